@@ -1,0 +1,1 @@
+"""The day, its settings, plans, and the checker that judges them."""

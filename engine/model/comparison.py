@@ -1,0 +1,31 @@
+"""The three systems' plans for one day, and what may fairly be said of their difference."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from engine.model.day import Day
+from engine.model.plan import Plan
+
+
+@dataclass(frozen=True)
+class Comparison:
+    day: Day
+    plans: Mapping[str, Plan]
+    """By system."""
+
+    def serves_alike(self, system: str) -> bool:
+        """Whether a system leaves the same stops unserved as the integrated one."""
+        own, integrated = ({item.key for item in self.plans[s].unserved} for s in (system, "integrated"))
+        return own == integrated
+
+    def saving(self, system: str) -> float | None:
+        """What integrating saves, as a share of `system`'s cost. None if they serve different stops."""
+        cost = self.plans[system].cost
+        return 1 - self.plans["integrated"].cost / cost if cost and self.serves_alike(system) else None
+
+    def guaranteed_saving(self, system: str) -> float | None:
+        """The saving even against the best plan that `system` could have. None unless proven above zero."""
+        bound, integrated = self.plans[system].lower_bound, self.plans["integrated"]
+        if not bound or integrated.unserved or bound <= integrated.cost:
+            return None
+        return 1 - integrated.cost / bound

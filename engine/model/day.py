@@ -1,0 +1,89 @@
+"""One day's work: a warehouse, stores, online orders and returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model.errors import Finding
+from engine.model.settings import Settings
+
+Kind = Literal["warehouse", "store", "order", "return"]
+Key = tuple[Kind, str]
+
+NO_ROAD = 500_000_000
+"""Metres that stand for "cannot be driven". A few of them still add up within 32 bits."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """Coordinates are WGS-84. `details` keeps the further columns of the user's file."""
+
+    kind: Kind
+    id: str
+    lat: float
+    lon: float
+    name: str = ""
+    quantity: int = 0
+    replenishment: int = 0
+    stock: int = 0
+    details: Mapping[str, str] = field(default_factory=dict)
+    simulated_at: str | None = None
+    """For a simulated return, the id of the order whose address it has."""
+
+    @property
+    def key(self) -> Key:
+        return self.kind, self.id
+
+    @property
+    def simulated(self) -> bool:
+        return self.simulated_at is not None
+
+    @property
+    def label(self) -> str:
+        """The place's row and column in a matrix."""
+        return f"order:{self.simulated_at}" if self.simulated else f"{self.kind}:{self.id}"
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Distances, and perhaps driving times, between labelled places."""
+
+    labels: tuple[str, ...]
+    metres: NDArray[np.int32]
+    minutes: NDArray[np.float64] | None = None
+    source: str = "matrix"
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {label: number for number, label in enumerate(self.labels)}
+
+
+@dataclass(frozen=True)
+class Day:
+    warehouse: Place
+    stores: tuple[Place, ...] = ()
+    orders: tuple[Place, ...] = ()
+    returns: tuple[Place, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    matrix: Matrix | None = None
+    left_out: tuple[Finding, ...] = ()
+    """Bad rows that the user chose to plan without."""
+
+    @cached_property
+    def places(self) -> dict[Key, Place]:
+        return {place.key: place for place in (self.warehouse, *self.stores, *self.orders, *self.returns)}
+
+    @property
+    def return_rate(self) -> float:
+        return len(self.returns) / len(self.orders) if self.orders else 0.0
+
+    @property
+    def distance_source(self) -> str:
+        return self.matrix.source if self.matrix else "straight-line"
+
+    def with_settings(self, **changes: Any) -> "Day":
+        return replace(self, settings=replace(self.settings, **changes))

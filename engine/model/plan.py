@@ -1,0 +1,121 @@
+"""A plan: routes, what they cost, and what they leave unserved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from engine.model.day import Key, Kind
+from engine.model.message import Message
+
+FLEETS: dict[str, tuple[str, ...]] = {
+    "integrated": ("integrated",),
+    "two-stage": ("replenishment+returns", "online"),
+    "three-stage": ("replenishment", "online", "returns"),
+}
+SYSTEMS = tuple(FLEETS)
+DUTIES: dict[str, tuple[Kind, ...]] = {
+    "integrated": ("store", "order", "return"),
+    "replenishment+returns": ("store", "return"),
+    "replenishment": ("store",),
+    "online": ("order",),
+    "returns": ("return",),
+}
+"""Whom each fleet serves. To serve a store is to replenish it."""
+
+
+@dataclass(frozen=True)
+class Stop:
+    kind: Kind
+    id: str
+    drop: int = 0
+    """Replenishment left at a store."""
+    sources: Mapping[str, int] = field(default_factory=dict)
+    """An order's pieces by the id of the store that gives them."""
+    simulated: bool = False
+
+    @property
+    def key(self) -> Key:
+        return self.kind, self.id
+
+
+@dataclass(frozen=True)
+class Route:
+    fleet: str
+    base: Key
+    stops: tuple[Stop, ...]
+    distance_km: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class Unserved:
+    kind: Kind
+    id: str
+    message: Message
+    certain: bool = False
+    """Whether the reason is proven, as opposed to the search having found no place."""
+    simulated: bool = False
+
+    @property
+    def key(self) -> Key:
+        return self.kind, self.id
+
+    @property
+    def reason(self) -> str:
+        return str(self.message)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How one fleet's routes were found."""
+
+    fleet: str
+    seconds: float = 0.0
+    iterations: int = 0
+    columns: int = 0
+    cuts: int = 0
+    nodes: int = 0
+    found_by: str = "search"
+    history: tuple[tuple[float, float | None, float | None], ...] = ()
+    """Seconds, best cost and lower bound, each time one of them improved."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    system: str
+    sharing: bool
+    routes: tuple[Route, ...]
+    unserved: tuple[Unserved, ...] = ()
+    lower_bound: float | None = None
+    """No plan that serves everything costs less. None if nothing is proven or the plan is partial."""
+    distance_source: str = "straight-line"
+    efforts: tuple[Effort, ...] = field(default=(), compare=False)
+
+    @property
+    def cost(self) -> float:
+        return round(sum(route.cost for route in self.routes), 6)
+
+    @property
+    def distance_km(self) -> float:
+        return round(sum(route.distance_km for route in self.routes), 3)
+
+    @property
+    def vans(self) -> int:
+        return len(self.routes)
+
+    @property
+    def seconds(self) -> float:
+        return sum(effort.seconds for effort in self.efforts)
+
+    @property
+    def status(self) -> str:
+        if self.unserved:
+            return "partial"
+        proven = self.lower_bound is not None and self.lower_bound >= self.cost - 1e-5
+        return "optimal" if proven else "feasible"
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which the cost can exceed the best possible, as a share of the lower bound."""
+        if self.status == "optimal":
+            return 0.0
+        return self.cost / self.lower_bound - 1 if self.lower_bound else None

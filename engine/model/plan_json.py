@@ -1,0 +1,90 @@
+"""A plan as the JSON that outside scripts read, and back."""
+
+from typing import Any
+
+from engine.model.errors import input_error
+from engine.model.message import Message
+from engine.model.plan import Plan, Route, Stop, Unserved
+
+FORMAT = 1
+
+
+def plan_to_json(plan: Plan) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "system": plan.system,
+        "sharing": plan.sharing,
+        "status": plan.status,
+        "cost": plan.cost,
+        "distance_km": plan.distance_km,
+        "vans": plan.vans,
+        "lower_bound": plan.lower_bound,
+        "distance_source": plan.distance_source,
+        "routes": [_route_to_json(route) for route in plan.routes],
+        "unserved": [
+            _place_to_json(item) | {"reason": item.reason, "certain": item.certain} for item in plan.unserved
+        ],
+    }
+
+
+def _place_to_json(item: Stop | Unserved) -> dict[str, Any]:
+    return {"kind": item.kind, "id": item.id} | ({"simulated": True} if item.simulated else {})
+
+
+def _route_to_json(route: Route) -> dict[str, Any]:
+    stops = []
+    for stop in route.stops:
+        work: dict[str, Any] = {"store": {"drop": stop.drop}, "order": {"from": dict(stop.sources)}}
+        stops.append(_place_to_json(stop) | work.get(stop.kind, {}))
+    return {
+        "fleet": route.fleet,
+        "base": {"kind": route.base[0], "id": route.base[1]},
+        "distance_km": route.distance_km,
+        "cost": route.cost,
+        "stops": stops,
+    }
+
+
+def plan_from_json(data: Any) -> Plan:
+    """Raises `InputError` for what is no plan. Whether it fits a day is for `check_plan` to say."""
+    try:
+        if data["format"] > FORMAT:
+            raise input_error(
+                Message("This file was written by a newer version of StoreRoute."),
+                Message("Update StoreRoute to open it."),
+            )
+        return Plan(
+            system=data["system"],
+            sharing=data["sharing"],
+            routes=_routes_from_json(data),
+            unserved=tuple(_unserved_from_json(item) for item in data["unserved"]),
+            lower_bound=data["lower_bound"],
+            distance_source=data.get("distance_source", "straight-line"),
+        )
+    except (KeyError, TypeError, AttributeError) as error:
+        raise input_error(Message("This file is not a StoreRoute plan, or it is damaged.")) from error
+
+
+def _routes_from_json(data: Any) -> tuple[Route, ...]:
+    # The contract's minimal form gives totals only; they are then spread evenly over the routes.
+    count = len(data["routes"])
+    return tuple(
+        Route(
+            route["fleet"],
+            (route["base"]["kind"], route["base"]["id"]),
+            tuple(
+                Stop(s["kind"], s["id"], s.get("drop", 0), dict(s.get("from", {})), s.get("simulated", False))
+                for s in route["stops"]
+            ),
+            route.get("distance_km", data["distance_km"] / count),
+            route.get("cost", data["cost"] / count),
+        )
+        for route in data["routes"]
+    )
+
+
+def _unserved_from_json(item: Any) -> Unserved:
+    message = Message("{reason}", reason=item["reason"])
+    return Unserved(
+        item["kind"], item["id"], message, item.get("certain", False), item.get("simulated", False)
+    )

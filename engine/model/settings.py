@@ -1,0 +1,88 @@
+"""The fleet, cost and comparison settings of a day."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+from engine.model.errors import Finding, InputError
+from engine.model.message import Message
+
+MAX_QUANTITY = 1_000_000
+
+RANGES: dict[str, tuple[float, float]] = {
+    "van_capacity": (1, MAX_QUANTITY),
+    "vans": (0, 100_000),
+    "shift_minutes": (1, 1e9),
+    "speed_kmh": (1, 1000),
+    "store_minutes": (0, 1440),
+    "customer_minutes": (0, 1440),
+    "detour_factor": (1, 10),
+    "cost_per_km": (0, 1e6),
+    "cost_per_van": (0, 1e9),
+    "store_calls": (1, 50),
+    "warehouse_lat": (-90, 90),
+    "warehouse_lon": (-180, 180),
+}
+WHOLE = ("van_capacity", "vans", "store_calls")
+CHOICES = {
+    "online_base": ("warehouse", "stores"),
+    "online_matching": ("optimised", "nearest"),
+    "coordinates": ("wgs84", "gcj02", "bd09"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Raises `InputError` for an impossible value."""
+
+    van_capacity: int = 400
+    vans: int = 45
+    shift_minutes: float = 540
+    speed_kmh: float = 30
+    store_minutes: float = 15
+    customer_minutes: float = 4
+    detour_factor: float = 1.3
+    cost_per_km: float = 2.5
+    cost_per_van: float = 300
+    store_calls: int = 1
+    online_base: str = "warehouse"
+    online_matching: str = "optimised"
+    coordinates: str = "wgs84"
+    warehouse_lat: float | None = None
+    warehouse_lon: float | None = None
+
+    def __post_init__(self) -> None:
+        if problems := list(setting_problems(self.as_dict())):
+            raise InputError(problems)
+        # 480 and 480.0 are one setting, and must print and compare as one.
+        for name in RANGES:
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, int(value) if name in WHOLE else float(value))
+
+    def as_dict(self) -> dict[str, Any]:
+        optional = ("warehouse_lat", "warehouse_lon")
+        return {k: v for k, v in asdict(self).items() if v is not None or k not in optional}
+
+
+def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
+    """One finding for each unknown or impossible setting; its `value` is the setting's name."""
+    known = [field.name for field in fields(Settings)]
+    for name, value in values.items():
+        if name not in known:
+            options = ", ".join(difflib.get_close_matches(name, known, n=1) or known)
+            cause = Message("There is no setting called “{name}”.", name=name)
+            yield Finding("error", cause, Message("Use {options}.", options=options), value=name)
+        elif remedy := _remedy(name, value):
+            cause = Message("The setting {name} cannot be “{value}”.", name=name, value=str(value))
+            yield Finding("error", cause, remedy, value=name)
+
+
+def _remedy(name: str, value: Any) -> Message | None:
+    if name in CHOICES:
+        return None if value in CHOICES[name] else Message("Use {options}.", options=", ".join(CHOICES[name]))
+    low, high = RANGES[name]
+    in_range = isinstance(value, int | float) and not isinstance(value, bool) and low <= value <= high
+    if name in WHOLE and not (in_range and value == int(value)):
+        return Message("Use a whole number from {low:,.0f} to {high:,.0f}.", low=low, high=high)
+    return None if in_range else Message("Use a number from {low:,.0f} to {high:,.0f}.", low=low, high=high)

@@ -1,0 +1,37 @@
+"""The distance and driving time of one leg."""
+
+import math
+
+from engine.model.day import NO_ROAD, Day, Place
+
+EARTH_RADIUS_M = 6_371_008.8
+SHIFT_TOLERANCE = 1e-6
+"""Minutes; absorbs the rounding of sums, so that a route of exactly one shift is allowed."""
+
+
+def great_circle_metres(lat_a: float, lon_a: float, lat_b: float, lon_b: float) -> float:
+    north, east = math.radians(lat_b - lat_a), math.radians(lon_b - lon_a)
+    narrowing = math.cos(math.radians(lat_a)) * math.cos(math.radians(lat_b))
+    haversine = math.sin(north / 2) ** 2 + narrowing * math.sin(east / 2) ** 2
+    return 2 * EARTH_RADIUS_M * math.asin(min(1.0, math.sqrt(haversine)))
+
+
+def leg(day: Day, origin: Place, destination: Place) -> tuple[int, float]:
+    """Metres and minutes from one place to the next."""
+    if day.matrix is None:
+        straight = great_circle_metres(origin.lat, origin.lon, destination.lat, destination.lon)
+        metres = round(straight * day.settings.detour_factor)
+    else:
+        cell = day.matrix.index[origin.label], day.matrix.index[destination.label]
+        metres = int(day.matrix.metres[cell])
+        if metres >= NO_ROAD:
+            return metres, math.inf
+        if day.matrix.minutes is not None:
+            return metres, float(day.matrix.minutes[cell])
+    return metres, metres * 0.06 / day.settings.speed_kmh
+
+
+def service_minutes(day: Day, place: Place) -> float:
+    if place.kind == "warehouse":
+        return 0.0
+    return day.settings.store_minutes if place.kind == "store" else day.settings.customer_minutes
