@@ -1,0 +1,110 @@
+"""Quantities and coordinates as people type them."""
+
+import math
+import re
+import unicodedata
+
+from engine.intake.sheet import Cell, text_of
+from engine.model.message import Message
+from engine.model.settings import MAX_QUANTITY
+
+WHOLE_PIECES = Message("Give one whole number of pieces.")
+IN_DEGREES = Message("Give decimal degrees, such as 31.2304 and 121.4737.")
+PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
+UNIT = re.compile(r"\s*(件|个|pcs?\.?|pieces?|units?|items?)$")
+SEXAGESIMAL = re.compile(
+    r"(\d{1,3})\s*[°度]\s*(\d\d?(?:\.\d+)?)\s*['′分]\s*(?:(\d\d?(?:\.\d+)?)\s*(?:\"|′′|''|秒))?"
+)
+
+
+class BadValue(Exception):
+    def __init__(self, cause: Message, remedy: Message) -> None:
+        self.cause, self.remedy = cause, remedy
+
+
+def _plain(cell: Cell) -> str:
+    text = text_of(cell)[:100]
+    text = (
+        text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("。", ".")
+    ).lower()
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+
+
+def parse_quantity(cell: Cell, column: str, decimal_mark: str) -> int:
+    """`decimal_mark` is the one in the file's coordinates, or empty if they do not tell."""
+    value = (
+        cell if isinstance(cell, float) else _quantity_text(UNIT.sub("", _plain(cell)), column, decimal_mark)
+    )
+    names = {"column": column, "value": text_of(cell)[:100]}
+    if value is None or not math.isfinite(value):
+        raise BadValue(Message("{column} is “{value}”, which is not a number.", **names), WHOLE_PIECES)
+    if value < 0:
+        raise BadValue(Message("{column} is {value}, which is negative.", **names), WHOLE_PIECES)
+    if abs(value - round(value)) > 1e-9:
+        raise BadValue(Message("{column} is {value}, which is not a whole number.", **names), WHOLE_PIECES)
+    if value > MAX_QUANTITY:
+        raise BadValue(
+            Message("{column} is {value}, above the limit of {limit:,}.", limit=MAX_QUANTITY, **names),
+            WHOLE_PIECES,
+        )
+    return round(value)
+
+
+def _quantity_text(text: str, column: str, decimal_mark: str) -> float | None:
+    if one_group := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", text):
+        if (
+            not decimal_mark
+            and one_group[1] == "."
+            or decimal_mark == one_group[1] == ","
+            and text.endswith("000")
+        ):
+            cause = Message(
+                "{column} is “{value}”, which could be thousands or a fraction.", column=column, value=text
+            )
+            raise BadValue(cause, Message("Write it without a separator."))
+        if one_group[1] == decimal_mark:
+            return float(text.replace(",", "."))
+    if grouped := re.fullmatch(r"([1-9]\d{0,2}([.,' ’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", text):
+        return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+    # "1,0" can only be one; "1,2" might be a list, and is refused either way.
+    text = text.replace(",", ".") if re.fullmatch(r"[+-]?\d+,\d+", text) else text
+    return float(text) if PLAIN.fullmatch(text) else None
+
+
+def parse_decimal(cell: Cell) -> float | None:
+    if isinstance(cell, float):
+        return cell
+    text = _plain(cell).replace(",", ".")
+    return float(text) if PLAIN.fullmatch(text) else None
+
+
+def parse_degrees(cell: Cell, column: str) -> float:
+    value = parse_decimal(cell)
+    if value is None:
+        text = _plain(cell)
+        sign = -1 if re.search(r"^[sw]|[sw]$", text) else 1
+        text = re.sub(r"^[nesw]\s*|\s*[nesw]$", "", text)
+        if parts := SEXAGESIMAL.fullmatch(text):
+            value = sign * sum(float(part or 0) / 60**rank for rank, part in enumerate(parts.groups()))
+        elif (value := parse_decimal(text.rstrip("°度 "))) is not None:
+            value *= sign
+    if value is None or not math.isfinite(value):
+        cause = Message(
+            "{column} is “{value}”, which is not a number.", column=column, value=text_of(cell)[:100]
+        )
+        raise BadValue(cause, IN_DEGREES)
+    return value
+
+
+def parse_pair(cell: Cell, column: str) -> tuple[float, float]:
+    """Two coordinates in one cell, in the order written."""
+    text = re.sub(r"^point", "", _plain(cell)).strip("()[] ")
+    for separator in (r"\s*[;/|]\s*", r",\s+", r"\s*,\s*", r"\s+"):
+        parts = re.split(separator, text)
+        # "31,23" is one number with a decimal comma.
+        if len(parts) == 2 and not re.fullmatch(r"\d+,\d+", text):
+            return parse_degrees(parts[0], column), parse_degrees(parts[1], column)
+    cause = Message(
+        "{column} is “{value}”, which is not two coordinates.", column=column, value=text_of(cell)[:100]
+    )
+    raise BadValue(cause, IN_DEGREES)

@@ -1,0 +1,53 @@
+"""Warnings, before any solve, of work that cannot be done."""
+
+from collections.abc import Iterator
+
+from engine.model.day import Day
+from engine.model.errors import Finding
+from engine.model.message import Message
+from engine.model.travel import leg, service_minutes
+
+
+def outlook(day: Day) -> Iterator[Finding]:
+    settings = day.settings
+    demand, stock = sum(order.quantity for order in day.orders), sum(store.stock for store in day.stores)
+    if demand > stock:
+        yield Finding(
+            "warning",
+            Message(
+                "The orders need {demand} pieces and the stores hold {stock}, so some must stay out.",
+                demand=demand,
+                stock=stock,
+            ),
+        )
+    carried = max(
+        sum(store.replenishment for store in day.stores), sum(item.quantity for item in day.returns)
+    )
+    if carried > settings.vans * settings.van_capacity:
+        room = settings.vans * settings.van_capacity
+        yield Finding(
+            "warning",
+            Message(
+                "{load} pieces must be carried, and all vans together hold {room}.", load=carried, room=room
+            ),
+        )
+    for place in (*day.stores, *day.orders, *day.returns):
+        load, calls = (
+            (place.replenishment, settings.store_calls) if place.kind == "store" else (place.quantity, 1)
+        )
+        if load > calls * settings.van_capacity:
+            cause = Message(
+                "{id} needs {load} pieces, and a van holds {capacity}.",
+                id=place.id,
+                load=load,
+                capacity=settings.van_capacity,
+            )
+            yield Finding("warning", cause, value=place.id)
+        minutes = (
+            leg(day, day.warehouse, place)[1]
+            + service_minutes(day, place)
+            + leg(day, place, day.warehouse)[1]
+        )
+        if load and minutes > settings.shift_minutes:
+            cause = Message("The direct trip to {id} and back is longer than the shift.", id=place.id)
+            yield Finding("warning", cause, value=place.id)
