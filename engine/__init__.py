@@ -1,0 +1,43 @@
+"""StoreRoute's planning engine. The names in `__all__` are its public API; see docs/api.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from engine.budget import Progress
+from engine.intake.reader import read_day
+from engine.model.checker import check_plan
+from engine.model.comparison import Comparison
+from engine.model.day import Day, Place
+from engine.model.errors import InputError
+from engine.model.plan import Plan
+from engine.model.plan_json import plan_from_json, plan_to_json
+from engine.model.settings import Settings
+from engine.whatif import with_return_rate, with_stock_level
+
+if TYPE_CHECKING:
+    from engine.systems import compare, solve
+
+__all__ = [
+    "Comparison",
+    "Day",
+    "InputError",
+    "Place",
+    "Plan",
+    "Progress",
+    "Settings",
+    "check_plan",
+    "compare",
+    "plan_from_json",
+    "plan_to_json",
+    "read_day",
+    "solve",
+    "with_return_rate",
+    "with_stock_level",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # The solvers bring in numba, which reading and checking files should not wait for.
+    if name in ("solve", "compare"):
+        return getattr(import_module("engine.systems"), name)
+    raise AttributeError(f"module 'engine' has no attribute {name!r}")

@@ -1,0 +1,107 @@
+"""Split a node whose solution is no plan."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine.exact.graph import Graph
+from engine.exact.master import Master
+from engine.exact.rows import Crossing, only
+from engine.fleet.network import Tour
+from engine.jit import Array
+
+Split = tuple[Crossing, Crossing]
+FRACTIONAL = 1e-4
+
+
+def choose_split(master: Master, cutoff: float, probes: int) -> Split | None:
+    """Strong branching, without pricing. None if every arc's flow is whole."""
+    graph, flow = master.graph, master.flow()
+    vans = _split("vans", graph.is_base, np.ones(graph.size, bool), flow)
+    if vans and 0.05 < vans[0].value(flow) % 1 < 0.95:
+        return vans
+    families = (_on_sets(master, flow), _on_pairs(graph, flow), _on_arcs(graph, flow))
+    candidates = [split for family, share in zip(families, (0.3, 0.5, 0.2), strict=True)
+                  for split, _ in zip(family, range(math.ceil(share * probes)), strict=False)]  # fmt: skip
+
+    def progress(split: Split) -> float:
+        return math.prod(max(1e-4, min(cutoff, master.probe([row])) - master.value) for row in split)
+
+    return max(candidates, key=progress, default=None)
+
+
+def _split(rule: str, tails: Array, heads: Array, flow: Array) -> Split | None:
+    value = float(tails @ flow @ heads)
+    if abs(value - round(value)) < FRACTIONAL:
+        return None
+    kind = f"{rule} branch"
+    return Crossing(kind, tails, heads, upper=math.floor(value)), Crossing(
+        kind, tails, heads, math.ceil(value)
+    )
+
+
+def _most_fractional(values: Array, weights: Array) -> Iterator[tuple[int, int]]:
+    distance = np.abs(values - np.round(values))
+    for cell in np.argsort(-np.where(distance < FRACTIONAL, -1, distance * weights), axis=None).tolist():
+        if distance.flat[cell] < FRACTIONAL:
+            return
+        yield divmod(cell, len(values))
+
+
+def _on_arcs(graph: Graph, flow: Array) -> Iterator[Split]:
+    for tail, head in _most_fractional(flow, np.sqrt(graph.net.metres + 1.0)):
+        if split := _split("arc", only(graph.size, tail), only(graph.size, head), flow):
+            yield split
+
+
+def _on_pairs(graph: Graph, flow: Array) -> Iterator[Split]:
+    """Whether two stops are next to each other, in either direction: a reversed route cannot dodge it."""
+    between = np.triu(flow + flow.T) * np.outer(graph.is_stop, graph.is_stop)
+    for first, second in _most_fractional(between, np.sqrt(graph.net.metres + 1.0)):
+        pair = only(graph.size, first, second)
+        if split := _split("pair", pair, pair, flow):
+            yield split
+
+
+def _on_sets(master: Master, flow: Array) -> Iterator[Split]:
+    """How often a group of neighbouring stops is entered."""
+    graph = master.graph
+    apart = np.where(graph.is_stop, graph.net.metres, np.inf)
+    ranks = np.argsort(np.argsort(apart, axis=1), axis=1)[graph.is_stop]
+    sizes = [size for size in (3, 4, 6, 8, 12, 16, 24) if size < graph.is_stop.sum()]
+    if sizes:
+        sets = np.unique(np.concatenate([ranks < size for size in sizes]), axis=0)
+        entries = ((~sets @ flow) * sets).sum(axis=1)
+        for number in np.argsort(np.abs(entries % 1 - 0.5) + 0.1 * np.floor(entries), kind="stable"):
+            if split := _split("set", ~sets[number], sets[number], flow):
+                yield split
+
+
+def split_on_route(graph: Graph, tours: Sequence[Tour], decided: Sequence[Crossing]) -> Split | None:
+    """Rule out whole routes that are not allowed together: one of their arcs must go. None if all are fixed."""
+    fixed = {
+        (row.tails.argmax(), row.heads.argmax())
+        for row in decided
+        if row.kind == "route branch" and row.lower > 0
+    }
+    for tour in tours:
+        for arc in zip(tour, (*tour[1:], tour[0]), strict=True):
+            if arc not in fixed:
+                tails, heads = only(graph.size, arc[0]), only(graph.size, arc[1])
+                return Crossing("route branch", tails, heads, upper=0), Crossing(
+                    "route branch", tails, heads, 1
+                )
+    return None
+
+
+def arcs_left(graph: Graph, allowed: Array, row: Crossing) -> Array:
+    """The arcs that a decision leaves open, which spares pricing the rest."""
+    allowed = allowed.copy()
+    if row.upper == 0:
+        allowed[np.ix_(row.tails, row.heads)] = False
+    elif row.lower == 1 and row.tails.sum() == row.heads.sum() == 1:
+        tail, head = int(row.tails.argmax()), int(row.heads.argmax())
+        allowed[tail] &= row.heads | graph.is_base[tail]
+        allowed[:, head] &= row.tails | graph.is_base[head]
+    return allowed

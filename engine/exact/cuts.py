@@ -1,0 +1,229 @@
+"""Capacity and stock cuts, found by growing a set from each stop along the heaviest flows."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.exact.graph import Graph
+from engine.exact.rows import Crossing
+from engine.fleet.network import ORDER, Network
+from engine.fleet.rules import NO, Packing, new_packing, pack
+from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part
+
+LEAST_VIOLATION = 0.02
+CAPACITY, STOCK, SURPLUS = range(3)
+"""What a growing set lacks: vans, stock, or a way to pass on the stock that the rest needs."""
+PACKING_STEPS = 20_000
+LARGEST_TOLL_TABLE = 20_000
+
+
+@bundle
+class Growth(NamedTuple):
+    net: Network
+    uncapped: Network
+    """With endless capacity, to test packing into stock alone."""
+    work: Packing
+    is_stop: Array
+    toll: Array
+    """By order pieces brought into a set: the van room that they take up, at least."""
+    spare: int
+    """Stock beyond what all orders need."""
+    inflow: Array
+    """Into each site, on the arcs that count as entering a set."""
+    ties: Array
+    """The flow on those arcs between two sites, both ways together."""
+    tied: Array
+    """For each site, the stops that it has ties to, ended by -1."""
+    pull: Array
+    """How much each site is preferred, besides for its flows."""
+    inside: Array
+    change: Array
+    """By how much the flow into the set grows if a site joins it."""
+    frontier: Array
+    sets: Array
+    """Out: the most violated set from each seed."""
+    entries: Array
+    """Out: the entries that each needs."""
+    violations: Array
+
+
+class Separator:
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.random = graph, np.random.default_rng(0)
+        net, size = graph.net, graph.size
+        sites, square = net.sites, np.zeros((size, size))
+        self._growth = Growth(
+            net=net,
+            uncapped=net._replace(capacity=2**40),
+            work=new_packing(net),
+            is_stop=graph.is_stop,
+            toll=_tolls(graph),
+            spare=int((sites["stock"].astype(np.int64) - sites["order"])[graph.is_stop].sum()),
+            inflow=np.zeros(size),
+            ties=square,
+            tied=square.astype(np.int64),
+            pull=np.zeros(size),
+            inside=np.zeros(size, bool),
+            change=np.zeros(size),
+            frontier=np.zeros(size, np.int64),
+            sets=square.astype(bool),
+            entries=np.zeros(size, np.int64),
+            violations=np.zeros(size),
+        )
+        loads = (sites["drop"] if sites["drop"].any() else sites["pickup"]) / net.capacity
+        self._deficits = sites["order"] - sites["stock"]
+        lack = self._deficits / max(1, sites["order"].max() + sites["stock"].max())
+        self._searches = [(CAPACITY, 0.1 * loads), (CAPACITY, loads + 0.5 * np.maximum(0, lack))]
+        if sites["order"].any():
+            self._searches += [(STOCK, 0.1 * lack), (STOCK, lack), (SURPLUS, -0.5 * lack)]
+
+    def separate(self, flow: Array, most: int, rounds: int = 1) -> list[Crossing]:
+        """Violated cuts. Further rounds, with more noise, are made only while none is found."""
+        found: dict[tuple[int, bytes], tuple[float, int]] = {}
+        growth = self._growth
+        for attempt in range(rounds):
+            for family, pull in self._searches:
+                growth.pull[:] = pull + self.random.random(len(pull)) * (0.05 + 0.15 * attempt)
+                grow_sets(growth, flow, family)
+                for seed in np.flatnonzero(growth.violations).tolist():
+                    found[family, growth.sets[seed].tobytes()] = growth.violations[seed], growth.entries[seed]
+            if found:
+                break
+        # Among cuts that are violated alike, small sets make sparse rows.
+        ranked = sorted(found, key=lambda key: key[1].count(1) / len(key[1]) / 4 - found[key][0])
+        return _varied(
+            (
+                self._cut(family, np.frombuffer(cut, bool).copy(), found[family, cut][1])
+                for family, cut in ranked
+            ),
+            most,
+            self.graph.size,
+        )
+
+    def _cut(self, family: int, inside: Array, entries: int) -> Crossing:
+        if family == CAPACITY:
+            return Crossing("capacity cut", ~inside, inside, lower=entries)
+        # A van that comes straight from the warehouse has no order pieces on board.
+        outside = self.graph.is_stop & ~inside
+        tails, heads = (outside, inside) if family == STOCK else (inside, outside)
+        return Crossing(
+            "stock cut" if self._deficits[heads].sum() > 0 else "packing cut", tails, heads, entries
+        )
+
+
+def _tolls(graph: Graph) -> Array:
+    """A van that fetches pieces from a store must also carry that store's replenishment."""
+    sites = graph.net.sites
+    pieces = np.arange(min(int(sites["order"].sum()), LARGEST_TOLL_TABLE) + 1)
+    least = np.where(pieces == 0, 0, 2**40)
+    for store in sites[graph.is_stop & (sites["stock"] > 0)]:
+        least = np.minimum(least, least[np.maximum(0, pieces - store["stock"])] + store["drop"])
+    return least
+
+
+def _varied(cuts: Iterable[Crossing], most: int, size: int) -> list[Crossing]:
+    """The first cuts that are not nearly the same set as an earlier one."""
+    chosen: list[Crossing] = []
+    sets = np.zeros((most, size), bool)
+    for cut in cuts:
+        if (
+            (sets[: len(chosen)] != cut.heads).sum(axis=1) > 0.15 * min(cut.heads.sum(), cut.tails.sum())
+        ).all():
+            sets[len(chosen)] = cut.heads
+            chosen.append(cut)
+            if len(chosen) == most:
+                break
+    return chosen
+
+
+@kernel_inline
+def _entries_needed(
+    growth: Growth, family: int, drops: int, pickups: int, deficit: int, required: int
+) -> int:
+    """What a set's stores cannot give its orders must be carried in, as its replenishment must."""
+    pieces = max(0, deficit if family != SURPLUS else -deficit - growth.spare)
+    if family == CAPACITY:
+        pieces = max(pieces, growth.toll[min(pieces, len(growth.toll) - 1)])
+        pieces = max(drops + pieces, pickups, min(1, required))
+    return min(len(growth.inside), math.ceil(pieces / growth.net.capacity))
+
+
+@kernel
+def grow_sets(growth: Growth, flow: Array, family: int) -> None:
+    size, is_stop = len(flow), growth.is_stop
+    for site in range(size):
+        growth.inflow[site] = growth.violations[site] = count = 0
+        for other in range(size):
+            if is_stop[other] or family == CAPACITY:
+                growth.inflow[site] += flow[site, other] if family == SURPLUS else flow[other, site]
+            growth.ties[site, other] = flow[site, other] + flow[other, site]
+            if is_stop[other] and growth.ties[site, other] > 1e-9:
+                growth.tied[site, count] = other
+                count += 1
+        growth.tied[site, min(count, size - 1)] = -1
+    for seed in range(size):
+        if is_stop[seed]:
+            _grow(growth, family, seed)
+
+
+@kernel_part
+def _grow(growth: Growth, family: int, seed: int) -> None:
+    sites, inside, change = growth.net.sites, growth.inside, growth.change
+    for site in range(len(sites)):
+        inside[site], change[site] = False, growth.inflow[site]
+    entering, drops, pickups, deficit, required, site, waiting = 0.0, 0, 0, 0, 0, seed, 0
+    while site >= 0:
+        here, inside[site] = sites[site], True
+        entering += change[site]
+        drops, pickups = drops + here.drop, pickups + here.pickup
+        deficit, required = deficit + here.order - here.stock, required + here.required
+        waiting = _widen_frontier(growth, site, waiting)
+        needed = _entries_needed(growth, family, drops, pickups, deficit, required)
+        to_beat = entering + growth.violations[seed] + LEAST_VIOLATION
+        if family != CAPACITY and needed == 0 and to_beat < 1:
+            needed = int(_cannot_pack(growth, family == STOCK))
+        if needed > to_beat:
+            growth.violations[seed], growth.entries[seed] = needed - entering, needed
+            for other in range(len(sites)):
+                growth.sets[seed, other] = inside[other]
+        # Next comes a site that makes a better cut at once, else the one most tied to the set.
+        choice, best = -1, 1e9
+        for rank in range(waiting):
+            other = growth.frontier[rank]
+            new, score = sites[other], change[other] - growth.pull[other]
+            short = deficit + new.order - new.stock
+            then = _entries_needed(growth, family, drops + new.drop, pickups + new.pickup, short, 1)
+            if then - entering - change[other] > growth.violations[seed] + LEAST_VIOLATION:
+                score -= 3
+            if score < best:
+                choice, best = rank, score
+        site, waiting = growth.frontier[choice] if waiting else -1, waiting - 1
+        growth.frontier[choice] = growth.frontier[waiting]
+
+
+@kernel_inline
+def _widen_frontier(growth: Growth, site: int, waiting: int) -> int:
+    for other in growth.tied[site]:
+        if other < 0:
+            break
+        if not growth.inside[other] and growth.change[other] == growth.inflow[other]:
+            growth.frontier[waiting] = other
+            waiting += 1
+        growth.change[other] -= growth.ties[site, other]
+    return waiting
+
+
+@kernel_part
+def _cannot_pack(growth: Growth, side: bool) -> bool:
+    """With sharing off, a set also needs outside stock if its whole orders do not fit into its stores."""
+    if growth.net.sharing:
+        return False
+    count = 0
+    # Stores are numbered first, so each order gets the choice of them all.
+    for site in range(len(growth.inside)):
+        if growth.is_stop[site] and growth.inside[site] == side and growth.net.sites[site].kind <= ORDER:
+            growth.work.route[count] = site
+            count += 1
+    return pack(growth.uncapped, growth.work, count, PACKING_STEPS) == NO

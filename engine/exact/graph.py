@@ -1,0 +1,103 @@
+"""Preprocessing: the arcs that some allowed route could use, and what they cost."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.fleet.network import ORDER, Network, Tour, minutes_matrix
+from engine.fleet.problem import Problem
+from engine.fleet.screening import quickest
+from engine.jit import Array
+from engine.model.day import NO_ROAD
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    net: Network
+    cost: Array
+    """Of each arc, in `unit`s. A van's cost is on the arcs that leave a base."""
+    unit: float
+    """Money per unit of cost, chosen so that the linear programs see kilometres."""
+    step: float
+    """Two plans' costs differ by a multiple of this; next to nothing if no such step is known."""
+    minutes: Array
+    """Service at the tail plus driving."""
+    allowed: Array
+    is_base: Array
+    is_stop: Array
+    fewest_vans: int
+    most_vans: int
+
+    @property
+    def size(self) -> int:
+        return len(self.cost)
+
+    @property
+    def bases(self) -> list[int]:
+        return np.flatnonzero(self.is_base).tolist()
+
+    @property
+    def required(self) -> Array:
+        return self.net.sites["required"].astype(bool)
+
+    @property
+    def ceiling(self) -> float:
+        """More than any plan can cost."""
+        dearest = np.where(self.allowed, self.cost, 0).max(axis=1)
+        return float(dearest[self.is_stop].sum() + self.most_vans * dearest[self.is_base].max(initial=0)) + 1
+
+    def tour_cost(self, tour: Tour) -> float:
+        return float(self.cost[tour, (*tour[1:], tour[0])].sum())
+
+    def round_up(self, bound: float) -> float:
+        """The least cost that a plan can have at or above `bound`, allowing for rounding errors."""
+        return float(np.ceil((bound - min(1e-4, self.step / 10)) / self.step)) * self.step
+
+
+def build_graph(problem: Problem) -> Graph:
+    net, settings = problem.net, problem.day.settings
+    numbers = np.arange(len(net.sites))
+    is_base = (numbers > 0) & (numbers <= net.stores) if net.store_based else numbers == 0
+    is_stop = (numbers > 0) & ~is_base
+    unit = settings.cost_per_km or settings.cost_per_van or 1.0
+    van = settings.cost_per_van / unit
+    metres = net.metres if settings.cost_per_km else np.zeros_like(net.metres)
+    whole_van = abs(van * 1000 - round(van * 1000)) < 1e-9
+    step = math.gcd(int(np.gcd.reduce(metres, axis=None)), round(van * 1000)) / 1000 if whole_van else 0.0
+    minutes = minutes_matrix(net) + net.sites["service"][:, None]
+    allowed = _possible_arcs(net, minutes, is_base, is_stop)
+    most = min(net.vans, int(net.sites["required"].sum()))
+    cost = metres / 1000 + van * is_base[:, None]
+    return Graph(net, cost, unit, step or 1e-7, minutes, allowed, is_base, is_stop, fewest_vans(net), most)
+
+
+def fewest_vans(net: Network) -> int:
+    sites = net.sites
+    pieces = max(sites["drop"].sum(), sites["pickup"].sum())
+    service = sites["service"][sites["required"] > 0].sum()
+    return max(int(sites["required"].any()), math.ceil(pieces / net.capacity), math.ceil(service / net.shift))
+
+
+def _possible_arcs(net: Network, minutes: Array, is_base: Array, is_stop: Array) -> Array:
+    """Only arcs that no allowed route can use are ruled out, so bounds on the rest hold for all."""
+    sites = net.sites
+    allowed = np.outer(is_stop, is_stop | is_base) | np.outer(is_base, is_stop)
+    np.fill_diagonal(allowed, False)
+    allowed &= net.metres < NO_ROAD
+    drop, pickup, order = (sites[name].astype(np.int64) for name in ("drop", "pickup", "order"))
+    allowed &= drop[:, None] + drop <= net.capacity
+    allowed &= pickup[:, None] + pickup + drop + order <= net.capacity
+    allowed &= order[:, None] + order + drop <= net.capacity
+    if net.store_based:
+        supplies = is_base[:, None] & (sites["stock"][:, None] >= drop)
+        if net.pinned:
+            supplies &= np.arange(len(sites))[:, None] == sites["source"]
+            supplies |= np.outer(is_stop, is_stop) & (sites["source"][:, None] == sites["source"])
+            return allowed & (supplies | supplies.T)
+        return allowed & (supplies | supplies.T | np.outer(is_stop, is_stop))
+    allowed[0, sites["kind"] == ORDER] = False
+    if net.pinned:
+        allowed[np.arange(len(sites)), sites["source"]] &= sites["source"] == 0
+    outward, homeward = quickest(net, 0), quickest(net, 0, inward=True)
+    return allowed & (outward[:, None] + minutes + sites["service"] + homeward <= net.shift + 3 * net.pace)

@@ -1,0 +1,47 @@
+"""HiGHS, kept quiet and within the budget."""
+
+from typing import Any
+
+import highspy
+
+from engine.budget import Budget
+
+OPTIMAL = highspy.HighsModelStatus.kOptimal
+INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+
+
+class OutOfTime(Exception):
+    """The budget ran out, or the solve was stopped. What was proven so far stands."""
+
+
+def new_highs(**options: Any) -> Any:
+    # The thread count is left alone: it is global, and changing it makes later solves fail.
+    highs = highspy.Highs()
+    for name, value in ({"output_flag": False} | options).items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
+def run_linear(highs: Any, budget: Budget) -> Any:
+    """Solve in short slices, each resuming from the last basis, so that Stop is heard."""
+    while not budget.expired():
+        highs.setOptionValue("time_limit", highs.getRunTime() + min(0.5, budget.remaining))
+        highs.run()
+        if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kTimeLimit:
+            return status
+    raise OutOfTime
+
+
+def run_integer(highs: Any, budget: Budget) -> Any:
+    def interrupt(event: Any) -> None:
+        if budget.expired():
+            event.interrupt()
+
+    highs.cbMipInterrupt.subscribe(interrupt)
+    highs.setOptionValue("time_limit", max(0.01, budget.remaining))
+    highs.run()
+    return highs.getModelStatus()
+
+
+def has_solution(highs: Any) -> bool:
+    return bool(highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)

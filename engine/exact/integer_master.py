@@ -1,0 +1,62 @@
+"""Choose the cheapest complete plan among given routes."""
+
+import math
+from collections.abc import Mapping
+
+import highspy
+import numpy as np
+
+from engine.budget import Budget
+from engine.exact.highs import OPTIMAL, OutOfTime, has_solution, new_highs, run_integer, run_linear
+from engine.fleet.network import Network, Tour
+
+
+def best_partition(
+    net: Network, costs: Mapping[Tour, float], cutoff: float, budget: Budget, most: int = 2000
+) -> list[Tour] | None:
+    """A plan under `cutoff` made of these allowed routes, if one is found among the `most` promising."""
+    tours = list(costs)
+    if not tours:
+        return None
+    highs = _linear_program(net, tours, np.fromiter(costs.values(), float))
+    try:
+        if run_linear(highs, budget) != OPTIMAL:
+            return None
+    except OutOfTime:
+        return None
+    room, reduced = cutoff - highs.getObjectiveValue(), np.array(highs.getSolution().col_dual)
+    kept = np.argsort(reduced, kind="stable")[: min(most, int((reduced < room).sum()))]
+    if room <= 1e-6 or not len(kept):
+        return None
+    tours = [tours[number] for number in kept]
+    highs = _linear_program(net, tours, np.array([costs[tour] for tour in tours]))
+    count = len(tours)
+    highs.changeColsIntegrality(
+        count, np.arange(count, dtype=np.int32), np.full(count, highspy.HighsVarType.kInteger)
+    )
+    for name, value in {"objective_bound": cutoff, "mip_rel_gap": 0.0, "mip_max_nodes": 300}.items():
+        highs.setOptionValue(name, value)
+    run_integer(highs, budget)
+    if not has_solution(highs):
+        return None
+    return [tour for tour, weight in zip(tours, highs.getSolution().col_value, strict=True) if weight > 0.5]
+
+
+def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highspy.Highs:
+    """Row 0 counts vans; a base's row counts its stock; any other row counts visits."""
+    lower, upper = net.sites["required"].astype(float), np.ones(len(net.sites))
+    upper[0] = net.vans
+    lengths = np.array([len(tour) for tour in tours])
+    starts = np.cumsum(lengths) - lengths
+    rows = np.fromiter((site for tour in tours for site in tour), np.int32)
+    values = np.ones(len(rows))
+    if net.store_based:
+        upper[1 : net.stores + 1] = net.sites["stock"][1 : net.stores + 1]
+        values[starts] = np.add.reduceat(net.sites["drop"][rows], starts)
+    else:
+        lower[0] = math.ceil(max(net.sites["drop"].sum(), net.sites["pickup"].sum()) / net.capacity)
+    highs = new_highs(presolve="off")
+    highs.addRows(len(lower), lower, upper, 0, [], [], [])
+    bounds = np.zeros(len(tours)), np.ones(len(tours))
+    highs.addCols(len(tours), costs, *bounds, len(rows), starts.astype(np.int32), rows, values)
+    return highs

@@ -1,0 +1,176 @@
+"""The set-partitioning master, as a linear program.
+
+Beside routes it holds loose arcs at a surcharge. With no surcharge it is the arc relaxation; as the
+surcharge rises it becomes the master over routes alone. In between, the arcs keep the duals tame.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.budget import Budget
+from engine.exact.columns import Columns, Path, charge_arcs
+from engine.exact.graph import Graph
+from engine.exact.highs import OPTIMAL, OutOfTime, new_highs, run_linear
+from engine.exact.rows import Balance, BaseStock, Crossing, Row, SubsetRow, only
+from engine.jit import Array
+
+EPSILON = 1e-6
+
+
+@dataclass(frozen=True)
+class Duals:
+    """Multipliers with the signs that their rows demand, so any of them gives a valid bound."""
+
+    value: float
+    """What the rows contribute to that bound."""
+    arcs: Array
+    """Reduced costs."""
+    per_piece: dict[int, float]
+    """The charge for a piece from each store's own vans."""
+    subsets: list[tuple[SubsetRow, float]]
+
+
+class Master:
+    def __init__(self, graph: Graph, budget: Budget, ceiling: float) -> None:
+        self.graph, self.budget = graph, budget
+        self.highs = new_highs(presolve="off", simplex_strategy=0)
+        self.rows: list[Row] = []
+        self.paths: list[Path] = []
+        self.columns = Columns.of([])
+        self.surcharge = 0.0
+        self.value = -math.inf
+        self.weights = self.multipliers = self.reduced = np.zeros(0)
+        self._known: set[Path] = set()
+        # Column 0 meets every row by itself, at more than any plan costs: the program always has a solution.
+        self.highs.addCol(ceiling, 0, math.inf, 0, [], [])
+        self.add_rows(_fixed_rows(graph))
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        lower, upper = np.array([(row.lower, row.upper) for row in rows]).reshape(-1, 2).T
+        fallback = np.where(np.isfinite(lower), lower, upper)
+        matrix = np.column_stack([fallback, self.columns.coefficients(self.graph, rows)])
+        self.highs.addRows(len(rows), lower, upper, *_sparse(matrix))
+        self.rows += rows
+
+    def remove_rows(self, rows: Iterable[Row]) -> None:
+        gone = set(rows)
+        numbers = np.array([number for number, row in enumerate(self.rows) if row in gone], np.int32)
+        if len(numbers):
+            self.highs.deleteRows(len(numbers), numbers)
+            self.rows = [row for row in self.rows if row not in gone]
+
+    def add_columns(self, paths: Iterable[Path]) -> int:
+        new = [path for path in dict.fromkeys(paths) if path not in self._known]
+        if new:
+            columns, count = Columns.of(new), len(new)
+            matrix = columns.coefficients(self.graph, self.rows).T
+            bounds = np.zeros(count), np.full(count, math.inf)
+            self.highs.addCols(count, self._costs(columns), *bounds, *_sparse(matrix))
+            self.columns += columns
+            self.paths += new
+            self._known.update(new)
+        return len(new)
+
+    def remove_columns(self, gone: Array) -> None:
+        if gone.any():
+            numbers = np.flatnonzero(gone).astype(np.int32)
+            self.highs.deleteCols(len(numbers), numbers + 1)
+            self.columns = self.columns.keep(~gone)
+            self.paths = [path for path, lost in zip(self.paths, gone.tolist(), strict=True) if not lost]
+            self._known = set(self.paths)
+
+    def set_surcharge(self, surcharge: float) -> None:
+        self.surcharge, count = surcharge, len(self.paths)
+        self.highs.changeColsCost(count, np.arange(1, count + 1, dtype=np.int32), self._costs(self.columns))
+
+    def _costs(self, columns: Columns) -> Array:
+        return columns.total(self.graph.cost[columns.tails, columns.heads]) + self.surcharge * (
+            columns.lengths == 1
+        )
+
+    def solve(self) -> float:
+        if run_linear(self.highs, self.budget) != OPTIMAL:
+            self.highs.clearSolver()
+            if run_linear(self.highs, self.budget) != OPTIMAL:
+                raise OutOfTime
+        solution = self.highs.getSolution()
+        self.weights, self.reduced = np.array(solution.col_value)[1:], np.array(solution.col_dual)[1:]
+        self.multipliers = np.array(solution.row_dual)
+        self.value = self.highs.getObjectiveValue()
+        return self.value
+
+    def probe(self, rows: Sequence[Row]) -> float:
+        """The value with some more rows, and without pricing. The master is left as it was."""
+        basis = self.highs.getBasis()
+        self.add_rows(rows)
+        run_linear(self.highs, self.budget)
+        value = self.highs.getObjectiveValue()
+        self.remove_rows(rows)
+        self.highs.setBasis(basis)
+        return float(value)
+
+    def duals(self, multipliers: Array | None = None) -> Duals:
+        multipliers = self.multipliers if multipliers is None else multipliers
+        value, per_piece, subsets = 0.0, {}, []
+        charged, potentials = np.zeros_like(self.graph.cost), np.zeros(self.graph.size)
+        for row, dual in zip(self.rows, multipliers.tolist(), strict=True):
+            side = row.lower if dual > 0 else row.upper
+            if dual == 0 or math.isinf(side):
+                continue
+            value += dual * side
+            if isinstance(row, Crossing):
+                charge_arcs(row.tails, row.heads, dual, charged)
+            elif isinstance(row, Balance):
+                potentials[row.site] = dual
+            elif isinstance(row, BaseStock):
+                per_piece[row.site] = -dual
+            else:
+                subsets.append((row, -dual))
+        return Duals(
+            value, self.graph.cost - charged.T + potentials[:, None] - potentials, per_piece, subsets
+        )
+
+    def flow(self) -> Array:
+        """How much of each arc the solution drives."""
+        size, columns = self.graph.size, self.columns
+        weights = np.repeat(self.weights, columns.lengths)
+        return np.bincount(columns.tails * size + columns.heads, weights, size * size).reshape(size, size)
+
+    def routes_in_use(self) -> list[tuple[Path, float]]:
+        used = np.flatnonzero((self.weights > EPSILON) & (self.columns.lengths > 1))
+        return [(self.paths[number], float(self.weights[number])) for number in used]
+
+    def uses_loose_arcs(self) -> bool:
+        return bool((self.weights[self.columns.lengths == 1] > EPSILON).any())
+
+    def tidy(self, most_columns: int) -> None:
+        """Drop the cuts that are slack and the columns that are furthest from use."""
+        activity = self.highs.getSolution().row_value
+        cuts = [
+            (row, value) for row, value in zip(self.rows, activity, strict=True) if row.kind.endswith("cut")
+        ]
+        if len(self.paths) > most_columns:
+            self.remove_columns(self.reduced > max(EPSILON, np.sort(self.reduced)[most_columns * 2 // 3]))
+        self.remove_rows(row for row, value in cuts if row.lower + 0.02 < value < row.upper - 0.02)
+
+
+def _fixed_rows(graph: Graph) -> list[Row]:
+    everywhere, required = np.ones(graph.size, bool), graph.required
+    rows: list[Row] = [Crossing("vans", graph.is_base, everywhere, graph.fewest_vans, graph.most_vans)]
+    for site in np.flatnonzero(graph.is_stop).tolist():
+        least = 1 if required[site] else -math.inf
+        rows += [Crossing("visit", everywhere, only(graph.size, site), least, 1), Balance(site)]
+    if graph.net.store_based:
+        for base in graph.bases:
+            rows += [BaseStock(base, float(graph.net.sites["stock"][base])), Balance(base)]
+    return rows
+
+
+def _sparse(matrix: Array) -> tuple[int, Array, Array, Array]:
+    """The lines of a dense matrix in the compressed form that HiGHS takes."""
+    lines, places = np.nonzero(matrix)
+    starts = np.searchsorted(lines, np.arange(len(matrix))).astype(np.int32)
+    return len(places), starts, places.astype(np.int32), matrix[lines, places].astype(float)

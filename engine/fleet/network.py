@@ -1,0 +1,138 @@
+"""One fleet's work as the arrays that kernels read. Site 0 is the warehouse; stores come next."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part
+
+WAREHOUSE, STORE, ORDER, RETURN = range(4)
+
+MATRIX_LIMIT = 3000
+"""Sites. Beyond it, distances on the sphere are worked out as they are needed."""
+
+SITE = np.dtype(
+    [
+        ("kind", "i4"),
+        ("required", "i4"),
+        ("drop", "i4"),
+        ("stock", "i4"),
+        ("order", "i4"),
+        ("pickup", "i4"),
+        ("source", "i4"),  # the one store that may supply this order, or 0 for any
+        ("service", "f8"),
+        ("x", "f8"),  # on the unit sphere
+        ("y", "f8"),
+        ("z", "f8"),
+    ],
+    align=True,
+)
+
+Tour = tuple[int, ...]
+"""A route as sites: its base, then its stops."""
+
+
+@bundle
+class Network(NamedTuple):
+    sites: Array
+    metres: Array
+    """Empty on days too large for a matrix."""
+    metres_into: Array
+    """The transpose, so that both directions are read along a row."""
+    minutes: Array
+    """Empty where driving time follows from distance."""
+    diameter: float
+    """Of the earth, times the detour factor."""
+    pace: float
+    """Minutes a metre."""
+    stores: int
+    capacity: int
+    shift: float
+    vans: int
+    van_metres: float
+    """What a van costs, as a distance."""
+    sharing: bool
+    store_based: bool
+    pinned: bool
+    """Whether each order has its `source`."""
+
+
+@kernel_part
+def sphere_metres(sites: Array, diameter: float, origin: int, destination: int) -> int:
+    a, b = sites[origin], sites[destination]
+    half_chord = 0.5 * math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2)
+    return int(diameter * math.asin(min(1.0, half_chord)) + 0.5)
+
+
+@kernel
+def fill_metres(sites: Array, diameter: float, metres: Array) -> None:
+    for origin in range(len(sites)):
+        for destination in range(origin + 1):
+            length = sphere_metres(sites, diameter, origin, destination)
+            metres[origin, destination] = metres[destination, origin] = length
+
+
+@kernel_inline
+def metres_from(net: Network, origin: int, destination: int) -> int:
+    if len(net.metres):
+        return int(net.metres[origin, destination])
+    return sphere_metres(net.sites, net.diameter, origin, destination)
+
+
+@kernel_inline
+def metres_into(net: Network, destination: int, origin: int) -> int:
+    if len(net.metres):
+        return net.metres_into[destination, origin]
+    return sphere_metres(net.sites, net.diameter, origin, destination)
+
+
+@kernel_inline
+def driving_minutes(net: Network, origin: int, destination: int, metres: int) -> float:
+    return net.minutes[origin, destination] if len(net.minutes) else metres * net.pace
+
+
+def with_matrix(net: Network, metres: Array | None = None) -> Network:
+    """The network with the given distances, or with those on the sphere written out."""
+    if metres is None:
+        metres = np.empty((len(net.sites),) * 2, np.int32)
+        fill_metres(net.sites, net.diameter, metres)
+        return net._replace(metres=metres, metres_into=metres)
+    symmetric = np.array_equal(metres, metres.T)
+    return net._replace(metres=metres, metres_into=metres if symmetric else np.ascontiguousarray(metres.T))
+
+
+def subnetwork(net: Network, kept: Array, vans: int) -> Network:
+    """The network of the sites `kept`, which ascend from 0 and include each pinned order's store."""
+    sites = net.sites[kept]
+    sites["source"] = np.searchsorted(kept, sites["source"])
+    cells = np.ix_(kept, kept)
+    part = net._replace(
+        sites=sites,
+        minutes=net.minutes[cells] if len(net.minutes) else net.minutes,
+        stores=int((sites["kind"] == STORE).sum()),
+        vans=vans,
+    )
+    if len(net.metres):
+        return with_matrix(part, net.metres[cells])
+    return with_matrix(part) if len(kept) <= MATRIX_LIMIT else part
+
+
+def minutes_matrix(net: Network) -> Array:
+    return net.minutes if len(net.minutes) else net.metres * net.pace
+
+
+def points(net: Network) -> Array:
+    return np.column_stack([net.sites[axis] for axis in "xyz"])
+
+
+def legs_at(net: Network, site: int, inward: bool = False) -> tuple[Array, Array]:
+    """Metres and minutes from one site to all, or from all to it."""
+    if len(net.metres):
+        metres = (net.metres_into if inward else net.metres)[site].astype(np.int64)
+    else:
+        squares = sum((net.sites[axis] - net.sites[axis][site]) ** 2 for axis in "xyz")
+        metres = (net.diameter * np.arcsin(np.minimum(1, np.sqrt(squares) / 2)) + 0.5).astype(np.int64)
+    if len(net.minutes):
+        return metres, net.minutes[:, site] if inward else net.minutes[site]
+    return metres, metres * net.pace

@@ -1,0 +1,141 @@
+"""A day with the other fleets' work taken out, numbered for the solvers."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.fleet.matching import nearest_stores
+from engine.fleet.network import SITE, Network, Tour, minutes_matrix, subnetwork, with_matrix
+from engine.fleet.rules import tour_metres
+from engine.fleet.screening import screen
+from engine.jit import Array
+from engine.model.day import NO_ROAD, Day, Place
+from engine.model.plan import DUTIES, Unserved
+from engine.model.travel import EARTH_RADIUS_M, SHIFT_TOLERANCE, service_minutes
+
+KINDS = ("warehouse", "store", "order", "return")
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    day: Day
+    fleet: str
+    places: tuple[Place, ...]
+    """By site number."""
+    net: Network
+    excluded: tuple[Unserved, ...]
+    """Work that no plan can serve. It is not in `net`."""
+
+    @cached_property
+    def required(self) -> frozenset[int]:
+        return frozenset(np.flatnonzero(self.net.sites["required"]).tolist())
+
+    def missing(self, tours: Iterable[Tour]) -> list[int]:
+        return sorted(self.required.difference(*tours))
+
+    def cost(self, tours: Iterable[Tour]) -> float:
+        settings = self.day.settings
+        metres = (tour_metres(self.net, tour) for tour in tours)
+        return sum(length / 1000 * settings.cost_per_km + settings.cost_per_van for length in metres)
+
+    def rank(self, tours: list[Tour]) -> tuple[int, int, float]:
+        """Less is better: stores left out, other stops left out, cost."""
+        missing = self.missing(tours)
+        stores = sum(site <= self.net.stores for site in missing)
+        return stores, len(missing) - stores, round(self.cost(tours), 6)
+
+
+def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
+    duties = DUTIES[fleet]
+    store_based = fleet == "online" and day.settings.online_base == "stores"
+    pinned = fleet == "online" and day.settings.online_matching == "nearest"
+    customers = _in_map_order(place for place in (*day.orders, *day.returns) if place.kind in duties)
+    places = [day.warehouse, *_in_map_order(day.stores), *customers]
+    net = _network(day, places, duties)._replace(
+        sharing=sharing and not pinned, store_based=store_based, pinned=pinned
+    )
+    excluded = nearest_stores(net, places) if pinned else {}
+    excluded |= screen(net, places, skip=excluded.keys())
+    # A store that cannot be replenished may still give its stock.
+    net.sites["drop"][list(excluded)] = net.sites["required"][list(excluded)] = 0
+    kept = _useful_sites(net)
+    return Problem(day, fleet, tuple(places[i] for i in kept), _finish(net, kept), tuple(excluded.values()))
+
+
+def _in_map_order(places: Iterable[Place]) -> list[Place]:
+    """Strips from south to north: neighbours stay close in memory, and row order has no effect."""
+    return sorted(places, key=lambda place: (math.floor(place.lat * 50), place.lon, place.kind, place.id))
+
+
+def _network(day: Day, places: list[Place], duties: tuple[str, ...]) -> Network:
+    settings = day.settings
+    sites = np.zeros(len(places), SITE)
+    sites["kind"] = [KINDS.index(place.kind) for place in places]
+    sites["drop"] = [place.replenishment if "store" in duties else 0 for place in places]
+    sites["stock"] = [place.stock if "order" in duties else 0 for place in places]
+    sites["order"] = [place.quantity if place.kind == "order" else 0 for place in places]
+    sites["pickup"] = [place.quantity if place.kind == "return" else 0 for place in places]
+    sites["drop"][0] = sites["stock"][0] = 0
+    sites["required"] = (sites["drop"] > 0) | (np.arange(len(places)) > len(day.stores))
+    sites["service"] = [service_minutes(day, place) for place in places]
+    lat, lon = np.radians([(place.lat, place.lon) for place in places]).T
+    sites["x"], sites["y"], sites["z"] = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
+    no_matrix = np.zeros((0, 0), np.int32)
+    net = Network(
+        sites=sites,
+        metres=no_matrix,
+        metres_into=no_matrix,
+        minutes=np.zeros((0, 0)),
+        diameter=2 * EARTH_RADIUS_M * settings.detour_factor,
+        pace=0.06 / settings.speed_kmh,
+        stores=len(day.stores),
+        capacity=settings.van_capacity,
+        shift=settings.shift_minutes + SHIFT_TOLERANCE,
+        vans=settings.vans,
+        van_metres=min(1e9, 1000 * settings.cost_per_van / max(settings.cost_per_km, 1e-9)),
+        sharing=False,
+        store_based=False,
+        pinned=False,
+    )
+    if day.matrix is None:
+        return net
+    rows = [day.matrix.index[place.label] for place in places]
+    metres = day.matrix.metres[np.ix_(rows, rows)].astype(np.int32)
+    np.fill_diagonal(metres, 0)
+    if day.matrix.minutes is None and metres.max() < NO_ROAD:
+        return with_matrix(net, metres)
+    minutes = metres * net.pace if day.matrix.minutes is None else day.matrix.minutes[np.ix_(rows, rows)]
+    minutes = np.where(metres < NO_ROAD, minutes, 2 * net.shift)
+    np.fill_diagonal(minutes, 0)
+    return with_matrix(net._replace(minutes=minutes), metres)
+
+
+def _useful_sites(net: Network) -> Array:
+    sites = net.sites
+    useful = sites["required"].astype(bool)
+    if sites["order"][useful].any():
+        useful |= sites["stock"] > 0
+    if len(net.metres) and useful.any() and not net.store_based:
+        # Where a matrix breaks the triangle inequality, calling at an idle store can be a short cut.
+        minutes = minutes_matrix(net)
+        for store in np.flatnonzero(~useful[1 : net.stores + 1]) + 1:
+            shorter = net.metres[:, [store]] + net.metres[store] < net.metres
+            quicker = minutes[:, [store]] + (minutes[store] + sites["service"][store] + 1e-9) < minutes
+            useful[store] = shorter.any() or quicker.any()
+    useful[0] = True
+    return np.flatnonzero(useful)
+
+
+def _finish(net: Network, kept: Array) -> Network:
+    vans = len(kept) if net.store_based else min(net.vans, len(kept))
+    net = subnetwork(net, kept, vans)
+    sites = net.sites
+    if net.pinned:
+        sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
+    if net.store_based:
+        # Such a van loads everything at its base, so its orders behave as replenishment does.
+        sites["drop"], sites["order"] = sites["order"], 0
+    return net

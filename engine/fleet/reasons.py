@@ -1,0 +1,65 @@
+"""Why a plan leaves a stop unserved that could be served if it were alone."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.fleet.problem import Problem
+from engine.model.day import Place
+from engine.model.message import Message
+from engine.model.plan import Route, Unserved
+
+
+def explain(problem: Problem, routes: Sequence[Route], missing: list[int], proven: bool) -> list[Unserved]:
+    """`proven` says that no complete plan exists."""
+    places = [problem.places[site] for site in missing]
+    reasons = _Reasons(problem, routes, places, proven)
+    return [Unserved(place.kind, place.id, *reasons.of(place), place.simulated) for place in places]
+
+
+class _Reasons:
+    def __init__(self, problem: Problem, routes: Sequence[Route], missing: list[Place], proven: bool) -> None:
+        self.problem, self.proven = problem, proven
+        self.vans_idle = problem.net.store_based or len(routes) < problem.day.settings.vans
+        given: Counter[str] = Counter()
+        for stop in (stop for route in routes for stop in route.stops):
+            given.update(stop.sources)
+        self.left = [store.stock - given[store.id] for store in problem.day.stores]
+        orders = sorted(place.quantity for place in problem.places if place.kind == "order")
+        self.stock, self.demand = sum(store.stock for store in problem.day.stores), sum(orders)
+        beyond_stock = int((np.cumsum(orders) > self.stock).sum())
+        self.stock_explains_all = sum(place.kind == "order" for place in missing) <= beyond_stock
+
+    def of(self, place: Place) -> tuple[Message, bool]:
+        """The reason, and whether it is certain."""
+        short_of_stock = place.kind == "order" and place.quantity > sum(self.left)
+        if place.kind == "order" and (short_of_stock or self.stock_explains_all):
+            return Message(
+                "The orders need {demand} pieces and the stores hold {stock}, so some must stay out.",
+                demand=self.demand,
+                stock=self.stock,
+            ), self.stock_explains_all
+        hint = self._hint(place)
+        if self.proven:
+            return Message("It is proven that no plan serves every stop. {hint}", hint=hint), True
+        return Message("No place was found within the time limit. {hint}", hint=hint), False
+
+    def _hint(self, place: Place) -> Message:
+        net = self.problem.net
+        if place.kind == "order" and not net.pinned and place.quantity > max(self.left):
+            if not net.sharing and not net.store_based:
+                return Message(
+                    "No store has {load} pieces left: try turning sharing on.", load=place.quantity
+                )
+            return Message("The stock that is left lies in small lots at different stores.")
+        if not self.vans_idle:
+            return Message("Every van is in use: try more vans or a longer shift.")
+        if place.kind == "order" and not net.store_based:
+            return ONE_CALL_HINT
+        return Message("Try a longer shift.")
+
+
+ONE_CALL_HINT = Message(
+    "Vans stand idle, but the limit on vans calling at a store keeps them from its stock."
+)

@@ -1,0 +1,94 @@
+"""Cheap proofs that a stop cannot be served, whatever the plan."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from engine.fleet.network import ORDER, STORE, Network, legs_at, minutes_matrix
+from engine.jit import Array
+from engine.model.day import Place
+from engine.model.message import Message
+from engine.model.plan import Unserved
+
+ROUNDING_METRES = 2
+"""Legs are rounded one by one, so a detour can come out this much shorter than the direct way."""
+
+
+def screen(net: Network, places: list[Place], skip: Collection[int] = ()) -> dict[int, Unserved]:
+    """The certain reason for each required site that is beyond every van."""
+    minutes = shortest_trips(net)
+    stock = net.sites["stock"]
+    largest, total = int(stock.max()), int(stock.sum())
+    excluded = {}
+    for site in np.flatnonzero(net.sites["required"]).tolist():
+        place = places[site]
+        if site not in skip and (reason := _reason(net, place, minutes[site], largest, total)):
+            excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
+    return excluded
+
+
+def _reason(net: Network, place: Place, minutes: float, largest: int, total: int) -> Message | None:
+    load = place.replenishment if place.kind == "store" else place.quantity
+    if net.vans == 0 and not net.store_based:
+        return Message("The fleet has no vans.")
+    if load > net.capacity:
+        return Message("Needs {load} pieces, and a van holds {capacity}.", load=load, capacity=net.capacity)
+    if place.kind == "order":
+        if load > total:
+            return Message(
+                "Needs {load} pieces, and all stores together hold {total}.", load=load, total=total
+            )
+        if load > largest and net.store_based:
+            return Message(
+                "Needs {load} pieces, the largest stock is {largest}, and a store's van carries no other's.",
+                load=load,
+                largest=largest,
+            )
+        if load > largest and not net.sharing:
+            return Message(
+                "Needs {load} pieces, and the largest stock is {largest}: turn sharing on.",
+                load=load,
+                largest=largest,
+            )
+    if minutes > net.shift + ROUNDING_METRES * net.pace:
+        return Message("Out of reach: even a trip for this stop alone is longer than the shift.")
+    return None
+
+
+def shortest_trips(net: Network) -> Array:
+    """For each site, minutes that no route serving it can undercut."""
+    sites, service = net.sites, net.sites["service"]
+    outward, homeward = quickest(net, 0), quickest(net, 0, inward=True)
+    trips = outward + service + homeward
+    orders = sites["kind"] == ORDER
+    if not orders.any():
+        return trips
+    through_store = np.full(len(sites), np.inf)
+    for store in np.flatnonzero((sites["kind"] == STORE) & (sites["stock"] > 0)).tolist():
+        # The direct leg is the quickest on the sphere; a matrix may hide a quicker way.
+        onward = 0.0 if len(net.metres) else legs_at(net, store)[1]
+        if len(net.metres) and not net.store_based:
+            minutes = np.maximum(trips, outward[store] + service[store] + service + homeward)
+        elif net.store_based:
+            minutes = service[store] + 2 * onward + service
+        else:
+            minutes = outward[store] + service[store] + onward + service + homeward
+        able = (sites["source"] == store) if net.pinned else True
+        if not net.sharing or net.store_based:
+            able &= sites["order"] <= sites["stock"][store]
+        through_store = np.where(able, np.minimum(through_store, minutes), through_store)
+    return np.where(orders, through_store, trips)
+
+
+def quickest(net: Network, site: int, inward: bool = False) -> Array:
+    """Least minutes between one site and each other, by way of any stops and with their service."""
+    best = legs_at(net, site, inward)[1].astype(float)
+    if not len(net.metres):
+        return best
+    minutes = minutes_matrix(net).T if inward else minutes_matrix(net)
+    settled = np.zeros(len(best), bool)
+    for _ in range(len(best)):
+        nearest = np.where(settled, np.inf, best).argmin()
+        settled[nearest] = True
+        best = np.minimum(best, best[nearest] + net.sites["service"][nearest] + minutes[nearest])
+    return best

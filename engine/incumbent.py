@@ -1,0 +1,68 @@
+"""The best routes and the best bound known for one fleet, shared by its solvers."""
+
+import math
+import time
+from collections import Counter
+from threading import Lock
+
+from engine.fleet.network import Tour
+from engine.fleet.problem import Problem
+from engine.model.plan import Effort
+
+
+class Incumbent:
+    """Safe to use from several threads. Starts as the plan that serves nothing."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.tours: list[Tour] = []
+        self.rank = problem.rank([])
+        self.bound: float | None = None
+        """No complete plan costs less; infinite once it is proven that there is none."""
+        self.found_by = "search"
+        self.counts: Counter[str] = Counter()
+        self._history: list[tuple[float, float | None, float | None]] = []
+        self._start = time.perf_counter()
+        self._lock = Lock()
+
+    @property
+    def cost(self) -> float | None:
+        """Of the best complete plan."""
+        return None if any(self.rank[:2]) else self.rank[2]
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the best plan is proven optimal."""
+        return self.cost is not None and self.cost <= (self.bound or 0.0) + 1e-6
+
+    def offer(self, tours: list[Tour], found_by: str) -> bool:
+        """Keep the tours, which must break no rule, if they are better."""
+        rank = self.problem.rank(tours)
+        with self._lock:
+            if rank >= self.rank:
+                return False
+            self.tours, self.rank, self.found_by = sorted(tours), rank, found_by
+            self._note()
+            return True
+
+    def prove(self, bound: float) -> None:
+        with self._lock:
+            bound = bound if self.cost is None else min(bound, self.cost)
+            if bound > (-math.inf if self.bound is None else self.bound):
+                self.bound = bound
+                self._note()
+
+    def _note(self) -> None:
+        now = round(time.perf_counter() - self._start, 3)
+        if len(self._history) > 1 and now < 1.02 * self._history[-2][0]:
+            self._history.pop()
+        self._history.append((now, self.cost, None if self.bound == math.inf else self.bound))
+
+    def effort(self) -> Effort:
+        return Effort(
+            fleet=self.problem.fleet,
+            seconds=time.perf_counter() - self._start,
+            found_by=self.found_by,
+            history=tuple(self._history),
+            **{name: self.counts[name] for name in ("iterations", "columns", "cuts", "nodes")},
+        )

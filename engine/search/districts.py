@@ -1,0 +1,131 @@
+"""Large days: one long cooling, with the routes dealt again and again into districts.
+
+Districts are annealed apart, so every core works on the same plan, and each has a matrix of its own
+that is small enough for the processor's cache.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from engine.budget import Budget
+from engine.fleet.network import Network, Tour, points, subnetwork
+from engine.incumbent import Incumbent
+from engine.jit import Array
+from engine.search.cooling import TUNING, Cooling
+from engine.search.lanes import side_by_side
+from engine.search.walker import Walker, nearest_sites
+
+
+@dataclass(frozen=True)
+class District:
+    tours: list[Tour]
+    prices: Array | None
+    absent: Array
+    vans: int
+    seed: int
+    best: list[Tour] | None = None
+    """After a run: the best tours that broke no limit."""
+    iterations: int = 0
+
+
+def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget: Budget, lanes: int) -> None:
+    net, size = whole.net, len(whole.net.sites)
+    tours, prices = incumbent.tours, None
+    done, mended_at = 0, 0.0
+    while (begin := budget.used(done)) < 1:
+        count = min(lanes * max(1, round(size / TUNING.part / lanes)), max(1, len(tours) // 5))
+        districts = _deal(net, tours, prices, count, whole.random)
+        turns = math.ceil(count / lanes)
+        # An epoch is long enough to repay setting it up, and there are enough of them to mix the districts.
+        step = min(1 - begin, max(0.01, min(0.08, TUNING.epoch * 3e-5 * size / lanes / budget.seconds)))
+        iterations = None if budget.iterations is None else math.ceil(step * budget.iterations / count)
+        part = replace(budget, seconds=step * budget.seconds / turns, iterations=iterations)
+        complete = incumbent.cost is not None or begin < 0.3
+        run = partial(
+            _anneal, net, replace(cooling, complete=complete).between(begin, begin + step), part, budget
+        )
+        districts = side_by_side(run, districts, lanes)
+        done += sum(district.iterations for district in districts)
+        tours = [tour for district in districts for tour in district.tours]
+        prices = np.concatenate([district.prices for district in districts])
+        if all(district.best is not None for district in districts):
+            incumbent.offer([tour for district in districts for tour in district.best or ()], "search")
+        elif begin > mended_at + 0.1:
+            mended_at = begin
+            incumbent.offer(whole.complete(tours), "search")
+    incumbent.counts["iterations"] += done
+    incumbent.offer(whole.complete(tours), "search")
+
+
+def _deal(
+    net: Network, tours: list[Tour], prices: Array | None, count: int, random: np.random.Generator
+) -> list[District]:
+    where = points(net)
+    # A route is placed between its middle and one of its stops, so that borders move from deal to deal.
+    centres = (
+        np.array([where[list(t[1:])].mean(axis=0) + 0.5 * where[random.choice(t[1:])] for t in tours]) / 1.5
+    )
+    sizes = np.array([len(tour) for tour in tours])
+    groups = _bisect(np.arange(len(tours)), centres, sizes, count, random)
+    owner = np.full(len(net.sites), -1)
+    for number, group in enumerate(groups):
+        owner[[site for route in group for site in tours[route]]] = number
+    absent = np.flatnonzero(owner < 0)
+    middles = np.array([centres[group].mean(axis=0) for group in groups])
+    owner[absent] = np.linalg.norm(where[absent, None] - middles, axis=2).argmin(axis=1)
+    sources = net.sites["source"][absent]
+    owner[absent] = np.where(sources > 0, owner[sources], owner[absent])
+    idle = np.array_split(np.arange(net.vans - len(tours)), count)
+    return [
+        District(
+            [tours[route] for route in group],
+            None if prices is None else prices[group],
+            absent[owner[absent] == number],
+            len(group) + min(len(idle[spare]), len(group) + 5),
+            int(random.integers(2**62)),
+        )
+        for number, (group, spare) in enumerate(zip(groups, random.permutation(count), strict=True))
+    ]
+
+
+def _bisect(
+    routes: Array, centres: Array, sizes: Array, count: int, random: np.random.Generator
+) -> list[Array]:
+    """Cut along random directions into `count` groups with about as many stops each."""
+    if count == 1:
+        return [routes]
+    routes = routes[np.argsort(centres[routes] @ random.normal(size=3), kind="stable")]
+    stops, first = np.cumsum(sizes[routes]), count // 2
+    middle = int(np.abs(stops - stops[-1] * first / count).argmin()) + 1
+    middle = min(max(middle, first), len(routes) - (count - first))
+    halves = (routes[:middle], first), (routes[middle:], count - first)
+    return [group for half, parts in halves for group in _bisect(half, centres, sizes, parts, random)]
+
+
+def _anneal(net: Network, cooling: Cooling, turn: Budget, whole: Budget, district: District) -> District:
+    turn = replace(turn.share(1), seconds=min(turn.seconds, whole.remaining))
+    kept = np.unique(np.concatenate([*district.tours, district.absent]))
+    part = subnetwork(net, kept, district.vans)
+    walker = Walker(part, nearest_sites(part), district.seed)
+    walker.start(
+        [tuple(np.searchsorted(kept, tour).tolist()) for tour in district.tours],
+        cooling.scale,
+        district.prices,
+    )
+    iterations = walker.cool(cooling, turn)
+
+    def renumbered(tours: list[Tour]) -> list[Tour]:
+        return [tuple(kept[list(tour)].tolist()) for tour in tours]
+
+    tours, prices = walker.current()
+    best = walker.best()
+    return replace(
+        district,
+        tours=renumbered(tours),
+        prices=prices,
+        best=best and renumbered(best),
+        iterations=iterations,
+    )

@@ -1,0 +1,82 @@
+"""A solution being changed, with a note of what changed so that it can be kept or undone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.fleet.network import Network
+from engine.jit import Array, bundle, kernel_inline, kernel_part
+from engine.search.solution import PRICE, Solution, empty_solution
+
+TALLY = np.dtype([("random", "u8"), ("touched", "i8"), ("loose", "i8"), ("gaps", "i8")], align=True)
+
+
+@bundle
+class Draft(NamedTuple):
+    solution: Solution
+    prices: Array
+    near: Array
+    """Each site's nearest other sites, nearest first."""
+    touched: Array
+    """Vans that differ from the kept solution."""
+    loose: Array
+    """Sites taken off their routes, or unserved ones, that are to be placed."""
+    keys: Array
+    """Working space for sorting `loose`."""
+    gaps: Array
+    """Visits after which a string was removed."""
+    tally: Array
+    """One record: the random state, and how much of the three lists is in use."""
+
+
+def new_draft(net: Network, near: Array, seed: int) -> Draft:
+    size = len(net.sites) + net.vans
+    tally = np.zeros(1, TALLY)
+    tally["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
+    touched, loose, gaps = (np.zeros(size, np.int64) for _ in range(3))
+    prices = np.zeros(net.vans, PRICE)
+    return Draft(empty_solution(net), prices, near, touched, loose, np.zeros(size), gaps, tally)
+
+
+@kernel_inline
+def uniform(tally: Array) -> float:
+    """A number in [0, 1) from a xorshift generator."""
+    state = tally[0].random
+    state ^= state << np.uint64(13)
+    state ^= state >> np.uint64(7)
+    state ^= state << np.uint64(17)
+    tally[0].random = state
+    return np.int64(state >> np.uint64(11)) * 2.0**-53
+
+
+@kernel_inline
+def below(tally: Array, limit: int) -> int:
+    return int(uniform(tally) * limit)
+
+
+@kernel_part
+def touch(touched: Array, tally: Array, van: int) -> bool:
+    """Note that a van is about to change. False if that was known."""
+    for index in range(tally[0].touched):
+        if touched[index] == van:
+            return False
+    touched[tally[0].touched] = van
+    tally[0].touched += 1
+    return True
+
+
+@kernel_part
+def loosen(loose: Array, tally: Array, site: int) -> None:
+    for index in range(tally[0].loose):
+        if loose[index] == site:
+            return
+    loose[tally[0].loose] = site
+    tally[0].loose += 1
+
+
+@kernel_part
+def idle_van(vans: Array) -> int:
+    for number in range(len(vans)):
+        if vans[number].size == 0:
+            return number
+    return -1

@@ -1,0 +1,66 @@
+"""Good routes met during the search: the shortest order seen for each set of stops."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.fleet.network import Network, Tour
+from engine.jit import Array, bundle, kernel_part
+from engine.search.solution import Solution, base_of
+
+ENTRY = np.dtype(
+    [("key", "i8"), ("metres", "i8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8")], align=True
+)
+
+
+@bundle
+class Pool(NamedTuple):
+    entries: Array
+    """A hash table; a route that collides with one from a cheaper plan is let go."""
+    sites: Array
+    """The routes end to end. The first element counts how much is in use."""
+
+
+def new_pool(routes: int) -> Pool:
+    sites = np.zeros(40 * routes + 1, np.int32)
+    sites[0] = 1
+    return Pool(np.zeros(routes, ENTRY), sites)
+
+
+@kernel_part
+def remember(net: Network, pool: Pool, solution: Solution, number: int, plan_cost: float) -> None:
+    visits, van, base = solution.visits, solution.vans[number], base_of(net, number)
+    key, here = 0, base
+    for _ in range(van.size + 1):
+        mixed = (visits[here].site + 1) * 0x2545F4914F6CDD1D
+        key += (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9
+        here = visits[here].next
+    entry = pool.entries[abs(key >> 20) % len(pool.entries)]
+    if entry.key != key:
+        if (entry.size and entry.plan_cost < plan_cost) or pool.sites[0] + van.size + 1 > len(pool.sites):
+            return
+        entry.key, entry.start, entry.size, entry.plan_cost = key, pool.sites[0], van.size + 1, plan_cost
+        pool.sites[0] += entry.size
+    else:
+        entry.plan_cost = min(entry.plan_cost, plan_cost)
+        if entry.metres <= van.metres or entry.size != van.size + 1:
+            return
+    entry.metres = van.metres
+    for index in range(entry.size):
+        pool.sites[entry.start + index] = visits[here].site
+        here = visits[here].next
+
+
+def pooled_tours(pools: list[Pool], most: int) -> dict[Tour, int]:
+    """The routes of the cheapest plans, with their metres."""
+    entries = np.concatenate([pool.entries for pool in pools])
+    owners = np.repeat(np.arange(len(pools)), [len(pool.entries) for pool in pools])
+    used = np.flatnonzero(entries["size"])
+    used = used[np.argsort(entries["plan_cost"][used], kind="stable")][: most * len(pools)]
+    used = used[np.lexsort((entries["metres"][used], entries["key"][used]))]
+    used = used[np.unique(entries["key"][used], return_index=True)[1]]
+    used = used[np.argsort(entries["plan_cost"][used], kind="stable")][:most]
+    return {
+        tuple(pools[owner].sites[start : start + size].tolist()): metres
+        for owner, (_, metres, start, size, _) in zip(owners[used], entries[used].tolist(), strict=True)
+    }

@@ -1,0 +1,117 @@
+"""Put the loose sites back, one by one, each where it costs least."""
+
+from engine.fleet.network import Network, metres_from
+from engine.fleet.rules import Packing
+from engine.jit import kernel_inline, kernel_part
+from engine.search.draft import Draft, loosen, touch, uniform
+from engine.search.insertion import NOWHERE, best_place_anywhere, best_place_nearby, new_route
+from engine.search.solution import (
+    ABSENT,
+    base_of,
+    can_pack,
+    insert,
+    is_broken,
+    penalty,
+    plain_cost,
+    refresh,
+    unlink,
+)
+
+SCANS, STORE_SCANS = 10, 100
+"""Places tried per insertion, on average, in scans of the whole solution."""
+
+
+@kernel_inline
+def worth(net: Network, site: int) -> int:
+    """How much serving a site counts: one store outweighs all orders and returns."""
+    return net.sites[site].required * (len(net.sites) if site <= net.stores else 1)
+
+
+@kernel_part
+def sort_loose(net: Network, draft: Draft) -> None:
+    """Stores with stock come first; the rest at random, by size, or by distance from the warehouse."""
+    rule = uniform(draft.tally)
+    for index in range(draft.tally[0].loose):
+        site = draft.loose[index]
+        new = net.sites[site]
+        key = uniform(draft.tally)
+        if rule < 0.3:
+            key -= new.drop + new.order + new.pickup
+        elif rule < 0.35:
+            key += new.drop + new.order + new.pickup
+        elif rule < 0.53:
+            key -= metres_from(net, 0, site)
+        elif rule < 0.62:
+            key += metres_from(net, 0, site)
+        if new.stock:
+            key -= 1e10
+        slot = index
+        while slot and draft.keys[slot - 1] > key:
+            draft.keys[slot], draft.loose[slot] = draft.keys[slot - 1], draft.loose[slot - 1]
+            slot -= 1
+        draft.keys[slot], draft.loose[slot] = key, site
+
+
+@kernel_part
+def recreate(net: Network, draft: Draft, work: Packing, prize: float, careful: bool, spread: int) -> None:
+    """Place what is loose, in order; a site stays out if it costs more than its worth in prizes.
+
+    When `careful`, each order is packed as it is placed. The first `spread` sites get a van each.
+    """
+    solution, tally = draft.solution, draft.tally
+    for index in range(tally[0].loose):
+        site = draft.loose[index]
+        limit = prize * worth(net, site)
+        # A store that need not be visited is tried on speculation: orders may then make it pay.
+        if limit == 0 and (careful or index < spread or uniform(tally) < 0.7):
+            limit = prize
+        barred = ABSENT
+        for _ in range(3):
+            after = _choose_place(net, draft, site, limit, barred, index < spread)
+            if after == NOWHERE:
+                break
+            van = solution.visits[after].van
+            touch(draft.touched, tally, van)
+            insert(net, solution, site, after)
+            if not careful or is_broken(solution.vans[van]) or can_pack(net, solution, van, work):
+                break
+            unlink(net, solution.visits, site)
+            refresh(net, solution, van)
+            barred = van
+
+
+@kernel_inline
+def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: int, alone: bool) -> int:
+    after, cost = NOWHERE, limit
+    if not alone:
+        after, cost = best_place_nearby(net, draft, site, limit, barred)
+    base, cost = new_route(net, draft, site, cost)
+    if base != NOWHERE:
+        after = base
+    # Neighbours miss the long legs that merely pass close by, so now and then every place is tried.
+    share = (STORE_SCANS if net.sites[site].stock else SCANS) / len(net.sites)
+    if (after == NOWHERE and limit > 0) or (not alone and uniform(draft.tally) < share):
+        elsewhere, cost = best_place_anywhere(net, draft, site, cost, barred)
+        if elsewhere != NOWHERE:
+            after = elsewhere
+    return after
+
+
+@kernel_part
+def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> None:
+    """Skip each store on a route that needs no replenishment and does not pay."""
+    solution, base = draft.solution, base_of(net, number)
+    van, price = solution.vans[number], draft.prices[number]
+    here = solution.visits[base].next
+    while here != base:
+        previous, following = solution.visits[here].previous, solution.visits[here].next
+        if not net.sites[here].required:
+            before = plain_cost(net, van) + penalty(van, price)
+            unlink(net, solution.visits, here)
+            refresh(net, solution, number)
+            cheaper = plain_cost(net, van) + penalty(van, price) <= before
+            if cheaper and (is_broken(van) or can_pack(net, solution, number, work)):
+                loosen(draft.loose, draft.tally, here)
+            else:
+                insert(net, solution, here, previous)
+        here = following

@@ -1,0 +1,81 @@
+"""String removal (Christiaens and Vanden Berghe): cut short runs of stops out of neighbouring routes."""
+
+from engine.fleet.network import Network
+from engine.jit import kernel_inline, kernel_part
+from engine.search.draft import Draft, below, loosen, touch, uniform
+from engine.search.solution import ABSENT, base_of, refresh, unlink
+
+UNSERVED_RETRIED = 6
+
+
+@kernel_part
+def ruin(net: Network, draft: Draft, seed: int, strings: int, longest: int) -> None:
+    """Remove up to `strings` strings near `seed`, and pick up the unserved sites met on the way."""
+    visits, tally = draft.solution.visits, draft.tally
+    retried = 0
+    for rank in range(-1, draft.near.shape[1]):
+        site = seed if rank < 0 else int(draft.near[seed, rank])
+        van = visits[site].van
+        if van == ABSENT:
+            if retried < UNSERVED_RETRIED and not (net.store_based and site <= net.stores):
+                retried += 1
+                loosen(draft.loose, tally, site)
+        elif not _has_gap(draft, van):
+            touch(draft.touched, tally, van)
+            _remove_string(net, draft, site, longest)
+            if tally[0].gaps >= strings:
+                return
+
+
+@kernel_inline
+def _has_gap(draft: Draft, van: int) -> bool:
+    for index in range(draft.tally[0].gaps):  # noqa: SIM110 - numba has no generator expressions
+        if draft.solution.visits[draft.gaps[index]].van == van:
+            return True
+    return False
+
+
+@kernel_part
+def _remove_string(net: Network, draft: Draft, site: int, longest: int) -> None:
+    visits, tally = draft.solution.visits, draft.tally
+    van = visits[site].van
+    size = draft.solution.vans[van].size
+    length = 1 + below(tally, min(size, longest))
+    # A split string spares a run in its middle.
+    spared = 0
+    if 1 < length < size and uniform(tally) < 0.5:
+        spared = 1 + below(tally, min(size - length, 3 * longest))
+    span, spare_from = length + spared, 1 + below(tally, length - 1)
+    least, most = max(0, span - 1 - size + visits[site].position), min(span, visits[site].position) - 1
+    here = site
+    for _ in range(least + below(tally, most - least + 1)):
+        here = visits[here].previous
+    draft.gaps[tally[0].gaps] = visits[here].previous
+    tally[0].gaps += 1
+    # A store usually stays, because the orders behind it depend on it.
+    keep_stores = uniform(tally) < 0.5
+    for step in range(span):
+        following = visits[here].next
+        stays = keep_stores and here != site and net.sites[here].stock > 0
+        if not stays and not spare_from <= step < spare_from + spared:
+            unlink(net, visits, here)
+            loosen(draft.loose, tally, here)
+        here = following
+    if net.pinned and not net.store_based:
+        _remove_stranded(net, draft, van)
+    refresh(net, draft.solution, van)
+
+
+@kernel_part
+def _remove_stranded(net: Network, draft: Draft, van: int) -> None:
+    """Orders that are tied to a store leave with it."""
+    visits, base = draft.solution.visits, base_of(net, van)
+    here = visits[base].next
+    while here != base:
+        following, source = visits[here].next, int(net.sites[here].source)
+        if source and visits[source].van == ABSENT:
+            if draft.gaps[draft.tally[0].gaps - 1] == here:
+                draft.gaps[draft.tally[0].gaps - 1] = visits[here].previous
+            unlink(net, visits, here)
+            loosen(draft.loose, draft.tally, here)
+        here = following

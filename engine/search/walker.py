@@ -1,0 +1,158 @@
+"""One annealing chain, driven from Python."""
+
+import math
+
+import numpy as np
+
+from engine.budget import Budget
+from engine.fleet.network import ORDER, Network, Tour, legs_at, points
+from engine.fleet.rules import new_packing
+from engine.jit import Array
+from engine.search.anneal import HIGHEST_PRICE, STATE, Chain, anneal
+from engine.search.cooling import TUNING, Cooling
+from engine.search.draft import new_draft
+from engine.search.mend import lay_route, place_loose
+from engine.search.pool import Pool, new_pool
+from engine.search.solution import ABSENT, Solution
+
+NEAR_SITES = 64
+BATCH = 400
+"""Iterations between looks at the clock."""
+
+
+def nearest_sites(net: Network) -> Array:
+    """Each site's nearest others, nearest first, without the warehouse. A lone site is its own."""
+    size = len(net.sites)
+    count = max(1, min(NEAR_SITES, size - 2))
+    if not len(net.metres):
+        from scipy.spatial import KDTree  # slow to import, and only the largest days need it
+
+        found = KDTree(points(net)[1:]).query(points(net), count + 1)[1] + 1
+        others = np.argsort(found == np.arange(size)[:, None], axis=1, kind="stable")[:, :count]
+        return np.take_along_axis(found, others, 1).astype(np.uint32)
+    metres = np.minimum(net.metres, net.metres_into)
+    np.fill_diagonal(metres, np.iinfo(np.int32).max - 1)
+    metres[:, 0] = np.iinfo(np.int32).max
+    near = np.argpartition(metres, count - 1, axis=1)[:, :count]
+    order = np.argsort(np.take_along_axis(metres, near, 1), axis=1, kind="stable")
+    return np.take_along_axis(near, order, 1).astype(np.uint32)
+
+
+def typical_leg(net: Network, near: Array) -> float:
+    """The mean distance to a site's nearest few."""
+    sample = range(1, len(net.sites), 1 + len(net.sites) // 200)
+    return 1 + float(np.mean([legs_at(net, site)[0][near[site, :8]].clip(max=10**7) for site in sample]))
+
+
+class Walker:
+    def __init__(self, net: Network, near: Array, seed: int, pool: Pool | None = None) -> None:
+        self.net, self.near = net, near
+        self.random = np.random.default_rng(seed)
+        self.pool = pool or new_pool(0)
+        self.work = new_packing(net)
+        sites = net.sites
+        self.worth = sites["required"] * np.where(np.arange(len(sites)) <= net.stores, len(sites), 1)
+        # What one more van costs before it does any work.
+        self.trip = net.van_metres + 2 * float(np.median(legs_at(net, 0)[0])) + 1000
+        # Orders need a van that passes a store, so a new plan starts with a van for each store.
+        self.first_spread = min(net.vans, net.stores) if sites["order"].any() else 0
+
+    def _lay(self, tours: list[Tour], mend: bool) -> None:
+        self.draft = new_draft(self.net, self.near, int(self.random.integers(2**62)))
+        for number, tour in enumerate(tours[: self.net.vans]):
+            lay_route(self.net, self.draft.solution, self.work, number, np.array(tour, np.int64), mend)
+
+    def complete(self, tours: list[Tour], spread: int = 0) -> list[Tour]:
+        """Tours that keep every limit: these, cut back as needed, with all else that fits put in."""
+        net = self.net
+        self._lay(tours, mend=True)
+        self.draft.prices[:] = (HIGHEST_PRICE,) * 3
+        absent = np.flatnonzero(self.draft.solution.visits["van"][: len(net.sites)] == ABSENT)
+        loose = self.random.permutation(absent[absent > (net.stores if net.store_based else 0)])
+        # Stores first, the fullest leading. Small orders first where stock cannot cover them all.
+        short = net.sites["order"].sum() > net.sites["stock"].sum()
+        sizes = np.where(
+            loose <= net.stores, -1 - net.sites["drop"][loose], short * net.sites["order"][loose]
+        )
+        loose = loose[np.lexsort((net.sites["kind"][loose] > ORDER, sizes))]
+        self.draft.loose[: len(loose)] = loose
+        self.draft.tally["loose"] = len(loose)
+        place_loose(net, self.draft, self.work, 1000 * self.trip, spread)
+        return self._tours(self.draft.solution)
+
+    def start(self, tours: list[Tour], scale: float, prices: Array | None = None) -> None:
+        """Stand at `tours`, which may break limits. `scale` is the length of a typical leg."""
+        net = self.net
+        self._lay(tours, mend=False)
+        solution = self.draft.solution
+        states = np.zeros(1, STATE)
+        self.state = state = states[0]
+        loads = (net.sites["drop"] + net.sites["order"] + net.sites["pickup"])[1:]
+        per_piece = scale / max(1.0, float(loads.mean()))
+        per_minute = scale / (scale * net.pace + float(net.sites["service"].mean()))
+        # Below these prices, two full vans would do better to merge and pay.
+        lowest = {
+            "overload": max(TUNING.floor * per_piece, TUNING.van_floor * self.trip / net.capacity),
+            "shortfall": TUNING.stock_floor * per_piece,
+            "overtime": max(TUNING.floor * per_minute, TUNING.van_floor * self.trip / net.shift),
+        }
+        for limit, price in lowest.items():
+            state[f"lowest_{limit}"], self.draft.prices[limit] = price, 3 * price
+        if prices is not None:
+            self.draft.prices[: len(prices)] = prices
+        for name in ("price_step", "price_period", "strings", "longest", "splice_share", "pool_margin"):
+            state[name] = getattr(TUNING, name)
+        state["has_idle_stores"] = not net.store_based and not net.sites["required"][1:].all()
+        vans = solution.vans
+        state["cost"] = vans["metres"].sum() + net.van_metres * np.count_nonzero(vans["size"])
+        state["missing"] = self.worth[solution.visits["van"][: len(net.sites)] == ABSENT].sum()
+        state["broken"] = np.count_nonzero(vans["overload"] + vans["shortfall"] + vans["overtime"])
+        state["best_missing"] = np.iinfo(np.int64).max if state["broken"] else state["missing"]
+        state["best_cost"] = math.inf if state["broken"] else state["cost"]
+        kept, best = (Solution(*(part.copy() for part in solution)) for _ in range(2))
+        self.chain = Chain(kept, best, np.zeros(net.vans, bool), np.zeros(len(net.sites), np.int64), states)
+
+    def cool(self, cooling: Cooling, budget: Budget) -> int:
+        """Anneal until the budget ends. Returns the iterations made."""
+        done, state = 0, self.state
+        while (used := budget.used(done)) < 1:
+            progress = cooling.progress(used)
+            state["temperature"], state["tolerance"] = (
+                cooling.temperature(progress),
+                cooling.tolerance(progress),
+            )
+            state["price_span"], state["prize"] = (
+                cooling.price_span(progress),
+                cooling.prize(progress, self.trip),
+            )
+            batch = BATCH if budget.iterations is None else min(BATCH, budget.iterations - done)
+            anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)
+            done += batch
+        return done
+
+    def best(self) -> list[Tour] | None:
+        return self._tours(self.chain.best) if math.isfinite(self.state["best_cost"]) else None
+
+    def outcome(self) -> list[Tour]:
+        """The run's best tours; if they leave stops out, perhaps the last ones mended are better."""
+        best = self.best()
+        if best is not None and self.state["best_missing"] == 0:
+            return best
+        mended = self.complete(self.current()[0])
+        missing = self.worth.sum() - sum(self.worth[list(tour)].sum() for tour in mended)
+        return mended if best is None or missing < self.state["best_missing"] else best
+
+    def current(self) -> tuple[list[Tour], Array]:
+        """Where the chain stands, and the prices of those routes."""
+        return self._tours(self.chain.kept), self.draft.prices[self.chain.kept.vans["size"] > 0]
+
+    def _tours(self, solution: Solution) -> list[Tour]:
+        following = solution.visits["next"].tolist()
+        tours = []
+        for base in (np.flatnonzero(solution.vans["size"]) + len(self.net.sites)).tolist():
+            tour, here = [int(solution.visits["site"][base])], following[base]
+            while here != base:
+                tour.append(here)
+                here = following[here]
+            tours.append(tuple(tour))
+        return tours

@@ -1,0 +1,157 @@
+"""The integrated, two-stage and three-stage systems: each fleet solved by the same engine, then checked."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from threading import Event
+
+from engine.budget import Budget, Progress
+from engine.fleet.problem import Problem, build_problem
+from engine.incumbent import Incumbent
+from engine.model.checker import check_plan
+from engine.model.comparison import Comparison
+from engine.model.day import Day
+from engine.model.errors import PlanError, input_error
+from engine.model.message import Message
+from engine.model.plan import FLEETS, SYSTEMS, Plan
+from engine.one_fleet import METHODS, Approach, FleetPlan, solve_fleet, tries_proof
+from engine.search.lanes import usable_cores
+from engine.warmup import warm_up
+
+DEFAULT_SECONDS = 10.0
+REPEATABLE_LANES = 2
+"""With an iteration budget the result must not depend on how many cores a machine has."""
+
+Watcher = Callable[[Progress], None]
+
+
+def solve(
+    day: Day,
+    system: str = "integrated",
+    *,
+    sharing: bool = False,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    cores: int | None = None,
+    start: Plan | Iterable[Plan] = (),
+    stop: Event | None = None,
+    on_progress: Watcher | None = None,
+) -> Plan:
+    """Plan a day under one system. docs/api.md describes the arguments."""
+    if system not in FLEETS:
+        raise _bad_argument("system", system, Message("Use {options}.", options=", ".join(SYSTEMS)))
+    budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
+    return _solve_systems(day, [system], sharing, budget, approach, on_progress)[system]
+
+
+def compare(
+    day: Day,
+    *,
+    sharing: bool = False,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    cores: int | None = None,
+    start: Plan | Iterable[Plan] = (),
+    stop: Event | None = None,
+    on_progress: Watcher | None = None,
+) -> Comparison:
+    """Plan a day under all three systems, within one budget. The online fleet is solved once for both."""
+    budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
+    return Comparison(day, _solve_systems(day, SYSTEMS, sharing, budget, approach, on_progress))
+
+
+def _bad_argument(name: str, value: object, remedy: Message) -> Exception:
+    return input_error(
+        Message("The setting {name} cannot be “{value}”.", name=name, value=str(value)), remedy
+    )
+
+
+def _prepare(
+    seconds: float | None,
+    iterations: int | None,
+    method: str,
+    seed: int,
+    cores: int | None,
+    start: Plan | Iterable[Plan],
+    stop: Event | None,
+) -> tuple[Budget, Approach]:
+    if method not in METHODS:
+        raise _bad_argument("method", method, Message("Use {options}.", options=", ".join(METHODS)))
+    for name, value in (("seconds", seconds), ("iterations", iterations), ("cores", cores)):
+        if value is not None and not 0 < value < math.inf:
+            raise _bad_argument(name, value, Message("Use a number above 0."))
+    if seconds is None:
+        seconds = math.inf if iterations and method in ("auto", "search") else DEFAULT_SECONDS
+    lanes = cores or (REPEATABLE_LANES if iterations else usable_cores())
+    earlier = [start] if isinstance(start, Plan) else list(start)
+    return Budget(seconds, iterations, stop or Event()), Approach(method, seed % 2**64, lanes, earlier)
+
+
+def _solve_systems(
+    day: Day,
+    systems: Sequence[str],
+    sharing: bool,
+    budget: Budget,
+    approach: Approach,
+    watcher: Watcher | None,
+) -> dict[str, Plan]:
+    warm_up(exact=False)
+    began = time.perf_counter()
+    fleets = dict.fromkeys(fleet for system in systems for fleet in FLEETS[system])
+    # Small fleets go first: what they leave of their time passes to the large ones.
+    problems = sorted((build_problem(day, fleet, sharing) for fleet in fleets), key=_weight)
+    setting_up = time.perf_counter() - began
+    if any(tries_proof(problem, budget, approach.method) for problem in problems):
+        warm_up(exact=True)
+    budget = replace(budget, start=time.perf_counter() - setting_up)
+    solved: dict[str, FleetPlan] = {}
+    weights = [_weight(problem) for problem in problems]
+    for number, problem in enumerate(problems):
+        incumbent = Incumbent(problem)
+        part = budget.share(weights[number] / sum(weights[number:]))
+        part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
+        if watcher:
+            part = replace(part, on_tick=_reporter(watcher, budget, incumbent))
+        solved[problem.fleet] = solve_fleet(incumbent, part, approach)
+    return {
+        system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems
+    }
+
+
+def _weight(problem: Problem) -> float:
+    """A fleet's claim on the budget. Choosing stores makes a stop about twice as hard to place well."""
+    return len(problem.net.sites) ** 1.2 * (2 if problem.net.sites["order"].any() else 1)
+
+
+def _reporter(watcher: Watcher, budget: Budget, incumbent: Incumbent) -> Callable[[], None]:
+    last = -math.inf
+
+    def report() -> None:
+        nonlocal last
+        if budget.elapsed > last + 0.1:
+            last = budget.elapsed
+            watcher(Progress(min(1.0, last / budget.seconds), incumbent.problem.fleet, incumbent.cost))
+
+    return report
+
+
+def _assemble(day: Day, system: str, sharing: bool, fleets: list[FleetPlan]) -> Plan:
+    unserved = sorted((item for fleet in fleets for item in fleet.unserved), key=lambda item: item.key)
+    bounds = [fleet.bound for fleet in fleets if fleet.bound is not None]
+    plan = Plan(
+        system=system,
+        sharing=sharing,
+        routes=tuple(route for fleet in fleets for route in fleet.routes),
+        unserved=tuple(unserved),
+        lower_bound=round(sum(bounds), 6) if len(bounds) == len(fleets) and not unserved else None,
+        distance_source=day.distance_source,
+        efforts=tuple(fleet.effort for fleet in fleets),
+    )
+    if faults := check_plan(day, plan):
+        raise PlanError(f"The {system} plan failed its check: " + "; ".join(faults[:5]))
+    return plan
