@@ -1,0 +1,106 @@
+"""Seeded days. `python -m sample_data.generator` rewrites the samples; see --help for other days."""
+
+import argparse
+import random
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from engine import Day, Place, Settings, with_stock_level
+from engine.model.day_files import write_day
+from engine.whatif import apportion
+from sample_data import FOLDER, SAMPLES
+from sample_data.shanghai import AREAS, WAREHOUSE, point_near
+
+STUDY_NAME = re.compile(r"(city-)?(tight|relaxed|abundant|scarce)-S(\d+)-D(\d+)-R(\d+)")
+STUDY_SETTINGS = Settings(
+    van_capacity=100, vans=30, shift_minutes=480, speed_kmh=60, customer_minutes=5,
+    detour_factor=1, cost_per_km=1, cost_per_van=0,
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Recipe:
+    stores: int
+    orders: int
+    returns: int
+    stock: str
+    """A stock level, or "scarce" for 4% to spare."""
+    settings: Settings
+    order_sizes: tuple[int, int] = (1, 4)
+    replenishment: tuple[int, int] = (60, 240)
+
+
+def recipe(name: str) -> Recipe:
+    """A sample's, or that of a study name such as tight-S10-D30-R9. With "city-" it has a city day's sizes."""
+    if name in RECIPES:
+        return RECIPES[name]
+    if not (match := STUDY_NAME.fullmatch(name)) or int(match[3]) == 0:
+        raise ValueError(f"{name} is neither a sample nor a name such as tight-S10-D30-R9")
+    stores, orders, returns = map(int, match.groups()[2:])
+    if match[1]:
+        return Recipe(stores, orders, returns, match[2], Settings(vans=max(10, stores * 9 // 10)))
+    sizes = (5, 15) if match[2] == "scarce" else (1, 10)
+    return Recipe(stores, orders, returns, match[2], STUDY_SETTINGS, sizes, (15, 50))
+
+
+RECIPES = {
+    "quick": Recipe(
+        8, 32, 8, "relaxed", Settings(van_capacity=120, vans=10, shift_minutes=480), (1, 6), (20, 55)
+    ),
+    "scarce": Recipe(8, 16, 4, "scarce", Settings(van_capacity=200, vans=10), (12, 18), (20, 55)),
+    "full": Recipe(50, 1500, 450, "relaxed", Settings()),
+}
+
+
+def generate(name: str, seed: int = 0) -> Day:
+    wanted, draw = recipe(name), random.Random(f"{name.split('-S')[-1]} {seed}")
+    areas = list(AREAS) if name in RECIPES else draw.sample(AREAS, len(AREAS))
+    stores = []
+    for number in range(wanted.stores):
+        (area, lat, lon), branch = areas[number % len(areas)], number // len(areas)
+        stores.append(
+            Place(
+                "store",
+                f"S{number + 1:02}",
+                *point_near(lat, lon, 2.0 if branch else 0.2, draw),
+                name=f"{area}{branch + 1 if branch else ''}店",
+                replenishment=draw.randint(*wanted.replenishment),
+                stock=draw.randint(70, 130),
+            )
+        )
+    homes = areas[: max(12, 2 * wanted.stores)]
+
+    def customer(kind: str, number: int) -> Place:
+        _, lat, lon = draw.choice(homes)
+        point, quantity = point_near(lat, lon, 2.2, draw), draw.randint(*wanted.order_sizes)
+        if kind == "order":
+            return Place("order", f"C{number + 1:04}", *point, quantity=quantity)
+        return Place("return", f"R{number + 1:04}", *point, quantity=quantity)
+
+    orders = tuple(customer("order", number) for number in range(wanted.orders))
+    returns = tuple(customer("return", number) for number in range(wanted.returns))
+    day = Day(
+        Place("warehouse", "W", *WAREHOUSE, name="中央仓"), tuple(stores), orders, returns, wanted.settings
+    )
+    if wanted.stock != "scarce":
+        return with_stock_level(day, wanted.stock, seed)
+    stocks = apportion(round(1.04 * sum(order.quantity for order in orders)), day.stores)
+    return replace(day, stores=tuple(replace(s, stock=n) for s, n in zip(stores, stocks, strict=True)))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Write generated days as folders.")
+    parser.add_argument("names", nargs="*", default=SAMPLES, help="quick, full, tight-S10-D30-R9, ...")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--into", type=Path, default=FOLDER)
+    arguments = parser.parse_args()
+    for name in arguments.names:
+        try:
+            write_day(generate(name, arguments.seed), arguments.into / name)
+        except ValueError as error:
+            parser.error(str(error))
+
+
+if __name__ == "__main__":
+    main()
