@@ -1,0 +1,1 @@
+"""What people see and take away. It imports the engine, never the reverse."""

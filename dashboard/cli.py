@@ -1,0 +1,42 @@
+"""The storeroute command. Exit status: 0 a complete plan, 3 a partial plan, 2 bad input."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+
+from dashboard import language, wording
+from dashboard.commands import check, plan, serve
+from dashboard.commands.shared import BAD_INPUT
+from engine import InputError
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="storeroute",
+        description="Plan replenishment, online orders and returns with one fleet. "
+        "With no command, open the dashboard.",
+    )
+    serve.add_arguments(top)
+    commands = top.add_subparsers(title="commands", metavar="COMMAND")
+    for module in (plan, check):
+        module.add_commands(commands)
+    return top
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a Western console cannot show every name
+    arguments = parser().parse_args(argv)
+    language.current.set(getattr(arguments, "language", "en"))
+    try:
+        return int(arguments.run(arguments))
+    except InputError as error:
+        print("\n".join(map(wording.finding_text, error.findings)), file=sys.stderr)
+        return BAD_INPUT
+    except OSError as error:
+        print(f"{error.filename or 'storeroute'}: {error.strerror}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return 130

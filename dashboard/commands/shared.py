@@ -1,0 +1,149 @@
+"""Arguments and output that several commands have."""
+
+import argparse
+import errno
+import json
+import os
+import signal
+import sys
+import threading
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from dashboard import wording
+from dashboard.language import LANGUAGES, _
+from dashboard.tables import Row
+from engine import Day, InputError
+from engine.intake.choices import Choices
+from engine.intake.reader import Reading, read_path
+from engine.scenario import Question
+from engine.whatif import STOCK_LEVELS
+
+COMPLETE, BAD_INPUT, PARTIAL = 0, 2, 3
+
+
+def add_day_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("day", type=Path, metavar="DAY", help="a day's folder, or its workbook")
+    parser.add_argument(
+        "--set", type=_setting, action="append", default=[], metavar="NAME=VALUE", help="overrule a setting"
+    )
+    parser.add_argument("--skip-bad-rows", action="store_true", help="plan without the rows that have errors")
+    parser.add_argument(
+        "--swap-coordinates", action="store_true", help="mend swapped latitudes and longitudes"
+    )
+    parser.add_argument("--language", choices=LANGUAGES, default="en")
+
+
+def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sharing", action="store_true", help="let one order come from several stores")
+    parser.add_argument("--return-rate", type=float, metavar="SHARE", help="returns per order, such as 0.3")
+    parser.add_argument("--stock-level", choices=STOCK_LEVELS, default="uploaded")
+    parser.add_argument(
+        "--seconds", type=float, metavar="N", help="wall time, all fleets together (default: 10)"
+    )
+    parser.add_argument(
+        "--iterations", type=int, metavar="N", help="search steps; the run then repeats exactly"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N")
+    parser.add_argument("--method", choices=("auto", "search", "exact", "compact"), default="auto")
+    parser.add_argument("--cores", type=int, metavar="N", help="default: all")
+
+
+def _setting(text: str) -> tuple[str, float | str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("write it as NAME=VALUE, such as vans=30")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        return name.strip(), value.strip()
+
+
+def read(arguments: argparse.Namespace, path: Path | None = None) -> Reading:
+    choices = Choices(
+        settings=dict(arguments.set),
+        skip_bad_rows=arguments.skip_bad_rows,
+        swap_coordinates=arguments.swap_coordinates,
+    )
+    return read_path(path or arguments.day, choices)
+
+
+def load_day(arguments: argparse.Namespace, path: Path | None = None) -> Day:
+    reading = read(arguments, path)
+    if reading.day is None:
+        raise InputError(reading.errors)
+    for finding in reading.findings:
+        print(f"{wording.name(finding.severity)}: {wording.finding_text(finding)}", file=sys.stderr)
+    return reading.day
+
+
+def load_question(arguments: argparse.Namespace, path: Path | None = None) -> Question:
+    return Question(
+        load_day(arguments, path), arguments.sharing, arguments.return_rate, arguments.stock_level
+    )
+
+
+@contextmanager
+def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """Keywords for `solve` and `compare`. While they are in use, Ctrl+C stops with the best plan so far."""
+    from engine.warmup import needs_compiling
+
+    if needs_compiling():
+        print(
+            _("First start: preparing the planner. This takes about half a minute, once only."),
+            file=sys.stderr,
+        )
+    options = {
+        key: getattr(arguments, key)
+        for key in ("sharing", "seconds", "iterations", "seed", "method", "cores")
+    }
+    stop = threading.Event()
+    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield options | {"stop": stop, "on_progress": _show_progress if sys.stderr.isatty() else None}
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        if sys.stderr.isatty():
+            print("\r" + " " * 60, end="\r", file=sys.stderr)
+
+
+def _show_progress(progress: Any) -> None:
+    cost = "" if progress.cost is None else wording.money(progress.cost)
+    print(
+        f"\r{progress.fraction:4.0%} {wording.name(progress.fleet)} {cost}".ljust(60), end="", file=sys.stderr
+    )
+
+
+def check_writable(path: Path | None) -> None:
+    """Fail before a long solve rather than after it."""
+    if path is not None and (path.is_dir() or not os.access(path.parent, os.W_OK)):
+        raise OSError(errno.EACCES, _("This file cannot be written."), str(path))
+
+
+def write_json(path: Path, data: object) -> None:
+    text = json.dumps(data, ensure_ascii=False, indent=1)
+    if str(path) == "-":
+        print(json.dumps(data, indent=1))
+    else:
+        path.write_text(text + "\n", encoding="utf-8")
+
+
+def print_table(rows: Sequence[Row]) -> None:
+    def width(text: str) -> int:
+        return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
+
+    if rows:
+        lines = [
+            list(rows[0]),
+            *([f"{v:,.2f}" if isinstance(v, float) else str(v) for v in row.values()] for row in rows),
+        ]
+        widths = [max(map(width, column)) for column in zip(*lines, strict=True)]
+        for line in lines:
+            print(
+                "  ".join(
+                    cell + " " * (most - width(cell)) for cell, most in zip(line, widths, strict=True)
+                ).rstrip()
+            )

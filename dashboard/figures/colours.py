@@ -1,0 +1,20 @@
+"""One colour for each system and each kind of stop, from Okabe and Ito's colour-blind-safe set."""
+
+SYSTEM = {"integrated": "#0072B2", "two-stage": "#E69F00", "three-stage": "#CC79A7"}
+WORK = {"driving": "#C5CBD3", "store": "#33404D", "order": "#009E73", "return": "#D55E00"}
+INK, GRID = "#1F2933", "#E7EAEE"
+# Vans are also told apart by their numbers, as no palette has thirty safe colours.
+VANS = (
+    "#4338CA", "#D55E00", "#00875F", "#AA3377", "#0E8FA8", "#8C6D1F",
+    "#7C3AED", "#5B7F14", "#B4233C", "#334E68", "#C2570C", "#2563EB",
+)  # fmt: skip
+
+
+def van_colour(number: int) -> str:
+    return VANS[(number - 1) % len(VANS)]
+
+
+def shade(colour: str, step: int) -> str:
+    """Paler with each step, for the fleets of one system."""
+    channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
+    return "#" + "".join(f"{round(value + (255 - value) * 0.3 * step):02X}" for value in channels)

@@ -1,0 +1,152 @@
+"""A plan as tables, a dictionary for each row, for the page and the exports alike."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from dashboard import wording
+from dashboard.language import _, say
+from engine import Comparison, Day, Plan
+from engine.intake.headers import TABLES
+from engine.intake.reader import Reading
+from engine.model.errors import Finding
+from engine.model.plan import Route
+from engine.model.schedule import Call, schedule
+
+Row = dict[str, Any]
+SHIFT_START = 8 * 60
+
+
+def system_rows(comparison: Comparison) -> list[Row]:
+    rows = []
+    for system, plan in comparison.plans.items():
+        saving = None if system == "integrated" else comparison.saving(system)
+        rows.append(
+            {
+                _("System"): wording.name(system),
+                _("Cost (¥)"): round(plan.cost, 2),
+                _("Vans"): plan.vans,
+                _("km"): plan.distance_km,
+                _("Unserved"): len(plan.unserved),
+                _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
+                _("How good"): wording.quality(plan),
+            }
+        )
+    return rows
+
+
+def route_rows(day: Day, plan: Plan) -> list[Row]:
+    rows = []
+    for van, route in enumerate(plan.routes, 1):
+        calls, kinds = schedule(day, route), [stop.kind for stop in route.stops]
+        rows.append(
+            {
+                _("Van"): van,
+                _("Fleet"): wording.name(route.fleet),
+                _("Stores"): kinds.count("store"),
+                _("Orders"): kinds.count("order"),
+                _("Returns"): kinds.count("return"),
+                _("km"): route.distance_km,
+                _("Minutes"): round(calls[-1].arrival),
+                _("Peak load"): max(call.load for call in calls),
+                _("Cost (¥)"): round(route.cost, 2),
+            }
+        )
+    return rows
+
+
+def task(day: Day, call: Call, is_first: bool) -> str:
+    place, stop = call.place, call.stop
+    if stop is None:
+        if is_first:
+            return _("Load {count}", count=call.load) if call.load else _("Leave empty")
+        return _("Unload {count} returned", count=call.returns) if call.returns else _("End of route")
+    if place.kind == "order":
+        return _(
+            "Deliver {count}, from {stores}",
+            count=place.quantity,
+            stores=wording.sources(day, dict(stop.sources)),
+        )
+    if place.kind == "return":
+        return _("Collect {count}", count=place.quantity)
+    parts = [_("Drop {count}", count=stop.drop)] if stop.drop else []
+    parts += [_("Pick up {count} for orders", count=call.picked_up)] if call.picked_up else []
+    return "; ".join(parts) or _("Pass by")
+
+
+def stop_rows(day: Day, route: Route, start: int = SHIFT_START) -> list[Row]:
+    """Names, addresses and further columns appear only where the files have them."""
+    calls = schedule(day, route)
+    headers = dict.fromkeys(header for call in calls for header in call.place.details)
+    labels = {"address": _("Address"), "phone": _("Phone")}
+    rows = []
+    for number, call in enumerate(calls):
+        place, kind = call.place, wording.name(call.place.kind)
+        row: Row = {
+            _("Stop"): number,
+            _("Arrival"): wording.clock(call.arrival, start),
+            _("Type"): _("{place} (simulated)", place=kind) if place.simulated else kind,
+            _("Id"): place.id,
+            _("Name"): place.name,
+            _("Task"): task(day, call, number == 0),
+            _("Load"): call.load,
+        }
+        for header in headers:
+            label = labels.get(header, header)
+            row[f"{label} *" if label in row else label] = place.details.get(header, "")
+        rows.append(row)
+    return rows
+
+
+def unserved_rows(day: Day, plan: Plan) -> list[Row]:
+    return [
+        {
+            _("Type"): wording.name(item.kind),
+            _("Stop"): wording.title(place := day.places[item.key]),
+            _("Pieces"): place.quantity or place.replenishment,
+            _("Certain"): _("Yes") if item.certain else _("No"),
+            _("Reason"): say(item.message),
+        }
+        for item in plan.unserved
+    ]
+
+
+def finding_rows(findings: Iterable[Finding]) -> list[Row]:
+    ranked = sorted(findings, key=lambda finding: ("error", "warning", "note").index(finding.severity))
+    return [
+        {
+            _("Kind"): wording.name(finding.severity),
+            _("File"): finding.file,
+            _("Row"): str(finding.row or ""),
+            _("Value"): finding.value,
+            _("Problem"): say(finding.cause),
+            _("Remedy"): say(finding.remedy),
+        }
+        for finding in ranked
+    ]
+
+
+def reading_rows(reading: Reading) -> list[Row]:
+    """For each table that was found: where, how much, and which column became what."""
+    rows = []
+    for kind, table in sorted(reading.tables.items(), key=lambda item: TABLES.index(item[0])):
+        places = [place for place in reading.places if place.kind == kind.removesuffix("s")]
+        totals = _("{count:,} pieces", count=sum(place.quantity for place in places))
+        if kind == "stores":
+            drops, stock = sum(place.replenishment for place in places), sum(place.stock for place in places)
+            totals = _("replenishment {drops:,}, stock {stock:,}", drops=drops, stock=stock)
+        columns = (
+            header
+            if (header := table.headers[column]) == field
+            else f"{header} → {say(wording.FIELD_NAMES[field])}"
+            for field, column in table.columns.items()
+        )
+        rows.append(
+            {
+                _("Table"): wording.name(kind),
+                _("File"): table.sheet.name,
+                _("Rows"): len(places),
+                _("Totals"): totals,
+                _("Columns"): ", ".join(columns),
+            }
+        )
+    return rows

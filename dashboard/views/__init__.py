@@ -1,0 +1,1 @@
+"""The pages: the only Streamlit code besides app.py."""

@@ -1,0 +1,62 @@
+"""Small pieces that several pages use. Text goes out as escaped HTML, as Markdown would interpret it."""
+
+import contextvars
+import os
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from typing import Any
+
+import folium
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+from streamlit_folium import st_folium
+
+from dashboard.figures.style import CONFIG
+from dashboard.tables import Row
+from dashboard.views import session
+
+
+def text(content: str, style: str = "plain") -> None:
+    """`style` is a class in page.css."""
+    st.html(f'<div class="sr-text sr-{style}">{escape(content)}</div>')
+
+
+def figures(cards: Sequence[tuple[str, str, str]]) -> None:
+    """Key figures, each a label, a value and a line beneath."""
+    boxes = (
+        f"<div><span>{escape(a)}</span><b>{escape(b)}</b><span>{escape(c)}</span></div>" for a, b, c in cards
+    )
+    st.html(f'<div class="sr-figures">{"".join(boxes)}</div>')
+
+
+def table(rows: Sequence[Row], height: int = 390) -> None:
+    st.dataframe(pd.DataFrame(rows), hide_index=True, height=min(height, 38 + 35 * len(rows)), placeholder="")
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, config=CONFIG, theme=None, key=key)
+
+
+def wants_tiles() -> bool:
+    return not os.environ.get("STOREROUTE_NO_TILES")
+
+
+def show_map(drawn: folium.Map, key: str, height: int) -> None:
+    # With anything returned, each pan would run the page again.
+    st_folium(drawn, key=key, height=height, use_container_width=True, returned_objects=[])
+
+
+def choose(widget: Callable[..., Any], label: str, name: str, options: Mapping[Any, str], **more: Any) -> Any:
+    """A kept choice among `options`, which falls back to the first when its value is no longer one."""
+    if session.value(name) not in options:
+        session.put(name, next(iter(options)))
+    return widget(label, list(options), format_func=options.__getitem__, key=session.kept(name, None), **more)
+
+
+def download(label: str, make: Callable[[], bytes], file_name: str, **more: Any) -> None:
+    """The file is made on the click, in another thread, so the language must travel with it."""
+    context = contextvars.copy_context()
+    st.download_button(
+        label, lambda: context.copy().run(make), file_name, on_click="ignore", key=f"get_{file_name}", **more
+    )

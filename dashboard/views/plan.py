@@ -1,0 +1,124 @@
+"""The first screen: the finding, the key figures, and the map beside the three systems."""
+
+import streamlit as st
+
+from dashboard import tables, wording
+from dashboard.figures.colours import SYSTEM
+from dashboard.figures.comparison import cost_chart, distance_chart, vans_chart
+from dashboard.figures.progress import progress_chart
+from dashboard.figures.route_map import route_map
+from dashboard.language import _
+from dashboard.views import parts, session, status
+from dashboard.workspace import Request, Result, Workspace
+from engine import Comparison, Plan
+from engine.model.plan import SYSTEMS
+
+
+def page(workspace: Workspace, request: Request) -> None:
+    with st.container():
+        status.upload_problems(workspace)
+    if (result := status.current_result(workspace, request)) is None:
+        parts.text(_("One fleet for replenishment, online orders and returns"), "headline")
+        parts.text(_("The map and the costs appear here as soon as the plan is ready."))
+        return
+    comparison = result.scenario.comparison
+    parts.text(wording.headline(comparison), "headline")
+    _key_figures(comparison)
+    left, right = st.columns([5, 3])
+    with left:
+        plan, van = _map(result)
+    with right, st.container(gap=None):
+        parts.chart(cost_chart(comparison), "cost_chart")
+        parts.chart(vans_chart(comparison), "vans_chart")
+        parts.chart(distance_chart(comparison), "distance_chart")
+    parts.text(f"{wording.size(comparison.day)}. {wording.assumptions(comparison.day)}", "small")
+    _quality(result, plan)
+    _details(result, plan, van)
+
+
+def _key_figures(comparison: Comparison) -> None:
+    plan, today = comparison.plans["integrated"], comparison.plans["three-stage"]
+    saving = comparison.saving("three-stage")
+
+    def against(value: float) -> str:
+        return _("three-stage: {value:,.0f}", value=value)
+
+    parts.figures(
+        [
+            (_("Cost with one fleet"), wording.money(plan.cost), wording.quality(plan)),
+            (_("Vans"), str(plan.vans), against(today.vans)),
+            (_("Distance"), _("{km:,.0f} km", km=plan.distance_km), against(today.distance_km)),
+            (_("Saving"), "–", _("different work is served"))
+            if saving is None
+            else (_("Saving"), f"{saving:.1%}", _("of the three-stage cost")),
+            (_("Unserved"), str(len(plan.unserved)), against(len(today.unserved))),
+        ]
+    )
+
+
+def choose_plan(result: Result) -> Plan:
+    systems = {system: wording.name(system) for system in SYSTEMS}
+    system = parts.choose(
+        st.segmented_control, _("System"), "system", systems, required=True, label_visibility="collapsed"
+    )
+    return result.scenario.plans[system]
+
+
+def van_names(plan: Plan) -> dict[int, str]:
+    return {
+        number: _("Van {number}", number=number)
+        + ("" if plan.system == "integrated" else f" · {wording.name(route.fleet)}")
+        for number, route in enumerate(plan.routes, 1)
+    }
+
+
+def _map(result: Result) -> tuple[Plan, int | None]:
+    with st.container(horizontal=True):
+        plan = choose_plan(result)
+        vans = {0: _("All vans")} | van_names(plan)
+        van = parts.choose(st.selectbox, _("Van"), "van", vans, label_visibility="collapsed") or None
+    drawn = route_map(
+        result.scenario.day,
+        plan,
+        van,
+        streets=result.streets,
+        start=session.shift_start(),
+        tiles=parts.wants_tiles(),
+    )
+    parts.show_map(drawn, "routes", 545)
+    return plan, van
+
+
+def _quality(result: Result, plan: Plan) -> None:
+    with st.expander(_("How good is this plan?")):
+        parts.table(tables.system_rows(result.scenario.comparison))
+        if guarantee := wording.guarantee(result.scenario.comparison):
+            parts.text(guarantee, "good")
+        for column, effort in zip(st.columns(len(plan.efforts) or 1), plan.efforts, strict=False):
+            with column:
+                parts.text(wording.name(effort.fleet), "heading")
+                parts.chart(progress_chart(effort, SYSTEM[plan.system]), f"progress_{effort.fleet}")
+                counts = {key: getattr(effort, key) for key in ("iterations", "columns", "cuts", "nodes")}
+                work = _(
+                    "Found by {part}. {iterations:,} search steps, {columns:,} columns, {cuts:,} cuts, {nodes:,} nodes.",
+                    part=wording.name(effort.found_by),
+                    **counts,
+                )
+                parts.text(work, "small")
+        st.button(_("Try to improve it"), on_click=status.plan_again, args=(result.request,))
+
+
+def _details(result: Result, plan: Plan, van: int | None) -> None:
+    day = result.scenario.day
+    if plan.unserved:
+        parts.text(_("Unserved: {count}", count=len(plan.unserved)), "heading")
+        parts.table(tables.unserved_rows(day, plan))
+    if day.left_out:
+        parts.text(_("Bad rows left out"), "heading")
+        parts.table(tables.finding_rows(day.left_out))
+    if plan.routes:
+        parts.text(_("Routes: {system}", system=wording.name(plan.system)), "heading")
+        parts.table(tables.route_rows(day, plan))
+        parts.text(_("Stops"), "heading")
+        shown = van or parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan), width=300)
+        parts.table(tables.stop_rows(day, plan.routes[shown - 1], session.shift_start()), height=600)

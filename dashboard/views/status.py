@@ -1,0 +1,74 @@
+"""What is running, and whether the result on the page answers the sidebar."""
+
+import streamlit as st
+
+from dashboard import language, wording
+from dashboard.jobs import Job
+from dashboard.language import _, say
+from dashboard.planning import ensure_planned
+from dashboard.views import parts, session
+from dashboard.workspace import Request, Result, Workspace
+from engine.model.message import Message
+
+SHOWN_ERRORS = 3
+
+
+def current_result(workspace: Workspace, request: Request) -> Result | None:
+    """Starts the solve if need be. Until it ends, the last result stays, marked as out of date."""
+    ensure_planned(workspace, session.office().queue, request)
+    jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
+    result = workspace.results.get(request) or workspace.shown
+    workspace.shown = result
+    # One container whatever it holds, so that the map below keeps its place and is not drawn again.
+    with st.container():
+        if result and result.request != request:
+            parts.text(_("Out of date: this result is for earlier settings."), "warning")
+        if jobs:
+            progress(jobs[0], earlier=jobs[0].key != request)
+        elif request in workspace.declined or (result and result.stopped):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                stopped = _("Stopped early: this is the best plan found until then.")
+                parts.text(say(workspace.declined.get(request)) or stopped, "warning")
+                st.button(_("Plan again"), on_click=plan_again, args=(request,))
+    return result
+
+
+def plan_again(request: Request) -> None:
+    ensure_planned(session.workspace(), session.office().queue, request, again=True)
+
+
+@st.fragment(run_every=0.5)
+def progress(job: Job, earlier: bool = False) -> None:
+    workspace, queue = session.workspace(), session.office().queue
+    language.current.set(session.value("language", "en"))
+    if job.finished:
+        st.rerun()
+    doing = say(job.doing) or _("Starting…")
+    if not job.running and (ahead := queue.ahead_of(job)):
+        doing = _("Waiting for a turn, with {count} ahead.", count=ahead)
+    elif earlier:
+        doing = _("Finishing the earlier settings first. {doing}", doing=doing)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(min(1.0, job.fraction), doing)
+        st.button(_("Stop"), key=f"stop_{type(job.key).__name__}", on_click=_stop, args=(workspace, job))
+
+
+def _stop(workspace: Workspace, job: Job) -> None:
+    if isinstance(job.key, Request) and not job.running and job.key not in workspace.results:
+        workspace.declined[job.key] = Message("Stopped before planning began.")
+    session.office().queue.withdraw(job)
+
+
+def upload_problems(workspace: Workspace) -> None:
+    reading = workspace.uploads.reading
+    if reading and reading.day is None:
+        lines = [
+            _(
+                "Your files cannot be planned yet. “Your files” lists all {count} problems.",
+                count=len(reading.errors),
+            )
+        ]
+        parts.text(
+            "\n".join(lines + [wording.finding_text(error) for error in reading.errors[:SHOWN_ERRORS]]),
+            "error",
+        )

@@ -1,0 +1,134 @@
+"""All that one browser has: its files, its results and its jobs. It outlives a page refresh."""
+
+import time
+from collections import OrderedDict
+from dataclasses import dataclass, field
+from threading import Lock
+from typing import Any
+from uuid import uuid4
+
+from dashboard.figures.route_map import Line
+from dashboard.jobs import Job, Owner, Queue
+from engine import Day, Settings
+from engine.intake.choices import Choices
+from engine.intake.reader import Reading
+from engine.intake.sheet import Source
+from engine.model.day import Key
+from engine.scenario import Question, Scenario
+from engine.search.lanes import usable_cores
+
+MOST_WORKSPACES = 30
+IDLE_SECONDS = 12 * 3600
+MOST_STOPS_KEPT = 60_000
+"""Results are dropped, oldest first, once together they hold more stops than this."""
+MOST_RESULTS = 60
+
+WORKERS = max(1, usable_cores() // 4)
+CORES_PER_JOB = usable_cores() // WORKERS
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A day that was read well. Its identity stands for its content."""
+
+    label: str
+    day: Day = field(compare=False)
+    id: str = field(default_factory=lambda: uuid4().hex)
+
+
+@dataclass(frozen=True)
+class Request:
+    """The state of the sidebar, which is also the key of its result."""
+
+    dataset: Dataset
+    settings: Settings
+    sharing: bool
+    return_rate: float | None
+    stock_level: str
+    seconds: float
+    roads: bool = False
+
+    def question(self, day: Day | None = None) -> Question:
+        uploaded = (day or self.dataset.day).with_settings(**self.settings.as_dict())
+        return Question(uploaded, self.sharing, self.return_rate, self.stock_level)
+
+
+@dataclass(frozen=True)
+class Result:
+    request: Request
+    scenario: Scenario
+    stopped: bool = False
+    streets: dict[tuple[Key, ...], Line] = field(default_factory=dict)
+
+
+@dataclass
+class Uploads:
+    sources: dict[str, Source] = field(default_factory=dict)
+    choices: Choices = field(default_factory=Choices)
+    reading: Reading | None = None
+    dataset: Dataset | None = None
+    """From the last reading that made a day."""
+
+
+@dataclass
+class Workspace:
+    token: str
+    owner: Owner = field(default_factory=Owner)
+    widgets: dict[str, Any] = field(default_factory=dict)
+    """The last values of the page's controls, for the next visit."""
+    uploads: Uploads = field(default_factory=Uploads)
+    results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
+    shown: Result | None = None
+    jobs: list[Job] = field(default_factory=list)
+    declined: dict[Request, Any] = field(default_factory=dict)
+    """Requests that failed or were stopped before they began, with the reason. They wait for a click."""
+    lock: Lock = field(default_factory=Lock)
+
+    def keep(self, result: Result) -> None:
+        """Store a result. A plan also serves every kept result whose rules are looser."""
+        with self.lock:
+            for request, other in list(self.results.items()):
+                if request.dataset == result.request.dataset:
+                    better = other.scenario.improved_by(result.scenario)
+                    if better is not other.scenario:
+                        self.results[request] = Result(
+                            request, better, other.stopped, other.streets | result.streets
+                        )
+            self.results[result.request] = result
+            self.results.move_to_end(result.request)
+            while len(self.results) > 3 and (
+                len(self.results) > MOST_RESULTS or self._stops() > MOST_STOPS_KEPT
+            ):
+                self.results.popitem(last=False)
+
+    def _stops(self) -> int:
+        return sum(len(result.scenario.day.places) for result in self.results.values())
+
+    def results_for(self, dataset: Dataset) -> list[Result]:
+        with self.lock:
+            return [result for request, result in self.results.items() if request.dataset == dataset]
+
+    def active_jobs(self) -> list[Job]:
+        self.jobs = [job for job in self.jobs if not job.finished]
+        return self.jobs
+
+
+class Office:
+    """The server's workspaces, by their browsers' tokens, and its one queue."""
+
+    def __init__(self) -> None:
+        self.queue = Queue(WORKERS)
+        self._workspaces: OrderedDict[str, Workspace] = OrderedDict()
+        self._lock = Lock()
+
+    def workspace(self, token: str) -> Workspace:
+        with self._lock:
+            workspace = self._workspaces.pop(token, None) or Workspace(token)
+            workspace.owner.last_seen = now = time.monotonic()
+            self._workspaces[token] = workspace
+            for other in list(self._workspaces.values()):
+                if len(self._workspaces) > MOST_WORKSPACES or now - other.owner.last_seen > IDLE_SECONDS:
+                    for job in self._workspaces.pop(other.token).jobs:
+                        self.queue.withdraw(job)
+        self.queue.clear_abandoned()
+        return workspace

@@ -1,0 +1,75 @@
+"""Branch-and-price, the compact model and brute force must give one answer."""
+
+import math
+from functools import cache
+
+import pytest
+
+from engine.budget import Budget
+from engine.exact.compact import solve_compact
+from engine.exact.forest import forest_bound
+from engine.exact.tree import branch_and_price
+from engine.fleet.problem import build_problem
+from engine.incumbent import Incumbent
+from engine.search.driver import Search
+from tests.support.brute_force import best_cost
+from tests.support.days import random_day
+
+SEEDS = range(40)
+
+
+@cache
+def case(seed, sharing, fleet="integrated", **settings):
+    day = random_day(seed, most_stops=8 if seed % 4 == 0 else 7).with_settings(**settings)
+    return build_problem(day, fleet, sharing), best_cost(day, sharing, fleet)
+
+
+def agrees(problem, optimum, solver, warm=False):
+    incumbent = Incumbent(problem)
+    if problem.excluded:
+        assert optimum == math.inf
+        return incumbent
+    if warm:
+        Search(incumbent, seed=0, lanes=1)
+    if problem.required:
+        solver(incumbent, Budget(60))
+        assert incumbent.bound == pytest.approx(optimum, abs=1e-6)
+    assert incumbent.cost == (None if optimum == math.inf else pytest.approx(optimum, abs=1e-6))
+    return incumbent
+
+
+@pytest.mark.parametrize("sharing", [False, True])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_three_agree(seed, sharing):
+    problem, optimum = case(seed, sharing)
+    agrees(problem, optimum, branch_and_price)
+    agrees(problem, optimum, branch_and_price, warm=True)
+    agrees(problem, optimum, solve_compact)
+    assert problem.excluded or (forest_bound(problem) or 0) <= optimum + 1e-6
+
+
+def test_the_random_days_include_both_outcomes_and_sharing_matters():
+    optima = [(case(seed, False)[1], case(seed, True)[1]) for seed in SEEDS]
+    assert sum(off < math.inf for off, _ in optima) >= 12
+    assert sum(on == math.inf for _, on in optima) >= 3
+    assert any(on < off for off, on in optima)
+
+
+@pytest.mark.parametrize(
+    ("fleet", "settings"),
+    [
+        ("online", {}),
+        ("online", {"online_base": "stores"}),
+        ("online", {"online_matching": "nearest"}),
+        ("online", {"online_base": "stores", "online_matching": "nearest"}),
+        ("replenishment+returns", {}),
+        ("returns", {}),
+        ("integrated", {"cost_per_km": 0, "cost_per_van": 100}),
+    ],
+)
+@pytest.mark.parametrize("seed", range(1, 13))
+def test_every_kind_of_fleet(seed, fleet, settings):
+    problem, optimum = case(seed, seed % 2 == 0, fleet, **settings)
+    agrees(problem, optimum, branch_and_price)
+    agrees(problem, optimum, solve_compact)
+    assert problem.excluded or not problem.required or (forest_bound(problem) or 0) <= optimum + 1e-6

@@ -1,0 +1,112 @@
+"""The real dashboard in real Chromium, with every request beyond this machine aborted."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parent.parent.parent
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+expect.set_options(timeout=60_000)
+
+
+def find_chromium():
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(command, port, **options):
+    """Run a server on loopback until the block ends."""
+    with subprocess.Popen(command, **options) as process:
+        try:
+            for _ in range(600):
+                assert process.poll() is None, "the server has exited"
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.1)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.kill()
+
+
+def dashboard(*flags, **options):
+    port = free_port()
+    command = [sys.executable, "-m", "dashboard", "--no-browser", "--port", str(port), *flags]
+    return serving(command, port, cwd=ROOT, stdout=subprocess.DEVNULL, **options)
+
+
+class Visitor:
+    """One browser, with its own cookies."""
+
+    def __init__(self, browser, url, locale="en-GB"):
+        self.context = browser.new_context(viewport={"width": 1440, "height": 900}, locale=locale)
+        self.blocked, self.script_errors = [], []
+        self.context.route("**/*", self._keep_local)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.script_errors.append(error))
+        self.page.goto(url)
+
+    def _keep_local(self, route):
+        address = urlsplit(route.request.url)
+        if address.hostname == "127.0.0.1" or address.scheme == "file":
+            route.continue_()
+        else:
+            self.blocked.append(address.hostname)
+            route.abort()
+
+    @property
+    def map(self):
+        return self.page.frame_locator("iframe[title*=folium]").first
+
+    def figure(self, label):
+        return self.page.locator(".sr-figures > div", has=self.page.get_by_text(label, exact=True)).locator(
+            "b"
+        )
+
+    def idle(self):
+        self.page.wait_for_timeout(400)
+        expect(self.page.locator("[data-testid=stApp]")).to_have_attribute(
+            "data-test-script-state", "notRunning"
+        )
+
+    def settle(self):
+        """Wait until nothing is being solved and the page has been drawn."""
+        self.idle()
+        expect(self.page.get_by_test_id("stProgress")).to_have_count(0)
+        self.idle()
+
+    def upload(self, label, name, content):
+        box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        box.locator("input").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+        expect(self.page.locator(".sr-text", has_text=name).first).to_be_attached()
+        self.idle()
+
+    def pick(self, label, option):
+        self.page.get_by_role("combobox", name=label).first.click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.idle()
+
+    def go_to(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+        self.idle()
+
+    def download(self, label):
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=label).click()
+        return Path(started.value.path()).read_bytes()

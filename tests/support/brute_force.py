@@ -1,0 +1,151 @@
+"""The best plan by trying everything, straight from the rules. It uses nothing of the solvers."""
+
+import math
+from functools import cache
+from itertools import combinations, permutations, product
+
+from engine.model.plan import DUTIES
+from engine.model.travel import leg, service_minutes
+
+
+def loads_work(stops, drops, capacity, sharing, source=None):
+    """Whether some choice of pickups serves the orders within capacity. `drops` is by store id."""
+
+    def fits(pickups):
+        load = sum(drops.get(stop.id, 0) for stop in stops if stop.kind == "store")
+        peak, at_hand = load, 0
+        for stop in stops:
+            if stop.kind == "store":
+                at_hand += pickups[stop.id]
+                load += pickups[stop.id] - drops.get(stop.id, 0)
+            elif stop.kind == "order":
+                at_hand, load = at_hand - stop.quantity, load - stop.quantity
+            else:
+                load += stop.quantity
+            peak = max(peak, load)
+            if at_hand < 0:
+                return False
+        return peak <= capacity
+
+    stores = [stop for stop in stops if stop.kind == "store"]
+    orders = [(at, stop) for at, stop in enumerate(stops) if stop.kind == "order"]
+    demand = sum(order.quantity for _, order in orders)
+    if sharing and not source:
+        amounts = product(*(range(min(store.stock, demand) + 1) for store in stores))
+        return any(
+            sum(each) == demand and fits({s.id: n for s, n in zip(stores, each, strict=True)})
+            for each in amounts
+        )
+    choices = (
+        [s for s in stops[:at] if s.kind == "store" and (not source or source[o.id] == s.id)]
+        for at, o in orders
+    )
+    for chosen in product(*choices):
+        pickups = {
+            s.id: sum(o.quantity for (_, o), c in zip(orders, chosen, strict=True) if c is s) for s in stores
+        }
+        if all(pickups[store.id] <= store.stock for store in stores) and fits(pickups):
+            return True
+    return False
+
+
+def nearest_rule(day):
+    left, source = {store.id: store.stock for store in day.stores}, {}
+    for order in day.orders:
+        able = [store for store in day.stores if left[store.id] >= order.quantity]
+        source[order.id] = min(able, key=lambda s: (leg(day, s, order)[0], s.id)).id if able else None
+        if able:
+            left[source[order.id]] -= order.quantity
+    return source
+
+
+def best_cost(day, sharing, fleet="integrated"):
+    """Of a plan that serves everything; infinite if there is none."""
+    return _Search(day, sharing, fleet).best(allow_unserved=False)[2]
+
+
+def fewest_unserved(day, sharing):
+    """Stores, then other stops."""
+    return _Search(day, sharing, "integrated").best(allow_unserved=True)[:2]
+
+
+class _Search:
+    def __init__(self, day, sharing, fleet):
+        self.day, self.sharing = day, sharing
+        self.store_based = fleet == "online" and day.settings.online_base == "stores"
+        self.source = (
+            nearest_rule(day) if fleet == "online" and day.settings.online_matching == "nearest" else None
+        )
+        self.drops = {
+            s.id: s.replenishment for s in day.stores if s.replenishment and "store" in DUTIES[fleet]
+        }
+        customers = [place for place in (*day.orders, *day.returns) if place.kind in DUTIES[fleet]]
+        self.places = [*customers, *(() if self.store_based else day.stores)]
+        self.legs = {(a.key, b.key): leg(day, a, b) for a in day.places.values() for b in day.places.values()}
+        self.route_cost = cache(self._route_cost)
+
+    def _route_cost(self, members, base_key, skipped):
+        settings, base = self.day.settings, self.day.places[base_key]
+        stops = [self.places[member] for member in members]
+        drops = {store: pieces for store, pieces in self.drops.items() if store not in skipped}
+        demand = sum(stop.quantity for stop in stops if stop.kind == "order")
+        if self.store_based and (
+            demand > settings.van_capacity
+            or (self.source and any(self.source[s.id] != base.id for s in stops))
+        ):
+            return math.inf
+        if not self.store_based and demand > sum(stop.stock for stop in stops):
+            return math.inf
+        service, best = sum(service_minutes(self.day, place) for place in (base, *stops)), math.inf
+        for order in permutations(stops):
+            legs = [self.legs[a.key, b.key] for a, b in zip((base, *order), (*order, base), strict=True)]
+            cost = sum(metres for metres, _ in legs) / 1000 * settings.cost_per_km + settings.cost_per_van
+            in_time = (
+                cost < best and service + sum(minutes for _, minutes in legs) <= settings.shift_minutes + 1e-6
+            )
+            if in_time and (
+                self.store_based or loads_work(order, drops, settings.van_capacity, self.sharing, self.source)
+            ):
+                best = cost
+        return best
+
+    def best(self, allow_unserved):
+        @cache
+        def rest(waiting, vans, stocks, skipped):
+            if not waiting:
+                return 0, 0.0
+            first, others = self.places[waiting[0]], waiting[1:]
+            options = [(math.inf, math.inf)]
+            idle = first.kind == "store" and (first.id not in self.drops or first.id in skipped)
+            if idle or (allow_unserved and first.kind != "store"):
+                missed, cost = rest(others, vans, stocks, skipped)
+                options.append((missed + (not idle), cost))
+            for company in (c for size in range(len(waiting)) for c in combinations(others, size) if vans):
+                members, left = (
+                    (waiting[0], *company),
+                    tuple(other for other in others if other not in company),
+                )
+                for base, after in self._bases(members, stocks):
+                    if (own := self.route_cost(members, base.key, skipped)) < math.inf:
+                        missed, cost = rest(left, vans - 1, after, skipped)
+                        options.append((missed, own + cost))
+            return min(options)
+
+        everyone, stocks = tuple(range(len(self.places))), tuple(store.stock for store in self.day.stores)
+        vans = len(everyone) if self.store_based else self.day.settings.vans
+        for count in range(len(self.drops) + 1 if allow_unserved else 1):
+            missed, cost = min(
+                rest(everyone, vans, stocks, skipped) for skipped in combinations(self.drops, count)
+            )
+            if cost < math.inf:
+                break
+        return count, missed, cost
+
+    def _bases(self, members, stocks):
+        if not self.store_based:
+            yield self.day.warehouse, stocks
+            return
+        demand = sum(self.places[member].quantity for member in members)
+        for at, store in enumerate(self.day.stores):
+            if stocks[at] >= demand:
+                yield store, (*stocks[:at], stocks[at] - demand, *stocks[at + 1 :])

@@ -1,0 +1,84 @@
+"""Days small enough to work by hand, and seeded random ones."""
+
+import random
+
+import numpy as np
+
+from engine import Day, Place, Settings
+from engine.model.day import Matrix
+
+PLAIN = Settings(
+    van_capacity=100, vans=5, shift_minutes=480, speed_kmh=60, store_minutes=10, customer_minutes=5,
+    detour_factor=1, cost_per_km=1, cost_per_van=0,
+)  # fmt: skip
+
+
+def with_km(day, km):
+    """The day with a matrix, `km(a, b)` for each two places."""
+    places = list(day.places.values())
+    metres = np.array([[0 if a is b else round(1000 * km(a, b)) for b in places] for a in places], np.int32)
+    matrix = Matrix(tuple(place.label for place in places), metres)
+    return Day(day.warehouse, day.stores, day.orders, day.returns, day.settings, matrix)
+
+
+def on_a_line(stores=(), orders=(), returns=(), **settings):
+    """Places on one road from the warehouse: stores as (km, replenishment, stock), others as (km, pieces)."""
+    day = Day(
+        Place("warehouse", "W", 31, 121),
+        tuple(
+            Place("store", f"S{n}", 31, 121 + km / 100, replenishment=d, stock=s)
+            for n, (km, d, s) in enumerate(stores, 1)
+        ),
+        tuple(Place("order", f"C{n}", 31, 121 + km / 100, quantity=q) for n, (km, q) in enumerate(orders, 1)),
+        tuple(
+            Place("return", f"R{n}", 31, 121 + km / 100, quantity=q) for n, (km, q) in enumerate(returns, 1)
+        ),
+        PLAIN,
+    )
+    return with_km(day.with_settings(**settings), lambda a, b: abs(a.lon - b.lon) * 100)
+
+
+def two_stores(**settings):
+    """Stocks of 10 and 10 for orders of 9 and 11: only sharing serves both."""
+    return on_a_line([(1, 20, 10), (2, 20, 10)], [(3, 9), (4, 11)], [(5, 3)], **settings)
+
+
+def random_day(seed, most_stops=8):
+    """Any limit may bind; some days have a lopsided matrix, and some have stops at one address."""
+    draw = random.Random(seed)
+    spots = [
+        (31.1 + 0.2 * draw.random(), 121.3 + 0.2 * draw.random()) for _ in range(draw.choice([4, 30, 30]))
+    ]
+    stops = draw.randint(most_stops - 3, most_stops)
+    stores = draw.randint(2, 3)
+    orders = draw.randint(1, stops - stores)
+    sizes = [draw.randint(1, 6) for _ in range(orders)]
+    stock = -(-sum(sizes) // stores)
+
+    def store(number):
+        drop = draw.choice([0, 3, 5, 7])
+        return Place(
+            "store",
+            f"S{number}",
+            *draw.choice(spots),
+            replenishment=drop,
+            stock=stock + draw.choice([0, 1, 1, 4]),
+        )
+
+    day = Day(
+        Place("warehouse", "W", 31.2, 121.3),
+        tuple(map(store, range(stores))),
+        tuple(Place("order", f"C{n}", *draw.choice(spots), quantity=size) for n, size in enumerate(sizes)),
+        tuple(
+            Place("return", f"R{n}", *draw.choice(spots), quantity=draw.randint(2, 7))
+            for n in range(stops - stores - orders)
+        ),
+        PLAIN,
+    ).with_settings(
+        van_capacity=draw.choice([9, 12, 15, 40]),
+        vans=draw.choice([1, 2, 3, 5, 5]),
+        shift_minutes=draw.choice([80, 110, 480]),
+        cost_per_van=draw.choice([0, 0, 12.5]),
+        customer_minutes=draw.choice([0, 5]),
+    )
+    return with_km(day, lambda a, b: round(draw.uniform(1, 25), 1)) if draw.random() < 0.35 else day
