@@ -45,7 +45,7 @@ def route_rows(day: Day, plan: Plan) -> list[Row]:
                 _("Stores"): kinds.count("store"),
                 _("Orders"): kinds.count("order"),
                 _("Returns"): kinds.count("return"),
-                _("km"): route.distance_km,
+                _("km"): round(route.distance_km, 1),
                 _("Minutes"): round(calls[-1].arrival),
                 _("Peak load"): max(call.load for call in calls),
                 _("Cost (¥)"): round(route.cost, 2),

@@ -99,7 +99,8 @@ def title(place: Place) -> str:
 
 
 def sources(day: Day, pieces: dict[str, int]) -> str:
-    return ", ".join(f"{title(day.places['store', store])} × {count}" for store, count in pieces.items())
+    amount = " × {}" if len(pieces) > 1 else ""
+    return ", ".join(title(day.places["store", store]) + amount.format(count) for store, count in pieces.items())
 
 
 def finding_text(finding: Finding) -> str:

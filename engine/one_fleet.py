@@ -1,7 +1,7 @@
 """One fleet: the search, then as much of a proof as is worth the time."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from threading import Event
@@ -9,10 +9,10 @@ from threading import Event
 from engine.budget import Budget
 from engine.exact.forest import forest_bound
 from engine.fleet.problem import Problem
-from engine.fleet.reasons import explain
 from engine.fleet.routes import routes_of, tours_like
 from engine.incumbent import Incumbent
-from engine.model.plan import Effort, Plan, Route, Unserved
+from engine.model.day import Place
+from engine.model.plan import Effort, Route
 from engine.search.driver import Search
 
 METHODS = ("auto", "search", "exact", "compact")
@@ -29,29 +29,40 @@ class Approach:
     method: str = "auto"
     seed: int = 0
     lanes: int = 1
-    earlier: Sequence[Plan] = ()
+    earlier: Sequence[Sequence[Route]] = ()
+    watch: Callable[[str, float | None], None] = lambda fleet, cost: None
 
 
 @dataclass(frozen=True)
 class FleetPlan:
     routes: list[Route]
-    unserved: list[Unserved]
+    missing: list[Place]
     bound: float | None
+    """Infinite if it is proven that no plan is complete."""
     effort: Effort
 
+    @property
+    def rank(self) -> tuple[int, int, float]:
+        stores = sum(place.kind == "store" for place in self.missing)
+        return stores, len(self.missing) - stores, round(sum(route.cost for route in self.routes), 6)
 
-def solve_fleet(incumbent: Incumbent, budget: Budget, approach: Approach) -> FleetPlan:
-    problem = incumbent.problem
+
+def solve_problem(problem: Problem, budget: Budget, approach: Approach, yields: bool = False) -> FleetPlan:
+    """If it `yields`, it gives up half-way while some store is without its replenishment."""
+    incumbent = Incumbent(problem)
+
+    def is_done() -> bool:
+        return incumbent.is_settled or (yields and incumbent.rank[0] > 0 and budget.elapsed > budget.seconds / 2)
+
     if problem.required:
-        starts = [tours for plan in approach.earlier if (tours := tours_like(problem, plan.routes))]
+        starts = [tours for routes in approach.earlier if (tours := tours_like(problem, routes))]
         search = Search(incumbent, approach.seed, approach.lanes, starts)
-        _optimise(search, replace(budget, is_done=lambda: incumbent.is_settled), approach)
+        watched = replace(budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost))
+        _optimise(search, watched, approach)
     else:
         incumbent.prove(0.0)
-    routes = routes_of(problem, incumbent.tours)
-    missing = explain(problem, routes, problem.missing(incumbent.tours), proven=incumbent.bound == math.inf)
-    bound = None if missing or incumbent.bound is None else min(incumbent.bound, incumbent.rank[2])
-    return FleetPlan(routes, [*problem.excluded, *missing], bound, incumbent.effort())
+    missing = {problem.places[site].key: problem.places[site] for site in problem.missing(incumbent.tours)}
+    return FleetPlan(routes_of(problem, incumbent.tours), list(missing.values()), incumbent.bound, incumbent.effort())
 
 
 def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
@@ -68,11 +79,12 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
         if method != "search" and (bound := forest_bound(incumbent.problem)) is not None:
             incumbent.prove(bound)
         search.run(budget.share(1))
-    elif method == "compact":
+        return
+    if method == "compact":
         _solve_compact(search, budget)
     else:
-        share = 0.1 if method == "exact" else 0.35 if size <= PROVABLE_SITES else 0.7
-        search.run(budget.share(share, at_most=0.0003 * size**2 if size <= PROVABLE_SITES else math.inf))
+        share = 0.1 if method == "exact" else 0.35 if size <= PROVABLE_SITES else 0.6
+        search.run(budget.share(share, at_most=6e-6 * size**3 + 0.01 if size <= PROVABLE_SITES else math.inf))
         _prove_beside_search(search, budget, approach.lanes)
     if incumbent.cost is None:
         search.run(budget.share(1))
@@ -84,14 +96,13 @@ def _prove_beside_search(search: Search, budget: Budget, lanes: int) -> None:
 
     known, finished = search.good_tours(300), Event()
     with ThreadPoolExecutor(1) as executor:
-        if lanes > 1:
-            beside = replace(budget.share(1), is_done=finished.is_set)
-            searching = executor.submit(search.run, beside, lanes - 1)
+        beside = replace(budget.share(1), is_done=finished.is_set)
+        searching = executor.submit(search.run, beside, lanes - 1) if lanes > 1 else None
         try:
             branch_and_price(search.incumbent, budget, known)
         finally:
             finished.set()
-        if lanes > 1:
+        if searching:
             searching.result()
 
 

@@ -8,15 +8,16 @@ from threading import Event
 
 from engine.budget import Budget, Progress
 from engine.fleet.problem import Problem, build_problem
-from engine.incumbent import Incumbent
+from engine.fleet.reasons import explain
 from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
 from engine.model.errors import PlanError, input_error
 from engine.model.message import Message
-from engine.model.plan import FLEETS, SYSTEMS, Plan
-from engine.one_fleet import METHODS, Approach, FleetPlan, solve_fleet, tries_proof
+from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved
+from engine.one_fleet import METHODS, Approach, FleetPlan, tries_proof
 from engine.search.lanes import usable_cores
+from engine.store_calls import solve_fleet
 from engine.warmup import warm_up
 
 DEFAULT_SECONDS = 10.0
@@ -88,7 +89,7 @@ def _prepare(
     if seconds is None:
         seconds = math.inf if iterations and method in ("auto", "search") else DEFAULT_SECONDS
     lanes = cores or (REPEATABLE_LANES if iterations else usable_cores())
-    earlier = [start] if isinstance(start, Plan) else list(start)
+    earlier = [plan.routes for plan in ([start] if isinstance(start, Plan) else start)]
     return Budget(seconds, iterations, stop or Event()), Approach(method, seed % 2**64, lanes, earlier)
 
 
@@ -109,40 +110,39 @@ def _solve_systems(
     if any(tries_proof(problem, budget, approach.method) for problem in problems):
         warm_up(exact=True)
     budget = replace(budget, start=time.perf_counter() - setting_up)
-    solved: dict[str, FleetPlan] = {}
+    approach = replace(approach, watch=_reporter(watcher, budget)) if watcher else approach
+    solved: dict[str, tuple[FleetPlan, list[Unserved]]] = {}
     weights = [_weight(problem) for problem in problems]
     for number, problem in enumerate(problems):
-        incumbent = Incumbent(problem)
         part = budget.share(weights[number] / sum(weights[number:]))
         part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
-        if watcher:
-            part = replace(part, on_tick=_reporter(watcher, budget, incumbent))
-        solved[problem.fleet] = solve_fleet(incumbent, part, approach)
-    return {
-        system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems
-    }
+        own = solve_fleet(problem, part, approach)
+        reasons = explain(problem, own.routes, own.missing, proven=own.bound == math.inf)
+        solved[problem.fleet] = own, [*problem.excluded, *reasons]
+    return {system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems}
 
 
 def _weight(problem: Problem) -> float:
     """A fleet's claim on the budget. Choosing stores makes a stop about twice as hard to place well."""
-    return len(problem.net.sites) ** 1.2 * (2 if problem.net.sites["order"].any() else 1)
+    return (0.01 + len(problem.required)) ** 1.2 * (2 if problem.net.sites["order"].any() else 1)
 
 
-def _reporter(watcher: Watcher, budget: Budget, incumbent: Incumbent) -> Callable[[], None]:
+def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], None]:
     last = -math.inf
 
-    def report() -> None:
+    def report(fleet: str, cost: float | None) -> None:
         nonlocal last
         if budget.elapsed > last + 0.1:
             last = budget.elapsed
-            watcher(Progress(min(1.0, last / budget.seconds), incumbent.problem.fleet, incumbent.cost))
+            watcher(Progress(min(1.0, last / budget.seconds), fleet, cost))
 
     return report
 
 
-def _assemble(day: Day, system: str, sharing: bool, fleets: list[FleetPlan]) -> Plan:
-    unserved = sorted((item for fleet in fleets for item in fleet.unserved), key=lambda item: item.key)
-    bounds = [fleet.bound for fleet in fleets if fleet.bound is not None]
+def _assemble(day: Day, system: str, sharing: bool, solved: list[tuple[FleetPlan, list[Unserved]]]) -> Plan:
+    fleets = [fleet for fleet, _ in solved]
+    unserved = sorted((item for _, items in solved for item in items), key=lambda item: item.key)
+    bounds = [min(fleet.bound, fleet.rank[2]) for fleet in fleets if fleet.bound is not None]
     plan = Plan(
         system=system,
         sharing=sharing,

@@ -59,7 +59,6 @@ def base_map(drawing: dict[str, Any], tiles: bool) -> folium.Map:
         zoom_start=10,
         tiles=None,
         zoom_snap=0.25,
-        control_scale=True,
     )
     chart.default_js = [
         ("leaflet", _data_url("xstatic.pkg.leaflet", "data/leaflet.js")),

@@ -49,7 +49,8 @@ def cost_chart(comparison: Comparison, height: int = 330) -> go.Figure:
             x=_label(plan), y=plan.cost, text=f"<b>{wording.money(plan.cost)}</b>", showarrow=False, yshift=11
         )
     figure.update_layout(barmode="stack", bargap=0.22, title=_title(_("Cost a day, by fleet")))
-    return styled(figure, height, legend=False).update_yaxes(range=[0, dearest * 1.12], visible=False)
+    figure = styled(figure, height, legend=False).update_xaxes(showgrid=False)
+    return figure.update_yaxes(range=[0, dearest * 1.12], visible=False)
 
 
 def vans_chart(comparison: Comparison, height: int = 135) -> go.Figure:

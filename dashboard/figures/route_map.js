@@ -34,6 +34,7 @@ window.drawStoreRoute = function (map, encoded) {
       const name = icon(element("sr-district-name", properties[data.language]));
       L.marker([lat, lon], { icon: name, pane: "names", interactive: false, keyboard: false }).addTo(map);
     }
+    L.control.scale({ imperial: false }).addTo(map);
     map.attributionControl.setPrefix("Leaflet").addAttribution("cnmaps-data");
   }
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from itertools import islice, zip_longest
+
 import numpy as np
 
 from engine.exact.graph import Graph
@@ -15,20 +17,31 @@ Split = tuple[Crossing, Crossing]
 FRACTIONAL = 1e-4
 
 
-def choose_split(master: Master, cutoff: float, probes: int) -> Split | None:
-    """Strong branching, without pricing. None if every arc's flow is whole."""
-    graph, flow = master.graph, master.flow()
-    vans = _split("vans", graph.is_base, np.ones(graph.size, bool), flow)
-    if vans and 0.05 < vans[0].value(flow) % 1 < 0.95:
-        return vans
-    families = (_on_sets(master, flow), _on_pairs(graph, flow), _on_arcs(graph, flow))
-    candidates = [split for family, share in zip(families, (0.3, 0.5, 0.2), strict=True)
-                  for split, _ in zip(family, range(math.ceil(share * probes)), strict=False)]  # fmt: skip
+class Brancher:
+    """Strong branching without pricing. What a split gained before decides whether it is tried again."""
 
-    def progress(split: Split) -> float:
-        return math.prod(max(1e-4, min(cutoff, master.probe([row])) - master.value) for row in split)
+    def __init__(self, master: Master) -> None:
+        self.master = master
+        self._scores: dict[bytes, float] = {}
 
-    return max(candidates, key=progress, default=None)
+    def choose(self, cutoff: float, probes: int) -> Split | None:
+        """None if every arc's flow is whole."""
+        master, graph, flow = self.master, self.master.graph, self.master.flow()
+        vans = _split("vans", graph.is_base, np.ones(graph.size, bool), flow)
+        if vans and 0.05 < vans[0].value(flow) % 1 < 0.95:
+            return vans
+        families = (_on_sets(graph, flow), _on_pairs(graph, flow), _on_arcs(graph, flow))
+        mixed = (split for group in islice(zip_longest(*families), 25) for split in group if split)
+        candidates = {split[0].tails.tobytes() + split[0].heads.tobytes(): split for split in mixed}
+        known = sorted((key for key in candidates if key in self._scores), key=lambda key: -self._scores[key])
+        new = [key for key in candidates if key not in self._scores]
+        keys = [*known[: probes // 2], *new, *known[probes // 2 :]][:probes]
+        if len(keys) > 1:
+            values = master.probe([row for key in keys for row in candidates[key]])
+            gains = np.clip(np.minimum(values, cutoff) - master.value, 1e-4, None).reshape(-1, 2)
+            self._scores.update(zip(keys, gains.prod(axis=1), strict=True))
+            keys.sort(key=lambda key: -self._scores[key])
+        return candidates[keys[0]] if keys else None
 
 
 def _split(rule: str, tails: Array, heads: Array, flow: Array) -> Split | None:
@@ -64,14 +77,13 @@ def _on_pairs(graph: Graph, flow: Array) -> Iterator[Split]:
             yield split
 
 
-def _on_sets(master: Master, flow: Array) -> Iterator[Split]:
+def _on_sets(graph: Graph, flow: Array) -> Iterator[Split]:
     """How often a group of neighbouring stops is entered."""
-    graph = master.graph
     apart = np.where(graph.is_stop, graph.net.metres, np.inf)
     ranks = np.argsort(np.argsort(apart, axis=1), axis=1)[graph.is_stop]
     sizes = [size for size in (3, 4, 6, 8, 12, 16, 24) if size < graph.is_stop.sum()]
     if sizes:
-        sets = np.unique(np.concatenate([ranks < size for size in sizes]), axis=0)
+        sets = np.concatenate([ranks < size for size in sizes])
         entries = ((~sets @ flow) * sets).sum(axis=1)
         for number in np.argsort(np.abs(entries % 1 - 0.5) + 0.1 * np.floor(entries), kind="stable"):
             if split := _split("set", ~sets[number], sets[number], flow):
@@ -79,7 +91,7 @@ def _on_sets(master: Master, flow: Array) -> Iterator[Split]:
 
 
 def split_on_route(graph: Graph, tours: Sequence[Tour], decided: Sequence[Crossing]) -> Split | None:
-    """Rule out whole routes that are not allowed together: one of their arcs must go. None if all are fixed."""
+    """Of whole routes that no plan can hold, one arc must go. None if all their arcs are fixed."""
     fixed = {
         (row.tails.argmax(), row.heads.argmax())
         for row in decided

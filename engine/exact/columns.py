@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.exact.graph import Graph
-from engine.exact.rows import Balance, BaseStock, Crossing, Row
+from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row
 from engine.fleet.network import Tour
 from engine.jit import Array, kernel
 
@@ -53,6 +53,8 @@ class Columns:
         for line, row in zip(matrix, rows, strict=True):
             if isinstance(row, Crossing):
                 count_crossings(row.tails, row.heads, self.tails, self.heads, self.lengths, line)
+            elif isinstance(row, ArcSet):
+                line += self.total(row.arcs[self.tails, self.heads])
             elif isinstance(row, Balance):
                 line += last == row.site
                 line -= first == row.site

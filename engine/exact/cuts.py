@@ -15,7 +15,9 @@ from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part
 LEAST_VIOLATION = 0.02
 CAPACITY, STOCK, SURPLUS = range(3)
 """What a growing set lacks: vans, stock, or a way to pass on the stock that the rest needs."""
-PACKING_STEPS = 20_000
+SEEDS = 50
+"""Neighbouring seeds mostly grow into the same set, so a large day tries only about so many."""
+PACKING_STEPS = 3000
 LARGEST_TOLL_TABLE = 20_000
 
 
@@ -42,6 +44,7 @@ class Growth(NamedTuple):
     change: Array
     """By how much the flow into the set grows if a site joins it."""
     frontier: Array
+    seeds: Array
     sets: Array
     """Out: the most violated set from each seed."""
     entries: Array
@@ -67,6 +70,7 @@ class Separator:
             pull=np.zeros(size),
             inside=np.zeros(size, bool),
             change=np.zeros(size),
+            seeds=np.zeros(size, bool),
             frontier=np.zeros(size, np.int64),
             sets=square.astype(bool),
             entries=np.zeros(size, np.int64),
@@ -86,6 +90,7 @@ class Separator:
         for attempt in range(rounds):
             for family, pull in self._searches:
                 growth.pull[:] = pull + self.random.random(len(pull)) * (0.05 + 0.15 * attempt)
+                growth.seeds[:] = self.graph.is_stop & (self.random.random(len(pull)) * len(pull) < SEEDS)
                 grow_sets(growth, flow, family)
                 for seed in np.flatnonzero(growth.violations).tolist():
                     found[family, growth.sets[seed].tobytes()] = growth.violations[seed], growth.entries[seed]
@@ -164,7 +169,7 @@ def grow_sets(growth: Growth, flow: Array, family: int) -> None:
                 count += 1
         growth.tied[site, min(count, size - 1)] = -1
     for seed in range(size):
-        if is_stop[seed]:
+        if growth.seeds[seed]:
             _grow(growth, family, seed)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.budget import Budget
+from engine.exact.chain_cuts import separate_chains
 from engine.exact.cuts import Separator
 from engine.exact.flows import is_whole
 from engine.exact.graph import Graph
@@ -64,7 +65,7 @@ class Generator:
                 self.cutoff - history[-1]
             )
             whole = is_whole(self.master.flow())
-            if (stalled and not whole) or not self._add_crossings(1 if node.decisions else 4):
+            if (stalled and not whole) or not self._add_arc_cuts(1 if node.decisions else 4):
                 break
         if not node.decisions or self.counts["nodes"] % 200 == 0:
             self.log("arcs", node)
@@ -86,7 +87,7 @@ class Generator:
         while True:
             before = node.bound
             self._price_quickly(node)
-            while self._add_crossings() or self._tighten():
+            while self._add_arc_cuts() or self._tighten():
                 self._price_quickly(node)
             if not self._price_exactly(node) or self.is_closed(node):
                 return
@@ -95,7 +96,7 @@ class Generator:
             if master.uses_loose_arcs() and master.surcharge < self.ceiling:
                 master.set_surcharge(master.surcharge * 2)
                 patience = max(patience, 1 if node.decisions else 3)
-            elif patience <= 0 or not (self._add_crossings() or self._tighten() or self._add_subset_rows()):
+            elif patience <= 0 or not (self._add_arc_cuts() or self._tighten() or self._add_subset_rows()):
                 return
 
     def _solve_over_arcs(self, node: Node) -> tuple[float, Duals]:
@@ -173,12 +174,12 @@ class Generator:
             self.counts["cuts"] += len(cuts)
         return bool(cuts)
 
-    def _add_crossings(self, rounds: int = 1) -> bool:
+    def _add_arc_cuts(self, rounds: int = 1) -> bool:
         if self.master.value > self.cutoff:
             return False
-        return self._add_cuts(
-            [*self.separator.separate(self.master.flow(), 20 + self.graph.size // 2, rounds)]
-        )
+        flow = self.master.flow()
+        cuts: list[Row] = [*self.separator.separate(flow, 20 + self.graph.size // 2, rounds)]
+        return self._add_cuts(cuts + (separate_chains(self.graph, flow) if len(cuts) < 10 else []))
 
     def _add_subset_rows(self) -> bool:
         self.master.tidy(15 * self.graph.size + 300)

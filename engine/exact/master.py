@@ -14,10 +14,13 @@ from engine.budget import Budget
 from engine.exact.columns import Columns, Path, charge_arcs
 from engine.exact.graph import Graph
 from engine.exact.highs import OPTIMAL, OutOfTime, new_highs, run_linear
-from engine.exact.rows import Balance, BaseStock, Crossing, Row, SubsetRow, only
+from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row, SubsetRow, only
 from engine.jit import Array
 
 EPSILON = 1e-6
+DEVEX = 1
+"""Steepest-edge weights would be worked out anew after each change of rows."""
+PROBE_ITERATIONS = 60
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Duals:
 class Master:
     def __init__(self, graph: Graph, budget: Budget, ceiling: float) -> None:
         self.graph, self.budget = graph, budget
-        self.highs = new_highs(presolve="off", simplex_strategy=0)
+        self.highs = new_highs(presolve="off", simplex_strategy=0, simplex_dual_edge_weight_strategy=DEVEX, simplex_scale_strategy=0)
         self.rows: list[Row] = []
         self.paths: list[Path] = []
         self.columns = Columns.of([])
@@ -102,15 +105,24 @@ class Master:
         self.value = self.highs.getObjectiveValue()
         return self.value
 
-    def probe(self, rows: Sequence[Row]) -> float:
-        """The value with some more rows, and without pricing. The master is left as it was."""
-        basis = self.highs.getBasis()
+    def probe(self, rows: Sequence[Row]) -> list[float]:
+        """A rough value with each of these rows added in turn, without pricing. The master stays as it was."""
+        highs, first, values = self.highs, len(self.rows), []
         self.add_rows(rows)
-        run_linear(self.highs, self.budget)
-        value = self.highs.getObjectiveValue()
+        for number in range(first, len(self.rows)):
+            highs.changeRowBounds(number, -math.inf, math.inf)
+        run_linear(highs, self.budget)
+        basis = highs.getBasis()
+        highs.setOptionValue("simplex_iteration_limit", PROBE_ITERATIONS)
+        for number, row in enumerate(rows, first):
+            highs.changeRowBounds(number, row.lower, row.upper)
+            run_linear(highs, self.budget)
+            values.append(highs.getObjectiveValue())
+            highs.changeRowBounds(number, -math.inf, math.inf)
+            highs.setBasis(basis)
+        highs.setOptionValue("simplex_iteration_limit", 2**31 - 1)
         self.remove_rows(rows)
-        self.highs.setBasis(basis)
-        return float(value)
+        return values
 
     def duals(self, multipliers: Array | None = None) -> Duals:
         multipliers = self.multipliers if multipliers is None else multipliers
@@ -123,6 +135,8 @@ class Master:
             value += dual * side
             if isinstance(row, Crossing):
                 charge_arcs(row.tails, row.heads, dual, charged)
+            elif isinstance(row, ArcSet):
+                charged += dual * row.arcs.T
             elif isinstance(row, Balance):
                 potentials[row.site] = dual
             elif isinstance(row, BaseStock):

@@ -27,6 +27,16 @@ class Crossing:
 
 
 @dataclass(frozen=True, eq=False)
+class ArcSet:
+    """At least `lower` of the marked arcs are driven."""
+
+    kind: str
+    arcs: Array
+    lower: float
+    upper: float = math.inf
+
+
+@dataclass(frozen=True, eq=False)
 class Balance:
     """A site is left as often as it is entered. Whole routes do so anyway; loose arcs must be told."""
 
@@ -57,7 +67,7 @@ class SubsetRow:
     upper: float = 1.0
 
 
-Row = Crossing | Balance | BaseStock | SubsetRow
+Row = Crossing | ArcSet | Balance | BaseStock | SubsetRow
 
 
 def only(size: int, *sites: int) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.budget import Budget
 from engine.exact.assignment import first_tours
-from engine.exact.branching import Split, arcs_left, choose_split, split_on_route
+from engine.exact.branching import Brancher, Split, arcs_left, split_on_route
 from engine.exact.columns import closed
 from engine.exact.flows import faulty_tours, tours_of
 from engine.exact.generation import Generator, Node
@@ -32,6 +32,7 @@ class Tree:
         self.incumbent, self.budget = incumbent, budget
         self.graph = build_graph(incumbent.problem)
         self.generator = Generator(self.graph, incumbent, budget)
+        self.brancher = Brancher(self.generator.master)
         self.unresolved = math.inf
         """The least bound among nodes that could be neither closed nor split."""
 
@@ -88,9 +89,9 @@ class Tree:
         """None if the node needs no children, or can have none."""
         master = self.generator.master
         master.solve()
-        probes = 24 if len(node.decisions) < 3 else 10
+        probes = 30 if len(node.decisions) < 3 else 8
         if master.value < self.generator.cutoff and (
-            split := choose_split(master, self.generator.cutoff, probes)
+            split := self.brancher.choose(self.generator.cutoff, probes)
         ):
             return split
         tours = tours_of(self.graph, master.flow())

@@ -21,6 +21,7 @@ SITE = np.dtype(
         ("order", "i4"),
         ("pickup", "i4"),
         ("source", "i4"),  # the one store that may supply this order, or 0 for any
+        ("twins", "i4"),  # the same number on all sites that are shares of one store, else 0
         ("service", "f8"),
         ("x", "f8"),  # on the unit sphere
         ("y", "f8"),
@@ -47,6 +48,8 @@ class Network(NamedTuple):
     pace: float
     """Minutes a metre."""
     stores: int
+    calls: int
+    """How many of a store's twins may be visited, each by another van."""
     capacity: int
     shift: float
     vans: int
@@ -103,7 +106,7 @@ def with_matrix(net: Network, metres: Array | None = None) -> Network:
 
 
 def subnetwork(net: Network, kept: Array, vans: int) -> Network:
-    """The network of the sites `kept`, which ascend from 0 and include each pinned order's store."""
+    """The network of the sites `kept`, which never descend, start with 0 and include each pinned order's store."""
     sites = net.sites[kept]
     sites["source"] = np.searchsorted(kept, sites["source"])
     cells = np.ix_(kept, kept)

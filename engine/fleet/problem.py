@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from engine.fleet.matching import nearest_stores
 from engine.fleet.network import SITE, Network, Tour, minutes_matrix, subnetwork, with_matrix
 from engine.fleet.rules import tour_metres
 from engine.fleet.screening import screen
+from engine.fleet.shares import Share, Shares
 from engine.jit import Array
 from engine.model.day import NO_ROAD, Day, Place
 from engine.model.plan import DUTIES, Unserved
@@ -44,8 +45,8 @@ class Problem:
     def rank(self, tours: list[Tour]) -> tuple[int, int, float]:
         """Less is better: stores left out, other stops left out, cost."""
         missing = self.missing(tours)
-        stores = sum(site <= self.net.stores for site in missing)
-        return stores, len(missing) - stores, round(self.cost(tours), 6)
+        others = sum(site > self.net.stores for site in missing)
+        return len(missing) - others, others, round(self.cost(tours), 6)
 
 
 def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
@@ -63,6 +64,39 @@ def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
     net.sites["drop"][list(excluded)] = net.sites["required"][list(excluded)] = 0
     kept = _useful_sites(net)
     return Problem(day, fleet, tuple(places[i] for i in kept), _finish(net, kept), tuple(excluded.values()))
+
+
+def with_shares(problem: Problem, shares: Shares) -> Problem:
+    """The problem with each store standing once for each of its shares."""
+    old = problem.net
+    parts = [shares.get(place.id, []) if place.kind == "store" else [] for place in problem.places]
+    # A store that was screened out keeps only its stock.
+    parts = [own if sum(s.drop for s in own) == drop else [replace(s, drop=0) for s in own] for own, drop in zip(parts, old.sites["drop"].tolist(), strict=True)]
+    kept = np.repeat(np.arange(len(parts)), [max(1, len(own)) for own in parts])
+    net = subnetwork(old, kept, min(problem.day.settings.vans, len(kept)))
+    places, sites = tuple(problem.places[site] for site in kept), net.sites
+    for store, own in enumerate(parts):
+        first = int(np.searchsorted(kept, store))
+        for site, share in enumerate(own, first):
+            sites["drop"][site], sites["required"][site] = share.drop, share.drop > 0
+            sites["stock"][site] = share.stock if old.sites["stock"][store] else 0
+            sites["twins"][site] = store if len(own) > 1 else 0
+        if net.pinned and len(own) > 1:
+            _pin_to_shares(sites, places, first, own)
+    if net.pinned:
+        sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
+    return replace(problem, places=places, net=net)
+
+
+def _pin_to_shares(sites: Array, places: tuple[Place, ...], first: int, shares: list[Share]) -> None:
+    """An order stays with the share that served it; the others fill the unused shares, sector by sector."""
+    store, orders = places[first], np.flatnonzero(sites["source"] == first).tolist()
+    served_by = {order: number for number, share in enumerate(shares) for order in share.orders}
+    unused = [number for number, share in enumerate(shares) if not share.orders] or list(range(len(shares)))
+    new = [site for site in orders if places[site].id not in served_by]
+    new.sort(key=lambda site: math.atan2(places[site].lat - store.lat, places[site].lon - store.lon))
+    served_by |= {places[site].id: unused[rank * len(unused) // len(new)] for rank, site in enumerate(new)}
+    sites["source"][orders] = [first + served_by[places[site].id] for site in orders]
 
 
 def _in_map_order(places: Iterable[Place]) -> list[Place]:
@@ -92,6 +126,7 @@ def _network(day: Day, places: list[Place], duties: tuple[str, ...]) -> Network:
         diameter=2 * EARTH_RADIUS_M * settings.detour_factor,
         pace=0.06 / settings.speed_kmh,
         stores=len(day.stores),
+        calls=settings.store_calls,
         capacity=settings.van_capacity,
         shift=settings.shift_minutes + SHIFT_TOLERANCE,
         vans=settings.vans,

@@ -11,9 +11,8 @@ from engine.model.message import Message
 from engine.model.plan import Route, Unserved
 
 
-def explain(problem: Problem, routes: Sequence[Route], missing: list[int], proven: bool) -> list[Unserved]:
+def explain(problem: Problem, routes: Sequence[Route], places: list[Place], proven: bool) -> list[Unserved]:
     """`proven` says that no complete plan exists."""
-    places = [problem.places[site] for site in missing]
     reasons = _Reasons(problem, routes, places, proven)
     return [Unserved(place.kind, place.id, *reasons.of(place), place.simulated) for place in places]
 

@@ -13,12 +13,14 @@ TIDY_PACKING_STEPS = 100_000
 
 def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
     routes = []
+    # A store gets all of its replenishment or none.
+    forgone = {problem.places[site].key for site in problem.missing(tours)}
     for tour in sorted(tours, key=lambda tour: problem.places[tour[1]].key):
         sources = _sources(problem, tour)
         stops = []
         for site in tour[1:]:
             place = problem.places[site]
-            drop = int(problem.net.sites["drop"][site]) if place.kind == "store" else 0
+            drop = int(problem.net.sites["drop"][site]) if place.kind == "store" and place.key not in forgone else 0
             given = {problem.places[store].id: pieces for store, pieces in sources.get(site, {}).items()}
             stops.append(Stop(place.kind, place.id, drop, given, place.simulated))
         km = tour_metres(problem.net, tour) / 1000
@@ -56,16 +58,20 @@ def _sources(problem: Problem, tour: Tour) -> dict[int, dict[int, int]]:
 
 def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:
     """An earlier plan's routes for this fleet, less the stops that are gone. They may break limits."""
-    sites = {place.key: site for site, place in enumerate(problem.places)}
-    store_based = problem.net.store_based
-    tours, seen = [], set(range(problem.net.stores + 1) if store_based else [0])
+    net, free = problem.net, defaultdict(list)
+    for site, place in enumerate(problem.places):
+        free[place.key].append(site)
+    bases = {key: sites[0] for key, sites in free.items() if key[0] == ("store" if net.store_based else "warehouse")}
+    tours = []
     for route in routes:
-        base = sites.get(route.base, 0) if store_based else 0
-        if route.fleet == problem.fleet and (base or not store_based):
-            stops = [site for stop in route.stops if (site := sites.get(stop.key, 0)) and site not in seen]
-            if problem.net.pinned:
-                source = problem.net.sites["source"]
-                stops = [site for at, site in enumerate(stops) if source[site] in (0, base, *stops[:at])]
-            seen.update(stops)
-            tours += [(base, *stops)] if stops else []
+        base = bases.get(route.base) if net.store_based else 0
+        if route.fleet != problem.fleet or base is None:
+            continue
+        tour = [base]
+        for stop in route.stops:
+            sites = [site for site in free[stop.key] if not net.pinned or net.sites["source"][site] in (0, *tour)]
+            if sites and stop.key not in bases:
+                tour.append(next((site for site in sites if net.sites["drop"][site] == stop.drop), sites[0]))
+                free[stop.key].remove(tour[-1])
+        tours += [tuple(tour)] if len(tour) > 1 else []
     return tours

@@ -31,7 +31,14 @@ def _reason(net: Network, place: Place, minutes: float, largest: int, total: int
     load = place.replenishment if place.kind == "store" else place.quantity
     if net.vans == 0 and not net.store_based:
         return Message("The fleet has no vans.")
-    if load > net.capacity:
+    if place.kind == "store" and load > net.capacity * net.calls:
+        return Message(
+            "Needs {load} pieces, a van holds {capacity}, and the limit on vans calling at a store is {calls}.",
+            load=load,
+            capacity=net.capacity,
+            calls=net.calls,
+        )
+    if place.kind != "store" and load > net.capacity:
         return Message("Needs {load} pieces, and a van holds {capacity}.", load=load, capacity=net.capacity)
     if place.kind == "order":
         if load > total:

@@ -8,7 +8,7 @@ class Cooling:
     scale: float
     """Metres between neighbouring stops. Temperatures are multiples of it."""
     hot: float = 2.0
-    cold: float = 0.04
+    cold: float = 0.05
     complete: bool = True
     """Whether serving everything looks possible. If not, limits must be able to outbid a stop's worth."""
     begin: float = 0.0
@@ -45,7 +45,7 @@ def _glide(first: float, last: float, progress: float) -> float:
 class Tuning:
     hot: float = 2.0
     warm: float = 0.5
-    cold: float = 0.04
+    cold: float = 0.05
     span: float = 4
     last_span: float = 200
     price_step: float = 0.05
@@ -55,14 +55,15 @@ class Tuning:
     stock_floor: float = 0.2
     strings: float = 3.0
     longest: int = 10
-    splice_share: float = 0.3
+    splice_share: float = 0.4
     pool_margin: float = 0.02
-    length: float = 25
+    length: float = 150
     fresh: int = 2
     pool: int = 5000
     mip: int = 1000
     part: int = 700
     epoch: float = 15
+    route_stops: int = 14
     large: int = 450
 
 

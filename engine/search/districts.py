@@ -78,6 +78,11 @@ def _deal(
     owner[absent] = np.linalg.norm(where[absent, None] - middles, axis=2).argmin(axis=1)
     sources = net.sites["source"][absent]
     owner[absent] = np.where(sources > 0, owner[sources], owner[absent])
+    # A store's one call may be made in either of two ways, so both must lie in one district.
+    twins, routed = net.sites["twins"], np.setdiff1d(np.arange(1, net.stores + 1), absent)
+    homes = dict(zip(twins[routed].tolist(), owner[routed].tolist(), strict=True))
+    for site in absent[twins[absent] > 0]:
+        owner[site] = homes.get(twins[site], owner[site])
     idle = np.array_split(np.arange(net.vans - len(tours)), count)
     return [
         District(

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.budget import Budget
@@ -30,6 +32,8 @@ class Search:
         incumbent.offer(first.complete([], first.first_spread), "search")
         for tours in starts:
             incumbent.offer(first.complete(tours), "earlier plan")
+        if incumbent.found_by == "earlier plan":
+            self.cooling = replace(self.cooling, hot=TUNING.warm)
 
     def run(self, budget: Budget, lanes: int | None = None) -> None:
         net, walkers = self.incumbent.problem.net, self.walkers[:lanes]

@@ -29,7 +29,7 @@ def run_generations(incumbent: Incumbent, walkers: list[Walker], cooling: Coolin
         is_last = left < 2 * length or budget.remaining < 2 * last_duration
         part = budget.share(0.93 if is_last or generation else 0.6)
         part = replace(part, iterations=(None if left == math.inf else int(left)) if is_last else length)
-        heat = TUNING.hot if generation % TUNING.fresh == 0 and not (is_last and generation) else TUNING.warm
+        heat = (TUNING.hot if generation else cooling.hot) if generation % TUNING.fresh == 0 and not (is_last and generation) else TUNING.warm
         complete = incumbent.cost is not None or generation % 3 == 0
         run = partial(_run, incumbent.tours, replace(cooling, hot=heat, complete=complete), part)
         for tours, iterations in side_by_side(run, walkers, len(walkers)):
@@ -54,7 +54,7 @@ def _run(tours: list[Tour], cooling: Cooling, budget: Budget, walker: Walker) ->
 
 def _recombine(incumbent: Incumbent, walkers: list[Walker], budget: Budget) -> None:
     net = incumbent.problem.net
-    if incumbent.cost is None or len(incumbent.tours) < 3 or not TUNING.pool or budget.expired():
+    if incumbent.cost is None or len(net.sites) > TUNING.route_stops * len(incumbent.tours) or budget.expired():
         return
     own = {tour: tour_metres(net, tour) for tour in incumbent.tours}
     metres = pooled_tours([walker.pool for walker in walkers], TUNING.pool) | own

@@ -34,14 +34,25 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
 
 @kernel_inline
 def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
-    """The rules that are never broken: a store-based van's stock, and an order's own store."""
+    """The rules that are never broken: a store-based van's stock, store calls, an order's own store."""
     visits, source = draft.solution.visits, int(net.sites[site].source)
     if net.store_based:
         store = visits[base_of(net, visits[after].van)].site
         return _has_stock(net, draft.solution.drawn, store, site)
+    if net.sites[site].twins:
+        return _may_call(net, visits, site, visits[after].van)
     return source == 0 or (
         visits[source].van == visits[after].van and visits[source].position <= visits[after].position
     )
+
+
+@kernel_part
+def _may_call(net: Network, visits: Array, site: int, van: int) -> bool:
+    calls = 0
+    for twin in range(max(1, site - net.calls), min(net.stores, site + net.calls) + 1):
+        if net.sites[twin].twins == net.sites[site].twins and visits[twin].van >= 0:
+            calls += net.calls if visits[twin].van == van else 1
+    return calls < net.calls
 
 
 @kernel_inline
@@ -110,6 +121,18 @@ def best_place_anywhere(
                 if cost < limit:
                     place, limit = after, cost
     return place, limit
+
+
+@kernel_part
+def best_place_behind(net: Network, draft: Draft, site: int, limit: float, store: int) -> int:
+    """The best place on the rest of the route that calls at `store`."""
+    visits, place, after = draft.solution.visits, NOWHERE, store
+    while after < len(net.sites) and visits[after].van >= 0:
+        cost = insertion_cost(net, draft, site, after, limit)
+        if cost < limit:
+            place, limit = after, cost
+        after = visits[after].next
+    return place
 
 
 @kernel_part

@@ -4,7 +4,7 @@ from engine.fleet.network import Network, metres_from
 from engine.fleet.rules import Packing
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, loosen, touch, uniform
-from engine.search.insertion import NOWHERE, best_place_anywhere, best_place_nearby, new_route
+from engine.search.insertion import NOWHERE, best_place_anywhere, best_place_behind, best_place_nearby, new_route
 from engine.search.solution import (
     ABSENT,
     base_of,
@@ -82,6 +82,8 @@ def recreate(net: Network, draft: Draft, work: Packing, prize: float, careful: b
 
 @kernel_inline
 def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: int, alone: bool) -> int:
+    if net.sites[site].source and not net.store_based:
+        return best_place_behind(net, draft, site, limit, net.sites[site].source)
     after, cost = NOWHERE, limit
     if not alone:
         after, cost = best_place_nearby(net, draft, site, limit, barred)

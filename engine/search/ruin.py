@@ -53,10 +53,10 @@ def _remove_string(net: Network, draft: Draft, site: int, longest: int) -> None:
     draft.gaps[tally[0].gaps] = visits[here].previous
     tally[0].gaps += 1
     # A store usually stays, because the orders behind it depend on it.
-    keep_stores = uniform(tally) < 0.5
+    keep_stores = uniform(tally) < (0.9 if net.pinned else 0.5)
     for step in range(span):
         following = visits[here].next
-        stays = keep_stores and here != site and net.sites[here].stock > 0
+        stays = keep_stores and (here != site or net.pinned) and net.sites[here].stock > 0
         if not stays and not spare_from <= step < spare_from + spared:
             unlink(net, visits, here)
             loosen(draft.loose, tally, here)

@@ -125,7 +125,7 @@ def refresh(net: Network, solution: Solution, number: int) -> None:
     solution.drawn[visits[base].site] += drops - van.drops
     van.size, van.metres, van.minutes, van.drops, van.pickups = size, metres, minutes, drops, rise + drops
     van.overload = max(0, drops + head_peak - net.capacity)
-    van.shortfall = head_need
+    van.shortfall = head_need + (_repeated_calls(net, visits, number) if net.calls > 1 else 0)
     van.overtime = max(0.0, minutes - net.shift) if size else 0.0
 
     tail_need, tail_peak, here = need, rise, visits[base].previous
@@ -140,6 +140,19 @@ def refresh(net: Network, solution: Solution, number: int) -> None:
         rise -= site.pickup - site.drop
         need -= site.order - site.stock
         here = visit.previous
+
+
+@kernel_part
+def _repeated_calls(net: Network, visits: Array, number: int) -> int:
+    """Splicing can bring two shares of one store onto one van. Twins are numbered side by side."""
+    repeats, here = 0, visits[base_of(net, number)].next
+    while here < len(net.sites):
+        twin = here - 1
+        while net.sites[here].twins and net.sites[twin].twins == net.sites[here].twins:
+            repeats += visits[twin].van == number
+            twin -= 1
+        here = visits[here].next
+    return repeats
 
 
 @kernel_part

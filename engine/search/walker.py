@@ -92,7 +92,7 @@ class Walker:
         per_minute = scale / (scale * net.pace + float(net.sites["service"].mean()))
         # Below these prices, two full vans would do better to merge and pay.
         lowest = {
-            "overload": max(TUNING.floor * per_piece, TUNING.van_floor * self.trip / net.capacity),
+            "overload": max(TUNING.floor * per_piece, 1.6 * TUNING.van_floor * self.trip / net.capacity),
             "shortfall": TUNING.stock_floor * per_piece,
             "overtime": max(TUNING.floor * per_minute, TUNING.van_floor * self.trip / net.shift),
         }

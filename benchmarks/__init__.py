@@ -1,0 +1,1 @@
+"""StoreRoute beside its peers. Run `python -m benchmarks --help`."""

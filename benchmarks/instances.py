@@ -1,0 +1,73 @@
+"""Day folders, VRPLIB files and generated days, with their best known costs."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from engine import Day, Place, Settings, read_day
+from engine.model.day import Matrix
+from sample_data.generator import generate
+
+GENERATED = ("tight-S10-D30-R9", "tight-S20-D60-R18", "tight-S40-D120-R60", "full")
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    day: Day
+    published: float | None = None
+
+
+def load(name: str, fix_vans: bool) -> Instance:
+    """A name that is no path is handed to the generator."""
+    path = Path(name)
+    if path.is_file():
+        return _vrplib(path, fix_vans)
+    return Instance(path.name, read_day(path) if path.is_dir() else generate(name))
+
+
+def _vrplib(path: Path, fix_vans: bool) -> Instance:
+    """Deliveries become stores and pickups returns. A unit of distance is a kilometre."""
+    import vrplib
+
+    data = vrplib.read_instance(path, compute_edge_weights=False)
+    points = np.array(data["node_coord"], float)
+    km = np.linalg.norm(points[:, None] - points, axis=2)
+    km = np.floor(km + 0.5) if data["edge_weight_type"] == "EUC_2D" else km
+    if "pickup_and_delivery" in data:
+        pickups, drops = data["pickup_and_delivery"][:, -2:].T.tolist()
+    else:
+        pickups, drops = [0] * len(points), data["demand"].tolist()
+    if any(pickup and drop for pickup, drop in zip(pickups, drops, strict=True)):
+        raise ValueError(f"{path}: a stop with both a pickup and a delivery is neither a store nor a return")
+    places = [
+        Place("warehouse" if not at else "return" if pickups[at] else "store", str(at), lat, lon, "", pickups[at], drops[at])
+        for at, (lon, lat) in enumerate((points / np.abs(points).max() / 2).tolist())
+    ]
+    named = re.search(r"-k(\d+)", path.stem)
+    settings = Settings(
+        van_capacity=data["capacity"],
+        vans=int(named[1]) if fix_vans and named else len(places),
+        shift_minutes=1e9,
+        store_minutes=0,
+        customer_minutes=0,
+        cost_per_km=1,
+        cost_per_van=0,
+    )
+    stores, returns = (tuple(place for place in places if place.kind == kind) for kind in ("store", "return"))
+    matrix = Matrix(tuple(place.label for place in places), np.rint(km * 1000).astype(np.int32))
+    solution = path.with_suffix(".sol")
+    published = vrplib.read_solution(solution)["cost"] if solution.exists() else None
+    return Instance(path.stem, Day(places[0], stores, (), returns, settings, matrix), published)
+
+
+def best_known(files: Sequence[Path]) -> Iterator[tuple[tuple[str, bool], float]]:
+    """From tables with a name in the first column, `best_known`, and perhaps `sharing`."""
+    for file in files:
+        with file.open(encoding="utf-8", newline="") as lines:
+            for row in csv.DictReader(lines):
+                yield (next(iter(row.values())), row.get("sharing") == "on"), float(row["best_known"])

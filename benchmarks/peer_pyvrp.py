@@ -1,0 +1,64 @@
+"""PyVRP. It models fleets without orders exactly.
+
+Each order is a shipment from its matched store. That is looser than our rules, in PyVRP's favour: any
+number of vans may collect at a store, at no service time.
+"""
+
+import math
+
+import numpy as np
+import pyvrp
+from pyvrp.stop import MaxRuntime
+
+from benchmarks.trial import Matching, Outcome, Trial
+from engine.fleet.network import Network, minutes_matrix
+
+
+def run(trial: Trial, matching: Matching) -> Outcome:
+    problem = trial.problem()
+    net, sites = problem.net, problem.net.sites
+    # Its penalties suit small whole numbers, so distances are given in their largest common unit.
+    unit = int(np.gcd.reduce(net.metres, axis=None)) or 1
+    ticks = 1 / (net.pace * unit)
+    timed = net.shift < 1e8
+
+    def duration(minutes: float) -> int:
+        return round(minutes * ticks)
+
+    calls = [site for site in sorted(problem.required) if site not in matching]
+    limits = {"shift_duration": math.floor(net.shift * ticks)} if timed else {}
+    data = pyvrp.ProblemData(
+        [pyvrp.Location(place.lon, place.lat) for place in problem.places],
+        [pyvrp.Client(s, [int(sites["drop"][s])], [int(sites["pickup"][s])], duration(sites["service"][s])) for s in calls],
+        [pyvrp.Depot(0)],
+        [pyvrp.VehicleType(net.vans, [net.capacity], fixed_cost=round(net.van_metres / unit), **limits)],
+        [net.metres // unit],
+        [np.rint(minutes_matrix(net) * ticks * timed).astype(np.int64)],
+        shipments=[
+            pyvrp.Shipment(store, order, delivery_service_duration=duration(sites["service"][order]), amount=[int(sites["order"][order])])
+            for order, store in matching.items()
+        ],
+    )
+    start = _van_for_each_store(data, net, calls, matching) if matching else None
+    best = pyvrp.solve(data, MaxRuntime(trial.seconds), trial.seed, collect_stats=False, initial_solution=start).best
+    if not best.is_feasible():
+        return Outcome()
+    settings = trial.day.settings
+    cost = best.distance() * unit / 1000 * settings.cost_per_km + best.num_routes() * settings.cost_per_van
+    return Outcome(cost, best.num_routes())
+
+
+def _van_for_each_store(data: pyvrp.ProblemData, net: Network, calls: list[int], matching: Matching) -> pyvrp.Solution:
+    """A start in which each store's orders ride together, which it is slow to find by itself."""
+    kinds, shipment = pyvrp.ActivityType, {order: number for number, order in enumerate(matching)}
+    routes: list[list[pyvrp.Activity]] = [[] for _ in range(min(net.vans, net.stores))]
+
+    for store in range(1, net.stores + 1):
+        route = routes[(store - 1) * len(routes) // net.stores]
+        waiting, last = [order for order in matching if matching[order] == store], store
+        route += [pyvrp.Activity(kinds.CLIENT, calls.index(store))] if store in calls else []
+        route += [pyvrp.Activity(kinds.PICKUP, shipment[order]) for order in waiting]
+        while waiting:
+            waiting.remove(last := min(waiting, key=net.metres[last].__getitem__))
+            route.append(pyvrp.Activity(kinds.DELIVERY, shipment[last]))
+    return pyvrp.Solution(data, [pyvrp.Route(data, route, 0) for route in routes if route])

@@ -1,0 +1,36 @@
+"""Every solver under one signature. Peers are imported only when they are asked for."""
+
+from dataclasses import replace
+from importlib import import_module
+
+from benchmarks.trial import Outcome, Trial, best_of_seeds
+from engine import Day, solve
+from engine.model.plan import DUTIES, FLEETS
+from engine.one_fleet import METHODS
+
+SOLVERS = (*METHODS, "pyvrp", "ortools", "cpsat")
+
+
+def run(solver: str, trial: Trial) -> Outcome:
+    if solver in METHODS:
+        return _storeroute(solver, trial)
+    peer = import_module(f"benchmarks.peer_{solver}").run
+    return peer(trial) if solver == "cpsat" else best_of_seeds(peer, trial)
+
+
+def _storeroute(method: str, trial: Trial) -> Outcome:
+    system = next(system for system, fleets in FLEETS.items() if trial.fleet in fleets)
+    day = _work_of(trial.day, trial.fleet)
+    options = {"seconds": trial.seconds, "seed": trial.seed, "cores": trial.cores}
+    plan = solve(day, system, sharing=trial.sharing, method=method, **options)  # type: ignore[arg-type]
+    return Outcome() if plan.unserved else Outcome(plan.cost, plan.vans, plan.lower_bound)
+
+
+def _work_of(day: Day, fleet: str) -> Day:
+    duties = DUTIES[fleet]
+    return replace(
+        day,
+        stores=tuple(store if "store" in duties else replace(store, replenishment=0) for store in day.stores),
+        orders=day.orders if "order" in duties else (),
+        returns=day.returns if "return" in duties else (),
+    )

@@ -1,0 +1,114 @@
+"""How the vans that call at one store share it. Each share becomes a site of its own."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.model.day import Day, Place
+from engine.model.plan import DUTIES, Route
+from engine.model.schedule import schedule
+
+
+@dataclass(frozen=True)
+class Share:
+    drop: int
+    stock: int
+    orders: frozenset[str] = frozenset()
+    """The orders that it supplied last; under the nearest-store rule they stay with it."""
+
+
+Shares = dict[str, list[Share]]
+"""By store id."""
+
+
+def _drop(store: Place, fleet: str) -> int:
+    return store.replenishment if "store" in DUTIES[fleet] else 0
+
+
+def _split(total: int, weights: Sequence[float]) -> list[int]:
+    edges = np.rint(np.cumsum([0, *weights]) / sum(weights) * total).astype(int)
+    return np.diff(edges).tolist()
+
+
+def even_shares(day: Day, fleet: str, calls: int) -> Shares:
+    """Stock in `calls` equal parts, and replenishment in as few as a van's capacity allows."""
+    shares = {}
+    for store in day.stores:
+        drop = _drop(store, fleet)
+        loads = min(day.settings.store_calls, max(1, math.ceil(drop / day.settings.van_capacity)))
+        count = max(loads, calls if "order" in DUTIES[fleet] else 1)
+        drops = _split(drop, [1] * loads + [0] * (count - loads))
+        shares[store.id] = [Share(*part) for part in zip(drops, _split(store.stock, [1] * count), strict=True)]
+    return shares
+
+
+def with_or_without_replenishment(day: Day, fleet: str) -> Shares:
+    """Two ways to make a store's one call: a store that gets no replenishment can still give its stock."""
+    return {s.id: [Share(_drop(s, fleet), s.stock), Share(0, s.stock)] for s in day.stores if _drop(s, fleet)}
+
+
+def shares_around(
+    day: Day, fleet: str, routes: Sequence[Route], random: np.random.Generator | None
+) -> tuple[Shares, list[Route]]:
+    """Shares under which the routes stay allowed, with what is left over dealt out again.
+
+    With `random`, replenishment also moves between vans, and a store may offer one more call.
+    """
+    drops: dict[str, dict[int, int]] = defaultdict(dict)
+    taken: Counter[tuple[str, int]] = Counter()
+    orders: dict[tuple[str, int], set[str]] = defaultdict(set)
+    for van, route in enumerate(routes):
+        for stop in route.stops:
+            if stop.kind == "store" and len(drops[stop.id]) < day.settings.store_calls:
+                drops[stop.id][van] = stop.drop
+            for store, pieces in stop.sources.items():
+                taken[store, van] += pieces
+                orders[store, van].add(stop.id)
+    if random is not None and routes:
+        _move_drops(day, routes, drops, random)
+    shares = even_shares(day, fleet, 1)
+    for store in day.stores:
+        calls = drops[store.id]
+        spare = store.stock - sum(taken[store.id, van] for van in calls)
+        if calls and sum(calls.values()) == _drop(store, fleet) and spare >= 0:
+            if random is not None and spare and len(calls) < day.settings.store_calls and random.random() < 0.5:
+                calls[-1] = 0
+            extras = _split(spare, [1] * len(calls) if random is None else random.random(len(calls)) + 0.2)  # type: ignore[arg-type]
+            shares[store.id] = [
+                Share(drop, taken[store.id, van] + extra, frozenset(orders[store.id, van]))
+                for (van, drop), extra in zip(calls.items(), extras, strict=True)
+            ]
+    return shares, [_with_drops(route, van, drops) for van, route in enumerate(routes)]
+
+
+def _move_drops(
+    day: Day, routes: Sequence[Route], drops: dict[str, dict[int, int]], random: np.random.Generator
+) -> None:
+    """Empty one call at each store into the other vans, as far as they have room, so that it can go."""
+    rooms = [day.settings.van_capacity - max(call.load for call in schedule(day, route)) for route in routes]
+    lightest = max(range(len(routes)), key=rooms.__getitem__)
+    dissolving = random.random() < 0.5
+    for _, calls in sorted(drops.items()):
+        giver = lightest if lightest in calls else list(calls)[random.integers(len(calls))]
+        takers = [van for van in calls if van != giver]
+        if dissolving and giver == lightest:
+            strangers = sorted(set(range(len(routes))) - calls.keys(), key=lambda van: -rooms[van])
+            joined = [*takers, *strangers][: day.settings.store_calls]
+            takers = joined if 0 < calls[giver] <= sum(rooms[van] for van in joined) else takers
+        for van in takers:
+            if (moved := min(calls[giver], rooms[van])) > 0:
+                calls[giver], calls[van], rooms[van] = calls[giver] - moved, calls.get(van, 0) + moved, rooms[van] - moved
+        if len(calls) > day.settings.store_calls:
+            del calls[giver]
+
+
+def _with_drops(route: Route, van: int, drops: dict[str, dict[int, int]]) -> Route:
+    stops = (
+        replace(stop, drop=drops[stop.id][van]) if stop.kind == "store" else stop
+        for stop in route.stops
+        if stop.kind != "store" or van in drops[stop.id]
+    )
+    return replace(route, stops=tuple(stops))

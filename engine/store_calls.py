@@ -1,0 +1,64 @@
+"""Choose how a fleet's vans share each store, by solving the fleet under one set of shares after another."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.budget import Budget
+from engine.fleet.problem import Problem, with_shares
+from engine.fleet.shares import Shares, even_shares, shares_around, with_or_without_replenishment
+from engine.model.plan import Route
+from engine.one_fleet import Approach, FleetPlan, solve_problem
+
+
+def solve_fleet(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
+    net = problem.net
+    if net.calls > 1 and net.stores and not net.store_based:
+        return _several_calls(problem, budget, approach)
+    has_orders = bool(net.sites["order"].any())
+    first = solve_problem(problem, budget, approach, yields=has_orders)
+    if not (has_orders and first.rank[0]):
+        return first
+    shares = with_or_without_replenishment(problem.day, problem.fleet)
+    return _better(first, _search(problem, shares, [first.routes], budget.share(1), approach))
+
+
+def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
+    """No bound is given: one proven under fixed shares would not hold for all ways of sharing."""
+    day, fleet, random = problem.day, problem.fleet, np.random.default_rng(approach.seed)
+    best = _search(problem, even_shares(day, fleet, 1), [], budget.share(0.1), approach)
+    for routes in approach.earlier:
+        shares, start = shares_around(day, fleet, [route for route in routes if route.fleet == fleet], None)
+        best = _better(best, _search(problem, shares, [start], budget.share(0), approach))
+    if best.missing:
+        for calls in sorted({2, problem.net.calls}):
+            best = _better(best, _search(problem, even_shares(day, fleet, calls), [], budget.share(0.12), approach))
+    else:
+        best = _better(best, _search(problem, even_shares(day, fleet, 1), [], budget.share(0.5), approach))
+    rounds = 5 if len(problem.places) > 500 else 20
+    for left in range(rounds, 0, -1):
+        if budget.expired():
+            break
+        shares, start = shares_around(day, fleet, best.routes, random)
+        part = replace(budget.share(1 / left, at_most=0.002 * len(problem.places) ** 1.5), iterations=budget.share(0.5 / rounds).iterations)
+        again = replace(approach, seed=int(random.integers(2**62)))
+        best = _better(best, _search(problem, shares, [start], part, again))
+    return best
+
+
+def _search(problem: Problem, shares: Shares, starts: list[list[Route]], budget: Budget, approach: Approach) -> FleetPlan:
+    return solve_problem(with_shares(problem, shares), budget, replace(approach, method="search", earlier=starts))
+
+
+def _better(first: FleetPlan, second: FleetPlan) -> FleetPlan:
+    """The better plan, with the effort of both."""
+    best, before, after = second if second.rank <= first.rank else first, first.effort, second.effort
+    seconds = before.seconds + after.seconds
+    effort = replace(
+        before,
+        seconds=seconds,
+        iterations=before.iterations + after.iterations,
+        found_by=before.found_by if best.rank == first.rank else "search",
+        history=before.history if best.missing else (*before.history, (seconds, best.rank[2], None)),
+    )
+    return replace(best, bound=first.bound, effort=effort)

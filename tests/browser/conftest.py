@@ -1,0 +1,39 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.browser import FLAGS, Visitor, dashboard, find_chromium
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not (chromium := find_chromium()):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install Chromium, or set CHROMIUM to its path.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+
+
+@pytest.fixture(scope="package")
+def url(tmp_path_factory):
+    with dashboard(env=os.environ | {"STOREROUTE_DATA": str(tmp_path_factory.mktemp("data"))}) as address:
+        yield address
+
+
+@pytest.fixture
+def visit(browser, url):
+    """Opens another browser on the dashboard. None may meet a script error or call out, but for tiles."""
+    visitors = []
+
+    def open_one(address=url, wait=True, **options):
+        visitors.append(visitor := Visitor(browser, address, **options))
+        if wait:
+            expect(visitor.page.locator(".sr-figures")).to_be_visible()
+            visitor.settle()
+        return visitor
+
+    yield open_one
+    for visitor in visitors:
+        visitor.context.close()
+        assert set(visitor.blocked) <= {"tile.openstreetmap.org"}
+        assert visitor.script_errors == []

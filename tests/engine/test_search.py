@@ -1,0 +1,78 @@
+"""What the search promises apart from speed, which the benchmarks measure."""
+
+import math
+import random
+from dataclasses import replace
+
+import pytest
+
+from engine import plan_to_json, solve, with_return_rate, with_stock_level
+from engine.fleet import network
+from engine.fleet.problem import build_problem
+from engine.model.plan import SYSTEMS
+from sample_data.generator import generate
+from tests.support.brute_force import best_cost, fewest_unserved
+from tests.support.days import random_day
+
+MIDDLING, LARGE = "tight-S10-D30-R9", "city-relaxed-S16-D480-R100"
+
+
+@pytest.mark.parametrize("sharing", [False, True])
+@pytest.mark.parametrize("seed", range(100, 140))
+def test_as_many_are_served_as_brute_force_serves(seed, sharing):
+    day = random_day(seed, most_stops=7).with_settings(vans=1 + seed % 2)
+    plan = solve(day, sharing=sharing, method="search", iterations=12_000)
+    stores = sum(item.kind == "store" for item in plan.unserved)
+    assert (stores, len(plan.unserved) - stores) == fewest_unserved(day, sharing)
+    assert (math.inf if plan.unserved else plan.cost) == pytest.approx(best_cost(day, sharing))
+
+
+@pytest.mark.parametrize("name", [MIDDLING, LARGE])
+def test_a_run_repeats_exactly_whatever_the_order_of_rows(name):
+    day = generate(name)
+    shuffled = {rows: tuple(random.Random(1).sample(getattr(day, rows), len(getattr(day, rows)))) for rows in ("stores", "orders", "returns")}
+    first, second = (plan_to_json(solve(each, iterations=40_000, seed=7)) for each in (day, replace(day, **shuffled)))
+    assert first == second
+    assert first["status"] == "feasible"
+
+
+@pytest.mark.parametrize("name", [MIDDLING, LARGE])
+def test_loosening_a_rule_never_costs_more(name):
+    day = generate(name)
+    before = solve(day, iterations=30_000)
+    looser = [(day, True), (with_stock_level(day, "abundant"), False), (day.with_settings(vans=99), False)]
+    for other, sharing in looser:
+        assert solve(other, sharing=sharing, start=before, iterations=1).cost <= before.cost
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+@pytest.mark.parametrize("online", [{}, {"online_base": "stores"}, {"online_matching": "nearest"}])
+def test_an_earlier_plan_is_mended_to_fit(system, online):
+    day = generate("relaxed-S10-D30-R9")
+    before = solve(day.with_settings(**online), system, iterations=2000)
+    harder = with_return_rate(replace(day, stores=day.stores[1:]), 0.5).with_settings(van_capacity=70, **online)
+    assert not solve(harder, system, start=before, iterations=6000).unserved
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"online_base": "stores"}, {"online_matching": "nearest"}, {"online_base": "stores", "online_matching": "nearest"}],
+)
+def test_a_large_day_under_each_online_rule(settings):
+    day = with_stock_level(generate(LARGE), "abundant").with_settings(shift_minutes=700, **settings)
+    assert not solve(day, "two-stage", iterations=30_000).unserved
+
+
+def test_too_few_vans_keep_the_stores_and_most_of_the_rest():
+    day = generate(LARGE).with_settings(vans=7)
+    plan = solve(day, iterations=60_000)
+    assert plan.vans == 7
+    assert 0 < len(plan.unserved) < len(day.places) / 4
+    assert all(item.kind != "store" for item in plan.unserved)
+
+
+def test_a_day_too_large_for_a_matrix(monkeypatch):
+    monkeypatch.setattr(network, "MATRIX_LIMIT", 100)
+    day = generate(LARGE)
+    assert build_problem(day, "integrated", False).net.metres.size == 0
+    assert not solve(day, iterations=20_000).unserved
