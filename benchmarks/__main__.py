@@ -34,7 +34,9 @@ class Run(NamedTuple):
 def parse() -> argparse.Namespace:
     peers = [peer for peer in ("pyvrp", "ortools") if find_spec(peer)]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("days", nargs="*", default=instances.GENERATED, help="day folders, VRPLIB files, or generator names")
+    parser.add_argument(
+        "days", nargs="*", default=instances.GENERATED, help="day folders, VRPLIB files, or generator names"
+    )
     parser.add_argument("--solvers", nargs="+", choices=solvers.SOLVERS, default=["auto", *peers])
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--sharing", nargs="+", choices=("off", "on"), default=["off"])
@@ -59,11 +61,17 @@ def main() -> int:
     for name, sharing, seed in product(arguments.days, arguments.sharing, range(arguments.seeds)):
         instance = instances.load(name, arguments.named_vans)
         best = known.get((instance.name, sharing == "on"), instance.published)
-        trial = Trial(instance.day, arguments.fleet, sharing == "on", arguments.seconds, seed, arguments.cores)
+        trial = Trial(
+            instance.day, arguments.fleet, sharing == "on", arguments.seconds, seed, arguments.cores
+        )
         for solver in arguments.solvers:
             began = time.perf_counter()
             outcome = solvers.run(solver, trial)
-            run = Run(outcome, time.perf_counter() - began, outcome.cost / best - 1 if outcome.cost and best else None)
+            run = Run(
+                outcome,
+                time.perf_counter() - began,
+                outcome.cost / best - 1 if outcome.cost and best else None,
+            )
             runs[solver].append(run)
             cost = "incomplete" if outcome.cost is None else f"{outcome.cost:.3f}"
             figures = cost, outcome.vans, percent(run.excess), percent(run.gap), f"{run.seconds:.2f}"
@@ -86,7 +94,9 @@ def summary(runs: list[Run]) -> str:
         f"{statistics.geometric_mean(run.seconds for run in runs):.2f} s (geometric mean)",
     ]
     if excesses := [run.excess for run in runs if run.excess is not None]:
-        parts.append(f"vs known {math.fsum(excesses) / len(excesses):.2%} on average, {max(excesses):.2%} at worst")
+        parts.append(
+            f"vs known {math.fsum(excesses) / len(excesses):.2%} on average, {max(excesses):.2%} at worst"
+        )
     return ", ".join(parts)
 
 

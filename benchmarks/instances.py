@@ -45,7 +45,15 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
     if any(pickup and drop for pickup, drop in zip(pickups, drops, strict=True)):
         raise ValueError(f"{path}: a stop with both a pickup and a delivery is neither a store nor a return")
     places = [
-        Place("warehouse" if not at else "return" if pickups[at] else "store", str(at), lat, lon, "", pickups[at], drops[at])
+        Place(
+            "warehouse" if not at else "return" if pickups[at] else "store",
+            str(at),
+            lat,
+            lon,
+            "",
+            pickups[at],
+            drops[at],
+        )
         for at, (lon, lat) in enumerate((points / np.abs(points).max() / 2).tolist())
     ]
     named = re.search(r"-k(\d+)", path.stem)

@@ -15,7 +15,9 @@ def run(trial: Trial) -> Outcome:
     net, sites, model = graph.net, graph.net.sites, cp_model.CpModel()
     drives = {(i, j): model.new_bool_var("") for i, j in np.argwhere(graph.allowed).tolist()}
     skips = {site: model.new_bool_var("") for site in range(1, graph.size) if not sites["required"][site]}
-    model.add_multiple_circuit([(*arc, x) for arc, x in drives.items()] + [(s, s, x) for s, x in skips.items()])
+    model.add_multiple_circuit(
+        [(*arc, x) for arc, x in drives.items()] + [(s, s, x) for s, x in skips.items()]
+    )
     vans = sum(x for (tail, _), x in drives.items() if tail == 0)
     model.add_linear_constraint(vans, graph.fewest_vans, graph.most_vans)
 

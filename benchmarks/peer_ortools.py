@@ -21,7 +21,9 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     model.SetFixedCostOfAllVehicles(round(net.van_metres))
     # A tick at least on each leg, so that the clock also puts a store before its orders.
     ticks = np.maximum(1, np.rint((minutes_matrix(net) + sites["service"][:, None]) * TICKS)).astype(int)
-    model.AddDimension(model.RegisterTransitMatrix(ticks.tolist()), 0, math.floor(net.shift * TICKS), True, "clock")
+    model.AddDimension(
+        model.RegisterTransitMatrix(ticks.tolist()), 0, math.floor(net.shift * TICKS), True, "clock"
+    )
     change = sites["pickup"] - sites["drop"] - sites["order"]
     for order, store in matching.items():
         change[store] += sites["order"][order]
@@ -45,7 +47,11 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     model.CloseModelWithParameters(options)
     tours = [[store, *(o for o in matching if matching[o] == store)] for store in range(1, net.stores + 1)]
     start = model.ReadAssignmentFromRoutes(tours, True) if matching and net.stores <= net.vans else None
-    best = model.SolveFromAssignmentWithParameters(start, options) if start else model.SolveWithParameters(options)
+    best = (
+        model.SolveFromAssignmentWithParameters(start, options)
+        if start
+        else model.SolveWithParameters(options)
+    )
     if best is None:
         return Outcome()
     routes = []

@@ -29,18 +29,28 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     limits = {"shift_duration": math.floor(net.shift * ticks)} if timed else {}
     data = pyvrp.ProblemData(
         [pyvrp.Location(place.lon, place.lat) for place in problem.places],
-        [pyvrp.Client(s, [int(sites["drop"][s])], [int(sites["pickup"][s])], duration(sites["service"][s])) for s in calls],
+        [
+            pyvrp.Client(s, [int(sites["drop"][s])], [int(sites["pickup"][s])], duration(sites["service"][s]))
+            for s in calls
+        ],
         [pyvrp.Depot(0)],
         [pyvrp.VehicleType(net.vans, [net.capacity], fixed_cost=round(net.van_metres / unit), **limits)],
         [net.metres // unit],
         [np.rint(minutes_matrix(net) * ticks * timed).astype(np.int64)],
         shipments=[
-            pyvrp.Shipment(store, order, delivery_service_duration=duration(sites["service"][order]), amount=[int(sites["order"][order])])
+            pyvrp.Shipment(
+                store,
+                order,
+                delivery_service_duration=duration(sites["service"][order]),
+                amount=[int(sites["order"][order])],
+            )
             for order, store in matching.items()
         ],
     )
     start = _van_for_each_store(data, net, calls, matching) if matching else None
-    best = pyvrp.solve(data, MaxRuntime(trial.seconds), trial.seed, collect_stats=False, initial_solution=start).best
+    best = pyvrp.solve(
+        data, MaxRuntime(trial.seconds), trial.seed, collect_stats=False, initial_solution=start
+    ).best
     if not best.is_feasible():
         return Outcome()
     settings = trial.day.settings
@@ -48,7 +58,9 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     return Outcome(cost, best.num_routes())
 
 
-def _van_for_each_store(data: pyvrp.ProblemData, net: Network, calls: list[int], matching: Matching) -> pyvrp.Solution:
+def _van_for_each_store(
+    data: pyvrp.ProblemData, net: Network, calls: list[int], matching: Matching
+) -> pyvrp.Solution:
     """A start in which each store's orders ride together, which it is slow to find by itself."""
     kinds, shipment = pyvrp.ActivityType, {order: number for number, order in enumerate(matching)}
     routes: list[list[pyvrp.Activity]] = [[] for _ in range(min(net.vans, net.stores))]

@@ -100,7 +100,9 @@ def title(place: Place) -> str:
 
 def sources(day: Day, pieces: dict[str, int]) -> str:
     amount = " × {}" if len(pieces) > 1 else ""
-    return ", ".join(title(day.places["store", store]) + amount.format(count) for store, count in pieces.items())
+    return ", ".join(
+        title(day.places["store", store]) + amount.format(count) for store, count in pieces.items()
+    )
 
 
 def finding_text(finding: Finding) -> str:

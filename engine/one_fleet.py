@@ -47,28 +47,37 @@ class FleetPlan:
         return stores, len(self.missing) - stores, round(sum(route.cost for route in self.routes), 6)
 
 
-def solve_problem(problem: Problem, budget: Budget, approach: Approach, yields: bool = False) -> FleetPlan:
-    """If it `yields`, it gives up half-way while some store is without its replenishment."""
+def solve_problem(
+    problem: Problem,
+    budget: Budget,
+    approach: Approach,
+    gives_up: Callable[[Incumbent], bool] = lambda incumbent: False,
+) -> FleetPlan:
     incumbent = Incumbent(problem)
 
     def is_done() -> bool:
-        return incumbent.is_settled or (yields and incumbent.rank[0] > 0 and budget.elapsed > budget.seconds / 2)
+        return incumbent.is_settled or gives_up(incumbent)
 
     if problem.required:
         starts = [tours for routes in approach.earlier if (tours := tours_like(problem, routes))]
         search = Search(incumbent, approach.seed, approach.lanes, starts)
-        watched = replace(budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost))
+        watched = replace(
+            budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost)
+        )
         _optimise(search, watched, approach)
     else:
         incumbent.prove(0.0)
     missing = {problem.places[site].key: problem.places[site] for site in problem.missing(incumbent.tours)}
-    return FleetPlan(routes_of(problem, incumbent.tours), list(missing.values()), incumbent.bound, incumbent.effort())
+    return FleetPlan(
+        routes_of(problem, incumbent.tours), list(missing.values()), incumbent.bound, incumbent.effort()
+    )
 
 
 def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
     """A proof runs by the clock, so `auto` leaves it out where a run must repeat exactly."""
     if method == "auto":
-        return budget.iterations is None and len(problem.net.sites) <= BOUNDABLE_SITES
+        size = len(problem.net.sites)
+        return budget.iterations is None and size <= BOUNDABLE_SITES and budget.seconds > 2e-4 * size**2
     return method != "search" and len(problem.net.sites) <= EXACT_SITES
 
 
@@ -96,7 +105,10 @@ def _prove_beside_search(search: Search, budget: Budget, lanes: int) -> None:
 
     known, finished = search.good_tours(300), Event()
     with ThreadPoolExecutor(1) as executor:
-        beside = replace(budget.share(1), is_done=finished.is_set)
+        # On a small day the search is soon sure, and the two threads would only slow each other.
+        beside = replace(
+            budget.share(1, at_most=2e-5 * len(search.incumbent.problem.places) ** 3), is_done=finished.is_set
+        )
         searching = executor.submit(search.run, beside, lanes - 1) if lanes > 1 else None
         try:
             branch_and_price(search.incumbent, budget, known)

@@ -119,12 +119,14 @@ def _solve_systems(
         own = solve_fleet(problem, part, approach)
         reasons = explain(problem, own.routes, own.missing, proven=own.bound == math.inf)
         solved[problem.fleet] = own, [*problem.excluded, *reasons]
-    return {system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems}
+    return {
+        system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems
+    }
 
 
 def _weight(problem: Problem) -> float:
     """A fleet's claim on the budget. Choosing stores makes a stop about twice as hard to place well."""
-    return (0.01 + len(problem.required)) ** 1.2 * (2 if problem.net.sites["order"].any() else 1)
+    return (0.01 + len(problem.required)) ** 0.7 * (2 if problem.net.sites["order"].any() else 1)
 
 
 def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], None]:

@@ -34,7 +34,9 @@ def separate_chains(graph: Graph, flow: Array) -> list[ArcSet]:
     def cannot_pack(blocks: Blocks) -> bool:
         stops = [site for block in blocks for site in sorted(block)]  # a block's stores first
         work.route[: len(stops)] = stops
-        return not net.sharing and not net.store_based and pack_route(uncapped, work, len(stops), 100_000) == NO
+        return (
+            not net.sharing and not net.store_based and pack_route(uncapped, work, len(stops), 100_000) == NO
+        )
 
     for tour in tours_of(graph, flow):
         blocks = [[site] for site in dict.fromkeys(tour[1:])]

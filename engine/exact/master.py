@@ -39,7 +39,12 @@ class Duals:
 class Master:
     def __init__(self, graph: Graph, budget: Budget, ceiling: float) -> None:
         self.graph, self.budget = graph, budget
-        self.highs = new_highs(presolve="off", simplex_strategy=0, simplex_dual_edge_weight_strategy=DEVEX, simplex_scale_strategy=0)
+        self.highs = new_highs(
+            presolve="off",
+            simplex_strategy=0,
+            simplex_dual_edge_weight_strategy=DEVEX,
+            simplex_scale_strategy=0,
+        )
         self.rows: list[Row] = []
         self.paths: list[Path] = []
         self.columns = Columns.of([])
@@ -47,6 +52,7 @@ class Master:
         self.value = -math.inf
         self.weights = self.multipliers = self.reduced = np.zeros(0)
         self._known: set[Path] = set()
+        self._slack_for: dict[Row, int] = {}
         # Column 0 meets every row by itself, at more than any plan costs: the program always has a solution.
         self.highs.addCol(ceiling, 0, math.inf, 0, [], [])
         self.add_rows(_fixed_rows(graph))
@@ -160,15 +166,17 @@ class Master:
     def uses_loose_arcs(self) -> bool:
         return bool((self.weights[self.columns.lengths == 1] > EPSILON).any())
 
-    def tidy(self, most_columns: int) -> None:
-        """Drop the cuts that are slack and the columns that are furthest from use."""
+    def tidy(self, most_columns: int, patience: int) -> None:
+        """Drop the cuts that were slack so many times running, and the columns furthest from use."""
         activity = self.highs.getSolution().row_value
-        cuts = [
-            (row, value) for row, value in zip(self.rows, activity, strict=True) if row.kind.endswith("cut")
-        ]
+        self._slack_for = {
+            row: self._slack_for.get(row, 0) + 1
+            for row, value in zip(self.rows, activity, strict=True)
+            if row.lower + 0.02 < value < row.upper - 0.02 and row.kind.endswith("cut")
+        }
         if len(self.paths) > most_columns:
-            self.remove_columns(self.reduced > max(EPSILON, np.sort(self.reduced)[most_columns * 2 // 3]))
-        self.remove_rows(row for row, value in cuts if row.lower + 0.02 < value < row.upper - 0.02)
+            self.remove_columns(self.reduced > max(EPSILON, np.sort(self.reduced)[most_columns * 3 // 4]))
+        self.remove_rows(row for row, times in self._slack_for.items() if times >= patience)
 
 
 def _fixed_rows(graph: Graph) -> list[Row]:

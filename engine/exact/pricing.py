@@ -35,7 +35,6 @@ class Pricer:
         net = graph.net
         self.drop_shift = (net.capacity // DROP_LEVELS).bit_length()
         self.obtainable = _obtainable_stock(graph, self.drop_shift)
-        self.labels_made = 0
         self._labels = new_labels(graph.size, MOST_LABELS)
 
     def quick(self, duals: Duals, allowed: Array, width: int) -> list[Path]:
@@ -115,7 +114,6 @@ class Pricer:
         while (status := set_labels(run, labels, 2000)) == RUNNING:
             if self.budget.expired():
                 raise OutOfTime
-        self.labels_made += int(labels.counts["labels"][0])
         return status
 
     def _routes(self, base: int, most: int = 60) -> list[Path]:

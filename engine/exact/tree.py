@@ -42,7 +42,6 @@ class Tree:
         while queue and not generator.is_closed(queue[0]):
             self._report(queue[0].bound)
             node = heapq.heappop(queue)
-            generator.enter(node)
             generator.strengthen(node)
             counts["nodes"] += 1
             if generator.prices and not generator.is_closed(node) and counts["nodes"].bit_count() == 1:
@@ -67,7 +66,7 @@ class Tree:
         cheapest = (cost <= np.sort(cost)[:, :8][:, -1:]) | np.logical_or.outer(graph.is_base, graph.is_base)
         master.add_columns(map(tuple, np.argwhere(cheapest & graph.allowed).tolist()))
         master.add_columns(closed(tour) for tour in self.incumbent.tours)
-        self.generator.relax_to_arcs(root)
+        self.generator.cut_over_arcs(root)
         if self.generator.prices and not self.generator.is_closed(root):
             tours = [*known, *first_tours(graph.net, self.budget.share(0.05, at_most=0.5))]
             master.add_columns(closed(tour) for tour in self._allowed(tours))

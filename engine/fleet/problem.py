@@ -71,7 +71,10 @@ def with_shares(problem: Problem, shares: Shares) -> Problem:
     old = problem.net
     parts = [shares.get(place.id, []) if place.kind == "store" else [] for place in problem.places]
     # A store that was screened out keeps only its stock.
-    parts = [own if sum(s.drop for s in own) == drop else [replace(s, drop=0) for s in own] for own, drop in zip(parts, old.sites["drop"].tolist(), strict=True)]
+    parts = [
+        own if sum(s.drop for s in own) == drop else [replace(s, drop=0) for s in own]
+        for own, drop in zip(parts, old.sites["drop"].tolist(), strict=True)
+    ]
     kept = np.repeat(np.arange(len(parts)), [max(1, len(own)) for own in parts])
     net = subnetwork(old, kept, min(problem.day.settings.vans, len(kept)))
     places, sites = tuple(problem.places[site] for site in kept), net.sites

@@ -20,7 +20,11 @@ def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
         stops = []
         for site in tour[1:]:
             place = problem.places[site]
-            drop = int(problem.net.sites["drop"][site]) if place.kind == "store" and place.key not in forgone else 0
+            drop = (
+                int(problem.net.sites["drop"][site])
+                if place.kind == "store" and place.key not in forgone
+                else 0
+            )
             given = {problem.places[store].id: pieces for store, pieces in sources.get(site, {}).items()}
             stops.append(Stop(place.kind, place.id, drop, given, place.simulated))
         km = tour_metres(problem.net, tour) / 1000
@@ -61,7 +65,11 @@ def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:
     net, free = problem.net, defaultdict(list)
     for site, place in enumerate(problem.places):
         free[place.key].append(site)
-    bases = {key: sites[0] for key, sites in free.items() if key[0] == ("store" if net.store_based else "warehouse")}
+    bases = {
+        key: sites[0]
+        for key, sites in free.items()
+        if key[0] == ("store" if net.store_based else "warehouse")
+    }
     tours = []
     for route in routes:
         base = bases.get(route.base) if net.store_based else 0
@@ -69,7 +77,9 @@ def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:
             continue
         tour = [base]
         for stop in route.stops:
-            sites = [site for site in free[stop.key] if not net.pinned or net.sites["source"][site] in (0, *tour)]
+            sites = [
+                site for site in free[stop.key] if not net.pinned or net.sites["source"][site] in (0, *tour)
+            ]
             if sites and stop.key not in bases:
                 tour.append(next((site for site in sites if net.sites["drop"][site] == stop.drop), sites[0]))
                 free[stop.key].remove(tour[-1])

@@ -41,7 +41,9 @@ def even_shares(day: Day, fleet: str, calls: int) -> Shares:
         loads = min(day.settings.store_calls, max(1, math.ceil(drop / day.settings.van_capacity)))
         count = max(loads, calls if "order" in DUTIES[fleet] else 1)
         drops = _split(drop, [1] * loads + [0] * (count - loads))
-        shares[store.id] = [Share(*part) for part in zip(drops, _split(store.stock, [1] * count), strict=True)]
+        shares[store.id] = [
+            Share(*part) for part in zip(drops, _split(store.stock, [1] * count), strict=True)
+        ]
     return shares
 
 
@@ -74,7 +76,12 @@ def shares_around(
         calls = drops[store.id]
         spare = store.stock - sum(taken[store.id, van] for van in calls)
         if calls and sum(calls.values()) == _drop(store, fleet) and spare >= 0:
-            if random is not None and spare and len(calls) < day.settings.store_calls and random.random() < 0.5:
+            if (
+                random is not None
+                and spare
+                and len(calls) < day.settings.store_calls
+                and random.random() < 0.5
+            ):
                 calls[-1] = 0
             extras = _split(spare, [1] * len(calls) if random is None else random.random(len(calls)) + 0.2)  # type: ignore[arg-type]
             shares[store.id] = [
@@ -100,7 +107,11 @@ def _move_drops(
             takers = joined if 0 < calls[giver] <= sum(rooms[van] for van in joined) else takers
         for van in takers:
             if (moved := min(calls[giver], rooms[van])) > 0:
-                calls[giver], calls[van], rooms[van] = calls[giver] - moved, calls.get(van, 0) + moved, rooms[van] - moved
+                calls[giver], calls[van], rooms[van] = (
+                    calls[giver] - moved,
+                    calls.get(van, 0) + moved,
+                    rooms[van] - moved,
+                )
         if len(calls) > day.settings.store_calls:
             del calls[giver]
 

@@ -15,7 +15,12 @@ from engine.search.ruin import ruin
 from engine.search.solution import ABSENT, Solution, can_pack, copy_van, is_broken, penalty, plain_cost
 from engine.search.splice import splice, split
 
-HIGHEST_PRICE = 1e17
+MOST_STRINGS, LONGEST_STRING = 3, 10
+SPLICE_SHARE = 0.4
+PRICE_STEP, PRICE_PERIOD = 0.05, 100
+"""A broken limit's price rises by this share, once in so many iterations."""
+POOL_MARGIN = 0.02
+"""Routes are pooled from plans within this share of the best."""
 
 STATE = np.dtype(
     [
@@ -23,16 +28,10 @@ STATE = np.dtype(
         ("temperature", "f8"),
         ("tolerance", "f8"),  # share of the time that a van should spend beyond a limit
         ("prize", "f8"),  # metres worth driving to serve one more stop
-        ("price_step", "f8"),
         ("price_span", "f8"),  # how many times its lowest a price may become
-        ("price_period", "i8"),
         ("lowest_overload", "f8"),
         ("lowest_shortfall", "f8"),
         ("lowest_overtime", "f8"),
-        ("strings", "f8"),
-        ("longest", "i8"),
-        ("splice_share", "f8"),
-        ("pool_margin", "f8"),
         ("has_idle_stores", "?"),
         # Of the kept solution.
         ("cost", "f8"),
@@ -64,7 +63,7 @@ class Chain(NamedTuple):
 def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, iterations: int) -> None:
     state, tally = chain.state[0], draft.tally
     for _ in range(iterations):
-        if state.iterations % state.price_period == 0:
+        if state.iterations % PRICE_PERIOD == 0:
             _adapt_prices(draft.prices, chain.kept.vans, state)
             _list_troubles(net, chain)
         state.iterations += 1
@@ -89,7 +88,7 @@ def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
 def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance: float) -> None:
     state, tally = chain.state[0], draft.tally
     seed, choice = _pick_site(net, chain, tally), uniform(tally)
-    if choice < state.splice_share:
+    if choice < SPLICE_SHARE:
         for _ in range(8):
             if splice(net, draft, seed, allowance + 2 * state.temperature):
                 break
@@ -98,7 +97,7 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
             return
     elif choice > 0.99:
         split(net, draft, seed)
-    ruin(net, draft, seed, 1 + int(uniform(tally) * state.strings), state.longest)
+    ruin(net, draft, seed, 1 + int(uniform(tally) * MOST_STRINGS), LONGEST_STRING)
     if state.missing and state.troubles:
         # Stock or room freed here may suit an unserved stop anywhere.
         site = chain.troubles[below(tally, state.troubles)]
@@ -162,7 +161,7 @@ def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
         state.broken += int(is_broken(new)) - int(is_broken(old))
         chain.ahead_of_best[number] = True
     _copy_changes(draft, draft.solution, chain.kept)
-    promising = state.cost != before and state.cost < state.best_cost * (1 + state.pool_margin)
+    promising = state.cost != before and state.cost < state.best_cost * (1 + POOL_MARGIN)
     if len(pool.entries) and promising and state.missing == 0:
         for index in range(touched):
             van = chain.kept.vans[draft.touched[index]]
@@ -178,8 +177,8 @@ def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
 
 @kernel_part
 def _adapt_prices(prices: Array, vans: Array, state: Record) -> None:
-    up, span = 1 + state.price_step, state.price_span
-    down = 1 - state.price_step * state.tolerance
+    up, span = 1 + PRICE_STEP, state.price_span
+    down = 1 - PRICE_STEP * state.tolerance
     overload = shortfall = overtime = 0.0
     for number in range(len(vans)):
         van, price = vans[number], prices[number]

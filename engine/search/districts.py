@@ -14,9 +14,12 @@ from engine.budget import Budget
 from engine.fleet.network import Network, Tour, points, subnetwork
 from engine.incumbent import Incumbent
 from engine.jit import Array
-from engine.search.cooling import TUNING, Cooling
+from engine.search.cooling import Cooling
 from engine.search.lanes import side_by_side
 from engine.search.walker import Walker, nearest_sites
+
+DISTRICT_SITES = 700
+EPOCH_SECONDS_PER_SITE = 0.00045
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,13 @@ class District:
 def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget: Budget, lanes: int) -> None:
     net, size = whole.net, len(whole.net.sites)
     tours, prices = incumbent.tours, None
-    done, mended_at = 0, 0.0
+    done, mended_at, is_sound = 0, 0.0, True
     while (begin := budget.used(done)) < 1:
-        count = min(lanes * max(1, round(size / TUNING.part / lanes)), max(1, len(tours) // 5))
+        count = min(lanes * max(1, round(size / DISTRICT_SITES / lanes)), max(1, len(tours) // 5))
         districts = _deal(net, tours, prices, count, whole.random)
         turns = math.ceil(count / lanes)
         # An epoch is long enough to repay setting it up, and there are enough of them to mix the districts.
-        step = min(1 - begin, max(0.01, min(0.08, TUNING.epoch * 3e-5 * size / lanes / budget.seconds)))
+        step = min(1 - begin, max(0.01, min(0.08, EPOCH_SECONDS_PER_SITE * size / lanes / budget.seconds)))
         iterations = None if budget.iterations is None else math.ceil(step * budget.iterations / count)
         part = replace(budget, seconds=step * budget.seconds / turns, iterations=iterations)
         complete = incumbent.cost is not None or begin < 0.3
@@ -51,13 +54,14 @@ def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget:
         done += sum(district.iterations for district in districts)
         tours = [tour for district in districts for tour in district.tours]
         prices = np.concatenate([district.prices for district in districts])
-        if all(district.best is not None for district in districts):
+        if is_sound := all(district.best is not None for district in districts):
             incumbent.offer([tour for district in districts for tour in district.best or ()], "search")
         elif begin > mended_at + 0.1:
             mended_at = begin
             incumbent.offer(whole.complete(tours), "search")
     incumbent.counts["iterations"] += done
-    incumbent.offer(whole.complete(tours), "search")
+    if incumbent.cost is None or not is_sound:
+        incumbent.offer(whole.complete(tours), "search")
 
 
 def _deal(

@@ -9,13 +9,14 @@ import numpy as np
 from engine.budget import Budget
 from engine.fleet.network import Tour
 from engine.incumbent import Incumbent
-from engine.search.cooling import TUNING, Cooling
+from engine.search.cooling import WARM, Cooling
 from engine.search.districts import run_districts
 from engine.search.generations import run_generations
 from engine.search.pool import new_pool, pooled_tours
 from engine.search.walker import Walker, nearest_sites, typical_leg
 
 POOL_ROUTES = 30_000
+LARGE_SITES = 450
 
 
 class Search:
@@ -27,18 +28,18 @@ class Search:
         near = nearest_sites(net)
         seeds = np.random.default_rng(seed).integers(2**62, size=lanes).tolist()
         self.walkers = [Walker(net, near, own, new_pool(POOL_ROUTES)) for own in seeds]
-        self.cooling = Cooling(typical_leg(net, near), TUNING.hot, TUNING.cold)
+        self.cooling = Cooling(typical_leg(net, near))
         first = self.walkers[0]
         incumbent.offer(first.complete([], first.first_spread), "search")
         for tours in starts:
             incumbent.offer(first.complete(tours), "earlier plan")
         if incumbent.found_by == "earlier plan":
-            self.cooling = replace(self.cooling, hot=TUNING.warm)
+            self.cooling = replace(self.cooling, hot=WARM)
 
     def run(self, budget: Budget, lanes: int | None = None) -> None:
         net, walkers = self.incumbent.problem.net, self.walkers[:lanes]
         # Vans that share a store's stock cannot be planned in separate districts.
-        if len(net.sites) > TUNING.large and not net.store_based and self.incumbent.tours:
+        if len(net.sites) > LARGE_SITES and not net.store_based and self.incumbent.tours:
             run_districts(self.incumbent, walkers[0], self.cooling, budget, len(walkers))
         else:
             run_generations(self.incumbent, walkers, self.cooling, budget)

@@ -1,4 +1,4 @@
-"""Small and middling days: many short runs, whose routes the integer master recombines."""
+"""Small and middling days: runs from scratch and from the best plan in turn, and the integer master."""
 
 import math
 from dataclasses import replace
@@ -9,43 +9,45 @@ from engine.exact.integer_master import best_partition
 from engine.fleet.network import Tour
 from engine.fleet.rules import tour_metres
 from engine.incumbent import Incumbent
-from engine.search.cooling import TUNING, Cooling
+from engine.search.cooling import HOT, WARM, Cooling
 from engine.search.lanes import side_by_side
 from engine.search.pool import pooled_tours
 from engine.search.walker import Walker
 
 MOST_GENERATIONS = 60
 """A tiny day has nothing more to gain after so many."""
+POOLED, RECOMBINED = 5000, 1500
+LONGEST_RECOMBINED = 14
+"""Stops to a route. Longer routes from different plans hardly ever fit together."""
 
 
 def run_generations(incumbent: Incumbent, walkers: list[Walker], cooling: Cooling, budget: Budget) -> None:
-    length = max(1500, int(TUNING.length * len(incumbent.problem.net.sites) ** 1.5))
-    done, last_duration = 0, 0.0
+    length = max(1500, int(150 * len(incumbent.problem.net.sites) ** 1.5))
+    left = math.inf if budget.iterations is None else budget.iterations // len(walkers)
+    last_duration = 0.0
     for generation in range(MOST_GENERATIONS):
-        left = math.inf if budget.iterations is None else budget.iterations // len(walkers) - done
-        if left <= 0 or budget.remaining <= min(0.05 * budget.seconds, 0.1):
+        if left <= 0 or budget.remaining <= min(0.04 * budget.seconds, 0.1):
             return
+        # A first run is kept short while it is open whether everything can be served.
+        is_trial = generation == 0 and incumbent.cost is None
         # The last run takes all that is left, rather than leave a stub too short to cool in.
-        is_last = left < 2 * length or budget.remaining < 2 * last_duration
-        part = budget.share(0.93 if is_last or generation else 0.6)
-        part = replace(part, iterations=(None if left == math.inf else int(left)) if is_last else length)
-        heat = (TUNING.hot if generation else cooling.hot) if generation % TUNING.fresh == 0 and not (is_last and generation) else TUNING.warm
+        is_last = not is_trial and (left < 2 * length or budget.remaining < 2 * last_duration)
+        steps = left if is_last else min(length, left / 3 + 1) if is_trial else length
+        part = budget.share(0.4 if is_trial else 0.96 if generation else 0.75)
+        part = replace(part, iterations=None if steps == math.inf else int(steps))
+        heat = cooling.hot if generation == 0 else WARM if generation % 2 or is_last else HOT
         complete = incumbent.cost is not None or generation % 3 == 0
         run = partial(_run, incumbent.tours, replace(cooling, hot=heat, complete=complete), part)
         for tours, iterations in side_by_side(run, walkers, len(walkers)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
-        done += part.iterations or 0
-        last_duration = part.elapsed
-        _recombine(
-            incumbent,
-            walkers,
-            budget.share(0.9, math.inf if budget.iterations else 0.3 * last_duration + 0.02),
-        )
+        left, last_duration = left - (part.iterations or 0), part.elapsed
+        allowed = math.inf if budget.iterations else 0.3 * last_duration + 0.02
+        _recombine(incumbent, walkers, budget.share(0.9, at_most=allowed))
 
 
 def _run(tours: list[Tour], cooling: Cooling, budget: Budget, walker: Walker) -> tuple[list[Tour], int]:
-    if cooling.hot == TUNING.hot:
+    if cooling.hot == HOT:
         tours = walker.complete([], walker.first_spread)
     walker.start(tours, cooling.scale)
     iterations = walker.cool(cooling, budget)
@@ -54,10 +56,14 @@ def _run(tours: list[Tour], cooling: Cooling, budget: Budget, walker: Walker) ->
 
 def _recombine(incumbent: Incumbent, walkers: list[Walker], budget: Budget) -> None:
     net = incumbent.problem.net
-    if incumbent.cost is None or len(net.sites) > TUNING.route_stops * len(incumbent.tours) or budget.expired():
+    if (
+        incumbent.cost is None
+        or len(net.sites) > LONGEST_RECOMBINED * len(incumbent.tours)
+        or budget.expired()
+    ):
         return
     own = {tour: tour_metres(net, tour) for tour in incumbent.tours}
-    metres = pooled_tours([walker.pool for walker in walkers], TUNING.pool) | own
+    metres = pooled_tours([walker.pool for walker in walkers], POOLED) | own
     costs = {tour: (length + net.van_metres) / 1000 for tour, length in metres.items()}
-    if tours := best_partition(net, costs, sum(costs[tour] for tour in own) - 1e-4, budget, TUNING.mip):
+    if tours := best_partition(net, costs, sum(costs[tour] for tour in own) - 1e-4, budget, RECOMBINED):
         incumbent.offer(tours, "integer master")

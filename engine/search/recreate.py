@@ -4,7 +4,13 @@ from engine.fleet.network import Network, metres_from
 from engine.fleet.rules import Packing
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, loosen, touch, uniform
-from engine.search.insertion import NOWHERE, best_place_anywhere, best_place_behind, best_place_nearby, new_route
+from engine.search.insertion import (
+    NOWHERE,
+    best_place_anywhere,
+    best_place_behind,
+    best_place_nearby,
+    new_route,
+)
 from engine.search.solution import (
     ABSENT,
     base_of,

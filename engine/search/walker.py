@@ -8,14 +8,15 @@ from engine.budget import Budget
 from engine.fleet.network import ORDER, Network, Tour, legs_at, points
 from engine.fleet.rules import new_packing
 from engine.jit import Array
-from engine.search.anneal import HIGHEST_PRICE, STATE, Chain, anneal
-from engine.search.cooling import TUNING, Cooling
+from engine.search.anneal import STATE, Chain, anneal
+from engine.search.cooling import Cooling
 from engine.search.draft import new_draft
 from engine.search.mend import lay_route, place_loose
 from engine.search.pool import Pool, new_pool
 from engine.search.solution import ABSENT, Solution
 
 NEAR_SITES = 64
+FORBIDDING_PRICE = 1e17
 BATCH = 400
 """Iterations between looks at the clock."""
 
@@ -66,7 +67,7 @@ class Walker:
         """Tours that keep every limit: these, cut back as needed, with all else that fits put in."""
         net = self.net
         self._lay(tours, mend=True)
-        self.draft.prices[:] = (HIGHEST_PRICE,) * 3
+        self.draft.prices[:] = (FORBIDDING_PRICE,) * 3
         absent = np.flatnonzero(self.draft.solution.visits["van"][: len(net.sites)] == ABSENT)
         loose = self.random.permutation(absent[absent > (net.stores if net.store_based else 0)])
         # Stores first, the fullest leading. Small orders first where stock cannot cover them all.
@@ -92,16 +93,14 @@ class Walker:
         per_minute = scale / (scale * net.pace + float(net.sites["service"].mean()))
         # Below these prices, two full vans would do better to merge and pay.
         lowest = {
-            "overload": max(TUNING.floor * per_piece, 1.6 * TUNING.van_floor * self.trip / net.capacity),
-            "shortfall": TUNING.stock_floor * per_piece,
-            "overtime": max(TUNING.floor * per_minute, TUNING.van_floor * self.trip / net.shift),
+            "overload": max(0.1 * per_piece, 2.4 * self.trip / net.capacity),
+            "shortfall": 0.2 * per_piece,
+            "overtime": max(0.1 * per_minute, 1.5 * self.trip / net.shift),
         }
         for limit, price in lowest.items():
             state[f"lowest_{limit}"], self.draft.prices[limit] = price, 3 * price
         if prices is not None:
             self.draft.prices[: len(prices)] = prices
-        for name in ("price_step", "price_period", "strings", "longest", "splice_share", "pool_margin"):
-            state[name] = getattr(TUNING, name)
         state["has_idle_stores"] = not net.store_based and not net.sites["required"][1:].all()
         vans = solution.vans
         state["cost"] = vans["metres"].sum() + net.van_metres * np.count_nonzero(vans["size"])

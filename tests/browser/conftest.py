@@ -9,7 +9,9 @@ from tests.support.browser import FLAGS, Visitor, dashboard, find_chromium
 @pytest.fixture(scope="package")
 def browser():
     if not (chromium := find_chromium()):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Install Chromium, or set CHROMIUM to its path.")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "Install Chromium, or set CHROMIUM to its path."
+        )
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
 

@@ -30,8 +30,13 @@ def test_as_many_are_served_as_brute_force_serves(seed, sharing):
 @pytest.mark.parametrize("name", [MIDDLING, LARGE])
 def test_a_run_repeats_exactly_whatever_the_order_of_rows(name):
     day = generate(name)
-    shuffled = {rows: tuple(random.Random(1).sample(getattr(day, rows), len(getattr(day, rows)))) for rows in ("stores", "orders", "returns")}
-    first, second = (plan_to_json(solve(each, iterations=40_000, seed=7)) for each in (day, replace(day, **shuffled)))
+    shuffled = {
+        rows: tuple(random.Random(1).sample(getattr(day, rows), len(getattr(day, rows))))
+        for rows in ("stores", "orders", "returns")
+    }
+    first, second = (
+        plan_to_json(solve(each, iterations=40_000, seed=7)) for each in (day, replace(day, **shuffled))
+    )
     assert first == second
     assert first["status"] == "feasible"
 
@@ -50,13 +55,19 @@ def test_loosening_a_rule_never_costs_more(name):
 def test_an_earlier_plan_is_mended_to_fit(system, online):
     day = generate("relaxed-S10-D30-R9")
     before = solve(day.with_settings(**online), system, iterations=2000)
-    harder = with_return_rate(replace(day, stores=day.stores[1:]), 0.5).with_settings(van_capacity=70, **online)
+    harder = with_return_rate(replace(day, stores=day.stores[1:]), 0.5).with_settings(
+        van_capacity=70, **online
+    )
     assert not solve(harder, system, start=before, iterations=6000).unserved
 
 
 @pytest.mark.parametrize(
     "settings",
-    [{"online_base": "stores"}, {"online_matching": "nearest"}, {"online_base": "stores", "online_matching": "nearest"}],
+    [
+        {"online_base": "stores"},
+        {"online_matching": "nearest"},
+        {"online_base": "stores", "online_matching": "nearest"},
+    ],
 )
 def test_a_large_day_under_each_online_rule(settings):
     day = with_stock_level(generate(LARGE), "abundant").with_settings(shift_minutes=700, **settings)
