@@ -11,22 +11,30 @@ import streamlit as st
 if (ROOT := str(Path(__file__).resolve().parent.parent)) not in sys.path:
     sys.path.insert(0, ROOT)
 
-from dashboard.language import say  # noqa: E402
-from dashboard.planning import FAILED  # noqa: E402
-from dashboard.views import parts, plan, session, sidebar  # noqa: E402
+from dashboard.language import _, say
+from dashboard.planning import FAILED
+from dashboard.views import files, handouts, parts, plan, scenarios, session, sidebar, sweeps
 
 st.set_page_config("StoreRoute", layout="wide", initial_sidebar_state="expanded")
-st.html(Path(parts.__file__).with_name("page.css"))
 try:
     workspace = session.open_session()
+    parts.apply_style()
     request = sidebar.sidebar(workspace)
-    page = st.navigation(
-        [st.Page(partial(plan.page, workspace, request), title="Plan", url_path="plan", default=True)],
-        position="top",
-    )
-    page.run()
+    views = {
+        "plan": (_("Plan"), plan.page),
+        "files": (_("Your files"), files.page),
+        "what-if": (_("What-if"), sweeps.page),
+        "scenarios": (_("Scenarios"), scenarios.page),
+        "daily": (_("Daily plan"), handouts.daily_page),
+        "meeting": (_("Meeting"), handouts.meeting_page),
+    }
+    pages = [
+        st.Page(partial(view, workspace, request), title=title, url_path=path, default=path == "plan")
+        for path, (title, view) in views.items()
+    ]
+    session.remember_controls()
+    st.navigation(pages, position="top").run()
+    session.remember_controls()
 except Exception:
     logging.getLogger("storeroute").exception("The page failed")
     parts.text(say(FAILED), "error")
-finally:
-    session.remember_controls()

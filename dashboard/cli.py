@@ -6,9 +6,11 @@ import sys
 from collections.abc import Sequence
 
 from dashboard import language, wording
-from dashboard.commands import check, plan, serve
+from dashboard.commands import check, export, plan, serve, sweep
 from dashboard.commands.shared import BAD_INPUT
+from dashboard.language import _
 from engine import InputError
+from engine.roads.client import RoadError
 
 
 def parser() -> argparse.ArgumentParser:
@@ -19,7 +21,7 @@ def parser() -> argparse.ArgumentParser:
     )
     serve.add_arguments(top)
     commands = top.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (plan, check):
+    for module in (plan, check, sweep, export):
         module.add_commands(commands)
     return top
 
@@ -34,6 +36,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(arguments.run(arguments))
     except InputError as error:
         print("\n".join(map(wording.finding_text, error.findings)), file=sys.stderr)
+        return BAD_INPUT
+    except RoadError as error:
+        advice = _("To plan on straight lines instead, give no road server.")
+        print(language.say(error.message), advice, file=sys.stderr)
         return BAD_INPUT
     except OSError as error:
         print(f"{error.filename or 'storeroute'}: {error.strerror}", file=sys.stderr)

@@ -59,4 +59,4 @@ def read_again(uploads: Uploads) -> None:
         read_sources(list(uploads.sources.values()), uploads.choices) if uploads.sources else None
     )
     if uploads.reading and uploads.reading.day:
-        uploads.dataset = Dataset("own", uploads.reading.day)
+        uploads.dataset = Dataset(uploads.reading.tables["stores"].sheet.file, uploads.reading.day)

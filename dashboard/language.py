@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engine.model.message import Message
 
-LANGUAGES = {"en": "English", "zh": "简体中文"}
+LANGUAGES = {"en": "EN", "zh": "中文"}
 CATALOGUE = Path(__file__).parent / "locale" / "zh_Hans" / "LC_MESSAGES" / "messages.po"
 
 current: ContextVar[str] = ContextVar("language", default="en")

@@ -1,16 +1,21 @@
 """The job that answers the sidebar's request."""
 
+from dataclasses import replace
 from functools import partial
 
-from dashboard import wording
+from dashboard import roads, wording
 from dashboard.jobs import Job, Queue
 from dashboard.workspace import CORES_PER_JOB, Request, Result, Workspace
-from engine import Progress, compare
+from engine import Day, Progress, compare
 from engine.model.message import Message
+from engine.roads.client import RoadError
+from engine.roads.streets import street_lines
+from engine.roads.table import with_roads
 from engine.scenario import Scenario
 from engine.warmup import needs_compiling, warm_up
 
 FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
+NOT_BEGUN = Message("Stopped before planning began.")
 
 
 def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: bool = False) -> None:
@@ -29,6 +34,8 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
 def _plan(workspace: Workspace, request: Request, job: Job) -> bool:
     try:
         workspace.keep(_solve(workspace, request, job))
+    except RoadError as error:
+        workspace.declined[request] = error.message
     except Exception:
         workspace.declined[request] = FAILED
         raise
@@ -40,7 +47,7 @@ def _solve(workspace: Workspace, request: Request, job: Job) -> Result:
         job.doing = Message("First start: preparing the planner. This takes about half a minute, once only.")
     warm_up()
     earlier = workspace.results_for(request.dataset)
-    question = request.question()
+    question = request.question(_on_roads(request, earlier, job))
 
     def report(progress: Progress) -> None:
         job.fraction = progress.fraction
@@ -61,4 +68,35 @@ def _solve(workspace: Workspace, request: Request, job: Job) -> Result:
     scenario = Scenario(request.dataset.label, question, comparison)
     for result in earlier:
         scenario = scenario.improved_by(result.scenario)
-    return Result(request, scenario, stopped=job.stop.is_set())
+    points = next((result.points for result in earlier if result.request == request), [])
+    return _with_streets(Result(request, scenario, job.stop.is_set(), points=points), job)
+
+
+def _on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
+    if not request.roads or not (server := roads.server()):
+        return None
+    # Results of one day share its matrix, which is large.
+    if known := next((result for result in earlier if result.request.roads), None):
+        return known.scenario.question.uploaded
+
+    def report(share: float) -> None:
+        job.fraction, job.doing = share, Message("Asking the road server for distances…")
+        if job.stop.is_set():
+            raise RoadError(NOT_BEGUN)
+
+    return with_roads(request.dataset.day, server, report)
+
+
+def _with_streets(result: Result, job: Job) -> Result:
+    if not result.request.roads or not (server := roads.server()):
+        return result
+    job.doing = Message("Drawing the routes along the streets…")
+    try:
+        return replace(
+            result, streets=street_lines(result.scenario.day, result.scenario.plans.values(), server)
+        )
+    except RoadError as error:
+        note = Message(
+            "The figures are for real roads, but the map shows straight lines. {cause}", cause=error.message
+        )
+        return replace(result, note=note)

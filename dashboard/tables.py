@@ -1,6 +1,6 @@
 """A plan as tables, a dictionary for each row, for the page and the exports alike."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dashboard import wording
@@ -11,6 +11,7 @@ from engine.intake.reader import Reading
 from engine.model.errors import Finding
 from engine.model.plan import Route
 from engine.model.schedule import Call, schedule
+from engine.scenario import Question
 
 Row = dict[str, Any]
 SHIFT_START = 8 * 60
@@ -82,7 +83,7 @@ def stop_rows(day: Day, route: Route, start: int = SHIFT_START) -> list[Row]:
     for number, call in enumerate(calls):
         place, kind = call.place, wording.name(call.place.kind)
         row: Row = {
-            _("Stop"): number,
+            _("#"): number,
             _("Arrival"): wording.clock(call.arrival, start),
             _("Type"): _("{place} (simulated)", place=kind) if place.simulated else kind,
             _("Id"): place.id,
@@ -97,11 +98,36 @@ def stop_rows(day: Day, route: Route, start: int = SHIFT_START) -> list[Row]:
     return rows
 
 
+def pick_rows(day: Day, routes: Mapping[int, Route], start: int) -> list[Row]:
+    """Store by store: which orders to pack, for which van, by when."""
+    picks = []
+    for van, route in routes.items():
+        calls = schedule(day, route)
+        arrivals = {call.place.id: call.arrival for call in calls[:-1] if call.place.kind == "store"}
+        for position, stop in enumerate(route.stops):
+            picks += [(store, arrivals[store], van, position, stop, n) for store, n in stop.sources.items()]
+    return [
+        {
+            _("Store"): wording.title(day.places["store", store]),
+            _("Ready by"): wording.clock(arrival, start),
+            _("Van"): van,
+            _("Order"): stop.id,
+            _("Pieces"): pieces,
+            _("Of the order's"): day.places[stop.key].quantity,
+        }
+        for store, arrival, van, _position, stop, pieces in sorted(picks, key=lambda pick: pick[:4])
+    ]
+
+
+def input_rows(question: Question) -> list[Row]:
+    return [{_("Setting"): label, _("Value"): value} for label, value in wording.inputs(question).items()]
+
+
 def unserved_rows(day: Day, plan: Plan) -> list[Row]:
     return [
         {
             _("Type"): wording.name(item.kind),
-            _("Stop"): wording.title(place := day.places[item.key]),
+            _("Place"): wording.title(place := day.places[item.key]),
             _("Pieces"): place.quantity or place.replenishment,
             _("Certain"): _("Yes") if item.certain else _("No"),
             _("Reason"): say(item.message),

@@ -2,20 +2,22 @@
 
 import time
 from collections import OrderedDict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import Any
 from uuid import uuid4
 
-from dashboard.figures.route_map import Line
+from dashboard import column_memory
 from dashboard.jobs import Job, Owner, Queue
 from engine import Day, Settings
 from engine.intake.choices import Choices
 from engine.intake.reader import Reading
 from engine.intake.sheet import Source
-from engine.model.day import Key
+from engine.model.message import Message
+from engine.roads.streets import Streets
 from engine.scenario import Question, Scenario
 from engine.search.lanes import usable_cores
+from engine.sweeps.runs import Point
 
 MOST_WORKSPACES = 30
 IDLE_SECONDS = 12 * 3600
@@ -58,7 +60,10 @@ class Result:
     request: Request
     scenario: Scenario
     stopped: bool = False
-    streets: dict[tuple[Key, ...], Line] = field(default_factory=dict)
+    streets: Streets = field(default_factory=dict)
+    points: list[Point] = field(default_factory=list)
+    """Of the sweeps run on it."""
+    note: Message | None = None
 
 
 @dataclass
@@ -79,8 +84,12 @@ class Workspace:
     uploads: Uploads = field(default_factory=Uploads)
     results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
     shown: Result | None = None
+    scenarios: dict[str, Result] = field(default_factory=dict)
+    recalled: Dataset | None = None
+    """The day of the scenario that was last shown, if the sidebar has no other way to it."""
+    last_sweep: Job | None = None
     jobs: list[Job] = field(default_factory=list)
-    declined: dict[Request, Any] = field(default_factory=dict)
+    declined: dict[Request, Message] = field(default_factory=dict)
     """Requests that failed or were stopped before they began, with the reason. They wait for a click."""
     lock: Lock = field(default_factory=Lock)
 
@@ -91,9 +100,8 @@ class Workspace:
                 if request.dataset == result.request.dataset:
                     better = other.scenario.improved_by(result.scenario)
                     if better is not other.scenario:
-                        self.results[request] = Result(
-                            request, better, other.stopped, other.streets | result.streets
-                        )
+                        streets = other.streets | result.streets
+                        self.results[request] = replace(other, scenario=better, streets=streets)
             self.results[result.request] = result
             self.results.move_to_end(result.request)
             while len(self.results) > 3 and (
@@ -123,7 +131,9 @@ class Office:
 
     def workspace(self, token: str) -> Workspace:
         with self._lock:
-            workspace = self._workspaces.pop(token, None) or Workspace(token)
+            workspace = self._workspaces.pop(token, None) or Workspace(
+                token, uploads=Uploads(choices=Choices(columns=column_memory.recall(token)))
+            )
             workspace.owner.last_seen = now = time.monotonic()
             self._workspaces[token] = workspace
             for other in list(self._workspaces.values()):

@@ -12,8 +12,7 @@ from engine.fleet.reasons import explain
 from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
-from engine.model.errors import PlanError, input_error
-from engine.model.message import Message
+from engine.model.errors import PlanError, check_choice, check_positive
 from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved
 from engine.one_fleet import METHODS, Approach, FleetPlan, tries_proof
 from engine.search.lanes import usable_cores
@@ -42,8 +41,7 @@ def solve(
     on_progress: Watcher | None = None,
 ) -> Plan:
     """Plan a day under one system. docs/api.md describes the arguments."""
-    if system not in FLEETS:
-        raise _bad_argument("system", system, Message("Use {options}.", options=", ".join(SYSTEMS)))
+    check_choice("system", system, SYSTEMS)
     budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
     return _solve_systems(day, [system], sharing, budget, approach, on_progress)[system]
 
@@ -66,12 +64,6 @@ def compare(
     return Comparison(day, _solve_systems(day, SYSTEMS, sharing, budget, approach, on_progress))
 
 
-def _bad_argument(name: str, value: object, remedy: Message) -> Exception:
-    return input_error(
-        Message("The setting {name} cannot be “{value}”.", name=name, value=str(value)), remedy
-    )
-
-
 def _prepare(
     seconds: float | None,
     iterations: int | None,
@@ -81,11 +73,9 @@ def _prepare(
     start: Plan | Iterable[Plan],
     stop: Event | None,
 ) -> tuple[Budget, Approach]:
-    if method not in METHODS:
-        raise _bad_argument("method", method, Message("Use {options}.", options=", ".join(METHODS)))
+    check_choice("method", method, METHODS)
     for name, value in (("seconds", seconds), ("iterations", iterations), ("cores", cores)):
-        if value is not None and not 0 < value < math.inf:
-            raise _bad_argument(name, value, Message("Use a number above 0."))
+        check_positive(name, value)
     if seconds is None:
         seconds = math.inf if iterations and method in ("auto", "search") else DEFAULT_SECONDS
     lanes = cores or (REPEATABLE_LANES if iterations else usable_cores())

@@ -3,12 +3,12 @@
 import argparse
 import random
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from engine import Day, Place, Settings, with_stock_level
 from engine.model.day_files import write_day
-from engine.whatif import apportion
+from engine.whatif import with_total_stock
 from sample_data import FOLDER, SAMPLES
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near
 
@@ -85,8 +85,7 @@ def generate(name: str, seed: int = 0) -> Day:
     )
     if wanted.stock != "scarce":
         return with_stock_level(day, wanted.stock, seed)
-    stocks = apportion(round(1.04 * sum(order.quantity for order in orders)), day.stores)
-    return replace(day, stores=tuple(replace(s, stock=n) for s, n in zip(stores, stocks, strict=True)))
+    return with_total_stock(day, round(1.04 * sum(order.quantity for order in orders)))
 
 
 def main() -> None:

@@ -13,12 +13,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from dashboard import wording
+from dashboard import roads, wording
 from dashboard.language import LANGUAGES, _
 from dashboard.tables import Row
-from engine import Day, InputError
+from engine import Day, InputError, Progress
 from engine.intake.choices import Choices
 from engine.intake.reader import Reading, read_path
+from engine.roads.table import with_roads
 from engine.scenario import Question
 from engine.whatif import STOCK_LEVELS
 
@@ -50,6 +51,12 @@ def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N")
     parser.add_argument("--method", choices=("auto", "search", "exact", "compact"), default="auto")
     parser.add_argument("--cores", type=int, metavar="N", help="default: all")
+    parser.add_argument(
+        "--osrm",
+        default=argparse.SUPPRESS,
+        metavar="URL",
+        help=f"an OSRM server for real roads; or set {roads.VARIABLE}",
+    )
 
 
 def _setting(text: str) -> tuple[str, float | str]:
@@ -81,9 +88,16 @@ def load_day(arguments: argparse.Namespace, path: Path | None = None) -> Day:
 
 
 def load_question(arguments: argparse.Namespace, path: Path | None = None) -> Question:
-    return Question(
-        load_day(arguments, path), arguments.sharing, arguments.return_rate, arguments.stock_level
-    )
+    day = load_day(arguments, path)
+    if (server := road_server(arguments)) and day.matrix is None:
+        day = with_roads(day, server, lambda share: _show(share, _("Asking the road server for distances…")))
+    question = Question(day, arguments.sharing, arguments.return_rate, arguments.stock_level)
+    question.day  # noqa: B018 - an impossible what-if should fail here, not in a worker
+    return question
+
+
+def road_server(arguments: argparse.Namespace) -> str | None:
+    return arguments.osrm or roads.server()
 
 
 @contextmanager
@@ -103,18 +117,21 @@ def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
     stop = threading.Event()
     previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
     try:
-        yield options | {"stop": stop, "on_progress": _show_progress if sys.stderr.isatty() else None}
+        yield options | {"stop": stop, "on_progress": _show_progress}
     finally:
         signal.signal(signal.SIGINT, previous)
         if sys.stderr.isatty():
             print("\r" + " " * 60, end="\r", file=sys.stderr)
 
 
-def _show_progress(progress: Any) -> None:
+def _show_progress(progress: Progress) -> None:
     cost = "" if progress.cost is None else wording.money(progress.cost)
-    print(
-        f"\r{progress.fraction:4.0%} {wording.name(progress.fleet)} {cost}".ljust(60), end="", file=sys.stderr
-    )
+    _show(progress.fraction, f"{wording.name(progress.fleet)} {cost}")
+
+
+def _show(share: float, doing: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{share:4.0%} {doing}".ljust(60), end="", file=sys.stderr)
 
 
 def check_writable(path: Path | None) -> None:

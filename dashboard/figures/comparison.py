@@ -16,6 +16,10 @@ def fleet_cost(plan: Plan, fleet: str) -> float:
     return sum(route.cost for route in plan.routes if route.fleet == fleet)
 
 
+def fleet_name(fleet: str) -> str:
+    return _("All work") if fleet == "integrated" else wording.name(fleet)
+
+
 def _label(plan: Plan) -> str:
     note = "<br>" + _("{count} unserved", count=len(plan.unserved)) if plan.unserved else ""
     return wording.name(plan.system) + note
@@ -28,7 +32,7 @@ def cost_chart(comparison: Comparison, height: int = 330) -> go.Figure:
     for plan in plans:
         fleets = FLEETS[plan.system]
         costs = [fleet_cost(plan, fleet) for fleet in fleets]
-        names = [_("All work") if fleet == "integrated" else wording.name(fleet) for fleet in fleets]
+        names = [fleet_name(fleet) for fleet in fleets]
         figure.add_bar(
             x=[_label(plan)] * len(fleets),
             y=costs,

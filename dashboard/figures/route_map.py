@@ -1,6 +1,6 @@
 """A plan, or a day's bare points, on the map."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import folium
@@ -11,21 +11,13 @@ from dashboard.figures.colours import WORK, van_colour
 from dashboard.language import _, say
 from dashboard.tables import SHIFT_START, task
 from engine import Day, Place, Plan
-from engine.model.day import Key
 from engine.model.plan import Route
 from engine.model.schedule import schedule
-
-Line = Sequence[tuple[float, float]]
-Streets = Mapping[tuple[Key, ...], Line]
-"""Lines along the streets, by the places that a route passes."""
+from engine.roads.streets import Streets
 
 
-def places_of(route: Route) -> tuple[Key, ...]:
-    return route.base, *(stop.key for stop in route.stops), route.base
-
-
-def line_of(day: Day, route: Route, streets: Streets | None) -> Line:
-    keys = places_of(route)
+def line_of(day: Day, route: Route, streets: Streets | None) -> list[tuple[float, float]]:
+    keys = route.places
     return (streets or {}).get(keys) or [(day.places[key].lat, day.places[key].lon) for key in keys]
 
 

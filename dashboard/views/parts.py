@@ -4,6 +4,7 @@ import contextvars
 import os
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import folium
@@ -13,6 +14,7 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from dashboard.figures.style import CONFIG
+from dashboard.language import _
 from dashboard.tables import Row
 from dashboard.views import session
 
@@ -57,6 +59,12 @@ def choose(widget: Callable[..., Any], label: str, name: str, options: Mapping[A
 def download(label: str, make: Callable[[], bytes], file_name: str, **more: Any) -> None:
     """The file is made on the click, in another thread, so the language must travel with it."""
     context = contextvars.copy_context()
-    st.download_button(
-        label, lambda: context.copy().run(make), file_name, on_click="ignore", key=f"get_{file_name}", **more
-    )
+    more.setdefault("key", f"get_{file_name}")
+    st.download_button(label, lambda: context.copy().run(make), file_name, on_click="ignore", **more)
+
+
+def apply_style() -> None:
+    """The upload button's label is Streamlit's own, so the style sheet puts a translation over it."""
+    style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+    label = _("Choose a file")
+    st.html(f'<style>:root {{ --upload: "{label}"; }}\n{style}</style>')

@@ -11,12 +11,11 @@ from dashboard.language import _
 from dashboard.views import parts, session, status
 from dashboard.workspace import Request, Result, Workspace
 from engine import Comparison, Plan
+from engine.fleet.reasons import blames_call_limit, calls_to_try
 from engine.model.plan import SYSTEMS
 
 
 def page(workspace: Workspace, request: Request) -> None:
-    with st.container():
-        status.upload_problems(workspace)
     if (result := status.current_result(workspace, request)) is None:
         parts.text(_("One fleet for replenishment, online orders and returns"), "headline")
         parts.text(_("The map and the costs appear here as soon as the plan is ready."))
@@ -24,6 +23,7 @@ def page(workspace: Workspace, request: Request) -> None:
     comparison = result.scenario.comparison
     parts.text(wording.headline(comparison), "headline")
     _key_figures(comparison)
+    _offer_more_calls(result)
     left, right = st.columns([5, 3])
     with left:
         plan, van = _map(result)
@@ -54,6 +54,20 @@ def _key_figures(comparison: Comparison) -> None:
             (_("Unserved"), str(len(plan.unserved)), against(len(today.unserved))),
         ]
     )
+
+
+def _offer_more_calls(result: Result) -> None:
+    held_back = {
+        item.key
+        for plan in result.scenario.plans.values()
+        for item in plan.unserved
+        if blames_call_limit(item)
+    }
+    if held_back and (calls := calls_to_try(result.scenario.day)) > result.request.settings.store_calls:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(_("The limit on vans calling at a store leaves work unserved."), "warning")
+            label = _("Let up to {count} vans call at a store", count=calls)
+            st.button(label, type="primary", on_click=session.put, args=("store_calls", calls))
 
 
 def choose_plan(result: Result) -> Plan:

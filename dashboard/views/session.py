@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard import language
 from dashboard.workspace import Office, Workspace
 
 COOKIE = "storeroute_browser"
@@ -20,6 +21,8 @@ def office() -> Office:
 
 
 def workspace() -> Workspace:
+    """Also sets the language, as callbacks and fragments run before or without the rest of the page."""
+    language.current.set(value("language", "en"))
     return office().workspace(st.session_state["token"])
 
 
@@ -34,6 +37,7 @@ def open_session() -> Workspace:
     st.html(f'<script>document.cookie = "{cookie}";</script>', unsafe_allow_javascript=True)
     # Streamlit forgets a control that is off the page, unless its value is set anew.
     st.session_state.update(_kept())
+    kept("language", "zh" if str(st.context.locale).lower().startswith("zh") else "en")
     return workspace()
 
 

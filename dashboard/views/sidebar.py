@@ -4,12 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import datasets, wording
-from dashboard.language import _, say
+from dashboard import datasets, roads, wording
+from dashboard.language import LANGUAGES, _, say
 from dashboard.views import parts, session, uploading
-from dashboard.workspace import Dataset, Request, Workspace
+from dashboard.workspace import Dataset, Request, Result, Workspace
 from engine import Settings
 from engine.model.settings import CHOICES, RANGES, WHOLE
+from engine.scenario import Question
 from engine.whatif import STOCK_LEVELS
 
 BUDGETS = (2, 5, 10, 30, 60, 120, 300)
@@ -17,7 +18,16 @@ BUDGETS = (2, 5, 10, 30, 60, 120, 300)
 
 def sidebar(workspace: Workspace) -> Request:
     with st.sidebar:
-        parts.text("StoreRoute", "brand")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text("StoreRoute", "brand")
+            parts.choose(
+                st.segmented_control,
+                _("Language"),
+                "language",
+                LANGUAGES,
+                required=True,
+                label_visibility="collapsed",
+            )
         dataset = _dataset(workspace)
         if session.value("dataset") != dataset.id:
             _start_from(dataset)
@@ -35,18 +45,54 @@ def sidebar(workspace: Workspace) -> Request:
             levels,
             help=_("Tight is 10 to 20% above demand, relaxed 50 to 100%; abundant lets any store serve all."),
         )
+        can_use_roads = roads.server() is not None and dataset.day.matrix is None
+        on_roads = can_use_roads and st.toggle(_("Real roads"), key=session.kept("roads", True))
         uploading.slots(workspace)
         with st.expander(_("Fleet, costs and time")):
             budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
             seconds = parts.choose(st.selectbox, _("Time to plan"), "seconds", budgets)
             settings = Settings(**{key: _setting(key) for key in wording.SETTING_NAMES})
-    return Request(dataset, settings, sharing, return_rate, stock_level, seconds)
+    return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads)
+
+
+def request_for(dataset: Dataset, question: Question) -> Request:
+    """The request that the controls will make once they are set to a saved question."""
+    settings = Settings(**{key: getattr(question.uploaded.settings, key) for key in wording.SETTING_NAMES})
+    percent = round(
+        100 * question.day.return_rate if question.return_rate is None else 100 * question.return_rate
+    )
+    rate = None if percent == round(100 * dataset.day.return_rate) else percent / 100
+    return Request(dataset, settings, question.sharing, rate, question.stock_level, _usual_seconds(dataset))
+
+
+def show(workspace: Workspace, result: Result) -> None:
+    """Set the controls to a kept result, which then needs no solving."""
+    request, dataset = result.request, result.request.dataset
+    workspace.keep(result)
+    if dataset.id not in datasets.SAMPLE_NAMES and dataset != workspace.uploads.dataset:
+        workspace.recalled = dataset
+    rate = dataset.day.return_rate if request.return_rate is None else request.return_rate
+    controls = {key: getattr(request.settings, key) for key in wording.SETTING_NAMES}
+    controls |= {key: getattr(request, key) for key in ("sharing", "stock_level", "seconds", "roads")}
+    day = "own" if dataset == workspace.uploads.dataset else dataset.id
+    controls |= {"day": day, "dataset": dataset.id, "brought": None, "return_rate": round(100 * rate)}
+    for name, value in controls.items():
+        session.put(name, value)
+
+
+def _usual_seconds(dataset: Dataset) -> int:
+    stops = len(dataset.day.places)
+    return 5 if stops < 100 else 10 if stops < 500 else 30 if stops < 5000 else 300
 
 
 def _dataset(workspace: Workspace) -> Dataset:
     own = workspace.uploads.dataset
     options = {name: say(label) for name, label in datasets.SAMPLE_NAMES.items()}
-    choice = parts.choose(st.selectbox, _("Day"), "day", options | ({"own": _("Your files")} if own else {}))
+    recalled = workspace.recalled
+    options |= ({"own": _("Your files")} if own else {}) | ({recalled.id: recalled.label} if recalled else {})
+    choice = parts.choose(st.selectbox, _("Day"), "day", options)
+    if recalled and choice == recalled.id:
+        return recalled
     return own if own and choice == "own" else datasets.sample(choice)
 
 
@@ -61,7 +107,7 @@ def _start_from(dataset: Dataset) -> None:
     session.put("dataset", dataset.id)
     session.put("return_rate", round(100 * day.return_rate))
     session.put("stock_level", "uploaded")
-    session.put("seconds", 5 if len(day.places) < 100 else 10 if len(day.places) < 500 else 30)
+    session.put("seconds", _usual_seconds(dataset))
 
 
 def _return_rate(dataset: Dataset) -> float | None:
@@ -69,7 +115,7 @@ def _return_rate(dataset: Dataset) -> float | None:
     percent = st.slider(
         _("Return rate"),
         0,
-        max(50, own),
+        max(50, own, session.value("return_rate", 0)),
         format="%d%%",
         key=session.kept("return_rate", own),
         disabled=not dataset.day.orders,

@@ -1,14 +1,15 @@
 """What is running, and whether the result on the page answers the sidebar."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
-from dashboard import language, wording
+from dashboard import wording
 from dashboard.jobs import Job
 from dashboard.language import _, say
-from dashboard.planning import ensure_planned
+from dashboard.planning import NOT_BEGUN, ensure_planned
 from dashboard.views import parts, session
 from dashboard.workspace import Request, Result, Workspace
-from engine.model.message import Message
 
 SHOWN_ERRORS = 3
 
@@ -21,6 +22,7 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
     workspace.shown = result
     # One container whatever it holds, so that the map below keeps its place and is not drawn again.
     with st.container():
+        _upload_problems(workspace)
         if result and result.request != request:
             parts.text(_("Out of date: this result is for earlier settings."), "warning")
         if jobs:
@@ -30,6 +32,10 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
                 stopped = _("Stopped early: this is the best plan found until then.")
                 parts.text(say(workspace.declined.get(request)) or stopped, "warning")
                 st.button(_("Plan again"), on_click=plan_again, args=(request,))
+                if request.roads and request in workspace.declined:
+                    st.button(_("Use straight lines instead"), on_click=session.put, args=("roads", False))
+        if result and result.note:
+            parts.text(say(result.note), "warning")
     return result
 
 
@@ -38,10 +44,9 @@ def plan_again(request: Request) -> None:
 
 
 @st.fragment(run_every=0.5)
-def progress(job: Job, earlier: bool = False) -> None:
+def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = lambda: False) -> None:
     workspace, queue = session.workspace(), session.office().queue
-    language.current.set(session.value("language", "en"))
-    if job.finished:
+    if job.finished or refresh_if():
         st.rerun()
     doing = say(job.doing) or _("Starting…")
     if not job.running and (ahead := queue.ahead_of(job)):
@@ -55,11 +60,11 @@ def progress(job: Job, earlier: bool = False) -> None:
 
 def _stop(workspace: Workspace, job: Job) -> None:
     if isinstance(job.key, Request) and not job.running and job.key not in workspace.results:
-        workspace.declined[job.key] = Message("Stopped before planning began.")
+        workspace.declined[job.key] = NOT_BEGUN
     session.office().queue.withdraw(job)
 
 
-def upload_problems(workspace: Workspace) -> None:
+def _upload_problems(workspace: Workspace) -> None:
     reading = workspace.uploads.reading
     if reading and reading.day is None:
         lines = [

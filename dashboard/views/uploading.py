@@ -1,5 +1,7 @@
 """The upload boxes. A box hands its files to the workspace and empties, so a refresh loses nothing."""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import datasets, wording
@@ -20,8 +22,8 @@ def slots(workspace: Workspace) -> None:
         with st.popover(_("Templates"), width="stretch"):
             for table in TABLES:
                 parts.download(
-                    wording.name(table), lambda t=table: datasets.template(t), datasets.FILE_NAMES[table]
-                )  # type: ignore[misc]
+                    wording.name(table), partial(datasets.template, table), datasets.FILE_NAMES[table]
+                )
 
 
 def box(workspace: Workspace, label: str, table: str | None) -> None:

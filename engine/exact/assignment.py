@@ -1,5 +1,7 @@
 """The study's first routes: orders are assigned to stores, and each store then gets a van."""
 
+from typing import Any
+
 import numpy as np
 import pulp
 
@@ -15,7 +17,7 @@ def assign_orders(net: Network, budget: Budget, choices: int = 6) -> dict[int, i
     sizes = sites["order"] + sites["drop"]
     orders, stores = np.flatnonzero(sites["kind"] == ORDER).tolist(), range(1, net.stores + 1)
     model = pulp.LpProblem("assignment", pulp.LpMinimize)
-    takes = {}
+    takes: dict[tuple[int, int], Any] = {}
     for order in orders:
         able = [s for s in stores if sites["stock"][s] >= sizes[order] and sites["source"][order] in (0, s)]
         able = sorted(able, key=net.metres_into[order].__getitem__)[:choices]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-
 from itertools import islice, zip_longest
 
 import numpy as np

@@ -184,7 +184,7 @@ class Generator:
             self._recent_flow = np.where(recent > 0.01, recent, 0)
             smoothed = self.separator.separate(self._recent_flow, most)
             cuts += [cut for cut in smoothed if cut.value(flow) < cut.lower - 0.02]
-        return self._add_cuts(cuts + (separate_chains(self.graph, flow) if len(cuts) < 4 else []))
+        return self._add_cuts([*cuts, *separate_chains(self.graph, flow)] if len(cuts) < 4 else cuts)
 
     def _add_subset_rows(self) -> bool:
         self._tidy()

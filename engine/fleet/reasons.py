@@ -6,9 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.fleet.problem import Problem
-from engine.model.day import Place
+from engine.fleet.screening import TOO_FEW_CALLS
+from engine.model.day import Day, Place
 from engine.model.message import Message
 from engine.model.plan import Route, Unserved
+from engine.model.settings import RANGES
 
 
 def explain(problem: Problem, routes: Sequence[Route], places: list[Place], proven: bool) -> list[Unserved]:
@@ -62,3 +64,14 @@ class _Reasons:
 ONE_CALL_HINT = Message(
     "Vans stand idle, but the limit on vans calling at a store keeps them from its stock."
 )
+
+
+def blames_call_limit(item: Unserved) -> bool:
+    return item.message.template == TOO_FEW_CALLS.template or ("hint", ONE_CALL_HINT) in item.message.values
+
+
+def calls_to_try(day: Day) -> int:
+    """A limit on calls that should be enough: twice the present one, and room for the largest replenishment."""
+    largest = max((store.replenishment for store in day.stores), default=0)
+    wanted = max(4, 2 * day.settings.store_calls, -(-largest // day.settings.van_capacity))
+    return min(wanted, day.settings.vans, int(RANGES["store_calls"][1]))

@@ -10,6 +10,9 @@ from engine.model.day import Place
 from engine.model.message import Message
 from engine.model.plan import Unserved
 
+TOO_FEW_CALLS = Message(
+    "Needs {load} pieces, a van holds {capacity}, and the limit on vans calling at a store is {calls}."
+)
 ROUNDING_METRES = 2
 """Legs are rounded one by one, so a detour can come out this much shorter than the direct way."""
 
@@ -32,12 +35,7 @@ def _reason(net: Network, place: Place, minutes: float, largest: int, total: int
     if net.vans == 0 and not net.store_based:
         return Message("The fleet has no vans.")
     if place.kind == "store" and load > net.capacity * net.calls:
-        return Message(
-            "Needs {load} pieces, a van holds {capacity}, and the limit on vans calling at a store is {calls}.",
-            load=load,
-            capacity=net.capacity,
-            calls=net.calls,
-        )
+        return Message(TOO_FEW_CALLS.template, load=load, capacity=net.capacity, calls=net.calls)
     if place.kind != "store" and load > net.capacity:
         return Message("Needs {load} pieces, and a van holds {capacity}.", load=load, capacity=net.capacity)
     if place.kind == "order":

@@ -66,9 +66,9 @@ def shares_around(
         for stop in route.stops:
             if stop.kind == "store" and len(drops[stop.id]) < day.settings.store_calls:
                 drops[stop.id][van] = stop.drop
-            for store, pieces in stop.sources.items():
-                taken[store, van] += pieces
-                orders[store, van].add(stop.id)
+            for source, pieces in stop.sources.items():
+                taken[source, van] += pieces
+                orders[source, van].add(stop.id)
     if random is not None and routes:
         _move_drops(day, routes, drops, random)
     shares = even_shares(day, fleet, 1)
@@ -83,7 +83,9 @@ def shares_around(
                 and random.random() < 0.5
             ):
                 calls[-1] = 0
-            extras = _split(spare, [1] * len(calls) if random is None else random.random(len(calls)) + 0.2)  # type: ignore[arg-type]
+            extras = _split(
+                spare, [1] * len(calls) if random is None else list(random.random(len(calls)) + 0.2)
+            )
             shares[store.id] = [
                 Share(drop, taken[store.id, van] + extra, frozenset(orders[store.id, van]))
                 for (van, drop), extra in zip(calls.items(), extras, strict=True)

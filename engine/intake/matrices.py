@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from engine.intake.numbers import parse_decimal
 from engine.intake.sheet import Cell, Sheet, text_of
 from engine.model.day import NO_ROAD, Matrix
-from engine.model.errors import InputError, input_error
+from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
 
 LABEL_FORM = Message("Label rows and columns as warehouse:W, store:S01, order:C1 and return:R1.")
@@ -41,7 +41,8 @@ def _grid(sheet: Sheet, labels: Sequence[str]) -> NDArray[np.float64]:
             raise input_error(cause, LABEL_FORM, sheet.name, header_row)
     column_of, row_of = ({label: at for at, label in enumerate(found)} for found in (across, down))
     columns = [column_of[label] + 1 for label in labels]
-    grid, findings = np.zeros((len(labels), len(labels))), []
+    grid = np.zeros((len(labels), len(labels)))
+    findings: list[Finding] = []
     for at, label in enumerate(labels):
         number, row = body[row_of[label]]
         row = row + [""] * (len(header) - len(row))

@@ -25,6 +25,7 @@ from engine.model.message import Message
 from engine.model.settings import Settings, setting_problems
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+NO_WAREHOUSE = Message("No usable row is the warehouse.")
 CANONICAL = {"stores": "stores", "customers": "orders", "returns": "returns"}
 
 
@@ -196,9 +197,7 @@ def _warehouse(entries: list[Entry], settings: Settings, reading: Reading) -> Pl
         )
     elif not stores.missing:
         remedy = Message("Add a row of type warehouse, or set warehouse_lat and warehouse_lon.")
-        reading.findings.append(
-            stores.finding("error", Message("No usable row is the warehouse."), remedy, stores.header_row)
-        )
+        reading.findings.append(stores.finding("error", NO_WAREHOUSE, remedy, stores.header_row))
     return None
 
 

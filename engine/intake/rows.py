@@ -52,7 +52,8 @@ class RowReader:
         entries = []
         if "id" not in self.table.columns:
             self._report("note", Message("There is no id column, so each row is known by its number."))
-        for self._row, self._cells in self._rows:
+        for row in self._rows:
+            self._row, self._cells = row
             if self._is_total():
                 self._report("note", Message("This row of totals was passed over."))
             elif tuple(map(text_of, self._cells)) == self.table.headers:

@@ -3,11 +3,14 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from engine.model.day import NO_ROAD, Day, Matrix, Place
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model.day import NO_ROAD, Day, Place
 
 
 def day_files(day: Day) -> dict[str, bytes]:
@@ -22,7 +25,7 @@ def day_files(day: Day) -> dict[str, bytes]:
             f"{key} = {json.dumps(value)}\n" for key, value in settings.items()
         ).encode(),
     }
-    return files | (matrix_files(day.matrix, list(day.places.values())) if day.matrix else {})
+    return files | matrix_files(day, "distances.csv", "durations.csv")
 
 
 def write_day(day: Day, folder: Path) -> None:
@@ -31,26 +34,21 @@ def write_day(day: Day, folder: Path) -> None:
         (folder / name).write_bytes(content)
 
 
-def matrix_files(matrix: Matrix, places: Sequence[Place]) -> dict[str, bytes]:
-    rows, labels = [matrix.index[place.label] for place in places], [":".join(place.key) for place in places]
+def matrix_files(day: Day, *names: str) -> dict[str, bytes]:
+    """Those of the named tables that the day has."""
+    if (matrix := day.matrix) is None:
+        return {}
+    rows = [matrix.index[place.label] for place in day.places.values()]
+    labels = [":".join(key) for key in day.places]
+
+    def lines(grid: NDArray[np.float64]) -> Iterator[list[object]]:
+        for label, row in zip(labels, rows, strict=True):
+            cells = grid[row, rows].astype(object)
+            cells[matrix.metres[row, rows] >= NO_ROAD] = "none"
+            yield [label, *cells]
+
     grids = {"distances.csv": matrix.metres / 1000, "durations.csv": matrix.minutes}
-    files = {}
-    for name, grid in grids.items():
-        if grid is not None:
-            lines = (
-                [
-                    label,
-                    *(
-                        "none" if closed else value
-                        for value, closed in zip(
-                            grid[row, rows].tolist(), matrix.metres[row, rows] >= NO_ROAD, strict=True
-                        )
-                    ),
-                ]
-                for label, row in zip(labels, rows, strict=True)
-            )
-            files[name] = _csv(["from", *labels], lines)
-    return files
+    return {name: _csv(["from", *labels], lines(grid)) for name in names if (grid := grids[name]) is not None}
 
 
 def _table(places: Sequence[Place], columns: tuple[str, ...]) -> bytes:

@@ -1,6 +1,6 @@
 """What can go wrong, by whose fault."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -40,6 +40,21 @@ def input_error(
     cause: Message, remedy: Message | None = None, file: str = "", row: int | None = None
 ) -> InputError:
     return InputError([Finding("error", cause, remedy, file, row)])
+
+
+def bad_setting(name: str, value: object, remedy: Message) -> Finding:
+    cause = Message("The setting {name} cannot be “{value}”.", name=name, value=str(value))
+    return Finding("error", cause, remedy, value=name)
+
+
+def check_choice(name: str, value: str, options: Collection[str]) -> None:
+    if value not in options:
+        raise InputError([bad_setting(name, value, Message("Use {options}.", options=", ".join(options)))])
+
+
+def check_positive(name: str, value: float | None) -> None:
+    if value is not None and not 0 < value < float("inf"):
+        raise InputError([bad_setting(name, value, Message("Use a number above 0."))])
 
 
 class PlanError(RuntimeError):

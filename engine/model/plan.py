@@ -45,6 +45,10 @@ class Route:
     distance_km: float
     cost: float
 
+    @property
+    def places(self) -> tuple[Key, ...]:
+        return self.base, *(stop.key for stop in self.stops), self.base
+
 
 @dataclass(frozen=True)
 class Unserved:

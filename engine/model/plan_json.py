@@ -7,6 +7,8 @@ from engine.model.message import Message
 from engine.model.plan import Plan, Route, Stop, Unserved
 
 FORMAT = 1
+NEWER = Message("This file was written by a newer version of StoreRoute.")
+UPDATE = Message("Update StoreRoute to open it.")
 
 
 def plan_to_json(plan: Plan) -> dict[str, Any]:
@@ -49,10 +51,7 @@ def plan_from_json(data: Any) -> Plan:
     """Raises `InputError` for what is no plan. Whether it fits a day is for `check_plan` to say."""
     try:
         if data["format"] > FORMAT:
-            raise input_error(
-                Message("This file was written by a newer version of StoreRoute."),
-                Message("Update StoreRoute to open it."),
-            )
+            raise input_error(NEWER, UPDATE)
         return Plan(
             system=data["system"],
             sharing=data["sharing"],

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
-from engine.model.errors import Finding, InputError
+from engine.model.errors import Finding, InputError, bad_setting
 from engine.model.message import Message
 
 MAX_QUANTITY = 1_000_000
@@ -74,8 +74,7 @@ def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
             cause = Message("There is no setting called “{name}”.", name=name)
             yield Finding("error", cause, Message("Use {options}.", options=options), value=name)
         elif remedy := _remedy(name, value):
-            cause = Message("The setting {name} cannot be “{value}”.", name=name, value=str(value))
-            yield Finding("error", cause, remedy, value=name)
+            yield bad_setting(name, value, remedy)
 
 
 def _remedy(name: str, value: Any) -> Message | None:

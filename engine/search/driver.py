@@ -1,7 +1,6 @@
 """The search for one fleet: a plan at once, then better ones for as long as the budget lasts."""
 
 from collections.abc import Sequence
-
 from dataclasses import replace
 
 import numpy as np

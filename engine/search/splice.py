@@ -1,7 +1,5 @@
 """Moves of whole stretches, which string removal is too short-sighted to find."""
 
-import numpy as np
-
 from engine.fleet.network import Network, metres_from
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.search.draft import Draft, below, idle_van, touch, uniform
@@ -114,9 +112,10 @@ def split(net: Network, draft: Draft, site: int) -> bool:
     base, new_base = base_of(net, van), base_of(net, idle)
     visits[new_base].site = visits[base].site
     swap_stretches(net, visits, new_base, new_base, visits[site].previous, visits[base].previous)
-    for number in (np.int64(van), idle):
-        touch(draft.touched, draft.tally, number)
-        refresh(net, solution, number)
+    touch(draft.touched, draft.tally, van)
+    touch(draft.touched, draft.tally, idle)
+    refresh(net, solution, van)
+    refresh(net, solution, idle)
     return True
 
 

@@ -103,7 +103,7 @@ class Visitor:
         self.idle()
 
     def go_to(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+        self.page.get_by_test_id("stTopNavLink").get_by_text(title, exact=True).last.click()
         self.idle()
 
     def download(self, label):

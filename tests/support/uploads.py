@@ -13,3 +13,7 @@ def upload_day(visitor, stores=STORES, customers=CUSTOMERS, returns=RETURNS):
     for label, content in (("Stores", stores), ("Customers", customers), ("Returns", returns)):
         visitor.upload(f"{label} file", f"my {label.lower()}.csv", content.encode())
     visitor.settle()
+
+
+HOSTILE = r"=店<b>x</b> `y` {{ 7*7 }} ${1} [a](b) $5 and $6 \n :smile:"
+"""A name that each of HTML, Markdown, Jinja, JavaScript, TeX and Excel would like to interpret."""

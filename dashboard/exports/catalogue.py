@@ -1,0 +1,38 @@
+"""Every export, by the name of its file. The page and the command line both go through here."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from dashboard.exports.handout import Handout
+from engine.model.day_files import matrix_files
+from engine.scenario_file import save_scenario
+
+Maker = Callable[[Handout], bytes]
+
+
+def _from(module: str, function: str) -> Maker:
+    """Loaded on use, as the libraries behind some of them are slow to import."""
+    return lambda handout: getattr(import_module(f"dashboard.exports.{module}"), function)(handout)
+
+
+def _matrix(name: str) -> Maker:
+    return lambda handout: matrix_files(handout.scenario.question.uploaded, name)[name]
+
+
+EXPORTS: dict[str, Maker] = {
+    "plan.xlsx": _from("workbook", "workbook"),
+    "drivers.html": _from("driver_sheets", "driver_sheets"),
+    "routes.csv": _from("text_files", "routes_csv"),
+    "routes.geojson": _from("text_files", "routes_geojson"),
+    "deck.pptx": _from("deck", "deck"),
+    "report.html": _from("report", "report"),
+    "scenario.json": lambda handout: save_scenario(handout.scenario, handout.points),
+    "distances.csv": _matrix("distances.csv"),
+    "durations.csv": _matrix("durations.csv"),
+}
+
+
+def available(handout: Handout) -> list[str]:
+    matrix = handout.day.matrix
+    lacking = {"distances.csv": matrix is None, "durations.csv": matrix is None or matrix.minutes is None}
+    return [name for name in EXPORTS if not lacking.get(name)]

@@ -1,0 +1,90 @@
+"""The two pages that hand something out: the daily plan, and the meeting."""
+
+from collections.abc import Mapping
+from datetime import time
+from functools import partial
+
+import streamlit as st
+
+from dashboard import findings, tables, wording
+from dashboard.exports.catalogue import EXPORTS, available
+from dashboard.exports.handout import Handout
+from dashboard.figures.shifts import load_chart, timeline
+from dashboard.language import _
+from dashboard.views import parts, plan, session, status
+from dashboard.workspace import Request, Result, Workspace
+
+
+def daily_page(workspace: Workspace, request: Request) -> None:
+    parts.text(_("The daily plan"), "headline")
+    if (result := status.current_result(workspace, request)) is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = plan.choose_plan(result)
+        st.time_input(_("The shift starts at"), key=session.kept("start", time(8)), width=150)
+    handout = _handout(result, chosen.system)
+    if handout.caution:
+        parts.text(handout.caution, "warning")
+    _downloads(
+        handout,
+        {
+            "plan.xlsx": _("Workbook (Excel)"),
+            "drivers.html": _("Driver sheets"),
+            "routes.csv": _("Routes (CSV)"),
+            "routes.geojson": _("Routes (GeoJSON)"),
+            "distances.csv": _("Distances (CSV)"),
+            "durations.csv": _("Driving times (CSV)"),
+        },
+    )
+    if chosen.routes:
+        parts.text(_("Every van's shift"), "heading")
+        parts.chart(timeline(handout.day, chosen, handout.start), "timeline")
+        parts.text(_("Load along the route"), "heading")
+        van = parts.choose(st.selectbox, _("Van"), "listed_van", plan.van_names(chosen), width=300)
+        parts.chart(load_chart(handout.day, chosen.routes[van - 1], handout.start), "load")
+    if picks := tables.pick_rows(handout.day, handout.real_routes(), handout.start):
+        parts.text(_("Pick lists"), "heading")
+        parts.table(picks)
+
+
+def meeting_page(workspace: Workspace, request: Request) -> None:
+    parts.text(_("For the meeting"), "headline")
+    if (result := status.current_result(workspace, request)) is None:
+        return
+    st.number_input(
+        _("Working days a year"), 1, 366, key=session.kept("working_days", findings.WORKING_DAYS), width=200
+    )
+    handout, comparison = _handout(result, "integrated"), result.scenario.comparison
+    _downloads(handout, {"deck.pptx": _("Slides (PowerPoint)"), "report.html": _("Report (HTML)")})
+    parts.text(_("Findings"), "heading")
+    sentences = [wording.headline(comparison), wording.guarantee(comparison)]
+    sentences += findings.about_the_day(result.scenario, handout.working_days)
+    for analysis in findings.analyses_in(handout.points):
+        sentences += findings.about_sweep(analysis, handout.points)
+    for sentence in filter(None, sentences):
+        parts.text(f"• {sentence}")
+    parts.table(tables.system_rows(comparison))
+    hint = (
+        ""
+        if handout.points
+        else _("Sweeps that you run under “What-if” are added to the slides and the report.")
+    )
+    parts.text(f"{wording.assumptions(handout.day)} {hint}", "small")
+
+
+def _handout(result: Result, system: str) -> Handout:
+    working_days = session.value("working_days", findings.WORKING_DAYS)
+    return Handout(
+        result.scenario, system, session.shift_start(), working_days, list(result.points), result.streets
+    )
+
+
+def _downloads(handout: Handout, labels: Mapping[str, str]) -> None:
+    with st.container(horizontal=True):
+        for number, name in enumerate(name for name in labels if name in available(handout)):
+            parts.download(
+                labels[name],
+                partial(EXPORTS[name], handout),
+                name,
+                type="primary" if number < 2 else "secondary",
+            )

@@ -1,0 +1,161 @@
+"""Scenarios: keep a result, save it, open it, and set two side by side."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from dashboard import findings, wording
+from dashboard.figures.route_map import route_map
+from dashboard.language import _
+from dashboard.views import parts, session, sidebar, status
+from dashboard.workspace import Dataset, Request, Result, Workspace
+from engine import InputError
+from engine.scenario_file import open_scenario, save_scenario
+
+MOST_SCENARIOS = 12
+
+
+def page(workspace: Workspace, request: Request) -> None:
+    parts.text(_("Scenarios"), "headline")
+    result = status.current_result(workspace, request)
+    left, right = st.columns(2, vertical_alignment="top")
+    with left, st.form("keep", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(_("Name for the current result"), max_chars=60, key="scenario_name")
+        answered = result is not None and result.request == request
+        st.form_submit_button(
+            _("Keep"), type="primary", disabled=not answered, on_click=_keep, args=(result,)
+        )
+    with right:
+        key = f"scenario_file_{st.session_state.get('opened', 0)}"
+        st.file_uploader(_("Open a scenario file"), key=key, on_change=_open, args=(key,))
+    if problem := st.session_state.pop("scenario_problem", None):
+        parts.text(problem, "error")
+    for number, (name, kept) in enumerate(workspace.scenarios.items()):
+        _row(workspace, number, name, kept)
+    if len(workspace.scenarios) > 1:
+        _side_by_side(workspace)
+    else:
+        parts.text(_("Keep two scenarios to see them side by side."), "info")
+
+
+def _add(workspace: Workspace, name: str, result: Result) -> None:
+    if len(workspace.scenarios) >= MOST_SCENARIOS:
+        st.session_state["scenario_problem"] = _(
+            "At most {count} scenarios are kept. Remove one first.", count=MOST_SCENARIOS
+        )
+        return
+    unique = next(
+        n
+        for n in (name, *(f"{name} ({k})" for k in range(2, MOST_SCENARIOS + 2)))
+        if n not in workspace.scenarios
+    )
+    workspace.scenarios[unique] = replace(result, scenario=replace(result.scenario, name=unique))
+
+
+def _keep(result: Result) -> None:
+    workspace = session.workspace()
+    name = st.session_state["scenario_name"].strip() or _(
+        "Scenario {number}", number=len(workspace.scenarios) + 1
+    )
+    _add(workspace, name, result)
+
+
+def _open(key: str) -> None:
+    workspace = session.workspace()
+    if (file := st.session_state[key]) is None:
+        return
+    st.session_state["opened"] = st.session_state.get("opened", 0) + 1
+    try:
+        scenario, points = open_scenario(file.getvalue(), file.name)
+    except InputError as error:
+        st.session_state["scenario_problem"] = wording.finding_text(error.findings[0])
+        return
+    result = Result(
+        sidebar.request_for(Dataset(scenario.name, scenario.question.uploaded), scenario.question),
+        scenario,
+        points=points,
+    )
+    _add(workspace, scenario.name, result)
+    sidebar.show(workspace, result)
+
+
+def _forget(name: str) -> None:
+    session.workspace().scenarios.pop(name, None)
+
+
+def _row(workspace: Workspace, number: int, name: str, kept: Result) -> None:
+    plan = kept.scenario.plans["integrated"]
+    with st.container(horizontal=True, border=True, vertical_alignment="center"):
+        figures = _(
+            "{cost}, {vans} vans, {km:,.1f} km",
+            cost=wording.money(plan.cost),
+            vans=plan.vans,
+            km=plan.distance_km,
+        )
+        parts.text(f"{name}: {figures}")
+        st.button(_("Show"), f"show_{number}", on_click=sidebar.show, args=(workspace, kept))
+        file_name = re.sub(r"[^\w\- ]+", "_", name)[:60].strip("_ ") + ".scenario.json"
+        parts.download(
+            _("Save to a file"),
+            partial(save_scenario, kept.scenario, kept.points),
+            file_name,
+            key=f"save_{number}",
+        )
+        st.button(_("Remove"), f"forget_{number}", on_click=_forget, args=(name,))
+
+
+def _side_by_side(workspace: Workspace) -> None:
+    parts.text(_("Side by side"), "heading")
+    names = list(workspace.scenarios)
+    pair: list[Result] = []
+    for column, label, options in zip(
+        st.columns(2), (_("First"), _("Second")), (names, names[::-1]), strict=True
+    ):
+        with column:
+            name = parts.choose(
+                st.selectbox, label, f"compared_{len(pair)}", {name: name for name in options}
+            )
+            pair.append(workspace.scenarios[name])
+    before, after = (result.scenario.plans["integrated"] for result in pair)
+    if {item.key for item in before.unserved} != {item.key for item in after.unserved}:
+        parts.text(
+            _("They leave different stops unserved, so the cheaper one is not always the better."), "warning"
+        )
+    blur = 0 if before.status == after.status == "optimal" else findings.blur_of(pair[0].points)
+    parts.text(
+        _(
+            "The second against the first, with one fleet: {effect}.",
+            effect=findings.change(before.cost, after.cost, blur),
+        )
+    )
+    figures = {
+        _("Cost (¥)"): (before.cost, after.cost),
+        _("Vans"): (before.vans, after.vans),
+        _("km"): (before.distance_km, after.distance_km),
+        _("Unserved"): (len(before.unserved), len(after.unserved)),
+    }
+    parts.figures([(label, f"{b - a:+,.0f}", f"{a:,.0f} → {b:,.0f}") for label, (a, b) in figures.items()])
+    first, second = (wording.inputs(result.scenario.question) for result in pair)
+    differing = [key for key in first | second if first.get(key) != second.get(key)]
+    if differing:
+        parts.table(
+            [
+                {_("What differs"): k, _("First"): first.get(k, ""), _("Second"): second.get(k, "")}
+                for k in differing
+            ]
+        )
+    elif pair[0].scenario.day.places == pair[1].scenario.day.places:
+        parts.text(_("Their inputs are the same."), "small")
+    else:
+        parts.text(_("Their settings are the same, but their files differ."), "small")
+    for number, (column, result) in enumerate(zip(st.columns(2), pair, strict=True)):
+        with column:
+            drawn = route_map(
+                result.scenario.day,
+                (before, after)[number],
+                streets=result.streets,
+                tiles=parts.wants_tiles(),
+            )
+            parts.show_map(drawn, f"compared_map_{number}", 440)

@@ -1,0 +1,79 @@
+"""Sweeps: the study's analyses on the user's own day."""
+
+import math
+from dataclasses import asdict
+
+import streamlit as st
+
+from dashboard import findings, wording
+from dashboard.exports.text_files import csv_file
+from dashboard.figures.sweeps import sweep_charts, sweep_figure
+from dashboard.language import _
+from dashboard.sweeping import runs_left, start_sweep
+from dashboard.views import parts, session, status
+from dashboard.workspace import Request, Result, Workspace
+from engine.sweeps.runs import ANALYSES
+
+
+def page(workspace: Workspace, request: Request) -> None:
+    parts.text(_("What if…"), "headline")
+    if (result := status.current_result(workspace, request)) is None:
+        return
+    job = workspace.last_sweep
+    _controls(workspace, result, busy=bool(job and not job.finished))
+    points = list(result.points)
+    with st.container():
+        if job and not job.finished:
+            status.progress(job, refresh_if=lambda: len(result.points) != len(points))
+        if job and job.failed:
+            parts.text(
+                _("Some runs failed. The others are shown; run the sweep again to repeat them."), "error"
+            )
+    for analysis in findings.analyses_in(points):
+        parts.text(wording.name(analysis), "heading")
+        parts.text(" ".join(findings.about_sweep(analysis, points)))
+        charts = sweep_charts(analysis, points)
+        for number, (column, chart) in enumerate(zip(st.columns(len(charts)), charts, strict=True)):
+            with column:
+                parts.chart(sweep_figure(chart), f"sweep_{analysis}_{number}")
+    if points:
+        marks = (
+            _("Crosses and hatching mark plans with unserved stops.")
+            if any(p.unserved for p in points)
+            else ""
+        )
+        parts.text(
+            f"{findings.about_noise(points)} {marks} {wording.assumptions(result.scenario.day)}", "small"
+        )
+        parts.download(
+            _("Sweep results (CSV)"), lambda: csv_file([asdict(point) for point in points]), "sweep.csv"
+        )
+
+
+def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
+    with st.container(horizontal=True):
+        analyses = [
+            analysis
+            for analysis in ANALYSES
+            if st.checkbox(
+                wording.name(analysis), key=session.kept(f"sweep_{analysis}", analysis in ANALYSES[:2])
+            )
+        ]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in (1, 3, 10, 30, 60)}
+        session.kept("sweep_seconds", 1 if len(result.scenario.day.places) < 300 else 10)
+        seconds = parts.choose(st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170)
+        count = sum(map(len, runs_left(result, analyses))) if analyses else 0
+        arguments = workspace, session.office().queue, result, analyses, seconds
+        st.button(
+            _("Run the sweep"),
+            type="primary",
+            disabled=busy or not count,
+            on_click=start_sweep,
+            args=arguments,
+        )
+        if count and not busy:
+            parts.text(
+                _("{count} runs, up to {minutes} min.", count=count, minutes=math.ceil(count * seconds / 60)),
+                "small",
+            )

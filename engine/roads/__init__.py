@@ -1,0 +1,1 @@
+"""Distances, times and street lines from an OSRM server."""

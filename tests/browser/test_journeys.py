@@ -1,0 +1,108 @@
+import io
+import json
+
+import openpyxl
+import pptx
+from playwright.sync_api import expect
+
+from engine.model.day_files import day_files
+from tests.support.browser import dashboard
+from tests.support.osrm import grid_day, road_server
+from tests.support.uploads import STORES, upload_day
+
+
+def test_sweep_keep_save_reopen_and_present(visit, tmp_path):
+    visitor = visit()
+    page = visitor.page
+    upload_day(visitor)
+    visitor.go_to("Scenarios")
+    page.get_by_role("button", name="Keep").click()
+    page.get_by_text("Inventory sharing").click()
+    visitor.settle()
+    visitor.go_to("What-if")
+    page.get_by_role("button", name="Run the sweep").click()
+    expect(page.get_by_text("Sharing on today's stock: 0 stops unserved against 1")).to_be_visible()
+    expect(page.get_by_text("Repeated runs of this day")).to_be_visible()
+    visitor.settle()
+    expect(page.locator(".st-key-sweep_return-rate_0 .scatterlayer .point")).to_have_count(18)
+
+    visitor.go_to("Scenarios")
+    page.get_by_label("Name for the current result").fill("../共享")
+    page.get_by_role("button", name="Keep").click()
+    expect(page.locator("iframe[title*=folium]")).to_have_count(2)
+    expect(visitor.figure("Unserved")).to_have_text("-1")
+    with page.expect_download() as started:
+        page.get_by_role("button", name="Save to a file").last.click()
+    assert started.value.suggested_filename == "共享.scenario.json"
+    saved = started.value.path().read_bytes()
+    plan = json.loads(saved)["content"]["plans"]["integrated"]
+
+    other = visit()
+    other.go_to("Scenarios")
+    other.upload("Open a scenario file", "cut.json", saved[:-9])
+    expect(other.page.locator(".sr-error")).to_contain_text("damaged")
+    other.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(started.value.path())
+    expect(other.page.get_by_text("../共享: ")).to_be_visible()
+    assert other.page.get_by_test_id("stProgress").count() == 0
+
+    other.go_to("Daily plan")
+    book = openpyxl.load_workbook(io.BytesIO(other.download("Workbook")))
+    assert ("Integrated", round(plan["cost"], 2), plan["vans"]) in [row[:3] for row in book["Summary"].values]
+    assert "13800000000" in other.download("Driver sheets").decode()
+    assert (
+        json.loads(other.download("GeoJSON"))["features"][0]["properties"]["distance_km"]
+        == plan["distance_km"]
+    )
+
+    other.go_to("Meeting")
+    assert len(pptx.Presentation(io.BytesIO(other.download("Slides"))).slides) == 4 + 2
+    (tmp_path / "report.html").write_bytes(other.download("Report"))
+    reader = visit((tmp_path / "report.html").as_uri(), wait=False)
+    expect(reader.page.frame_locator("iframe").locator("path.sr-route")).to_have_count(plan["vans"])
+    expect(reader.page.locator(".js-plotly-plot").first).to_contain_text(f"¥{plan['cost']:,.0f}")
+    assert reader.blocked == []
+
+
+def test_the_language_follows_the_browser_and_can_be_switched(visit):
+    visitor = visit(locale="zh-CN")
+    expect(visitor.page.locator(".sr-headline")).to_contain_text("一支车队每天节省")
+    expect(visitor.map.locator(".sr-legend")).to_contain_text("仓库")
+    visitor.page.get_by_role("radio", name="EN").click()
+    expect(visitor.page.locator(".sr-headline")).to_contain_text("One fleet saves")
+    expect(visitor.page.get_by_role("combobox", name="Day").first).to_have_value("Sample: a quick day")
+
+
+def test_one_click_lifts_the_call_limit(visit):
+    visitor = visit()
+    visitor.upload("Stores file", "big.csv", STORES.replace(",30,", ",900,").encode())
+    expect(visitor.figure("Unserved")).to_have_text("1")
+    visitor.page.get_by_role("button", name="vans call at a store").click()
+    expect(visitor.figure("Unserved")).to_have_text("0")
+
+
+def test_five_browsers_at_once(visit):
+    visitors = [visit(wait=False) for _ in range(5)]
+    last = visitors[-1]
+    expect(last.page.get_by_text("Waiting for a turn")).to_be_visible()
+    last.go_to("Your files")
+    expect(last.page.get_by_text("Nothing is uploaded yet")).to_be_visible()
+    last.go_to("Plan")
+    for visitor in visitors:
+        expect(visitor.figure("Unserved")).to_have_text("0")
+
+
+def test_real_roads_and_the_offer_of_straight_lines(visit, tmp_path):
+    with road_server(tmp_path) as roads, dashboard("--osrm", roads, "--no-tiles") as url:
+        visitor = visit(url, wait=False)
+        page = visitor.page
+        expect(page.get_by_text("over 1 km from any road")).to_be_visible()
+        page.get_by_role("button", name="Use straight lines instead").click()
+        expect(page.get_by_text("Distances: straight lines")).to_be_visible()
+        files = {name: content.decode() for name, content in day_files(grid_day()).items()}
+        upload_day(visitor, files["stores.csv"], files["customers.csv"], files["returns.csv"])
+        page.get_by_text("Real roads", exact=True).click()
+        expect(page.get_by_text("Distances: real roads (OSRM)")).to_be_visible()
+        visitor.go_to("Daily plan")
+        assert visitor.download("Driving times").startswith(b"from,warehouse:W")
+        assert len(json.loads(visitor.download("GeoJSON"))["features"][0]["geometry"]["coordinates"]) > 20
+        assert visitor.blocked == []

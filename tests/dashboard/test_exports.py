@@ -1,0 +1,141 @@
+"""Each export is opened again, and its figures and its users' text are matched to the plan."""
+
+import csv
+import io
+import json
+from dataclasses import replace
+from html import escape, unescape
+from pathlib import Path
+
+import openpyxl
+import pptx
+import pytest
+
+from dashboard.cli import main
+from dashboard.exports.catalogue import EXPORTS
+from dashboard.exports.handout import Handout
+from engine import InputError, check_plan, compare
+from engine.scenario import Question, Scenario
+from engine.scenario_file import open_scenario, save_scenario
+from sample_data import FOLDER
+from tests.support.days import two_stores
+from tests.support.uploads import HOSTILE
+
+LONG_ID = "001234567890123456"
+
+
+@pytest.fixture(scope="module")
+def handout():
+    day = two_stores()
+    order = replace(day.orders[0], id=LONG_ID, details={"phone": "0138", "address": HOSTILE})
+    labels = tuple(label.replace("C1", LONG_ID) for label in day.matrix.labels)
+    stores = (replace(day.stores[0], name=HOSTILE), day.stores[1])
+    day = replace(
+        day, stores=stores, orders=(order, day.orders[1]), matrix=replace(day.matrix, labels=labels)
+    )
+    question = Question(day, sharing=True, return_rate=1)
+    return Handout(Scenario(HOSTILE, question, compare(question.day, sharing=True)), start=9 * 60)
+
+
+def test_the_workbook(handout):
+    book = openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](handout)))
+    assert book.sheetnames == ["Summary", "Routes", "Pick lists", "Unserved", "Settings", "Van 1"]
+    assert ("Integrated", 10, 1, 10) in [row[:4] for row in book["Summary"].values]
+    picks = [row for row in book["Pick lists"].values if row[2] == 1]
+    assert sum(row[4] for row in picks) == 20
+    assert all(row[1] >= "09:01" for row in picks)
+    texts = {cell for row in book["Van 1"].values for cell in row}
+    assert {HOSTILE, LONG_ID, "0138", "Return (simulated)"} <= texts
+    assert all(cell.data_type != "f" for sheet in book for row in sheet.iter_rows() for cell in row)
+
+
+def test_simulated_returns_never_reach_a_driver(handout):
+    page = EXPORTS["drivers.html"](handout).decode()
+    assert any(stop.simulated for stop in handout.plan.routes[0].stops)
+    assert "SIM-" not in page
+    assert "<b>" not in page
+    assert all(words in unescape(page) for words in (HOSTILE, LONG_ID, "R1", "This is a what-if"))
+
+
+def test_csv_and_geojson(handout):
+    rows = list(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](handout).decode("utf-8-sig"))))
+    assert sum(float(row["km"]) for row in rows) == handout.plan.distance_km
+    assert f"'{HOSTILE}" in [row["name"] for row in rows]
+    assert LONG_ID in [row["id"] for row in rows]
+    line, *points = json.loads(EXPORTS["routes.geojson"](handout))["features"]
+    assert line["geometry"]["coordinates"][0] == [121, 31]
+    assert HOSTILE in [point["properties"]["name"] for point in points]
+    assert sum(point["properties"]["simulated"] for point in points) == 1
+
+
+def test_the_deck_has_native_charts_of_the_plans_costs(handout):
+    deck = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](handout)))
+    assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9, abs=1e-3)
+    first = deck.slides[0]
+    assert first.shapes.title.text.startswith("One fleet saves")
+    (chart,) = (shape.chart for shape in first.shapes if shape.has_chart)
+    totals = [
+        sum(filter(None, column)) for column in zip(*(series.values for series in chart.series), strict=True)
+    ]
+    assert totals == [plan.cost for plan in handout.scenario.plans.values()]
+    assert any(HOSTILE in shape.text for shape in first.shapes if shape.has_text_frame)
+
+
+def test_the_report_escapes_users_text(handout):
+    page = EXPORTS["report.html"](handout).decode()
+    assert escape(HOSTILE) in page
+    assert HOSTILE not in page
+
+
+def test_a_scenario_opens_whole(handout):
+    opened, _ = open_scenario(EXPORTS["scenario.json"](handout))
+    assert (opened.name, opened.plans, opened.day.places) == (
+        HOSTILE,
+        handout.scenario.plans,
+        handout.day.places,
+    )
+    assert save_scenario(opened) == save_scenario(handout.scenario)
+
+
+def test_a_scenario_of_format_1_still_opens():
+    scenario, points = open_scenario((Path(__file__).parent / "format-1.scenario.json").read_bytes())
+    plan = scenario.plans["integrated"]
+    assert (plan.cost, len(points), plan.unserved[0].certain) == (10, 1, True)
+    assert check_plan(scenario.day, plan) == []
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (lambda file: file[:-40], "damaged"),
+        (lambda file: file.replace(b'"stock": 10', b'"stock": 99'), "damaged"),
+        (lambda file: b"[]", "damaged"),
+        (lambda file: file.replace(b'"format": 1', b'"format": 2', 1), "newer version"),
+    ],
+)
+def test_a_spoilt_scenario_is_refused(handout, spoil, words):
+    with pytest.raises(InputError, match=f"old.json: .*{words}"):
+        open_scenario(spoil(save_scenario(handout.scenario)), "old.json")
+
+
+def test_every_export_from_the_command_line_in_chinese(tmp_path):
+    first, second = tmp_path / "first", tmp_path / "second"
+    assert (
+        main(
+            [
+                "export",
+                str(FOLDER / "quick"),
+                "--iterations",
+                "2000",
+                "--into",
+                str(first),
+                "--language",
+                "zh",
+            ]
+        )
+        == 0
+    )
+    assert {file.name for file in first.iterdir()} == set(EXPORTS) - {"distances.csv", "durations.csv"}
+    assert "拣货单" in openpyxl.load_workbook(first / "plan.xlsx").sheetnames
+    assert main(["export", str(first / "scenario.json"), "--into", str(second), "--only", "routes.csv"]) == 0
+    assert (first / "routes.csv").read_bytes() == (second / "routes.csv").read_bytes()

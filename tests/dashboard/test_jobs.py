@@ -1,0 +1,79 @@
+"""The queue and the workspaces, without a browser."""
+
+from dataclasses import replace
+from threading import Event
+
+from dashboard import jobs, workspace
+from dashboard.jobs import Job, Owner, Queue
+from dashboard.workspace import Dataset, Office, Request, Result, Workspace
+from engine import compare
+from engine.scenario import Scenario
+from sample_data.generator import generate
+
+
+def drain(queue):
+    """Take every turn in this thread, so that the order is certain."""
+    while queue._next():
+        queue._take_turn()
+
+
+def test_browsers_take_turns_however_much_one_has_asked_for():
+    queue, order = Queue(workers=0), []
+    for name, turns in (("a", 4), ("b", 1), ("c", 2)):
+        queue.submit(
+            Job(Owner(), name, lambda job, turns=turns: order.append(job.key) or order.count(job.key) < turns)
+        )
+    drain(queue)
+    assert "".join(order) == "abcacaa"
+
+
+def test_a_failed_job_does_not_stop_the_worker():
+    queue, ran = Queue(workers=1), Event()
+    broken = queue.submit(Job(Owner(), "broken", lambda job: 1 / 0))
+    queue.submit(Job(Owner(), "next", lambda job: ran.set()))
+    assert ran.wait(30)
+    assert (broken.failed, broken.finished) == (True, True)
+
+
+def test_an_abandoned_job_is_dropped():
+    queue, owner = Queue(workers=0), Owner()
+    job = queue.submit(Job(owner, "sweep", lambda job: 1 / 0))
+    owner.last_seen -= jobs.ABANDONED_SECONDS + 1
+    drain(queue)
+    assert (job.finished, job.failed) == (True, False)
+
+
+def test_workspaces_are_bounded():
+    office = Office()
+    first = office.workspace("first")
+    assert office.workspace("first") is first
+    for number in range(workspace.MOST_WORKSPACES):
+        office.workspace(str(number))
+    assert office.workspace("first") is not first
+
+
+def result(request, iterations):
+    question = request.question()
+    return Result(
+        request, Scenario("", question, compare(question.day, sharing=request.sharing, iterations=iterations))
+    )
+
+
+DAY = generate("relaxed-S10-D30-R9")
+REQUEST = Request(Dataset("day", DAY), DAY.settings, False, None, "uploaded", 5)
+
+
+def test_results_are_bounded(monkeypatch):
+    monkeypatch.setattr(workspace, "MOST_STOPS_KEPT", 5 * len(DAY.places))
+    own, solved = Workspace("token"), result(REQUEST, 1)
+    for seconds in range(10):
+        own.keep(replace(solved, request=replace(REQUEST, seconds=seconds)))
+    assert [request.seconds for request in own.results] == [5, 6, 7, 8, 9]
+
+
+def test_a_later_plan_without_sharing_also_improves_the_one_with_it():
+    own, looser = Workspace("token"), replace(REQUEST, sharing=True)
+    own.keep(poor := result(looser, 1))
+    own.keep(good := result(REQUEST, 10_000))
+    costs = [each.scenario.plans["integrated"].cost for each in (own.results[looser], good, poor)]
+    assert costs[0] == costs[1] < costs[2]
