@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
-from dashboard.workspace import Dataset, Uploads
+from dashboard.workspace import Dataset, Request, Uploads
 from engine import read_day
 from engine.intake.reader import read_sources
 from engine.intake.sheet import Source
@@ -22,6 +22,17 @@ FILE_NAMES = {"stores": "stores.csv", "orders": "customers.csv", "returns": "ret
 @cache
 def sample(name: str) -> Dataset:
     return Dataset(name, read_day(FOLDER / name), id=name)
+
+
+def usual_seconds(dataset: Dataset) -> int:
+    stops = len(dataset.day.places)
+    return 5 if stops < 100 else 10 if stops < 500 else 30 if stops < 5000 else 300
+
+
+def sample_request(roads: bool) -> Request:
+    """What the sidebar asks for before anyone has touched it."""
+    dataset = sample("quick")
+    return Request(dataset, dataset.day.settings, False, None, "uploaded", usual_seconds(dataset), roads)
 
 
 def template(table: str) -> bytes:

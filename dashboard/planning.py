@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from dashboard import roads, wording
+from dashboard.datasets import sample_request
 from dashboard.jobs import Job, Queue
 from dashboard.workspace import CORES_PER_JOB, Request, Result, Workspace
 from engine import Day, Progress, compare
@@ -17,9 +18,14 @@ from engine.warmup import needs_compiling, warm_up
 FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
 NOT_BEGUN = Message("Stopped before planning began.")
 
+_first_screens: dict[Request, Result] = {}
+"""The untouched first sample holds nothing of any browser's, so it is solved once for all."""
+
 
 def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: bool = False) -> None:
     """Queue the request unless it is answered. A solve under way runs on; one that only waits gives way."""
+    if request not in workspace.results and (ready := _first_screens.get(request)):
+        workspace.keep(replace(ready, points=[]))
     jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
     for job in jobs:
         if job.key != request and not job.running:
@@ -33,7 +39,10 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
 
 def _plan(workspace: Workspace, request: Request, job: Job) -> bool:
     try:
-        workspace.keep(_solve(workspace, request, job))
+        is_newcomer = not workspace.results
+        workspace.keep(result := _solve(workspace, request, job))
+        if is_newcomer and not job.stop.is_set() and request == sample_request(request.roads):
+            _first_screens[request] = replace(result, points=[])
     except RoadError as error:
         workspace.declined[request] = error.message
     except Exception:
@@ -69,7 +78,7 @@ def _solve(workspace: Workspace, request: Request, job: Job) -> Result:
     for result in earlier:
         scenario = scenario.improved_by(result.scenario)
     points = next((result.points for result in earlier if result.request == request), [])
-    return _with_streets(Result(request, scenario, job.stop.is_set(), points=points), job)
+    return _with_streets(Result(request, scenario, points=points), job)
 
 
 def _on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:

@@ -128,6 +128,15 @@ def quality(plan: Plan) -> str:
 
 
 def headline(comparison: Comparison) -> str:
+    finding = _finding(comparison)
+    return (
+        _("Rough, as planning was stopped early. {finding}", finding=finding)
+        if comparison.stopped
+        else finding
+    )
+
+
+def _finding(comparison: Comparison) -> str:
     integrated, today = comparison.plans["integrated"], comparison.plans["three-stage"]
     saving = comparison.saving("three-stage")
     if not comparison.serves_alike("three-stage"):

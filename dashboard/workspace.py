@@ -59,7 +59,6 @@ class Request:
 class Result:
     request: Request
     scenario: Scenario
-    stopped: bool = False
     streets: Streets = field(default_factory=dict)
     points: list[Point] = field(default_factory=list)
     """Of the sweeps run on it."""

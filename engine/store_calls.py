@@ -26,7 +26,7 @@ def solve_fleet(problem: Problem, budget: Budget, approach: Approach) -> FleetPl
     if not (has_orders and first.rank[0]):
         return first
     shares = with_or_without_replenishment(problem.day, problem.fleet)
-    return _better(first, _search(problem, shares, [first.routes], budget.share(1), approach))
+    return better_of(first, _search(problem, shares, [first.routes], budget.share(1), approach))
 
 
 def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
@@ -42,10 +42,10 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
     )
     for routes in approach.earlier:
         shares, start = shares_around(day, fleet, [route for route in routes if route.fleet == fleet], None)
-        best = _better(best, _search(problem, shares, [start], budget.share(0), approach))
+        best = better_of(best, _search(problem, shares, [start], budget.share(0), approach))
     if best.missing:
         for calls in sorted({2, problem.net.calls}):
-            best = _better(
+            best = better_of(
                 best, _search(problem, even_shares(day, fleet, calls), [], budget.share(0.12), approach)
             )
     rounds = 3 if is_large else 20
@@ -58,7 +58,7 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
             iterations=budget.share(0.5 / rounds).iterations,
         )
         again = replace(approach, seed=int(random.integers(2**62)))
-        best = _better(best, _search(problem, shares, [start], part, again))
+        best = better_of(best, _search(problem, shares, [start], part, again))
     return best
 
 
@@ -70,7 +70,7 @@ def _search(
     )
 
 
-def _better(first: FleetPlan, second: FleetPlan) -> FleetPlan:
+def better_of(first: FleetPlan, second: FleetPlan) -> FleetPlan:
     """The better plan, with the effort of both."""
     best, before, after = second if second.rank <= first.rank else first, first.effort, second.effort
     seconds = before.seconds + after.seconds

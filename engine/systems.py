@@ -15,11 +15,13 @@ from engine.model.day import Day
 from engine.model.errors import PlanError, check_choice, check_positive
 from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved
 from engine.one_fleet import METHODS, Approach, FleetPlan, tries_proof
+from engine.search.driver import LARGE_SITES
 from engine.search.lanes import usable_cores
-from engine.store_calls import solve_fleet
+from engine.store_calls import better_of, solve_fleet
 from engine.warmup import warm_up
 
 DEFAULT_SECONDS = 10.0
+ROUGH_PASS_FROM_SECONDS = 15
 REPEATABLE_LANES = 2
 """With an iteration budget the result must not depend on how many cores a machine has."""
 
@@ -101,17 +103,31 @@ def _solve_systems(
         warm_up(exact=True)
     budget = replace(budget, start=time.perf_counter() - setting_up)
     approach = replace(approach, watch=_reporter(watcher, budget)) if watcher else approach
+    rough: dict[str, FleetPlan] = {}
+    if len(problems) > 1 and budget.iterations is None and budget.seconds > ROUGH_PASS_FROM_SECONDS:
+        # Whenever the solve is stopped, no large fleet should be left with its very first plan.
+        large = [problem for problem in problems if len(problem.places) > LARGE_SITES]
+        rough = _solve_fleets(
+            large, budget.share(0.12, at_most=len(day.places) / 400), replace(approach, method="search")
+        )
     solved: dict[str, tuple[FleetPlan, list[Unserved]]] = {}
-    weights = [_weight(problem) for problem in problems]
-    for number, problem in enumerate(problems):
-        part = budget.share(weights[number] / sum(weights[number:]))
-        part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
-        own = solve_fleet(problem, part, approach)
+    for problem, own in zip(problems, _solve_fleets(problems, budget, approach).values(), strict=True):
+        own = better_of(own, rough[problem.fleet]) if problem.fleet in rough else own
         reasons = explain(problem, own.routes, own.missing, proven=own.bound == math.inf)
         solved[problem.fleet] = own, [*problem.excluded, *reasons]
     return {
         system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems
     }
+
+
+def _solve_fleets(problems: list[Problem], budget: Budget, approach: Approach) -> dict[str, FleetPlan]:
+    weights, solved = [_weight(problem) for problem in problems], {}
+    for number, problem in enumerate(problems):
+        part = budget.share(weights[number] / sum(weights[number:]))
+        part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
+        own = solve_fleet(problem, part, approach)
+        solved[problem.fleet] = replace(own, effort=replace(own.effort, stopped=budget.stop.is_set()))
+    return solved
 
 
 def _weight(problem: Problem) -> float:

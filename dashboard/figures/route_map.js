@@ -41,7 +41,13 @@ window.drawStoreRoute = function (map, encoded) {
   function drawRoute(route) {
     const weight = route.faded ? 1 : crowded && !singledOut ? 1.5 : 2.5;
     const style = { color: route.colour, weight, opacity: route.faded ? 0.18 : 0.85, className: "sr-route" };
-    L.polyline(route.points, style)
+    // On a full day the legs to and from the base would bury the city, so they are drawn faintly.
+    const hasStems = crowded && !singledOut && route.straight && route.points.length > 4;
+    if (hasStems) {
+      const stems = [route.points.slice(0, 2), route.points.slice(-2)];
+      L.polyline(stems, { color: route.colour, weight: 1, opacity: 0.3, interactive: false }).addTo(map);
+    }
+    L.polyline(hasStems ? route.points.slice(1, -1) : route.points, style)
       .bindTooltip(tooltip(route.lines), { sticky: true })
       .on("mouseover", (event) => event.target.setStyle({ weight: 5, opacity: 1 }))
       .on("mouseout", (event) => event.target.setStyle(style))
@@ -82,17 +88,25 @@ window.drawStoreRoute = function (map, encoded) {
     }
   }
 
-  function drawStop(stop) {
-    const classes = ["sr-stop", `sr-${stop.kind}`, stop.number && "sr-numbered", stop.faded && "sr-faded"];
-    const node = element(classes.filter(Boolean).join(" "), stop.number);
-    node.style.setProperty("--colour", stop.colour);
-    node.style.left = `${stop.offset[0]}px`;
-    node.style.top = `${stop.offset[1]}px`;
-    const rank = { warehouse: 4, unserved: 3, store: 2 }[stop.kind] || 0;
-    const zIndexOffset = 1000 * (stop.faded ? -5 : rank);
-    L.marker([stop.lat, stop.lon], { icon: icon(node), zIndexOffset, keyboard: false })
-      .bindTooltip(tooltip(stop.lines), { offset: stop.offset })
-      .addTo(map);
+  // Plain elements with one shared tooltip: two thousand Leaflet markers take a second to set up.
+  function drawStops() {
+    const pane = map.createPane("stops");
+    pane.classList.add("sr-stops", "leaflet-zoom-hide");
+    const hint = L.tooltip();
+    const nodes = data.stops.map((stop) => {
+      const classes = ["sr-stop", `sr-${stop.kind}`, stop.number && "sr-numbered", stop.faded && "sr-faded"];
+      const node = element(classes.filter(Boolean).join(" "), stop.number);
+      node.style.setProperty("--colour", stop.colour);
+      node.onmouseenter = () => hint.setLatLng([stop.lat, stop.lon]).setContent(tooltip(stop.lines)).openOn(map);
+      node.onmouseleave = () => hint.close();
+      return pane.appendChild(node);
+    });
+    map.on("viewreset zoomend", () => {
+      data.stops.forEach((stop, index) => {
+        const { x, y } = map.latLngToLayerPoint([stop.lat, stop.lon]).add(stop.offset);
+        Object.assign(nodes[index].style, { left: `${x}px`, top: `${y}px` });
+      });
+    });
   }
 
   function drawLegend() {
@@ -110,12 +124,14 @@ window.drawStoreRoute = function (map, encoded) {
 
   // A map in a hidden box has no size yet, and would be fitted to zoom 0.
   function fitOnceVisible() {
-    const shown = data.stops.filter((stop) => !stop.faded).map((stop) => [stop.lat, stop.lon]);
+    const far = (stop) => crowded && singledOut && !stop.number;
+    const shown = data.stops.filter((stop) => !stop.faded && !far(stop)).map((stop) => [stop.lat, stop.lon]);
     const watcher = new ResizeObserver(() => {
       if (!map.getContainer().clientWidth || !map.getContainer().clientHeight) return;
       watcher.disconnect();
       map.invalidateSize({ animate: false });
       if (shown.length) map.fitBounds(shown, { padding: [28, 28], maxZoom: 16, animate: false });
+      map.fire("viewreset").fire("moveend");
     });
     watcher.observe(map.getContainer());
   }
@@ -131,9 +147,8 @@ window.drawStoreRoute = function (map, encoded) {
     map.getContainer().classList.toggle("sr-crowded", crowded && map.getZoom() < 12.5);
   }
   map.on("moveend", redraw);
-  redraw();
   fanOut(data.stops);
-  data.stops.forEach(drawStop);
+  drawStops();
   drawLegend();
   fitOnceVisible();
 };

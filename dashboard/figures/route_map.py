@@ -41,7 +41,13 @@ def route_map(
             _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km),
         ]
         routes.append(
-            {"points": line_of(day, route, streets), "colour": colour, "faded": faded, "lines": lines}
+            {
+                "points": line_of(day, route, streets),
+                "colour": colour,
+                "faded": faded,
+                "straight": not streets,
+                "lines": lines,
+            }
         )
         for position, call in enumerate(schedule(day, route)[1:-1], 1):
             stop = stops[call.place.key]

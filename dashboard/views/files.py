@@ -43,7 +43,9 @@ def page(workspace: Workspace, request: Request) -> None:
         parts.text(_("What was understood"), "heading")
         parts.table(tables.reading_rows(reading))
         with st.expander(_("Columns"), expanded=any(t.missing or t.rivals for t in reading.tables.values())):
-            for table in reading.tables.values():
+            for table in sorted(
+                reading.tables.values(), key=lambda table: not (table.missing or table.rivals)
+            ):
                 _columns(workspace, table)
     _coordinates(workspace)
     if reading.places:

@@ -64,7 +64,11 @@ def download(label: str, make: Callable[[], bytes], file_name: str, **more: Any)
 
 
 def apply_style() -> None:
-    """The upload button's label is Streamlit's own, so the style sheet puts a translation over it."""
     style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
-    label = _("Choose a file")
-    st.html(f'<style>:root {{ --upload: "{label}"; }}\n{style}</style>')
+    # The upload button's label is Streamlit's own, so a translation is laid over it.
+    if (label := _("Upload")) != "Upload":
+        button = '[data-testid="stFileUploaderDropzone"] button p'
+        style += (
+            f'{button} {{ font-size: 0; }} {button}::after {{ content: "{label}"; font-size: 0.875rem; }}'
+        )
+    st.html(f"<style>{style}</style>")

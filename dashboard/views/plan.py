@@ -104,7 +104,10 @@ def _map(result: Result) -> tuple[Plan, int | None]:
 
 
 def _quality(result: Result, plan: Plan) -> None:
-    with st.expander(_("How good is this plan?")):
+    panel = st.expander(_("How good is this plan?"), key="quality", on_change="rerun")
+    if not panel.open:
+        return
+    with panel:
         parts.table(tables.system_rows(result.scenario.comparison))
         if guarantee := wording.guarantee(result.scenario.comparison):
             parts.text(guarantee, "good")

@@ -19,7 +19,7 @@ BUDGETS = (2, 5, 10, 30, 60, 120, 300)
 def sidebar(workspace: Workspace) -> Request:
     with st.sidebar:
         with st.container(horizontal=True, vertical_alignment="center"):
-            parts.text("StoreRoute", "brand")
+            st.html('<div class="sr-brand">StoreRoute</div>', width="content")
             parts.choose(
                 st.segmented_control,
                 _("Language"),
@@ -62,7 +62,9 @@ def request_for(dataset: Dataset, question: Question) -> Request:
         100 * question.day.return_rate if question.return_rate is None else 100 * question.return_rate
     )
     rate = None if percent == round(100 * dataset.day.return_rate) else percent / 100
-    return Request(dataset, settings, question.sharing, rate, question.stock_level, _usual_seconds(dataset))
+    return Request(
+        dataset, settings, question.sharing, rate, question.stock_level, datasets.usual_seconds(dataset)
+    )
 
 
 def show(workspace: Workspace, result: Result) -> None:
@@ -78,11 +80,6 @@ def show(workspace: Workspace, result: Result) -> None:
     controls |= {"day": day, "dataset": dataset.id, "brought": None, "return_rate": round(100 * rate)}
     for name, value in controls.items():
         session.put(name, value)
-
-
-def _usual_seconds(dataset: Dataset) -> int:
-    stops = len(dataset.day.places)
-    return 5 if stops < 100 else 10 if stops < 500 else 30 if stops < 5000 else 300
 
 
 def _dataset(workspace: Workspace) -> Dataset:
@@ -107,7 +104,7 @@ def _start_from(dataset: Dataset) -> None:
     session.put("dataset", dataset.id)
     session.put("return_rate", round(100 * day.return_rate))
     session.put("stock_level", "uploaded")
-    session.put("seconds", _usual_seconds(dataset))
+    session.put("seconds", datasets.usual_seconds(dataset))
 
 
 def _return_rate(dataset: Dataset) -> float | None:

@@ -27,7 +27,7 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
             parts.text(_("Out of date: this result is for earlier settings."), "warning")
         if jobs:
             progress(jobs[0], earlier=jobs[0].key != request)
-        elif request in workspace.declined or (result and result.stopped):
+        elif request in workspace.declined or (result and result.scenario.comparison.stopped):
             with st.container(horizontal=True, vertical_alignment="center"):
                 stopped = _("Stopped early: this is the best plan found until then.")
                 parts.text(say(workspace.declined.get(request)) or stopped, "warning")
@@ -69,7 +69,7 @@ def _upload_problems(workspace: Workspace) -> None:
     if reading and reading.day is None:
         lines = [
             _(
-                "Your files cannot be planned yet. “Your files” lists all {count} problems.",
+                "Your files cannot be planned yet. Errors: {count}. The page “Your files” lists them all.",
                 count=len(reading.errors),
             )
         ]

@@ -13,6 +13,11 @@ class Comparison:
     plans: Mapping[str, Plan]
     """By system."""
 
+    @property
+    def stopped(self) -> bool:
+        """Whether a solve was cut short, so that the fleets did not get equal care."""
+        return any(effort.stopped for plan in self.plans.values() for effort in plan.efforts)
+
     def serves_alike(self, system: str) -> bool:
         """Whether a system leaves the same stops unserved as the integrated one."""
         own, integrated = ({item.key for item in self.plans[s].unserved} for s in (system, "integrated"))

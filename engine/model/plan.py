@@ -79,6 +79,7 @@ class Effort:
     cuts: int = 0
     nodes: int = 0
     found_by: str = "search"
+    stopped: bool = False
     history: tuple[tuple[float, float | None, float | None], ...] = ()
     """Seconds, best cost and lower bound, each time one of them improved."""
 

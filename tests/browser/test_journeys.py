@@ -81,14 +81,17 @@ def test_one_click_lifts_the_call_limit(visit):
 
 
 def test_five_browsers_at_once(visit):
-    visitors = [visit(wait=False) for _ in range(5)]
+    visitors = [visit() for _ in range(5)]
+    for visitor in visitors:
+        visitor.page.get_by_text("Inventory sharing").click()
     last = visitors[-1]
     expect(last.page.get_by_text("Waiting for a turn")).to_be_visible()
     last.go_to("Your files")
     expect(last.page.get_by_text("Nothing is uploaded yet")).to_be_visible()
     last.go_to("Plan")
     for visitor in visitors:
-        expect(visitor.figure("Unserved")).to_have_text("0")
+        visitor.settle()
+        expect(visitor.page.get_by_text("Out of date")).to_have_count(0)
 
 
 def test_real_roads_and_the_offer_of_straight_lines(visit, tmp_path):

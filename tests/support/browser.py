@@ -1,6 +1,7 @@
 """The real dashboard in real Chromium, with every request beyond this machine aborted."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -14,9 +15,10 @@ from playwright.sync_api import expect
 
 ROOT = Path(__file__).parent.parent.parent
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+NOT_LOOPBACK = re.compile(r"^(?!http://127\.0\.0\.1:\d+/|file:)")
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=45_000)
 
 
 def find_chromium():
@@ -57,18 +59,14 @@ class Visitor:
     def __init__(self, browser, url, locale="en-GB"):
         self.context = browser.new_context(viewport={"width": 1440, "height": 900}, locale=locale)
         self.blocked, self.script_errors = [], []
-        self.context.route("**/*", self._keep_local)
+        self.context.route(NOT_LOOPBACK, self._abort)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.script_errors.append(error))
         self.page.goto(url)
 
-    def _keep_local(self, route):
-        address = urlsplit(route.request.url)
-        if address.hostname == "127.0.0.1" or address.scheme == "file":
-            route.continue_()
-        else:
-            self.blocked.append(address.hostname)
-            route.abort()
+    def _abort(self, route):
+        self.blocked.append(urlsplit(route.request.url).hostname)
+        route.abort()
 
     @property
     def map(self):
