@@ -37,7 +37,9 @@ def main() -> None:
             return seconds
 
         def link(title: str) -> Callable[[], None]:
-            return lambda: page.locator(f"[data-testid=stTopNavLink]:has(:text-is('{title}'))").last.dispatch_event("click")
+            return lambda: page.locator(
+                f"[data-testid=stTopNavLink]:has(:text-is('{title}'))"
+            ).last.dispatch_event("click")
 
         def system(name: str) -> Callable[[], None]:
             return lambda: page.locator(f"[role=radio]:has(:text-is('{name}'))").dispatch_event("click")

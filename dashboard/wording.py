@@ -141,8 +141,7 @@ def _finding(comparison: Comparison) -> str:
     saving = comparison.saving("three-stage")
     if not comparison.serves_alike("three-stage"):
         return _(
-            "One fleet leaves {own} stops unserved and three fleets leave {other}, not the same ones, "
-            "so their costs cannot be compared.",
+            "The systems leave different stops unserved (one fleet: {own}, three: {other}), so costs cannot be compared.",
             own=len(integrated.unserved),
             other=len(today.unserved),
         )

@@ -1,5 +1,6 @@
 """All that one browser has: its files, its results and its jobs. It outlives a page refresh."""
 
+import sys
 import time
 from collections import OrderedDict
 from dataclasses import dataclass, field, replace
@@ -124,6 +125,8 @@ class Office:
     """The server's workspaces, by their browsers' tokens, and its one queue."""
 
     def __init__(self) -> None:
+        # Solves and page runs share the GIL; short turns keep either from starving the other.
+        sys.setswitchinterval(0.001)
         self.queue = Queue(WORKERS)
         self._workspaces: OrderedDict[str, Workspace] = OrderedDict()
         self._lock = Lock()

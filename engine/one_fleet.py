@@ -8,6 +8,7 @@ from threading import Event
 
 from engine.budget import Budget
 from engine.exact.forest import forest_bound
+from engine.exact.impossible import is_impossible
 from engine.fleet.problem import Problem
 from engine.fleet.routes import routes_of, tours_like
 from engine.incumbent import Incumbent
@@ -20,6 +21,8 @@ PROVABLE_SITES = 90
 """Up to here `auto` tries for a proof."""
 BOUNDABLE_SITES = 130
 """Up to here a linear program gives `auto` a bound worth its time."""
+COMPACT_SITES = 60
+"""Writing a larger model would leave Stop unheard for seconds, and it would find nothing anyway."""
 EXACT_SITES = 600
 """Beyond this not even `exact` could finish one linear program."""
 
@@ -84,7 +87,9 @@ def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
 def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
     incumbent, method = search.incumbent, approach.method
     size = len(incumbent.problem.net.sites)
-    if not tries_proof(incumbent.problem, budget, method):
+    if method != "search" and incumbent.cost is None and is_impossible(incumbent.problem.net):
+        incumbent.prove(math.inf)
+    if incumbent.bound == math.inf or not tries_proof(incumbent.problem, budget, method):
         if method != "search" and (bound := forest_bound(incumbent.problem)) is not None:
             incumbent.prove(bound)
         search.run(budget.share(1))
@@ -123,7 +128,7 @@ def _solve_compact(search: Search, budget: Budget) -> None:
 
     # The search's plan stands by in case the model finds none in time; the model is not told of it.
     size = len(search.incumbent.problem.net.sites)
-    if SECONDS_PER_ARC * size**2 < budget.remaining:
+    if size <= COMPACT_SITES and SECONDS_PER_ARC * size**2 < budget.remaining:
         search.run(budget.share(0.05, at_most=0.0001 * size**2))
         solve_compact(search.incumbent, budget)
     else:

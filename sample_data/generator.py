@@ -48,7 +48,7 @@ RECIPES = {
     "quick": Recipe(
         8, 32, 8, "relaxed", Settings(van_capacity=120, vans=10, shift_minutes=480), (1, 6), (20, 55)
     ),
-    "scarce": Recipe(8, 16, 4, "scarce", Settings(van_capacity=200, vans=10), (12, 18), (20, 55)),
+    "scarce": Recipe(8, 12, 4, "scarce", Settings(van_capacity=200, vans=10), (17, 22), (20, 55)),
     "full": Recipe(50, 1500, 450, "relaxed", Settings()),
 }
 

@@ -136,7 +136,7 @@ def _show(share: float, doing: str) -> None:
 
 def check_writable(path: Path | None) -> None:
     """Fail before a long solve rather than after it."""
-    if path is not None and (path.is_dir() or not os.access(path.parent, os.W_OK)):
+    if path is not None and str(path) != "-" and (path.is_dir() or not os.access(path.parent, os.W_OK)):
         raise OSError(errno.EACCES, _("This file cannot be written."), str(path))
 
 

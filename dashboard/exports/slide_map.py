@@ -78,8 +78,7 @@ class SlideMap:
         shape = (
             self.slide.shapes.build_freeform(*first).add_line_segments(rest, close=close).convert_to_shape()
         )
-        shape.shadow.inherit = False
-        return shape
+        return _flat(shape)
 
     def _mark(self, lat: float, lon: float, outline: Any, size: float, colour: str) -> None:
         x, y = self._position(lat, lon)
@@ -90,6 +89,12 @@ class SlideMap:
 
     @staticmethod
     def _style(shape: Any, colour: str) -> None:
-        fill(shape, colour)
+        fill(_flat(shape), colour)
         shape.line.fill.background()
-        shape.shadow.inherit = False
+
+
+def _flat(shape: Any) -> Any:
+    """Without the theme's shadow, which LibreOffice and WPS draw even when the shape turns it off."""
+    for effect in shape.element.xpath(".//a:effectRef"):
+        effect.set("idx", "0")
+    return shape

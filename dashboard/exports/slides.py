@@ -98,12 +98,17 @@ def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
         native.legend.position, native.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
     if chart.axis:
         write(native.category_axis.axis_title.text_frame, [chart.axis], 13)
-    native.value_axis.minimum_scale = min(0, *(value for s in chart.series for value in s.values.values()), 0)
+    values = [value for series in chart.series for value in series.values.values()] or [0]
+    native.value_axis.minimum_scale = 0 if min(values) >= 0 else None
+    native.value_axis.major_unit = 1 if max(map(abs, values)) < 8 and not stacked else None
+    ticks = native.value_axis.tick_labels
+    ticks.number_format, ticks.number_format_is_linked = "#,##0", False
     native.value_axis.major_gridlines.format.line.color.rgb = rgb(GRID)
     native.value_axis.format.line.fill.background()
     for drawn, series in zip(native.series, chart.series, strict=True):
         if chart.bars:
             native.plots[0].gap_width, drawn.data_labels.show_value = 50, True
+            drawn.data_labels.font.size = Pt(13 if len(chart.series) == 1 else 10)
             fill(drawn.format, series.colour)
         else:
             drawn.smooth, drawn.marker.style, drawn.marker.size = False, XL_MARKER_STYLE.CIRCLE, 8

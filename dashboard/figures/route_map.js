@@ -130,7 +130,7 @@ window.drawStoreRoute = function (map, encoded) {
       if (!map.getContainer().clientWidth || !map.getContainer().clientHeight) return;
       watcher.disconnect();
       map.invalidateSize({ animate: false });
-      if (shown.length) map.fitBounds(shown, { padding: [28, 28], maxZoom: 16, animate: false });
+      if (shown.length) map.fitBounds(shown, { paddingTopLeft: [28, 28], paddingBottomRight: [crowded ? 28 : 100, 28], maxZoom: 16, animate: false });
       map.fire("viewreset").fire("moveend");
     });
     watcher.observe(map.getContainer());

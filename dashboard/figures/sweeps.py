@@ -80,7 +80,7 @@ def _saving_chart(points: Sequence[Point]) -> Chart:
         for system in SYSTEMS[1:]
     ]
     sizes = [str(size) for size in sorted({point.stores for point in points})]
-    return Chart(_("Integrating saves, as % of each system's cost"), _("Stores"), sizes, series)
+    return Chart(_("Saved, in % of its cost"), _("Stores"), sizes, series)
 
 
 def sweep_figure(chart: Chart) -> go.Figure:
@@ -99,6 +99,8 @@ def sweep_figure(chart: Chart) -> go.Figure:
             marker = {"size": 9, "symbol": ["x-open" if flag else "circle" for flag in partial]}
             figure.add_scatter(**shared, mode="lines+markers", line_color=series.colour, marker=marker)
     figure = styled(figure, 300).update_yaxes(title=chart.title, rangemode="tozero", tickformat=",~f")
+    if all(value < 8 for series in chart.series for value in map(abs, series.values.values())):
+        figure.update_yaxes(dtick=1)
     return figure.update_xaxes(
         title=chart.axis, type="category", categoryarray=chart.categories, showgrid=False
     )

@@ -11,6 +11,9 @@ from engine.fleet.screening import quickest
 from engine.jit import Array
 from engine.model.day import NO_ROAD
 
+TOLERANCE = 2e-5
+"""Kilometres. Where a van costs no whole number of metres, proofs hold to within these two centimetres."""
+
 
 @dataclass(frozen=True, eq=False)
 class Graph:
@@ -20,7 +23,7 @@ class Graph:
     unit: float
     """Money per unit of cost, chosen so that the linear programs see kilometres."""
     step: float
-    """Two plans' costs differ by a multiple of this; next to nothing if no such step is known."""
+    """Two plans' costs differ by a multiple of this; `TOLERANCE` if no such step is known."""
     minutes: Array
     """Service at the tail plus driving."""
     allowed: Array
@@ -69,7 +72,9 @@ def build_graph(problem: Problem) -> Graph:
     allowed = _possible_arcs(net, minutes, is_base, is_stop)
     most = min(net.vans, int(net.sites["required"].sum()))
     cost = metres / 1000 + van * is_base[:, None]
-    return Graph(net, cost, unit, step or 1e-7, minutes, allowed, is_base, is_stop, fewest_vans(net), most)
+    return Graph(
+        net, cost, unit, step or TOLERANCE, minutes, allowed, is_base, is_stop, fewest_vans(net), most
+    )
 
 
 def fewest_vans(net: Network) -> int:

@@ -8,9 +8,13 @@ from engine.exact.rows import SubsetRow, only
 
 LEAST_VIOLATION = 0.08
 CUTS_PER_STOP = 2
+MOST_SITES = 150
+"""Trying every three stops cannot be interrupted, and beyond this takes too long."""
 
 
 def separate_subset_rows(graph: Graph, routes: list[tuple[Path, float]], most: int) -> list[SubsetRow]:
+    if graph.size > MOST_SITES:
+        return []
     visits = np.zeros((len(routes), graph.size))
     for line, (path, _) in zip(visits, routes, strict=True):
         line[list(path[1:-1])] = 1

@@ -135,7 +135,12 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
 
 def _settings(sources: Iterable[Source], choices: Choices, reading: Reading) -> Settings:
     try:
-        values = {key: value for source in sources for key, value in read_settings(source).items()}
+        values: dict[str, Any] = {}
+        for source in sources:
+            values |= (own := read_settings(source))
+            if not own:
+                cause = Message("The file sets nothing, so the default settings apply.")
+                reading.findings.append(Finding("warning", cause, file=source.name))
         if problems := list(setting_problems(choices.settings)):
             raise InputError(problems)
         return Settings(**values | dict(choices.settings))

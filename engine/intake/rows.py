@@ -50,7 +50,9 @@ class RowReader:
 
     def entries(self) -> list[Entry]:
         entries = []
-        if "id" not in self.table.columns:
+        if not self._rows:
+            self._report("warning", Message("There are no rows below the header."))
+        elif "id" not in self.table.columns:
             self._report("note", Message("There is no id column, so each row is known by its number."))
         for row in self._rows:
             self._row, self._cells = row

@@ -40,7 +40,8 @@ def decode(source: Source) -> str:
 
 
 def _guess(content: bytes) -> str:
-    if 0 in (start := content[:2000]):
+    start = content[:2000]
+    if start.count(0) > len(start) / 5:
         return "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
     with suppress(UnicodeDecodeError):
         content.decode("utf-8")

@@ -16,6 +16,7 @@ from engine.search.walker import Walker
 
 MOST_GENERATIONS = 60
 """A tiny day has nothing more to gain after so many."""
+FEWEST_STEPS = 4000
 POOLED, RECOMBINED = 5000, 1500
 LONGEST_RECOMBINED = 14
 """Stops to a route. Longer routes from different plans hardly ever fit together."""
@@ -26,7 +27,9 @@ def run_generations(incumbent: Incumbent, walkers: list[Walker], cooling: Coolin
     left = math.inf if budget.iterations is None else budget.iterations // len(walkers)
     last_duration = 0.0
     for generation in range(MOST_GENERATIONS):
-        if left <= 0 or budget.remaining <= min(0.04 * budget.seconds, 0.1):
+        # On a busy machine a fleet may find its time gone. It still gets a few hundredths of a second.
+        is_owed = generation == 0 and cooling.hot == HOT and budget.iterations is None
+        if left <= 0 or (budget.remaining <= min(0.04 * budget.seconds, 0.1) and not is_owed):
             return
         # A first run is kept short while it is open whether everything can be served.
         is_trial = generation == 0 and incumbent.cost is None
@@ -37,7 +40,9 @@ def run_generations(incumbent: Incumbent, walkers: list[Walker], cooling: Coolin
         part = replace(part, iterations=None if steps == math.inf else int(steps))
         heat = cooling.hot if generation == 0 else WARM if generation % 2 or is_last else HOT
         complete = incumbent.cost is not None or generation % 3 == 0
-        run = partial(_run, incumbent.tours, replace(cooling, hot=heat, complete=complete), part)
+        run = partial(
+            _run, incumbent.tours, replace(cooling, hot=heat, complete=complete), part, FEWEST_STEPS * is_owed
+        )
         for tours, iterations in side_by_side(run, walkers, len(walkers)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
@@ -46,11 +51,13 @@ def run_generations(incumbent: Incumbent, walkers: list[Walker], cooling: Coolin
         _recombine(incumbent, walkers, budget.share(0.9, at_most=allowed))
 
 
-def _run(tours: list[Tour], cooling: Cooling, budget: Budget, walker: Walker) -> tuple[list[Tour], int]:
+def _run(
+    tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, walker: Walker
+) -> tuple[list[Tour], int]:
     if cooling.hot == HOT:
         tours = walker.complete([], walker.first_spread)
     walker.start(tours, cooling.scale)
-    iterations = walker.cool(cooling, budget)
+    iterations = walker.cool(cooling, budget, at_least)
     return walker.outcome(), iterations
 
 

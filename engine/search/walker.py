@@ -16,7 +16,7 @@ from engine.search.pool import Pool, new_pool
 from engine.search.solution import ABSENT, Solution
 
 NEAR_SITES = 64
-FORBIDDING_PRICE = 1e17
+FORBIDDING_PRICE = 1e30
 BATCH = 400
 """Iterations between looks at the clock."""
 
@@ -111,10 +111,11 @@ class Walker:
         kept, best = (Solution(*(part.copy() for part in solution)) for _ in range(2))
         self.chain = Chain(kept, best, np.zeros(net.vans, bool), np.zeros(len(net.sites), np.int64), states)
 
-    def cool(self, cooling: Cooling, budget: Budget) -> int:
-        """Anneal until the budget ends. Returns the iterations made."""
+    def cool(self, cooling: Cooling, budget: Budget, at_least: int = 0) -> int:
+        """Anneal until the budget ends, but for `at_least` steps unless stopped. Returns the iterations made."""
         done, state = 0, self.state
-        while (used := budget.used(done)) < 1:
+        while (used := budget.used(done)) < 1 or (done < at_least and not budget.stop.is_set()):
+            used = min(used, done / at_least) if done < at_least else used
             progress = cooling.progress(used)
             state["temperature"], state["tolerance"] = (
                 cooling.temperature(progress),
@@ -124,7 +125,7 @@ class Walker:
                 cooling.price_span(progress),
                 cooling.prize(progress, self.trip),
             )
-            batch = BATCH if budget.iterations is None else min(BATCH, budget.iterations - done)
+            batch = BATCH if budget.iterations is None else min(BATCH, max(1, budget.iterations - done))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)
             done += batch
         return done

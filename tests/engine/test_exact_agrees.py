@@ -64,6 +64,7 @@ def test_the_random_days_include_both_outcomes_and_sharing_matters():
         ("online", {"online_base": "stores", "online_matching": "nearest"}),
         ("replenishment+returns", {}),
         ("returns", {}),
+        ("integrated", {"cost_per_km": 2.3, "cost_per_van": 7}),
         ("integrated", {"cost_per_km": 0, "cost_per_van": 100}),
     ],
 )

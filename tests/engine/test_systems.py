@@ -124,5 +124,12 @@ def test_bad_arguments(wrong):
 
 def test_sharing_rescues_orders_in_the_scarce_sample():
     day = read_day(FOLDER / "scarce")
-    assert len(solve(day, iterations=20_000).unserved) >= 2
+    unserved = solve(day, iterations=20_000).unserved
+    assert len(unserved) >= 2
+    assert all(item.certain and "sharing" in item.reason for item in unserved)
     assert not solve(day, sharing=True, iterations=20_000).unserved
+
+
+def test_a_fleet_whose_time_is_gone_is_still_searched():
+    day = generate("relaxed-S10-D30-R9")
+    assert solve(day, seconds=1e-9).cost < 1.1 * solve(day, iterations=30_000).cost

@@ -74,6 +74,7 @@ def test_a_bad_row_is_named(row, words):
         ({"customers": "退货单号,纬度,经度,退货数量\nR1,31.2,121.4,1"}, "looks like the returns"),
         ({"customers": "订单号,收货地址,数量\nC1,南京西路 1 号,1"}, "addresses but no coordinates"),
         ({"customers": "id,lat,lon,qty,pieces\nC1,31.2,121.4,1,2"}, "seem to hold the same thing"),
+        ({"customers": HEADER.replace("C1", "C\0")}, "not a table in a form that can be read"),
         ({"customers": b"PK\x03\x04broken"}, "damaged"),
         ({"customers": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0"}, "customers.csv"),
         (
@@ -97,11 +98,7 @@ def test_a_bad_row_is_named(row, words):
     ],
 )
 def test_a_bad_file_is_explained(files, words):
-    reading = (
-        read(Choices(skip_bad_rows=True), **files)
-        if "kiosk" not in words and "several" not in words
-        else read(**files)
-    )
+    reading = read(**files)
     assert reading.day is None
     assert words in said(reading, "error")
 
@@ -115,6 +112,8 @@ def test_a_bad_file_is_explained(files, words):
             "“配送时段” is not used in planning yet",
         ),
         ({"customers": HEADER + "C2,31.2,121.4,19"}, "need 21 pieces and the stores hold 20"),
+        ({"customers": "id,lat,lon,quantity\n"}, "no rows below the header"),
+        ({"settings": ""}, "default settings apply"),
         ({"settings": "van_capacity = 25"}, "S2 needs 30 pieces"),
         ({"settings": "shift_minutes = 30"}, "longer than the shift"),
         ({"stores": STORES.replace("20,10", ",10")}, "row 3: replenishment is empty, and was read as 0"),

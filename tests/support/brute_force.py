@@ -2,7 +2,7 @@
 
 import math
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, product
 
 from engine.model.plan import DUTIES
 from engine.model.travel import leg, service_minutes
@@ -94,20 +94,29 @@ class _Search:
             or (self.source and any(self.source[s.id] != base.id for s in stops))
         ):
             return math.inf
-        if not self.store_based and demand > sum(stop.stock for stop in stops):
+        if sum(drops.get(stop.id, 0) for stop in stops if stop.kind == "store") > settings.van_capacity:
             return math.inf
-        service, best = sum(service_minutes(self.day, place) for place in (base, *stops)), math.inf
-        for order in permutations(stops):
-            legs = [self.legs[a.key, b.key] for a, b in zip((base, *order), (*order, base), strict=True)]
-            cost = sum(metres for metres, _ in legs) / 1000 * settings.cost_per_km + settings.cost_per_van
-            in_time = (
-                cost < best and service + sum(minutes for _, minutes in legs) <= settings.shift_minutes + 1e-6
-            )
-            if in_time and (
-                self.store_based or loads_work(order, drops, settings.van_capacity, self.sharing, self.source)
-            ):
-                best = cost
-        return best
+        best = math.inf
+
+        def extend(route, metres, minutes, spare):
+            """Every order of the stops, given up as soon as it is too long, too late or short of stock."""
+            nonlocal best
+            if metres >= best or minutes > settings.shift_minutes + 1e-6 or spare < 0:
+                return
+            if len(route) == len(stops) + 2:
+                if self.store_based or loads_work(
+                    route[1:-1], drops, settings.van_capacity, self.sharing, self.source
+                ):
+                    best = metres
+                return
+            for stop in [stop for stop in stops if not any(stop is seen for seen in route)] or [base]:
+                length, driving = self.legs[route[-1].key, stop.key]
+                left = spare + stop.stock - (stop.quantity if stop.kind == "order" else 0)
+                extend([*route, stop], metres + length, minutes + driving, left)
+
+        if demand <= base.stock + sum(stop.stock for stop in stops):
+            extend([base], 0, sum(service_minutes(self.day, place) for place in (base, *stops)), base.stock)
+        return best if best == math.inf else best / 1000 * settings.cost_per_km + settings.cost_per_van
 
     def best(self, allow_unserved):
         @cache
@@ -149,3 +158,30 @@ class _Search:
         for at, store in enumerate(self.day.stores):
             if stocks[at] >= demand:
                 yield store, (*stocks[:at], stocks[at] - demand, *stocks[at + 1 :])
+
+
+def best_replenishment_km(day):
+    """For stores alone, by dynamic programming over subsets, which reaches larger days."""
+    stores, count = day.stores, len(day.stores)
+    metres = [[leg(day, a, b)[0] for b in (*stores, day.warehouse)] for a in (*stores, day.warehouse)]
+    ending_at, tours = {}, {}
+    for chosen in range(1, 1 << count):
+        members = [at for at in range(count) if chosen >> at & 1]
+        if sum(stores[at].replenishment for at in members) <= day.settings.van_capacity:
+            for last in members:
+                before = (
+                    ending_at[chosen ^ 1 << last, at] + metres[at][last] for at in members if at != last
+                )
+                ending_at[chosen, last] = min(before, default=metres[-1][last])
+            tours[chosen] = min(ending_at[chosen, last] + metres[last][-1] for last in members)
+
+    @cache
+    def cover(left):
+        options = (
+            length + cover(left ^ tour)
+            for tour, length in tours.items()
+            if tour & left == tour and tour & left & -left
+        )
+        return min(options, default=math.inf if left else 0)
+
+    return cover((1 << count) - 1) / 1000
