@@ -7,7 +7,7 @@ import pulp
 
 from engine.budget import Budget
 from engine.exact.highs import has_solution
-from engine.exact.pulp_model import solve_model
+from engine.exact.pulp_model import chosen, solve_model
 from engine.fleet.network import ORDER, Network, Tour
 
 
@@ -32,10 +32,7 @@ def assign_orders(net: Network, budget: Budget, choices: int = 6) -> dict[int, i
         if given := [int(sizes[order]) * takes[order, store] for order in orders if (order, store) in takes]:
             model += pulp.lpSum(given) <= int(sites["stock"][store])
     highs = solve_model(model, budget, gap=0.02)
-    if not has_solution(highs):
-        return {}
-    values = highs.getSolution().col_value
-    return {order: store for (order, store), taken in takes.items() if values[taken.index] > 0.5}
+    return dict(chosen(highs, takes)) if has_solution(highs) else {}
 
 
 def first_tours(net: Network, budget: Budget) -> list[Tour]:

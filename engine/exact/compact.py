@@ -10,7 +10,7 @@ from engine.budget import Budget
 from engine.exact.flows import faulty_tours, tours_of
 from engine.exact.graph import Graph, build_graph
 from engine.exact.highs import INFEASIBLE, OPTIMAL, has_solution
-from engine.exact.pulp_model import solve_model
+from engine.exact.pulp_model import chosen, solve_model
 from engine.incumbent import Incumbent
 
 SECONDS_PER_ARC = 0.0006
@@ -23,9 +23,9 @@ def solve_compact(incumbent: Incumbent, budget: Budget) -> None:
     highs = solve_model(compact.model, budget)
     status, bound = highs.getModelStatus(), highs.getInfo().mip_dual_bound
     if has_solution(highs):
-        values, flow = highs.getSolution().col_value, np.zeros_like(graph.cost)
-        for arc, driven in compact.drives.items():
-            flow[arc] = values[driven.index]
+        flow = np.zeros_like(graph.cost)
+        for arc in chosen(highs, compact.drives):
+            flow[arc] = 1
         tours = tours_of(graph, flow)
         if faulty_tours(graph, tours) == []:
             incumbent.offer(tours, "compact model")

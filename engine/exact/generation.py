@@ -55,7 +55,7 @@ class Generator:
         return self.ceiling if self.incumbent.cost is None else self.incumbent.cost / self.graph.unit
 
     def is_closed(self, node: Node) -> bool:
-        return self.graph.round_up(node.bound) >= self.cutoff - 1e-9 * (1 + self.cutoff)
+        return self.graph.rules_out(node.bound, self.cutoff)
 
     def strengthen(self, node: Node) -> None:
         self.master.remove_rows(set(self._decisions) - set(node.decisions))

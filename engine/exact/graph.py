@@ -23,7 +23,7 @@ class Graph:
     unit: float
     """Money per unit of cost, chosen so that the linear programs see kilometres."""
     step: float
-    """Two plans' costs differ by a multiple of this; `TOLERANCE` if no such step is known."""
+    """Two plans' costs differ by a multiple of this; 0 if no such step is known."""
     minutes: Array
     """Service at the tail plus driving."""
     allowed: Array
@@ -55,7 +55,13 @@ class Graph:
 
     def round_up(self, bound: float) -> float:
         """The least cost that a plan can have at or above `bound`, allowing for rounding errors."""
+        if not self.step:
+            return bound
         return float(np.ceil((bound - min(1e-4, self.step / 10)) / self.step)) * self.step
+
+    def rules_out(self, bound: float, cost: float) -> bool:
+        """Whether no plan that costs `bound` or more can be cheaper than one that costs `cost`."""
+        return self.round_up(bound) >= cost - (1e-9 * (1 + cost) if self.step else TOLERANCE)
 
 
 def build_graph(problem: Problem) -> Graph:
@@ -73,7 +79,7 @@ def build_graph(problem: Problem) -> Graph:
     most = min(net.vans, int(net.sites["required"].sum()))
     cost = metres / 1000 + van * is_base[:, None]
     return Graph(
-        net, cost, unit, step or TOLERANCE, minutes, allowed, is_base, is_stop, fewest_vans(net), most
+        net, cost, unit, step, minutes, allowed, is_base, is_stop, fewest_vans(net), most
     )
 
 

@@ -1,17 +1,28 @@
-"""Solve a PuLP model with HiGHS, within a budget and so that Stop is heard."""
+"""Solve a PuLP model with HiGHS, within a budget and so that Stop is heard. For PuLP 3 and 4 alike."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
 import pulp
 
 from engine.budget import Budget
 from engine.exact.highs import run_integer
 
+Key = TypeVar("Key")
+IS_PULP_3 = hasattr(pulp.HiGHS, "createAndConfigureSolver")
+
 
 def solve_model(model: Any, budget: Budget, gap: float = 0.0) -> Any:
-    """Returns the HiGHS object; a variable's value is at `variable.index` in its solution."""
+    """Returns the HiGHS object."""
     solver = pulp.HiGHS(msg=False, gapRel=gap, gapAbs=1e-7)
-    solver.createAndConfigureSolver(model)
+    if IS_PULP_3:
+        solver.createAndConfigureSolver(model)
     solver.buildSolverModel(model)
     run_integer(model.solverModel, budget)
     return model.solverModel
+
+
+def chosen(highs: Any, binaries: Mapping[Key, Any]) -> list[Key]:
+    """The keys of the variables that are 1 in the solution."""
+    values = highs.getSolution().col_value
+    return [key for key, binary in binaries.items() if values[binary.index if IS_PULP_3 else binary.id] > 0.5]
