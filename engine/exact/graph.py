@@ -78,9 +78,7 @@ def build_graph(problem: Problem) -> Graph:
     allowed = _possible_arcs(net, minutes, is_base, is_stop)
     most = min(net.vans, int(net.sites["required"].sum()))
     cost = metres / 1000 + van * is_base[:, None]
-    return Graph(
-        net, cost, unit, step, minutes, allowed, is_base, is_stop, fewest_vans(net), most
-    )
+    return Graph(net, cost, unit, step, minutes, allowed, is_base, is_stop, fewest_vans(net), most)
 
 
 def fewest_vans(net: Network) -> int:

@@ -32,6 +32,7 @@ STATE = np.dtype(
         ("lowest_overload", "f8"),
         ("lowest_shortfall", "f8"),
         ("lowest_overtime", "f8"),
+        ("keeps_vans", "?"),  # no van is saved at the price of a broken limit
         ("has_idle_stores", "?"),
         # Of the kept solution.
         ("cost", "f8"),
@@ -129,6 +130,8 @@ def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allo
         number = draft.touched[index]
         new, old, price = draft.solution.vans[number], chain.kept.vans[number], draft.prices[number]
         change += plain_cost(net, new) - plain_cost(net, old) + (penalty(new, price) - penalty(old, price))
+    if state.keeps_vans and change <= allowance and _saves_van_by_breaking(draft, chain.kept):
+        return False
     # Packing is dear, so it waits until the change has passed with orders that may be split.
     for index in range(draft.tally[0].touched):
         number = draft.touched[index]
@@ -139,6 +142,15 @@ def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allo
                 draft.solution.vans[number].shortfall = 1
                 change += draft.prices[number].shortfall
     return change <= allowance
+
+
+@kernel_part
+def _saves_van_by_breaking(draft: Draft, kept: Solution) -> bool:
+    saved, breaks = 0, False
+    for index in range(draft.tally[0].touched):
+        new, old = draft.solution.vans[draft.touched[index]], kept.vans[draft.touched[index]]
+        saved, breaks = saved + (old.size > 0) - (new.size > 0), breaks or is_broken(new)
+    return saved > 0 and breaks
 
 
 @kernel_part

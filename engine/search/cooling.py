@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-HOT, WARM, COLD = 2.0, 0.5, 0.05
+HOT, WARM, COLD = 2.0, 0.5, 0.06
 """A run starts hot, or warm if it is to keep the outline of the plan that it starts from."""
 
 
@@ -13,6 +13,7 @@ class Cooling:
     hot: float = HOT
     complete: bool = True
     """Whether serving everything looks possible. If not, limits must be able to outbid a stop's worth."""
+    keeps_vans: bool = False
     begin: float = 0.0
     end: float = 1.0
 

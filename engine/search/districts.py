@@ -20,6 +20,8 @@ from engine.search.walker import Walker, nearest_sites
 
 DISTRICT_SITES = 700
 EPOCH_SECONDS_PER_SITE = 0.00045
+SAVED_WITH_A_VAN = 0.15
+"""Shifts of driving that go with a van: its way out and back."""
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,13 @@ class District:
     best: list[Tour] | None = None
     """After a run: the best tours that broke no limit."""
     iterations: int = 0
+    minutes: float = 0.0
 
 
 def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget: Budget, lanes: int) -> None:
     net, size = whole.net, len(whole.net.sites)
     tours, prices = incumbent.tours, None
-    done, mended_at, is_sound = 0, 0.0, True
+    done, minutes, mended_at, is_sound = 0, 0.0, 0.0, True
     while (begin := budget.used(done)) < 1:
         count = min(lanes * max(1, round(size / DISTRICT_SITES / lanes)), max(1, len(tours) // 5))
         districts = _deal(net, tours, prices, count, whole.random)
@@ -47,10 +50,17 @@ def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget:
         iterations = None if budget.iterations is None else math.ceil(step * budget.iterations / count)
         part = replace(budget, seconds=step * budget.seconds / turns, iterations=iterations)
         complete = incumbent.cost is not None or begin < 0.3
+        # Dropping a van whose work cannot fit elsewhere ends in a split that undoes much of the cooling.
+        keeps_vans = begin > 0.3 and minutes > (len(tours) - 1 + SAVED_WITH_A_VAN) * net.shift
         run = partial(
-            _anneal, net, replace(cooling, complete=complete).between(begin, begin + step), part, budget
+            _anneal,
+            net,
+            replace(cooling, complete=complete, keeps_vans=keeps_vans).between(begin, begin + step),
+            part,
+            budget,
         )
         districts = side_by_side(run, districts, lanes)
+        minutes = sum(district.minutes for district in districts)
         done += sum(district.iterations for district in districts)
         tours = [tour for district in districts for tour in district.tours]
         prices = np.concatenate([district.prices for district in districts])
@@ -137,4 +147,5 @@ def _anneal(net: Network, cooling: Cooling, turn: Budget, whole: Budget, distric
         prices=prices,
         best=best and renumbered(best),
         iterations=iterations,
+        minutes=float(walker.chain.kept.vans["minutes"].sum()),
     )

@@ -8,6 +8,7 @@ from engine.search.solution import base_of, penalty, rehome
 BLINK = 0.01
 """Share of good places that are overlooked, so that a repair does not always end the same way."""
 NEIGHBOURS = 12
+VANS_AT_ENDS = 24
 NOWHERE = -1
 
 
@@ -104,6 +105,22 @@ def best_place_nearby(net: Network, draft: Draft, site: int, limit: float, barre
         # Look further than usual only while the best place so far is dearer than going there.
         if routed >= NEIGHBOURS and limit <= 2 * metres_from(net, site, visit.site):
             break
+    return place, limit
+
+
+@kernel_part
+def best_place_at_ends(net: Network, draft: Draft, site: int, limit: float, barred: int) -> tuple[int, float]:
+    """On some route's first or last leg. Those are long, and pass many stops without ending near them."""
+    visits, outward, inward = draft.solution.visits, net.metres[site], net.metres_into[site]
+    place = NOWHERE
+    for van in range(min(net.vans, VANS_AT_ENDS)):
+        base = base_of(net, van)
+        for side in range(2 if visits[base].next != base and van != barred else 0):
+            after = visits[base].previous if side else base
+            if _detour(net, outward, inward, site, visits[after]) < limit:
+                cost = insertion_cost(net, draft, site, after, limit)
+                if cost < limit:
+                    place, limit = after, cost
     return place, limit
 
 

@@ -7,6 +7,7 @@ from engine.search.draft import Draft, loosen, touch, uniform
 from engine.search.insertion import (
     NOWHERE,
     best_place_anywhere,
+    best_place_at_ends,
     best_place_behind,
     best_place_nearby,
     new_route,
@@ -93,6 +94,9 @@ def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: i
     after, cost = NOWHERE, limit
     if not alone:
         after, cost = best_place_nearby(net, draft, site, limit, barred)
+        end, cost = best_place_at_ends(net, draft, site, cost, barred)
+        if end != NOWHERE:
+            after = end
     base, cost = new_route(net, draft, site, cost)
     if base != NOWHERE:
         after = base

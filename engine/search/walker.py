@@ -114,6 +114,7 @@ class Walker:
     def cool(self, cooling: Cooling, budget: Budget, at_least: int = 0) -> int:
         """Anneal until the budget ends, but for `at_least` steps unless stopped. Returns the iterations made."""
         done, state = 0, self.state
+        state["keeps_vans"] = cooling.keeps_vans
         while (used := budget.used(done)) < 1 or (done < at_least and not budget.stop.is_set()):
             used = min(used, done / at_least) if done < at_least else used
             progress = cooling.progress(used)
