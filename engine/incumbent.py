@@ -64,5 +64,8 @@ class Incumbent:
             seconds=time.perf_counter() - self._start,
             found_by=self.found_by,
             history=tuple(self._history),
-            **{name: self.counts[name] for name in ("iterations", "columns", "cuts", "nodes")},
+            iterations=self.counts["iterations"],
+            columns=self.counts["columns"],
+            cuts=self.counts["cuts"],
+            nodes=self.counts["nodes"],
         )
