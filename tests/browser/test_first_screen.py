@@ -55,7 +55,7 @@ def test_a_solve_survives_a_refresh_and_stops_with_a_plan(visit):
     page.reload()
     expect(page.get_by_text("Planning:")).to_be_visible()
     page.get_by_role("button", name="Stop").click()
-    expect(page.get_by_text("Stopped early")).to_be_visible()
+    expect(page.get_by_text("Rough, as planning was stopped early")).to_be_visible()
     expect(page.get_by_text("50 stores, 1,500 orders")).to_be_visible()
 
     visitor.pick("Day", "Sample: a quick day")

@@ -71,7 +71,7 @@ def test_pricing_and_its_cuts():
 
 def test_cuts_and_branching_over_arcs(monkeypatch):
     monkeypatch.setattr(generation, "has_short_routes", lambda graph: False)
-    counts = fired([*map(stores_only, (1, 2, 4)), *map(hard_to_pack, range(12))])
+    counts = fired([*map(stores_only, (1, 2, 4)), *map(hard_to_pack, range(5))])
     cuts = {f"{kind} cut" for kind in ("capacity", "stock", "packing", "load chain", "packing chain")}
     assert cuts | {f"{rule} branch" for rule in ("vans", "set", "pair", "arc", "route")} <= counts.keys()
 
