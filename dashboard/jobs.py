@@ -9,7 +9,7 @@ from threading import Condition, Event, Thread
 from engine.model.message import Message
 
 ABANDONED_SECONDS = 300
-"""A browser that shows a running job asks after it at least once a minute, even from a hidden tab."""
+"""An open page reports at least once a minute, even from a hidden tab."""
 
 log = logging.getLogger(__name__)
 

@@ -41,8 +41,9 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
         lambda best: best.cost is None and budget.elapsed > 0.15 * budget.seconds,
     )
     for routes in approach.earlier:
-        shares, start = shares_around(day, fleet, [route for route in routes if route.fleet == fleet], None)
-        best = better_of(best, _search(problem, shares, [start], budget.share(0), approach))
+        if own := [route for route in routes if route.fleet == fleet]:
+            shares, start = shares_around(day, fleet, own, None)
+            best = better_of(best, _search(problem, shares, [start], budget.share(1, at_most=0), approach))
     if best.missing:
         for calls in sorted({2, problem.net.calls}):
             best = better_of(

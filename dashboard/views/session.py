@@ -38,7 +38,14 @@ def open_session() -> Workspace:
     # Streamlit forgets a control that is off the page, unless its value is set anew.
     st.session_state.update(_kept())
     kept("language", "zh" if str(st.context.locale).lower().startswith("zh") else "en")
+    _stay_present()
     return workspace()
+
+
+@st.fragment(run_every=30)
+def _stay_present() -> None:
+    """An open tab keeps its jobs alive, even on a page that does not show them."""
+    workspace()
 
 
 def remember_controls() -> None:

@@ -70,9 +70,15 @@ def _routes_from_json(data: Any) -> tuple[Route, ...]:
     return tuple(
         Route(
             route["fleet"],
-            (route["base"]["kind"], route["base"]["id"]),
+            (route["base"]["kind"], str(route["base"]["id"])),
             tuple(
-                Stop(s["kind"], s["id"], s.get("drop", 0), dict(s.get("from", {})), s.get("simulated", False))
+                Stop(
+                    s["kind"],
+                    str(s["id"]),
+                    s.get("drop", 0),
+                    dict(s.get("from", {})),
+                    s.get("simulated", False),
+                )
                 for s in route["stops"]
             ),
             route.get("distance_km", data["distance_km"] / count),
