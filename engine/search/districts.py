@@ -40,10 +40,19 @@ class District:
 def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget: Budget, lanes: int) -> None:
     net, size = whole.net, len(whole.net.sites)
     tours, prices = incumbent.tours, None
-    done, minutes, mended_at, is_sound = 0, 0.0, 0.0, True
+    done, minutes, mended_at, held_until, is_sound = 0, 0.0, 0.0, 0.0, True
     while (begin := budget.used(done)) < 1:
+        if (
+            prices is not None
+            and (is_sound or begin > held_until)
+            and _can_spare_van(net, len(tours), minutes, begin)
+        ):
+            tours, prices = _merge_shortest(net, tours, prices)
+            is_sound, held_until = False, begin + 0.3
+        # While the work of a merged route spreads, no idle van may take it back.
+        fleet = net._replace(vans=len(tours)) if begin < held_until and not is_sound else net
         count = min(lanes * max(1, round(size / DISTRICT_SITES / lanes)), max(1, len(tours) // 5))
-        districts = _deal(net, tours, prices, count, whole.random)
+        districts = _deal(fleet, tours, prices, count, whole.random)
         turns = math.ceil(count / lanes)
         # An epoch is long enough to repay setting it up, and there are enough of them to mix the districts.
         step = min(1 - begin, max(0.01, min(0.08, EPOCH_SECONDS_PER_SITE * size / lanes / budget.seconds)))
@@ -72,6 +81,28 @@ def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget:
     incumbent.counts["iterations"] += done
     if incumbent.cost is None or not is_sound:
         incumbent.offer(whole.complete(tours), "search")
+
+
+def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> bool:
+    """Whether the work should fit one van fewer once cooling has shortened the routes, with time left to try."""
+    driving = minutes - net.sites["service"].sum()
+    expected = minutes - 0.08 * (0.7 - progress) * driving
+    pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
+    fits = expected <= (vans - 1) * net.shift and pieces <= 0.9 * (vans - 1) * net.capacity
+    return bool(0.2 < progress < 0.55 and fits and net.van_metres > 0 and vans > 2)
+
+
+def _merge_shortest(net: Network, tours: list[Tour], prices: Array) -> tuple[list[Tour], Array]:
+    """Hang the route with the fewest stops onto its nearest neighbour. The prices then pass its work on."""
+    where = points(net)
+    centres = np.array([where[list(tour[1:])].mean(axis=0) for tour in tours])
+    shortest = min(range(len(tours)), key=lambda route: len(tours[route]))
+    apart = np.linalg.norm(centres - centres[shortest], axis=1)
+    apart[shortest] = np.inf
+    merged = [
+        tour + tours[shortest][1:] if route == apart.argmin() else tour for route, tour in enumerate(tours)
+    ]
+    return merged[:shortest] + merged[shortest + 1 :], np.delete(prices, shortest)
 
 
 def _deal(
