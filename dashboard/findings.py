@@ -9,7 +9,7 @@ from engine.scenario import Scenario
 from engine.sweeps.runs import ANALYSES, Point, noise
 
 USUAL_NOISE = 0.01
-"""Until it is measured on the day itself: about what seeds differ by on large days (docs/benchmarks.md)."""
+"""Until it is measured on the day itself: a little more than seeds differ by on large days."""
 WORKING_DAYS = 300
 
 
