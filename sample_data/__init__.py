@@ -3,5 +3,4 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-DISTRICTS = FOLDER / "shanghai_districts.geojson"
 SAMPLES = ("quick", "scarce", "full")

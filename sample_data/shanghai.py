@@ -1,6 +1,5 @@
 """Where in Shanghai the generator puts stores and homes."""
 
-import json
 import math
 import random
 from functools import cache
@@ -8,9 +7,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from sample_data import DISTRICTS
+from engine.geo.districts import KM_PER_DEGREE, english_names, rings
 
-KM_PER_DEGREE = np.array([111.0, 95.1])
 WAREHOUSE = (31.2480, 121.2860)
 
 # Shopping centres, roughly placed; homes lie in the blocks around them.
@@ -44,11 +42,8 @@ SUZHOU_CREEK = (
 def _shores() -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
     """Line segments to stay clear of, in km, and how far. Pudong's border runs down the Huangpu."""
     lines = [(np.array(SUZHOU_CREEK), 0.3)]
-    for district in json.loads(DISTRICTS.read_text(encoding="utf-8"))["features"]:
-        clearance = 0.55 if district["properties"]["en"] == "Pudong" else 0.12
-        lines += [
-            (np.array(polygon[0])[:, ::-1], clearance) for polygon in district["geometry"]["coordinates"]
-        ]
+    for district, english in english_names().items():
+        lines += [(ring, 0.55 if english == "Pudong" else 0.12) for ring in rings(district)]
     starts = np.concatenate([line[:-1] for line, _ in lines]) * KM_PER_DEGREE
     ends = np.concatenate([line[1:] for line, _ in lines]) * KM_PER_DEGREE
     return starts, ends - starts, np.concatenate([np.full(len(line) - 1, km) for line, km in lines])

@@ -10,9 +10,9 @@ from pptx.util import Inches, Pt
 from dashboard import language
 from dashboard.exports.handout import Handout
 from dashboard.exports.slides import Box, add_text, fill, rgb
-from dashboard.figures.base_map import districts
 from dashboard.figures.colours import INK, van_colour
 from dashboard.figures.route_map import line_of
+from engine.geo.districts import outlines
 from engine.model.day import Key
 
 MOST_DOTS = 400
@@ -60,14 +60,14 @@ class SlideMap:
 
     def _districts(self) -> None:
         left, top, width, height = self.box
-        for district in districts()["features"]:
+        for district in outlines()["features"]:
             for outline, *_holes in district["geometry"]["coordinates"]:
                 xs, ys = zip(*(self._position(lat, lon) for lon, lat in outline), strict=True)
                 if max(xs) > min(xs) and max(ys) > min(ys):
                     shape = self._freeform(((lat, lon) for lon, lat in outline), close=True)
                     fill(shape, "#F7F7F3")
                     shape.line.color.rgb, shape.line.width = rgb("#C5CBD3"), Pt(0.5)
-        for district in districts()["features"]:
+        for district in outlines()["features"]:
             x, y = self._position(*district["properties"]["label"][::-1])
             if left + 0.4 < x < left + width - 0.6 and top + 0.2 < y < top + height - 0.2:
                 name = district["properties"][language.current.get()]

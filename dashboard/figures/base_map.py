@@ -11,7 +11,7 @@ from branca.element import MacroElement
 from jinja2 import Template
 
 from dashboard import language
-from sample_data import DISTRICTS
+from engine.geo.districts import outlines
 
 TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 TILE_CREDIT = "© OpenStreetMap contributors"
@@ -25,11 +25,6 @@ def _encoded(content: bytes) -> str:
 def _data_url(package: str, path: str) -> str:
     kind = "text/css" if path.endswith(".css") else "text/javascript"
     return f"data:{kind};charset=utf-8;base64,{_encoded(files(package).joinpath(path).read_bytes())}"
-
-
-@cache
-def districts() -> Any:
-    return json.loads(DISTRICTS.read_text(encoding="utf-8"))
 
 
 class RouteLayer(MacroElement):
@@ -70,5 +65,5 @@ def base_map(drawing: dict[str, Any], tiles: bool) -> folium.Map:
     ]
     if tiles:
         folium.TileLayer(TILES, attr=TILE_CREDIT, max_zoom=19, opacity=0.6).add_to(chart)
-    RouteLayer(drawing | {"districts": districts(), "language": language.current.get()}).add_to(chart)
+    RouteLayer(drawing | {"districts": outlines(), "language": language.current.get()}).add_to(chart)
     return chart

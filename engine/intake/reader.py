@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from engine.geo.datum import to_wgs84
 from engine.intake.choices import Choices
-from engine.intake.datum import to_wgs84
 from engine.intake.geography import check_positions
 from engine.intake.headers import table_named
 from engine.intake.limits import MAX_FILE_BYTES, MAX_STOPS

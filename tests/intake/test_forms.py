@@ -7,8 +7,8 @@ import pytest
 
 from dashboard.cli import main
 from engine import read_day
+from engine.geo.datum import from_wgs84
 from engine.intake.choices import Choices
-from engine.intake.datum import from_wgs84
 from engine.intake.reader import read_sources
 from engine.intake.sheet import Source
 from engine.model.day_files import write_day

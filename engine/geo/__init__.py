@@ -1,0 +1,1 @@
+"""Where an address is: its spelling, the address book, Amap, districts and datums."""
