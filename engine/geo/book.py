@@ -1,0 +1,77 @@
+"""The address book: compounds and their points, and nothing of who lives there."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from engine.folders import data_root
+from engine.geo.address import Address
+from engine.geo.spots import Spot, best_match
+from engine.model.errors import input_error
+from engine.model.message import Message
+from engine.model.plan_json import NEWER, UPDATE
+
+VERSION = 1
+SCHEMA = f"""
+CREATE TABLE IF NOT EXISTS addresses (
+    compound TEXT NOT NULL, city TEXT NOT NULL, district TEXT NOT NULL, town TEXT NOT NULL,
+    lat REAL, lon REAL, precision TEXT NOT NULL, source TEXT NOT NULL,
+    PRIMARY KEY (compound, city, district, town)
+) WITHOUT ROWID;
+PRAGMA user_version = {VERSION};
+"""
+
+
+class AddressBook:
+    """Each call opens the file anew, so threads and processes can share it. Raises `InputError`."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or data_root() / "addresses.sqlite"
+
+    def find(self, addresses: Iterable[Address]) -> dict[Address, Spot]:
+        wanted = {address for address in addresses if address.compound}
+        if not wanted or not self.path.exists():
+            return {}
+        query = "SELECT city, district, town, lat, lon, precision, source FROM addresses WHERE compound = ?"
+        found = {}
+        with self._open() as database:
+            for address in wanted:
+                entries = (
+                    (
+                        Address(*names, address.compound),
+                        Spot(None if lat is None else (lat, lon), how, source),
+                    )
+                    for *names, lat, lon, how, source in database.execute(query, (address.compound,))
+                )
+                if spot := best_match(address, entries):
+                    found[address] = spot
+        return found
+
+    def keep(self, entries: Iterable[tuple[Address, Spot]]) -> None:
+        """An address with no compound is passed over: its point would serve strangers."""
+        rows = [
+            (address.compound, *address.key[:3], *(spot.point or (None, None)), spot.precision, spot.source)
+            for address, spot in entries
+            if address.compound
+        ]
+        with self._open() as database:
+            database.executemany("INSERT OR REPLACE INTO addresses VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+
+    @contextmanager
+    def _open(self) -> Iterator[sqlite3.Connection]:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with closing(sqlite3.connect(self.path, timeout=30)) as database, database:
+                (version,) = database.execute("PRAGMA user_version").fetchone()
+                if version > VERSION:
+                    raise input_error(NEWER, UPDATE, str(self.path))
+                if version < VERSION:
+                    database.executescript(SCHEMA)
+                yield database
+        except (sqlite3.Error, OSError) as error:
+            raise input_error(
+                Message("The address book cannot be used: {reason}.", reason=str(error)),
+                Message("If it is damaged, move it away, and a new one is begun."),
+                str(self.path),
+            ) from error
