@@ -1,8 +1,24 @@
 """How large the input may be: well above ten times a city day."""
 
+from engine.model.errors import InputError, input_error
+from engine.model.message import Message
+
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_STOPS = 50_000
 MAX_ROWS = 200_000
 MAX_COLUMNS = 4_000
 MAX_CELLS = 16_000_000
+
+
+def too_large(file: str) -> InputError:
+    cause = Message("The file is larger than {limit} MB.", limit=MAX_FILE_BYTES >> 20)
+    return input_error(cause, Message("Keep one day in a file."), file)
+
+
+def too_many_rows(file: str) -> InputError:
+    return input_error(
+        Message("The file has more than {rows:,} rows or {cells:,} cells.", rows=MAX_ROWS, cells=MAX_CELLS),
+        Message("Keep one day in a file, and delete stray cells far below or beside the table."),
+        file,
+    )

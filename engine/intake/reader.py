@@ -10,14 +10,14 @@ from engine.geo.datum import to_wgs84
 from engine.intake.choices import Choices
 from engine.intake.geography import check_positions
 from engine.intake.headers import table_named
-from engine.intake.limits import MAX_FILE_BYTES, MAX_STOPS
+from engine.intake.limits import MAX_FILE_BYTES, MAX_STOPS, too_large
 from engine.intake.matrices import read_matrix
 from engine.intake.merging import merge_lines
 from engine.intake.outlook import outlook
 from engine.intake.rows import Entry, RowReader
 from engine.intake.settings_file import read_settings
 from engine.intake.sheet import Source
-from engine.intake.sorting import Sorted, sort_sources, too_large
+from engine.intake.sorting import Sorted, sort_sources
 from engine.intake.tables import Table, header_findings
 from engine.model.day import Day, Place
 from engine.model.errors import Finding, InputError, input_error

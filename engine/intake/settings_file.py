@@ -5,8 +5,8 @@ import tomllib
 from dataclasses import replace
 from typing import Any
 
+from engine.intake.formats.text import decode
 from engine.intake.sheet import Source
-from engine.intake.text import decode
 from engine.model.errors import InputError, input_error
 from engine.model.message import Message
 from engine.model.settings import setting_problems

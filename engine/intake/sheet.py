@@ -1,9 +1,30 @@
 """A grid of cells, whatever kind of file it came from."""
 
+import re
 from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from engine.model.errors import Finding
 
 Cell = str | float
 """A float only where a workbook holds a number, which no decimal mark can then confuse."""
+
+SPACE = " \t\r\n\u00a0\u3000\u200b\ufeff"
+EXCEL_ERRORS = frozenset(
+    ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#GETTING_DATA")
+)
+PROTECTED = re.compile(r'="(.*)"|[\'`](\+?\d[\w*-]*)', re.DOTALL)
+
+
+class Padded(float):
+    """A number that its format shows with leading zeros."""
+
+    shown: str
+
+
+class Uncomputed(str):
+    """A formula that was saved without its value."""
 
 
 @dataclass(frozen=True)
@@ -13,15 +34,31 @@ class Source:
     name: str
     content: bytes
     table: str | None = None
-    """The table that it was given as: stores, orders, returns, distances or durations."""
+    """The table that it was given as."""
+    time: datetime | None = None
+    """When it was saved or uploaded."""
+    optional: bool = False
+    """It only lies in the day's folder, so it is no fault if it holds no table of the day."""
 
 
-@dataclass(frozen=True)
+class Span(NamedTuple):
+    """Merged cells. Rows count from 1 and columns from 0, and the last of each belongs to it."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True, eq=False)
 class Sheet:
     file: str
     rows: list[list[Cell]]
     title: str = ""
-    delimiter: str = ""
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    merged: tuple[Span, ...] = ()
+    remarks: tuple[Finding, ...] = ()
 
     @property
     def name(self) -> str:
@@ -29,6 +66,14 @@ class Sheet:
 
 
 def text_of(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() else repr(cell)
-    return cell.strip(" \t\r\n\u00a0\u3000\u200b\ufeff")
+    if isinstance(cell, str):
+        return cell.strip(SPACE)
+    if isinstance(cell, Padded):
+        return cell.shown
+    return str(int(cell)) if cell.is_integer() else repr(cell)
+
+
+def unprotected(text: str) -> str:
+    """Exports write ="0012" or '0012, so that Excel keeps the digits."""
+    found = PROTECTED.fullmatch(text)
+    return (found[1] or found[2] or "").strip(SPACE) if found else text

@@ -5,13 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from engine.intake.choices import Choices
+from engine.intake.formats import read_sheets
 from engine.intake.headers import TABLES, table_named
-from engine.intake.limits import MAX_FILE_BYTES
 from engine.intake.sheet import Sheet, Source, text_of
 from engine.intake.tables import TABLE_NAMES, Table, find_table, kind_by_content
-from engine.intake.text import read_text
-from engine.intake.workbook import is_workbook, read_workbook
-from engine.model.errors import Finding, InputError, input_error
+from engine.model.errors import Finding, InputError
 from engine.model.message import Message
 
 NAME_IT = Message("Put “stores”, “customers” or “returns” in its name, or give it in its own place.")
@@ -24,17 +22,12 @@ class Sorted:
     findings: list[Finding] = field(default_factory=list)
 
 
-def too_large(name: str) -> InputError:
-    cause = Message("The file is larger than {limit} MB.", limit=MAX_FILE_BYTES >> 20)
-    return input_error(cause, Message("Keep one day in a file."), name)
-
-
 def sort_sources(sources: Iterable[Source], choices: Choices) -> Sorted:
     result = Sorted()
     unnamed: list[Sheet] = []
     for source in sources:
         try:
-            sheets = _sheets(source)
+            sheets = read_sheets(source)
         except InputError as error:
             result.findings += error.findings
             continue
@@ -57,17 +50,6 @@ def sort_sources(sources: Iterable[Source], choices: Choices) -> Sorted:
             cause = Message("It is not clear whether this lists stores, orders or returns.")
             result.findings.append(Finding("error", cause, NAME_IT, sheet.name))
     return result
-
-
-def _sheets(source: Source) -> list[Sheet]:
-    if len(source.content) > MAX_FILE_BYTES:
-        raise too_large(source.name)
-    sheets = read_workbook(source) if is_workbook(source.content) else [read_text(source)]
-    sheets = [sheet for sheet in sheets if any(text_of(cell) for row in sheet.rows for cell in row)]
-    if not sheets:
-        remedy = Message("It needs a header row, and a row for each store, order or return.")
-        raise input_error(Message("The file is empty."), remedy, source.name, row=1)
-    return sheets
 
 
 def _is_complete(sheet: Sheet, choices: Choices) -> bool:

@@ -1,0 +1,26 @@
+"""A file's bytes as sheets. What it holds decides how it is read, whatever its name ends in."""
+
+from engine.intake.formats.markup import read_markup
+from engine.intake.formats.text import decode, read_text
+from engine.intake.formats.workbook import is_workbook, read_workbook
+from engine.intake.limits import MAX_FILE_BYTES, too_large
+from engine.intake.sheet import Sheet, Source, text_of
+from engine.model.errors import input_error
+from engine.model.message import Message
+
+
+def read_sheets(source: Source) -> list[Sheet]:
+    """Those that are not empty. Raises `InputError`."""
+    if len(source.content) > MAX_FILE_BYTES:
+        raise too_large(source.name)
+    if is_workbook(source.content):
+        sheets = read_workbook(source)
+    elif (text := decode(source)).lstrip().startswith("<"):
+        sheets = read_markup(source.name, text)
+    else:
+        sheets = [read_text(source.name, text)]
+    sheets = [sheet for sheet in sheets if any(text_of(cell) for row in sheet.rows for cell in row)]
+    if not sheets:
+        remedy = Message("It needs a header row, and a row for each store, order or return.")
+        raise input_error(Message("The file is empty."), remedy, source.name, row=1)
+    return sheets
