@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine import Day, Place, Settings, with_stock_level
-from engine.model.day_files import write_day
+from engine.model.day_files import day_files, write_files
 from engine.whatif import with_total_stock
 from sample_data import FOLDER, SAMPLES
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near
+from sample_data.shop_export import shop_export
 
 STUDY_NAME = re.compile(r"(city-)?(tight|relaxed|abundant|scarce)-S(\d+)-D(\d+)-R(\d+)")
 STUDY_SETTINGS = Settings(
@@ -49,6 +50,7 @@ RECIPES = {
         8, 32, 8, "relaxed", Settings(van_capacity=120, vans=10, shift_minutes=480), (1, 6), (20, 55)
     ),
     "scarce": Recipe(8, 12, 4, "scarce", Settings(van_capacity=200, vans=10), (17, 22), (20, 55)),
+    "export": Recipe(12, 150, 30, "relaxed", Settings(van_capacity=300, vans=12), (1, 5), (30, 90)),
     "full": Recipe(50, 1500, 450, "relaxed", Settings()),
 }
 
@@ -96,7 +98,8 @@ def main() -> None:
     arguments = parser.parse_args()
     for name in arguments.names:
         try:
-            write_day(generate(name, arguments.seed), arguments.into / name)
+            day = generate(name, arguments.seed)
+            write_files(shop_export(day) if name == "export" else day_files(day), arguments.into / name)
         except ValueError as error:
             parser.error(str(error))
 

@@ -59,7 +59,7 @@ def spelling(text: str) -> str:
     return re.sub(r"[^\w*]+", "", without_phones(text).casefold())
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 17)
 def parse_address(text: str) -> Address:
     text = without_phones(text).casefold()
     masked = "*" in text

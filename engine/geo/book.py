@@ -4,10 +4,11 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from engine.folders import data_root
 from engine.geo.address import Address
-from engine.geo.spots import Spot, best_match
+from engine.geo.spots import GENERATED, Spot, best_match, better
 from engine.model.errors import input_error
 from engine.model.message import Message
 from engine.model.plan_json import NEWER, UPDATE
@@ -38,11 +39,7 @@ class AddressBook:
         with self._open() as database:
             for address in wanted:
                 entries = (
-                    (
-                        Address(*names, address.compound),
-                        Spot(None if lat is None else (lat, lon), how, source),
-                    )
-                    for *names, lat, lon, how, source in database.execute(query, (address.compound,))
+                    _entry(address.compound, *row) for row in database.execute(query, (address.compound,))
                 )
                 if spot := best_match(address, entries):
                     found[address] = spot
@@ -57,6 +54,13 @@ class AddressBook:
         ]
         with self._open() as database:
             database.executemany("INSERT OR REPLACE INTO addresses VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+
+    def learn(self, entries: Iterable[tuple[Address, Spot]]) -> None:
+        """From a file of addresses. It overrules the book unless it is less precise, or a sample's."""
+        new = {address: spot for address, spot in entries if spot.is_drivable and spot.source != GENERATED}
+        known = self.find(new)
+        if changed := [(a, s) for a, s in new.items() if s != known.get(a) and better(s, known.get(a)) is s]:
+            self.keep(changed)
 
     @contextmanager
     def _open(self) -> Iterator[sqlite3.Connection]:
@@ -75,3 +79,10 @@ class AddressBook:
                 Message("If it is damaged, move it away, and a new one is begun."),
                 str(self.path),
             ) from error
+
+
+def _entry(compound: str, *row: Any) -> tuple[Address, Spot]:
+    city, district, town, lat, lon, precision, source = row
+    return Address(city, district, town, compound), Spot(
+        None if lat is None else (lat, lon), precision, source
+    )

@@ -11,6 +11,8 @@ Precision = Literal["door", "rough", "other-district", "area", "not-found"]
 PRECISIONS: tuple[Precision, ...] = ("door", "rough", "other-district", "area", "not-found")
 """From best to worst. A van can be sent to the first two."""
 SAME_COMPOUND_METRES = 500
+GENERATED = "generated"
+"""The source of a sample's made-up addresses."""
 
 
 @dataclass(frozen=True)

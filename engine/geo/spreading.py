@@ -44,6 +44,7 @@ class Spreader:
 @cache
 def _grid(district: str) -> NDArray[np.float64]:
     corners = np.concatenate(rings(district))
-    axes = map(np.arange, corners.min(axis=0), corners.max(axis=0), GRID_KM / KM_PER_DEGREE)
+    ranges = zip(corners.min(axis=0), corners.max(axis=0), GRID_KM / KM_PER_DEGREE, strict=True)
+    axes = [np.arange(low, high, step, dtype=float) for low, high, step in ranges]
     points = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
     return points[contains(district, points)]

@@ -1,8 +1,11 @@
 """What the user decided about files that could not be read as they are."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
+
+from engine.model.day import Key
 
 
 @dataclass(frozen=True)
@@ -16,3 +19,21 @@ class Choices:
     swap_coordinates: bool = False
     """Exchange latitude and longitude in the rows where they are plainly the wrong way round."""
     skip_bad_rows: bool = False
+    statuses: Mapping[tuple[str, str], bool] = field(default_factory=dict)
+    """By a list of words.toml ("" for any) and a normalised word, whether its rows are planned."""
+    date: datetime.date | Literal["all"] | None = None
+    hidden_rows: bool = False
+    """Take in the rows that a workbook hides."""
+    identical_rows: Literal["add", "once"] | None = None
+    one_piece_each: bool = False
+    """Where no column counts pieces, each row is one."""
+    pins: Mapping[Key, tuple[float, float]] = field(default_factory=dict)
+    """Stops placed by hand, in WGS-84."""
+    estimate: bool = False
+    """Spread the stops that have no place over their districts."""
+    use_data_folder: bool = True
+    """For the address book, the user's words and the remembered statuses. The samples do without."""
+
+    def columns_of(self, table: str) -> Mapping[str, str]:
+        """A file of items has the headers of orders."""
+        return self.columns.get("orders" if table == "items" else table, {})

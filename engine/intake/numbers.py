@@ -3,6 +3,8 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from engine.intake.sheet import Cell, text_of
 from engine.model.message import Message
@@ -30,15 +32,36 @@ def _plain(cell: Cell) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
 
-def parse_quantity(cell: Cell, column: str, decimal_mark: str) -> int:
-    """`decimal_mark` is the one in the file's coordinates, or empty if they do not tell."""
-    value = (
-        cell if isinstance(cell, float) else _quantity_text(UNIT.sub("", _plain(cell)), column, decimal_mark)
-    )
+class Notation(NamedTuple):
+    """How a column writes its numbers."""
+
+    decimal_mark: str = ""
+    """Empty if nothing tells."""
+    three_decimals: bool = False
+    """Every number ends in the mark and 000, as in an ERP's lists."""
+
+
+def find_notation(cells: Sequence[Cell], coordinates: Sequence[Cell]) -> Notation:
+    def only(marks: Iterable[str]) -> str:
+        return next(iter(distinct)) if len(distinct := set(marks)) == 1 else ""
+
+    degrees = (re.search(r"\d([.,])\d", cell) for cell in coordinates if isinstance(cell, str))
+    mark = only(found[1] for found in degrees if found)
+    ending = only(found[1] if (found := re.search(r"\d([.,])000$", text_of(cell))) else "" for cell in cells)
+    if len(cells) > 1 and ending and ending == (mark or "."):
+        return Notation(ending, three_decimals=True)
+    # With no coordinates to tell, a whole column of 2,000 and 3,000 is as likely to be small numbers as round ones.
+    return Notation(mark or (ending if len(cells) > 1 else ""))
+
+
+def parse_quantity(cell: Cell, column: str, notation: Notation, least: int = 0) -> int:
+    if isinstance(cell, str) and len(cell) < 6 and cell.isascii() and cell.isdigit():
+        return int(cell)
+    value = cell if isinstance(cell, float) else _quantity_text(UNIT.sub("", _plain(cell)), column, notation)
     names = {"column": column, "value": text_of(cell)[:100]}
     if value is None or not math.isfinite(value):
         raise BadValue(Message("{column} is “{value}”, which is not a number.", **names), WHOLE_PIECES)
-    if value < 0:
+    if value < least:
         raise BadValue(Message("{column} is {value}, which is negative.", **names), WHOLE_PIECES)
     if abs(value - round(value)) > 1e-9:
         raise BadValue(Message("{column} is {value}, which is not a whole number.", **names), WHOLE_PIECES)
@@ -50,7 +73,10 @@ def parse_quantity(cell: Cell, column: str, decimal_mark: str) -> int:
     return round(value)
 
 
-def _quantity_text(text: str, column: str, decimal_mark: str) -> float | None:
+def _quantity_text(text: str, column: str, notation: Notation) -> float | None:
+    decimal_mark = notation.decimal_mark
+    if notation.three_decimals and re.fullmatch(rf"-?\d+\{decimal_mark}000", text):
+        return float(text[:-4])
     if one_group := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", text):
         if (
             not decimal_mark

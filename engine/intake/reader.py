@@ -1,129 +1,106 @@
 """The one reader behind the dashboard, the command line and the API."""
 
+import gc
 import os
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 from engine.geo.datum import to_wgs84
+from engine.intake.assembly import NO_PLACE, PLACE_THEM, Stops, read_stops
 from engine.intake.choices import Choices
-from engine.intake.geography import check_positions
-from engine.intake.headers import table_named
-from engine.intake.limits import MAX_FILE_BYTES, MAX_STOPS, too_large
+from engine.intake.folder import sources_at
+from engine.intake.ledger import Ledger
 from engine.intake.matrices import read_matrix
-from engine.intake.merging import merge_lines
 from engine.intake.outlook import outlook
-from engine.intake.rows import Entry, RowReader
+from engine.intake.reading import FileUse, Reading
 from engine.intake.settings_file import read_settings
 from engine.intake.sheet import Source
-from engine.intake.sorting import Sorted, sort_sources
-from engine.intake.tables import Table, header_findings
+from engine.intake.stops.amounts import AMOUNTS
+from engine.intake.stops.context import Context
+from engine.intake.stops.customers import KINDS
+from engine.intake.tables.diagnosis import column_remarks, find_doubt
+from engine.intake.tables.sorting import Sorted, sort_sources
+from engine.intake.tables.table import Table
+from engine.intake.tables.vocabulary import FILE_NAME as WORDS
+from engine.intake.tables.vocabulary import Vocabulary, vocabulary
+from engine.intake.user_words import remembered_statuses, words_file
 from engine.model.day import Day, Place
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
 from engine.model.settings import Settings, setting_problems
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 NO_WAREHOUSE = Message("No usable row is the warehouse.")
-CANONICAL = {"stores": "stores", "customers": "orders", "returns": "returns"}
+STALE_AFTER = timedelta(hours=12)
 
 
-@dataclass
-class Reading:
-    """What was understood of the files, whether or not they make a day."""
+def read_day(
+    path: str | os.PathLike[str], *, skip_bad_rows: bool = False, skip_unplaced: bool = False, **settings: Any
+) -> Day:
+    """Read a day's folder or workbook. Keyword settings overrule its own. Raises `InputError`.
 
-    day: Day | None = None
-    tables: dict[str, Table] = field(default_factory=dict)
-    places: list[Place] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    bad_rows: list[Finding] = field(default_factory=list)
-    """The errors that leaving out a row would cure."""
-
-    @property
-    def errors(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.severity == "error"]
-
-
-def read_day(path: str | os.PathLike[str], *, skip_bad_rows: bool = False, **settings: Any) -> Day:
-    """Read a day's folder or workbook. Keyword settings overrule its own. Raises `InputError`."""
+    An order or a return whose address has no place is an error too. With either way of skipping it is
+    listed in `Day.unplaced` instead.
+    """
     reading = read_path(Path(path), Choices(settings=settings, skip_bad_rows=skip_bad_rows))
     if reading.day is None:
         raise InputError(reading.errors)
+    if reading.day.unplaced and not (skip_unplaced or skip_bad_rows):
+        rows = (
+            row
+            for each in reading.accounts
+            if each.table.kind in ("orders", "returns")
+            for row in each.rows("unplaced")
+        )
+        raise InputError(row.finding("error", NO_PLACE, PLACE_THEM, row.text("address")) for row in rows)
     return reading.day
 
 
 def read_path(path: Path, choices: Choices) -> Reading:
     try:
-        sources, passed_over = sources_at(path)
+        sources, unused, passed_over = sources_at(path)
     except InputError as error:
         return Reading(findings=list(error.findings))
     reading = read_sources(sources, choices)
-    reading.findings += passed_over
+    reading.files += unused
+    reading.findings += [*passed_over, *_stale_files(reading)]
     return reading
 
 
-def sources_at(path: Path) -> tuple[list[Source], list[Finding]]:
-    """The day's files, and a note for each table-like file beside them that is not one of them."""
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long file makes millions of lasting objects, which the cycle collector would walk again and again."""
+    was_running = gc.isenabled()
+    gc.disable()
     try:
-        files = (
-            sorted(file for file in path.iterdir() if not file.name.startswith(("~$", ".")))
-            if path.is_dir()
-            else [path]
-        )
-        tables = [file for file in files if file.suffix.lower() in TABLE_SUFFIXES or file == path]
-        # Where the stores file has its usual name, a file with an unrelated name is an export or a note.
-        usual = any(file.stem.lower() == "stores" for file in tables)
-        taken = {
-            table_named(file.stem)
-            for file in tables
-            if file.stem.lower() in (*CANONICAL, "distances", "durations")
-        }
-        others = [
-            f
-            for f in tables
-            if usual
-            and f.stem.lower() not in (*CANONICAL, "distances", "durations")
-            and table_named(f.stem) in (None, *taken)
-        ]
-        chosen = [
-            file
-            for file in files
-            if file.name.lower() == "settings.toml" or (file in tables and file not in others)
-        ]
-        for file in chosen:
-            if file.stat().st_size > MAX_FILE_BYTES:
-                raise too_large(file.name)
-        sources = [Source(file.name, file.read_bytes(), CANONICAL.get(file.stem.lower())) for file in chosen]
-    except OSError as error:
-        cause = Message("This cannot be opened: {reason}.", reason=error.strerror)
-        raise input_error(
-            cause, Message("Give the day's folder or its workbook."), str(error.filename or path)
-        ) from error
-    return sources, [
-        Finding("warning", Message("This file was not read as part of the day."), file=f.name) for f in others
-    ]
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
+@_collector_paused()
 def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> Reading:
-    choices = choices or Choices()
-    is_settings = [source.name.lower().endswith(".toml") for source in sources]
-    found = sort_sources(
-        (source for source, flag in zip(sources, is_settings, strict=True) if not flag), choices
-    )
-    reading = Reading(tables=found.tables, findings=found.findings)
-    settings = _settings((s for s, flag in zip(sources, is_settings, strict=True) if flag), choices, reading)
-    entries = _entries(found, choices, reading)
-    reading.places = [_in_wgs84(entry.place, settings.coordinates) for entry in entries]
-    warehouse = _warehouse(entries, settings, reading)
+    choices, reading = choices or Choices(), Reading()
+    if choices.use_data_folder:
+        choices = replace(choices, statuses={**remembered_statuses(), **choices.statuses})
+    words, found = find_tables(sources, choices, reading)
+    settings = _settings((source for source in sources if _role(source) == "settings"), choices, reading)
+    tables = list(_readable(found, words, choices, reading))
+    context = Context(choices, words, Ledger(tables), settings.warehouse_lat is not None)
+    stops = read_stops(tables, settings, bool(found.matrices), context, reading)
+    warehouse = _warehouse(stops, settings, reading)
     if warehouse is None or len(reading.errors) > len(reading.bad_rows):
         return reading
     stores, orders, returns = (
         tuple(p for p in reading.places if p.kind == kind) for kind in ("store", "order", "return")
     )
-    day = Day(warehouse, stores, orders, returns, settings, left_out=tuple(reading.bad_rows))
+    absent = tuple(stops.left_out), tuple(stops.unplaced), tuple(stops.estimated)
     try:
-        day = _with_matrix(day, found)
+        day = _with_matrix(Day(warehouse, stores, orders, returns, settings, None, *absent), found)
     except InputError as error:
         reading.findings += error.findings
         return reading
@@ -131,6 +108,55 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
         reading.day = day
         reading.findings += outlook(day)
     return reading
+
+
+def _role(source: Source) -> str | None:
+    name = source.name.lower()
+    return "words" if name == WORDS else "settings" if name.endswith(".toml") else None
+
+
+def find_tables(sources: Sequence[Source], choices: Choices, reading: Reading) -> tuple[Vocabulary, Sorted]:
+    """Fills in the reading's files and tables, without reading their rows."""
+    try:
+        own = [source for source in sources if _role(source) == "words"]
+        words = vocabulary((*own, *(words_file() if choices.use_data_folder else ())))
+    except InputError as error:
+        words = vocabulary()
+        reading.findings += error.findings
+    found = sort_sources((source for source in sources if not _role(source)), words, choices)
+    reading.tables = found.tables
+    reading.findings += found.findings
+    reading.files = [_use_of(source, found) for source in sources]
+    return words, found
+
+
+def _use_of(source: Source, found: Sorted) -> FileUse:
+    tables = [table for table in found.tables if table.sheet.file == source.name]
+    uses = [_role(source), *(kind for kind, sheet in found.matrices.items() if sheet.file == source.name)]
+    for table in tables:
+        uses += [field for field in AMOUNTS if table.kind == "stock" and table.has(field)] or [table.kind]
+    is_daily = any(table.kind in KINDS or table.has(*AMOUNTS) for table in tables)
+    return FileUse(source.name, source.time, tuple(dict.fromkeys(filter(None, uses))), is_daily)
+
+
+def _readable(found: Sorted, words: Vocabulary, choices: Choices, reading: Reading) -> Iterator[Table]:
+    """Items and stock are read only with the table that they belong to."""
+    lacking = []
+    for table in found.tables:
+        if doubt := find_doubt(table, found.tables, words, choices):
+            reading.unclear[table] = doubt
+            reading.findings += doubt.errors
+        if doubt and doubt.missing:
+            lacking.append(table)
+        else:
+            reading.findings += column_remarks(table, words)
+    kinds = {table.kind for table in lacking}
+    waiting = {
+        "items": "orders" in kinds,
+        "orders": "items" in kinds,
+        "stock": "stores" in kinds or not found.of("stores"),
+    }
+    return (table for table in found.tables if table not in lacking and not waiting.get(table.kind))
 
 
 def _settings(sources: Iterable[Source], choices: Choices, reading: Reading) -> Settings:
@@ -149,58 +175,28 @@ def _settings(sources: Iterable[Source], choices: Choices, reading: Reading) -> 
         return Settings()
 
 
-def _entries(found: Sorted, choices: Choices, reading: Reading) -> list[Entry]:
-    entries: list[Entry] = []
-    about_rows: list[Finding] = []
-    for table in found.tables.values():
-        reading.findings += header_findings(table)
-        if not table.missing:
-            reader = RowReader(table, choices)
-            entries += reader.entries()
-            about_rows += reader.findings
-    entries, misplaced = check_positions(entries, choices.swap_coordinates, bool(found.matrices))
-    entries, repeated = merge_lines(entries)
-    about_rows = sorted(
-        [*about_rows, *misplaced, *repeated], key=lambda finding: (finding.file, finding.row or 0)
-    )
-    reading.findings += about_rows
-    reading.bad_rows = [finding for finding in about_rows if finding.severity == "error"]
-    if len(entries) > MAX_STOPS:
+def _warehouse(stops: Stops, settings: Settings, reading: Reading) -> Place | None:
+    entries = [entry for entry in stops.planned if entry.place.kind == "warehouse"]
+    for extra in entries[1:]:
         cause = Message(
-            "The day has {count:,} stops; the limit is {limit:,}.", count=len(entries), limit=MAX_STOPS
+            "This is a second warehouse; the first is on row {row}.", row=entries[0].rows[0].number
         )
         reading.findings.append(
-            Finding("error", cause, Message("Keep one day in a file."), entries[-1].table.sheet.name)
+            extra.rows[0].finding("error", cause, Message("Keep one warehouse."), extra.place.id)
         )
-    return entries
-
-
-def _in_wgs84(place: Place, system: str) -> Place:
-    if system == "wgs84":
-        return place
-    lat, lon = to_wgs84(place.lat, place.lon, system)
-    return replace(place, lat=lat, lon=lon)
-
-
-def _warehouse(entries: list[Entry], settings: Settings, reading: Reading) -> Place | None:
-    rows = [entry for entry in entries if entry.place.kind == "warehouse"]
-    for extra in rows[1:]:
-        cause = Message("This is a second warehouse; the first is on row {row}.", row=rows[0].row)
-        reading.findings.append(extra.finding("error", cause, Message("Keep one warehouse."), extra.place.id))
-    if rows:
-        return _in_wgs84(rows[0].place, settings.coordinates)
-    stores = reading.tables.get("stores")
+    if entries:
+        return entries[0].place
+    stores = next(iter(reading.tables_of("stores")), None)
     if stores is None:
-        if not reading.errors:
+        if len(reading.errors) == len(reading.bad_rows) or reading.locations:
             cause = Message("There is no stores file.")
             reading.findings.append(
                 Finding("error", cause, Message("Add the file that lists the warehouse and the stores."))
             )
     elif settings.warehouse_lat is not None and settings.warehouse_lon is not None:
-        return _in_wgs84(
-            Place("warehouse", "W", settings.warehouse_lat, settings.warehouse_lon), settings.coordinates
-        )
-    elif not stores.missing:
+        point = to_wgs84(settings.warehouse_lat, settings.warehouse_lon, settings.coordinates)
+        return Place("warehouse", "W", *point)
+    elif stores not in reading.unclear and not stops.warehouse_is_unplaced:
         remedy = Message("Add a row of type warehouse, or set warehouse_lat and warehouse_lon.")
         reading.findings.append(stores.finding("error", NO_WAREHOUSE, remedy, stores.header_row))
     return None
@@ -217,3 +213,21 @@ def _with_matrix(day: Day, found: Sorted) -> Day:
             Message("Driving times need their distances too."), Message("Add distances.csv."), durations.name
         )
     return day
+
+
+def older_than_the_orders(files: Sequence[FileUse]) -> list[FileUse]:
+    """Those that may be an earlier day's."""
+    ordered = max((file.time for file in files if file.time and "orders" in file.uses), default=None)
+    return [
+        file
+        for file in files
+        if file.is_daily and ordered and file.time and ordered - file.time > STALE_AFTER
+    ]
+
+
+def _stale_files(reading: Reading) -> Iterator[Finding]:
+    for file in older_than_the_orders(reading.files):
+        cause = Message(
+            "This file was saved on {time}, long before the orders.", time=f"{file.time:%Y-%m-%d %H:%M}"
+        )
+        yield Finding("warning", cause, Message("Check that it is today's."), file.name)

@@ -31,6 +31,6 @@ class Comparison:
     def guaranteed_saving(self, system: str) -> float | None:
         """The saving even against the best plan that `system` could have. None unless proven above zero."""
         bound, integrated = self.plans[system].lower_bound, self.plans["integrated"]
-        if not bound or integrated.unserved or bound <= integrated.cost:
+        if not bound or integrated.unserved or self.day.estimated or bound <= integrated.cost:
             return None
         return 1 - integrated.cost / bound

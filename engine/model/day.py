@@ -48,6 +48,20 @@ class Place:
         return f"order:{self.simulated_at}" if self.simulated else f"{self.kind}:{self.id}"
 
 
+@dataclass(frozen=True)
+class Unplaced:
+    """An order or a return whose address has no place on the map, so that no plan serves it."""
+
+    kind: Kind
+    id: str
+    quantity: int
+    name: str
+    address: str
+    phone: str
+    reason: str
+    """waiting, not-found, area, other-district, masked or vague."""
+
+
 @dataclass(frozen=True, eq=False)
 class Matrix:
     """Distances, and perhaps driving times, between labelled places."""
@@ -72,6 +86,9 @@ class Day:
     matrix: Matrix | None = None
     left_out: tuple[Finding, ...] = ()
     """Bad rows that the user chose to plan without."""
+    unplaced: tuple[Unplaced, ...] = ()
+    estimated: tuple[Key, ...] = ()
+    """Places whose points are made up within their districts. With any, every figure is an estimate."""
 
     @cached_property
     def places(self) -> dict[Key, Place]:
@@ -84,6 +101,11 @@ class Day:
     @property
     def distance_source(self) -> str:
         return self.matrix.source if self.matrix else "straight-line"
+
+    @property
+    def gaps(self) -> dict[str, int]:
+        """What every file that programs read says of the stops that have no true place."""
+        return {"unplaced": len(self.unplaced), "estimated": len(self.estimated)}
 
     def with_settings(self, **changes: Any) -> "Day":
         return replace(self, settings=replace(self.settings, **changes))

@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -28,9 +28,9 @@ def day_files(day: Day) -> dict[str, bytes]:
     return files | matrix_files(day, "distances.csv", "durations.csv")
 
 
-def write_day(day: Day, folder: Path) -> None:
+def write_files(files: Mapping[str, bytes], folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    for name, content in day_files(day).items():
+    for name, content in files.items():
         (folder / name).write_bytes(content)
 
 

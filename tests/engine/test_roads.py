@@ -8,7 +8,7 @@ import pytest
 
 from dashboard.cli import main
 from engine import Place, read_day, solve, with_return_rate
-from engine.model.day_files import write_day
+from engine.model.day_files import day_files, write_files
 from engine.model.travel import leg
 from engine.roads import cache, client
 from engine.roads.client import RoadError
@@ -81,7 +81,7 @@ def test_a_point_off_the_map_is_refused(server):
 
 
 def test_exported_tables_give_the_same_plan_without_the_server(server, tmp_path, capsys):
-    write_day(grid_day(), tmp_path)
+    write_files(day_files(grid_day()), tmp_path)
     assert main(["plan", str(tmp_path), "--osrm", server, "--json", "-"]) == 0
     served = json.loads(capsys.readouterr().out)
     assert (
@@ -132,6 +132,6 @@ def test_failures_are_said(answers, words):
 
 
 def test_the_command_never_falls_back_in_silence(tmp_path, capsys):
-    write_day(grid_day(), tmp_path)
+    write_files(day_files(grid_day()), tmp_path)
     assert main(["plan", str(tmp_path), "--osrm", f"http://127.0.0.1:{free_port()}"]) == 2
     assert "straight lines" in capsys.readouterr().err

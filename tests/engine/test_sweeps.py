@@ -8,7 +8,7 @@ import pytest
 from dashboard import findings
 from dashboard.cli import main
 from engine import InputError
-from engine.model.day_files import write_day
+from engine.model.day_files import day_files, write_files
 from engine.scenario import Question
 from engine.sweeps import runner
 from engine.sweeps.runs import ANALYSES, Point
@@ -81,7 +81,7 @@ def test_a_difference_within_the_noise_is_called_so():
 def test_local_cores_and_a_dask_cluster_agree_on_a_folder_of_days(tmp_path):
     from distributed import LocalCluster
 
-    write_day(DAY, tmp_path / "days" / "monday")
+    write_files(day_files(DAY), tmp_path / "days" / "monday")
     shutil.copytree(tmp_path / "days" / "monday", tmp_path / "days" / "tuesday")
 
     def rows(name, *flags):

@@ -10,9 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.intake import limits
+from engine.intake.choices import Choices
 from engine.intake.reader import read_sources
-from engine.intake.sheet import Source
+from engine.intake.sheet import Source, text_of
 from tests.support import forms
+from tests.support.reading import account, read
 from tests.support.uploads import STORES
 
 NAMES = ["stores.csv", "customers.csv", "distances.csv", "settings.toml", "day.xlsx"]
@@ -52,14 +54,19 @@ def test_a_damaged_file(form, which, where, lost, gained):
     outcome(sources)
 
 
-@given(st.lists(st.lists(CELLS, min_size=4, max_size=5), max_size=6))
-def test_every_row_becomes_an_order_or_is_spoken_of(rows):
-    content = forms.text([["id", "lat", "lon", "quantity"], *rows])
-    reading = outcome([Source("stores.csv", STORES.encode()), Source("customers.csv", content)])
-    spoken_of = {finding.row for finding in reading.findings}
-    ids = {place.id for place in reading.places}
-    for number, row in enumerate(rows, 2):
-        assert not "".join(row).strip() or number in spoken_of or row[0].strip() in ids or reading.day is None
+GOOD_CELLS = (st.sampled_from(["C1", "C2", "C3"]), st.just("31.2"), st.just("121.4"), st.sampled_from("123"))
+
+
+@given(st.lists(st.tuples(*(st.one_of(good, good, good, CELLS) for good in GOOD_CELLS)), max_size=6))
+def test_every_row_is_accounted_for_whatever_its_cells(rows):
+    reading = read(
+        Choices(skip_bad_rows=True), customers=forms.text([["id", "lat", "lon", "quantity"], *rows])
+    )
+    fates = account(reading).fates
+    assert sorted(fates) == [number for number, row in enumerate(rows, 2) if any(map(text_of, row))]
+    assert account(reading).counts.get("planned", 0) == len(reading.day.orders)
+    faulty = {number for number, (fate, _) in fates.items() if fate == "faulty"}
+    assert faulty == {finding.row for finding in reading.day.left_out}
 
 
 def bomb():

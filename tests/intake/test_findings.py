@@ -3,32 +3,11 @@
 import pytest
 
 from engine.intake.choices import Choices
-from engine.intake.reader import read_sources
-from engine.intake.sheet import Source
 from tests.support import forms
+from tests.support.reading import read, said
 from tests.support.uploads import CUSTOMERS, RETURNS, STORES
 
 HEADER = "id,lat,lon,quantity\nC1,31.2,121.4,2\n"
-
-
-def read(choices=None, **files):
-    slots = {"stores": "stores", "customers": "orders", "returns": "returns"}
-    contents = {"stores": STORES} | files
-    return read_sources(
-        [
-            Source(
-                f"{name}.{'toml' if name == 'settings' else 'csv'}",
-                text if isinstance(text, bytes) else text.encode(),
-                slots.get(name),
-            )
-            for name, text in contents.items()
-        ],
-        choices,
-    )
-
-
-def said(reading, severity):
-    return "\n".join(str(finding) for finding in reading.findings if finding.severity == severity)
 
 
 @pytest.mark.parametrize(
@@ -67,7 +46,6 @@ def test_a_bad_row_is_named(row, words):
     [
         ({"stores": STORES.replace("warehouse", "store")}, "No usable row is the warehouse"),
         ({"stores": STORES.replace("静安店,store", "静安店,depot")}, "row 4: This is a second warehouse"),
-        ({"stores": STORES.replace("静安店,store", "静安店,kiosk")}, "“kiosk” is neither"),
         ({"stores": STORES.replace("S2", "S1")}, "on several rows"),
         ({"stores": RETURNS}, "looks like orders or returns"),
         ({"customers": STORES}, "looks like the stores"),
@@ -113,6 +91,10 @@ def test_a_bad_file_is_explained(files, words):
         ),
         ({"customers": HEADER + "C2,31.2,121.4,19"}, "need 21 pieces and the stores hold 20"),
         ({"customers": "id,lat,lon,quantity\n"}, "no rows below the header"),
+        (
+            {"stores": STORES.replace("静安店,store", "静安店,kiosk")},
+            "“kiosk” is not known, and was read as a store",
+        ),
         ({"settings": ""}, "default settings apply"),
         ({"settings": "van_capacity = 25"}, "S2 needs 30 pieces"),
         ({"settings": "shift_minutes = 30"}, "longer than the shift"),
@@ -134,7 +116,7 @@ def test_ids_stay_text_and_lines_add_up():
         (long, 1203),
     ]
     assert reading.day.orders[0].details == {"phone": "13800000000"}
-    assert "rows 4, 5 were added up" in said(reading, "note")
+    assert "row 5: This line was added" in said(reading, "note")
 
 
 def test_a_long_id_stored_as_a_number_is_refused():

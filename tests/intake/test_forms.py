@@ -11,7 +11,7 @@ from engine.geo.datum import from_wgs84
 from engine.intake.choices import Choices
 from engine.intake.reader import read_sources
 from engine.intake.sheet import Source
-from engine.model.day_files import write_day
+from engine.model.day_files import day_files, write_files
 from engine.model.travel import great_circle_metres
 from sample_data import FOLDER
 from tests.support import forms
@@ -72,7 +72,7 @@ def test_offset_coordinates(system, least, most):
 def test_a_day_with_a_matrix_survives_its_files(tmp_path):
     day = with_km(random_day(1), lambda a, b: 1.234 + a.lat - b.lat)
     day = replace(day, matrix=replace(day.matrix, minutes=day.matrix.metres / 700))
-    write_day(day, tmp_path)
+    write_files(day_files(day), tmp_path)
     read = read_day(tmp_path)
     assert (read.places, read.settings) == (day.places, day.settings)
     assert (read.matrix.metres == day.matrix.metres).all()

@@ -108,7 +108,7 @@ def _check_quotes(lines: list[str], delimiter: str, width: int) -> None:
         next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
     # Two stray marks close each other, and then only the look of the lines tells.
     for line in later:
-        has_coordinates = len(re.findall(r"\d[.,]\d{3}", line)) >= 2
+        has_coordinates = len(re.findall(r"\d[.,]\d{4}", line)) >= 2
         if line.count(delimiter) + 1 == width and (
             has_coordinates or width > WIDEST_LIST or len(row) != width
         ):

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import PurePosixPath
 from typing import Any
 from zipfile import ZipFile
@@ -13,8 +14,9 @@ from engine.intake.sheet import Uncomputed
 from engine.model.errors import input_error
 from engine.model.message import Message
 
-CELL_REFERENCE = re.compile(rb"""<(?:\w+:)?c\s[^>]*?r=["']([A-Z]{1,3})(\d+)["'][^>]*(?<!/)>""")
-NOTABLE = re.compile(rb"""hidden=["'][1t]|ht=["']0["']|t=["']e["']|[<:]f[ >]""")
+FILLED_CELL = re.compile(rb"""r=["']([A-Z]{1,3})(\d+)["'][^>/]*>""")
+CHUNK = 1 << 20
+NOTABLE = (b"hidden=", b'ht="0"', b't="e"', b"t='e'", b"<f", b":f>", b":f ")
 """Most sheets have none of these, and are spared a second parse."""
 
 
@@ -28,10 +30,11 @@ def check_size(file: str, archive: ZipFile) -> None:
         )
     cells = 0
     for name in (name for name in archive.namelist() if "worksheets/" in name):
-        rows, columns = set(), set()
-        for match in CELL_REFERENCE.finditer(archive.read(name)):
-            columns.add(match[1])
-            rows.add(match[2])
+        columns, rows, content = set(), set(), archive.read(name)
+        for start in range(0, len(content), CHUNK):
+            references = FILLED_CELL.findall(content, start, start + CHUNK + 1000)
+            columns.update(map(itemgetter(0), references))
+            rows.update(map(itemgetter(1), references))
         last_row = max(map(int, rows), default=0)
         cells += last_row * max((_column(letters.decode()) + 1 for letters in columns), default=0)
         if last_row > MAX_ROWS or cells > MAX_CELLS:
@@ -52,7 +55,7 @@ def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
     for sheet in _elements(book, "sheet"):
         target = targets[next(value for name, value in sheet.attrib.items() if name.endswith("}id"))]
         content = archive.read(str(PurePosixPath("/xl", target)).lstrip("/"))
-        is_plain = not paddings and not NOTABLE.search(content)
+        is_plain = not paddings and not any(sign in content for sign in NOTABLE)
         marks[sheet.get("name")] = Marks() if is_plain else _sheet_marks(content, paddings, is_uncalculated)
     return marks
 

@@ -1,0 +1,69 @@
+"""What was understood of a day's files, whether or not they make a day."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from engine.geo.address import Address
+from engine.geo.locating import distinct
+from engine.geo.spots import Spot
+from engine.intake.ledger import Account
+from engine.intake.places.placing import Location
+from engine.intake.stops.statuses import StatusCount
+from engine.intake.tables.diagnosis import Doubt
+from engine.intake.tables.table import Table
+from engine.model.day import Day, Place
+from engine.model.errors import Finding
+
+
+@dataclass(frozen=True)
+class FileUse:
+    name: str
+    time: datetime | None
+    uses: tuple[str, ...]
+    """The tables that it gave, or "settings" or "words". Empty if it is unused."""
+    is_daily: bool = False
+    """Whether it holds figures that go out of date with the orders."""
+
+
+@dataclass
+class Reading:
+    day: Day | None = None
+    files: list[FileUse] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    unclear: dict[Table, Doubt] = field(default_factory=dict)
+    """Those whose columns the user must choose."""
+    accounts: list[Account] = field(default_factory=list)
+    places: list[Place] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    bad_rows: list[Finding] = field(default_factory=list)
+    """The errors that leaving out a row would cure."""
+    questions: list[Finding] = field(default_factory=list)
+    """The warnings that wait for the user's word, and change which rows are planned."""
+    statuses: list[StatusCount] = field(default_factory=list)
+    dates: dict[date, int] = field(default_factory=dict)
+    chosen_date: date | None = None
+    identical_rows: str | None = None
+    """What became of rows that may be repeats or further lines, if there are any."""
+    locations: list[Location] = field(default_factory=list)
+    listed_addresses: list[tuple[Address, Spot]] = field(default_factory=list)
+    """All that the addresses file places."""
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+    @property
+    def doubts(self) -> list[Location]:
+        """The locations that only the user can settle, those that are not planned first."""
+        doubtful = (location for location in self.locations if location.state not in ("door", "waiting"))
+        return sorted(doubtful, key=lambda location: location.is_placed)
+
+    def to_look_up(self, again: bool = False) -> list[Address]:
+        """With `again`, also those that Amap has been asked for in vain."""
+        wanted = (
+            each for each in self.locations if each.state == "waiting" or (again and not each.is_placed)
+        )
+        return distinct(location.address for location in wanted)
+
+    def tables_of(self, *kinds: str) -> list[Table]:
+        return [table for table in self.tables if table.kind in kinds]

@@ -1,0 +1,80 @@
+"""Which day's rows are planned, where the files span several."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from functools import cache
+
+from engine.intake.dates import is_month_first, parse_date
+from engine.intake.stops.context import Context, listed
+from engine.intake.tables.table import Row, Table
+from engine.model.errors import Finding
+from engine.model.message import Message
+
+CHOOSE_DATE = Message("Choose the day under “Your files”, or with --date.")
+USUAL_BACKLOG_DAYS = 3
+"""Open orders were placed over a few days. More than that looks like a history."""
+
+
+class Calendar:
+    """Goes by the date of delivery. The date of ordering serves only a day that the user names."""
+
+    def __init__(self, tables: Sequence[Table], context: Context) -> None:
+        self._tables, self._wanted = tables, context.choices.date
+        self.by_delivery = any(table.has("date") for table in tables)
+        self._field = "date" if self.by_delivery else "created"
+        self._is_month_first = cache(lambda table, column: is_month_first(table.grid.sample(column)))
+        self.counts: Counter[date] = Counter()
+        """Orders and returns that are otherwise live, by their dates."""
+        self.chosen: date | None = None
+
+    def dates(self, rows: Sequence[Row]) -> dict[Row, date | None]:
+        """For the rows of one order. A line without a date has the order's."""
+        own = {row: self._date(row) for row in rows}
+        shared = next(iter(distinct)) if len(distinct := set(own.values()) - {None}) == 1 else None
+        return {row: day or shared for row, day in own.items()}
+
+    def _date(self, row: Row) -> date | None:
+        columns = row.table.columns.get(self._field, ())
+        found = (parse_date(row.cells[at], self._is_month_first(row.table, at)) for at in columns)
+        return next(filter(None, found), None)
+
+    def choose(self, orders: Iterable[set[date]], returns: Iterable[set[date]]) -> None:
+        """Today, if any order is due; or else the day with the most."""
+        of_orders = Counter(day for days in orders for day in days)
+        self.counts = of_orders + Counter(day for days in returns for day in days)
+        if isinstance(self._wanted, date):
+            self.chosen = self._wanted
+        elif self._wanted is None and self.by_delivery and len(self.counts) > 1:
+            counts = of_orders or self.counts
+            self.chosen = (
+                date.today() if date.today() in counts else max(counts, key=lambda d: (counts[d], d))
+            )
+
+    def warnings(self) -> Iterator[Finding]:
+        dated = [table for table in self._tables if table.has(self._field)]
+        if not dated:
+            if isinstance(self._wanted, date):
+                yield Finding(
+                    "warning", Message("A day was chosen, but the files have no dates, so all rows count.")
+                )
+            return
+        table, dates = dated[0], listed([f"{day} ({count})" for day, count in sorted(self.counts.items())])
+        if self.chosen and (self._wanted is None or self.chosen not in self.counts):
+            cause = Message(
+                "Only {day} is planned. The files have these dates: {dates}.",
+                day=str(self.chosen),
+                dates=dates,
+            )
+            yield table.finding("warning", cause, CHOOSE_DATE)
+        elif self._wanted is None and len(self.counts) > (USUAL_BACKLOG_DAYS if table.has("status") else 1):
+            cause = Message(
+                "The orders were placed on several days, and all are planned: {dates}.", dates=dates
+            )
+            yield table.finding("warning", cause, CHOOSE_DATE)
+        for table in dated if self.chosen else ():
+            if self._is_month_first(table, column := table.columns[self._field][0]) is None:
+                cause = Message(
+                    "The dates in “{column}” were read as day/month/year.", column=table.headers[column]
+                )
+                yield table.finding("warning", cause, Message("If that is wrong, write them as 2026-12-20."))

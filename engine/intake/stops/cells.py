@@ -1,0 +1,89 @@
+"""The values on one row. Each reader raises `BadValue`."""
+
+import re
+
+from engine.geo.address import HAN
+from engine.intake.numbers import WHOLE_PIECES, BadValue, parse_degrees, parse_pair, parse_quantity
+from engine.intake.sheet import EXCEL_ERRORS, Uncomputed
+from engine.intake.tables.meanings import ADDRESS_PARTS
+from engine.intake.tables.table import Row
+from engine.model.message import Message
+
+CUT_SHORT = re.compile(r"\d([.,]\d+)?E\+\d\d")
+CORRECT_IT = Message("Correct it, or delete the row.")
+
+
+def check_cells(row: Row, *fields: str) -> None:
+    """Excel's errors, and formulas that were never calculated, are no values."""
+    for field in fields:
+        for column in row.table.columns.get(field, ()):
+            text, is_formula = row.texts[column], isinstance(row.cells[column], Uncomputed)
+            names = {"column": row.table.headers[column], "value": text[:100]}
+            if is_formula:
+                cause = Message("{column} is the formula {value}, saved without its result.", **names)
+                raise BadValue(cause, Message("Open the file in Excel and save it again."))
+            if text in EXCEL_ERRORS:
+                raise BadValue(Message("{column} shows the error {value}.", **names), CORRECT_IT)
+
+
+def check_width(row: Row) -> None:
+    if any(row.texts[len(row.table.headers) :]):
+        cause = Message("This row has more cells than the header.")
+        raise BadValue(cause, Message("Put text that holds a comma in quotation marks."))
+
+
+def read_id(row: Row) -> str:
+    check_cells(row, "id")
+    cell, text = row.cells[row.table.columns["id"][0]], row.text("id")
+    if not text:
+        raise BadValue(Message("The id is empty."), Message("Give every row an id."))
+    # A spreadsheet keeps 15 digits of a number, and shows a longer one as 1.23E+17.
+    if (isinstance(cell, float) and abs(cell) >= 1e15) or CUT_SHORT.fullmatch(text):
+        cause = Message("The id {value} has lost digits in the spreadsheet.", value=text)
+        raise BadValue(cause, Message("Export it again with the column formatted as text."))
+    return text
+
+
+def read_point(row: Row) -> tuple[float, float] | None:
+    """As written, or None where the cells are empty."""
+    table = row.table
+    fields = ("lat_lon",) if table.has("lat_lon") else ("lat", "lon")
+    if not table.has_coordinates or not any(map(row.text, fields)):
+        return None
+    check_cells(row, *fields)
+    cells = [(row.cells[table.columns[field][0]], table.header(field)) for field in fields]
+    return parse_pair(*cells[0]) if len(cells) == 1 else (parse_degrees(*cells[0]), parse_degrees(*cells[1]))
+
+
+def read_address(row: Row) -> str:
+    """In full, with the parts from other columns that it does not hold already."""
+    check_cells(row, "address", "new_address")
+    if changed := row.text("new_address"):
+        return changed
+    address, more = row.text("address"), row.text("address_2")
+    parts = [part for part in dict.fromkeys(map(row.text, ADDRESS_PARTS)) if part]
+    if not address or not (parts or more):
+        return address or " ".join(parts)
+    if more not in address:
+        address += f" {more}" if HAN.search(address) else f", {more}"
+    if not HAN.search(address):
+        return ", ".join([address, *(part for part in reversed(parts) if part not in address.split(", "))])
+    # A short name proves nothing: 浙江 is also how 浙江中路 starts.
+    held = [at for at, part in enumerate(parts) if address.startswith(part) and len(part) > 2]
+    return " ".join([*parts[: min(held, default=len(parts))], address])
+
+
+def read_amount(row: Row, column: int, least: int = 0) -> int | None:
+    """None for an empty cell."""
+    header = row.table.headers[column]
+    if not row.texts[column]:
+        return None
+    return parse_quantity(row.cells[column], header, row.table.notation(column), least)
+
+
+def read_pieces(row: Row, field: str) -> int:
+    check_cells(row, field)
+    amounts = [read_amount(row, column) for column in row.table.columns[field]]
+    if all(amount is None for amount in amounts):
+        raise BadValue(Message("{column} is empty.", column=row.table.header(field)), WHOLE_PIECES)
+    return sum(filter(None, amounts))

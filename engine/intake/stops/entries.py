@@ -1,0 +1,129 @@
+"""A stop as its rows describe it, before it is known whether it can be placed."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from engine.geo.address import parse_address, spelling
+from engine.intake.numbers import BadValue
+from engine.intake.stops.cells import read_address, read_point
+from engine.intake.stops.context import Context, listed
+from engine.intake.tables.table import Row
+from engine.model.day import Kind, Place
+from engine.model.errors import Finding
+from engine.model.message import Message
+from engine.model.travel import great_circle_metres
+
+Point = tuple[float, float]
+SAME_ADDRESS_METRES = 1
+
+
+@dataclass(eq=False)
+class Entry:
+    place: Place
+    """Its coordinates count only if `is_placed`."""
+    rows: list[Row]
+    """Those that are planned if it is. The ledger has none of them yet."""
+    address: str = ""
+    is_placed: bool = False
+    located_by: Row | None = None
+    """The row that gives its coordinates, if one of its own does."""
+    errors: list[Finding] = field(default_factory=list)
+
+    @contextmanager
+    def reading(self, row: Row) -> Iterator[None]:
+        """A bad value becomes an error on its row."""
+        try:
+            yield
+        except BadValue as bad:
+            self.errors.append(row.fault(bad))
+
+    def change(self, **values: Any) -> None:
+        self.place = replace(self.place, **values)
+
+    def put_at(self, point: Point) -> None:
+        self.change(lat=point[0], lon=point[1])
+        self.is_placed = True
+
+
+def new_entry(kind: Kind, id_: str, rows: list[Row], others: Sequence[Row], context: Context) -> Entry:
+    """`others` are rows that are not planned, but may give the place and the name that the rest leave blank."""
+    entry = Entry(Place(kind, id_, 0, 0), rows)
+    sources = (
+        rows
+        if any(map(_shows_a_place, rows))
+        else [*rows, *[row for row in others if _shows_a_place(row)][:1]]
+    )
+    for row in sources:
+        with entry.reading(row):
+            if (point := read_point(row)) and entry.located_by is None:
+                entry.put_at(point)
+                entry.located_by = row
+                if row.text("new_address"):
+                    cause = Message(
+                        "The address was changed. The row's coordinates were used, and may be the old one's."
+                    )
+                    context.tally(row, "warning", cause)
+            entry.address = entry.address or read_address(row)
+    if len(distinct_places(sources)) > 1:
+        cause = Message(
+            "The id {id} is at different addresses, on rows {rows}.",
+            id=id_,
+            rows=listed([r.number for r in rows]),
+        )
+        entry.errors += [row.finding("error", cause, Message("Give each its own id."), id_) for row in rows]
+    if not entry.errors and entry.located_by is None and not entry.address:
+        cause = Message("This row has no coordinates and no address.")
+        entry.errors.append(rows[0].finding("error", cause, Message("Give one of the two.")))
+    name = next(filter(None, map(_name, sources)), "")
+    entry.change(name=name, details=_details(sources, rows, entry))
+    return entry
+
+
+def _shows_a_place(row: Row) -> bool:
+    return any(map(row.text, ("lat", "lat_lon", "address", "new_address")))
+
+
+def distinct_places(rows: Sequence[Row]) -> list[object]:
+    """By their coordinates, or else by their compounds. Blank and unreadable cells do not count."""
+    if len(rows) < 2:
+        return []
+    points: list[Point] = []
+    addresses: dict[str, str] = {}
+    for row in rows:
+        with suppress(BadValue):
+            if point := read_point(row):
+                point = (point[1], point[0]) if abs(point[0]) > 90 else point
+                if not points or great_circle_metres(*points[0], *point) > SAME_ADDRESS_METRES:
+                    points.append(point)
+            elif text := read_address(row):
+                addresses[parse_address(text).compound or spelling(text)] = text
+    return list(points or addresses)
+
+
+def _name(row: Row) -> str:
+    parts = row.text("first_name"), row.text("last_name")
+    if not any(parts):
+        return row.text("name")
+    return " ".join(parts).strip() if "".join(parts).isascii() else parts[1] + parts[0]
+
+
+def _details(sources: Sequence[Row], planned: Sequence[Row], entry: Entry) -> dict[str, str]:
+    """Where lines differ, each distinct value is kept."""
+    values: dict[str, dict[str, None]] = {}
+    for row in sources:
+        # Beside its own coordinates an address is only for reading, and stays as its cell has it.
+        address = row.text("new_address") or row.text("address")
+        texts = [
+            ("address", address if entry.located_by or not address else entry.address),
+            ("phone", row.text("phone")),
+        ]
+        if row in planned:
+            texts += [(header, row.texts[column]) for column, header in row.table.further_columns]
+        if len(sources) == 1:
+            return {header: text for header, text in texts if text}
+        for header, text in texts:
+            if text:
+                values.setdefault(header, {})[text] = None
+    return {header: "; ".join(distinct) for header, distinct in values.items()}

@@ -1,0 +1,120 @@
+"""Gather the rows of each order, return or store."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+from engine.intake.numbers import BadValue, parse_decimal
+from engine.intake.stops.cells import check_width, read_id, read_point
+from engine.intake.stops.context import Context
+from engine.intake.tables.meanings import AMOUNTS, WHEREABOUTS
+from engine.intake.tables.table import Row, Table
+from engine.intake.tables.vocabulary import normalise
+from engine.model.errors import Finding
+from engine.model.message import Message
+
+FOOTER = re.compile(r"\w\s*[:：]|共\s*\d+\s*[条行单]")
+
+
+@dataclass(eq=False)
+class Group:
+    id: str
+    rows: list[Row] = field(default_factory=list)
+    faults: dict[Row, Finding] = field(default_factory=dict)
+    """They count only if their row would be planned."""
+
+
+def data_rows(table: Table, context: Context) -> list[Row]:
+    """Without totals, footers and repeated headers, which are entered in the ledger."""
+    rows = []
+    for row in table.rows:
+        if row.is_header:
+            context.tally(row, "note", Message("This repeated header was passed over."))
+        elif _is_total(row, context):
+            context.tally(row, "note", Message("This row of totals was passed over."))
+        else:
+            rows.append(row)
+            continue
+        context.ledger.enter([row], "no-data")
+    if not rows:
+        context.findings.append(table.finding("warning", Message("There are no rows below the header.")))
+    return rows
+
+
+def _own_texts(row: Row) -> list[str]:
+    return [text for column, text in enumerate(row.texts) if text and column not in row.merged_from]
+
+
+def _has_own_place(row: Row) -> bool:
+    columns = (column for name in WHEREABOUTS for column in row.table.columns.get(name, ()))
+    return any(row.texts[column] and column not in row.merged_from for column in columns)
+
+
+def _is_total(row: Row, context: Context) -> bool:
+    """A store may be called Total, but then it has a place on the map."""
+    totals, texts = context.vocabulary.values["total"].exact, _own_texts(row)
+    first = normalise(texts[0])
+    is_named = re.sub(r"\d.*", "", first) in totals or normalise(texts[0].split()[-1]) in totals
+    if not _has_own_place(row):
+        is_footer = len(texts) == 1 and bool(FOOTER.search(texts[0]))
+        return is_named or is_footer or not texts[0].strip("*") or any(normalise(t) in totals for t in texts)
+    if not is_named:
+        return False
+    try:
+        point = read_point(row)
+    except BadValue:
+        return True
+    return max(map(abs, point)) > 180 if point else row.text("address") in ("", texts[0])
+
+
+def group_rows(tables: Sequence[Table], context: Context) -> dict[str, Group]:
+    """By id. A row whose id cannot be read has a group of its own, unless it may belong to the one above."""
+    groups: dict[str, Group] = {}
+    for table in tables:
+        rows, group = data_rows(table, context), None
+        if rows and not table.has("id"):
+            cause = Message("There is no id column, so each row is known by its number.")
+            context.findings.append(table.finding("note", cause))
+        for row in rows:
+            try:
+                id_ = read_id(row) if table.has("id") else _made_up_id(row, tables)
+                group = groups.setdefault(id_, Group(id_))
+            except BadValue as bad:
+                is_below = group is not None and not row.text("id") and _could_continue(row, group.rows[-1])
+                if group is None or not is_below:
+                    group = groups[f"\0{table.name} {row.number}"] = Group(row.text("id"))
+                if not is_below or not _surely_continues(row, rows, group):
+                    group.faults[row] = row.fault(bad)
+            group.rows.append(row)
+            try:
+                check_width(row)
+            except BadValue as bad:
+                group.faults[row] = row.fault(bad)
+    return groups
+
+
+def _made_up_id(row: Row, tables: Sequence[Table]) -> str:
+    if len(tables) == 1:
+        return str(row.number)
+    sheet = row.table.sheet
+    return "-".join(filter(None, (PurePath(sheet.file).stem, sheet.title, str(row.number))))
+
+
+def _could_continue(row: Row, above: Row) -> bool:
+    return all(row.text(name) in ("", above.text(name)) for name in (*WHEREABOUTS, "name", "phone"))
+
+
+def _surely_continues(row: Row, rows: Sequence[Row], group: Group) -> bool:
+    """Merged cells come out blank in a CSV. But so does the label of a total that has none."""
+    if _has_own_place(row):
+        return False
+    if row.table.has("product"):
+        return bool(row.text("product"))
+    amount = next((name for name in AMOUNTS if row.table.has(name)), "")
+
+    def pieces(each: Row) -> float:
+        return parse_decimal(each.text(amount)) or 0
+
+    is_subtotal = len(group.rows) > 1 and pieces(row) == sum(map(pieces, group.rows))
+    return not is_subtotal and not (row is rows[-1] and pieces(row) == sum(map(pieces, rows[:-1])))

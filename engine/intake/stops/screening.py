@@ -1,0 +1,57 @@
+"""Leave out the rows of orders and returns that no van should serve on this day."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from engine.intake.ledger import Fate
+from engine.intake.stops.calendar import Calendar
+from engine.intake.stops.context import Context
+from engine.intake.stops.grouping import Group
+from engine.intake.stops.repeats import Repeats
+from engine.intake.stops.statuses import StatusJudge
+from engine.intake.tables.table import Row
+
+Reason = tuple[Fate, str]
+
+
+@dataclass(eq=False)
+class Lines:
+    """The rows of one order in one kind of table."""
+
+    group: Group
+    live: list[Row] = field(default_factory=list)
+    left_out: dict[Row, Reason] = field(default_factory=dict)
+    """Without the repeated ones, so with `live` they make the whole order once."""
+    dates: dict[Row, date | None] = field(default_factory=dict)
+
+    @property
+    def due(self) -> set[date]:
+        return {day for row in self.live if (day := self.dates[row])}
+
+    def leave_out(self, rows: Iterable[Row], reason: Reason, context: Context) -> None:
+        rows = list(rows)
+        context.ledger.enter(rows, *reason)
+        self.left_out |= dict.fromkeys(rows, reason)
+        self.live = [row for row in self.live if row not in self.left_out]
+
+    def keep_to(self, chosen: date | None, context: Context) -> None:
+        for day in self.due - {chosen} if chosen else ():
+            self.leave_out((row for row in self.live if self.dates[row] == day), ("date", str(day)), context)
+
+
+def hidden(rows: Sequence[Row], context: Context) -> list[Row]:
+    return [] if context.choices.hidden_rows else [r for r in rows if r.number in r.table.sheet.hidden_rows]
+
+
+def screen(group: Group, judge: StatusJudge, repeats: Repeats, calendar: Calendar, context: Context) -> Lines:
+    """By everything but the date, which is chosen once every order's is known."""
+    lines = Lines(group, list(group.rows), dates=calendar.dates(group.rows))
+    verdicts = judge.verdicts(group.rows)
+    lines.leave_out(hidden(group.rows, context), ("hidden", ""), context)
+    lines.live = repeats.drop(group, lines.live, {row: verdict.stage for row, verdict in verdicts.items()})
+    for row in lines.live:
+        judge.count(row, verdict := verdicts[row])
+        if verdict.fate:
+            lines.leave_out([row], (verdict.fate, verdict.reason), context)
+    return lines
