@@ -1,12 +1,14 @@
-"""The sample days, and a browser's own files."""
+"""The sample days."""
 
 from dataclasses import replace
 from functools import cache
 
-from dashboard.workspace import Dataset, Request, Uploads
-from engine import read_day
-from engine.intake.reader import read_sources
-from engine.intake.sheet import Source
+from dashboard.state.uploads import Dataset
+from dashboard.workspace import Request
+from engine import InputError
+from engine.intake.choices import Choices
+from engine.intake.reader import read_path
+from engine.intake.reading import Reading
 from engine.model.day_files import day_files
 from engine.model.message import Message
 from sample_data import FOLDER
@@ -15,13 +17,21 @@ SAMPLE_NAMES = {
     "quick": Message("Sample: a quick day"),
     "scarce": Message("Sample: scarce stock"),
     "full": Message("Sample: a full day"),
+    "export": Message("Sample: a shop's export"),
 }
 FILE_NAMES = {"stores": "stores.csv", "orders": "customers.csv", "returns": "returns.csv"}
 
 
 @cache
+def sample_reading(name: str) -> Reading:
+    return read_path(FOLDER / name, Choices(use_data_folder=False))
+
+
+@cache
 def sample(name: str) -> Dataset:
-    return Dataset(name, read_day(FOLDER / name), id=name)
+    if (day := sample_reading(name).day) is None:
+        raise InputError(sample_reading(name).errors)
+    return Dataset(name, day, id=name)
 
 
 def usual_seconds(dataset: Dataset) -> int:
@@ -40,34 +50,3 @@ def template(table: str) -> bytes:
     day = sample("quick").day
     files = day_files(replace(day, stores=day.stores[:3], orders=day.orders[:3], returns=day.returns[:3]))
     return "\ufeff".encode() + files[FILE_NAMES[table]]
-
-
-def add_files(uploads: Uploads, sources: list[Source]) -> None:
-    """New files replace the earlier ones that held the same tables."""
-    new = read_sources(sources, uploads.choices)
-    old = uploads.reading.tables if uploads.reading else {}
-    superseded = {old[kind].sheet.file for kind in new.tables if kind in old}
-    slots = {source.table for source in sources} | new.tables.keys()
-    kept = {
-        key: source
-        for key, source in uploads.sources.items()
-        if source.name not in superseded and (source.table is None or source.table not in slots)
-    }
-    uploads.sources = kept | {source.table or source.name: source for source in sources}
-    # Corrections are by row number, and leave to skip rows was given for other rows.
-    names = tuple(source.name for source in sources)
-    corrections = {
-        cell: text for cell, text in uploads.choices.corrections.items() if not cell[0].startswith(names)
-    }
-    uploads.choices = replace(
-        uploads.choices, corrections=corrections, skip_bad_rows=False, swap_coordinates=False
-    )
-    read_again(uploads)
-
-
-def read_again(uploads: Uploads) -> None:
-    uploads.reading = (
-        read_sources(list(uploads.sources.values()), uploads.choices) if uploads.sources else None
-    )
-    if uploads.reading and uploads.reading.day:
-        uploads.dataset = Dataset(uploads.reading.tables["stores"].sheet.file, uploads.reading.day)

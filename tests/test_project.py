@@ -6,17 +6,25 @@ from pathlib import Path
 import pytest
 
 from engine import read_day
+from engine.model.day_files import day_files
 from sample_data import FOLDER, SAMPLES
 from sample_data.generator import generate
 from sample_data.shanghai import is_dry
+from sample_data.shop_export import shop_export
 
 ROOT = Path(__file__).parent.parent
+
+
+def work_of(day):
+    return day.settings, day.stores, [(p.lat, p.lon, p.quantity) for p in (*day.orders, *day.returns)]
 
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_the_samples_are_what_the_generator_writes(name):
     day = read_day(FOLDER / name)
-    assert day == generate(name)
+    files = shop_export(generate(name)) if name == "export" else day_files(generate(name))
+    assert {file.name: file.read_bytes() for file in (FOLDER / name).iterdir()} == files
+    assert work_of(day) == work_of(generate(name))
     assert all(is_dry(place.lat, place.lon) for place in (*day.stores, *day.orders, *day.returns))
 
 
