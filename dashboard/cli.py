@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from dashboard import language, wording
-from dashboard.commands import check, export, plan, serve, sweep
+from dashboard.commands import check, export, locate, plan, serve, sweep
 from dashboard.commands.shared import BAD_INPUT
 from dashboard.language import _
 from engine import InputError
@@ -21,7 +21,7 @@ def parser() -> argparse.ArgumentParser:
     )
     serve.add_arguments(top)
     commands = top.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (plan, check, sweep, export):
+    for module in (plan, check, locate, sweep, export):
         module.add_commands(commands)
     return top
 

@@ -5,9 +5,8 @@ from typing import Any
 
 from dashboard import wording
 from dashboard.language import _, say
+from dashboard.reporting.details import for_the_driver
 from engine import Comparison, Day, Plan
-from engine.intake.headers import TABLES
-from engine.intake.reader import Reading
 from engine.model.errors import Finding
 from engine.model.plan import Route
 from engine.model.schedule import Call, schedule
@@ -29,7 +28,7 @@ def system_rows(comparison: Comparison) -> list[Row]:
                 _("km"): plan.distance_km,
                 _("Unserved"): len(plan.unserved),
                 _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
-                _("How good"): wording.quality(plan),
+                _("How good"): wording.quality(comparison.day, plan),
             }
         )
     return rows
@@ -74,11 +73,12 @@ def task(day: Day, call: Call, is_first: bool) -> str:
     return "; ".join(parts) or _("Pass by")
 
 
-def stop_rows(day: Day, route: Route, start: int = SHIFT_START) -> list[Row]:
+def stop_rows(day: Day, route: Route, start: int = SHIFT_START, every_column: bool = False) -> list[Row]:
     """Names, addresses and further columns appear only where the files have them."""
     calls = schedule(day, route)
-    headers = dict.fromkeys(header for call in calls for header in call.place.details)
+    details = [call.place.details if every_column else for_the_driver(call.place) for call in calls]
     labels = {"address": _("Address"), "phone": _("Phone")}
+    headers = dict.fromkeys(header for own in details for header in own)
     rows = []
     for number, call in enumerate(calls):
         place, kind = call.place, wording.name(call.place.kind)
@@ -93,7 +93,7 @@ def stop_rows(day: Day, route: Route, start: int = SHIFT_START) -> list[Row]:
         }
         for header in headers:
             label = labels.get(header, header)
-            row[f"{label} *" if label in row else label] = place.details.get(header, "")
+            row[f"{label} *" if label in row else label] = details[number].get(header, "")
         rows.append(row)
     return rows
 
@@ -149,30 +149,3 @@ def finding_rows(findings: Iterable[Finding]) -> list[Row]:
         }
         for finding in ranked
     ]
-
-
-def reading_rows(reading: Reading) -> list[Row]:
-    """For each table that was found: where, how much, and which column became what."""
-    rows = []
-    for kind, table in sorted(reading.tables.items(), key=lambda item: TABLES.index(item[0])):
-        places = [place for place in reading.places if place.kind == kind.removesuffix("s")]
-        totals = _("{count:,} pieces", count=sum(place.quantity for place in places))
-        if kind == "stores":
-            drops, stock = sum(place.replenishment for place in places), sum(place.stock for place in places)
-            totals = _("replenishment {drops:,}, stock {stock:,}", drops=drops, stock=stock)
-        columns = (
-            header
-            if (header := table.headers[column]) == field
-            else f"{header} → {say(wording.FIELD_NAMES[field])}"
-            for field, column in table.columns.items()
-        )
-        rows.append(
-            {
-                _("Table"): wording.name(kind),
-                _("File"): table.sheet.name,
-                _("Rows"): len(places),
-                _("Totals"): totals,
-                _("Columns"): ", ".join(columns),
-            }
-        )
-    return rows

@@ -25,6 +25,12 @@ NAMES = {
     "return": Message("Return"),
     "stores": Message("Stores"),
     "orders": Message("Orders"),
+    "items": Message("Items of the orders"),
+    "addresses": Message("Addresses"),
+    "distances": Message("Distances"),
+    "durations": Message("Driving times"),
+    "settings": Message("Settings"),
+    "words": Message("Words"),
     "uploaded": Message("As uploaded"),
     "tight": Message("Tight"),
     "relaxed": Message("Relaxed"),
@@ -66,19 +72,6 @@ SETTING_NAMES = {
     "online_base": Message("Separate online fleet is based at"),
     "online_matching": Message("Separate online fleet's choice of store"),
 }
-FIELD_NAMES = {
-    "id": Message("Id"),
-    "name": Message("Name"),
-    "type": Message("Type"),
-    "lat": Message("Latitude"),
-    "lon": Message("Longitude"),
-    "lat_lon": Message("Both coordinates"),
-    "replenishment": Message("Replenishment"),
-    "stock": Message("Stock"),
-    "quantity": Message("Quantity"),
-    "address": Message("Address"),
-    "phone": Message("Phone"),
-}
 
 
 def name(key: str) -> str:
@@ -116,7 +109,9 @@ def finding_text(finding: Finding) -> str:
     return " ".join(filter(None, (where and f"{where}:", say(finding.cause), say(finding.remedy))))
 
 
-def quality(plan: Plan) -> str:
+def quality(day: Day, plan: Plan) -> str:
+    if day.estimated:
+        return _("an estimate")
     if plan.status == "optimal":
         return _("proven best")
     if plan.gap is not None and plan.gap <= WIDEST_TELLING_GAP:
@@ -129,6 +124,8 @@ def quality(plan: Plan) -> str:
 
 def headline(comparison: Comparison) -> str:
     finding = _finding(comparison)
+    if comparison.day.estimated:
+        finding = _("Estimate: {finding}", finding=finding)
     return (
         _("Rough, as planning was stopped early. {finding}", finding=finding)
         if comparison.stopped
@@ -207,7 +204,12 @@ def inputs(question: Question) -> dict[str, str]:
     for key, label in SETTING_NAMES.items():
         value = getattr(day.settings, key)
         values[say(label)] = name(value) if isinstance(value, str) else f"{value:,.10g}"
-    return values | ({_("Bad rows left out"): str(rows_left_out(day))} if day.left_out else {})
+    absent = {
+        _("Bad rows left out"): rows_left_out(day),
+        _("Unplaced, and not planned"): len(day.unplaced),
+        _("Places that are estimated"): len(day.estimated),
+    }
+    return values | {label: f"{count:,}" for label, count in absent.items() if count}
 
 
 def rows_left_out(day: Day) -> int:

@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
-from engine.model.day import Day, Matrix, Place
+from engine.model.day import Day, Matrix, Place, Unplaced
 from engine.model.errors import Finding, input_error
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS, Effort, Plan
@@ -42,6 +42,8 @@ def save_scenario(scenario: Scenario, points: Sequence[Point] = ()) -> bytes:
         "left_out": [_finding_to_json(finding) for finding in day.left_out],
         "plans": {system: _plan_to_json(plan) for system, plan in scenario.plans.items()},
         "sweep": [asdict(point) for point in points],
+        "unplaced": [asdict(each) for each in day.unplaced],
+        "estimated": day.estimated,
     }
     data = {"kind": KIND, "format": FORMAT, "sha256": _digest(content), "content": content}
     return json.dumps(data, ensure_ascii=False).encode()
@@ -74,13 +76,15 @@ def _scenario(content: Any) -> Scenario:
         for each in content["left_out"]
     )
     shared = Settings(**content["settings"]), content["matrix"] and _matrix(content["matrix"]), left_out
+    unplaced = tuple(Unplaced(**each) for each in content.get("unplaced", ()))
+    estimated = tuple((kind, id_) for kind, id_ in content.get("estimated", ()))
 
     def day_of(rows: list[Any]) -> Day:
         places = [Place(**row) for row in rows]
         stores, orders, returns = (
             tuple(p for p in places if p.kind == kind) for kind in ("store", "order", "return")
         )
-        return Day(places[0], stores, orders, returns, *shared)
+        return Day(places[0], stores, orders, returns, *shared, unplaced, estimated)
 
     uploaded = day_of(content["uploaded"])
     day = day_of(content["planned"]) if content["planned"] else uploaded

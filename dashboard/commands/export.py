@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import engine
-from dashboard.commands import shared
-from dashboard.exports.catalogue import EXPORTS, available
+from dashboard.commands import day_options, shared
+from dashboard.exports.catalogue import EXPORTS, available, why_not
 from dashboard.exports.handout import Handout
 from dashboard.findings import WORKING_DAYS
 from dashboard.language import _
+from dashboard.reporting.places import caveats
 from engine.model.errors import input_error
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS
@@ -25,7 +26,7 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "export", help="write the workbook, driver sheets, deck, report and more; DAY may be a scenario file"
     )
-    shared.add_day_arguments(parser)
+    day_options.add_arguments(parser)
     shared.add_solve_arguments(parser)
     parser.add_argument("--into", type=Path, required=True, metavar="FOLDER")
     parser.add_argument("--only", nargs="+", choices=EXPORTS, metavar="FILE", help=", ".join(EXPORTS))
@@ -57,13 +58,13 @@ def run(arguments: argparse.Namespace) -> int:
         scenario, arguments.system, 60 * start.hour + start.minute, arguments.working_days, points, streets
     )
     for file in arguments.only or available(handout):
-        if file not in available(handout):
-            raise input_error(
-                Message("This day has no such table."), Message("Give a road server with --osrm."), file
-            )
+        if refusal := why_not(handout, file):
+            raise input_error(*refusal, file)
         (arguments.into / file).write_bytes(EXPORTS[file](handout))
         print(_("Wrote {file}", file=arguments.into / file))
-    return shared.PARTIAL if plan.unserved else shared.COMPLETE
+    for caveat in caveats(scenario.day):
+        print(caveat)
+    return shared.exit_status(scenario.day, [plan])
 
 
 def _swept(file: Path | None, day: str) -> list[Point]:

@@ -7,8 +7,9 @@ from typing import Any
 
 import engine
 from dashboard import tables, wording
-from dashboard.commands import shared
+from dashboard.commands import day_options, shared
 from dashboard.language import _
+from dashboard.reporting.places import caveats
 from engine import Plan, plan_from_json, plan_to_json
 from engine.model.errors import input_error
 from engine.model.message import Message
@@ -23,7 +24,7 @@ def add_commands(commands: Any) -> None:
     )
     compare = commands.add_parser("compare", help="the three systems side by side")
     for parser, run in ((plan, run_plan), (compare, run_compare)):
-        shared.add_day_arguments(parser)
+        day_options.add_arguments(parser)
         shared.add_solve_arguments(parser)
         parser.add_argument("--json", type=Path, metavar="FILE", help="write the result here; - prints it")
         parser.set_defaults(run=run)
@@ -36,16 +37,16 @@ def run_plan(arguments: argparse.Namespace) -> int:
     with shared.solve_options(arguments) as options:
         plan = engine.solve(day, arguments.system, start=start, **options)
     if arguments.json:
-        shared.write_json(arguments.json, plan_to_json(plan))
+        shared.write_json(arguments.json, plan_to_json(plan) | day.gaps)
     if str(arguments.json) != "-":
         figures = {"cost": wording.money(plan.cost), "vans": plan.vans, "km": plan.distance_km}
         summary = _("{cost}, {vans} vans, {km:,.1f} km", **figures)
-        print(f"{wording.name(plan.system)}: {summary} ({wording.quality(plan)})")
+        print(f"{wording.name(plan.system)}: {summary} ({wording.quality(day, plan)})")
         shared.print_table(tables.route_rows(day, plan))
         shared.print_table(tables.unserved_rows(day, plan))
         source = _("Distances: {source}.", source=wording.name(day.distance_source))
-        print(source if plan.system == "integrated" else wording.assumptions(day))
-    return shared.PARTIAL if plan.unserved else shared.COMPLETE
+        print(source if plan.system == "integrated" else wording.assumptions(day), *caveats(day), sep="\n")
+    return shared.exit_status(day, [plan])
 
 
 def run_compare(arguments: argparse.Namespace) -> int:
@@ -63,12 +64,14 @@ def run_compare(arguments: argparse.Namespace) -> int:
             "guaranteed_saving": {system: comparison.guaranteed_saving(system) for system in staged},
             "plans": {system: plan_to_json(plan) for system, plan in comparison.plans.items()},
         }
-        shared.write_json(arguments.json, data)
+        shared.write_json(arguments.json, data | day.gaps)
     if str(arguments.json) != "-":
         print(wording.headline(comparison))
         shared.print_table(tables.system_rows(comparison))
-        print(*filter(None, (wording.guarantee(comparison), wording.assumptions(day))), sep="\n")
-    return shared.PARTIAL if any(plan.unserved for plan in comparison.plans.values()) else shared.COMPLETE
+        print(
+            *filter(None, (wording.guarantee(comparison), wording.assumptions(day))), *caveats(day), sep="\n"
+        )
+    return shared.exit_status(day, comparison.plans.values())
 
 
 def _read_plan(path: Path) -> Plan:

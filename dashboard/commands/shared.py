@@ -8,17 +8,16 @@ import signal
 import sys
 import threading
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from dashboard import roads, wording
-from dashboard.language import LANGUAGES, _
+from dashboard.commands.day_options import read
+from dashboard.language import _
 from dashboard.tables import Row
-from engine import Day, InputError, Progress
-from engine.intake.choices import Choices
-from engine.intake.reader import Reading, read_path
+from engine import Day, InputError, Plan, Progress
 from engine.roads.table import with_roads
 from engine.scenario import Question
 from engine.whatif import STOCK_LEVELS
@@ -26,16 +25,8 @@ from engine.whatif import STOCK_LEVELS
 COMPLETE, BAD_INPUT, PARTIAL = 0, 2, 3
 
 
-def add_day_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("day", type=Path, metavar="DAY", help="a day's folder, or its workbook")
-    parser.add_argument(
-        "--set", type=_setting, action="append", default=[], metavar="NAME=VALUE", help="overrule a setting"
-    )
-    parser.add_argument("--skip-bad-rows", action="store_true", help="plan without the rows that have errors")
-    parser.add_argument(
-        "--swap-coordinates", action="store_true", help="mend swapped latitudes and longitudes"
-    )
-    parser.add_argument("--language", choices=LANGUAGES, default="en")
+def exit_status(day: Day, plans: Iterable[Plan]) -> int:
+    return PARTIAL if day.unplaced or any(plan.unserved for plan in plans) else COMPLETE
 
 
 def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,25 +50,6 @@ def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _setting(text: str) -> tuple[str, float | str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError("write it as NAME=VALUE, such as vans=30")
-    try:
-        return name.strip(), float(value)
-    except ValueError:
-        return name.strip(), value.strip()
-
-
-def read(arguments: argparse.Namespace, path: Path | None = None) -> Reading:
-    choices = Choices(
-        settings=dict(arguments.set),
-        skip_bad_rows=arguments.skip_bad_rows,
-        swap_coordinates=arguments.swap_coordinates,
-    )
-    return read_path(path or arguments.day, choices)
-
-
 def load_day(arguments: argparse.Namespace, path: Path | None = None) -> Day:
     reading = read(arguments, path)
     if reading.day is None:
@@ -90,7 +62,9 @@ def load_day(arguments: argparse.Namespace, path: Path | None = None) -> Day:
 def load_question(arguments: argparse.Namespace, path: Path | None = None) -> Question:
     day = load_day(arguments, path)
     if (server := road_server(arguments)) and day.matrix is None:
-        day = with_roads(day, server, lambda share: _show(share, _("Asking the road server for distances…")))
+        day = with_roads(
+            day, server, lambda share: show_share(share, _("Asking the road server for distances…"))
+        )
     question = Question(day, arguments.sharing, arguments.return_rate, arguments.stock_level)
     question.day  # noqa: B018 - an impossible what-if should fail here, not in a worker
     return question
@@ -114,10 +88,17 @@ def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
         key: getattr(arguments, key)
         for key in ("sharing", "seconds", "iterations", "seed", "method", "cores")
     }
+    with stop_on_interrupt() as stop:
+        yield options | {"stop": stop, "on_progress": _show_progress}
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """For work that shows its progress, and that Ctrl+C should end in good order."""
     stop = threading.Event()
     previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
     try:
-        yield options | {"stop": stop, "on_progress": _show_progress}
+        yield stop
     finally:
         signal.signal(signal.SIGINT, previous)
         if sys.stderr.isatty():
@@ -126,10 +107,10 @@ def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
 
 def _show_progress(progress: Progress) -> None:
     cost = "" if progress.cost is None else wording.money(progress.cost)
-    _show(progress.fraction, f"{wording.name(progress.fleet)} {cost}")
+    show_share(progress.fraction, f"{wording.name(progress.fleet)} {cost}")
 
 
-def _show(share: float, doing: str) -> None:
+def show_share(share: float, doing: str) -> None:
     if sys.stderr.isatty():
         print(f"\r{share:4.0%} {doing}".ljust(60), end="", file=sys.stderr)
 

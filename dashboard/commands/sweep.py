@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from dashboard import findings, wording
-from dashboard.commands import shared
+from dashboard.commands import day_options, shared
 from dashboard.language import _
+from dashboard.reporting.places import caveats
 from engine import InputError
-from engine.intake.reader import TABLE_SUFFIXES
+from engine.intake.folder import TABLE_SUFFIXES
 from engine.model.errors import check_positive, input_error
 from engine.model.message import Message
 from engine.scenario import Question
@@ -28,7 +29,7 @@ def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "sweep", help="run what-if analyses over a day, or a folder of days, into a CSV"
     )
-    shared.add_day_arguments(parser)
+    day_options.add_arguments(parser)
     shared.add_solve_arguments(parser)
     parser.add_argument(
         "--csv",
@@ -69,7 +70,14 @@ def run(arguments: argparse.Namespace) -> int:
         sentences = [
             s for analysis in findings.analyses_in(points) for s in findings.about_sweep(analysis, points)
         ]
-        print(day, *sentences, findings.about_noise(points), wording.assumptions(question.day), sep="\n  ")
+        print(
+            day,
+            *sentences,
+            findings.about_noise(points),
+            wording.assumptions(question.day),
+            *caveats(question.day),
+            sep="\n  ",
+        )
     return status
 
 

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from importlib import import_module
 
 from dashboard.exports.handout import Handout
+from dashboard.reporting.places import NO_DRIVER_SHEETS
 from engine.model.day_files import matrix_files
+from engine.model.message import Message
 from engine.scenario_file import save_scenario
 
 Maker = Callable[[Handout], bytes]
@@ -32,7 +34,16 @@ EXPORTS: dict[str, Maker] = {
 }
 
 
-def available(handout: Handout) -> list[str]:
+def why_not(handout: Handout, name: str) -> tuple[Message, Message] | None:
+    """The cause and the remedy, if this file cannot be made."""
     matrix = handout.day.matrix
     lacking = {"distances.csv": matrix is None, "durations.csv": matrix is None or matrix.minutes is None}
-    return [name for name in EXPORTS if not lacking.get(name)]
+    if lacking.get(name):
+        return Message("This day has no such table."), Message("Give a road server with --osrm.")
+    if name == "drivers.html" and handout.day.estimated:
+        return NO_DRIVER_SHEETS, Message("Place the addresses first.")
+    return None
+
+
+def available(handout: Handout) -> list[str]:
+    return [name for name in EXPORTS if not why_not(handout, name)]

@@ -14,13 +14,18 @@ from dashboard.figures.colours import INK, SYSTEM, shade
 from dashboard.figures.comparison import fleet_cost, fleet_name
 from dashboard.figures.sweeps import Chart, Series, sweep_charts
 from dashboard.language import _
+from dashboard.reporting.places import accuracy, caveats
 from engine.model.plan import DUTIES, FLEETS, SYSTEMS
+
+CAUTION = "#B54708"
 
 
 def deck(handout: Handout) -> bytes:
     presentation = slides.new_deck()
     for add in (_cost, _vans_and_distance, _map, _sweeps, _assumptions):
         add(presentation, handout)
+    for slide in presentation.slides if (marks := caveats(handout.day, briefly=True)) else ():
+        slides.add_text(slide, (LEFT, 0.1, slides.WIDTH, 0.35), [" ".join(marks)], 12, colour=CAUTION)
     presentation.save(file := io.BytesIO())
     return file.getvalue()
 
@@ -52,7 +57,8 @@ def _cost(presentation: Any, handout: Handout) -> None:
                 slides.fill(drawn.points[at].format, shade(SYSTEM[system], FLEETS[system].index(fleet)))
     notes = [
         wording.size(handout.day),
-        _("The integrated plan: {quality}.", quality=wording.quality(plans["integrated"])),
+        accuracy() if handout.day.estimated else "",
+        _("The integrated plan: {quality}.", quality=wording.quality(handout.day, plans["integrated"])),
         wording.guarantee(comparison),
         *findings.about_the_day(handout.scenario, handout.working_days),
     ]

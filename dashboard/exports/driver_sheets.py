@@ -4,6 +4,7 @@ from dashboard import tables, wording
 from dashboard.exports.handout import Handout
 from dashboard.exports.html import render
 from dashboard.language import _
+from dashboard.reporting.places import caveats
 
 PAGE_POINTS = 540
 """Type size times rows that fit on A4."""
@@ -22,6 +23,7 @@ def driver_sheets(handout: Handout) -> bytes:
             }
         )
     source = _("Distances: {source}.", source=wording.name(handout.day.distance_source))
+    source = " ".join((source, *caveats(handout.day)))
     return render(
         "driver_sheets.html", title=_("Driver sheets"), sheets=sheets, caution=handout.caution, source=source
     )

@@ -41,6 +41,8 @@ class Handout:
 
     def real_routes(self) -> dict[int, Route]:
         """By van number, without simulated returns, and without the vans that had nothing else."""
+        if self.day.estimated:
+            return {}  # they lead to made-up points
         routes = (
             replace(r, stops=tuple(stop for stop in r.stops if not stop.simulated)) for r in self.plan.routes
         )

@@ -11,6 +11,7 @@ from dashboard.figures.route_map import route_map
 from dashboard.figures.style import CONFIG
 from dashboard.figures.sweeps import sweep_charts, sweep_figure
 from dashboard.language import _
+from dashboard.reporting.places import caveats
 
 
 def report(handout: Handout) -> bytes:
@@ -32,6 +33,7 @@ def report(handout: Handout) -> bytes:
         _("Assumptions"): tables.input_rows(scenario.question),
     }
     notes = (
+        *caveats(day),
         wording.guarantee(scenario.comparison),
         *findings.about_the_day(scenario, handout.working_days),
         wording.assumptions(day),

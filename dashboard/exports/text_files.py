@@ -54,7 +54,7 @@ def _stops(handout: Handout) -> list[Row]:
 
 
 def routes_csv(handout: Handout) -> bytes:
-    return csv_file(_stops(handout))
+    return csv_file([row | handout.day.gaps for row in _stops(handout)])
 
 
 def routes_geojson(handout: Handout) -> bytes:
@@ -77,7 +77,7 @@ def routes_geojson(handout: Handout) -> bytes:
     ]
     unserved = [_about(day.places[item.key]) | {"unserved": item.reason} for item in plan.unserved]
     points = [feature("Point", (row["lon"], row["lat"]), row) for row in (*_stops(handout), *unserved)]
-    about = {"system": plan.system, "distance_source": plan.distance_source}
+    about = {"system": plan.system, "distance_source": plan.distance_source} | day.gaps
     return json.dumps(
         {"type": "FeatureCollection", **about, "features": lines + points}, ensure_ascii=False
     ).encode()

@@ -9,6 +9,7 @@ import xlsxwriter
 from dashboard import tables, wording
 from dashboard.exports.handout import Handout
 from dashboard.language import _
+from dashboard.reporting.places import caveats, unplaced_rows
 from dashboard.tables import Row
 
 
@@ -16,25 +17,29 @@ def workbook(handout: Handout) -> bytes:
     day, plan, scenario = handout.day, handout.plan, handout.scenario
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        summary = [wording.headline(scenario.comparison), wording.assumptions(day), handout.caution]
+        summary = [
+            wording.headline(scenario.comparison),
+            wording.assumptions(day),
+            handout.caution,
+            *caveats(day),
+        ]
         _sheet(book, _("Summary"), summary, tables.system_rows(scenario.comparison))
-        _sheet(book, _("Routes"), [wording.name(plan.system)], tables.route_rows(day, plan))
-        _sheet(
-            book,
-            _("Pick lists"),
-            [handout.caution],
-            tables.pick_rows(day, handout.real_routes(), handout.start),
-        )
+        _sheet(book, _("Routes"), [wording.name(plan.system), *caveats(day)], tables.route_rows(day, plan))
+        if not day.estimated:
+            picks = tables.pick_rows(day, handout.real_routes(), handout.start)
+            _sheet(book, _("Pick lists"), [handout.caution], picks)
         _sheet(book, _("Unserved"), [], tables.unserved_rows(day, plan))
+        if day.unplaced:
+            _sheet(book, _("Unplaced"), [], unplaced_rows(day))
         if day.left_out:
             _sheet(book, _("Bad rows left out"), [], tables.finding_rows(day.left_out))
         _sheet(book, _("Settings"), [], tables.input_rows(scenario.question))
-        for van, route in enumerate(plan.routes, 1):
+        for van, route in enumerate(() if day.estimated else plan.routes, 1):
             _sheet(
                 book,
                 _("Van {number}", number=van),
                 [handout.caution],
-                tables.stop_rows(day, route, handout.start),
+                tables.stop_rows(day, route, handout.start, every_column=True),
             )
     return file.getvalue()
 

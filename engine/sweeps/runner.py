@@ -49,7 +49,7 @@ def run_sweeps(
                     (points, earlier), problem = future.result(), ""
                 except Exception as error:
                     points, problem = [], " ".join(f"{type(error).__name__}: {error}".split())
-                table.add(day, inputs[day], run, points, problem)
+                table.add(day, inputs[day], run, points, problem, questions[day].uploaded.gaps)
                 start(day, rest, earlier)
                 yield Finished(day, run, problem, sum(len(runs) for _, runs, _ in running.values()))
     finally:

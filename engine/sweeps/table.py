@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,10 @@ from engine.model.message import Message
 from engine.scenario import Question
 from engine.sweeps.runs import ALL_SYSTEMS, Point, Run
 
-COLUMNS = ["day", *(field.name for field in fields(Point)), "error", "inputs"]
+FIRST_COLUMNS = ["day", *(field.name for field in fields(Point)), "error", "inputs"]
+LATER_COLUMNS = {"unplaced": "0", "estimated": "0"}
+"""With their values in a table that was written without them."""
+COLUMNS = [*FIRST_COLUMNS, *LATER_COLUMNS]
 
 
 def fingerprint(question: Question, options: dict[str, Any]) -> str:
@@ -23,6 +27,8 @@ def fingerprint(question: Question, options: dict[str, Any]) -> str:
     digest = hashlib.sha256(repr(choices).encode())
     for content in day_files(question.uploaded).values():
         digest.update(content)
+    if any((gaps := question.uploaded.gaps).values()):
+        digest.update(repr(gaps).encode())
     return "h" + digest.hexdigest()[:12]
 
 
@@ -35,8 +41,10 @@ def read_rows(path: Path) -> list[dict[str, str]]:
     """The rows of finished runs: not those that failed or were cut off while being written."""
     try:
         reader = csv.DictReader(io.StringIO(path.read_text(encoding="utf-8-sig"), newline=""))
-        rows = [row for row in reader if len(row.get("inputs") or "") == 13 and not row["error"]]
-        if reader.fieldnames not in (None, COLUMNS):
+        rows = [
+            LATER_COLUMNS | row for row in reader if len(row.get("inputs") or "") == 13 and not row["error"]
+        ]
+        if reader.fieldnames not in (None, FIRST_COLUMNS, COLUMNS):
             raise ValueError(reader.fieldnames)
         keys = [(row["day"], row["inputs"], point_of(row).run) for row in rows]
     except (ValueError, KeyError, csv.Error) as error:
@@ -76,12 +84,15 @@ class SweepTable:
     def points(self, day: str, inputs: str) -> list[Point]:
         return [point_of(row) for row in self.rows if (row["day"], row["inputs"]) == (as_text(day), inputs)]
 
-    def add(self, day: str, inputs: str, run: Run, points: list[Point], error: str = "") -> None:
+    def add(
+        self, day: str, inputs: str, run: Run, points: list[Point], error: str, gaps: Mapping[str, int]
+    ) -> None:
         shared = {
             "day": as_text(day),
             "inputs": inputs,
             "sharing": "on" if run.sharing else "off",
             "error": as_text(error),
+            **gaps,
         }
         rows = [row | shared for row in [asdict(point) for point in points] or [asdict(run)]]
         _append(self.path, rows)

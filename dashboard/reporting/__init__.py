@@ -1,0 +1,1 @@
+"""A plan or a reading in, text or tables out."""

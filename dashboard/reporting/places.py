@@ -1,0 +1,70 @@
+"""What is said of stops that have no true place on the map."""
+
+from collections import Counter
+from typing import Any
+
+from dashboard import wording
+from dashboard.language import _, say
+from engine import Day
+from engine.model.message import Message
+
+NO_DRIVER_SHEETS = Message("No driver sheet is made from an estimate.")
+STATES = {
+    "door": Message("placed"),
+    "rough": Message("placed only roughly"),
+    "waiting": Message("not looked up yet"),
+    "other-district": Message("found in another district"),
+    "area": Message("only its town or district was found"),
+    "not-found": Message("not found"),
+    "masked": Message("masked with ****"),
+    "vague": Message("names no road or estate"),
+}
+
+
+def state_name(state: str) -> str:
+    return say(STATES[state]) if state in STATES else state
+
+
+def accuracy() -> str:
+    """The figures are those of `python -m benchmarks.estimate`."""
+    return _(
+        "In trials on three city days, such an estimate missed the cost by up to 16% (22% with the stores unplaced too), and the saving by up to 3.3 points."
+    )
+
+
+def caveats(day: Day, briefly: bool = False) -> list[str]:
+    """For wherever the day's figures are stated. Empty if every stop has its true place."""
+    sentences = []
+    if day.estimated:
+        sentences.append(
+            _(
+                "All figures are estimates. Stops put at made-up points in their districts: {count:,}.",
+                count=len(day.estimated),
+            )
+        )
+        sentences += [] if briefly else [accuracy()]
+    if day.unplaced:
+        kinds = Counter(each.kind for each in day.unplaced)
+        counts = {"orders": kinds["order"], "returns": kinds["return"]}
+        sentences.append(
+            _(
+                "Not planned, as their addresses have no place: {orders:,} orders, {returns:,} returns.",
+                **counts,
+            )
+        )
+    return sentences
+
+
+def unplaced_rows(day: Day) -> list[dict[str, Any]]:
+    return [
+        {
+            _("Type"): wording.name(each.kind),
+            _("Id"): each.id,
+            _("Pieces"): each.quantity,
+            _("Name"): each.name,
+            _("Phone"): each.phone,
+            _("Address"): each.address,
+            _("Reason"): state_name(each.reason),
+        }
+        for each in day.unplaced
+    ]

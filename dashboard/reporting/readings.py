@@ -1,0 +1,176 @@
+"""A reading as tables and sentences: its files, its columns, and what became of each row."""
+
+from dashboard import wording
+from dashboard.language import _, say
+from dashboard.reporting.places import state_name
+from dashboard.tables import Row
+from engine.intake.ledger import Account, Fate
+from engine.intake.reading import FileUse, Reading
+from engine.intake.tables.table import Table
+from engine.model.message import Message
+
+FIELD_NAMES = {
+    "id": Message("Id"),
+    "line_id": Message("Line's id"),
+    "name": Message("Name"),
+    "first_name": Message("First name"),
+    "last_name": Message("Last name"),
+    "type": Message("Type"),
+    "store": Message("Store"),
+    "lat": Message("Latitude"),
+    "lon": Message("Longitude"),
+    "lat_lon": Message("Both coordinates"),
+    "replenishment": Message("Replenishment"),
+    "stock": Message("Stock"),
+    "quantity": Message("Quantity"),
+    "order_total": Message("Order's total pieces"),
+    "kinds": Message("Number of products"),
+    "address": Message("Address"),
+    "address_2": Message("Address, second line"),
+    "new_address": Message("Changed address"),
+    "province": Message("Province"),
+    "city": Message("City"),
+    "district": Message("District"),
+    "town": Message("Town"),
+    "phone": Message("Phone"),
+    "status": Message("Status"),
+    "line_status": Message("Line's status"),
+    "payment": Message("Payment status"),
+    "refund": Message("Refund status"),
+    "order_refund": Message("Order's refund status"),
+    "cancelled": Message("Cancelled"),
+    "method": Message("Way of delivery"),
+    "date": Message("Date"),
+    "created": Message("Date of ordering"),
+    "product": Message("Product"),
+    "slot": Message("Time slot"),
+    "note": Message("Remark"),
+    "precision": Message("Precision"),
+    "source": Message("Source"),
+}
+FATE_NAMES: dict[Fate, Message] = {
+    "planned": Message("planned"),
+    "line": Message("further lines"),
+    "status": Message("by status"),
+    "pickup": Message("pick-up"),
+    "date": Message("another date"),
+    "hidden": Message("hidden"),
+    "repeated": Message("repeated"),
+    "outside": Message("outside the area"),
+    "unplaced": Message("unplaced"),
+    "faulty": Message("faulty"),
+    "no-data": Message("totals and headings"),
+}
+OTHER_FATE_NAMES = {
+    ("stock", "line"): Message("used"),
+    ("stock", "outside"): Message("of no store of the day"),
+    ("items", "line"): Message("lines of planned orders"),
+    ("addresses", "planned"): Message("with coordinates"),
+    ("addresses", "unplaced"): Message("still blank"),
+}
+"""For tables whose rows are no stops."""
+
+
+def in_order(reading: Reading) -> list[Account]:
+    """The orders first."""
+    kinds = ("orders", "items", "returns", "stores", "stock", "addresses")
+    return sorted(reading.accounts, key=lambda account: kinds.index(account.table.kind))
+
+
+def fate_name(account: Account, fate: Fate) -> str:
+    return say(OTHER_FATE_NAMES.get((account.table.kind, fate), FATE_NAMES[fate]))
+
+
+def terms(account: Account) -> dict[Fate, str]:
+    return {fate: f"{count:,} {fate_name(account, fate)}" for fate, count in account.counts.items()}
+
+
+def title(table: Table) -> str:
+    return f"{_use_name(table.kind)} · {table.name}"
+
+
+def _use_name(use: str) -> str:
+    return say(FIELD_NAMES[use]) if use == "stock" else wording.name(use)
+
+
+def row_count(account: Account) -> str:
+    return _("{count:,} rows", count=len(account.fates))
+
+
+def sum_of(account: Account) -> str:
+    used = [term for fate, term in terms(account).items() if fate in ("planned", "line")]
+    causes = [term for fate, term in terms(account).items() if fate not in ("planned", "line")]
+    count = sum(count for fate, count in account.counts.items() if fate not in ("planned", "line"))
+    left_out = [_("{count:,} left out ({causes})", count=count, causes=", ".join(causes))] if causes else []
+    return f"{row_count(account)} = {' + '.join(used + left_out) or 0}"
+
+
+def rows_of(account: Account, fate: Fate, every_column: bool = True) -> list[Row]:
+    """As the file has them, each with its number and with what decided."""
+    table = account.table
+    telling = {at for field in ("id", "store", "quantity", "address") for at in table.columns.get(field, ())}
+    columns = [
+        (at, header or f"#{at + 1}")
+        for at, header in enumerate(table.headers)
+        if every_column or at in telling
+    ]
+    has_reasons = bool(account.reasons(fate)) and fate != "faulty"
+    rows = []
+    for row in account.rows(fate):
+        own: Row = {_("Row"): row.number}
+        if has_reasons:
+            own[_("Why")] = _reason(*account.fates[row.number])
+        rows.append(
+            own | {f"{header} *" if header in own else header: row.texts[at] for at, header in columns}
+        )
+    return rows
+
+
+def _reason(fate: Fate, reason: str) -> str:
+    if fate == "repeated":
+        return _("as row {row}", row=reason)
+    return state_name(reason) if fate == "unplaced" else reason
+
+
+def file_time(file: FileUse) -> str:
+    return f"{file.time:%Y-%m-%d %H:%M}" if file.time else ""
+
+
+def file_use(file: FileUse) -> str:
+    return ", ".join(map(_use_name, file.uses)) or _("not used")
+
+
+def file_rows(reading: Reading) -> list[Row]:
+    return [
+        {_("File"): file.name, _("Time"): file_time(file), _("Used as"): file_use(file)}
+        for file in reading.files
+    ]
+
+
+def columns_used(table: Table) -> str:
+    return ", ".join(
+        header if (header := table.header(field)) == field else f"{header} → {say(FIELD_NAMES[field])}"
+        for field in table.columns
+        if table.uses(field)
+    )
+
+
+def columns_unused(table: Table) -> str:
+    return (
+        _("Not used in planning: {columns}", columns=", ".join(table.unused_headers))
+        if table.unused_headers
+        else ""
+    )
+
+
+def totals(reading: Reading) -> str:
+    def of(kind: str, field: str) -> int:
+        return sum(getattr(place, field) for place in reading.places if place.kind == kind)
+
+    return _(
+        "Pieces: {ordered:,} ordered, {returned:,} returned, {drops:,} to replenish, {stock:,} in stock.",
+        ordered=of("order", "quantity"),
+        returned=of("return", "quantity"),
+        drops=of("store", "replenishment"),
+        stock=of("store", "stock"),
+    )

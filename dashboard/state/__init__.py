@@ -1,0 +1,1 @@
+"""What lasts between page runs, and what is kept on disk."""
