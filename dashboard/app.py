@@ -13,12 +13,13 @@ if (ROOT := str(Path(__file__).resolve().parent.parent)) not in sys.path:
 
 from dashboard.language import _, say
 from dashboard.planning import FAILED
-from dashboard.views import files, handouts, parts, plan, scenarios, session, sidebar, sweeps
+from dashboard.views import files, handouts, parts, plan, scenarios, session, sidebar, sweeps, uploading
 
 st.set_page_config("StoreRoute", layout="wide", initial_sidebar_state="expanded")
 try:
     workspace = session.open_session()
     parts.apply_style()
+    uploading.take_in_look_up(workspace)
     request = sidebar.sidebar(workspace)
     views = {
         "plan": (_("Plan"), plan.page),
@@ -28,12 +29,12 @@ try:
         "daily": (_("Daily plan"), handouts.daily_page),
         "meeting": (_("Meeting"), handouts.meeting_page),
     }
-    pages = [
-        st.Page(partial(view, workspace, request), title=title, url_path=path, default=path == "plan")
+    pages = st.session_state["pages"] = {
+        path: st.Page(partial(view, workspace, request), title=title, url_path=path, default=path == "plan")
         for path, (title, view) in views.items()
-    ]
+    }
     session.remember_controls()
-    st.navigation(pages, position="top").run()
+    st.navigation(list(pages.values()), position="top").run()
     session.remember_controls()
 except Exception:
     logging.getLogger("storeroute").exception("The page failed")

@@ -6,14 +6,13 @@ from collections import OrderedDict
 from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import Any
-from uuid import uuid4
 
 from dashboard import column_memory
 from dashboard.jobs import Job, Owner, Queue
+from dashboard.state.look_ups import LOOK_UP, LookUp
+from dashboard.state.uploads import Dataset, Uploads
 from engine import Day, Settings
 from engine.intake.choices import Choices
-from engine.intake.reader import Reading
-from engine.intake.sheet import Source
 from engine.model.message import Message
 from engine.roads.streets import Streets
 from engine.scenario import Question, Scenario
@@ -28,15 +27,6 @@ MOST_RESULTS = 60
 
 WORKERS = max(1, usable_cores() // 4)
 CORES_PER_JOB = usable_cores() // WORKERS
-
-
-@dataclass(frozen=True)
-class Dataset:
-    """A day that was read well. Its identity stands for its content."""
-
-    label: str
-    day: Day = field(compare=False)
-    id: str = field(default_factory=lambda: uuid4().hex)
 
 
 @dataclass(frozen=True)
@@ -67,21 +57,13 @@ class Result:
 
 
 @dataclass
-class Uploads:
-    sources: dict[str, Source] = field(default_factory=dict)
-    choices: Choices = field(default_factory=Choices)
-    reading: Reading | None = None
-    dataset: Dataset | None = None
-    """From the last reading that made a day."""
-
-
-@dataclass
 class Workspace:
     token: str
     owner: Owner = field(default_factory=Owner)
     widgets: dict[str, Any] = field(default_factory=dict)
     """The last values of the page's controls, for the next visit."""
     uploads: Uploads = field(default_factory=Uploads)
+    look_up: LookUp = field(default_factory=LookUp)
     results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
     shown: Result | None = None
     scenarios: dict[str, Result] = field(default_factory=dict)
@@ -122,14 +104,19 @@ class Workspace:
 
 
 class Office:
-    """The server's workspaces, by their browsers' tokens, and its one queue."""
+    """The server's workspaces, by their browsers' tokens, and its queues."""
 
     def __init__(self) -> None:
         # Solves and page runs share the GIL; short turns keep either from starving the other.
         sys.setswitchinterval(0.001)
         self.queue = Queue(WORKERS)
+        self.look_ups = Queue(1)
+        """One at a time, for the key's rate; and apart, as they take minutes and no processor."""
         self._workspaces: OrderedDict[str, Workspace] = OrderedDict()
         self._lock = Lock()
+
+    def queue_of(self, job: Job) -> Queue:
+        return self.look_ups if job.key == LOOK_UP else self.queue
 
     def workspace(self, token: str) -> Workspace:
         with self._lock:

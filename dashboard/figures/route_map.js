@@ -122,10 +122,18 @@ window.drawStoreRoute = function (map, encoded) {
     legend.addTo(map);
   }
 
+  // The pin follows a click at once, with no new map from the server, so the view stays as it is.
+  function drawPin() {
+    const pin = L.marker([0, 0], { icon: icon(element("sr-pin")), interactive: false, keyboard: false });
+    map.getContainer().classList.add("sr-pinning");
+    if (data.pin.found) pin.setLatLng(data.pin.found).addTo(map);
+    map.on("click", (event) => pin.setLatLng(event.latlng).addTo(map));
+  }
+
   // A map in a hidden box has no size yet, and would be fitted to zoom 0.
   function fitOnceVisible() {
     const far = (stop) => crowded && singledOut && !stop.number;
-    const shown = data.stops.filter((stop) => !stop.faded && !far(stop)).map((stop) => [stop.lat, stop.lon]);
+    const shown = data.pin ? data.pin.view : data.stops.filter((stop) => !stop.faded && !far(stop)).map((stop) => [stop.lat, stop.lon]);
     const watcher = new ResizeObserver(() => {
       if (!map.getContainer().clientWidth || !map.getContainer().clientHeight) return;
       watcher.disconnect();
@@ -150,5 +158,6 @@ window.drawStoreRoute = function (map, encoded) {
   fanOut(data.stops);
   drawStops();
   drawLegend();
+  if (data.pin) drawPin();
   fitOnceVisible();
 };

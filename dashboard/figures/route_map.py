@@ -11,6 +11,7 @@ from dashboard.figures.colours import WORK, van_colour
 from dashboard.language import _, say
 from dashboard.tables import SHIFT_START, task
 from engine import Day, Place, Plan
+from engine.geo.spreading import Point
 from engine.model.plan import Route
 from engine.model.schedule import schedule
 from engine.roads.streets import Streets
@@ -71,6 +72,12 @@ def points_map(places: Sequence[Place], tiles: bool = True) -> folium.Map:
     return base_map(
         {"stops": [_point(place) for place in places], "routes": [], "legend": _legend(places)}, tiles
     )
+
+
+def pin_map(places: Sequence[Place], view: Sequence[Point], found: Point | None, tiles: bool) -> folium.Map:
+    """For placing an address by a click. `found` is where it stands now."""
+    drawing = {"stops": [_point(place) for place in places], "routes": [], "legend": _legend(places)}
+    return base_map(drawing | {"pin": {"view": view, "found": found}}, tiles)
 
 
 def _legend(places: Iterable[Place]) -> dict[str, str]:

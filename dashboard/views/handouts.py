@@ -10,7 +10,8 @@ from dashboard import findings, tables, wording
 from dashboard.exports.catalogue import EXPORTS, available
 from dashboard.exports.handout import Handout
 from dashboard.figures.shifts import load_chart, timeline
-from dashboard.language import _
+from dashboard.language import _, say
+from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.views import parts, plan, session, status
 from dashboard.workspace import Request, Result, Workspace
 
@@ -25,6 +26,8 @@ def daily_page(workspace: Workspace, request: Request) -> None:
     handout = _handout(result, chosen.system)
     if handout.caution:
         parts.text(handout.caution, "warning")
+    if handout.day.estimated:
+        parts.text(say(NO_DRIVER_SHEETS), "info")
     _downloads(
         handout,
         {

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import folium
 import pandas as pd
@@ -19,9 +19,15 @@ from dashboard.tables import Row
 from dashboard.views import session
 
 
-def text(content: str, style: str = "plain") -> None:
+def text(content: str, style: str = "plain", width: Literal["stretch", "content"] = "stretch") -> None:
     """`style` is a class in page.css."""
-    st.html(f'<div class="sr-text sr-{style}">{escape(content)}</div>')
+    st.html(f'<div class="sr-text sr-{style}">{escape(content)}</div>', width=width)
+
+
+def labelled(content: str, label: str, is_marked: bool = False) -> None:
+    """Text with a small line beneath it."""
+    first = f'<div class="sr-text{" sr-marked" * is_marked}">{escape(content)}</div>'
+    st.html(f'{first}<div class="sr-text sr-small">{escape(label)}</div>', width="content")
 
 
 def figures(cards: Sequence[tuple[str, str, str]]) -> None:
@@ -47,6 +53,22 @@ def wants_tiles() -> bool:
 def show_map(drawn: folium.Map, key: str, height: int) -> None:
     # With anything returned, each pan would run the page again.
     st_folium(drawn, key=key, height=height, use_container_width=True, returned_objects=[])
+
+
+def clicked_on(drawn: folium.Map, key: str, height: int) -> tuple[float, float] | None:
+    """Shows a map, and gives the point that was last clicked on it."""
+    state = st_folium(
+        drawn, key=key, height=height, use_container_width=True, returned_objects=["last_clicked"]
+    )
+    point = (state or {}).get("last_clicked")
+    return (round(point["lat"], 6), round(point["lng"], 6)) if point else None
+
+
+def link(path: str, label: str) -> None:
+    """To another page."""
+    st.page_link(
+        st.session_state["pages"][path], label=label, icon=":material/arrow_forward:", icon_position="right"
+    )
 
 
 def choose(widget: Callable[..., Any], label: str, name: str, options: Mapping[Any, str], **more: Any) -> Any:

@@ -8,6 +8,7 @@ from dashboard.figures.comparison import cost_chart, distance_chart, vans_chart
 from dashboard.figures.progress import progress_chart
 from dashboard.figures.route_map import route_map
 from dashboard.language import _
+from dashboard.reporting.places import unplaced_rows
 from dashboard.views import parts, session, status
 from dashboard.workspace import Request, Result, Workspace
 from engine import Comparison, Plan
@@ -40,17 +41,23 @@ def _key_figures(comparison: Comparison) -> None:
     plan, today = comparison.plans["integrated"], comparison.plans["three-stage"]
     saving = comparison.saving("three-stage")
 
+    about = "≈ " if comparison.day.estimated else ""
+
     def against(value: float) -> str:
         return _("three-stage: {value:,.0f}", value=value)
 
     parts.figures(
         [
-            (_("Cost with one fleet"), wording.money(plan.cost), wording.quality(plan)),
-            (_("Vans"), str(plan.vans), against(today.vans)),
-            (_("Distance"), _("{km:,.0f} km", km=plan.distance_km), against(today.distance_km)),
+            (
+                _("Cost with one fleet"),
+                about + wording.money(plan.cost),
+                wording.quality(comparison.day, plan),
+            ),
+            (_("Vans"), f"{about}{plan.vans}", against(today.vans)),
+            (_("Distance"), about + _("{km:,.0f} km", km=plan.distance_km), against(today.distance_km)),
             (_("Saving"), "–", _("different work is served"))
             if saving is None
-            else (_("Saving"), f"{saving:.1%}", _("of the three-stage cost")),
+            else (_("Saving"), f"{about}{saving:.1%}", _("of the three-stage cost")),
             (_("Unserved"), str(len(plan.unserved)), against(len(today.unserved))),
         ]
     )
@@ -130,6 +137,9 @@ def _details(result: Result, plan: Plan, van: int | None) -> None:
     if plan.unserved:
         parts.text(_("Unserved: {count}", count=len(plan.unserved)), "heading")
         parts.table(tables.unserved_rows(day, plan))
+    if day.unplaced:
+        parts.text(_("Unplaced: {count}", count=len(day.unplaced)), "heading")
+        parts.table(unplaced_rows(day))
     if day.left_out:
         parts.text(_("Bad rows left out"), "heading")
         parts.table(tables.finding_rows(day.left_out))

@@ -9,8 +9,10 @@ import streamlit as st
 from dashboard import findings, wording
 from dashboard.figures.route_map import route_map
 from dashboard.language import _
+from dashboard.reporting.places import caveats
+from dashboard.state.uploads import Dataset
 from dashboard.views import parts, session, sidebar, status
-from dashboard.workspace import Dataset, Request, Result, Workspace
+from dashboard.workspace import Request, Result, Workspace
 from engine import InputError
 from engine.scenario_file import open_scenario, save_scenario
 
@@ -94,7 +96,7 @@ def _row(workspace: Workspace, number: int, name: str, kept: Result) -> None:
             vans=plan.vans,
             km=plan.distance_km,
         )
-        parts.text(f"{name}: {figures}")
+        parts.text(" ".join((f"{name}: {figures}", *caveats(kept.scenario.day, briefly=True))))
         st.button(_("Show"), f"show_{number}", on_click=sidebar.show, args=(workspace, kept))
         file_name = re.sub(r"[^\w\- ]+", "_", name)[:60].strip("_ ") + ".scenario.json"
         parts.download(
@@ -123,6 +125,8 @@ def _side_by_side(workspace: Workspace) -> None:
         parts.text(
             _("They leave different stops unserved, so the cheaper one is not always the better."), "warning"
         )
+    if any(result.scenario.day.estimated for result in pair):
+        parts.text(_("One of the two is an estimate, and so is each difference."), "warning")
     blur = 0 if before.status == after.status == "optimal" else findings.blur_of(pair[0].points)
     parts.text(
         _(

@@ -6,8 +6,9 @@ import streamlit as st
 
 from dashboard import datasets, roads, wording
 from dashboard.language import LANGUAGES, _, say
+from dashboard.state.uploads import Dataset
 from dashboard.views import parts, session, uploading
-from dashboard.workspace import Dataset, Request, Result, Workspace
+from dashboard.workspace import Request, Result, Workspace
 from engine import Settings
 from engine.model.settings import CHOICES, RANGES, WHOLE
 from engine.scenario import Question

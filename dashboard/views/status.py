@@ -4,14 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard import wording
 from dashboard.jobs import Job
 from dashboard.language import _, say
 from dashboard.planning import NOT_BEGUN, ensure_planned
-from dashboard.views import parts, session
+from dashboard.views import notices, parts, session
 from dashboard.workspace import Request, Result, Workspace
-
-SHOWN_ERRORS = 3
 
 
 def current_result(workspace: Workspace, request: Request) -> Result | None:
@@ -22,7 +19,7 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
     workspace.shown = result
     # One container whatever it holds, so that the map below keeps its place and is not drawn again.
     with st.container():
-        _upload_problems(workspace)
+        notices.about_the_files(workspace, request)
         if result and result.request != request:
             parts.text(_("Out of date: this result is for earlier settings."), "warning")
         if jobs:
@@ -36,6 +33,8 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
                     st.button(_("Use straight lines instead"), on_click=session.put, args=("roads", False))
         if result and result.note:
             parts.text(say(result.note), "warning")
+        if result:
+            notices.about_the_places(result)
     return result
 
 
@@ -45,7 +44,7 @@ def plan_again(request: Request) -> None:
 
 @st.fragment(run_every=0.5)
 def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = lambda: False) -> None:
-    workspace, queue = session.workspace(), session.office().queue
+    workspace, queue = session.workspace(), session.office().queue_of(job)
     if job.finished or refresh_if():
         st.rerun()
     doing = say(job.doing) or _("Starting…")
@@ -61,19 +60,4 @@ def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = l
 def _stop(workspace: Workspace, job: Job) -> None:
     if isinstance(job.key, Request) and not job.running and job.key not in workspace.results:
         workspace.declined[job.key] = NOT_BEGUN
-    session.office().queue.withdraw(job)
-
-
-def _upload_problems(workspace: Workspace) -> None:
-    reading = workspace.uploads.reading
-    if reading and reading.day is None:
-        lines = [
-            _(
-                "Your files cannot be planned yet. Errors: {count}. The page “Your files” lists them all.",
-                count=len(reading.errors),
-            )
-        ]
-        parts.text(
-            "\n".join(lines + [wording.finding_text(error) for error in reading.errors[:SHOWN_ERRORS]]),
-            "error",
-        )
+    session.office().queue_of(job).withdraw(job)

@@ -46,7 +46,9 @@ def page(workspace: Workspace, request: Request) -> None:
             f"{findings.about_noise(points)} {marks} {wording.assumptions(result.scenario.day)}", "small"
         )
         parts.download(
-            _("Sweep results (CSV)"), lambda: csv_file([asdict(point) for point in points]), "sweep.csv"
+            _("Sweep results (CSV)"),
+            lambda: csv_file([asdict(point) | result.scenario.day.gaps for point in points]),
+            "sweep.csv",
         )
 
 

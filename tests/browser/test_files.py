@@ -15,7 +15,7 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
     expect(visitor.figure("Cost with one fleet")).to_have_text(cost)
 
     visitor.go_to("Your files")
-    form = page.get_by_test_id("stForm").filter(has_text="monday.csv")
+    form = page.get_by_test_id("stForm").filter(has_text="Use and remember")
     form.get_by_role("combobox", name="Quantity").click()
     page.get_by_role("option", name="how many").click()
     form.get_by_role("button", name="Use and remember").click()

@@ -1,0 +1,79 @@
+"""Your files: what was understood, what is wrong, and the means to put it right."""
+
+import streamlit as st
+
+from dashboard import datasets, wording
+from dashboard.figures.route_map import points_map
+from dashboard.language import _, say
+from dashboard.reporting import readings
+from dashboard.reporting.places import caveats
+from dashboard.views import notices, parts, uploading
+from dashboard.views.files import accounts, addresses, columns, problems, questions
+from dashboard.workspace import Request, Workspace
+from engine.intake.reading import Reading
+
+
+def page(workspace: Workspace, request: Request) -> None:
+    parts.text(_("Your files"), "headline")
+    label = _("Drop the day's files together, as the shop systems export them: CSV, Excel or one workbook")
+    uploading.box(workspace, label, None)
+    if (reading := workspace.uploads.reading) is None:
+        _before_any_upload(request)
+        return
+    with st.container():
+        _file_list(workspace, reading)
+        notices.earlier_files(workspace, reading)
+        _verdict(reading)
+        if reading.unclear:
+            columns.ask(workspace, reading)
+        questions.ask(workspace, reading)
+    with st.container():
+        if reading.locations:
+            addresses.section(workspace, reading)
+    with st.container():
+        # Errors come before the sums, and mere remarks after them.
+        if has_errors := reading.day is None and not notices.lacks_only_places(reading):
+            problems.section(workspace, reading)
+        accounts.section(reading)
+        if reading.findings and not has_errors:
+            problems.section(workspace, reading)
+        columns.section(workspace, reading)
+    if reading.places:
+        parts.show_map(points_map(reading.places, parts.wants_tiles()), "points", 480)
+
+
+def _before_any_upload(request: Request) -> None:
+    parts.text(_("Nothing is uploaded yet. The sidebar has templates."), "info")
+    if (name := request.dataset.id) in datasets.SAMPLE_NAMES:
+        title = _("Every row of “{sample}”", sample=say(datasets.SAMPLE_NAMES[name]))
+        accounts.section(datasets.sample_reading(name), title)
+
+
+def _file_list(workspace: Workspace, reading: Reading) -> None:
+    with st.container(horizontal=True):
+        for number, file in enumerate(reading.files):
+            with st.container(horizontal=True, border=True, width="content", vertical_alignment="center"):
+                parts.labelled(file.name, f"{readings.file_use(file)} · {readings.file_time(file)}")
+                st.button(
+                    _("Remove"),
+                    f"remove_{number}",
+                    type="tertiary",
+                    on_click=uploading.remove,
+                    args=(workspace, file.name),
+                )
+
+
+def _verdict(reading: Reading) -> None:
+    if reading.day:
+        gaps = caveats(reading.day)
+        parts.text(
+            " ".join((_("Ready to plan: {size}.", size=wording.size(reading.day)), *gaps)),
+            "warning" if gaps else "good",
+        )
+    elif notices.lacks_only_places(reading):
+        parts.text(
+            _("Your files are read, but their addresses need a place on the map before they can be planned."),
+            "warning",
+        )
+    else:
+        parts.text(_("The day cannot be planned. Errors: {count}.", count=len(reading.errors)), "error")

@@ -1,0 +1,122 @@
+"""Which column holds what, and the form to say otherwise."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import column_memory, wording
+from dashboard.language import _, say
+from dashboard.reporting import readings
+from dashboard.views import parts, session, uploading
+from dashboard.workspace import Workspace
+from engine.intake.reading import Reading
+from engine.intake.tables.table import Table
+from engine.model.settings import CHOICES
+
+PLACE = ("address", "lat", "lon", "lat_lon")
+CUSTOMER = ("id", "quantity", *PLACE, "district", "name", "phone", "status", "method", "date")
+OFFERED = {
+    "stores": ("id", "name", "type", "replenishment", "stock", *PLACE, "phone", "product"),
+    "stock": ("store", "stock", "replenishment", "product"),
+    "orders": (*CUSTOMER, "refund", "order_total"),
+    "items": ("id", "quantity", "status", "refund"),
+    "returns": CUSTOMER,
+    "addresses": PLACE,
+}
+
+
+def ask(workspace: Workspace, reading: Reading) -> None:
+    """For the tables that cannot be read until the user has chosen."""
+    parts.text(_("Columns"), "heading")
+    for table, doubt in reading.unclear.items():
+        with st.container(border=True):
+            parts.text(
+                "\n".join([readings.title(table), *(say(error.cause) for error in doubt.errors)]), "strong"
+            )
+            rows = [dict(zip(_names(table), row.texts, strict=False)) for row in table.rows[:3]]
+            if rows:
+                parts.table(rows)
+            _form(workspace, reading, table, doubt.suggestions)
+            if "quantity" in doubt.missing and table.has_places:
+                one_each = partial(uploading.decide, workspace, one_piece_each=True)
+                st.button(
+                    _("There is no such column: count each row as one piece"),
+                    f"one_{table.name}",
+                    on_click=one_each,
+                )
+
+
+def section(workspace: Workspace, reading: Reading) -> None:
+    if not (tables := [table for table in reading.tables if table not in reading.unclear]):
+        return
+    panel = st.expander(_("Columns: what was used, and what was not"), key="columns", on_change="rerun")
+    for table in tables if panel.open else ():
+        with panel, st.container(border=True):
+            parts.text(readings.title(table), "strong")
+            parts.text(
+                "\n".join((readings.columns_used(table), readings.columns_unused(table))).strip(), "small"
+            )
+            _form(workspace, reading, table, {})
+    if any(
+        table.has_coordinates and not table.datum and table.kind != "addresses" for table in reading.tables
+    ):
+        _coordinates(workspace, reading)
+
+
+def _names(table: Table) -> list[str]:
+    return [header or f"#{column + 1}" for column, header in enumerate(table.headers)]
+
+
+def _form(workspace: Workspace, reading: Reading, table: Table, suggestions: dict[str, int]) -> None:
+    headers, number = ["", *filter(None, table.headers)], reading.tables.index(table)
+    now = {
+        field: table.headers[table.columns[field][0]] if table.has(field) else ""
+        for field in OFFERED[table.kind]
+    }
+    shown = now | {field: table.headers[column] for field, column in suggestions.items() if field in now}
+    keys = {field: f"column_{number}_{field}_{hash((table.headers, *shown.values()))}" for field in now}
+    disputed = {rivals.field for rivals in table.rivals} | suggestions.keys()
+
+    def apply() -> None:
+        picked = {field: st.session_state[key] for field, key in keys.items()}
+        changed = [field for field in picked if picked[field] != now[field] or field in disputed]
+        chosen = {shown[field]: "" for field in changed} | {picked[field]: field for field in changed}
+        chosen.pop("", None)
+        kind = "orders" if table.kind == "items" else table.kind
+        columns = dict(workspace.uploads.choices.columns)
+        earlier = {
+            h: field for h, field in columns.get(kind, {}).items() if field not in changed or h not in headers
+        }
+        uploading.decide(workspace, columns=columns | {kind: earlier | chosen})
+        column_memory.remember(workspace.token, workspace.uploads.choices.columns)
+
+    with st.form(f"columns_{number}", border=False):
+        with st.container(horizontal=True):
+            for field, key in keys.items():
+                label = say(readings.FIELD_NAMES[field])
+                st.selectbox(
+                    label, headers, headers.index(shown[field]), lambda h: h or "–", key=key, width=160
+                )
+        st.form_submit_button(
+            _("Use and remember these columns"),
+            type="primary" if table in reading.unclear else "secondary",
+            on_click=apply,
+        )
+
+
+def _coordinates(workspace: Workspace, reading: Reading) -> None:
+    def apply() -> None:
+        settings = {**workspace.uploads.choices.settings, "coordinates": session.value("coordinates")}
+        uploading.decide(workspace, settings=settings)
+
+    if reading.day:
+        session.put("coordinates", reading.day.settings.coordinates)
+    parts.choose(
+        st.selectbox,
+        _("The coordinates come from"),
+        "coordinates",
+        {system: wording.name(system) for system in CHOICES["coordinates"]},
+        width=320,
+        help=_("Chinese maps shift every point by hundreds of metres, which the numbers do not show."),
+        on_change=apply,
+    )

@@ -1,0 +1,98 @@
+"""What only the user can say of the rows: their statuses, their day, and hidden or identical ones."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from dashboard.language import _
+from dashboard.views import parts, uploading
+from dashboard.workspace import Workspace
+from engine.intake.reading import Reading
+from engine.intake.stops.statuses import METHODS
+from engine.intake.user_words import remember_statuses
+
+MOST_STATUSES = 60
+
+
+def ask(workspace: Workspace, reading: Reading) -> None:
+    choices = workspace.uploads.choices
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(reading.dates) > 1:
+            days = {day: f"{day} ({count:,})" for day, count in reading.dates.items()}
+            options: dict[Any, str] = {"all": _("All {count} days together", count=len(days))} | days
+            _choice(
+                workspace,
+                "date",
+                _("The files span several days. Plan"),
+                options,
+                reading.chosen_date or "all",
+            )
+        if hidden := sum(
+            row.number in t.sheet.hidden_rows
+            for t in reading.tables
+            if t.kind != "addresses"
+            for row in t.rows
+        ):
+            options = {False: _("Leave them out, as Excel shows it"), True: _("Take them in")}
+            _choice(
+                workspace,
+                "hidden_rows",
+                _("Hidden rows: {count:,}", count=hidden),
+                options,
+                choices.hidden_rows,
+            )
+        if reading.identical_rows:
+            options = {"once": _("Exported twice: count once"), "add": _("Further lines: add them up")}
+            _choice(workspace, "identical_rows", _("Identical rows are"), options, reading.identical_rows)
+    if reading.statuses:
+        _statuses(workspace, reading)
+
+
+def _choice(workspace: Workspace, name: str, label: str, options: Mapping[Any, str], now: Any) -> None:
+    key = f"{name}_{hash((now, *options.values()))}"
+
+    def apply() -> None:
+        uploading.decide(workspace, **{name: st.session_state[key]})
+
+    index = list(options).index(now) if now in options else None
+    st.selectbox(label, list(options), index, options.__getitem__, key=key, on_change=apply, width=290)
+
+
+def _statuses(workspace: Workspace, reading: Reading) -> None:
+    ranked = sorted(reading.statuses, key=lambda count: (count.is_known, count.word.list_name in METHODS))
+    counts = ranked[:MOST_STATUSES]
+    keys = [f"status_{number}_{hash(tuple(counts))}" for number in range(len(counts))]
+
+    def apply() -> None:
+        ticked = {count: st.session_state[key] for count, key in zip(counts, keys, strict=True)}
+        remember_statuses(
+            {count.word.key: planned for count, planned in ticked.items() if not count.is_known}
+        )
+        # To plan last month's finished orders is a study, which must not carry over to tomorrow's file.
+        changed = {
+            c.word.key: planned for c, planned in ticked.items() if not c.is_known or planned != c.is_planned
+        }
+        uploading.decide(workspace, statuses={**workspace.uploads.choices.statuses, **changed})
+
+    unknown = sum(count.is_open for count in reading.statuses)
+    title = _("Statuses: {count} to decide", count=unknown) if unknown else _("Statuses")
+    with st.expander(title, expanded=bool(unknown)), st.form("statuses", border=False):
+        parts.text(_("Ticked statuses are planned. Your choice for a new one is remembered."), "small")
+        with st.container(horizontal=True):
+            for count, key in zip(counts, keys, strict=True):
+                with st.container(
+                    horizontal=True, border=True, width="content", vertical_alignment="center", gap=None
+                ):
+                    st.checkbox(_("Plan"), count.is_planned, key=key, label_visibility="collapsed")
+                    about = [
+                        count.word.header,
+                        _("{count:,} rows", count=count.rows),
+                        _("new") * count.is_open,
+                    ]
+                    parts.labelled(
+                        count.word.text[:60], " · ".join(filter(None, about)), is_marked=count.is_open
+                    )
+        st.form_submit_button(
+            _("Use these statuses"), type="primary" if unknown else "secondary", on_click=apply
+        )

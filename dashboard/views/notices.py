@@ -1,0 +1,103 @@
+"""What every page says of the user's files, in as few lines as will do."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import wording
+from dashboard.language import _, say
+from dashboard.reporting import readings
+from dashboard.reporting.places import caveats
+from dashboard.views import parts, uploading
+from dashboard.workspace import Request, Result, Workspace
+from engine.intake.assembly import NO_ORDER_PLACED, NO_PLACE
+from engine.intake.reading import Reading
+
+SHOWN_ERRORS = 3
+
+
+def about_the_files(workspace: Workspace, request: Request) -> None:
+    if (reading := workspace.uploads.reading) is None:
+        return
+    if reading.day is None:
+        _cannot_plan(workspace, reading)
+    elif request.dataset == workspace.uploads.dataset and reading.questions:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(
+                "\n".join(f"{each.file}: {say(each.cause)}" for each in reading.questions[:SHOWN_ERRORS]),
+                "warning",
+            )
+            parts.link("files", _("Decide"))
+    if reading.day is None or request.dataset == workspace.uploads.dataset:
+        earlier_files(workspace, reading)
+
+
+def about_the_places(result: Result) -> None:
+    if sentences := caveats(result.scenario.day):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(" ".join(sentences), "warning")
+            parts.link("files", _("Place the addresses"))
+
+
+def lacks_only_places(reading: Reading) -> bool:
+    return reading.day is None and all(error.cause in (NO_ORDER_PLACED, NO_PLACE) for error in reading.errors)
+
+
+def offer_estimate(workspace: Workspace) -> None:
+    st.button(
+        _("Estimate the cost by district"),
+        help=_(
+            "Needs no key. Each unplaced address gets a made-up point in its district. No driver sheets are made."
+        ),
+        on_click=partial(uploading.decide, workspace, estimate=True),
+    )
+
+
+def _cannot_plan(workspace: Workspace, reading: Reading) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if lacks_only_places(reading):
+            parts.text(
+                _(
+                    "Your files are read, but their addresses need a place on the map before they can be planned."
+                ),
+                "warning",
+            )
+            offer_estimate(workspace)
+            parts.link("files", _("Place the addresses"))
+            return
+        first = _(
+            "Your files cannot be planned yet. Errors: {count}. The page “Your files” lists them all.",
+            count=len(reading.errors),
+        )
+        parts.text("\n".join([first, *map(wording.finding_text, reading.errors[:SHOWN_ERRORS])]), "error")
+        parts.link("files", _("Put it right"))
+
+
+def earlier_files(workspace: Workspace, reading: Reading) -> None:
+    """Yesterday's returns or stock must not pass for today's."""
+    uploads = workspace.uploads
+
+    def use_both() -> None:
+        uploads.restore_replaced()
+        uploading.show_own_files(workspace)
+
+    if uploads.replaced:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            names = ", ".join(source.name for source in uploads.replaced)
+            parts.text(_("The new orders have replaced {files}.", files=names), "info")
+            st.button(_("Use both"), on_click=use_both)
+            st.button(_("OK"), on_click=uploads.replaced.clear)
+    for number, file in enumerate(reading.files):
+        if file.name in uploads.carried_over:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                about = {"file": file.name, "use": readings.file_use(file), "time": readings.file_time(file)}
+                parts.text(
+                    _("{file} ({use}, {time}) came with earlier orders. Is it still right?", **about),
+                    "warning",
+                )
+                st.button(
+                    _("Keep it"), f"keep_{number}", on_click=uploads.carried_over.discard, args=(file.name,)
+                )
+                st.button(
+                    _("Remove"), f"drop_{number}", on_click=uploading.remove, args=(workspace, file.name)
+                )
