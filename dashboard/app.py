@@ -19,7 +19,7 @@ st.set_page_config("StoreRoute", layout="wide", initial_sidebar_state="expanded"
 try:
     workspace = session.open_session()
     parts.apply_style()
-    uploading.take_in_look_up(workspace)
+    uploading.take_in(workspace)
     request = sidebar.sidebar(workspace)
     views = {
         "plan": (_("Plan"), plan.page),

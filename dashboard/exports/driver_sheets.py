@@ -9,17 +9,20 @@ from dashboard.reporting.places import caveats
 PAGE_POINTS = 540
 """Type size times rows that fit on A4."""
 SMALLEST_TYPE, LARGEST_TYPE = 5.5, 10
+TYPE_WITH_ADDRESSES = 8
+"""Their rows wrap, and no type that can be read would bring a long route onto one page."""
 
 
 def driver_sheets(handout: Handout) -> bytes:
     sheets = []
     for van, route in handout.real_routes().items():
         rows = tables.stop_rows(handout.day, route, handout.start)
+        fitting = max(SMALLEST_TYPE, min(LARGEST_TYPE, PAGE_POINTS / len(rows)))
         sheets.append(
             {
                 "title": _("Van {number}", number=van) + f" · {wording.name(route.fleet)}",
                 "rows": [row | {"✓": ""} for row in rows],
-                "type_size": round(max(SMALLEST_TYPE, min(LARGEST_TYPE, PAGE_POINTS / len(rows))), 1),
+                "type_size": TYPE_WITH_ADDRESSES if _("Address") in rows[0] else round(fitting, 1),
             }
         )
     source = _("Distances: {source}.", source=wording.name(handout.day.distance_source))

@@ -6,6 +6,7 @@ from dashboard.reporting.places import state_name
 from dashboard.tables import Row
 from engine.intake.ledger import Account, Fate
 from engine.intake.reading import FileUse, Reading
+from engine.intake.sheet import unprotected
 from engine.intake.tables.table import Table
 from engine.model.message import Message
 
@@ -121,7 +122,11 @@ def rows_of(account: Account, fate: Fate, every_column: bool = True) -> list[Row
         if has_reasons:
             own[_("Why")] = _reason(*account.fates[row.number])
         rows.append(
-            own | {f"{header} *" if header in own else header: row.texts[at] for at, header in columns}
+            own
+            | {
+                f"{header} *" if header in own else header: unprotected(row.texts[at])
+                for at, header in columns
+            }
         )
     return rows
 

@@ -32,15 +32,29 @@ def about_the_files(workspace: Workspace, request: Request) -> None:
         earlier_files(workspace, reading)
 
 
-def about_the_places(result: Result) -> None:
-    if sentences := caveats(result.scenario.day):
+def about_the_places(workspace: Workspace, result: Result) -> None:
+    reading = workspace.uploads.reading
+    if reading and reading.day is None:
+        parts.text(
+            " ".join((_("The result below is not for these files."), *caveats(result.scenario.day))), "small"
+        )
+    elif sentences := caveats(result.scenario.day):
         with st.container(horizontal=True, vertical_alignment="center"):
             parts.text(" ".join(sentences), "warning")
-            parts.link("files", _("Place the addresses"))
+            if reading and result.request.dataset == workspace.uploads.dataset:
+                parts.link("files", _("Place the addresses"))
 
 
 def lacks_only_places(reading: Reading) -> bool:
     return reading.day is None and all(error.cause in (NO_ORDER_PLACED, NO_PLACE) for error in reading.errors)
+
+
+def places_wanted(reading: Reading) -> str:
+    count = sum(len(location.stops) for location in reading.locations if not location.is_placed)
+    return _(
+        "Your files are read, but {count:,} stops have only an address, and need a place on the map.",
+        count=count,
+    )
 
 
 def offer_estimate(workspace: Workspace) -> None:
@@ -57,9 +71,7 @@ def _cannot_plan(workspace: Workspace, reading: Reading) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if lacks_only_places(reading):
             parts.text(
-                _(
-                    "Your files are read, but their addresses need a place on the map before they can be planned."
-                ),
+                places_wanted(reading),
                 "warning",
             )
             offer_estimate(workspace)

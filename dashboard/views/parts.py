@@ -19,14 +19,14 @@ from dashboard.tables import Row
 from dashboard.views import session
 
 
-def text(content: str, style: str = "plain", width: Literal["stretch", "content"] = "stretch") -> None:
+def text(content: str, style: str = "plain", width: Literal["stretch", "content"] | int = "stretch") -> None:
     """`style` is a class in page.css."""
     st.html(f'<div class="sr-text sr-{style}">{escape(content)}</div>', width=width)
 
 
-def labelled(content: str, label: str, is_marked: bool = False) -> None:
+def labelled(content: str, label: str) -> None:
     """Text with a small line beneath it."""
-    first = f'<div class="sr-text{" sr-marked" * is_marked}">{escape(content)}</div>'
+    first = f'<div class="sr-text">{escape(content)}</div>'
     st.html(f'{first}<div class="sr-text sr-small">{escape(label)}</div>', width="content")
 
 

@@ -34,7 +34,7 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
         if result and result.note:
             parts.text(say(result.note), "warning")
         if result:
-            notices.about_the_places(result)
+            notices.about_the_places(workspace, result)
     return result
 
 

@@ -19,10 +19,10 @@ def slots(workspace: Workspace) -> None:
     files = workspace.uploads.reading.files if workspace.uploads.reading else []
     with st.expander(_("Upload your day"), expanded=True):
         for table, label in labels.items():
-            box(workspace, label, table)
-            for file in files:
-                if table in file.uses or workspace.uploads.sources[file.name].table == table:
-                    parts.text(f"{file.name} · {file.time:%m-%d %H:%M}", "small")
+            box(label, table)
+            # One element whatever it holds: a box that moves is drawn anew, and drops an upload under way.
+            own = (f for f in files if table in f.uses or workspace.uploads.sources[f.name].table == table)
+            parts.text("\n".join(f"{file.name} · {file.time:%m-%d %H:%M}" for file in own), "small")
         with st.popover(_("Templates"), width="stretch"):
             for table in labels:
                 parts.download(
@@ -30,19 +30,12 @@ def slots(workspace: Workspace) -> None:
                 )
 
 
-def box(workspace: Workspace, label: str, table: str | None) -> None:
-    turn = st.session_state.setdefault(f"turn_{table}", 0)
-    key = f"upload_{table}_{turn}"
+def box(label: str, table: str | None) -> None:
+    st.file_uploader(label, accept_multiple_files=True, key=_box_key(table))
 
-    def take() -> None:
-        if sources := [
-            Source(file.name, file.getvalue(), table, datetime.now()) for file in st.session_state[key]
-        ]:
-            workspace.uploads.add(sources)
-            st.session_state[f"turn_{table}"] += 1
-            show_own_files(workspace)
 
-    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take)
+def _box_key(table: str | None) -> str:
+    return f"upload_{table}_{st.session_state.setdefault(f'turn_{table}', 0)}"
 
 
 def decide(workspace: Workspace, **changes: Any) -> None:
@@ -55,8 +48,18 @@ def remove(workspace: Workspace, name: str) -> None:
     show_own_files(workspace)
 
 
-def take_in_look_up(workspace: Workspace) -> None:
-    """Before the sidebar is drawn, as it may change the day."""
+def take_in(workspace: Workspace) -> None:
+    """Uploads and finished look-ups, before the sidebar is drawn, as they may change the day.
+
+    A callback would miss an upload that arrives just as a progress bar runs the page again.
+    """
+    for table in (None, "stores", "orders", "returns"):
+        if files := st.session_state.get(_box_key(table)):
+            workspace.uploads.add(
+                [Source(file.name, file.getvalue(), table, datetime.now()) for file in files]
+            )
+            st.session_state[f"turn_{table}"] += 1
+            show_own_files(workspace)
     if (job := workspace.look_up.job) and job.finished:
         workspace.look_up.job = None
         if job.failed:

@@ -70,7 +70,7 @@ def read_stops(
         *about_rows,
         *(finding for finding in reading.questions if finding not in about_rows),
     ]
-    reading.findings += (finding for account in reading.accounts for finding in _rows_left_out(account))
+    reading.findings += (finding for account in reading.accounts for finding in _about_rows(account))
     reading.findings += _about_the_whole(stops, reading)
     return stops
 
@@ -118,9 +118,12 @@ def _nothing_planned(accounts: list[Account]) -> Iterator[Finding]:
             yield account.table.finding("warning", Message("Every row of this file is left out."))
 
 
-def _rows_left_out(account: Account) -> Iterator[Finding]:
+def _about_rows(account: Account) -> Iterator[Finding]:
     if account.table.kind not in KINDS:
         return
+    if lines := [row.number for row in account.rows("line")]:
+        cause = Message("Further lines were added to their orders: rows {rows}.", rows=listed(lines))
+        yield account.table.finding("note", cause)
     for fate in ("status", "pickup", "outside"):
         if reasons := account.reasons(fate):
             words = listed([f"{reason[:40]} ({count:,})" for reason, count in reasons.most_common()])

@@ -116,7 +116,7 @@ def test_ids_stay_text_and_lines_add_up():
         (long, 1203),
     ]
     assert reading.day.orders[0].details == {"phone": "13800000000"}
-    assert "row 5: This line was added" in said(reading, "note")
+    assert "Further lines were added to their orders: rows 5." in said(reading, "note")
 
 
 def test_a_long_id_stored_as_a_number_is_refused():

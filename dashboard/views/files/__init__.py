@@ -16,7 +16,7 @@ from engine.intake.reading import Reading
 def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("Your files"), "headline")
     label = _("Drop the day's files together, as the shop systems export them: CSV, Excel or one workbook")
-    uploading.box(workspace, label, None)
+    uploading.box(label, None)
     if (reading := workspace.uploads.reading) is None:
         _before_any_upload(request)
         return
@@ -72,7 +72,7 @@ def _verdict(reading: Reading) -> None:
         )
     elif notices.lacks_only_places(reading):
         parts.text(
-            _("Your files are read, but their addresses need a place on the map before they can be planned."),
+            notices.places_wanted(reading),
             "warning",
         )
     else:

@@ -18,7 +18,11 @@ def section(reading: Reading, title: str = "") -> None:
     if not reading.accounts:
         return
     parts.text(title or _("Every row"), "heading")
-    parts.text(f"{readings.totals(reading)} " + _("Click a count to see its rows."), "small")
+    parts.text(
+        f"{readings.totals(reading)} "
+        + _("Only the planned rows and their further lines are served. Click a count to see its rows."),
+        "small",
+    )
     for number, account in enumerate(readings.in_order(reading)):
         with st.container(border=True):
             _account(account, number)

@@ -5,11 +5,12 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard import wording
 from dashboard.language import _
 from dashboard.views import parts, uploading
 from dashboard.workspace import Workspace
 from engine.intake.reading import Reading
-from engine.intake.stops.statuses import METHODS
+from engine.intake.stops.statuses import METHODS, RETURN_LISTS, StatusCount
 from engine.intake.user_words import remember_statuses
 
 MOST_STATUSES = 60
@@ -79,20 +80,25 @@ def _statuses(workspace: Workspace, reading: Reading) -> None:
     title = _("Statuses: {count} to decide", count=unknown) if unknown else _("Statuses")
     with st.expander(title, expanded=bool(unknown)), st.form("statuses", border=False):
         parts.text(_("Ticked statuses are planned. Your choice for a new one is remembered."), "small")
-        with st.container(horizontal=True):
-            for count, key in zip(counts, keys, strict=True):
-                with st.container(
-                    horizontal=True, border=True, width="content", vertical_alignment="center", gap=None
-                ):
-                    st.checkbox(_("Plan"), count.is_planned, key=key, label_visibility="collapsed")
-                    about = [
-                        count.word.header,
-                        _("{count:,} rows", count=count.rows),
-                        _("new") * count.is_open,
-                    ]
-                    parts.labelled(
-                        count.word.text[:60], " · ".join(filter(None, about)), is_marked=count.is_open
-                    )
+        by_column: dict[tuple[str, str], list[tuple[StatusCount, str]]] = {}
+        for count, key in zip(counts, keys, strict=True):
+            by_column.setdefault((count.word.list_name, count.word.header), []).append((count, key))
+        for (list_name, header), ticks in by_column.items():
+            left, right = st.columns([1, 5])
+            with left:
+                table = wording.name("returns" if list_name in RETURN_LISTS.values() else "orders")
+                parts.text(f"{table} · {header}", "small")
+            with right, st.container(horizontal=True):
+                for count, key in ticks:
+                    _tick(count, key)
         st.form_submit_button(
             _("Use these statuses"), type="primary" if unknown else "secondary", on_click=apply
         )
+
+
+def _tick(count: StatusCount, key: str) -> None:
+    """The word stands beside the box, as a label would be read as Markdown."""
+    with st.container(horizontal=True, width="content", vertical_alignment="center", gap="xsmall"):
+        st.checkbox(_("Plan"), count.is_planned, key=key, label_visibility="collapsed")
+        parts.text(count.word.text[:60], "marked" if count.is_open else "plain", width="content")
+        parts.text(_("{count:,} rows", count=count.rows), "small", width="content")

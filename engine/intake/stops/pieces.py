@@ -18,7 +18,7 @@ def count_pieces(entry: Entry, order: Lines, items: Lines | None, context: Conte
     """Errors go to the entry."""
     lines, first = items or order, order.live[0]
     if lines.live[0].table.has("quantity"):
-        pieces = _added_up(entry, lines.live, context)
+        pieces = _added_up(entry, lines.live)
         if not entry.errors:
             _check_total(entry, order, lines, context)
     elif first.table.has_pieces:
@@ -50,13 +50,11 @@ def origin(row: Row, column: int) -> tuple[str, int, int]:
     return row.table.name, row.merged_from.get(column, row.number), column
 
 
-def _added_up(entry: Entry, rows: Sequence[Row], context: Context) -> int:
+def _added_up(entry: Entry, rows: Sequence[Row]) -> int:
     amounts = {}
     for row in rows:
         with entry.reading(row):
             amounts[origin(row, row.table.columns["quantity"][0])] = _positive(row, "quantity")
-    for row in rows[1:]:
-        context.tally(row, "note", Message("This line was added to the others of its order."))
     return sum(amounts.values())
 
 
