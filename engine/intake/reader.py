@@ -188,7 +188,10 @@ def _warehouse(stops: Stops, settings: Settings, reading: Reading) -> Place | No
         return entries[0].place
     stores = next(iter(reading.tables_of("stores")), None)
     if stores is None:
-        if len(reading.errors) == len(reading.bad_rows) or reading.locations:
+        # A file that could not be read may be the one.
+        if all(
+            file.uses or file.name not in {error.file for error in reading.errors} for file in reading.files
+        ):
             cause = Message("There is no stores file.")
             reading.findings.append(
                 Finding("error", cause, Message("Add the file that lists the warehouse and the stores."))

@@ -201,6 +201,10 @@ def test_the_date_of_ordering_leaves_nothing_out_unasked():
         "6/20/26",
         "２０２６/６/２０",
         46193.5,
+        "46193",
+        "20-Jun-26",
+        "Sat, June 20th, 2026",
+        "20 June 2026",
     ],
 )
 def test_dates(cell):

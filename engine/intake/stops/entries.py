@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.geo.address import parse_address, spelling
 from engine.intake.numbers import BadValue
-from engine.intake.stops.cells import read_address, read_point
+from engine.intake.stops.cells import CUT_SHORT, read_address, read_point
 from engine.intake.stops.context import Context, listed
 from engine.intake.tables.table import Row
 from engine.model.day import Kind, Place
@@ -66,6 +66,10 @@ def new_entry(kind: Kind, id_: str, rows: list[Row], others: Sequence[Row], cont
                     )
                     context.tally(row, "warning", cause)
             entry.address = entry.address or read_address(row)
+        if CUT_SHORT.fullmatch(row.text("phone")):
+            context.tally(
+                row, "warning", Message("This phone number may have lost digits in the spreadsheet.")
+            )
     if len(distinct_places(sources)) > 1:
         cause = Message(
             "The id {id} is at different addresses, on rows {rows}.",

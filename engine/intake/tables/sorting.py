@@ -1,7 +1,7 @@
 """Tell which file, or which sheet of a workbook, is which table. What is none is named as unused."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.intake.choices import Choices
 from engine.intake.formats import read_sheets
@@ -57,9 +57,7 @@ def _candidates(
         try:
             sheets = read_sheets(source)
         except InputError as error:
-            result.findings += (
-                [Finding("warning", NOT_READ, file=source.name)] if source.optional else error.findings
-            )
+            result.findings += map(_passed_over, error.findings) if source.optional else error.findings
             continue
         visible = [sheet for sheet in sheets if not sheet.is_hidden]
         for sheet in sheets:
@@ -70,6 +68,12 @@ def _candidates(
                 )
             else:
                 yield Candidate(sheet, source, len(visible) == 1, vocabulary, choices)
+
+
+def _passed_over(error: Finding) -> Finding:
+    return replace(
+        error, severity="warning", cause=Message("{first} {second}", first=NOT_READ, second=error.cause)
+    )
 
 
 def _is_in_the_wrong_place(candidate: Candidate, result: Sorted) -> bool:
