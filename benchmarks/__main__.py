@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from benchmarks import instances, solvers
 from benchmarks.trial import Outcome, Trial
+from engine.fleet.threads import usable_cores
 from engine.model.plan import DUTIES
-from engine.search.lanes import usable_cores
-from engine.warmup import warm_up
+from engine.planner.warmup import warm_up
 
 LINE = "{:32} {:7} {:>4} {:8} {:>11} {:>5} {:>8} {:>8} {:>8}"
 

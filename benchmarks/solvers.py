@@ -6,7 +6,7 @@ from importlib import import_module
 from benchmarks.trial import Outcome, Trial, best_of_seeds
 from engine import Day, solve
 from engine.model.plan import DUTIES, FLEETS
-from engine.one_fleet import METHODS
+from engine.planner.one_fleet import METHODS
 
 SOLVERS = (*METHODS, "pyvrp", "ortools", "cpsat")
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 
-from engine.budget import Budget
 from engine.exact.assignment import assign_orders
+from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem, build_problem
 from engine.model.day import Day
 

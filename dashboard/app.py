@@ -11,8 +11,8 @@ import streamlit as st
 if (ROOT := str(Path(__file__).resolve().parent.parent)) not in sys.path:
     sys.path.insert(0, ROOT)
 
-from dashboard.language import _, say
-from dashboard.planning import FAILED
+from dashboard.reporting.language import _, say
+from dashboard.state.planning import FAILED
 from dashboard.views import files, handouts, parts, plan, scenarios, session, sidebar, sweeps, uploading
 
 st.set_page_config("StoreRoute", layout="wide", initial_sidebar_state="expanded")

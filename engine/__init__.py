@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from engine.budget import Progress
+from engine.fleet.budget import Progress
 from engine.intake.reader import read_day
 from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
@@ -12,10 +12,10 @@ from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.plan_json import plan_from_json, plan_to_json
 from engine.model.settings import Settings
-from engine.whatif import with_return_rate, with_stock_level
+from engine.scenarios.whatif import with_return_rate, with_stock_level
 
 if TYPE_CHECKING:
-    from engine.systems import compare, solve
+    from engine.planner.systems import compare, solve
 
 __all__ = [
     "Comparison",
@@ -39,5 +39,5 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # The solvers bring in numba, which reading and checking files should not wait for.
     if name in ("solve", "compare"):
-        return getattr(import_module("engine.systems"), name)
+        return getattr(import_module("engine.planner.systems"), name)
     raise AttributeError(f"module 'engine' has no attribute {name!r}")

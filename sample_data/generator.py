@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine import Day, Place, Settings, with_stock_level
 from engine.model.day_files import day_files, write_files
-from engine.whatif import with_total_stock
+from engine.scenarios.whatif import with_total_stock
 from sample_data import FOLDER, SAMPLES
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near
 from sample_data.shop_export import shop_export

@@ -10,6 +10,7 @@ import numpy as np
 from engine import Day, Place
 from engine.geo.districts import districts_at
 from engine.geo.spots import GENERATED
+from engine.model.day import Key
 from engine.model.day_files import day_files
 
 ORDERS, RETURNS = "ExportOrderList.csv", "ExportRefundList.csv"
@@ -49,7 +50,7 @@ def shop_export(day: Day, seed: int = 0) -> dict[str, bytes]:
     }
 
 
-def made_up_addresses(places: Sequence[Place]) -> dict[tuple[str, str], str]:
+def made_up_addresses(places: Sequence[Place]) -> dict[Key, str]:
     """Each names the district that its point is truly in. Places at one point share a compound."""
     districts = districts_at(np.array([(place.lat, place.lon) for place in places]).reshape(-1, 2))
     lanes: dict[tuple[float, float], int] = {}
@@ -71,7 +72,7 @@ def _order_rows(number: int, order: Place, compound: str, draw: random.Random) -
     yield from _lines(3 * number, order.quantity, customer, draw)
     if draw.random() < 0.2:
         other = _customer(number + 90_000, compound, draw)
-        changes: Row = draw.choice(
+        changes = draw.choice(
             [
                 *({"订单状态": status} for status in NOT_LIVE),
                 {"退款状态": "退款成功"},

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import settings
 
-from engine.warmup import warm_up
+from engine.planner.warmup import warm_up
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")

@@ -38,16 +38,39 @@ def test_the_study_family():
     assert day != generate("tight-S10-D30-R9", seed=4)
 
 
-def test_the_engine_knows_nothing_of_the_dashboard():
-    imported = set()
-    for source in (ROOT / "engine").rglob("*.py"):
+LAYERS = {
+    "engine": ["model", "jit", "geo", "intake", "fleet", "search exact", "planner", "scenarios"],
+    "dashboard": ["reporting", "state", "views", "cli"],
+}
+"""Each folder imports only those before it. Two in one place import neither each other."""
+
+
+def imports(folder):
+    for source in folder.rglob("*.py"):
         for node in ast.walk(ast.parse(source.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                names = (
-                    [node.module]
-                    if isinstance(node, ast.ImportFrom)
-                    else [alias.name for alias in node.names]
-                )
-                imported |= {name.split(".")[0] for name in names}
-    assert "numba" in imported
-    assert not imported & {"dashboard", "streamlit", "folium", "plotly"}
+            if isinstance(node, ast.Import):
+                yield from ((source, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield from ((source, f"{node.module}.{alias.name}") for alias in node.names)
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_each_folder_imports_only_those_above_it(package):
+    ranks = {name: rank for rank, names in enumerate(LAYERS[package]) for name in names.split()}
+    entries = {each.name for each in (ROOT / package).iterdir() if not each.name.startswith(("_", "."))}
+    assert entries - {"app.py", "py.typed"} == ranks.keys()
+    for folder, rank in ranks.items():
+        for source, name in imports(ROOT / package / folder):
+            top, other, *_ = *name.split("."), ""
+            assert top != package or other == folder or ranks.get(other, rank) < rank, (
+                f"{source} imports {name}"
+            )
+
+
+def test_the_engine_knows_nothing_of_the_page_and_only_the_views_know_streamlit():
+    def libraries(*folders):
+        return {name.split(".")[0] for folder in folders for _, name in imports(ROOT / folder)}
+
+    assert "numba" in libraries("engine")
+    assert not libraries("engine") & {"dashboard", "streamlit", "folium", "plotly"}
+    assert "streamlit" not in libraries("dashboard/reporting", "dashboard/state")

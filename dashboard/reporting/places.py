@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Any
 
-from dashboard import wording
-from dashboard.language import _, say
+from dashboard.reporting import wording
+from dashboard.reporting.language import _, say
 from engine import Day
 from engine.model.message import Message
 

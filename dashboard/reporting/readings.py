@@ -1,9 +1,9 @@
 """A reading as tables and sentences: its files, its columns, and what became of each row."""
 
-from dashboard import wording
-from dashboard.language import _, say
+from dashboard.reporting import wording
+from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
-from dashboard.tables import Row
+from dashboard.reporting.tables import Row
 from engine.intake.ledger import Account, Fate
 from engine.intake.reading import FileUse, Reading
 from engine.intake.sheet import unprotected

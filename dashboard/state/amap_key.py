@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from engine.folders import data_root, replace_file
 from engine.geo.amap import KEY_VARIABLE
+from engine.model.folders import data_root, replace_file
 from engine.model.message import Message
 
 NO_KEY = Message("Looking addresses up needs a key for Amap's web service, in {name}.", name=KEY_VARIABLE)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from dashboard.jobs import Job, Owner, Queue
+from dashboard.state.jobs import Job, Owner, Queue
 from engine.geo.address import Address
 from engine.geo.amap import Amap, AmapError, Stopped
 from engine.geo.book import AddressBook

@@ -6,14 +6,14 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import findings, tables, wording
-from dashboard.exports.catalogue import EXPORTS, available
-from dashboard.exports.handout import Handout
-from dashboard.figures.shifts import load_chart, timeline
-from dashboard.language import _, say
+from dashboard.reporting import findings, tables, wording
+from dashboard.reporting.exports.catalogue import EXPORTS, available
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.shifts import load_chart, timeline
+from dashboard.reporting.language import _, say
 from dashboard.reporting.places import NO_DRIVER_SHEETS
+from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import parts, plan, session, status
-from dashboard.workspace import Request, Result, Workspace
 
 
 def daily_page(workspace: Workspace, request: Request) -> None:

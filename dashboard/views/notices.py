@@ -4,12 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import wording
-from dashboard.language import _, say
-from dashboard.reporting import readings
+from dashboard.reporting import readings, wording
+from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
+from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import parts, uploading
-from dashboard.workspace import Request, Result, Workspace
 from engine.intake.assembly import NO_ORDER_PLACED, NO_PLACE
 from engine.intake.reading import Reading
 

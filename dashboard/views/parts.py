@@ -13,9 +13,9 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit_folium import st_folium
 
-from dashboard.figures.style import CONFIG
-from dashboard.language import _
-from dashboard.tables import Row
+from dashboard.reporting.figures.style import CONFIG
+from dashboard.reporting.language import _
+from dashboard.reporting.tables import Row
 from dashboard.views import session
 
 

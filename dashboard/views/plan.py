@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from dashboard import tables, wording
-from dashboard.figures.colours import SYSTEM
-from dashboard.figures.comparison import cost_chart, distance_chart, vans_chart
-from dashboard.figures.progress import progress_chart
-from dashboard.figures.route_map import route_map
-from dashboard.language import _
+from dashboard.reporting import tables, wording
+from dashboard.reporting.figures.colours import SYSTEM
+from dashboard.reporting.figures.comparison import cost_chart, distance_chart, vans_chart
+from dashboard.reporting.figures.progress import progress_chart
+from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting.language import _
 from dashboard.reporting.places import unplaced_rows
+from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import parts, session, status
-from dashboard.workspace import Request, Result, Workspace
 from engine import Comparison, Plan
 from engine.fleet.reasons import blames_call_limit, calls_to_try
 from engine.model.plan import SYSTEMS

@@ -6,15 +6,15 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import findings, wording
-from dashboard.figures.route_map import route_map
-from dashboard.language import _
+from dashboard.reporting import findings, wording
+from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
 from dashboard.state.uploads import Dataset
+from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import parts, session, sidebar, status
-from dashboard.workspace import Request, Result, Workspace
 from engine import InputError
-from engine.scenario_file import open_scenario, save_scenario
+from engine.scenarios.scenario_file import open_scenario, save_scenario
 
 MOST_SCENARIOS = 12
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import language
-from dashboard.workspace import Office, Workspace
+from dashboard.reporting import language
+from dashboard.state.workspace import Office, Workspace
 
 COOKIE = "storeroute_browser"
 KEPT = "kept_"

@@ -4,15 +4,16 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import datasets, roads, wording
-from dashboard.language import LANGUAGES, _, say
+from dashboard.reporting import wording
+from dashboard.reporting.language import LANGUAGES, _, say
+from dashboard.state import datasets, roads
 from dashboard.state.uploads import Dataset
+from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import parts, session, uploading
-from dashboard.workspace import Request, Result, Workspace
 from engine import Settings
 from engine.model.settings import CHOICES, RANGES, WHOLE
-from engine.scenario import Question
-from engine.whatif import STOCK_LEVELS
+from engine.scenarios.scenario import Question
+from engine.scenarios.whatif import STOCK_LEVELS
 
 BUDGETS = (2, 5, 10, 30, 60, 120, 300)
 

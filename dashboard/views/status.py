@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard.jobs import Job
-from dashboard.language import _, say
-from dashboard.planning import NOT_BEGUN, ensure_planned
+from dashboard.reporting.language import _, say
+from dashboard.state.jobs import Job
+from dashboard.state.planning import NOT_BEGUN, ensure_planned
+from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import notices, parts, session
-from dashboard.workspace import Request, Result, Workspace
 
 
 def current_result(workspace: Workspace, request: Request) -> Result | None:

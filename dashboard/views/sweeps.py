@@ -5,14 +5,14 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from dashboard import findings, wording
-from dashboard.exports.text_files import csv_file
-from dashboard.figures.sweeps import sweep_charts, sweep_figure
-from dashboard.language import _
-from dashboard.sweeping import runs_left, start_sweep
+from dashboard.reporting import findings, wording
+from dashboard.reporting.exports.text_files import csv_file
+from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
+from dashboard.reporting.language import _
+from dashboard.state.sweeping import runs_left, start_sweep
+from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import parts, session, status
-from dashboard.workspace import Request, Result, Workspace
-from engine.sweeps.runs import ANALYSES
+from engine.scenarios.sweeps.runs import ANALYSES
 
 
 def page(workspace: Workspace, request: Request) -> None:

@@ -6,11 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import datasets, wording
-from dashboard.language import _
-from dashboard.planning import FAILED
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from dashboard.state import datasets
+from dashboard.state.planning import FAILED
+from dashboard.state.workspace import Workspace
 from dashboard.views import parts, session
-from dashboard.workspace import Workspace
 from engine.intake.sheet import Source
 
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pulp
 
-from engine.budget import Budget
 from engine.exact.highs import has_solution
 from engine.exact.pulp_model import chosen, solve_model
+from engine.fleet.budget import Budget
 from engine.fleet.network import ORDER, Network, Tour
 
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pulp
 
-from engine.budget import Budget
 from engine.exact.flows import faulty_tours, tours_of
 from engine.exact.graph import Graph, build_graph
 from engine.exact.highs import INFEASIBLE, OPTIMAL, has_solution
 from engine.exact.pulp_model import chosen, solve_model
-from engine.incumbent import Incumbent
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
 
 SECONDS_PER_ARC = 0.0006
 """About twice what it takes to write the model and hand it over, which cannot be interrupted."""

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.budget import Budget
 from engine.exact.chain_cuts import separate_chains
 from engine.exact.columns import Path
 from engine.exact.cuts import Separator
@@ -17,7 +16,8 @@ from engine.exact.pricing import MOST_SUBSET_ROWS, Pricer
 from engine.exact.relaxation import Relaxation
 from engine.exact.rows import Crossing, Row, SubsetRow
 from engine.exact.subset_rows import separate_subset_rows
-from engine.incumbent import Incumbent
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
 from engine.jit import Array
 
 QUICK_WIDTHS = (5, 12)

@@ -4,7 +4,7 @@ from typing import Any
 
 import highspy
 
-from engine.budget import Budget
+from engine.fleet.budget import Budget
 
 OPTIMAL = highspy.HighsModelStatus.kOptimal
 INFEASIBLE = highspy.HighsModelStatus.kInfeasible

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import highspy
 import numpy as np
 
-from engine.budget import Budget
 from engine.exact.highs import OPTIMAL, OutOfTime, has_solution, new_highs, run_integer, run_linear
+from engine.fleet.budget import Budget
 from engine.fleet.network import Network, Tour
 
 

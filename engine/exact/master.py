@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.budget import Budget
 from engine.exact.columns import Columns, Path, charge_arcs
 from engine.exact.graph import Graph
 from engine.exact.highs import OPTIMAL, OutOfTime, new_highs, run_linear
 from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row, SubsetRow, only
+from engine.fleet.budget import Budget
 from engine.jit import Array
 
 EPSILON = 1e-6

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.budget import Budget
 from engine.exact.columns import Path
 from engine.exact.graph import Graph
 from engine.exact.highs import OutOfTime
@@ -13,6 +12,7 @@ from engine.exact.labelling import Pass, set_labels
 from engine.exact.labels import FINISHED, RUNNING, new_labels
 from engine.exact.master import EPSILON, Duals
 from engine.exact.relaxation import Relaxation
+from engine.fleet.budget import Budget
 from engine.jit import Array
 
 MOST_LABELS = 4_000_000

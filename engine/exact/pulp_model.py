@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 import pulp
 
-from engine.budget import Budget
 from engine.exact.highs import run_integer
+from engine.fleet.budget import Budget
 
 Key = TypeVar("Key")
 IS_PULP_3 = hasattr(pulp.HiGHS, "createAndConfigureSolver")

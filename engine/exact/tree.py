@@ -7,7 +7,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from engine.budget import Budget
 from engine.exact.assignment import first_tours
 from engine.exact.branching import Brancher, Split, arcs_left, split_on_route
 from engine.exact.columns import closed
@@ -16,9 +15,10 @@ from engine.exact.generation import Generator, Node
 from engine.exact.graph import build_graph
 from engine.exact.highs import OutOfTime
 from engine.exact.integer_master import best_partition
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Tour
 from engine.fleet.rules import YES, judge, new_packing
-from engine.incumbent import Incumbent
 
 
 def branch_and_price(incumbent: Incumbent, budget: Budget, known: Iterable[Tour] = ()) -> None:

@@ -6,10 +6,10 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from engine.folders import data_root
 from engine.geo.address import Address
 from engine.geo.spots import GENERATED, Spot, best_match, better
 from engine.model.errors import input_error
+from engine.model.folders import data_root
 from engine.model.message import Message
 from engine.model.plan_json import NEWER, UPDATE
 

@@ -5,9 +5,9 @@ import logging
 from collections.abc import Mapping
 from pathlib import Path
 
-from engine.folders import data_root, replace_file
 from engine.intake.sheet import Source
 from engine.intake.tables.vocabulary import FILE_NAME
+from engine.model.folders import data_root, replace_file
 
 Statuses = Mapping[tuple[str, str], bool]
 

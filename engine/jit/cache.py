@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numba
 
-from engine.folders import cache_root
+from engine.model.folders import cache_root
 
 ENGINE = Path(__file__).parent.parent
 

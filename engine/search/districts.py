@@ -10,12 +10,12 @@ from functools import partial
 
 import numpy as np
 
-from engine.budget import Budget
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour, points, subnetwork
-from engine.incumbent import Incumbent
+from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.cooling import Cooling
-from engine.search.lanes import side_by_side
 from engine.search.walker import Walker, nearest_sites
 
 DISTRICT_SITES = 700

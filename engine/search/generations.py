@@ -1,16 +1,16 @@
 """Small and middling days: runs from scratch and from the best plan in turn, and the integer master."""
 
 import math
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from engine.budget import Budget
-from engine.exact.integer_master import best_partition
-from engine.fleet.network import Tour
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
+from engine.fleet.network import Network, Tour
 from engine.fleet.rules import tour_metres
-from engine.incumbent import Incumbent
+from engine.fleet.threads import side_by_side
 from engine.search.cooling import HOT, WARM, Cooling
-from engine.search.lanes import side_by_side
 from engine.search.pool import pooled_tours
 from engine.search.walker import Walker
 
@@ -21,8 +21,17 @@ POOLED, RECOMBINED = 5000, 1500
 LONGEST_RECOMBINED = 14
 """Stops to a route. Longer routes from different plans hardly ever fit together."""
 
+SetPartitioning = Callable[[Network, Mapping[Tour, float], float, Budget, int], list[Tour] | None]
+"""Chooses a plan under a cutoff from given routes."""
 
-def run_generations(incumbent: Incumbent, walkers: list[Walker], cooling: Cooling, budget: Budget) -> None:
+
+def run_generations(
+    incumbent: Incumbent,
+    walkers: list[Walker],
+    cooling: Cooling,
+    budget: Budget,
+    best_partition: SetPartitioning,
+) -> None:
     length = max(1500, int(150 * len(incumbent.problem.net.sites) ** 1.5))
     left = math.inf if budget.iterations is None else budget.iterations // len(walkers)
     last_duration = 0.0
@@ -48,7 +57,7 @@ def run_generations(incumbent: Incumbent, walkers: list[Walker], cooling: Coolin
             incumbent.counts["iterations"] += iterations
         left, last_duration = left - (part.iterations or 0), part.elapsed
         allowed = math.inf if budget.iterations else 0.3 * last_duration + 0.02
-        _recombine(incumbent, walkers, budget.share(0.9, at_most=allowed))
+        _recombine(incumbent, walkers, budget.share(0.9, at_most=allowed), best_partition)
 
 
 def _run(
@@ -61,7 +70,9 @@ def _run(
     return walker.outcome(), iterations
 
 
-def _recombine(incumbent: Incumbent, walkers: list[Walker], budget: Budget) -> None:
+def _recombine(
+    incumbent: Incumbent, walkers: list[Walker], budget: Budget, best_partition: SetPartitioning
+) -> None:
     net = incumbent.problem.net
     if (
         incumbent.cost is None

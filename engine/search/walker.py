@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.budget import Budget
+from engine.fleet.budget import Budget
 from engine.fleet.network import ORDER, Network, Tour, legs_at, points
 from engine.fleet.rules import new_packing
 from engine.jit import Array

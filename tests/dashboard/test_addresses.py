@@ -11,7 +11,7 @@ import pytest
 
 from dashboard.cli import main
 from engine.geo import amap
-from engine.scenario_file import open_scenario
+from engine.scenarios.scenario_file import open_scenario
 from tests.support.amap import KEY, amap_stand_in, match
 from tests.support.reading import located, write
 

@@ -12,11 +12,11 @@ import pptx
 import pytest
 
 from dashboard.cli import main
-from dashboard.exports.catalogue import EXPORTS
-from dashboard.exports.handout import Handout
+from dashboard.reporting.exports.catalogue import EXPORTS
+from dashboard.reporting.exports.handout import Handout
 from engine import InputError, check_plan, compare
-from engine.scenario import Question, Scenario
-from engine.scenario_file import open_scenario, save_scenario
+from engine.scenarios.scenario import Question, Scenario
+from engine.scenarios.scenario_file import open_scenario, save_scenario
 from sample_data import FOLDER
 from tests.support.days import two_stores
 from tests.support.uploads import HOSTILE

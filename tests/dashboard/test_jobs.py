@@ -3,11 +3,11 @@
 from dataclasses import replace
 from threading import Event
 
-from dashboard import jobs, workspace
-from dashboard.jobs import Job, Owner, Queue
-from dashboard.workspace import Dataset, Office, Request, Result, Workspace
+from dashboard.state import jobs, workspace
+from dashboard.state.jobs import Job, Owner, Queue
+from dashboard.state.workspace import Dataset, Office, Request, Result, Workspace
 from engine import compare
-from engine.scenario import Scenario
+from engine.scenarios.scenario import Scenario
 from sample_data.generator import generate
 
 

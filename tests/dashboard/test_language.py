@@ -4,7 +4,7 @@ from string import Formatter
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
 
-from dashboard.language import CATALOGUE
+from dashboard.reporting.language import CATALOGUE
 
 ROOT = Path(__file__).parent.parent.parent
 

@@ -5,12 +5,12 @@ from functools import cache
 
 import pytest
 
-from engine.budget import Budget
 from engine.exact.compact import solve_compact
 from engine.exact.forest import forest_bound
 from engine.exact.tree import branch_and_price
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
-from engine.incumbent import Incumbent
 from engine.search.driver import Search
 from tests.support.brute_force import best_cost
 from tests.support.days import random_day

@@ -8,12 +8,12 @@ from functools import cache
 import pytest
 
 from engine import Day, Place, solve
-from engine.budget import Budget
 from engine.exact import generation, pricing
 from engine.exact.cuts import Separator
 from engine.exact.tree import branch_and_price
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
-from engine.incumbent import Incumbent
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, best_replenishment_km
 from tests.support.days import PLAIN, with_km

@@ -8,12 +8,12 @@ import pytest
 
 from dashboard.cli import main
 from engine import Place, read_day, solve, with_return_rate
+from engine.geo.roads import cache, client
+from engine.geo.roads.client import RoadError
+from engine.geo.roads.streets import street_lines
+from engine.geo.roads.table import with_roads
 from engine.model.day_files import day_files, write_files
 from engine.model.travel import leg
-from engine.roads import cache, client
-from engine.roads.client import RoadError
-from engine.roads.streets import street_lines
-from engine.roads.table import with_roads
 from tests.support.browser import free_port
 from tests.support.osrm import corner, grid_day, road_server
 

@@ -5,14 +5,14 @@ from itertools import islice
 
 import pytest
 
-from dashboard import findings
 from dashboard.cli import main
+from dashboard.reporting import findings
 from engine import InputError
 from engine.model.day_files import day_files, write_files
-from engine.scenario import Question
-from engine.sweeps import runner
-from engine.sweeps.runs import ANALYSES, Point
-from engine.sweeps.table import SweepTable, point_of, read_rows
+from engine.scenarios.scenario import Question
+from engine.scenarios.sweeps import runner
+from engine.scenarios.sweeps.runs import ANALYSES, Point
+from engine.scenarios.sweeps.table import SweepTable, point_of, read_rows
 from sample_data.generator import generate
 
 DAY = generate("tight-S4-D12-R4")

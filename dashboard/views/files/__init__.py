@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from dashboard import datasets, wording
-from dashboard.figures.route_map import points_map
-from dashboard.language import _, say
-from dashboard.reporting import readings
+from dashboard.reporting import readings, wording
+from dashboard.reporting.figures.route_map import points_map
+from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
+from dashboard.state import datasets
+from dashboard.state.workspace import Request, Workspace
 from dashboard.views import notices, parts, uploading
 from dashboard.views.files import accounts, addresses, columns, problems, questions
-from dashboard.workspace import Request, Workspace
 from engine.intake.reading import Reading
 
 

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.exports.text_files import csv_file
-from dashboard.language import _
 from dashboard.reporting import readings
+from dashboard.reporting.exports.text_files import csv_file
+from dashboard.reporting.language import _
 from dashboard.views import parts
 from engine.intake.ledger import Account
 from engine.intake.reading import Reading

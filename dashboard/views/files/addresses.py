@@ -6,12 +6,12 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.language import _, say
+from dashboard.reporting.language import _, say
 from dashboard.reporting.places import accuracy, state_name
 from dashboard.state import amap_key
+from dashboard.state.workspace import Workspace
 from dashboard.views import notices, parts, session, status, uploading
 from dashboard.views.files import pinning
-from dashboard.workspace import Workspace
 from engine.geo.address import Address
 from engine.geo.amap import BAD_KEY, FREE_RATE
 from engine.intake.places.address_file import FILE_NAME, blank_file

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import column_memory, wording
-from dashboard.language import _, say
-from dashboard.reporting import readings
+from dashboard.reporting import readings, wording
+from dashboard.reporting.language import _, say
+from dashboard.state import column_memory
+from dashboard.state.workspace import Workspace
 from dashboard.views import parts, session, uploading
-from dashboard.workspace import Workspace
 from engine.intake.reading import Reading
 from engine.intake.tables.table import Table
 from engine.model.settings import CHOICES

@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from dashboard import wording
-from dashboard.figures.route_map import pin_map
-from dashboard.language import _, say
+from dashboard.reporting import wording
+from dashboard.reporting.figures.route_map import pin_map
+from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
+from dashboard.state.workspace import Workspace
 from dashboard.views import parts, uploading
-from dashboard.workspace import Workspace
 from engine import InputError
 from engine.geo.book import AddressBook
 from engine.geo.datum import to_wgs84

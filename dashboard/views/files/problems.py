@@ -5,11 +5,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard import tables
-from dashboard.exports.text_files import csv_file
-from dashboard.language import _
+from dashboard.reporting import tables
+from dashboard.reporting.exports.text_files import csv_file
+from dashboard.reporting.language import _
+from dashboard.state.workspace import Workspace
 from dashboard.views import parts, uploading
-from dashboard.workspace import Workspace
 from engine.intake.assembly import NO_ORDER_PLACED
 from engine.intake.places.positions import SWAPPED
 from engine.intake.reader import NO_WAREHOUSE

@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import wording
-from dashboard.language import _
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from dashboard.state.workspace import Workspace
 from dashboard.views import parts, uploading
-from dashboard.workspace import Workspace
 from engine.intake.reading import Reading
 from engine.intake.stops.statuses import METHODS, RETURN_LISTS, StatusCount
 from engine.intake.user_words import remember_statuses

@@ -30,7 +30,9 @@ def check_size(file: str, archive: ZipFile) -> None:
         )
     cells = 0
     for name in (name for name in archive.namelist() if "worksheets/" in name):
-        columns, rows, content = set(), set(), archive.read(name)
+        columns: set[bytes] = set()
+        rows: set[bytes] = set()
+        content = archive.read(name)
         for start in range(0, len(content), CHUNK):
             references = FILLED_CELL.findall(content, start, start + CHUNK + 1000)
             columns.update(map(itemgetter(0), references))

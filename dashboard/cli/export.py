@@ -1,0 +1,76 @@
+"""storeroute export: everything that the page can download."""
+
+import argparse
+from datetime import time
+from pathlib import Path
+from typing import Any
+
+import engine
+from dashboard.cli import day_options, shared
+from dashboard.reporting.exports.catalogue import EXPORTS, available, why_not
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.findings import WORKING_DAYS
+from dashboard.reporting.language import _
+from dashboard.reporting.places import caveats
+from engine.geo.roads.streets import street_lines
+from engine.model.errors import input_error
+from engine.model.message import Message
+from engine.model.plan import SYSTEMS
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.scenario_file import open_scenario
+from engine.scenarios.sweeps.runs import Point
+from engine.scenarios.sweeps.table import as_text, point_of, read_rows
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser(
+        "export", help="write the workbook, driver sheets, deck, report and more; DAY may be a scenario file"
+    )
+    day_options.add_arguments(parser)
+    shared.add_solve_arguments(parser)
+    parser.add_argument("--into", type=Path, required=True, metavar="FOLDER")
+    parser.add_argument("--only", nargs="+", choices=EXPORTS, metavar="FILE", help=", ".join(EXPORTS))
+    parser.add_argument("--system", choices=SYSTEMS, default="integrated")
+    parser.add_argument("--shift-start", type=_time, default=time(8), metavar="HH:MM")
+    parser.add_argument("--working-days", type=int, choices=range(1, 367), default=WORKING_DAYS, metavar="N")
+    parser.add_argument("--sweep", type=Path, metavar="CSV", help="add this day's rows of a sweep")
+    parser.set_defaults(run=run)
+
+
+def _time(text: str) -> time:
+    return time.fromisoformat(text.zfill(5))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    name, start = arguments.day.resolve().name, arguments.shift_start
+    arguments.into.mkdir(parents=True, exist_ok=True)
+    if arguments.day.suffix.lower() == ".json":
+        scenario, points = open_scenario(arguments.day.read_bytes(), name)
+        points = _swept(arguments.sweep, scenario.name) or points
+    else:
+        question, points = shared.load_question(arguments), _swept(arguments.sweep, name)
+        with shared.solve_options(arguments) as options:
+            scenario = Scenario(name, question, engine.compare(question.day, **options))
+    plan = scenario.plans[arguments.system]
+    on_roads = shared.road_server(arguments) if plan.distance_source == "osrm" else None
+    streets = street_lines(scenario.day, [plan], on_roads) if on_roads else {}
+    handout = Handout(
+        scenario, arguments.system, 60 * start.hour + start.minute, arguments.working_days, points, streets
+    )
+    for file in arguments.only or available(handout):
+        if refusal := why_not(handout, file):
+            raise input_error(*refusal, file)
+        (arguments.into / file).write_bytes(EXPORTS[file](handout))
+        print(_("Wrote {file}", file=arguments.into / file))
+    for caveat in caveats(scenario.day):
+        print(caveat)
+    return shared.exit_status(scenario.day, [plan])
+
+
+def _swept(file: Path | None, day: str) -> list[Point]:
+    """The latest sweep of this day in the file."""
+    if file is None:
+        return []
+    if not (rows := [row for row in read_rows(file) if row["day"] == as_text(day)]):
+        raise input_error(Message("This file has no rows for the day “{day}”.", day=day), file=str(file))
+    return [point_of(row) for row in rows if row["inputs"] == rows[-1]["inputs"]]

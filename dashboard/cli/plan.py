@@ -1,0 +1,84 @@
+"""storeroute plan, and storeroute compare."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+import engine
+from dashboard.cli import day_options, shared
+from dashboard.reporting import tables, wording
+from dashboard.reporting.language import _
+from dashboard.reporting.places import caveats
+from engine import Plan, plan_from_json, plan_to_json
+from engine.model.errors import input_error
+from engine.model.message import Message
+from engine.model.plan import SYSTEMS
+
+
+def add_commands(commands: Any) -> None:
+    plan = commands.add_parser("plan", help="plan a day under one system")
+    plan.add_argument("--system", choices=SYSTEMS, default="integrated")
+    plan.add_argument(
+        "--start", type=Path, metavar="PLAN.json", help="begin from an earlier plan, mended to fit"
+    )
+    compare = commands.add_parser("compare", help="the three systems side by side")
+    for parser, run in ((plan, run_plan), (compare, run_compare)):
+        day_options.add_arguments(parser)
+        shared.add_solve_arguments(parser)
+        parser.add_argument("--json", type=Path, metavar="FILE", help="write the result here; - prints it")
+        parser.set_defaults(run=run)
+
+
+def run_plan(arguments: argparse.Namespace) -> int:
+    shared.check_writable(arguments.json)
+    day = shared.load_question(arguments).day
+    start = [_read_plan(arguments.start)] if arguments.start else []
+    with shared.solve_options(arguments) as options:
+        plan = engine.solve(day, arguments.system, start=start, **options)
+    if arguments.json:
+        shared.write_json(arguments.json, plan_to_json(plan) | day.gaps)
+    if str(arguments.json) != "-":
+        figures = {"cost": wording.money(plan.cost), "vans": plan.vans, "km": plan.distance_km}
+        summary = _("{cost}, {vans} vans, {km:,.1f} km", **figures)
+        print(f"{wording.name(plan.system)}: {summary} ({wording.quality(day, plan)})")
+        shared.print_table(tables.route_rows(day, plan))
+        shared.print_table(tables.unserved_rows(day, plan))
+        source = _("Distances: {source}.", source=wording.name(day.distance_source))
+        print(source if plan.system == "integrated" else wording.assumptions(day), *caveats(day), sep="\n")
+    return shared.exit_status(day, [plan])
+
+
+def run_compare(arguments: argparse.Namespace) -> int:
+    shared.check_writable(arguments.json)
+    day = shared.load_question(arguments).day
+    with shared.solve_options(arguments) as options:
+        comparison = engine.compare(day, **options)
+    if arguments.json:
+        staged = SYSTEMS[1:]
+        data = {
+            "format": 1,
+            "online_base": day.settings.online_base,
+            "online_matching": day.settings.online_matching,
+            "saving": {system: comparison.saving(system) for system in staged},
+            "guaranteed_saving": {system: comparison.guaranteed_saving(system) for system in staged},
+            "plans": {system: plan_to_json(plan) for system, plan in comparison.plans.items()},
+        }
+        shared.write_json(arguments.json, data | day.gaps)
+    if str(arguments.json) != "-":
+        print(wording.headline(comparison))
+        shared.print_table(tables.system_rows(comparison))
+        print(
+            *filter(None, (wording.guarantee(comparison), wording.assumptions(day))), *caveats(day), sep="\n"
+        )
+    return shared.exit_status(day, comparison.plans.values())
+
+
+def _read_plan(path: Path) -> Plan:
+    try:
+        data = json.loads(path.read_bytes())
+    except ValueError as error:
+        raise input_error(
+            Message("This file is not a StoreRoute plan, or it is damaged."), file=str(path)
+        ) from error
+    return plan_from_json(data)

@@ -1,0 +1,148 @@
+"""Arguments and output that several commands have."""
+
+import argparse
+import errno
+import json
+import os
+import signal
+import sys
+import threading
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from dashboard.cli.day_options import read
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from dashboard.reporting.tables import Row
+from dashboard.state import roads
+from engine import Day, InputError, Plan, Progress
+from engine.geo.roads.table import with_roads
+from engine.scenarios.scenario import Question
+from engine.scenarios.whatif import STOCK_LEVELS
+
+COMPLETE, BAD_INPUT, PARTIAL = 0, 2, 3
+
+
+def exit_status(day: Day, plans: Iterable[Plan]) -> int:
+    return PARTIAL if day.unplaced or any(plan.unserved for plan in plans) else COMPLETE
+
+
+def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sharing", action="store_true", help="let one order come from several stores")
+    parser.add_argument("--return-rate", type=float, metavar="SHARE", help="returns per order, such as 0.3")
+    parser.add_argument("--stock-level", choices=STOCK_LEVELS, default="uploaded")
+    parser.add_argument(
+        "--seconds", type=float, metavar="N", help="wall time, all fleets together (default: 10)"
+    )
+    parser.add_argument(
+        "--iterations", type=int, metavar="N", help="search steps; the run then repeats exactly"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N")
+    parser.add_argument("--method", choices=("auto", "search", "exact", "compact"), default="auto")
+    parser.add_argument("--cores", type=int, metavar="N", help="default: all")
+    parser.add_argument(
+        "--osrm",
+        default=argparse.SUPPRESS,
+        metavar="URL",
+        help=f"an OSRM server for real roads; or set {roads.VARIABLE}",
+    )
+
+
+def load_day(arguments: argparse.Namespace, path: Path | None = None) -> Day:
+    reading = read(arguments, path)
+    if reading.day is None:
+        raise InputError(reading.errors)
+    for finding in reading.findings:
+        print(f"{wording.name(finding.severity)}: {wording.finding_text(finding)}", file=sys.stderr)
+    return reading.day
+
+
+def load_question(arguments: argparse.Namespace, path: Path | None = None) -> Question:
+    day = load_day(arguments, path)
+    if (server := road_server(arguments)) and day.matrix is None:
+        day = with_roads(
+            day, server, lambda share: show_share(share, _("Asking the road server for distances…"))
+        )
+    question = Question(day, arguments.sharing, arguments.return_rate, arguments.stock_level)
+    question.day  # noqa: B018 - an impossible what-if should fail here, not in a worker
+    return question
+
+
+def road_server(arguments: argparse.Namespace) -> str | None:
+    return arguments.osrm or roads.server()
+
+
+@contextmanager
+def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """Keywords for `solve` and `compare`. While they are in use, Ctrl+C stops with the best plan so far."""
+    from engine.planner.warmup import needs_compiling
+
+    if needs_compiling():
+        print(
+            _("First start: preparing the planner. This takes about half a minute, once only."),
+            file=sys.stderr,
+        )
+    options = {
+        key: getattr(arguments, key)
+        for key in ("sharing", "seconds", "iterations", "seed", "method", "cores")
+    }
+    with stop_on_interrupt() as stop:
+        yield options | {"stop": stop, "on_progress": _show_progress}
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """For work that shows its progress, and that Ctrl+C should end in good order."""
+    stop = threading.Event()
+    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        if sys.stderr.isatty():
+            print("\r" + " " * 60, end="\r", file=sys.stderr)
+
+
+def _show_progress(progress: Progress) -> None:
+    cost = "" if progress.cost is None else wording.money(progress.cost)
+    show_share(progress.fraction, f"{wording.name(progress.fleet)} {cost}")
+
+
+def show_share(share: float, doing: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{share:4.0%} {doing}".ljust(60), end="", file=sys.stderr)
+
+
+def check_writable(path: Path | None) -> None:
+    """Fail before a long solve rather than after it."""
+    if path is not None and str(path) != "-" and (path.is_dir() or not os.access(path.parent, os.W_OK)):
+        raise OSError(errno.EACCES, _("This file cannot be written."), str(path))
+
+
+def write_json(path: Path, data: object) -> None:
+    text = json.dumps(data, ensure_ascii=False, indent=1)
+    if str(path) == "-":
+        print(json.dumps(data, indent=1))
+    else:
+        path.write_text(text + "\n", encoding="utf-8")
+
+
+def print_table(rows: Sequence[Row]) -> None:
+    def width(text: str) -> int:
+        return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
+
+    if rows:
+        lines = [
+            list(rows[0]),
+            *([f"{v:,.2f}" if isinstance(v, float) else str(v) for v in row.values()] for row in rows),
+        ]
+        widths = [max(map(width, column)) for column in zip(*lines, strict=True)]
+        for line in lines:
+            print(
+                "  ".join(
+                    cell + " " * (most - width(cell)) for cell, most in zip(line, widths, strict=True)
+                ).rstrip()
+            )

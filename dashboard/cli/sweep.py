@@ -1,0 +1,132 @@
+"""storeroute sweep: the what-if analyses without a browser."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from dashboard.cli import day_options, shared
+from dashboard.reporting import findings, wording
+from dashboard.reporting.language import _
+from dashboard.reporting.places import caveats
+from engine import InputError
+from engine.fleet.threads import usable_cores
+from engine.intake.folder import TABLE_SUFFIXES
+from engine.model.errors import check_positive, input_error
+from engine.model.message import Message
+from engine.scenarios.scenario import Question
+from engine.scenarios.sweeps.runner import run_sweeps
+from engine.scenarios.sweeps.runs import ANALYSES
+from engine.scenarios.sweeps.table import SweepTable, fingerprint
+
+SOME_RUNS_FAILED = 1
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser(
+        "sweep", help="run what-if analyses over a day, or a folder of days, into a CSV"
+    )
+    day_options.add_arguments(parser)
+    shared.add_solve_arguments(parser)
+    parser.add_argument(
+        "--csv",
+        type=Path,
+        default=Path("sweep.csv"),
+        metavar="FILE",
+        help="runs already in it are not repeated",
+    )
+    parser.add_argument(
+        "--analyses", nargs="+", choices=ANALYSES, default=ANALYSES, metavar="NAME", help=", ".join(ANALYSES)
+    )
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="a Dask scheduler; default: this machine's cores"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    shared.check_writable(arguments.csv)
+    questions, status = _questions(arguments)
+    options = {key: getattr(arguments, key) for key in ("seconds", "iterations", "seed", "method")} | {
+        "cores": 1
+    }
+    for name in ("seconds", "iterations", "cores"):
+        check_positive(name, getattr(arguments, name))
+    table = SweepTable(arguments.csv)
+    with _executor(arguments) as executor:
+        for day, done, error, left in run_sweeps(questions, arguments.analyses, options, table, executor):
+            print(
+                f"{day}: {wording.name(done.analysis)} {done.value}",
+                error,
+                _("({count} left)", count=left),
+                file=sys.stderr,
+            )
+            status = status or (SOME_RUNS_FAILED if error else shared.COMPLETE)
+    for day, question in questions.items():
+        points = table.points(day, fingerprint(question, options))
+        sentences = [
+            s for analysis in findings.analyses_in(points) for s in findings.about_sweep(analysis, points)
+        ]
+        print(
+            day,
+            *sentences,
+            findings.about_noise(points),
+            wording.assumptions(question.day),
+            *caveats(question.day),
+            sep="\n  ",
+        )
+    return status
+
+
+def _questions(arguments: argparse.Namespace) -> tuple[dict[str, Question], int]:
+    """A day that cannot be read is reported, and the others go ahead."""
+    path = arguments.day
+    inside = sorted(each for each in path.iterdir() if not each.name.startswith(".")) if path.is_dir() else []
+    folders = [each for each in inside if each.is_dir()]
+    if not folders or any(
+        each.suffix.lower() in TABLE_SUFFIXES and each.resolve() != arguments.csv.resolve() for each in inside
+    ):
+        return {path.resolve().name: shared.load_question(arguments)}, shared.COMPLETE
+    questions, status = {}, shared.COMPLETE
+    for folder in folders:
+        try:
+            questions[folder.name] = shared.load_question(arguments, folder)
+        except InputError as error:
+            print(
+                *(f"{folder.name}: {wording.finding_text(f)}" for f in error.findings),
+                sep="\n",
+                file=sys.stderr,
+            )
+            status = shared.BAD_INPUT
+    return questions, status
+
+
+@contextmanager
+def _executor(arguments: argparse.Namespace) -> Iterator[Executor]:
+    if not arguments.scheduler:
+        from concurrent.futures import ProcessPoolExecutor
+        from multiprocessing import get_context
+
+        from engine.planner.warmup import warm_up
+
+        warm_up()  # once here, rather than in every worker
+        with ProcessPoolExecutor(arguments.cores or usable_cores(), get_context("spawn")) as pool:
+            yield pool
+        return
+    try:
+        from distributed import Client
+
+        client = Client(arguments.scheduler, timeout=10)
+    except ImportError as error:
+        raise input_error(
+            Message("Dask is not installed."), Message("Install StoreRoute with its “cluster” extra.")
+        ) from error
+    except (OSError, ValueError) as error:
+        raise input_error(
+            Message("No Dask scheduler answers at {address}.", address=arguments.scheduler)
+        ) from error
+    with client:
+        yield client.get_executor(pure=False)

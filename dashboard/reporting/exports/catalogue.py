@@ -1,0 +1,49 @@
+"""Every export, by the name of its file. The page and the command line both go through here."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.places import NO_DRIVER_SHEETS
+from engine.model.day_files import matrix_files
+from engine.model.message import Message
+from engine.scenarios.scenario_file import save_scenario
+
+Maker = Callable[[Handout], bytes]
+
+
+def _from(module: str, function: str) -> Maker:
+    """Loaded on use, as the libraries behind some of them are slow to import."""
+    return lambda handout: getattr(import_module(f"dashboard.reporting.exports.{module}"), function)(handout)
+
+
+def _matrix(name: str) -> Maker:
+    return lambda handout: matrix_files(handout.scenario.question.uploaded, name)[name]
+
+
+EXPORTS: dict[str, Maker] = {
+    "plan.xlsx": _from("workbook", "workbook"),
+    "drivers.html": _from("driver_sheets", "driver_sheets"),
+    "routes.csv": _from("text_files", "routes_csv"),
+    "routes.geojson": _from("text_files", "routes_geojson"),
+    "deck.pptx": _from("deck", "deck"),
+    "report.html": _from("report", "report"),
+    "scenario.json": lambda handout: save_scenario(handout.scenario, handout.points),
+    "distances.csv": _matrix("distances.csv"),
+    "durations.csv": _matrix("durations.csv"),
+}
+
+
+def why_not(handout: Handout, name: str) -> tuple[Message, Message] | None:
+    """The cause and the remedy, if this file cannot be made."""
+    matrix = handout.day.matrix
+    lacking = {"distances.csv": matrix is None, "durations.csv": matrix is None or matrix.minutes is None}
+    if lacking.get(name):
+        return Message("This day has no such table."), Message("Give a road server with --osrm.")
+    if name == "drivers.html" and handout.day.estimated:
+        return NO_DRIVER_SHEETS, Message("Place the addresses first.")
+    return None
+
+
+def available(handout: Handout) -> list[str]:
+    return [name for name in EXPORTS if not why_not(handout, name)]

@@ -1,0 +1,122 @@
+"""The deck for the meeting: a finding as each slide's title."""
+
+import io
+from typing import Any
+
+from pptx.util import Pt
+
+from dashboard.reporting import findings, tables, wording
+from dashboard.reporting.exports import slides
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.exports.slide_map import SlideMap
+from dashboard.reporting.exports.slides import HEIGHT, LEFT, TOP
+from dashboard.reporting.figures.colours import INK, SYSTEM, shade
+from dashboard.reporting.figures.comparison import fleet_cost, fleet_name
+from dashboard.reporting.figures.sweeps import Chart, Series, sweep_charts
+from dashboard.reporting.language import _
+from dashboard.reporting.places import accuracy, caveats
+from engine.model.plan import DUTIES, FLEETS, SYSTEMS
+
+CAUTION = "#B54708"
+
+
+def deck(handout: Handout) -> bytes:
+    presentation = slides.new_deck()
+    for add in (_cost, _vans_and_distance, _map, _sweeps, _assumptions):
+        add(presentation, handout)
+    for slide in presentation.slides if (marks := caveats(handout.day, briefly=True)) else ():
+        slides.add_text(slide, (LEFT, 0.1, slides.WIDTH, 0.35), [" ".join(marks)], 12, colour=CAUTION)
+    presentation.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def _cost(presentation: Any, handout: Handout) -> None:
+    comparison, plans = handout.scenario.comparison, handout.scenario.plans
+    slide = slides.add_slide(presentation, wording.headline(comparison), wording.assumptions(handout.day))
+    labels = {system: f"{wording.name(system)}: {wording.money(plan.cost)}" for system, plan in plans.items()}
+    fleets = sorted(
+        DUTIES,
+        key=lambda fleet: ("online", "returns").index(fleet) + 1 if fleet in ("online", "returns") else 0,
+    )
+    series = [
+        Series(
+            fleet_name(fleet),
+            INK,
+            {labels[s]: fleet_cost(plans[s], fleet) for s in SYSTEMS if fleet in FLEETS[s]},
+        )
+        for fleet in fleets
+    ]
+    chart = Chart(_("Cost a day, by fleet"), "", list(labels.values()), series, bars=True)
+    native = slides.add_chart(slide, (LEFT, TOP, 7.8, HEIGHT), chart, stacked=True)
+    for drawn, fleet in zip(native.series, fleets, strict=True):
+        labelled = drawn.data_labels
+        labelled.show_series_name, labelled.show_value, labelled.font.size = True, False, Pt(12)
+        labelled.font.color.rgb = slides.rgb("#FFFFFF" if fleet == "integrated" else INK)
+        for at, system in enumerate(SYSTEMS):
+            if fleet in FLEETS[system]:
+                slides.fill(drawn.points[at].format, shade(SYSTEM[system], FLEETS[system].index(fleet)))
+    notes = [
+        wording.size(handout.day),
+        accuracy() if handout.day.estimated else "",
+        _("The integrated plan: {quality}.", quality=wording.quality(handout.day, plans["integrated"])),
+        wording.guarantee(comparison),
+        *findings.about_the_day(handout.scenario, handout.working_days),
+    ]
+    slides.add_text(slide, (8.7, TOP + 0.3, 4.1, HEIGHT - 0.3), list(filter(None, notes)), 16)
+
+
+def _vans_and_distance(presentation: Any, handout: Handout) -> None:
+    plans = handout.scenario.plans
+    one, three = plans["integrated"], plans["three-stage"]
+    title = _(
+        "One fleet needs {vans} vans and {km:,.0f} km; three fleets need {more_vans} and {more_km:,.0f} km.",
+        vans=one.vans,
+        km=one.distance_km,
+        more_vans=three.vans,
+        more_km=three.distance_km,
+    )
+    unserved = ", ".join(f"{wording.name(system)} {len(plan.unserved)}" for system, plan in plans.items())
+    slide = slides.add_slide(presentation, title, _("Unserved: {count}", count=unserved))
+    for box, label, figure in zip(
+        slides.columns(2), (_("Vans"), _("Distance (km)")), ("vans", "distance_km"), strict=True
+    ):
+        values: dict[str, float] = {
+            wording.name(system): getattr(plan, figure) for system, plan in plans.items()
+        }
+        native = slides.add_chart(
+            slide, box, Chart(label, "", list(values), [Series(label, INK, values)], bars=True)
+        )
+        for at, system in enumerate(plans):
+            slides.fill(native.series[0].points[at].format, SYSTEM[system])
+
+
+def _map(presentation: Any, handout: Handout) -> None:
+    plan = handout.plan
+    title = _(
+        "{system}: {vans} vans make {stops:,} stops.",
+        system=wording.name(plan.system),
+        vans=plan.vans,
+        stops=sum(len(route.stops) for route in plan.routes),
+    )
+    legend = _(
+        "A colour for each van. ▲ warehouse  ■ store  ● order  ◆ return  × unserved. Outlines: cnmaps-data."
+    )
+    slide = slides.add_slide(presentation, title, f"{wording.size(handout.day)}. {legend}")
+    SlideMap(slide, (LEFT, TOP - 0.15, slides.WIDTH, HEIGHT + 0.15), handout).draw()
+
+
+def _sweeps(presentation: Any, handout: Handout) -> None:
+    for analysis in findings.analyses_in(handout.points):
+        title, *more = findings.about_sweep(analysis, handout.points) or [wording.name(analysis)]
+        slide = slides.add_slide(presentation, title, " ".join([*more, findings.about_noise(handout.points)]))
+        charts = sweep_charts(analysis, handout.points)
+        for box, chart in zip(slides.columns(len(charts)), charts, strict=True):
+            slides.add_chart(slide, box, chart)
+
+
+def _assumptions(presentation: Any, handout: Handout) -> None:
+    slide = slides.add_slide(presentation, _("These figures rest on one day and on the assumptions below."))
+    rows = tables.input_rows(handout.scenario.question)
+    middle = (len(rows) + 1) // 2
+    for box, half in zip(slides.columns(2), (rows[:middle], rows[middle:]), strict=True):
+        slides.add_table(slide, box, half)

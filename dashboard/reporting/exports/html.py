@@ -1,0 +1,14 @@
+"""Whole pages from templates that escape everything by default."""
+
+from typing import Any
+
+from jinja2 import Environment, PackageLoader
+
+from dashboard.reporting import language
+
+
+def render(template: str, **values: Any) -> bytes:
+    environment = Environment(
+        loader=PackageLoader("dashboard.reporting.exports", "templates"), autoescape=True, trim_blocks=True
+    )
+    return environment.get_template(template).render(language=language.current.get(), **values).encode()

@@ -1,0 +1,117 @@
+"""The look of a slide: its title, text, tables and native charts. Positions are in inches."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from pptx import Presentation
+from pptx.chart.data import CategoryChartData
+from pptx.dml.color import RGBColor
+from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.util import Inches, Pt
+
+from dashboard.reporting.figures.colours import GRID, INK
+from dashboard.reporting.figures.sweeps import Chart
+from dashboard.reporting.tables import Row
+
+Box = tuple[float, float, float, float]
+"""Left, top, width and height."""
+
+LEFT, TOP, WIDTH, HEIGHT = 0.6, 1.55, 12.13, 5.1
+TITLE_ONLY = 5
+
+
+def rgb(colour: str) -> Any:
+    return RGBColor.from_string(colour.lstrip("#"))
+
+
+def fill(shape: Any, colour: str) -> None:
+    shape.fill.solid()
+    shape.fill.fore_color.rgb = rgb(colour)
+
+
+def columns(count: int) -> list[Box]:
+    return [(LEFT + WIDTH / count * at, TOP, WIDTH / count - 0.1, HEIGHT) for at in range(count)]
+
+
+def new_deck() -> Any:
+    deck = Presentation()
+    deck.slide_width, deck.slide_height = Inches(13.333), Inches(7.5)
+    title = deck.slide_layouts[TITLE_ONLY].placeholders[0]
+    title.left, title.top, title.width, title.height = map(Inches, (LEFT, 0.35, WIDTH, 1.1))
+    deck.core_properties.author = deck.core_properties.last_modified_by = "StoreRoute"
+    return deck
+
+
+def write(frame: Any, lines: Sequence[str], size: int, bold: bool = False, colour: str = INK) -> None:
+    frame.word_wrap = True
+    for number, line in enumerate(lines):
+        paragraph = frame.paragraphs[0] if number == 0 else frame.add_paragraph()
+        paragraph.alignment, paragraph.space_before = PP_ALIGN.LEFT, Pt(0.7 * size if number else 0)
+        run = paragraph.add_run()
+        run.text = re.sub(r"[\x00-\x1f]", " ", line)
+        run.font.size, run.font.bold, run.font.color.rgb = Pt(size), bold, rgb(colour)
+
+
+def add_slide(deck: Any, title: str, footnote: str = "") -> Any:
+    slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
+    write(slide.shapes.title.text_frame, [title], 26, bold=True)
+    slide.shapes.title.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
+    if footnote:
+        add_text(slide, (LEFT, 6.75, WIDTH, 0.55), [footnote], 12, colour="#52606D")
+    return slide
+
+
+def add_text(slide: Any, box: Box, lines: Sequence[str], size: int, colour: str = INK) -> None:
+    write(slide.shapes.add_textbox(*map(Inches, box)).text_frame, lines, size, colour=colour)
+
+
+def add_table(slide: Any, box: Box, rows: Sequence[Row]) -> None:
+    lines = [list(rows[0]), *(list(map(str, row.values())) for row in rows)]
+    table = slide.shapes.add_table(
+        len(lines), len(lines[0]), *map(Inches, (*box[:3], 0.4 * len(lines)))
+    ).table
+    for row, line in enumerate(lines):
+        for column, text in enumerate(line):
+            write(table.cell(row, column).text_frame, [text], 13, bold=row == 0)
+            fill(table.cell(row, column), "#E8F2FA" if row == 0 else "#FFFFFF" if row % 2 else "#F6F8FA")
+
+
+def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
+    data = CategoryChartData(number_format="#,##0")
+    data.categories = chart.categories
+    for series in chart.series:
+        data.add_series(series.name, [series.values.get(category) for category in chart.categories])
+    kind = (
+        XL_CHART_TYPE.COLUMN_STACKED
+        if stacked
+        else XL_CHART_TYPE.COLUMN_CLUSTERED
+        if chart.bars
+        else XL_CHART_TYPE.LINE_MARKERS
+    )
+    native = slide.shapes.add_chart(kind, *map(Inches, box), data).chart
+    native.font.size, native.font.color.rgb = Pt(13), rgb(INK)
+    write(native.chart_title.text_frame, [chart.title], 15, bold=True)
+    native.has_legend = len(chart.series) > 1 and not stacked
+    if native.has_legend:
+        native.legend.position, native.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
+    if chart.axis:
+        write(native.category_axis.axis_title.text_frame, [chart.axis], 13)
+    values = [value for series in chart.series for value in series.values.values()] or [0]
+    native.value_axis.minimum_scale = 0 if min(values) >= 0 else None
+    native.value_axis.major_unit = 1 if max(map(abs, values)) < 8 and not stacked else None
+    ticks = native.value_axis.tick_labels
+    ticks.number_format, ticks.number_format_is_linked = "#,##0", False
+    native.value_axis.major_gridlines.format.line.color.rgb = rgb(GRID)
+    native.value_axis.format.line.fill.background()
+    for drawn, series in zip(native.series, chart.series, strict=True):
+        if chart.bars:
+            native.plots[0].gap_width, drawn.data_labels.show_value = 50, True
+            drawn.data_labels.font.size = Pt(13 if len(chart.series) == 1 else 10)
+            fill(drawn.format, series.colour)
+        else:
+            drawn.smooth, drawn.marker.style, drawn.marker.size = False, XL_MARKER_STYLE.CIRCLE, 8
+            drawn.format.line.color.rgb = drawn.marker.format.line.color.rgb = rgb(series.colour)
+            fill(drawn.marker.format, series.colour)
+    return native

@@ -1,0 +1,83 @@
+"""Routes as CSV and GeoJSON."""
+
+import csv
+import io
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from dashboard.reporting import wording
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.route_map import line_of
+from dashboard.reporting.tables import Row
+from engine import Place
+from engine.model.schedule import schedule
+from engine.scenarios.sweeps.table import as_text
+
+
+def csv_file(rows: Sequence[Row]) -> bytes:
+    """With the mark that makes Excel read UTF-8."""
+    text = io.StringIO()
+    if rows:
+        csv.writer(text).writerows([list(rows[0]), *(map(as_text, row.values()) for row in rows)])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _about(place: Place) -> Row:
+    return {
+        "kind": place.kind,
+        "id": place.id,
+        "name": place.name,
+        "lat": place.lat,
+        "lon": place.lon,
+        "simulated": place.simulated,
+    }
+
+
+def _stops(handout: Handout) -> list[Row]:
+    """These files are for programs, so their column names do not change with the language."""
+    return [
+        {"van": van, "fleet": route.fleet, "stop": number}
+        | _about(call.place)
+        | {
+            "arrival": wording.clock(call.arrival, handout.start),
+            "km": call.metres / 1000,
+            "drop": call.stop.drop if call.stop else 0,
+            "picked_up": call.picked_up,
+            "quantity": call.place.quantity,
+            "from": "; ".join(f"{store}:{n}" for store, n in call.stop.sources.items()) if call.stop else "",
+            "load": call.load,
+        }
+        for van, route in enumerate(handout.plan.routes, 1)
+        for number, call in enumerate(schedule(handout.day, route))
+    ]
+
+
+def routes_csv(handout: Handout) -> bytes:
+    return csv_file([row | handout.day.gaps for row in _stops(handout)])
+
+
+def routes_geojson(handout: Handout) -> bytes:
+    day, plan = handout.day, handout.plan
+
+    def feature(shape: str, coordinates: Any, properties: Row) -> Row:
+        return {
+            "type": "Feature",
+            "geometry": {"type": shape, "coordinates": coordinates},
+            "properties": properties,
+        }
+
+    lines = [
+        feature(
+            "LineString",
+            [(lon, lat) for lat, lon in line_of(day, route, handout.streets)],
+            {"van": van, "fleet": route.fleet, "distance_km": route.distance_km, "cost": route.cost},
+        )
+        for van, route in enumerate(plan.routes, 1)
+    ]
+    unserved = [_about(day.places[item.key]) | {"unserved": item.reason} for item in plan.unserved]
+    points = [feature("Point", (row["lon"], row["lat"]), row) for row in (*_stops(handout), *unserved)]
+    about = {"system": plan.system, "distance_source": plan.distance_source} | day.gaps
+    return json.dumps(
+        {"type": "FeatureCollection", **about, "features": lines + points}, ensure_ascii=False
+    ).encode()

@@ -1,0 +1,70 @@
+"""The daily plan as an Excel workbook."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from dashboard.reporting import tables, wording
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.language import _
+from dashboard.reporting.places import caveats, unplaced_rows
+from dashboard.reporting.tables import Row
+
+
+def workbook(handout: Handout) -> bytes:
+    day, plan, scenario = handout.day, handout.plan, handout.scenario
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        summary = [
+            wording.headline(scenario.comparison),
+            wording.assumptions(day),
+            handout.caution,
+            *caveats(day),
+        ]
+        _sheet(book, _("Summary"), summary, tables.system_rows(scenario.comparison))
+        _sheet(book, _("Routes"), [wording.name(plan.system), *caveats(day)], tables.route_rows(day, plan))
+        if not day.estimated:
+            picks = tables.pick_rows(day, handout.real_routes(), handout.start)
+            _sheet(book, _("Pick lists"), [handout.caution], picks)
+        _sheet(book, _("Unserved"), [], tables.unserved_rows(day, plan))
+        if day.unplaced:
+            _sheet(book, _("Unplaced"), [], unplaced_rows(day))
+        if day.left_out:
+            _sheet(book, _("Bad rows left out"), [], tables.finding_rows(day.left_out))
+        _sheet(book, _("Settings"), [], tables.input_rows(scenario.question))
+        for van, route in enumerate(() if day.estimated else plan.routes, 1):
+            _sheet(
+                book,
+                _("Van {number}", number=van),
+                [handout.caution],
+                tables.stop_rows(day, route, handout.start, every_column=True),
+            )
+    return file.getvalue()
+
+
+def _sheet(book: Any, title: str, notes: Sequence[str], rows: Sequence[Row]) -> None:
+    sheet, notes = book.add_worksheet(title), [note for note in notes if note]
+    top = len(notes) + bool(notes)
+    heading, text = (
+        book.add_format({"bold": True, "bg_color": "#E8F2FA"}),
+        book.add_format({"num_format": "@"}),
+    )
+    for column, header in enumerate(rows[0] if rows else [_("None")]):
+        sheet.write_string(top, column, header, heading)
+    for number, row in enumerate(rows, top + 1):
+        for column, value in enumerate(row.values()):
+            # Written as a string outright, so that no id turns into a number and no name into a formula.
+            if isinstance(value, str):
+                sheet.write_string(number, column, value, text)
+            else:
+                sheet.write_number(number, column, value)
+    sheet.autofit()
+    for number, note in enumerate(notes):
+        sheet.write_string(number, 0, note)
+    sheet.freeze_panes(top + 1, 0)
+    sheet.repeat_rows(top)
+    sheet.set_landscape()
+    sheet.set_paper(9)  # A4
+    sheet.fit_to_pages(1, 0)

@@ -1,0 +1,95 @@
+"""A plan, or a day's bare points, on the map."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import folium
+
+from dashboard.reporting import wording
+from dashboard.reporting.figures.base_map import base_map
+from dashboard.reporting.figures.colours import WORK, van_colour
+from dashboard.reporting.language import _, say
+from dashboard.reporting.tables import SHIFT_START, task
+from engine import Day, Place, Plan
+from engine.geo.roads.streets import Streets
+from engine.geo.spreading import Point
+from engine.model.plan import Route
+from engine.model.schedule import schedule
+
+
+def line_of(day: Day, route: Route, streets: Streets | None) -> list[tuple[float, float]]:
+    keys = route.places
+    return (streets or {}).get(keys) or [(day.places[key].lat, day.places[key].lon) for key in keys]
+
+
+def route_map(
+    day: Day,
+    plan: Plan,
+    van: int | None = None,
+    *,
+    streets: Streets | None = None,
+    start: int = SHIFT_START,
+    tiles: bool = True,
+) -> folium.Map:
+    """With `van`, that one is singled out and its stops are numbered."""
+    stops = {key: _point(place) for key, place in day.places.items()}
+    routes = []
+    for number, route in enumerate(plan.routes, 1):
+        faded, colour = van not in (None, number), van_colour(number)
+        label = _("Van {number}", number=number)
+        lines = [
+            f"{label} · {wording.name(route.fleet)}",
+            _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km),
+        ]
+        routes.append(
+            {
+                "points": line_of(day, route, streets),
+                "colour": colour,
+                "faded": faded,
+                "straight": not streets,
+                "lines": lines,
+            }
+        )
+        for position, call in enumerate(schedule(day, route)[1:-1], 1):
+            stop = stops[call.place.key]
+            when = _("stop {number} at {time}", number=position, time=wording.clock(call.arrival, start))
+            stop["lines"] += [f"{label}, {when}", task(day, call, False)]
+            stop["colour"] = colour
+            if van == number:
+                stop["number"] = position
+    for stop in stops.values():
+        stop["faded"] = van is not None and "number" not in stop and stop["kind"] != "warehouse"
+    if van is not None:
+        stops[plan.routes[van - 1].base]["faded"] = False
+    for item in plan.unserved:
+        stops[item.key]["kind"] = "unserved"
+        stops[item.key]["lines"] += [_("Unserved"), say(item.message)]
+    legend = _legend(day.places.values()) | {"unserved": _("Unserved")}
+    return base_map({"stops": list(stops.values()), "routes": routes, "legend": legend}, tiles)
+
+
+def points_map(places: Sequence[Place], tiles: bool = True) -> folium.Map:
+    return base_map(
+        {"stops": [_point(place) for place in places], "routes": [], "legend": _legend(places)}, tiles
+    )
+
+
+def pin_map(places: Sequence[Place], view: Sequence[Point], found: Point | None, tiles: bool) -> folium.Map:
+    """For placing an address by a click. `found` is where it stands now."""
+    drawing = {"stops": [_point(place) for place in places], "routes": [], "legend": _legend(places)}
+    return base_map(drawing | {"pin": {"view": view, "found": found}}, tiles)
+
+
+def _legend(places: Iterable[Place]) -> dict[str, str]:
+    legend = {kind: wording.name(kind) for kind in ("warehouse", "store", "order", "return")}
+    return legend | ({"simulated": _("Simulated return")} if any(place.simulated for place in places) else {})
+
+
+def _point(place: Place) -> dict[str, Any]:
+    return {
+        "lat": place.lat,
+        "lon": place.lon,
+        "kind": "simulated" if place.simulated else place.kind,
+        "colour": WORK.get(place.kind),
+        "lines": [f"{wording.name(place.kind)} {wording.title(place)}"],
+    }

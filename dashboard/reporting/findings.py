@@ -1,0 +1,147 @@
+"""What the results say, in a sentence or two each."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.sweeps.runs import ANALYSES, Point, noise
+
+USUAL_NOISE = 0.01
+"""Until it is measured on the day itself: a little more than seeds differ by on large days."""
+WORKING_DAYS = 300
+
+
+def change(before: float, after: float, blur: float) -> str:
+    """A difference in cost, in words. `blur` is the share of it that may be only the search."""
+    share = abs(after - before) / (before or 1)
+    if round(after - before, 2) == 0:
+        return _("no change in cost")
+    values = {"amount": wording.money(abs(after - before)), "share": share}
+    text = (
+        _("{amount} a day more ({share:.1%})", **values)
+        if after > before
+        else _("{amount} a day less ({share:.1%})", **values)
+    )
+    return _("{change}, which is within the search's noise", change=text) if share <= blur else text
+
+
+def blur_of(points: Sequence[Point]) -> float:
+    return USUAL_NOISE if (measured := noise(points)) is None else measured
+
+
+def _effect(before: Point, after: Point, blur: float) -> str:
+    if before.unserved or after.unserved:
+        return _(
+            "{after} stops unserved against {before}, so the costs are not compared",
+            before=before.unserved,
+            after=after.unserved,
+        )
+    is_exact = all(
+        point.lower_bound is not None and point.lower_bound >= point.cost - 1e-5 for point in (before, after)
+    )
+    return change(before.cost, after.cost, 0 if is_exact else blur)
+
+
+def about_the_day(scenario: Scenario, working_days: int) -> list[str]:
+    plans, sentences = scenario.plans, []
+    if (scenario.comparison.saving("three-stage") or 0) > 0:
+        yearly = (plans["three-stage"].cost - plans["integrated"].cost) * working_days
+        sentences.append(
+            _(
+                "Over {days} working days like this one, one fleet saves {amount} against three.",
+                days=working_days,
+                amount=wording.money(yearly),
+            )
+        )
+    given: Counter[str] = Counter()
+    for stop in (stop for route in plans["integrated"].routes for stop in route.stops):
+        given.update(stop.sources)
+    emptied = [store.name or store.id for store in scenario.day.stores if 0 < store.stock == given[store.id]]
+    if emptied:
+        names = ", ".join(emptied[:12]) + ("…" if len(emptied) > 12 else "")
+        sentences.append(
+            _("Stores that run out of stock ({count}): {names}.", count=len(emptied), names=names)
+        )
+    else:
+        sentences.append(_("No store runs out of stock."))
+    return sentences
+
+
+def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
+    """Empty until enough of the analysis has run."""
+    own = [point for point in points if point.analysis == analysis]
+    if analysis == "stock":
+        return _about_stock({(point.value, point.sharing): point for point in own}, blur_of(points))
+    integrated = sorted((p for p in own if p.system == "integrated"), key=lambda point: int(point.value))
+    if len(integrated) < 2:
+        return []
+    if analysis == "network-size":
+        return _about_size(own)
+    complete = [point for point in integrated if not point.unserved]
+    first, last = (complete[0], complete[-1]) if len(complete) > 1 else (integrated[0], integrated[-1])
+    values = {"low": first.value, "high": last.value, "effect": _effect(first, last, blur_of(points))}
+    if analysis == "capacity":
+        return [_("Vans of {high} pieces instead of {low}: {effect}.", **values)]
+    if analysis == "order-volume":
+        return [_("Orders at {high}% of today's instead of {low}%: {effect}.", **values)]
+    overall = _("Returns at {high}% instead of {low}%: {effect}.", **values)
+    if len(complete) < 2 or last.cost - first.cost <= blur_of(points) * first.cost:
+        return [overall]
+    step = (last.cost - first.cost) * 10 / (int(last.value) - int(first.value))
+    return [
+        _("Ten more points of returns cost about {amount} a day with one fleet.", amount=wording.money(step)),
+        overall,
+    ]
+
+
+def _about_stock(points: dict[tuple[str, bool], Point], blur: float) -> list[str]:
+    sentences = []
+    if (off := points.get(("uploaded", False))) and (on := points.get(("uploaded", True))):
+        sentences.append(_("Sharing on today's stock: {effect}.", effect=_effect(off, on, blur)))
+    if (plenty := points.get(("abundant", False))) and (tight := points.get(("tight", True))):
+        sentences.append(
+            _(
+                "Tight stock with sharing, against abundant stock without: {effect}.",
+                effect=_effect(plenty, tight, blur),
+            )
+        )
+    return sentences
+
+
+def saving_by_size(points: Sequence[Point], system: str) -> dict[int, float]:
+    """By number of stores, where both systems serve everything."""
+    costs = {(p.stores, p.system): p.cost for p in points if p.analysis == "network-size" and not p.unserved}
+    sizes = sorted(
+        size for size, own in costs if own == system and costs[size, own] and (size, "integrated") in costs
+    )
+    return {size: 1 - costs[size, "integrated"] / costs[size, system] for size in sizes}
+
+
+def _about_size(points: Sequence[Point]) -> list[str]:
+    if len(savings := list(saving_by_size(points, "three-stage").items())) < 2:
+        return [_("Too few of the networks are fully served to compare their savings.")]
+    (few, small), (many, large) = savings[0], savings[-1]
+    return [
+        _(
+            "One fleet saves {small:.0%} of the three-stage cost with {few} stores, and {large:.0%} with {many}.",
+            few=few,
+            small=small,
+            many=many,
+            large=large,
+        )
+    ]
+
+
+def about_noise(points: Sequence[Point]) -> str:
+    if (measured := noise(points)) is None:
+        return _("Differences under about {share:.0%} may be only the search's noise.", share=USUAL_NOISE)
+    return _(
+        "Repeated runs of this day differ by {share:.2%}; smaller differences are the search's noise.",
+        share=measured,
+    )
+
+
+def analyses_in(points: Sequence[Point]) -> list[str]:
+    return [analysis for analysis in ANALYSES if any(point.analysis == analysis for point in points)]

@@ -1,0 +1,216 @@
+"""Names and sentences that the page, the command line and the exports share."""
+
+import math
+
+from dashboard.reporting.language import _, say
+from engine import Comparison, Day, Place, Plan
+from engine.model.errors import Finding
+from engine.model.message import Message
+from engine.scenarios.scenario import Question
+
+WIDEST_TELLING_GAP = 0.15
+"""A bound further off than this says more about the bound than about the plan."""
+
+NAMES = {
+    "integrated": Message("Integrated"),
+    "two-stage": Message("Two-stage"),
+    "three-stage": Message("Three-stage"),
+    "replenishment+returns": Message("Replenishment + returns"),
+    "replenishment": Message("Replenishment"),
+    "online": Message("Online orders"),
+    "returns": Message("Returns"),
+    "warehouse": Message("Warehouse"),
+    "store": Message("Store"),
+    "order": Message("Order"),
+    "return": Message("Return"),
+    "stores": Message("Stores"),
+    "orders": Message("Orders"),
+    "items": Message("Items of the orders"),
+    "addresses": Message("Addresses"),
+    "distances": Message("Distances"),
+    "durations": Message("Driving times"),
+    "settings": Message("Settings"),
+    "words": Message("Words"),
+    "uploaded": Message("As uploaded"),
+    "tight": Message("Tight"),
+    "relaxed": Message("Relaxed"),
+    "abundant": Message("Abundant"),
+    "optimised": Message("Optimised"),
+    "nearest": Message("Nearest store with enough"),
+    "wgs84": Message("WGS-84 (GPS)"),
+    "gcj02": Message("GCJ-02 (Amap, Tencent)"),
+    "bd09": Message("BD-09 (Baidu)"),
+    "straight-line": Message("straight lines times the detour factor"),
+    "matrix": Message("the uploaded distance table"),
+    "osrm": Message("real roads (OSRM)"),
+    "return-rate": Message("Return rate"),
+    "stock": Message("Stock level and sharing"),
+    "network-size": Message("Network size"),
+    "order-volume": Message("Order volume"),
+    "capacity": Message("Van capacity"),
+    "noise": Message("Measuring the search's noise"),
+    "error": Message("Error"),
+    "warning": Message("Warning"),
+    "note": Message("Note"),
+    "search": Message("the search"),
+    "earlier plan": Message("an earlier plan"),
+    "integer master": Message("the integer master"),
+    "branch-and-price": Message("branch-and-price"),
+    "compact model": Message("the compact model"),
+}
+SETTING_NAMES = {
+    "van_capacity": Message("Van capacity (pieces)"),
+    "vans": Message("Vans in a fleet"),
+    "shift_minutes": Message("Shift (minutes)"),
+    "speed_kmh": Message("Speed (km/h)"),
+    "store_minutes": Message("Minutes at a store"),
+    "customer_minutes": Message("Minutes at a customer"),
+    "detour_factor": Message("Detour factor"),
+    "cost_per_km": Message("Cost per km (¥)"),
+    "cost_per_van": Message("Cost per van (¥)"),
+    "store_calls": Message("Vans that may call at a store"),
+    "online_base": Message("Separate online fleet is based at"),
+    "online_matching": Message("Separate online fleet's choice of store"),
+}
+
+
+def name(key: str) -> str:
+    return say(NAMES[key]) if key in NAMES else key
+
+
+def money(amount: float) -> str:
+    return f"¥{amount:,.0f}" if abs(amount) >= 100 else f"¥{amount:,.2f}"
+
+
+def on_off(flag: bool) -> str:
+    return _("On") if flag else _("Off")
+
+
+def clock(minutes: float, start: int) -> str:
+    """`start` is in minutes after midnight."""
+    days, minute = divmod(start + round(minutes), 1440)
+    return f"{minute // 60:02}:{minute % 60:02}" + (f" +{days}" if days else "")
+
+
+def title(place: Place) -> str:
+    text = f"{place.name} ({place.id})" if place.name else place.id
+    return _("{place} (simulated)", place=text) if place.simulated else text
+
+
+def sources(day: Day, pieces: dict[str, int]) -> str:
+    amount = " × {}" if len(pieces) > 1 else ""
+    return ", ".join(
+        title(day.places["store", store]) + amount.format(count) for store, count in pieces.items()
+    )
+
+
+def finding_text(finding: Finding) -> str:
+    where = _("{file}, row {row}", file=finding.file, row=finding.row) if finding.row else finding.file
+    return " ".join(filter(None, (where and f"{where}:", say(finding.cause), say(finding.remedy))))
+
+
+def quality(day: Day, plan: Plan) -> str:
+    if day.estimated:
+        return _("an estimate")
+    if plan.status == "optimal":
+        return _("proven best")
+    if plan.gap is not None and plan.gap <= WIDEST_TELLING_GAP:
+        # Rounded up, so that the claim stays true.
+        return _("within {gap:.1f}% of the best possible", gap=math.ceil(plan.gap * 1000 - 1e-9) / 10)
+    return (
+        _("best found in {seconds:.0f} s", seconds=max(1, plan.seconds)) if plan.efforts else _("best found")
+    )
+
+
+def headline(comparison: Comparison) -> str:
+    finding = _finding(comparison)
+    if comparison.day.estimated:
+        finding = _("Estimate: {finding}", finding=finding)
+    return (
+        _("Rough, as planning was stopped early. {finding}", finding=finding)
+        if comparison.stopped
+        else finding
+    )
+
+
+def _finding(comparison: Comparison) -> str:
+    integrated, today = comparison.plans["integrated"], comparison.plans["three-stage"]
+    saving = comparison.saving("three-stage")
+    if not comparison.serves_alike("three-stage"):
+        return _(
+            "The systems leave different stops unserved (one fleet: {own}, three: {other}), so costs cannot be compared.",
+            own=len(integrated.unserved),
+            other=len(today.unserved),
+        )
+    difference = abs(today.cost - integrated.cost)
+    if not saving or abs(saving) < 0.0005:
+        return _("One fleet costs the same as three separate fleets: {cost} a day.", cost=money(today.cost))
+    values = {"amount": money(difference), "share": abs(saving), "base": money(today.cost)}
+    if saving < 0:
+        return _(
+            "One fleet costs {amount} a day more: {share:.1%} above the {base} of three separate fleets.",
+            **values,
+        )
+    return _(
+        "One fleet saves {amount} a day: {share:.1%} of the {base} that three separate fleets cost.", **values
+    )
+
+
+def guarantee(comparison: Comparison) -> str:
+    """Empty unless the bounds prove a saving."""
+    if (saving := comparison.guaranteed_saving("three-stage")) is None:
+        return ""
+    return _(
+        "At least {share:.1f}% of the three-stage cost is saved, however well those fleets are routed.",
+        share=math.floor(saving * 1000) / 10,
+    )
+
+
+def assumptions(day: Day) -> str:
+    settings = day.settings
+    return _(
+        "The separate online fleet starts from {base}, and its orders come from {matching}. Distances: {source}.",
+        base=_("the warehouse") if settings.online_base == "warehouse" else _("the stores"),
+        matching=_("the best store")
+        if settings.online_matching == "optimised"
+        else _("the nearest store with enough"),
+        source=name(day.distance_source),
+    )
+
+
+def size(day: Day) -> str:
+    text = _(
+        "{stores:,} stores, {orders:,} orders, {returns:,} returns",
+        stores=len(day.stores),
+        orders=len(day.orders),
+        returns=len(day.returns),
+    )
+    simulated = sum(place.simulated for place in day.returns)
+    return text + (_(" ({count:,} simulated)", count=simulated) if simulated else "")
+
+
+def inputs(question: Question) -> dict[str, str]:
+    """Everything that made a result, by label."""
+    day = question.day
+    values = {
+        _("Day"): size(day),
+        _("Inventory sharing"): on_off(question.sharing),
+        _("Return rate"): f"{day.return_rate:.0%}",
+        _("Stock level"): name(question.stock_level),
+        _("Pieces ordered"): f"{sum(order.quantity for order in day.orders):,}",
+        _("Pieces in stock"): f"{sum(store.stock for store in day.stores):,}",
+        _("Distances"): name(day.distance_source),
+    }
+    for key, label in SETTING_NAMES.items():
+        value = getattr(day.settings, key)
+        values[say(label)] = name(value) if isinstance(value, str) else f"{value:,.10g}"
+    absent = {
+        _("Bad rows left out"): rows_left_out(day),
+        _("Unplaced, and not planned"): len(day.unplaced),
+        _("Places that are estimated"): len(day.estimated),
+    }
+    return values | {label: f"{count:,}" for label, count in absent.items() if count}
+
+
+def rows_left_out(day: Day) -> int:
+    return len({(finding.file, finding.row) for finding in day.left_out})

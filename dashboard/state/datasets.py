@@ -1,0 +1,52 @@
+"""The sample days."""
+
+from dataclasses import replace
+from functools import cache
+
+from dashboard.state.uploads import Dataset
+from dashboard.state.workspace import Request
+from engine import InputError
+from engine.intake.choices import Choices
+from engine.intake.reader import read_path
+from engine.intake.reading import Reading
+from engine.model.day_files import day_files
+from engine.model.message import Message
+from sample_data import FOLDER
+
+SAMPLE_NAMES = {
+    "quick": Message("Sample: a quick day"),
+    "scarce": Message("Sample: scarce stock"),
+    "full": Message("Sample: a full day"),
+    "export": Message("Sample: a shop's export"),
+}
+FILE_NAMES = {"stores": "stores.csv", "orders": "customers.csv", "returns": "returns.csv"}
+
+
+@cache
+def sample_reading(name: str) -> Reading:
+    return read_path(FOLDER / name, Choices(use_data_folder=False))
+
+
+@cache
+def sample(name: str) -> Dataset:
+    if (day := sample_reading(name).day) is None:
+        raise InputError(sample_reading(name).errors)
+    return Dataset(name, day, id=name)
+
+
+def usual_seconds(dataset: Dataset) -> int:
+    stops = len(dataset.day.places)
+    return 5 if stops < 100 else 10 if stops < 500 else 30 if stops < 5000 else 300
+
+
+def sample_request(roads: bool) -> Request:
+    """What the sidebar asks for before anyone has touched it."""
+    dataset = sample("quick")
+    return Request(dataset, dataset.day.settings, False, None, "uploaded", usual_seconds(dataset), roads)
+
+
+def template(table: str) -> bytes:
+    """A few rows of a sample, with the mark that makes Excel read UTF-8."""
+    day = sample("quick").day
+    files = day_files(replace(day, stores=day.stores[:3], orders=day.orders[:3], returns=day.returns[:3]))
+    return "\ufeff".encode() + files[FILE_NAMES[table]]

@@ -1,0 +1,112 @@
+"""The job that answers the sidebar's request."""
+
+from dataclasses import replace
+from functools import partial
+
+from dashboard.reporting import wording
+from dashboard.state import roads
+from dashboard.state.datasets import sample_request
+from dashboard.state.jobs import Job, Queue
+from dashboard.state.workspace import CORES_PER_JOB, Request, Result, Workspace
+from engine import Day, Progress, compare
+from engine.geo.roads.client import RoadError
+from engine.geo.roads.streets import street_lines
+from engine.geo.roads.table import with_roads
+from engine.model.message import Message
+from engine.planner.warmup import needs_compiling, warm_up
+from engine.scenarios.scenario import Scenario
+
+FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
+NOT_BEGUN = Message("Stopped before planning began.")
+
+_first_screens: dict[Request, Result] = {}
+"""The untouched first sample holds nothing of any browser's, so it is solved once for all."""
+
+
+def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: bool = False) -> None:
+    """Queue the request unless it is answered. A solve under way runs on; one that only waits gives way."""
+    if request not in workspace.results and (ready := _first_screens.get(request)):
+        workspace.keep(replace(ready, points=[]))
+    jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
+    for job in jobs:
+        if job.key != request and not job.running:
+            queue.withdraw(job)
+    if again:
+        workspace.declined.pop(request, None)
+    wanted = again or (request not in workspace.results and request not in workspace.declined)
+    if wanted and all(job.key != request for job in jobs):
+        workspace.jobs.append(queue.submit(Job(workspace.owner, request, partial(_plan, workspace, request))))
+
+
+def _plan(workspace: Workspace, request: Request, job: Job) -> bool:
+    try:
+        is_newcomer = not workspace.results
+        workspace.keep(result := _solve(workspace, request, job))
+        if is_newcomer and not job.stop.is_set() and request == sample_request(request.roads):
+            _first_screens[request] = replace(result, points=[])
+    except RoadError as error:
+        workspace.declined[request] = error.message
+    except Exception:
+        workspace.declined[request] = FAILED
+        raise
+    return False
+
+
+def _solve(workspace: Workspace, request: Request, job: Job) -> Result:
+    if needs_compiling():
+        job.doing = Message("First start: preparing the planner. This takes about half a minute, once only.")
+    warm_up()
+    earlier = workspace.results_for(request.dataset)
+    question = request.question(_on_roads(request, earlier, job))
+
+    def report(progress: Progress) -> None:
+        job.fraction = progress.fraction
+        job.doing = Message("Planning: {fleet}", fleet=wording.NAMES[progress.fleet])
+        if workspace.owner.is_gone():
+            job.stop.set()
+
+    comparison = compare(
+        question.day,
+        sharing=request.sharing,
+        seconds=request.seconds,
+        seed=len(earlier),
+        cores=CORES_PER_JOB,
+        start=[plan for result in earlier[-3:] for plan in result.scenario.plans.values()],
+        stop=job.stop,
+        on_progress=report,
+    )
+    scenario = Scenario(request.dataset.label, question, comparison)
+    for result in earlier:
+        scenario = scenario.improved_by(result.scenario)
+    points = next((result.points for result in earlier if result.request == request), [])
+    return _with_streets(Result(request, scenario, points=points), job)
+
+
+def _on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
+    if not request.roads or not (server := roads.server()):
+        return None
+    # Results of one day share its matrix, which is large.
+    if known := next((result for result in earlier if result.request.roads), None):
+        return known.scenario.question.uploaded
+
+    def report(share: float) -> None:
+        job.fraction, job.doing = share, Message("Asking the road server for distances…")
+        if job.stop.is_set():
+            raise RoadError(NOT_BEGUN)
+
+    return with_roads(request.dataset.day, server, report)
+
+
+def _with_streets(result: Result, job: Job) -> Result:
+    if not result.request.roads or not (server := roads.server()):
+        return result
+    job.doing = Message("Drawing the routes along the streets…")
+    try:
+        return replace(
+            result, streets=street_lines(result.scenario.day, result.scenario.plans.values(), server)
+        )
+    except RoadError as error:
+        note = Message(
+            "The figures are for real roads, but the map shows straight lines. {cause}", cause=error.message
+        )
+        return replace(result, note=note)

@@ -1,0 +1,59 @@
+"""The job that runs a browser's sweep, one run to a turn."""
+
+import logging
+from dataclasses import dataclass, field
+
+from dashboard.reporting import wording
+from dashboard.state.jobs import Job, Queue
+from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
+from engine import Plan
+from engine.model.message import Message
+from engine.scenarios.sweeps.runs import Run, chains, execute
+
+
+@dataclass(eq=False)
+class Sweep:
+    result: Result
+    seconds: float
+    waiting: list[list[Run]]
+    total: int
+    done: int = 0
+    earlier: list[Plan] = field(default_factory=list)
+
+    def step(self, job: Job) -> bool:
+        run = self.waiting[0].pop(0)
+        job.doing = Message(
+            "Run {number} of {total}: {analysis}",
+            number=self.done + 1,
+            total=self.total,
+            analysis=wording.NAMES[run.analysis],
+        )
+        options = {"seconds": self.seconds, "cores": CORES_PER_JOB, "stop": job.stop}
+        try:
+            points, self.earlier = execute(self.result.scenario.question, run, self.earlier, options)
+        except Exception:
+            logging.getLogger(__name__).exception("A run of a sweep failed")
+            job.failed = True
+        else:
+            # A run that was cut short would stand out from the others for the wrong reason.
+            self.result.points.extend([] if job.stop.is_set() else points)
+        if not self.waiting[0]:
+            self.waiting, self.earlier = self.waiting[1:], []
+        self.done += 1
+        job.fraction = self.done / self.total
+        return bool(self.waiting)
+
+
+def runs_left(result: Result, analyses: list[str]) -> list[list[Run]]:
+    done = {point.run for point in result.points}
+    left = ([run for run in chain if run not in done] for chain in chains(result.scenario.question, analyses))
+    return [chain for chain in left if chain]
+
+
+def start_sweep(
+    workspace: Workspace, queue: Queue, result: Result, analyses: list[str], seconds: float
+) -> None:
+    if waiting := runs_left(result, analyses):
+        sweep = Sweep(result, seconds, waiting, sum(map(len, waiting)))
+        workspace.last_sweep = Job(workspace.owner, sweep, sweep.step)
+        workspace.jobs.append(queue.submit(workspace.last_sweep))

@@ -1,0 +1,133 @@
+"""All that one browser has: its files, its results and its jobs. It outlives a page refresh."""
+
+import sys
+import time
+from collections import OrderedDict
+from dataclasses import dataclass, field, replace
+from threading import Lock
+from typing import Any
+
+from dashboard.state import column_memory
+from dashboard.state.jobs import Job, Owner, Queue
+from dashboard.state.look_ups import LOOK_UP, LookUp
+from dashboard.state.uploads import Dataset, Uploads
+from engine import Day, Settings
+from engine.fleet.threads import usable_cores
+from engine.geo.roads.streets import Streets
+from engine.intake.choices import Choices
+from engine.model.message import Message
+from engine.scenarios.scenario import Question, Scenario
+from engine.scenarios.sweeps.runs import Point
+
+MOST_WORKSPACES = 30
+IDLE_SECONDS = 12 * 3600
+MOST_STOPS_KEPT = 60_000
+"""Results are dropped, oldest first, once together they hold more stops than this."""
+MOST_RESULTS = 60
+
+WORKERS = max(1, usable_cores() // 4)
+CORES_PER_JOB = usable_cores() // WORKERS
+
+
+@dataclass(frozen=True)
+class Request:
+    """The state of the sidebar, which is also the key of its result."""
+
+    dataset: Dataset
+    settings: Settings
+    sharing: bool
+    return_rate: float | None
+    stock_level: str
+    seconds: float
+    roads: bool = False
+
+    def question(self, day: Day | None = None) -> Question:
+        uploaded = (day or self.dataset.day).with_settings(**self.settings.as_dict())
+        return Question(uploaded, self.sharing, self.return_rate, self.stock_level)
+
+
+@dataclass(frozen=True)
+class Result:
+    request: Request
+    scenario: Scenario
+    streets: Streets = field(default_factory=dict)
+    points: list[Point] = field(default_factory=list)
+    """Of the sweeps run on it."""
+    note: Message | None = None
+
+
+@dataclass
+class Workspace:
+    token: str
+    owner: Owner = field(default_factory=Owner)
+    widgets: dict[str, Any] = field(default_factory=dict)
+    """The last values of the page's controls, for the next visit."""
+    uploads: Uploads = field(default_factory=Uploads)
+    look_up: LookUp = field(default_factory=LookUp)
+    results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
+    shown: Result | None = None
+    scenarios: dict[str, Result] = field(default_factory=dict)
+    recalled: Dataset | None = None
+    """The day of the scenario that was last shown, if the sidebar has no other way to it."""
+    last_sweep: Job | None = None
+    jobs: list[Job] = field(default_factory=list)
+    declined: dict[Request, Message] = field(default_factory=dict)
+    """Requests that failed or were stopped before they began, with the reason. They wait for a click."""
+    lock: Lock = field(default_factory=Lock)
+
+    def keep(self, result: Result) -> None:
+        """Store a result. A plan also serves every kept result whose rules are looser."""
+        with self.lock:
+            for request, other in list(self.results.items()):
+                if request.dataset == result.request.dataset:
+                    better = other.scenario.improved_by(result.scenario)
+                    if better is not other.scenario:
+                        streets = other.streets | result.streets
+                        self.results[request] = replace(other, scenario=better, streets=streets)
+            self.results[result.request] = result
+            self.results.move_to_end(result.request)
+            while len(self.results) > 3 and (
+                len(self.results) > MOST_RESULTS or self._stops() > MOST_STOPS_KEPT
+            ):
+                self.results.popitem(last=False)
+
+    def _stops(self) -> int:
+        return sum(len(result.scenario.day.places) for result in self.results.values())
+
+    def results_for(self, dataset: Dataset) -> list[Result]:
+        with self.lock:
+            return [result for request, result in self.results.items() if request.dataset == dataset]
+
+    def active_jobs(self) -> list[Job]:
+        self.jobs = [job for job in self.jobs if not job.finished]
+        return self.jobs
+
+
+class Office:
+    """The server's workspaces, by their browsers' tokens, and its queues."""
+
+    def __init__(self) -> None:
+        # Solves and page runs share the GIL; short turns keep either from starving the other.
+        sys.setswitchinterval(0.001)
+        self.queue = Queue(WORKERS)
+        self.look_ups = Queue(1)
+        """One at a time, for the key's rate; and apart, as they take minutes and no processor."""
+        self._workspaces: OrderedDict[str, Workspace] = OrderedDict()
+        self._lock = Lock()
+
+    def queue_of(self, job: Job) -> Queue:
+        return self.look_ups if job.key == LOOK_UP else self.queue
+
+    def workspace(self, token: str) -> Workspace:
+        with self._lock:
+            workspace = self._workspaces.pop(token, None) or Workspace(
+                token, uploads=Uploads(choices=Choices(columns=column_memory.recall(token)))
+            )
+            workspace.owner.last_seen = now = time.monotonic()
+            self._workspaces[token] = workspace
+            for other in list(self._workspaces.values()):
+                if len(self._workspaces) > MOST_WORKSPACES or now - other.owner.last_seen > IDLE_SECONDS:
+                    for job in self._workspaces.pop(other.token).jobs:
+                        self.queue.withdraw(job)
+        self.queue.clear_abandoned()
+        return workspace

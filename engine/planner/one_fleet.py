@@ -1,0 +1,136 @@
+"""One fleet: the search, then as much of a proof as is worth the time."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from threading import Event
+
+from engine.exact.forest import forest_bound
+from engine.exact.impossible import is_impossible
+from engine.exact.integer_master import best_partition
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
+from engine.fleet.problem import Problem
+from engine.fleet.routes import routes_of, tours_like
+from engine.model.day import Place
+from engine.model.plan import Effort, Route
+from engine.search.driver import Search
+
+METHODS = ("auto", "search", "exact", "compact")
+PROVABLE_SITES = 90
+"""Up to here `auto` tries for a proof."""
+BOUNDABLE_SITES = 130
+"""Up to here a linear program gives `auto` a bound worth its time."""
+COMPACT_SITES = 60
+"""Writing a larger model would leave Stop unheard for seconds, and it would find nothing anyway."""
+EXACT_SITES = 600
+"""Beyond this not even `exact` could finish one linear program."""
+
+
+@dataclass(frozen=True)
+class Approach:
+    method: str = "auto"
+    seed: int = 0
+    lanes: int = 1
+    earlier: Sequence[Sequence[Route]] = ()
+    watch: Callable[[str, float | None], None] = lambda fleet, cost: None
+
+
+@dataclass(frozen=True)
+class FleetPlan:
+    routes: list[Route]
+    missing: list[Place]
+    bound: float | None
+    """Infinite if it is proven that no plan is complete."""
+    effort: Effort
+
+    @property
+    def rank(self) -> tuple[int, int, float]:
+        stores = sum(place.kind == "store" for place in self.missing)
+        return stores, len(self.missing) - stores, round(sum(route.cost for route in self.routes), 6)
+
+
+def solve_problem(
+    problem: Problem,
+    budget: Budget,
+    approach: Approach,
+    gives_up: Callable[[Incumbent], bool] = lambda incumbent: False,
+) -> FleetPlan:
+    incumbent = Incumbent(problem)
+
+    def is_done() -> bool:
+        return incumbent.is_settled or gives_up(incumbent)
+
+    if problem.required:
+        starts = [tours for routes in approach.earlier if (tours := tours_like(problem, routes))]
+        search = Search(incumbent, approach.seed, approach.lanes, best_partition, starts)
+        watched = replace(
+            budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost)
+        )
+        _optimise(search, watched, approach)
+    else:
+        incumbent.prove(0.0)
+    missing = {problem.places[site].key: problem.places[site] for site in problem.missing(incumbent.tours)}
+    return FleetPlan(
+        routes_of(problem, incumbent.tours), list(missing.values()), incumbent.bound, incumbent.effort()
+    )
+
+
+def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
+    """A proof runs by the clock, so `auto` leaves it out where a run must repeat exactly."""
+    if method == "auto":
+        size = len(problem.net.sites)
+        return budget.iterations is None and size <= BOUNDABLE_SITES and budget.seconds > 2e-4 * size**2
+    return method != "search" and len(problem.net.sites) <= EXACT_SITES
+
+
+def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
+    incumbent, method = search.incumbent, approach.method
+    size = len(incumbent.problem.net.sites)
+    if method != "search" and incumbent.cost is None and is_impossible(incumbent.problem.net):
+        incumbent.prove(math.inf)
+    if incumbent.bound == math.inf or not tries_proof(incumbent.problem, budget, method):
+        if method != "search" and (bound := forest_bound(incumbent.problem)) is not None:
+            incumbent.prove(bound)
+        search.run(budget.share(1))
+        return
+    if method == "compact":
+        _solve_compact(search, budget)
+    else:
+        share = 0.1 if method == "exact" else 0.35 if size <= PROVABLE_SITES else 0.6
+        search.run(budget.share(share, at_most=6e-6 * size**3 + 0.01 if size <= PROVABLE_SITES else math.inf))
+        _prove_beside_search(search, budget, approach.lanes)
+    if incumbent.cost is None:
+        search.run(budget.share(1))
+
+
+def _prove_beside_search(search: Search, budget: Budget, lanes: int) -> None:
+    """Branch-and-price takes one core; the search keeps the others, and hands it better plans."""
+    from engine.exact.tree import branch_and_price  # loaded late, so that a plain search starts sooner
+
+    known, finished = search.good_tours(300), Event()
+    with ThreadPoolExecutor(1) as executor:
+        # On a small day the search is soon sure, and the two threads would only slow each other.
+        beside = replace(
+            budget.share(1, at_most=2e-5 * len(search.incumbent.problem.places) ** 3), is_done=finished.is_set
+        )
+        searching = executor.submit(search.run, beside, lanes - 1) if lanes > 1 else None
+        try:
+            branch_and_price(search.incumbent, budget, known)
+        finally:
+            finished.set()
+        if searching:
+            searching.result()
+
+
+def _solve_compact(search: Search, budget: Budget) -> None:
+    from engine.exact.compact import SECONDS_PER_ARC, solve_compact
+
+    # The search's plan stands by in case the model finds none in time; the model is not told of it.
+    size = len(search.incumbent.problem.net.sites)
+    if size <= COMPACT_SITES and SECONDS_PER_ARC * size**2 < budget.remaining:
+        search.run(budget.share(0.05, at_most=0.0001 * size**2))
+        solve_compact(search.incumbent, budget)
+    else:
+        search.run(budget.share(1))

@@ -1,0 +1,165 @@
+"""The integrated, two-stage and three-stage systems: each fleet solved by the same engine, then checked."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from threading import Event
+
+from engine.fleet.budget import Budget, Progress
+from engine.fleet.problem import Problem, build_problem
+from engine.fleet.reasons import explain
+from engine.fleet.threads import usable_cores
+from engine.model.checker import check_plan
+from engine.model.comparison import Comparison
+from engine.model.day import Day
+from engine.model.errors import PlanError, check_choice, check_positive
+from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved
+from engine.planner.one_fleet import METHODS, Approach, FleetPlan, tries_proof
+from engine.planner.store_calls import better_of, solve_fleet
+from engine.planner.warmup import warm_up
+from engine.search.driver import LARGE_SITES
+
+DEFAULT_SECONDS = 10.0
+ROUGH_PASS_FROM_SECONDS = 15
+REPEATABLE_LANES = 2
+"""With an iteration budget the result must not depend on how many cores a machine has."""
+
+Watcher = Callable[[Progress], None]
+
+
+def solve(
+    day: Day,
+    system: str = "integrated",
+    *,
+    sharing: bool = False,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    cores: int | None = None,
+    start: Plan | Iterable[Plan] = (),
+    stop: Event | None = None,
+    on_progress: Watcher | None = None,
+) -> Plan:
+    """Plan a day under one system. docs/api.md describes the arguments."""
+    check_choice("system", system, SYSTEMS)
+    budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
+    return _solve_systems(day, [system], sharing, budget, approach, on_progress)[system]
+
+
+def compare(
+    day: Day,
+    *,
+    sharing: bool = False,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    cores: int | None = None,
+    start: Plan | Iterable[Plan] = (),
+    stop: Event | None = None,
+    on_progress: Watcher | None = None,
+) -> Comparison:
+    """Plan a day under all three systems, within one budget. The online fleet is solved once for both."""
+    budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
+    return Comparison(day, _solve_systems(day, SYSTEMS, sharing, budget, approach, on_progress))
+
+
+def _prepare(
+    seconds: float | None,
+    iterations: int | None,
+    method: str,
+    seed: int,
+    cores: int | None,
+    start: Plan | Iterable[Plan],
+    stop: Event | None,
+) -> tuple[Budget, Approach]:
+    check_choice("method", method, METHODS)
+    for name, value in (("seconds", seconds), ("iterations", iterations), ("cores", cores)):
+        check_positive(name, value)
+    if seconds is None:
+        seconds = math.inf if iterations and method in ("auto", "search") else DEFAULT_SECONDS
+    lanes = cores or (REPEATABLE_LANES if iterations else usable_cores())
+    earlier = [plan.routes for plan in ([start] if isinstance(start, Plan) else start)]
+    return Budget(seconds, iterations, stop or Event()), Approach(method, seed % 2**64, lanes, earlier)
+
+
+def _solve_systems(
+    day: Day,
+    systems: Sequence[str],
+    sharing: bool,
+    budget: Budget,
+    approach: Approach,
+    watcher: Watcher | None,
+) -> dict[str, Plan]:
+    warm_up(exact=False)
+    began = time.perf_counter()
+    fleets = dict.fromkeys(fleet for system in systems for fleet in FLEETS[system])
+    # Small fleets go first: what they leave of their time passes to the large ones.
+    problems = sorted((build_problem(day, fleet, sharing) for fleet in fleets), key=_weight)
+    setting_up = time.perf_counter() - began
+    if any(tries_proof(problem, budget, approach.method) for problem in problems):
+        warm_up(exact=True)
+    budget = replace(budget, start=time.perf_counter() - setting_up)
+    approach = replace(approach, watch=_reporter(watcher, budget)) if watcher else approach
+    rough: dict[str, FleetPlan] = {}
+    if len(problems) > 1 and budget.iterations is None and budget.seconds > ROUGH_PASS_FROM_SECONDS:
+        # Whenever the solve is stopped, no large fleet should be left with its very first plan.
+        large = [problem for problem in problems if len(problem.places) > LARGE_SITES]
+        rough = _solve_fleets(
+            large, budget.share(0.12, at_most=len(day.places) / 400), replace(approach, method="search")
+        )
+    solved: dict[str, tuple[FleetPlan, list[Unserved]]] = {}
+    for problem, own in zip(problems, _solve_fleets(problems, budget, approach).values(), strict=True):
+        own = better_of(own, rough[problem.fleet]) if problem.fleet in rough else own
+        reasons = explain(problem, own.routes, own.missing, proven=own.bound == math.inf)
+        solved[problem.fleet] = own, [*problem.excluded, *reasons]
+    return {
+        system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems
+    }
+
+
+def _solve_fleets(problems: list[Problem], budget: Budget, approach: Approach) -> dict[str, FleetPlan]:
+    weights, solved = [_weight(problem) for problem in problems], {}
+    for number, problem in enumerate(problems):
+        part = budget.share(weights[number] / sum(weights[number:]))
+        part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
+        own = solve_fleet(problem, part, approach)
+        solved[problem.fleet] = replace(own, effort=replace(own.effort, stopped=budget.stop.is_set()))
+    return solved
+
+
+def _weight(problem: Problem) -> float:
+    """A fleet's claim on the budget. Choosing stores makes a stop about twice as hard to place well."""
+    return (0.01 + len(problem.required)) ** 0.7 * (2 if problem.net.sites["order"].any() else 1)
+
+
+def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], None]:
+    last = -math.inf
+
+    def report(fleet: str, cost: float | None) -> None:
+        nonlocal last
+        if budget.elapsed > last + 0.1:
+            last = budget.elapsed
+            watcher(Progress(min(1.0, last / budget.seconds), fleet, cost))
+
+    return report
+
+
+def _assemble(day: Day, system: str, sharing: bool, solved: list[tuple[FleetPlan, list[Unserved]]]) -> Plan:
+    fleets = [fleet for fleet, _ in solved]
+    unserved = sorted((item for _, items in solved for item in items), key=lambda item: item.key)
+    bounds = [min(fleet.bound, fleet.rank[2]) for fleet in fleets if fleet.bound is not None]
+    plan = Plan(
+        system=system,
+        sharing=sharing,
+        routes=tuple(route for fleet in fleets for route in fleet.routes),
+        unserved=tuple(unserved),
+        lower_bound=round(sum(bounds), 6) if len(bounds) == len(fleets) and not unserved else None,
+        distance_source=day.distance_source,
+        efforts=tuple(fleet.effort for fleet in fleets),
+    )
+    if faults := check_plan(day, plan):
+        raise PlanError(f"The {system} plan failed its check: " + "; ".join(faults[:5]))
+    return plan

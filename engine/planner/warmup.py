@@ -1,0 +1,84 @@
+"""Compile or load the kernels before a solve's clock starts."""
+
+import subprocess
+import sys
+from contextlib import nullcontext, suppress
+from pathlib import Path
+from threading import Lock
+
+import numpy as np
+
+from engine.exact.integer_master import best_partition
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
+from engine.fleet.problem import Problem, build_problem
+from engine.fleet.routes import routes_of
+from engine.fleet.threads import usable_cores
+from engine.jit.cache import cache_folder
+from engine.model.day import Day, Place
+from engine.search.driver import Search
+
+_lock = Lock()
+_loaded: set[str] = set()
+
+
+def needs_compiling() -> bool:
+    """Whether this is a first start, which takes some twenty seconds."""
+    return not all(package in _loaded or _is_cached(package) for package in ("search", "exact"))
+
+
+def warm_up(exact: bool = True) -> None:
+    with _lock:
+        with _compile_exact_elsewhere() if "search" not in _loaded else nullcontext():
+            _load("search")
+        if exact:
+            _load("exact")
+
+
+def _is_cached(package: str) -> bool:
+    folder = cache_folder(package)
+    return folder is not None and (folder / "complete").exists()
+
+
+def _compile_exact_elsewhere() -> "subprocess.Popen[bytes] | nullcontext[None]":
+    """On a first start, a second process fills the cache with the other half of the kernels."""
+    if _is_cached("search") or _is_cached("exact") or not cache_folder("exact") or usable_cores() < 2:
+        return nullcontext()
+    with suppress(OSError):
+        command = [sys.executable, "-c", "from engine.planner.warmup import _load; _load('exact')"]
+        return subprocess.Popen(command, cwd=Path(__file__).parents[2], stderr=subprocess.DEVNULL)
+    return nullcontext()
+
+
+def _load(package: str) -> None:
+    if package not in _loaded:
+        places = [
+            Place("store", "S", 31.1, 121, stock=2, replenishment=1),
+            Place("order", "C", 31.2, 121, quantity=1),
+        ]
+        day = Day(Place("warehouse", "W", 31, 121), (places[0],), (places[1],))
+        (_run_search if package == "search" else _run_exact)(build_problem(day, "integrated", False))
+        _loaded.add(package)
+        if folder := cache_folder(package):
+            (folder / "complete").touch()
+
+
+def _run_search(problem: Problem) -> None:
+    incumbent = Incumbent(problem)
+    Search(incumbent, seed=0, lanes=1, partition=best_partition).run(Budget(np.inf, iterations=1))
+    routes_of(problem, incumbent.tours)
+
+
+def _run_exact(problem: Problem) -> None:
+    from engine.exact.generation import Generator
+    from engine.exact.graph import build_graph
+    from engine.exact.rows import SubsetRow
+
+    graph = build_graph(problem)
+    generator = Generator(graph, Incumbent(problem), Budget(np.inf))
+    master = generator.master
+    master.add_rows([SubsetRow(graph.is_stop, graph.is_stop)])
+    master.add_columns([(0, 1, 2, 0)])
+    master.solve()
+    generator.pricer.exact(master.duals(), graph.allowed)
+    generator.separator.separate(master.flow(), most=1)

@@ -1,0 +1,1 @@
+"""What-ifs, sweeps and the scenario file."""

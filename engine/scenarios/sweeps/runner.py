@@ -1,0 +1,57 @@
+"""Run sweeps on any `concurrent.futures` executor."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from typing import Any, NamedTuple
+
+from engine.model.plan import Plan
+from engine.scenarios.scenario import Question
+from engine.scenarios.sweeps.runs import Run, chains, execute
+from engine.scenarios.sweeps.table import SweepTable, fingerprint
+
+
+class Finished(NamedTuple):
+    day: str
+    run: Run
+    error: str
+    left: int
+
+
+def run_sweeps(
+    questions: Mapping[str, Question],
+    analyses: Sequence[str],
+    options: dict[str, Any],
+    table: SweepTable,
+    executor: Executor,
+) -> Iterator[Finished]:
+    """Write each run to the table as it ends. Runs that the table already holds are passed over."""
+    inputs = {day: fingerprint(question, options) for day, question in questions.items()}
+    running: dict[Future[Any], tuple[str, list[Run], list[Plan]]] = {}
+
+    def start(day: str, runs: list[Run], earlier: list[Plan]) -> None:
+        if runs:
+            try:
+                future = executor.submit(execute, questions[day], runs[0], earlier, options)
+            except RuntimeError as error:  # a pool whose worker died takes no more work
+                future = Future()
+                future.set_exception(error)
+            running[future] = day, runs, earlier
+
+    for day, question in questions.items():
+        done = {point.run for point in table.points(day, inputs[day])}
+        for chain in chains(question, analyses):
+            start(day, [run for run in chain if run not in done], [])
+    try:
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                day, (run, *rest), earlier = running.pop(future)
+                try:
+                    (points, earlier), problem = future.result(), ""
+                except Exception as error:
+                    points, problem = [], " ".join(f"{type(error).__name__}: {error}".split())
+                table.add(day, inputs[day], run, points, problem, questions[day].uploaded.gaps)
+                start(day, rest, earlier)
+                yield Finished(day, run, problem, sum(len(runs) for _, runs, _ in running.values()))
+    finally:
+        for future in running:
+            future.cancel()
