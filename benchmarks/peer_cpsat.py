@@ -29,7 +29,7 @@ def run(trial: Trial) -> Outcome:
     gives = [model.new_int_var(0, int(stock), "") for stock in sites["stock"]]
     shift = round(min(net.shift, 1e5) * TICKS)
     clock, position, stamp = per_site(shift), per_site(graph.size), per_site(graph.size)
-    whole_orders = not net.sharing and sites["order"].any()
+    whole_orders = net.whole_orders
     for site in range(1, graph.size):
         model.add(drops[site] + returns[site] + pieces[site] <= net.capacity)
         model.add(drops[site] + int(sites["drop"][site]) <= net.capacity)

@@ -103,7 +103,7 @@ class Workspace:
         return self.jobs
 
 
-class Office:
+class Server:
     """The server's workspaces, by their browsers' tokens, and its queues."""
 
     def __init__(self) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.reporting import language
-from dashboard.state.workspace import Office, Workspace
+from dashboard.state.workspace import Server, Workspace
 
 COOKIE = "storeroute_browser"
 KEPT = "kept_"
@@ -16,14 +16,14 @@ KEPT = "kept_"
 
 
 @st.cache_resource(show_spinner=False)
-def office() -> Office:
-    return Office()
+def server() -> Server:
+    return Server()
 
 
 def workspace() -> Workspace:
     """Also sets the language, as callbacks and fragments run before or without the rest of the page."""
     language.current.set(value("language", "en"))
-    return office().workspace(st.session_state["token"])
+    return server().workspace(st.session_state["token"])
 
 
 def open_session() -> Workspace:

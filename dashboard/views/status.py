@@ -13,7 +13,7 @@ from dashboard.views import notices, parts, session
 
 def current_result(workspace: Workspace, request: Request) -> Result | None:
     """Starts the solve if need be. Until it ends, the last result stays, marked as out of date."""
-    ensure_planned(workspace, session.office().queue, request)
+    ensure_planned(workspace, session.server().queue, request)
     jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
     result = workspace.results.get(request) or workspace.shown
     workspace.shown = result
@@ -39,12 +39,12 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
 
 
 def plan_again(request: Request) -> None:
-    ensure_planned(session.workspace(), session.office().queue, request, again=True)
+    ensure_planned(session.workspace(), session.server().queue, request, again=True)
 
 
 @st.fragment(run_every=0.5)
 def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = lambda: False) -> None:
-    workspace, queue = session.workspace(), session.office().queue_of(job)
+    workspace, queue = session.workspace(), session.server().queue_of(job)
     if job.finished or refresh_if():
         st.rerun()
     doing = say(job.doing) or _("Starting…")
@@ -60,4 +60,4 @@ def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = l
 def _stop(workspace: Workspace, job: Job) -> None:
     if isinstance(job.key, Request) and not job.running and job.key not in workspace.results:
         workspace.declined[job.key] = NOT_BEGUN
-    session.office().queue_of(job).withdraw(job)
+    session.server().queue_of(job).withdraw(job)

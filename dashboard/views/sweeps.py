@@ -66,7 +66,7 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
         session.kept("sweep_seconds", 1 if len(result.scenario.day.places) < 300 else 10)
         seconds = parts.choose(st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170)
         count = sum(map(len, runs_left(result, analyses))) if analyses else 0
-        arguments = workspace, session.office().queue, result, analyses, seconds
+        arguments = workspace, session.server().queue, result, analyses, seconds
         st.button(
             _("Run the sweep"),
             type="primary",

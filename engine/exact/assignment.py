@@ -6,6 +6,7 @@ import numpy as np
 import pulp
 
 from engine.exact.highs import has_solution
+from engine.exact.params import TREE
 from engine.exact.pulp_model import chosen, solve_model
 from engine.fleet.budget import Budget
 from engine.fleet.network import ORDER, Network, Tour
@@ -31,7 +32,7 @@ def assign_orders(net: Network, budget: Budget, choices: int = 6) -> dict[int, i
     for store in stores:
         if given := [int(sizes[order]) * takes[order, store] for order in orders if (order, store) in takes]:
             model += pulp.lpSum(given) <= int(sites["stock"][store])
-    highs = solve_model(model, budget, gap=0.02)
+    highs = solve_model(model, budget, gap=TREE.assignment_gap)
     return dict(chosen(highs, takes)) if has_solution(highs) else {}
 
 
@@ -40,7 +41,7 @@ def first_tours(net: Network, budget: Budget) -> list[Tour]:
     assigned = assign_orders(net, budget)
     tours = []
     for store in range(1, net.stores + 1):
-        tour = [store] if net.store_based else [0, store]
+        tour = [store] if store < net.bases else [0, store]
         waiting = [order for order, source in assigned.items() if source == store]
         while waiting:
             tour.append(min(waiting, key=net.metres[tour[-1]].__getitem__))

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.exact.graph import Graph
 from engine.exact.master import Master
+from engine.exact.params import TREE
 from engine.exact.rows import Crossing, only
 from engine.fleet.network import Tour
 from engine.jit import Array
@@ -27,17 +28,22 @@ class Brancher:
         """None if every arc's flow is whole."""
         master, graph, flow = self.master, self.master.graph, self.master.flow()
         vans = _split("vans", graph.is_base, np.ones(graph.size, bool), flow)
-        if vans and 0.05 < vans[0].value(flow) % 1 < 0.95:
+        if vans and TREE.van_fraction < vans[0].value(flow) % 1 < 1 - TREE.van_fraction:
             return vans
         families = (_on_sets(graph, flow), _on_pairs(graph, flow), _on_arcs(graph, flow))
-        mixed = (split for group in islice(zip_longest(*families), 25) for split in group if split)
+        mixed = (
+            split
+            for group in islice(zip_longest(*families), TREE.candidates_per_family)
+            for split in group
+            if split
+        )
         candidates = {split[0].tails.tobytes() + split[0].heads.tobytes(): split for split in mixed}
         known = sorted((key for key in candidates if key in self._scores), key=lambda key: -self._scores[key])
         new = [key for key in candidates if key not in self._scores]
         keys = [*known[: probes // 2], *new, *known[probes // 2 :]][:probes]
         if len(keys) > 1:
             values = master.probe([row for key in keys for row in candidates[key]])
-            gains = np.clip(np.minimum(values, cutoff) - master.value, 1e-4, None).reshape(-1, 2)
+            gains = np.clip(np.minimum(values, cutoff) - master.value, FRACTIONAL, None).reshape(-1, 2)
             self._scores.update(zip(keys, gains.prod(axis=1), strict=True))
             keys.sort(key=lambda key: -self._scores[key])
         return candidates[keys[0]] if keys else None
@@ -80,11 +86,13 @@ def _on_sets(graph: Graph, flow: Array) -> Iterator[Split]:
     """How often a group of neighbouring stops is entered."""
     apart = np.where(graph.is_stop, graph.net.metres, np.inf)
     ranks = np.argsort(np.argsort(apart, axis=1), axis=1)[graph.is_stop]
-    sizes = [size for size in (3, 4, 6, 8, 12, 16, 24) if size < graph.is_stop.sum()]
+    sizes = [size for size in TREE.set_sizes if size < graph.is_stop.sum()]
     if sizes:
         sets = np.concatenate([ranks < size for size in sizes])
         entries = ((~sets @ flow) * sets).sum(axis=1)
-        for number in np.argsort(np.abs(entries % 1 - 0.5) + 0.1 * np.floor(entries), kind="stable"):
+        for number in np.argsort(
+            np.abs(entries % 1 - 0.5) + TREE.entries_weight * np.floor(entries), kind="stable"
+        ):
             if split := _split("set", ~sets[number], sets[number], flow):
                 yield split
 

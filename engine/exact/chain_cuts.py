@@ -5,13 +5,18 @@ cut then forbids passing through those blocks one after another.
 """
 
 from collections.abc import Callable
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.exact.flows import tours_of
 from engine.exact.graph import Graph
+from engine.exact.params import CUTS
 from engine.exact.rows import ArcSet
-from engine.fleet.rules import NO, new_packing, pack_route
+from engine.fleet.network import uncapped
+from engine.fleet.segments import NO_LOAD, LoadSegment, load_at, merge_loads
+from engine.fleet.supply import NO, new_packing, supply_route
 from engine.jit import Array
 
 Blocks = list[list[int]]
@@ -19,24 +24,20 @@ Blocks = list[list[int]]
 
 def separate_chains(graph: Graph, flow: Array) -> list[ArcSet]:
     net, cuts = graph.net, []
-    loads = np.column_stack([net.sites[name] for name in ("drop", "pickup", "order", "stock")]).tolist()
-    uncapped, work = net._replace(capacity=2**40), new_packing(net)
+    amounts = np.column_stack([net.sites[name] for name in Amounts._fields]).tolist()
+    roomy, work = uncapped(net), new_packing(net)
 
     def overloads(blocks: Blocks) -> bool:
-        """`step_back`, with each block as one stop and all the stock it needs at hand before the first."""
-        drops = need = peak = 0
-        for block in reversed(blocks):
-            drop, pickup, order, stock = map(sum, zip(*(loads[site] for site in block), strict=True))
-            drops, need = drops + drop, max(0, need + order - stock)
-            peak = max(peak + pickup, drops + need)
-        return peak > net.capacity
+        """With each block as one stop, and all the stock that it needs at hand before the first."""
+        return bool(
+            reduce(merge_loads, (_as_one_stop(amounts, block) for block in blocks), NO_LOAD).peak
+            > net.capacity
+        )
 
     def cannot_pack(blocks: Blocks) -> bool:
         stops = [site for block in blocks for site in sorted(block)]  # a block's stores first
         work.route[: len(stops)] = stops
-        return (
-            not net.sharing and not net.store_based and pack_route(uncapped, work, len(stops), 100_000) == NO
-        )
+        return supply_route(roomy, 0, work, len(stops), CUTS.chain_packing_steps) == NO
 
     for tour in tours_of(graph, flow):
         blocks = [[site] for site in dict.fromkeys(tour[1:])]
@@ -44,7 +45,18 @@ def separate_chains(graph: Graph, flow: Array) -> list[ArcSet]:
             cuts.append(_load_cut(graph, _coarsen(blocks, overloads, trim_start=True)))
         elif cannot_pack(blocks):
             cuts.append(_packing_cut(graph, _coarsen(blocks, cannot_pack, trim_start=False)))
-    return [cut for cut in cuts if flow[cut.arcs].sum() < cut.lower - 0.02]
+    return [cut for cut in cuts if flow[cut.arcs].sum() < cut.lower - CUTS.least_violation]
+
+
+class Amounts(NamedTuple):
+    drop: int
+    pickup: int
+    order: int
+    stock: int
+
+
+def _as_one_stop(amounts: list[list[int]], block: list[int]) -> LoadSegment:
+    return load_at(Amounts(*map(sum, zip(*(amounts[site] for site in block), strict=True))))
 
 
 def _coarsen(blocks: Blocks, is_hopeless: Callable[[Blocks], bool], trim_start: bool) -> Blocks:

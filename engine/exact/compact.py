@@ -56,9 +56,9 @@ class CompactModel:
         self.given = self._loads()
         self._shift()
         self.position = self._sequence()
-        if graph.net.store_based:
+        if graph.net.base_stocks:
             self._same_van()
-        elif not graph.net.sharing and self.sites["order"].any():
+        elif graph.net.whole_orders:
             self._whole_orders(self._same_van())
 
     def _into(self, on_arcs: dict[tuple[int, int], Any], site: int) -> Any:
@@ -92,8 +92,8 @@ class CompactModel:
             given[site] = self._out_of(orders, site) - self._into(orders, site) + int(sites["order"][site])
             model += given[site] >= 0
             model += given[site] <= int(sites["stock"][site]) * self.visited[site]
-        for base in self.graph.bases if self.graph.net.store_based else ():
-            model += self._out_of(drops, base) <= int(sites["stock"][base])
+        for base, stock in self.graph.net.base_stocks.items():
+            model += self._out_of(drops, base) <= stock
         return given
 
     def _shift(self) -> None:
@@ -123,7 +123,7 @@ class CompactModel:
         size, model, is_base = self.graph.size, self.model, self.graph.is_base
         stamp = {site: model.add_variable(f"stamp_{site}", 0, size) for site in self.stops}
         for (tail, head), driven in self.drives.items():
-            if self.graph.net.store_based:
+            if self.graph.net.bases > 1:
                 difference = stamp.get(tail, tail) - stamp.get(head, head)
             elif is_base[head]:
                 continue

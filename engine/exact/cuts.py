@@ -7,18 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.graph import Graph
+from engine.exact.params import CUTS
 from engine.exact.rows import Crossing
-from engine.fleet.network import ORDER, Network
-from engine.fleet.rules import NO, Packing, new_packing, pack
+from engine.fleet.network import ORDER, UNLIMITED, Network, uncapped
+from engine.fleet.supply import NO, Packing, new_packing, supply
 from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part
 
-LEAST_VIOLATION = 0.02
 CAPACITY, STOCK, SURPLUS = range(3)
 """What a growing set lacks: vans, stock, or a way to pass on the stock that the rest needs."""
-SEEDS = 50
-"""Neighbouring seeds mostly grow into the same set, so a large day tries only about so many."""
-PACKING_STEPS = 3000
-LARGEST_TOLL_TABLE = 20_000
 
 
 @bundle
@@ -26,9 +22,10 @@ class Growth(NamedTuple):
     net: Network
     uncapped: Network
     """With endless capacity, to test packing into stock alone."""
+    capacity: int
     work: Packing
     is_stop: Array
-    toll: Array
+    room_to_fetch: Array
     """By order pieces brought into a set: the van room that they take up, at least."""
     spare: int
     """Stock beyond what all orders need."""
@@ -59,10 +56,11 @@ class Separator:
         sites, square = net.sites, np.zeros((size, size))
         self._growth = Growth(
             net=net,
-            uncapped=net._replace(capacity=2**40),
+            uncapped=uncapped(net),
+            capacity=net.capacity,
             work=new_packing(net),
             is_stop=graph.is_stop,
-            toll=_tolls(graph),
+            room_to_fetch=_rooms_to_fetch(graph),
             spare=int((sites["stock"].astype(np.int64) - sites["order"])[graph.is_stop].sum()),
             inflow=np.zeros(size),
             ties=square,
@@ -79,9 +77,16 @@ class Separator:
         loads = (sites["drop"] if sites["drop"].any() else sites["pickup"]) / net.capacity
         self._deficits = sites["order"] - sites["stock"]
         lack = self._deficits / max(1, sites["order"].max() + sites["stock"].max())
-        self._searches = [(CAPACITY, 0.1 * loads), (CAPACITY, loads + 0.5 * np.maximum(0, lack))]
+        self._searches = [
+            (CAPACITY, CUTS.weak_pull * loads),
+            (CAPACITY, loads + CUTS.half_pull * np.maximum(0, lack)),
+        ]
         if sites["order"].any():
-            self._searches += [(STOCK, 0.1 * lack), (STOCK, lack), (SURPLUS, -0.5 * lack)]
+            self._searches += [
+                (STOCK, CUTS.weak_pull * lack),
+                (STOCK, lack),
+                (SURPLUS, -CUTS.half_pull * lack),
+            ]
 
     def separate(self, flow: Array, most: int, rounds: int = 1) -> list[Crossing]:
         """Violated cuts. Further rounds, with more noise, are made only while none is found."""
@@ -89,15 +94,20 @@ class Separator:
         growth = self._growth
         for attempt in range(rounds):
             for family, pull in self._searches:
-                growth.pull[:] = pull + self.random.random(len(pull)) * (0.05 + 0.15 * attempt)
-                growth.seeds[:] = self.graph.is_stop & (self.random.random(len(pull)) * len(pull) < SEEDS)
+                growth.pull[:] = pull + self.random.random(len(pull)) * (
+                    CUTS.noise[0] + CUTS.noise[1] * attempt
+                )
+                growth.seeds[:] = self.graph.is_stop & (
+                    self.random.random(len(pull)) * len(pull) < CUTS.seeds
+                )
                 grow_sets(growth, flow, family)
                 for seed in np.flatnonzero(growth.violations).tolist():
                     found[family, growth.sets[seed].tobytes()] = growth.violations[seed], growth.entries[seed]
             if found:
                 break
-        # Among cuts that are violated alike, small sets make sparse rows.
-        ranked = sorted(found, key=lambda key: key[1].count(1) / len(key[1]) / 4 - found[key][0])
+        ranked = sorted(
+            found, key=lambda key: key[1].count(1) / len(key[1]) * CUTS.size_weight - found[key][0]
+        )
         return _varied(
             (
                 self._cut(family, np.frombuffer(cut, bool).copy(), found[family, cut][1])
@@ -118,11 +128,11 @@ class Separator:
         )
 
 
-def _tolls(graph: Graph) -> Array:
+def _rooms_to_fetch(graph: Graph) -> Array:
     """A van that fetches pieces from a store must also carry that store's replenishment."""
     sites = graph.net.sites
-    pieces = np.arange(min(int(sites["order"].sum()), LARGEST_TOLL_TABLE) + 1)
-    least = np.where(pieces == 0, 0, 2**40)
+    pieces = np.arange(min(int(sites["order"].sum()), CUTS.largest_room_table) + 1)
+    least = np.where(pieces == 0, 0, UNLIMITED)
     for store in sites[graph.is_stop & (sites["stock"] > 0)]:
         least = np.minimum(least, least[np.maximum(0, pieces - store["stock"])] + store["drop"])
     return least
@@ -134,7 +144,8 @@ def _varied(cuts: Iterable[Crossing], most: int, size: int) -> list[Crossing]:
     sets = np.zeros((most, size), bool)
     for cut in cuts:
         if (
-            (sets[: len(chosen)] != cut.heads).sum(axis=1) > 0.15 * min(cut.heads.sum(), cut.tails.sum())
+            (sets[: len(chosen)] != cut.heads).sum(axis=1)
+            > CUTS.least_difference * min(cut.heads.sum(), cut.tails.sum())
         ).all():
             sets[len(chosen)] = cut.heads
             chosen.append(cut)
@@ -150,9 +161,9 @@ def _entries_needed(
     """What a set's stores cannot give its orders must be carried in, as its replenishment must."""
     pieces = max(0, deficit if family != SURPLUS else -deficit - growth.spare)
     if family == CAPACITY:
-        pieces = max(pieces, growth.toll[min(pieces, len(growth.toll) - 1)])
+        pieces = max(pieces, growth.room_to_fetch[min(pieces, len(growth.room_to_fetch) - 1)])
         pieces = max(drops + pieces, pickups, min(1, required))
-    return min(len(growth.inside), math.ceil(pieces / growth.net.capacity))
+    return min(len(growth.inside), math.ceil(pieces / growth.capacity))
 
 
 @kernel
@@ -186,7 +197,7 @@ def _grow(growth: Growth, family: int, seed: int) -> None:
         deficit, required = deficit + here.order - here.stock, required + here.required
         waiting = _widen_frontier(growth, site, waiting)
         needed = _entries_needed(growth, family, drops, pickups, deficit, required)
-        to_beat = entering + growth.violations[seed] + LEAST_VIOLATION
+        to_beat = entering + growth.violations[seed] + CUTS.least_violation
         if family != CAPACITY and needed == 0 and to_beat < 1:
             needed = int(_cannot_pack(growth, family == STOCK))
         if needed > to_beat:
@@ -194,14 +205,14 @@ def _grow(growth: Growth, family: int, seed: int) -> None:
             for other in range(len(sites)):
                 growth.sets[seed, other] = inside[other]
         # Next comes a site that makes a better cut at once, else the one most tied to the set.
-        choice, best = -1, 1e9
+        choice, best = -1, math.inf
         for rank in range(waiting):
             other = growth.frontier[rank]
             new, score = sites[other], change[other] - growth.pull[other]
             short = deficit + new.order - new.stock
             then = _entries_needed(growth, family, drops + new.drop, pickups + new.pickup, short, 1)
-            if then - entering - change[other] > growth.violations[seed] + LEAST_VIOLATION:
-                score -= 3
+            if then - entering - change[other] > growth.violations[seed] + CUTS.least_violation:
+                score -= CUTS.cut_bonus
             if score < best:
                 choice, best = rank, score
         site, waiting = growth.frontier[choice] if waiting else -1, waiting - 1
@@ -223,7 +234,7 @@ def _widen_frontier(growth: Growth, site: int, waiting: int) -> int:
 @kernel_part
 def _cannot_pack(growth: Growth, side: bool) -> bool:
     """With sharing off, a set also needs outside stock if its whole orders do not fit into its stores."""
-    if growth.net.sharing:
+    if not growth.net.whole_orders:
         return False
     count = 0
     # Stores are numbered first, so each order gets the choice of them all.
@@ -231,4 +242,4 @@ def _cannot_pack(growth: Growth, side: bool) -> bool:
         if growth.is_stop[site] and growth.inside[site] == side and growth.net.sites[site].kind <= ORDER:
             growth.work.route[count] = site
             count += 1
-    return pack(growth.uncapped, growth.work, count, PACKING_STEPS) == NO
+    return supply(growth.uncapped, 0, growth.work, count, CUTS.packing_steps) == NO

@@ -4,7 +4,8 @@ import numpy as np
 
 from engine.exact.graph import Graph
 from engine.fleet.network import Tour
-from engine.fleet.rules import NO, UNDECIDED, judge, new_packing
+from engine.fleet.rules import judge
+from engine.fleet.supply import NO, UNDECIDED, new_packing
 from engine.jit import Array
 
 
@@ -30,8 +31,8 @@ def faulty_tours(graph: Graph, tours: list[Tour]) -> list[Tour] | None:
     verdicts = [judge(graph.net, tour, work) for tour in tours]
     if NO in verdicts:
         return [min((tour for tour, verdict in zip(tours, verdicts, strict=True) if verdict == NO), key=len)]
-    for base in graph.bases if graph.net.store_based else ():
+    for base, stock in graph.net.base_stocks.items():
         own = [tour for tour in tours if tour[0] == base]
-        if sum(graph.net.sites["drop"][list(tour)].sum() for tour in own) > graph.net.sites["stock"][base]:
+        if sum(graph.net.sites["drop"][list(tour)].sum() for tour in own) > stock:
             return own
     return None if UNDECIDED in verdicts else []

@@ -12,6 +12,7 @@ from engine.exact.cuts import Separator
 from engine.exact.flows import is_whole
 from engine.exact.graph import Graph
 from engine.exact.master import EPSILON, Duals, Master
+from engine.exact.params import CUTS, MASTER, PRICING, SUBSET_ROWS
 from engine.exact.pricing import MOST_SUBSET_ROWS, Pricer
 from engine.exact.relaxation import Relaxation
 from engine.exact.rows import Crossing, Row, SubsetRow
@@ -19,9 +20,6 @@ from engine.exact.subset_rows import separate_subset_rows
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.jit import Array
-
-QUICK_WIDTHS = (5, 12)
-SMOOTHED_FROM_SITES = 70
 
 
 @dataclass(order=True)
@@ -31,18 +29,30 @@ class Node:
     decisions: tuple[Crossing, ...] = field(compare=False)
     allowed: Array = field(compare=False)
 
+    @property
+    def level(self) -> int:
+        """0 at the root and 1 below it, to index the parameters that come in pairs."""
+        return int(bool(self.decisions))
+
 
 def has_short_routes(graph: Graph) -> bool:
     """Pricing pays while routes are short. On long ones, branching on the arc relaxation is far quicker."""
     per_van = graph.is_stop.sum() / max(1, graph.fewest_vans)
-    return bool(per_van <= (20 if graph.net.sites["drop"][graph.is_stop].all() else 8))
+    return bool(
+        per_van
+        <= (
+            PRICING.short_delivery_route
+            if graph.net.sites["drop"][graph.is_stop].all()
+            else PRICING.short_route
+        )
+    )
 
 
 class Generator:
     def __init__(self, graph: Graph, incumbent: Incumbent, budget: Budget) -> None:
         self.graph, self.incumbent, self.counts = graph, incumbent, incumbent.counts
         self.ceiling = graph.ceiling if incumbent.cost is None else incumbent.cost / graph.unit
-        self.master = Master(graph, budget, 1.5 * self.ceiling + 1)
+        self.master = Master(graph, budget, MASTER.fallback_cost * self.ceiling + 1)
         self.relaxation = Relaxation(graph, self.counts)
         self.pricer = Pricer(graph, self.relaxation, budget)
         self.separator = Separator(graph)
@@ -69,19 +79,19 @@ class Generator:
     def cut_over_arcs(self, node: Node) -> None:
         """The arc relaxation with cuts, until they tail off."""
         values: list[float] = []
-        span, share = (2, 0.15) if node.decisions else (12, 0.005)
+        span, share = MASTER.cutting_span[node.level], MASTER.cutting_progress[node.level]
         while True:
             self._solve_over_arcs(node)
             values.append(value := self.master.value)
             stalled = len(values) > span and value - values[-1 - span] < share * (self.cutoff - value)
             if self.is_closed(node) or (stalled and not is_whole(self.master.flow())):
                 return
-            if not self._add_arc_cuts(attempts=1 if node.decisions else 4):
+            if not self._add_arc_cuts(attempts=MASTER.cutting_attempts[node.level]):
                 return
 
     def _price_and_cut(self, node: Node) -> None:
         """Price, tighten and cut in turn, until the node closes or nothing more helps."""
-        master, patience = self.master, 1 if node.decisions else 4
+        master, patience = self.master, MASTER.pricing_patience[node.level]
         while True:
             before = node.bound
             self._price_quickly(node)
@@ -89,10 +99,10 @@ class Generator:
                 self._price_quickly(node)
             if not self._price_exactly(node) or self.is_closed(node):
                 return
-            patience -= node.bound - before < (0.3 if node.decisions else 0.07) * (self.cutoff - before)
+            patience -= node.bound - before < MASTER.pricing_progress[node.level] * (self.cutoff - before)
             if master.uses_loose_arcs() and master.surcharge < self.ceiling:
-                master.set_surcharge(master.surcharge * 3)
-                patience = max(patience, 1 if node.decisions else 3)
+                master.set_surcharge(master.surcharge * MASTER.surcharge_growth)
+                patience = max(patience, MASTER.patience_after_surcharge[node.level])
             elif patience <= 0 or not (self._add_arc_cuts() or self._tighten() or self._add_subset_rows()):
                 return
 
@@ -126,7 +136,9 @@ class Generator:
             if len(self.master.paths) > 2 * self._most_columns:
                 self._tidy()
                 duals = self._solve_over_arcs(node)
-            if not any(self._add_routes(self.pricer.quick(duals, node.allowed, w)) for w in QUICK_WIDTHS):
+            if not any(
+                self._add_routes(self.pricer.quick(duals, node.allowed, w)) for w in PRICING.quick_widths
+            ):
                 return duals
 
     def _price_exactly(self, node: Node) -> bool:
@@ -144,7 +156,7 @@ class Generator:
 
     def _fix_arcs(self, node: Node, duals: Duals, gap: float) -> None:
         """Rule out the arcs on which every route costs more than the gap allows."""
-        if gap < 0.05 * self.cutoff:
+        if gap < PRICING.fixing_gap * self.cutoff:
             node.allowed = node.allowed & self.pricer.exact(duals, node.allowed, limit=gap + EPSILON).used
             self.counts["arc fixing"] += 1
             if not node.decisions:
@@ -160,10 +172,14 @@ class Generator:
 
     @property
     def _most_columns(self) -> int:
-        return 12 * self.graph.size + 200 if self.master.surcharge else 9 * self.graph.size
+        if self.master.surcharge:
+            return MASTER.columns_per_site * self.graph.size + MASTER.spare_columns
+        return MASTER.arcs_per_site * self.graph.size
 
     def _tidy(self) -> None:
-        self.master.tidy(self._most_columns, patience=1 if self._decisions or self.master.surcharge else 3)
+        self.master.tidy(
+            self._most_columns, MASTER.slack_rounds[bool(self._decisions or self.master.surcharge)]
+        )
 
     def _add_cuts(self, cuts: Sequence[Row]) -> bool:
         if cuts:
@@ -176,21 +192,23 @@ class Generator:
     def _add_arc_cuts(self, attempts: int = 1) -> bool:
         if self.master.value > self.cutoff:
             return False
-        flow, most = self.master.flow(), 20 + self.graph.size // 2
+        flow, most = self.master.flow(), CUTS.per_round + self.graph.size // 2
         cuts: list[Row] = [*self.separator.separate(flow, most, attempts)]
-        if self.graph.size >= SMOOTHED_FROM_SITES and not self._decisions and not self.master.surcharge:
+        if self.graph.size >= CUTS.smoothed_from_sites and not self._decisions and not self.master.surcharge:
             # What also cuts off the recent solutions is less easily sidestepped by the next one.
-            recent = 0.3 * flow + 0.7 * self._recent_flow if self._recent_flow.any() else flow
-            self._recent_flow = np.where(recent > 0.01, recent, 0)
+            recent = flow + (1 - CUTS.latest_flow) * (self._recent_flow - flow) * self._recent_flow.any()
+            self._recent_flow = np.where(recent > CUTS.least_flow, recent, 0)
             smoothed = self.separator.separate(self._recent_flow, most)
-            cuts += [cut for cut in smoothed if cut.value(flow) < cut.lower - 0.02]
-        return self._add_cuts([*cuts, *separate_chains(self.graph, flow)] if len(cuts) < 4 else cuts)
+            cuts += [cut for cut in smoothed if cut.value(flow) < cut.lower - CUTS.least_violation]
+        return self._add_cuts([*cuts, *separate_chains(self.graph, flow)] if len(cuts) < CUTS.few else cuts)
 
     def _add_subset_rows(self) -> bool:
         self._tidy()
         self.master.solve()
         room = MOST_SUBSET_ROWS - sum(isinstance(row, SubsetRow) for row in self.master.rows)
-        return self._add_cuts(separate_subset_rows(self.graph, self.master.routes_in_use(), min(20, room)))
+        return self._add_cuts(
+            separate_subset_rows(self.graph, self.master.routes_in_use(), min(SUBSET_ROWS.per_round, room))
+        )
 
     def _tighten(self) -> bool:
         if self.master.value > self.cutoff:

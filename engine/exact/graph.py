@@ -67,8 +67,8 @@ class Graph:
 def build_graph(problem: Problem) -> Graph:
     net, settings = problem.net, problem.day.settings
     numbers = np.arange(len(net.sites))
-    is_base = (numbers > 0) & (numbers <= net.stores) if net.store_based else numbers == 0
-    is_stop = (numbers > 0) & ~is_base
+    is_base = np.isin(numbers, net.van_types["base"][net.van_types["count"] > 0])
+    is_stop = numbers >= net.bases
     unit = settings.cost_per_km or settings.cost_per_van or 1.0
     van = settings.cost_per_van / unit
     metres = net.metres if settings.cost_per_km else np.zeros_like(net.metres)
@@ -98,7 +98,7 @@ def _possible_arcs(net: Network, minutes: Array, is_base: Array, is_stop: Array)
     allowed &= drop[:, None] + drop <= net.capacity
     allowed &= pickup[:, None] + pickup + drop + order <= net.capacity
     allowed &= order[:, None] + order + drop <= net.capacity
-    if net.store_based:
+    if net.base_stocks:
         supplies = is_base[:, None] & (sites["stock"][:, None] >= drop)
         if net.pinned:
             supplies &= np.arange(len(sites))[:, None] == sites["source"]

@@ -7,6 +7,7 @@ import highspy
 import numpy as np
 
 from engine.exact.highs import OPTIMAL, OutOfTime, has_solution, new_highs, run_integer, run_linear
+from engine.exact.params import TREE
 from engine.fleet.budget import Budget
 from engine.fleet.network import Network, Tour
 
@@ -34,7 +35,11 @@ def best_partition(
     highs.changeColsIntegrality(
         count, np.arange(count, dtype=np.int32), np.full(count, highspy.HighsVarType.kInteger)
     )
-    for name, value in {"objective_bound": cutoff, "mip_rel_gap": 0.0, "mip_max_nodes": 300}.items():
+    for name, value in {
+        "objective_bound": cutoff,
+        "mip_rel_gap": 0.0,
+        "mip_max_nodes": TREE.integer_nodes,
+    }.items():
         highs.setOptionValue(name, value)
     run_integer(highs, budget)
     if not has_solution(highs):
@@ -50,8 +55,8 @@ def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highs
     starts = np.cumsum(lengths) - lengths
     rows = np.fromiter((site for tour in tours for site in tour), np.int32)
     values = np.ones(len(rows))
-    if net.store_based:
-        upper[1 : net.stores + 1] = net.sites["stock"][1 : net.stores + 1]
+    if stocks := net.base_stocks:
+        upper[list(stocks)] = list(stocks.values())
         values[starts] = np.add.reduceat(net.sites["drop"][rows], starts)
     else:
         lower[0] = math.ceil(max(net.sites["drop"].sum(), net.sites["pickup"].sum()) / net.capacity)

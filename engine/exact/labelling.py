@@ -1,12 +1,10 @@
 """Label setting over ng-routes.
 
-Routes are built backwards from their end, by the rule in `step_back`. A forward pass that heeds only
+Routes are built backwards from their end, by merging load segments. A forward pass that heeds only
 the replenishment gives the completion bounds that prune the backward one.
 """
 
 from typing import NamedTuple
-
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from engine.exact.labels import (
     FINISHED,
@@ -20,8 +18,8 @@ from engine.exact.labels import (
     settle,
     spare_label,
 )
-from engine.fleet.rules import step_back
-from engine.jit import Array, Record, bundle, kernel, kernel_inline
+from engine.fleet.segments import LoadSegment, load_at, merge_loads
+from engine.jit import Array, Record, bundle, kernel, kernel_inline, lowest_bit
 
 
 @bundle
@@ -128,7 +126,11 @@ def _extend(run: Pass, labels: Labels, parent: int, site: int) -> None:
     if run.forward:
         drops, need, peak = old.drops + run.sites[site].drop, 0, 0
     elif _can_complete(run, old, site, cost):
-        drops, need, peak = step_back(run.sites[site], old.drops, old.need, old.peak)
+        # A label ends a route, so it keeps nothing of its segment that only later stops would need.
+        load = merge_loads(
+            load_at(run.sites[site]), LoadSegment(int(old.drops), 0, 0, int(old.need), int(old.peak), 0)
+        )
+        drops, need, peak = load.drops, load.need, load.peak
     else:
         return
     if max(drops, peak) > run.capacity or minutes > run.shift:
@@ -137,14 +139,14 @@ def _extend(run: Pass, labels: Labels, parent: int, site: int) -> None:
         return
     odd, paired = (old.odd & run.remembered_by[site]) ^ run.member_of[site], old.odd & run.member_of[site]
     while paired:
-        cost += run.charges[trailing_zeros(paired)]
+        cost += run.charges[lowest_bit(paired)]
         paired &= paired - 1
     if not (run.forward or _can_complete(run, old, site, cost)):
         return
     run.used[old.site, site] = True
     memory, remembered = 1, old.memory
     while remembered:
-        memory |= run.bit_of[site, run.neighbours[old.site, trailing_zeros(remembered)]]
+        memory |= run.bit_of[site, run.neighbours[old.site, lowest_bit(remembered)]]
         remembered &= remembered - 1
     number = spare_label(labels)
     new = labels.all[number]

@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from engine.jit import Array, Record, bundle, kernel_inline, kernel_part
+from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, lowest_bit, record
 
 RUNNING, FINISHED, FULL = range(3)
 
@@ -17,10 +16,10 @@ _COMPARED = [
     ("need", "i4"),
     ("peak", "i4"),
 ]
-LABEL = np.dtype([("drops", "i4"), ("site", "u4"), ("parent", "i4"), *_COMPARED], align=True)
-SETTLED = np.dtype(_COMPARED, align=True)
-WAITING = np.dtype([("key", "f8"), ("label", "i8")], align=True)
-COUNTS = np.dtype([("labels", "i8"), ("waiting", "i8"), ("free", "i8"), ("least", "f8")], align=True)
+LABEL = record(("drops", "i4"), ("site", "u4"), ("parent", "i4"), *_COMPARED)
+SETTLED = record(*_COMPARED)
+WAITING = record(("key", "f8"), ("label", "i8"))
+COUNTS = record(("labels", "i8"), ("waiting", "i8"), ("free", "i8"), ("least", "f8"))
 
 
 @bundle
@@ -107,7 +106,7 @@ def _dominates(a: Record, b: Record, charges: Array, memory_bits: int) -> bool:
     # `a` must stay ahead even if it pays each subset-row charge that `b` may be spared.
     lead, exposed = b.cost - a.cost, a.odd & ~b.odd
     while exposed and lead >= 0:
-        lead -= charges[trailing_zeros(exposed)]
+        lead -= charges[lowest_bit(exposed)]
         exposed &= exposed - 1
     return lead >= 0
 

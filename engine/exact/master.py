@@ -13,6 +13,7 @@ import numpy as np
 from engine.exact.columns import Columns, Path, charge_arcs
 from engine.exact.graph import Graph
 from engine.exact.highs import OPTIMAL, OutOfTime, new_highs, run_linear
+from engine.exact.params import CUTS, MASTER, TREE
 from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row, SubsetRow, only
 from engine.fleet.budget import Budget
 from engine.jit import Array
@@ -20,7 +21,6 @@ from engine.jit import Array
 EPSILON = 1e-6
 DEVEX = 1
 """Steepest-edge weights would be worked out anew after each change of rows."""
-PROBE_ITERATIONS = 60
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class Master:
             highs.changeRowBounds(number, -math.inf, math.inf)
         run_linear(highs, self.budget)
         basis = highs.getBasis()
-        highs.setOptionValue("simplex_iteration_limit", PROBE_ITERATIONS)
+        highs.setOptionValue("simplex_iteration_limit", TREE.probe_iterations)
         for number, row in enumerate(rows, first):
             highs.changeRowBounds(number, row.lower, row.upper)
             run_linear(highs, self.budget)
@@ -172,10 +172,12 @@ class Master:
         self._slack_for = {
             row: self._slack_for.get(row, 0) + 1
             for row, value in zip(self.rows, activity, strict=True)
-            if row.lower + 0.02 < value < row.upper - 0.02 and row.kind.endswith("cut")
+            if min(value - row.lower, row.upper - value) > CUTS.least_violation and row.kind.endswith("cut")
         }
         if len(self.paths) > most_columns:
-            self.remove_columns(self.reduced > max(EPSILON, np.sort(self.reduced)[most_columns * 3 // 4]))
+            self.remove_columns(
+                self.reduced > max(EPSILON, np.sort(self.reduced)[int(most_columns * MASTER.kept_columns)])
+            )
         self.remove_rows(row for row, times in self._slack_for.items() if times >= patience)
 
 
@@ -185,9 +187,8 @@ def _fixed_rows(graph: Graph) -> list[Row]:
     for site in np.flatnonzero(graph.is_stop).tolist():
         least = 1 if required[site] else -math.inf
         rows += [Crossing("visit", everywhere, only(graph.size, site), least, 1), Balance(site)]
-    if graph.net.store_based:
-        for base in graph.bases:
-            rows += [BaseStock(base, float(graph.net.sites["stock"][base])), Balance(base)]
+    for base, stock in graph.net.base_stocks.items():
+        rows += [BaseStock(base, float(stock)), Balance(base)]
     return rows
 
 

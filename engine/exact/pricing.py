@@ -11,13 +11,13 @@ from engine.exact.highs import OutOfTime
 from engine.exact.labelling import Pass, set_labels
 from engine.exact.labels import FINISHED, RUNNING, new_labels
 from engine.exact.master import EPSILON, Duals
+from engine.exact.params import PRICING
 from engine.exact.relaxation import Relaxation
 from engine.fleet.budget import Budget
 from engine.jit import Array
 
-MOST_LABELS = 4_000_000
 MOST_SUBSET_ROWS = 62
-DROP_LEVELS = 256
+"""Each is a bit of a label."""
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,18 @@ class Pricer:
     def __init__(self, graph: Graph, relaxation: Relaxation, budget: Budget) -> None:
         self.graph, self.relaxation, self.budget = graph, relaxation, budget
         net = graph.net
-        self.drop_shift = (net.capacity // DROP_LEVELS).bit_length()
+        self.drop_shift = (net.capacity // PRICING.drop_levels).bit_length()
         self.obtainable = _obtainable_stock(graph, self.drop_shift)
-        self._labels = new_labels(graph.size, MOST_LABELS)
+        self._labels = new_labels(graph.size, PRICING.most_labels)
 
     def quick(self, duals: Duals, allowed: Array, width: int) -> list[Path]:
         """Heuristic pricing on each site's `width` cheapest arcs. It proves nothing."""
         routes = []
         for base in self.graph.bases:
-            self._run(self._pass(duals, allowed, base, width=width)._replace(memory_bits=0), most=100_000)
+            self._run(
+                self._pass(duals, allowed, base, width=width)._replace(memory_bits=0),
+                most=PRICING.quick_labels,
+            )
             routes += self._routes(base)
         return routes
 
@@ -88,7 +91,7 @@ class Pricer:
             forward=forward,
             base=base,
             sites=net.sites,
-            capacity=min(net.capacity, int(net.sites["stock"][base])) if base else net.capacity,
+            capacity=min(net.capacity, net.base_stocks.get(base, net.capacity)),
             shift=net.shift,
             cost=cost,
             minutes=minutes,
@@ -106,19 +109,19 @@ class Pricer:
             used=np.zeros_like(allowed),
         )
 
-    def _run(self, run: Pass, most: int = MOST_LABELS) -> int:
+    def _run(self, run: Pass, most: int = PRICING.most_labels) -> int:
         labels = self._labels._replace(all=self._labels.all[:most])
         labels.front_sizes[:] = 0
         labels.closing[:] = (-EPSILON, -1)
         labels.counts[:] = (0, 0, -1, math.inf)
-        while (status := set_labels(run, labels, 2000)) == RUNNING:
+        while (status := set_labels(run, labels, PRICING.labels_between_looks)) == RUNNING:
             if self.budget.expired():
                 raise OutOfTime
         return status
 
-    def _routes(self, base: int, most: int = 60) -> list[Path]:
+    def _routes(self, base: int) -> list[Path]:
         closing = self._labels.closing
-        best = np.sort(closing[closing["label"] >= 0], order="key")[:most]
+        best = np.sort(closing[closing["label"] >= 0], order="key")[: PRICING.most_routes]
         return [(base, *self._trace(number)) for number in best["label"].tolist()]
 
     def _trace(self, number: int) -> Path:

@@ -7,8 +7,7 @@ import numpy as np
 
 from engine.exact.columns import Path
 from engine.exact.graph import Graph
-
-FIRST_NEIGHBOURS, MOST_NEIGHBOURS = 7, 16
+from engine.exact.params import PRICING
 
 
 class Relaxation:
@@ -17,7 +16,7 @@ class Relaxation:
         sites = graph.net.sites
         # A stop that adds to no load could be visited for ever, but for the shift.
         self.keeps_shift = not (sites["drop"] + sites["order"] + sites["pickup"])[graph.is_stop].all()
-        self.neighbours = np.zeros((graph.size, MOST_NEIGHBOURS), np.int64)
+        self.neighbours = np.zeros((graph.size, PRICING.most_neighbours), np.int64)
         self.bit_of = np.zeros((graph.size, graph.size), np.int64)
         metres = np.minimum(graph.net.metres, graph.net.metres_into)
         idle = np.flatnonzero(graph.is_stop & ~graph.required).tolist()
@@ -26,12 +25,16 @@ class Relaxation:
                 other for other in np.argsort(metres[site], kind="stable").tolist() if graph.is_stop[other]
             ]
             # A route that could pass an idle store again would have endless stock.
-            for other in (site, *nearest[:FIRST_NEIGHBOURS], *(idle if len(idle) <= 5 else ())):
+            for other in (
+                site,
+                *nearest[: PRICING.first_neighbours],
+                *(idle if len(idle) <= PRICING.remembered_idle_stores else ()),
+            ):
                 self._remember(site, other)
 
     def _remember(self, site: int, other: int) -> bool:
         count = np.count_nonzero(self.bit_of[site])
-        if self.bit_of[site, other] or count == MOST_NEIGHBOURS:
+        if self.bit_of[site, other] or count == PRICING.most_neighbours:
             return False
         self.neighbours[site, count], self.bit_of[site, other] = other, 1 << int(count)
         return True

@@ -4,16 +4,12 @@ import numpy as np
 
 from engine.exact.columns import Path
 from engine.exact.graph import Graph
+from engine.exact.params import SUBSET_ROWS
 from engine.exact.rows import SubsetRow, only
-
-LEAST_VIOLATION = 0.08
-CUTS_PER_STOP = 2
-MOST_SITES = 150
-"""Trying every three stops cannot be interrupted, and beyond this takes too long."""
 
 
 def separate_subset_rows(graph: Graph, routes: list[tuple[Path, float]], most: int) -> list[SubsetRow]:
-    if graph.size > MOST_SITES:
+    if graph.size > SUBSET_ROWS.most_sites:
         return []
     visits = np.zeros((len(routes), graph.size))
     for line, (path, _) in zip(visits, routes, strict=True):
@@ -21,21 +17,27 @@ def separate_subset_rows(graph: Graph, routes: list[tuple[Path, float]], most: i
     weighted = visits * np.array([weight for _, weight in routes]).reshape(-1, 1)
     together = visits.T @ weighted
     # Among equally violated cuts, those on close stops need the least memory.
-    spread = graph.cost / (1 + 20 * graph.cost[np.ix_(graph.is_stop, graph.is_stop)].mean())
+    spread = graph.cost / (
+        1 + SUBSET_ROWS.spread_legs * graph.cost[np.ix_(graph.is_stop, graph.is_stop)].mean()
+    )
     candidates = []
     for first in np.flatnonzero(graph.is_stop).tolist():
         all_three = (visits * visits[:, [first]]).T @ weighted
         value = together[first][:, None] + together[first] + together - 2 * all_three
         value[first, :] = value[:, first] = value[np.diag_indices(graph.size)] = 0
-        score = np.where(value > 1 + LEAST_VIOLATION, value - spread[first][:, None] - spread[first], -np.inf)
-        for cell in np.argsort(-np.triu(np.nan_to_num(score, neginf=0)), axis=None)[:3].tolist():
+        score = np.where(
+            value > 1 + SUBSET_ROWS.least_violation, value - spread[first][:, None] - spread[first], -np.inf
+        )
+        for cell in np.argsort(-np.triu(np.nan_to_num(score, neginf=0)), axis=None)[
+            : SUBSET_ROWS.tried_per_stop
+        ].tolist():
             if np.isfinite(score.flat[cell]):
                 candidates.append((score.flat[cell], tuple(sorted((first, *divmod(cell, graph.size))))))
     cuts: list[SubsetRow] = []
     uses = np.zeros(graph.size, int)
     for trio in dict.fromkeys(trio for _, trio in sorted(candidates, reverse=True)):
         members = only(graph.size, *trio)
-        if len(cuts) < most and uses[members].max() < CUTS_PER_STOP:
+        if len(cuts) < most and uses[members].max() < SUBSET_ROWS.per_stop:
             uses += members
             cuts.append(SubsetRow(members, members | _memory(graph.size, trio, routes)))
     return cuts

@@ -15,10 +15,12 @@ from engine.exact.generation import Generator, Node
 from engine.exact.graph import build_graph
 from engine.exact.highs import OutOfTime
 from engine.exact.integer_master import best_partition
+from engine.exact.params import MASTER, TREE
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Tour
-from engine.fleet.rules import YES, judge, new_packing
+from engine.fleet.rules import judge
+from engine.fleet.supply import YES, new_packing
 
 
 def branch_and_price(incumbent: Incumbent, budget: Budget, known: Iterable[Tour] = ()) -> None:
@@ -63,24 +65,37 @@ class Tree:
         if graph.fewest_vans > graph.most_vans:
             return Node(math.inf, (), graph.allowed)
         cost = np.where(graph.allowed, graph.cost, math.inf)
-        cheapest = (cost <= np.sort(cost)[:, :8][:, -1:]) | np.logical_or.outer(graph.is_base, graph.is_base)
+        cheapest = (cost <= np.sort(cost)[:, : MASTER.first_arcs][:, -1:]) | np.logical_or.outer(
+            graph.is_base, graph.is_base
+        )
         master.add_columns(map(tuple, np.argwhere(cheapest & graph.allowed).tolist()))
         master.add_columns(closed(tour) for tour in self.incumbent.tours)
         self.generator.cut_over_arcs(root)
         if self.generator.prices and not self.generator.is_closed(root):
-            tours = [*known, *first_tours(graph.net, self.budget.share(0.05, at_most=0.5))]
+            tours = [
+                *known,
+                *first_tours(
+                    graph.net, self.budget.share(TREE.assignment_share, at_most=TREE.assignment_seconds)
+                ),
+            ]
             master.add_columns(closed(tour) for tour in self._allowed(tours))
-            master.set_surcharge(0.02 * max(root.bound, 1e-3) / graph.size)
+            master.set_surcharge(MASTER.first_surcharge * max(root.bound, 1e-3) / graph.size)
         return root
 
     def _allowed(self, tours: Iterable[Tour]) -> list[Tour]:
         work = new_packing(self.graph.net)
-        return [t for t in tours if len(set(t)) == len(t) and judge(self.graph.net, t, work, 100_000) == YES]
+        return [
+            t
+            for t in tours
+            if len(set(t)) == len(t) and judge(self.graph.net, t, work, TREE.packing_steps) == YES
+        ]
 
     def _solve_integer_master(self) -> None:
         tours = self._allowed(path[:-1] for path in self.generator.master.paths if len(path) > 2)
         costs = {tour: self.graph.tour_cost(tour) for tour in tours}
-        budget = self.budget.share(0.1, at_most=0.1 * self.budget.elapsed + 0.05)
+        budget = self.budget.share(
+            TREE.integer_share, at_most=TREE.integer_share * self.budget.elapsed + TREE.integer_seconds
+        )
         if plan := best_partition(self.graph.net, costs, self.generator.cutoff, budget):
             self.incumbent.offer(plan, "integer master")
 
@@ -88,7 +103,7 @@ class Tree:
         """None if the node needs no children, or can have none."""
         master = self.generator.master
         master.solve()
-        probes = 30 if len(node.decisions) < 3 else 8
+        probes = TREE.probes[len(node.decisions) >= TREE.top_depth]
         if master.value < self.generator.cutoff and (
             split := self.brancher.choose(self.generator.cutoff, probes)
         ):

@@ -5,30 +5,36 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part
+from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part, record
 
 WAREHOUSE, STORE, ORDER, RETURN = range(4)
 
 MATRIX_LIMIT = 3000
 """Sites. Beyond it, distances on the sphere are worked out as they are needed."""
 
-SITE = np.dtype(
-    [
-        ("kind", "i4"),
-        ("required", "i4"),
-        ("drop", "i4"),
-        ("stock", "i4"),
-        ("order", "i4"),
-        ("pickup", "i4"),
-        ("source", "i4"),  # the one store that may supply this order, or 0 for any
-        ("twins", "i4"),  # the same number on all sites that are shares of one store, else 0
-        ("service", "f8"),
-        ("x", "f8"),  # on the unit sphere
-        ("y", "f8"),
-        ("z", "f8"),
-    ],
-    align=True,
+SITE = record(
+    ("kind", "i4"),
+    ("required", "i4"),
+    ("drop", "i4"),
+    ("stock", "i4"),
+    ("order", "i4"),
+    ("pickup", "i4"),
+    ("source", "i4"),  # the one store that may supply this order, or 0 for any
+    ("twins", "i4"),  # the same number on all sites that are shares of one store, else 0
+    ("service", "f8"),
+    ("x", "f8"),  # on the unit sphere
+    ("y", "f8"),
+    ("z", "f8"),
 )
+VAN_TYPE = record(
+    ("base", "i8"),
+    ("count", "i8"),
+    ("capacity", "i8"),
+    ("shift", "f8"),
+    ("van_metres", "f8"),  # what a van costs, as a distance
+    ("stock", "i8"),  # the most that all its vans together may load at their base
+)
+UNLIMITED = 2**40
 
 Tour = tuple[int, ...]
 """A route as sites: its base, then its stops."""
@@ -37,6 +43,8 @@ Tour = tuple[int, ...]
 @bundle
 class Network(NamedTuple):
     sites: Array
+    van_types: Array
+    """The warehouse's first. In a store-based fleet that has no vans, and each store has a type of its own."""
     metres: Array
     """Empty on days too large for a matrix."""
     metres_into: Array
@@ -48,17 +56,49 @@ class Network(NamedTuple):
     pace: float
     """Minutes a metre."""
     stores: int
+    bases: int
+    """So many sites come first that vans start from, and never stop at."""
     calls: int
     """How many of a store's twins may be visited, each by another van."""
-    capacity: int
-    shift: float
     vans: int
-    van_metres: float
-    """What a van costs, as a distance."""
-    sharing: bool
-    store_based: bool
+    """Of all types together."""
+    whole_orders: bool
+    """Whether orders that are picked up on the way must each come from one store."""
     pinned: bool
     """Whether each order has its `source`."""
+
+    # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
+    @property
+    def capacity(self) -> int:
+        return int(self.van_types["capacity"].max())
+
+    @property
+    def shift(self) -> float:
+        return float(self.van_types["shift"].max())
+
+    @property
+    def van_metres(self) -> float:
+        return float(self.van_types["van_metres"].min())
+
+    @property
+    def base_stocks(self) -> dict[int, int]:
+        """By site, for the bases whose vans share a limited stock."""
+        return {int(each.base): int(each.stock) for each in self.van_types if each.stock < UNLIMITED}
+
+    @property
+    def calls_at_stores(self) -> bool:
+        return self.stores >= self.bases
+
+
+def type_based_at(net: Network, base: int) -> int:
+    return net.van_types["base"].tolist().index(base)
+
+
+def uncapped(net: Network) -> Network:
+    """With vans of endless room, to ask what the stock alone allows."""
+    van_types = net.van_types.copy()
+    van_types["capacity"] = UNLIMITED
+    return net._replace(van_types=van_types)
 
 
 @kernel_part
@@ -110,8 +150,12 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
     sites = net.sites[kept]
     sites["source"] = np.searchsorted(kept, sites["source"])
     cells = np.ix_(kept, kept)
+    van_types = net.van_types[np.isin(net.van_types["base"], kept)]
+    van_types["base"] = np.searchsorted(kept, van_types["base"])
     part = net._replace(
         sites=sites,
+        van_types=van_types,
+        bases=int((kept < net.bases).sum()),
         minutes=net.minutes[cells] if len(net.minutes) else net.minutes,
         stores=int((sites["kind"] == STORE).sum()),
         vans=vans,

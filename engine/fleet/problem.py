@@ -8,7 +8,16 @@ from functools import cached_property
 import numpy as np
 
 from engine.fleet.matching import nearest_stores
-from engine.fleet.network import SITE, Network, Tour, minutes_matrix, subnetwork, with_matrix
+from engine.fleet.network import (
+    SITE,
+    UNLIMITED,
+    VAN_TYPE,
+    Network,
+    Tour,
+    minutes_matrix,
+    subnetwork,
+    with_matrix,
+)
 from engine.fleet.rules import tour_metres
 from engine.fleet.screening import screen
 from engine.fleet.shares import Share, Shares
@@ -55,8 +64,8 @@ def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
     pinned = fleet == "online" and day.settings.online_matching == "nearest"
     customers = _in_map_order(place for place in (*day.orders, *day.returns) if place.kind in duties)
     places = [day.warehouse, *_in_map_order(day.stores), *customers]
-    net = _network(day, places, duties)._replace(
-        sharing=sharing and not pinned, store_based=store_based, pinned=pinned
+    net = _network(day, places, duties, store_based)._replace(
+        whole_orders=pinned or store_based or not sharing, pinned=pinned
     )
     excluded = nearest_stores(net, places) if pinned else {}
     excluded |= screen(net, places, skip=excluded.keys())
@@ -107,7 +116,7 @@ def _in_map_order(places: Iterable[Place]) -> list[Place]:
     return sorted(places, key=lambda place: (math.floor(place.lat * 50), place.lon, place.kind, place.id))
 
 
-def _network(day: Day, places: list[Place], duties: tuple[str, ...]) -> Network:
+def _network(day: Day, places: list[Place], duties: tuple[str, ...], store_based: bool) -> Network:
     settings = day.settings
     sites = np.zeros(len(places), SITE)
     sites["kind"] = [KINDS.index(place.kind) for place in places]
@@ -120,22 +129,20 @@ def _network(day: Day, places: list[Place], duties: tuple[str, ...]) -> Network:
     sites["service"] = [service_minutes(day, place) for place in places]
     lat, lon = np.radians([(place.lat, place.lon) for place in places]).T
     sites["x"], sites["y"], sites["z"] = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
-    no_matrix = np.zeros((0, 0), np.int32)
+    van_types, no_matrix = _van_types(day, sites, store_based), np.zeros((0, 0), np.int32)
     net = Network(
         sites=sites,
+        van_types=van_types,
         metres=no_matrix,
         metres_into=no_matrix,
         minutes=np.zeros((0, 0)),
         diameter=2 * EARTH_RADIUS_M * settings.detour_factor,
         pace=0.06 / settings.speed_kmh,
         stores=len(day.stores),
+        bases=len(van_types),
         calls=settings.store_calls,
-        capacity=settings.van_capacity,
-        shift=settings.shift_minutes + SHIFT_TOLERANCE,
-        vans=settings.vans,
-        van_metres=min(1e9, 1000 * settings.cost_per_van / max(settings.cost_per_km, 1e-9)),
-        sharing=False,
-        store_based=False,
+        vans=int(van_types["count"].sum()),
+        whole_orders=False,
         pinned=False,
     )
     if day.matrix is None:
@@ -151,12 +158,26 @@ def _network(day: Day, places: list[Place], duties: tuple[str, ...]) -> Network:
     return with_matrix(net._replace(minutes=minutes), metres)
 
 
+def _van_types(day: Day, sites: Array, store_based: bool) -> Array:
+    settings = day.settings
+    van_types = np.zeros(1 + store_based * len(day.stores), VAN_TYPE)
+    van_types["base"], van_types["count"] = np.arange(len(van_types)), len(sites)
+    van_types["count"][0] = 0 if store_based else settings.vans
+    van_types["capacity"], van_types["shift"] = (
+        settings.van_capacity,
+        settings.shift_minutes + SHIFT_TOLERANCE,
+    )
+    van_types["van_metres"] = min(1e9, 1000 * settings.cost_per_van / max(settings.cost_per_km, 1e-9))
+    van_types["stock"] = [UNLIMITED, *sites["stock"][1 : len(van_types)]]
+    return van_types
+
+
 def _useful_sites(net: Network) -> Array:
     sites = net.sites
     useful = sites["required"].astype(bool)
     if sites["order"][useful].any():
         useful |= sites["stock"] > 0
-    if len(net.metres) and useful.any() and not net.store_based:
+    if len(net.metres) and useful.any() and net.calls_at_stores:
         # Where a matrix breaks the triangle inequality, calling at an idle store can be a short cut.
         minutes = minutes_matrix(net)
         for store in np.flatnonzero(~useful[1 : net.stores + 1]) + 1:
@@ -168,12 +189,11 @@ def _useful_sites(net: Network) -> Array:
 
 
 def _finish(net: Network, kept: Array) -> Network:
-    vans = len(kept) if net.store_based else min(net.vans, len(kept))
-    net = subnetwork(net, kept, vans)
+    net = subnetwork(net, kept, min(net.vans, len(kept)))
     sites = net.sites
     if net.pinned:
         sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
-    if net.store_based:
+    if net.base_stocks:
         # Such a van loads everything at its base, so its orders behave as replenishment does.
         sites["drop"], sites["order"] = sites["order"], 0
-    return net
+    return net._replace(whole_orders=net.whole_orders and bool(sites["order"].any()))

@@ -22,7 +22,7 @@ def explain(problem: Problem, routes: Sequence[Route], places: list[Place], prov
 class _Reasons:
     def __init__(self, problem: Problem, routes: Sequence[Route], missing: list[Place], proven: bool) -> None:
         self.problem, self.proven = problem, proven
-        self.vans_idle = problem.net.store_based or len(routes) < problem.day.settings.vans
+        self.vans_idle = len(routes) < problem.net.van_types["count"].sum()
         given: Counter[str] = Counter()
         for stop in (stop for route in routes for stop in route.stops):
             given.update(stop.sources)
@@ -49,14 +49,14 @@ class _Reasons:
     def _hint(self, place: Place) -> Message:
         net = self.problem.net
         if place.kind == "order" and not net.pinned and place.quantity > max(self.left):
-            if not net.sharing and not net.store_based:
+            if net.whole_orders:
                 return Message(
                     "No store has {load} pieces left: try turning sharing on.", load=place.quantity
                 )
             return Message("The stock that is left lies in small lots at different stores.")
         if not self.vans_idle:
             return Message("Every van is in use: try more vans or a longer shift.")
-        if place.kind == "order" and not net.store_based:
+        if place.kind == "order" and net.calls_at_stores:
             return ONE_CALL_HINT
         return Message("Try a longer shift.")
 

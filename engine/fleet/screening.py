@@ -32,7 +32,7 @@ def screen(net: Network, places: list[Place], skip: Collection[int] = ()) -> dic
 
 def _reason(net: Network, place: Place, minutes: float, largest: int, total: int) -> Message | None:
     load = place.replenishment if place.kind == "store" else place.quantity
-    if net.vans == 0 and not net.store_based:
+    if net.vans == 0 and (net.stores or place.kind != "order"):
         return Message("The fleet has no vans.")
     if place.kind == "store" and load > net.capacity * net.calls:
         return Message(TOO_FEW_CALLS.template, load=load, capacity=net.capacity, calls=net.calls)
@@ -43,13 +43,13 @@ def _reason(net: Network, place: Place, minutes: float, largest: int, total: int
             return Message(
                 "Needs {load} pieces, and all stores together hold {total}.", load=load, total=total
             )
-        if load > largest and net.store_based:
+        if load > largest and net.base_stocks:
             return Message(
                 "Needs {load} pieces, the largest stock is {largest}, and a store's van carries no other's.",
                 load=load,
                 largest=largest,
             )
-        if load > largest and not net.sharing:
+        if load > largest and net.whole_orders:
             return Message(
                 "Needs {load} pieces, and the largest stock is {largest}: turn sharing on.",
                 load=load,
@@ -72,14 +72,14 @@ def shortest_trips(net: Network) -> Array:
     for store in np.flatnonzero((sites["kind"] == STORE) & (sites["stock"] > 0)).tolist():
         # The direct leg is the quickest on the sphere; a matrix may hide a quicker way.
         onward = 0.0 if len(net.metres) else legs_at(net, store)[1]
-        if len(net.metres) and not net.store_based:
-            minutes = np.maximum(trips, outward[store] + service[store] + service + homeward)
-        elif net.store_based:
+        if store < net.bases:
             minutes = service[store] + 2 * onward + service
+        elif len(net.metres):
+            minutes = np.maximum(trips, outward[store] + service[store] + service + homeward)
         else:
             minutes = outward[store] + service[store] + onward + service + homeward
         able = (sites["source"] == store) if net.pinned else True
-        if not net.sharing or net.store_based:
+        if net.whole_orders:
             able &= sites["order"] <= sites["stock"][store]
         through_store = np.where(able, np.minimum(through_store, minutes), through_store)
     return np.where(orders, through_store, trips)

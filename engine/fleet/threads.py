@@ -13,8 +13,8 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], lanes: int) -> list[Result]:
-    if lanes == 1:
+def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], threads: int) -> list[Result]:
+    if threads == 1:
         return [work(item) for item in items]
-    with ThreadPoolExecutor(lanes, thread_name_prefix="storeroute-search") as executor:
+    with ThreadPoolExecutor(threads, thread_name_prefix="storeroute-search") as executor:
         return list(executor.map(work, items))

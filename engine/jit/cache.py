@@ -18,7 +18,12 @@ def cache_folder(package: str) -> Path | None:
     digest = hashlib.sha256(numba.__version__.encode())
     for source in sorted(path for name in {"jit", "fleet", package} for path in ENGINE.glob(f"{name}/*.py")):
         text = source.read_bytes()
-        if source.parent.name == "jit" or b"@kernel" in text or b"@bundle" in text:
+        if (
+            source.parent.name == "jit"
+            or source.name == "params.py"
+            or b"@kernel" in text
+            or b"@bundle" in text
+        ):
             digest.update(text)
     folder = cache_root() / "kernels" / f"{package}-{digest.hexdigest()[:16]}"
     try:

@@ -17,6 +17,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+def is_interpreted() -> bool:
+    """With NUMBA_DISABLE_JIT=1 the kernels stay plain Python, for a debugger or for coverage."""
+    config: Any = numba.config
+    return bool(config.DISABLE_JIT)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function on its first call, or load it from the cache."""
     folder = cache_folder(function.__module__.split(".")[1])
@@ -74,6 +80,8 @@ class _PartCompiler(Compiler):
 
 
 def _register(function: Function, inline: bool) -> Function:
+    if is_interpreted():
+        return function
     options = OPTIONS | {"forceinline": inline, "no_cpython_wrapper": True, "pipeline_class": _PartCompiler}
     part: Any = numba.njit(**options)(function)
     resolve = part.get_call_template

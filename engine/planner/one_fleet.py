@@ -15,24 +15,17 @@ from engine.fleet.problem import Problem
 from engine.fleet.routes import routes_of, tours_like
 from engine.model.day import Place
 from engine.model.plan import Effort, Route
+from engine.planner.params import METHOD
 from engine.search.driver import Search
 
 METHODS = ("auto", "search", "exact", "compact")
-PROVABLE_SITES = 90
-"""Up to here `auto` tries for a proof."""
-BOUNDABLE_SITES = 130
-"""Up to here a linear program gives `auto` a bound worth its time."""
-COMPACT_SITES = 60
-"""Writing a larger model would leave Stop unheard for seconds, and it would find nothing anyway."""
-EXACT_SITES = 600
-"""Beyond this not even `exact` could finish one linear program."""
 
 
 @dataclass(frozen=True)
 class Approach:
     method: str = "auto"
     seed: int = 0
-    lanes: int = 1
+    threads: int = 1
     earlier: Sequence[Sequence[Route]] = ()
     watch: Callable[[str, float | None], None] = lambda fleet, cost: None
 
@@ -64,7 +57,7 @@ def solve_problem(
 
     if problem.required:
         starts = [tours for routes in approach.earlier if (tours := tours_like(problem, routes))]
-        search = Search(incumbent, approach.seed, approach.lanes, best_partition, starts)
+        search = Search(incumbent, approach.seed, approach.threads, best_partition, starts)
         watched = replace(
             budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost)
         )
@@ -81,8 +74,12 @@ def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
     """A proof runs by the clock, so `auto` leaves it out where a run must repeat exactly."""
     if method == "auto":
         size = len(problem.net.sites)
-        return budget.iterations is None and size <= BOUNDABLE_SITES and budget.seconds > 2e-4 * size**2
-    return method != "search" and len(problem.net.sites) <= EXACT_SITES
+        return (
+            budget.iterations is None
+            and size <= METHOD.boundable_sites
+            and budget.seconds > METHOD.bound_seconds * size**2
+        )
+    return method != "search" and len(problem.net.sites) <= METHOD.exact_sites
 
 
 def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
@@ -98,24 +95,26 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
     if method == "compact":
         _solve_compact(search, budget)
     else:
-        share = 0.1 if method == "exact" else 0.35 if size <= PROVABLE_SITES else 0.6
-        search.run(budget.share(share, at_most=6e-6 * size**3 + 0.01 if size <= PROVABLE_SITES else math.inf))
-        _prove_beside_search(search, budget, approach.lanes)
+        is_provable = size <= METHOD.provable_sites
+        share = METHOD.search_before_proof if is_provable else METHOD.search_before_bound
+        sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds if is_provable else math.inf
+        search.run(budget.share(METHOD.search_before_exact if method == "exact" else share, at_most=sure))
+        _prove_beside_search(search, budget, approach.threads)
     if incumbent.cost is None:
         search.run(budget.share(1))
 
 
-def _prove_beside_search(search: Search, budget: Budget, lanes: int) -> None:
+def _prove_beside_search(search: Search, budget: Budget, threads: int) -> None:
     """Branch-and-price takes one core; the search keeps the others, and hands it better plans."""
     from engine.exact.tree import branch_and_price  # loaded late, so that a plain search starts sooner
 
-    known, finished = search.good_tours(300), Event()
+    known, finished = search.good_tours(METHOD.known_tours), Event()
     with ThreadPoolExecutor(1) as executor:
-        # On a small day the search is soon sure, and the two threads would only slow each other.
         beside = replace(
-            budget.share(1, at_most=2e-5 * len(search.incumbent.problem.places) ** 3), is_done=finished.is_set
+            budget.share(1, at_most=METHOD.beside_seconds * len(search.incumbent.problem.places) ** 3),
+            is_done=finished.is_set,
         )
-        searching = executor.submit(search.run, beside, lanes - 1) if lanes > 1 else None
+        searching = executor.submit(search.run, beside, threads - 1) if threads > 1 else None
         try:
             branch_and_price(search.incumbent, budget, known)
         finally:
@@ -129,8 +128,10 @@ def _solve_compact(search: Search, budget: Budget) -> None:
 
     # The search's plan stands by in case the model finds none in time; the model is not told of it.
     size = len(search.incumbent.problem.net.sites)
-    if size <= COMPACT_SITES and SECONDS_PER_ARC * size**2 < budget.remaining:
-        search.run(budget.share(0.05, at_most=0.0001 * size**2))
+    if size <= METHOD.compact_sites and SECONDS_PER_ARC * size**2 < budget.remaining:
+        search.run(
+            budget.share(METHOD.search_before_compact, at_most=METHOD.compact_search_seconds * size**2)
+        )
         solve_compact(search.incumbent, budget)
     else:
         search.run(budget.share(1))

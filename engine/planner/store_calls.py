@@ -9,12 +9,13 @@ from engine.fleet.problem import Problem, with_shares
 from engine.fleet.shares import Shares, even_shares, shares_around, with_or_without_replenishment
 from engine.model.plan import Route
 from engine.planner.one_fleet import Approach, FleetPlan, solve_problem
-from engine.search.driver import LARGE_SITES
+from engine.planner.params import STORE_CALLS
+from engine.search.params import DISTRICTS
 
 
 def solve_fleet(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
     net = problem.net
-    if net.calls > 1 and net.stores and not net.store_based:
+    if net.calls > 1 and net.calls_at_stores:
         return _several_calls(problem, budget, approach)
     has_orders = bool(net.sites["order"].any())
     first = solve_problem(
@@ -32,13 +33,16 @@ def solve_fleet(problem: Problem, budget: Budget, approach: Approach) -> FleetPl
 def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
     """No bound is given: one proven under fixed shares would not hold for all ways of sharing."""
     day, fleet, random = problem.day, problem.fleet, np.random.default_rng(approach.seed)
-    is_large = len(problem.places) > LARGE_SITES
+    is_large = len(problem.places) > DISTRICTS.from_sites
     # First comes the run that one call a store would make, so that allowing more cannot do worse.
     best = solve_problem(
         with_shares(problem, even_shares(day, fleet, 1)),
-        replace(budget.share(0.85 if is_large else 0.5), iterations=budget.iterations),
+        replace(
+            budget.share(STORE_CALLS.large_one_call_share if is_large else STORE_CALLS.one_call_share),
+            iterations=budget.iterations,
+        ),
         replace(approach, method="search"),
-        lambda best: best.cost is None and budget.elapsed > 0.15 * budget.seconds,
+        lambda best: best.cost is None and budget.elapsed > STORE_CALLS.gives_up_after * budget.seconds,
     )
     for routes in approach.earlier:
         if own := [route for route in routes if route.fleet == fleet]:
@@ -47,16 +51,23 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
     if best.missing:
         for calls in sorted({2, problem.net.calls}):
             best = better_of(
-                best, _search(problem, even_shares(day, fleet, calls), [], budget.share(0.12), approach)
+                best,
+                _search(
+                    problem,
+                    even_shares(day, fleet, calls),
+                    [],
+                    budget.share(STORE_CALLS.even_shares_share),
+                    approach,
+                ),
             )
-    rounds = 3 if is_large else 20
+    rounds = STORE_CALLS.large_rounds if is_large else STORE_CALLS.rounds
     for left in range(rounds, 0, -1):
         if budget.expired():
             break
         shares, start = shares_around(day, fleet, best.routes, random)
         part = replace(
-            budget.share(1 / left, at_most=0.002 * len(problem.places) ** 1.5),
-            iterations=budget.share(0.5 / rounds).iterations,
+            budget.share(1 / left, at_most=STORE_CALLS.round_seconds * len(problem.places) ** 1.5),
+            iterations=budget.share(STORE_CALLS.rounds_iterations / rounds).iterations,
         )
         again = replace(approach, seed=int(random.integers(2**62)))
         best = better_of(best, _search(problem, shares, [start], part, again))

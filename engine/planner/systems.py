@@ -16,13 +16,13 @@ from engine.model.day import Day
 from engine.model.errors import PlanError, check_choice, check_positive
 from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved
 from engine.planner.one_fleet import METHODS, Approach, FleetPlan, tries_proof
+from engine.planner.params import SYSTEM
 from engine.planner.store_calls import better_of, solve_fleet
 from engine.planner.warmup import warm_up
-from engine.search.driver import LARGE_SITES
+from engine.search.params import DISTRICTS
 
 DEFAULT_SECONDS = 10.0
-ROUGH_PASS_FROM_SECONDS = 15
-REPEATABLE_LANES = 2
+REPEATABLE_THREADS = 2
 """With an iteration budget the result must not depend on how many cores a machine has."""
 
 Watcher = Callable[[Progress], None]
@@ -80,9 +80,9 @@ def _prepare(
         check_positive(name, value)
     if seconds is None:
         seconds = math.inf if iterations and method in ("auto", "search") else DEFAULT_SECONDS
-    lanes = cores or (REPEATABLE_LANES if iterations else usable_cores())
+    threads = cores or (REPEATABLE_THREADS if iterations else usable_cores())
     earlier = [plan.routes for plan in ([start] if isinstance(start, Plan) else start)]
-    return Budget(seconds, iterations, stop or Event()), Approach(method, seed % 2**64, lanes, earlier)
+    return Budget(seconds, iterations, stop or Event()), Approach(method, seed % 2**64, threads, earlier)
 
 
 def _solve_systems(
@@ -104,11 +104,13 @@ def _solve_systems(
     budget = replace(budget, start=time.perf_counter() - setting_up)
     approach = replace(approach, watch=_reporter(watcher, budget)) if watcher else approach
     rough: dict[str, FleetPlan] = {}
-    if len(problems) > 1 and budget.iterations is None and budget.seconds > ROUGH_PASS_FROM_SECONDS:
+    if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:
         # Whenever the solve is stopped, no large fleet should be left with its very first plan.
-        large = [problem for problem in problems if len(problem.places) > LARGE_SITES]
+        large = [problem for problem in problems if len(problem.places) > DISTRICTS.from_sites]
         rough = _solve_fleets(
-            large, budget.share(0.12, at_most=len(day.places) / 400), replace(approach, method="search")
+            large,
+            budget.share(SYSTEM.rough_share, at_most=SYSTEM.rough_seconds_per_stop * len(day.places)),
+            replace(approach, method="search"),
         )
     solved: dict[str, tuple[FleetPlan, list[Unserved]]] = {}
     for problem, own in zip(problems, _solve_fleets(problems, budget, approach).values(), strict=True):
@@ -131,8 +133,10 @@ def _solve_fleets(problems: list[Problem], budget: Budget, approach: Approach) -
 
 
 def _weight(problem: Problem) -> float:
-    """A fleet's claim on the budget. Choosing stores makes a stop about twice as hard to place well."""
-    return (0.01 + len(problem.required)) ** 0.7 * (2 if problem.net.sites["order"].any() else 1)
+    """A fleet's claim on the budget, never 0."""
+    return (0.01 + len(problem.required)) ** SYSTEM.size_power * (
+        SYSTEM.order_weight if problem.net.sites["order"].any() else 1
+    )
 
 
 def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], None]:
@@ -140,7 +144,7 @@ def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None],
 
     def report(fleet: str, cost: float | None) -> None:
         nonlocal last
-        if budget.elapsed > last + 0.1:
+        if budget.elapsed > last + SYSTEM.report_seconds:
             last = budget.elapsed
             watcher(Progress(min(1.0, last / budget.seconds), fleet, cost))
 

@@ -65,7 +65,7 @@ def _load(package: str) -> None:
 
 def _run_search(problem: Problem) -> None:
     incumbent = Incumbent(problem)
-    Search(incumbent, seed=0, lanes=1, partition=best_partition).run(Budget(np.inf, iterations=1))
+    Search(incumbent, seed=0, threads=1, partition=best_partition).run(Budget(np.inf, iterations=1))
     routes_of(problem, incumbent.tours)
 
 

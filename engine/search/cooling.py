@@ -1,18 +1,20 @@
 """How a chain's temperature and strictness change from the start of a run to its end."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-HOT, WARM, COLD = 2.0, 0.5, 0.06
-"""A run starts hot, or warm if it is to keep the outline of the plan that it starts from."""
+from engine.search.params import COOLING
+
+UNCAPPED_SPAN = 1e14
 
 
 @dataclass(frozen=True)
 class Cooling:
     scale: float
     """Metres between neighbouring stops. Temperatures are multiples of it."""
-    hot: float = HOT
+    hot: float = COOLING.hot
     complete: bool = True
-    """Whether serving everything looks possible. If not, limits must be able to outbid a stop's worth."""
+    """Whether serving everything looks possible. If not, penalties must be able to outbid a stop's worth."""
     keeps_vans: bool = False
     begin: float = 0.0
     end: float = 1.0
@@ -25,20 +27,21 @@ class Cooling:
         return self.begin + used * (self.end - self.begin)
 
     def temperature(self, progress: float) -> float:
-        return self.scale * _glide(self.hot, COLD, progress)
+        return self.scale * _glide((self.hot, COOLING.cold), progress)
 
-    def tolerance(self, progress: float) -> float:
-        """How fast a price falls while its limit is kept, against how fast it rises while it is broken."""
-        return _glide(0.3, 0.1, progress)
+    def penalty_decay(self, progress: float) -> float:
+        return _glide(COOLING.penalty_decay, progress)
 
-    def price_span(self, progress: float) -> float:
-        """High prices make the landscape rugged, so they are allowed only late."""
-        return _glide(4, 200, progress**3) if self.complete else 1e14
+    def penalty_span(self, progress: float) -> float:
+        return _glide(COOLING.penalty_span, progress**COOLING.span_delay) if self.complete else UNCAPPED_SPAN
 
     def prize(self, progress: float, trip: float) -> float:
         """Metres worth driving to serve one more stop."""
-        return 1000 * trip if self.complete else _glide(trip, 40 * trip, progress)
+        return trip * (
+            COOLING.prize_trips if self.complete else _glide(COOLING.partial_prize_trips, progress)
+        )
 
 
-def _glide(first: float, last: float, progress: float) -> float:
+def _glide(ends: Sequence[float], progress: float) -> float:
+    first, last = ends
     return first * (last / first) ** progress

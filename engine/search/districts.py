@@ -15,19 +15,15 @@ from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour, points, subnetwork
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
+from engine.search.annealer import Annealer, nearest_sites
 from engine.search.cooling import Cooling
-from engine.search.walker import Walker, nearest_sites
-
-DISTRICT_SITES = 700
-EPOCH_SECONDS_PER_SITE = 0.00045
-SAVED_WITH_A_VAN = 0.15
-"""Shifts of driving that go with a van: its way out and back."""
+from engine.search.params import DISTRICTS
 
 
 @dataclass(frozen=True)
 class District:
     tours: list[Tour]
-    prices: Array | None
+    penalties: Array | None
     absent: Array
     vans: int
     seed: int
@@ -37,30 +33,39 @@ class District:
     minutes: float = 0.0
 
 
-def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget: Budget, lanes: int) -> None:
+def run_districts(
+    incumbent: Incumbent, whole: Annealer, cooling: Cooling, budget: Budget, threads: int
+) -> None:
     net, size = whole.net, len(whole.net.sites)
-    tours, prices = incumbent.tours, None
-    done, minutes, mended_at, held_until, is_sound = 0, 0.0, 0.0, 0.0, True
+    tours, penalties = incumbent.tours, None
+    done, minutes, repaired_at, held_until, is_sound = 0, 0.0, 0.0, 0.0, True
     while (begin := budget.used(done)) < 1:
         if (
-            prices is not None
+            penalties is not None
             and (is_sound or begin > held_until)
             and _can_spare_van(net, len(tours), minutes, begin)
         ):
-            tours, prices = _merge_shortest(net, tours, prices)
-            is_sound, held_until = False, begin + 0.3
+            tours, penalties = _merge_shortest(net, tours, penalties)
+            is_sound, held_until = False, begin + DISTRICTS.merged_for
         # While the work of a merged route spreads, no idle van may take it back.
         fleet = net._replace(vans=len(tours)) if begin < held_until and not is_sound else net
-        count = min(lanes * max(1, round(size / DISTRICT_SITES / lanes)), max(1, len(tours) // 5))
-        districts = _deal(fleet, tours, prices, count, whole.random)
-        turns = math.ceil(count / lanes)
-        # An epoch is long enough to repay setting it up, and there are enough of them to mix the districts.
-        step = min(1 - begin, max(0.01, min(0.08, EPOCH_SECONDS_PER_SITE * size / lanes / budget.seconds)))
+        count = min(
+            threads * max(1, round(size / DISTRICTS.sites / threads)),
+            max(1, len(tours) // DISTRICTS.fewest_routes),
+        )
+        districts = _deal(fleet, tours, penalties, count, whole.random)
+        turns = math.ceil(count / threads)
+        wanted = DISTRICTS.epoch_seconds_per_site * size / threads / budget.seconds
+        shortest, longest = DISTRICTS.epoch_progress
+        step = min(1 - begin, max(shortest, min(longest, wanted)))
         iterations = None if budget.iterations is None else math.ceil(step * budget.iterations / count)
         part = replace(budget, seconds=step * budget.seconds / turns, iterations=iterations)
-        complete = incumbent.cost is not None or begin < 0.3
+        complete = incumbent.cost is not None or begin < DISTRICTS.settled_from
         # Dropping a van whose work cannot fit elsewhere ends in a split that undoes much of the cooling.
-        keeps_vans = begin > 0.3 and minutes > (len(tours) - 1 + SAVED_WITH_A_VAN) * net.shift
+        keeps_vans = (
+            begin > DISTRICTS.settled_from
+            and minutes > (len(tours) - 1 + DISTRICTS.saved_with_a_van) * net.shift
+        )
         run = partial(
             _anneal,
             net,
@@ -68,15 +73,15 @@ def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget:
             part,
             budget,
         )
-        districts = side_by_side(run, districts, lanes)
+        districts = side_by_side(run, districts, threads)
         minutes = sum(district.minutes for district in districts)
         done += sum(district.iterations for district in districts)
         tours = [tour for district in districts for tour in district.tours]
-        prices = np.concatenate([district.prices for district in districts])
+        penalties = np.concatenate([district.penalties for district in districts])
         if is_sound := all(district.best is not None for district in districts):
             incumbent.offer([tour for district in districts for tour in district.best or ()], "search")
-        elif begin > mended_at + 0.1:
-            mended_at = begin
+        elif begin > repaired_at + DISTRICTS.repair_every:
+            repaired_at = begin
             incumbent.offer(whole.complete(tours), "search")
     incumbent.counts["iterations"] += done
     if incumbent.cost is None or not is_sound:
@@ -86,14 +91,15 @@ def run_districts(incumbent: Incumbent, whole: Walker, cooling: Cooling, budget:
 def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> bool:
     """Whether the work should fit one van fewer once cooling has shortened the routes, with time left to try."""
     driving = minutes - net.sites["service"].sum()
-    expected = minutes - 0.08 * (0.7 - progress) * driving
+    expected = minutes - DISTRICTS.shortening * (DISTRICTS.shortening_until - progress) * driving
     pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
-    fits = expected <= (vans - 1) * net.shift and pieces <= 0.9 * (vans - 1) * net.capacity
-    return bool(0.2 < progress < 0.55 and fits and net.van_metres > 0 and vans > 2)
+    fits = expected <= (vans - 1) * net.shift and pieces <= DISTRICTS.fullest * (vans - 1) * net.capacity
+    earliest, latest = DISTRICTS.merging_progress
+    return bool(earliest < progress < latest and fits and net.van_metres > 0 and vans > 2)
 
 
-def _merge_shortest(net: Network, tours: list[Tour], prices: Array) -> tuple[list[Tour], Array]:
-    """Hang the route with the fewest stops onto its nearest neighbour. The prices then pass its work on."""
+def _merge_shortest(net: Network, tours: list[Tour], penalties: Array) -> tuple[list[Tour], Array]:
+    """Hang the route with the fewest stops onto its nearest neighbour. The penalties then pass its work on."""
     where = points(net)
     centres = np.array([where[list(tour[1:])].mean(axis=0) for tour in tours])
     shortest = min(range(len(tours)), key=lambda route: len(tours[route]))
@@ -102,17 +108,15 @@ def _merge_shortest(net: Network, tours: list[Tour], prices: Array) -> tuple[lis
     merged = [
         tour + tours[shortest][1:] if route == apart.argmin() else tour for route, tour in enumerate(tours)
     ]
-    return merged[:shortest] + merged[shortest + 1 :], np.delete(prices, shortest)
+    return merged[:shortest] + merged[shortest + 1 :], np.delete(penalties, shortest, axis=0)
 
 
 def _deal(
-    net: Network, tours: list[Tour], prices: Array | None, count: int, random: np.random.Generator
+    net: Network, tours: list[Tour], penalties: Array | None, count: int, random: np.random.Generator
 ) -> list[District]:
     where = points(net)
-    # A route is placed between its middle and one of its stops, so that borders move from deal to deal.
-    centres = (
-        np.array([where[list(t[1:])].mean(axis=0) + 0.5 * where[random.choice(t[1:])] for t in tours]) / 1.5
-    )
+    centres = np.array([where[list(tour[1:])].mean(axis=0) for tour in tours])
+    centres += DISTRICTS.border_noise * (where[[random.choice(tour[1:]) for tour in tours]] - centres)
     sizes = np.array([len(tour) for tour in tours])
     groups = _bisect(np.arange(len(tours)), centres, sizes, count, random)
     owner = np.full(len(net.sites), -1)
@@ -132,9 +136,9 @@ def _deal(
     return [
         District(
             [tours[route] for route in group],
-            None if prices is None else prices[group],
+            None if penalties is None else penalties[group],
             absent[owner[absent] == number],
-            len(group) + min(len(idle[spare]), len(group) + 5),
+            len(group) + min(len(idle[spare]), len(group) + DISTRICTS.spare_vans),
             int(random.integers(2**62)),
         )
         for number, (group, spare) in enumerate(zip(groups, random.permutation(count), strict=True))
@@ -159,24 +163,24 @@ def _anneal(net: Network, cooling: Cooling, turn: Budget, whole: Budget, distric
     turn = replace(turn.share(1), seconds=min(turn.seconds, whole.remaining))
     kept = np.unique(np.concatenate([*district.tours, district.absent]))
     part = subnetwork(net, kept, district.vans)
-    walker = Walker(part, nearest_sites(part), district.seed)
-    walker.start(
+    annealer = Annealer(part, nearest_sites(part), district.seed)
+    annealer.start(
         [tuple(np.searchsorted(kept, tour).tolist()) for tour in district.tours],
         cooling.scale,
-        district.prices,
+        district.penalties,
     )
-    iterations = walker.cool(cooling, turn)
+    iterations = annealer.cool(cooling, turn)
 
     def renumbered(tours: list[Tour]) -> list[Tour]:
         return [tuple(kept[list(tour)].tolist()) for tour in tours]
 
-    tours, prices = walker.current()
-    best = walker.best()
+    tours, penalties = annealer.current()
+    best = annealer.best()
     return replace(
         district,
         tours=renumbered(tours),
-        prices=prices,
+        penalties=penalties,
         best=best and renumbered(best),
         iterations=iterations,
-        minutes=float(walker.chain.kept.vans["minutes"].sum()),
+        minutes=float(annealer.chain.kept.vans["minutes"].sum()),
     )

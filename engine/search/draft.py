@@ -5,16 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.fleet.network import Network
-from engine.jit import Array, bundle, kernel_inline, kernel_part
-from engine.search.solution import PRICE, Solution, empty_solution
+from engine.fleet.rules import KINDS
+from engine.jit import Array, bundle, kernel_inline, kernel_part, record
+from engine.search.penalties import charge
+from engine.search.solution import Solution, empty_solution
 
-TALLY = np.dtype([("random", "u8"), ("touched", "i8"), ("loose", "i8"), ("gaps", "i8")], align=True)
+TALLY = record(("random", "u8"), ("touched", "i8"), ("loose", "i8"), ("gaps", "i8"))
 
 
 @bundle
 class Draft(NamedTuple):
     solution: Solution
-    prices: Array
+    penalties: Array
+    """By van and kind of violation."""
     near: Array
     """Each site's nearest other sites, nearest first."""
     touched: Array
@@ -34,8 +37,13 @@ def new_draft(net: Network, near: Array, seed: int) -> Draft:
     tally = np.zeros(1, TALLY)
     tally["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
     touched, loose, gaps = (np.zeros(size, np.int64) for _ in range(3))
-    prices = np.zeros(net.vans, PRICE)
-    return Draft(empty_solution(net), prices, near, touched, loose, np.zeros(size), gaps, tally)
+    penalties = np.zeros((net.vans, KINDS))
+    return Draft(empty_solution(net), penalties, near, touched, loose, np.zeros(size), gaps, tally)
+
+
+@kernel_inline
+def penalty(draft: Draft, number: int) -> float:
+    return charge(draft.solution.vans[number].violations, draft.penalties, number)
 
 
 @kernel_inline

@@ -10,16 +10,10 @@ from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour
 from engine.fleet.rules import tour_metres
 from engine.fleet.threads import side_by_side
-from engine.search.cooling import HOT, WARM, Cooling
+from engine.search.annealer import Annealer
+from engine.search.cooling import Cooling
+from engine.search.params import COOLING, GENERATIONS
 from engine.search.pool import pooled_tours
-from engine.search.walker import Walker
-
-MOST_GENERATIONS = 60
-"""A tiny day has nothing more to gain after so many."""
-FEWEST_STEPS = 4000
-POOLED, RECOMBINED = 5000, 1500
-LONGEST_RECOMBINED = 14
-"""Stops to a route. Longer routes from different plans hardly ever fit together."""
 
 SetPartitioning = Callable[[Network, Mapping[Tour, float], float, Budget, int], list[Tour] | None]
 """Chooses a plan under a cutoff from given routes."""
@@ -27,61 +21,84 @@ SetPartitioning = Callable[[Network, Mapping[Tour, float], float, Budget, int], 
 
 def run_generations(
     incumbent: Incumbent,
-    walkers: list[Walker],
+    annealers: list[Annealer],
     cooling: Cooling,
     budget: Budget,
     best_partition: SetPartitioning,
 ) -> None:
-    length = max(1500, int(150 * len(incumbent.problem.net.sites) ** 1.5))
-    left = math.inf if budget.iterations is None else budget.iterations // len(walkers)
+    length = max(
+        GENERATIONS.shortest_run, int(GENERATIONS.steps_factor * len(incumbent.problem.net.sites) ** 1.5)
+    )
+    left = math.inf if budget.iterations is None else budget.iterations // len(annealers)
     last_duration = 0.0
-    for generation in range(MOST_GENERATIONS):
+    for generation in range(GENERATIONS.most):
         # On a busy machine a fleet may find its time gone. It still gets a few hundredths of a second.
-        is_owed = generation == 0 and cooling.hot == HOT and budget.iterations is None
-        if left <= 0 or (budget.remaining <= min(0.04 * budget.seconds, 0.1) and not is_owed):
+        is_owed = generation == 0 and cooling.hot == COOLING.hot and budget.iterations is None
+        if left <= 0 or (
+            budget.remaining <= min(GENERATIONS.stub_share * budget.seconds, GENERATIONS.stub_seconds)
+            and not is_owed
+        ):
             return
         # A first run is kept short while it is open whether everything can be served.
         is_trial = generation == 0 and incumbent.cost is None
         # The last run takes all that is left, rather than leave a stub too short to cool in.
         is_last = not is_trial and (left < 2 * length or budget.remaining < 2 * last_duration)
         steps = left if is_last else min(length, left / 3 + 1) if is_trial else length
-        part = budget.share(0.4 if is_trial else 0.96 if generation else 0.75)
-        part = replace(part, iterations=None if steps == math.inf else int(steps))
-        heat = cooling.hot if generation == 0 else WARM if generation % 2 or is_last else HOT
-        complete = incumbent.cost is not None or generation % 3 == 0
-        run = partial(
-            _run, incumbent.tours, replace(cooling, hot=heat, complete=complete), part, FEWEST_STEPS * is_owed
+        part = budget.share(
+            GENERATIONS.trial_share
+            if is_trial
+            else GENERATIONS.later_share
+            if generation
+            else GENERATIONS.first_share
         )
-        for tours, iterations in side_by_side(run, walkers, len(walkers)):
+        part = replace(part, iterations=None if steps == math.inf else int(steps))
+        heat = cooling.hot if generation == 0 else COOLING.warm if generation % 2 or is_last else COOLING.hot
+        complete = incumbent.cost is not None or generation % GENERATIONS.hopeful_every == 0
+        run = partial(
+            _run,
+            incumbent.tours,
+            replace(cooling, hot=heat, complete=complete),
+            part,
+            GENERATIONS.owed_steps * is_owed,
+        )
+        for tours, iterations in side_by_side(run, annealers, len(annealers)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
         left, last_duration = left - (part.iterations or 0), part.elapsed
-        allowed = math.inf if budget.iterations else 0.3 * last_duration + 0.02
-        _recombine(incumbent, walkers, budget.share(0.9, at_most=allowed), best_partition)
+        allowed = (
+            math.inf
+            if budget.iterations
+            else GENERATIONS.recombining_share * last_duration + GENERATIONS.recombining_seconds
+        )
+        _recombine(
+            incumbent, annealers, budget.share(GENERATIONS.later_share, at_most=allowed), best_partition
+        )
 
 
 def _run(
-    tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, walker: Walker
+    tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, annealer: Annealer
 ) -> tuple[list[Tour], int]:
-    if cooling.hot == HOT:
-        tours = walker.complete([], walker.first_spread)
-    walker.start(tours, cooling.scale)
-    iterations = walker.cool(cooling, budget, at_least)
-    return walker.outcome(), iterations
+    if cooling.hot == COOLING.hot:
+        tours = annealer.complete([], annealer.first_spread)
+    annealer.start(tours, cooling.scale)
+    iterations = annealer.cool(cooling, budget, at_least)
+    return annealer.outcome(), iterations
 
 
 def _recombine(
-    incumbent: Incumbent, walkers: list[Walker], budget: Budget, best_partition: SetPartitioning
+    incumbent: Incumbent, annealers: list[Annealer], budget: Budget, best_partition: SetPartitioning
 ) -> None:
     net = incumbent.problem.net
     if (
         incumbent.cost is None
-        or len(net.sites) > LONGEST_RECOMBINED * len(incumbent.tours)
+        or len(net.sites) > GENERATIONS.longest_recombined * len(incumbent.tours)
         or budget.expired()
     ):
         return
     own = {tour: tour_metres(net, tour) for tour in incumbent.tours}
-    metres = pooled_tours([walker.pool for walker in walkers], POOLED) | own
+    metres = pooled_tours([annealer.pool for annealer in annealers], GENERATIONS.pooled) | own
     costs = {tour: (length + net.van_metres) / 1000 for tour, length in metres.items()}
-    if tours := best_partition(net, costs, sum(costs[tour] for tour in own) - 1e-4, budget, RECOMBINED):
+    if tours := best_partition(
+        net, costs, sum(costs[tour] for tour in own) - 1e-4, budget, GENERATIONS.recombined
+    ):
         incumbent.offer(tours, "integer master")

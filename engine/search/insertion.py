@@ -1,50 +1,47 @@
-"""Find the cheapest place for one site, with broken limits charged at each van's prices."""
+"""Find the cheapest place for one site, with violations charged at each van's penalties."""
 
 from engine.fleet.network import Network, driving_minutes, metres_from, metres_into
+from engine.fleet.rules import violations
+from engine.fleet.segments import load_at, merge_loads, merge_times, time_at
+from engine.fleet.supply import base_can_supply
 from engine.jit import Array, Record, kernel_inline, kernel_part
-from engine.search.draft import Draft, idle_van, uniform
-from engine.search.solution import base_of, penalty, rehome
+from engine.search.draft import Draft, idle_van, penalty, uniform
+from engine.search.params import RECREATE
+from engine.search.penalties import charge
+from engine.search.solution import base_of, set_type
 
-BLINK = 0.01
-"""Share of good places that are overlooked, so that a repair does not always end the same way."""
-NEIGHBOURS = 12
-VANS_AT_ENDS = 24
 NOWHERE = -1
 
 
 @kernel_part
 def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: float) -> float:
     """What it costs to put `site` behind the visit `after`; `limit` if it is no cheaper than that."""
-    visit = draft.solution.visits[after]
-    following = visit.next_site
-    inward, outward = metres_into(net, site, visit.site), metres_from(net, site, following)
-    new, van, price = net.sites[site], draft.solution.vans[visit.van], draft.prices[visit.van]
-    need = visit.tail_need + new.order - new.stock
-    peak = max(visit.head_peak, visit.head_rise + need, visit.tail_peak + new.pickup - new.drop)
-    minutes = van.minutes + new.service + driving_minutes(net, visit.site, site, inward)
-    minutes += driving_minutes(net, site, following, outward)
-    minutes -= driving_minutes(net, visit.site, following, visit.leg)
-    cost = inward + outward - visit.leg - penalty(van, price) + (0.0 if van.size else net.van_metres)
-    cost += price.overload * max(0, van.drops + new.drop + peak - net.capacity)
-    cost += price.shortfall * max(visit.head_need, need)
-    cost += price.overtime * max(0.0, minutes - net.shift)
-    if cost >= limit or not _may_supply(net, draft, site, after) or uniform(draft.tally) < BLINK:
+    visit, new = draft.solution.visits[after], net.sites[site]
+    van = draft.solution.vans[visit.van]
+    van_type = net.van_types[van.type]
+    inward, outward = metres_into(net, site, visit.site), metres_from(net, site, visit.next_site)
+    load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
+    time = merge_times(visit.head_time, driving_minutes(net, visit.site, site, inward), time_at(new))
+    time = merge_times(time, driving_minutes(net, site, visit.next_site, outward), visit.tail_time)
+    cost = inward + outward - visit.leg + (0.0 if van.size else van_type.van_metres)
+    cost += charge(violations(van_type, load, time), draft.penalties, visit.van) - penalty(draft, visit.van)
+    if cost >= limit or not _may_supply(net, draft, site, after) or uniform(draft.tally) < RECREATE.blink:
         return limit
     return cost
 
 
 @kernel_inline
 def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
-    """The rules that are never broken: a store-based van's stock, store calls, an order's own store."""
-    visits, source = draft.solution.visits, int(net.sites[site].source)
-    if net.store_based:
-        store = visits[base_of(net, visits[after].van)].site
-        return _has_stock(net, draft.solution.drawn, store, site)
-    if net.sites[site].twins:
-        return _may_call(net, visits, site, visits[after].van)
-    return source == 0 or (
-        visits[source].van == visits[after].van and visits[source].position <= visits[after].position
-    )
+    """The rules that are never broken: a base's stock, store calls, an order's own store."""
+    solution, new = draft.solution, net.sites[site]
+    visit = solution.visits[after]
+    number = solution.vans[visit.van].type
+    if not base_can_supply(net.van_types[number], solution.drawn[number], new):
+        return False
+    if new.twins:
+        return _may_call(net, solution.visits, site, visit.van)
+    source = solution.visits[new.source]
+    return new.source < net.bases or (source.van == visit.van and source.position <= visit.position)
 
 
 @kernel_part
@@ -54,12 +51,6 @@ def _may_call(net: Network, visits: Array, site: int, van: int) -> bool:
         if net.sites[twin].twins == net.sites[site].twins and visits[twin].van >= 0:
             calls += net.calls if visits[twin].van == van else 1
     return calls < net.calls
-
-
-@kernel_inline
-def _has_stock(net: Network, drawn: Array, store: int, site: int) -> bool:
-    new = net.sites[site]
-    return (new.source == 0 or new.source == store) and drawn[store] + new.drop <= net.sites[store].stock
 
 
 @kernel_inline
@@ -75,8 +66,7 @@ def _relief(net: Network, draft: Draft, site: int) -> float:
     relief = 0.0
     if net.sites[site].stock:
         for index in range(draft.tally[0].touched):
-            van = draft.touched[index]
-            relief = max(relief, penalty(draft.solution.vans[van], draft.prices[van]))
+            relief = max(relief, penalty(draft, draft.touched[index]))
     return relief
 
 
@@ -103,7 +93,7 @@ def best_place_nearby(net: Network, draft: Draft, site: int, limit: float, barre
                     place, limit = after, cost
         routed += 1
         # Look further than usual only while the best place so far is dearer than going there.
-        if routed >= NEIGHBOURS and limit <= 2 * metres_from(net, site, visit.site):
+        if routed >= RECREATE.neighbours and limit <= 2 * metres_from(net, site, visit.site):
             break
     return place, limit
 
@@ -113,7 +103,7 @@ def best_place_at_ends(net: Network, draft: Draft, site: int, limit: float, barr
     """On some route's first or last leg. Those are long, and pass many stops without ending near them."""
     visits, outward, inward = draft.solution.visits, net.metres[site], net.metres_into[site]
     place = NOWHERE
-    for van in range(min(net.vans, VANS_AT_ENDS)):
+    for van in range(min(net.vans, RECREATE.vans_at_ends)):
         base = base_of(net, van)
         for side in range(2 if visits[base].next != base and van != barred else 0):
             after = visits[base].previous if side else base
@@ -156,20 +146,25 @@ def best_place_behind(net: Network, draft: Draft, site: int, limit: float, store
 def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int, float]:
     """The base of an idle van that would take `site` for less than `limit`."""
     solution = draft.solution
-    van = idle_van(solution.vans) if limit > net.van_metres else -1
+    choice, cheapest = -1, limit
+    for number in range(len(net.van_types)):
+        van_type = net.van_types[number]
+        cost = (
+            metres_from(net, site, van_type.base)
+            + metres_into(net, site, van_type.base)
+            + van_type.van_metres
+        )
+        if (
+            van_type.count
+            and cost < cheapest
+            and base_can_supply(van_type, solution.drawn[number], net.sites[site])
+        ):
+            if choice < 0 or uniform(draft.tally) > RECREATE.skips_base:
+                choice, cheapest = number, cost
+    van = idle_van(solution.vans) if choice >= 0 else -1
     if van < 0:
         return NOWHERE, limit
+    set_type(net, solution, van, choice)
     base = base_of(net, van)
-    if net.store_based:
-        home, shortest = 0, limit
-        for store in range(1, net.stores + 1):
-            metres = metres_from(net, site, store) + metres_into(net, site, store)
-            if metres < shortest and _has_stock(net, solution.drawn, store, site):
-                if home == 0 or uniform(draft.tally) > 0.1:
-                    home, shortest = store, metres
-        if home == 0:
-            return NOWHERE, limit
-        rehome(solution.visits, base, home)
-        solution.vans[van].minutes = net.sites[home].service
     cost = insertion_cost(net, draft, site, base, limit)
     return (base if cost < limit else NOWHERE), cost

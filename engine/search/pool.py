@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.fleet.network import Network, Tour
-from engine.jit import Array, bundle, kernel_part
+from engine.jit import Array, bundle, kernel_part, record
+from engine.search.params import ANNEALER
 from engine.search.solution import Solution, base_of
 
-ENTRY = np.dtype(
-    [("key", "i8"), ("metres", "i8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8")], align=True
-)
+ENTRY = record(("key", "i8"), ("metres", "i8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8"))
+HASH_BITS = 2**63 - 1
 
 
 @bundle
@@ -22,7 +22,7 @@ class Pool(NamedTuple):
 
 
 def new_pool(routes: int) -> Pool:
-    sites = np.zeros(40 * routes + 1, np.int32)
+    sites = np.zeros(ANNEALER.pool_stops_per_route * routes + 1, np.int32)
     sites[0] = 1
     return Pool(np.zeros(routes, ENTRY), sites)
 
@@ -32,10 +32,10 @@ def remember(net: Network, pool: Pool, solution: Solution, number: int, plan_cos
     visits, van, base = solution.visits, solution.vans[number], base_of(net, number)
     key, here = 0, base
     for _ in range(van.size + 1):
-        mixed = (visits[here].site + 1) * 0x2545F4914F6CDD1D
-        key += (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9
+        mixed = (int(visits[here].site) + 1) * 0x2545F4914F6CDD1D & HASH_BITS
+        key = (key + (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9) & HASH_BITS
         here = visits[here].next
-    entry = pool.entries[abs(key >> 20) % len(pool.entries)]
+    entry = pool.entries[(key >> 20) % len(pool.entries)]
     if entry.key != key:
         if (entry.size and entry.plan_cost < plan_cost) or pool.sites[0] + van.size + 1 > len(pool.sites):
             return

@@ -1,9 +1,9 @@
 """Put the loose sites back, one by one, each where it costs least."""
 
 from engine.fleet.network import Network, metres_from
-from engine.fleet.rules import Packing
+from engine.fleet.supply import Packing
 from engine.jit import kernel_inline, kernel_part
-from engine.search.draft import Draft, loosen, touch, uniform
+from engine.search.draft import Draft, loosen, penalty, touch, uniform
 from engine.search.insertion import (
     NOWHERE,
     best_place_anywhere,
@@ -12,20 +12,19 @@ from engine.search.insertion import (
     best_place_nearby,
     new_route,
 )
+from engine.search.params import RECREATE
 from engine.search.solution import (
     ABSENT,
     base_of,
-    can_pack,
     insert,
     is_broken,
-    penalty,
+    is_supplied,
     plain_cost,
-    refresh,
-    unlink,
+    remove,
 )
 
-SCANS, STORE_SCANS = 10, 100
-"""Places tried per insertion, on average, in scans of the whole solution."""
+STORES_FIRST = 1e10
+"""Beyond any other key of a sort."""
 
 
 @kernel_inline
@@ -42,16 +41,16 @@ def sort_loose(net: Network, draft: Draft) -> None:
         site = draft.loose[index]
         new = net.sites[site]
         key = uniform(draft.tally)
-        if rule < 0.3:
+        if rule < RECREATE.largest_first:
             key -= new.drop + new.order + new.pickup
-        elif rule < 0.35:
+        elif rule < RECREATE.smallest_first:
             key += new.drop + new.order + new.pickup
-        elif rule < 0.53:
+        elif rule < RECREATE.farthest_first:
             key -= metres_from(net, 0, site)
-        elif rule < 0.62:
+        elif rule < RECREATE.nearest_first:
             key += metres_from(net, 0, site)
         if new.stock:
-            key -= 1e10
+            key -= STORES_FIRST
         slot = index
         while slot and draft.keys[slot - 1] > key:
             draft.keys[slot], draft.loose[slot] = draft.keys[slot - 1], draft.loose[slot - 1]
@@ -70,26 +69,25 @@ def recreate(net: Network, draft: Draft, work: Packing, prize: float, careful: b
         site = draft.loose[index]
         limit = prize * worth(net, site)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
-        if limit == 0 and (careful or index < spread or uniform(tally) < 0.7):
+        if limit == 0 and (careful or index < spread or uniform(tally) < RECREATE.tries_idle_store):
             limit = prize
         barred = ABSENT
-        for _ in range(3):
+        for _ in range(RECREATE.packing_tries):
             after = _choose_place(net, draft, site, limit, barred, index < spread)
             if after == NOWHERE:
                 break
             van = solution.visits[after].van
             touch(draft.touched, tally, van)
             insert(net, solution, site, after)
-            if not careful or is_broken(solution.vans[van]) or can_pack(net, solution, van, work):
+            if not careful or is_broken(solution.vans[van]) or is_supplied(net, solution, van, work):
                 break
-            unlink(net, solution.visits, site)
-            refresh(net, solution, van)
+            remove(net, solution, site)
             barred = van
 
 
 @kernel_inline
 def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: int, alone: bool) -> int:
-    if net.sites[site].source and not net.store_based:
+    if net.sites[site].source >= net.bases:
         return best_place_behind(net, draft, site, limit, net.sites[site].source)
     after, cost = NOWHERE, limit
     if not alone:
@@ -101,7 +99,9 @@ def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: i
     if base != NOWHERE:
         after = base
     # Neighbours miss the long legs that merely pass close by, so now and then every place is tried.
-    share = (STORE_SCANS if net.sites[site].stock else SCANS) / len(net.sites)
+    share = (RECREATE.scanned_places_for_stores if net.sites[site].stock else RECREATE.scanned_places) / len(
+        net.sites
+    )
     if (after == NOWHERE and limit > 0) or (not alone and uniform(draft.tally) < share):
         elsewhere, cost = best_place_anywhere(net, draft, site, cost, barred)
         if elsewhere != NOWHERE:
@@ -113,16 +113,15 @@ def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: i
 def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> None:
     """Skip each store on a route that needs no replenishment and does not pay."""
     solution, base = draft.solution, base_of(net, number)
-    van, price = solution.vans[number], draft.prices[number]
+    van = solution.vans[number]
     here = solution.visits[base].next
     while here != base:
         previous, following = solution.visits[here].previous, solution.visits[here].next
         if not net.sites[here].required:
-            before = plain_cost(net, van) + penalty(van, price)
-            unlink(net, solution.visits, here)
-            refresh(net, solution, number)
-            cheaper = plain_cost(net, van) + penalty(van, price) <= before
-            if cheaper and (is_broken(van) or can_pack(net, solution, number, work)):
+            before = plain_cost(net, van) + penalty(draft, number)
+            remove(net, solution, here)
+            cheaper = plain_cost(net, van) + penalty(draft, number) <= before
+            if cheaper and (is_broken(van) or is_supplied(net, solution, number, work)):
                 loosen(draft.loose, draft.tally, here)
             else:
                 insert(net, solution, here, previous)

@@ -3,26 +3,25 @@
 from engine.fleet.network import Network
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, loosen, touch, uniform
-from engine.search.solution import ABSENT, base_of, refresh, unlink
-
-UNSERVED_RETRIED = 6
+from engine.search.params import RUIN
+from engine.search.solution import ABSENT, base_of, refresh, refresh_between, unlink
 
 
 @kernel_part
-def ruin(net: Network, draft: Draft, seed: int, strings: int, longest: int) -> None:
-    """Remove up to `strings` strings near `seed`, and pick up the unserved sites met on the way."""
+def ruin(net: Network, draft: Draft, seed: int) -> None:
+    """Remove a few strings near `seed`, and pick up the unserved sites met on the way."""
     visits, tally = draft.solution.visits, draft.tally
-    retried = 0
+    retried, strings = 0, 1 + below(tally, RUIN.most_strings)
     for rank in range(-1, draft.near.shape[1]):
         site = seed if rank < 0 else int(draft.near[seed, rank])
         van = visits[site].van
         if van == ABSENT:
-            if retried < UNSERVED_RETRIED and not (net.store_based and site <= net.stores):
+            if retried < RUIN.unserved_retried and site >= net.bases:
                 retried += 1
                 loosen(draft.loose, tally, site)
         elif not _has_gap(draft, van):
             touch(draft.touched, tally, van)
-            _remove_string(net, draft, site, longest)
+            _remove_string(net, draft, site)
             if tally[0].gaps >= strings:
                 return
 
@@ -36,15 +35,15 @@ def _has_gap(draft: Draft, van: int) -> bool:
 
 
 @kernel_part
-def _remove_string(net: Network, draft: Draft, site: int, longest: int) -> None:
+def _remove_string(net: Network, draft: Draft, site: int) -> None:
     visits, tally = draft.solution.visits, draft.tally
     van = visits[site].van
     size = draft.solution.vans[van].size
-    length = 1 + below(tally, min(size, longest))
+    length = 1 + below(tally, min(size, RUIN.longest_string))
     # A split string spares a run in its middle.
     spared = 0
-    if 1 < length < size and uniform(tally) < 0.5:
-        spared = 1 + below(tally, min(size - length, 3 * longest))
+    if 1 < length < size and uniform(tally) < RUIN.split_share:
+        spared = 1 + below(tally, min(size - length, RUIN.longest_spared))
     span, spare_from = length + spared, 1 + below(tally, length - 1)
     least, most = max(0, span - 1 - size + visits[site].position), min(span, visits[site].position) - 1
     here = site
@@ -53,7 +52,7 @@ def _remove_string(net: Network, draft: Draft, site: int, longest: int) -> None:
     draft.gaps[tally[0].gaps] = visits[here].previous
     tally[0].gaps += 1
     # A store usually stays, because the orders behind it depend on it.
-    keep_stores = uniform(tally) < (0.9 if net.pinned else 0.5)
+    keep_stores = uniform(tally) < (RUIN.keeps_pinned_stores if net.pinned else RUIN.keeps_stores)
     for step in range(span):
         following = visits[here].next
         stays = keep_stores and (here != site or net.pinned) and net.sites[here].stock > 0
@@ -61,9 +60,11 @@ def _remove_string(net: Network, draft: Draft, site: int, longest: int) -> None:
             unlink(net, visits, here)
             loosen(draft.loose, tally, here)
         here = following
-    if net.pinned and not net.store_based:
+    if net.pinned and net.stores >= net.bases:
         _remove_stranded(net, draft, van)
-    refresh(net, draft.solution, van)
+        refresh(net, draft.solution, van)
+    else:
+        refresh_between(net, draft.solution, draft.gaps[tally[0].gaps - 1], here)
 
 
 @kernel_part

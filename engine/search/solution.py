@@ -1,53 +1,53 @@
-"""Routes as linked lists, with the running summaries that price an insertion in constant time.
-
-Along a route let N be orders less stock so far, and L be returns less replenishment so far. With
-pieces loaded as late as possible, the stock shortfall is the largest N, and the peak load is the
-replenishment plus the largest (L - N) at one stop added to N at the same or a later one.
-"""
+"""Routes as linked lists. Each visit keeps the segments before and after it, which price an insertion at once."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.fleet.network import Network, driving_minutes, metres_from
-from engine.fleet.rules import YES, Packing, pack
-from engine.jit import Array, Record, bundle, kernel_inline, kernel_part
+from engine.fleet.rules import KINDS, SHORTFALL, violations
+from engine.fleet.segments import (
+    LOAD,
+    NO_LOAD,
+    NO_TIME,
+    TIME,
+    load_at,
+    merge_loads,
+    merge_times,
+    read_load,
+    read_time,
+    store_load,
+    store_time,
+    time_at,
+)
+from engine.fleet.supply import YES, Packing, supply
+from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, record
+from engine.search.params import RECREATE
 
 ABSENT = -1
-SEARCH_PACKING_STEPS = 3000
 
-VISIT = np.dtype(
-    [
-        ("van", "i4"),
-        ("previous", "u4"),
-        ("next", "u4"),
-        ("site", "u4"),
-        ("next_site", "u4"),
-        ("position", "i4"),
-        ("leg", "i4"),  # metres to the next visit
-        ("head_need", "i8"),  # largest N up to here
-        ("head_rise", "i8"),  # largest L - N up to here
-        ("head_peak", "i8"),  # peak load up to here, less the replenishment
-        ("tail_need", "i8"),  # largest N from here on
-        ("tail_peak", "i8"),  # peak load from here on, less the replenishment
-    ],
-    align=True,
+VISIT = record(
+    ("van", "i4"),
+    ("previous", "u4"),
+    ("next", "u4"),
+    ("site", "u4"),
+    ("next_site", "u4"),
+    ("position", "i4"),
+    ("leg", "i4"),  # metres to the next visit
+    ("head_load", LOAD),  # from the base up to and with this visit
+    ("tail_load", LOAD),  # from the next visit to the end
+    ("head_time", TIME),
+    ("tail_time", TIME),
+    ("head_metres", "i8"),
 )
-VAN = np.dtype(
-    [
-        ("size", "i8"),
-        ("metres", "i8"),
-        ("minutes", "f8"),
-        ("drops", "i8"),
-        ("pickups", "i8"),
-        ("overload", "i8"),
-        ("shortfall", "i8"),
-        ("overtime", "f8"),
-    ],
-    align=True,
+VAN = record(
+    ("type", "i8"),
+    ("size", "i8"),
+    ("metres", "i8"),
+    ("minutes", "f8"),
+    ("drops", "i8"),
+    ("violations", "f8", (KINDS,)),
 )
-# What a van pays, in metres, for a piece or a minute beyond each limit.
-PRICE = np.dtype([("overload", "f8"), ("shortfall", "f8"), ("overtime", "f8")], align=True)
 
 
 @bundle
@@ -56,7 +56,7 @@ class Solution(NamedTuple):
     """One for each site, then one for each van's base, which closes that van's ring."""
     vans: Array
     drawn: Array
-    """Pieces that each store's own vans take, in a store-based fleet."""
+    """By van type, the pieces that its vans load at their base."""
 
 
 def empty_solution(net: Network) -> Solution:
@@ -65,7 +65,7 @@ def empty_solution(net: Network) -> Solution:
     visits["previous"] = visits["next"] = numbers
     visits["site"] = np.where(numbers < len(net.sites), numbers, 0)
     visits["van"] = np.maximum(numbers - len(net.sites), ABSENT)
-    return Solution(visits, np.zeros(net.vans, VAN), np.zeros(net.stores + 1, np.int64))
+    return Solution(visits, np.zeros(net.vans, VAN), np.zeros(len(net.van_types), np.int64))
 
 
 @kernel_inline
@@ -73,10 +73,15 @@ def base_of(net: Network, van: int) -> int:
     return len(net.sites) + van
 
 
-@kernel_inline
-def rehome(visits: Array, base: int, site: int) -> None:
-    """Move an idle van's base."""
-    visits[base].site = visits[base].next_site = site
+@kernel_part
+def set_type(net: Network, solution: Solution, number: int, type_number: int) -> None:
+    """Unless the van is idle, its base then needs joining to its stops again, and a `refresh`."""
+    van, base = solution.vans[number], solution.visits[base_of(net, number)]
+    solution.drawn[van.type] -= van.drops
+    solution.drawn[type_number] += van.drops
+    van.type = type_number
+    base.site = base.next_site = net.van_types[type_number].base
+    store_time(base.head_time, time_at(net.sites[base.site]))
 
 
 @kernel_inline
@@ -88,63 +93,75 @@ def join(net: Network, visits: Array, first: int, second: int) -> None:
 
 @kernel_inline
 def is_broken(van: Record) -> bool:
-    return van.overload > 0 or van.shortfall > 0 or van.overtime > 0
-
-
-@kernel_inline
-def penalty(van: Record, price: Record) -> float:
-    return van.overload * price.overload + van.shortfall * price.shortfall + van.overtime * price.overtime
+    total = 0.0
+    for kind in range(KINDS):
+        total += van.violations[kind]
+    return total > 0
 
 
 @kernel_inline
 def plain_cost(net: Network, van: Record) -> float:
-    return van.metres + net.van_metres if van.size else 0.0
+    return van.metres + net.van_types[van.type].van_metres if van.size else 0.0
 
 
 @kernel_part
 def refresh(net: Network, solution: Solution, number: int) -> None:
-    """Recompute a van's totals and summaries from its links and legs."""
-    visits, van, base = solution.visits, solution.vans[number], base_of(net, number)
-    size = drops = rise = need = head_need = head_rise = head_peak = 0
-    metres, minutes = visits[base].leg, net.sites[visits[base].site].service
-    here = visits[base].next
-    while here != base:
-        site, visit = net.sites[here], visits[here]
-        size += 1
-        metres += visit.leg
-        minutes += site.service
-        drops += site.drop
-        rise += site.pickup - site.drop
-        need += site.order - site.stock
-        head_need, head_rise = max(head_need, need), max(head_rise, rise - need)
-        head_peak = max(head_peak, head_rise + need)
-        visit.van, visit.position = number, size
-        visit.head_need, visit.head_rise, visit.head_peak = head_need, head_rise, head_peak
-        here = visit.next
-    minutes += _driving(net, visits, base) if len(net.minutes) else metres * net.pace
-    solution.drawn[visits[base].site] += drops - van.drops
-    van.size, van.metres, van.minutes, van.drops, van.pickups = size, metres, minutes, drops, rise + drops
-    van.overload = max(0, drops + head_peak - net.capacity)
-    van.shortfall = head_need + (_repeated_calls(net, visits, number) if net.calls > 1 else 0)
-    van.overtime = max(0.0, minutes - net.shift) if size else 0.0
+    """Recompute a van's segments and totals from its links and legs."""
+    refresh_between(net, solution, base_of(net, number), base_of(net, number))
 
-    tail_need, tail_peak, here = need, rise, visits[base].previous
-    while True:
-        visit = visits[here]
-        tail_need = max(tail_need, need)
-        tail_peak = max(tail_peak, rise - need + tail_need)
-        visit.tail_need, visit.tail_peak = tail_need, tail_peak
-        if here == base:
-            return
-        site = net.sites[here]
-        rise -= site.pickup - site.drop
-        need -= site.order - site.stock
-        here = visit.previous
+
+@kernel_part
+def refresh_between(net: Network, solution: Solution, before: int, after: int) -> None:
+    """The same, where nothing has changed up to the visit `before`, nor from the visit `after` on."""
+    _refresh_heads(net, solution, before)
+    _refresh_tails(net, solution.visits, after)
+
+
+@kernel_inline
+def _refresh_heads(net: Network, solution: Solution, before: int) -> None:
+    visits, visit = solution.visits, solution.visits[before]
+    number, size, metres = visit.van, int(visit.position), visit.head_metres
+    load, time = read_load(visit.head_load), read_time(visit.head_time)
+    while visit.next < len(net.sites):
+        site = net.sites[visit.next]
+        load = merge_loads(load, load_at(site))
+        time = merge_times(time, driving_minutes(net, visit.site, visit.next_site, visit.leg), time_at(site))
+        size, metres, visit = size + 1, metres + visit.leg, visits[visit.next]
+        visit.van, visit.position, visit.head_metres = number, size, metres
+        store_load(visit.head_load, load)
+        store_time(visit.head_time, time)
+    time = merge_times(time, driving_minutes(net, visit.site, visit.next_site, visit.leg), NO_TIME)
+    van = solution.vans[number]
+    solution.drawn[van.type] += load.drops - van.drops
+    van.size, van.metres, van.minutes, van.drops = size, metres + visit.leg, time.minutes, load.drops
+    broken = violations(net.van_types[van.type], load, time)
+    for kind in range(KINDS):
+        van.violations[kind] = broken[kind] if size else 0.0
+    if net.calls > 1:
+        van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
+
+
+@kernel_inline
+def _refresh_tails(net: Network, visits: Array, after: int) -> None:
+    here, load, time = after, NO_LOAD, NO_TIME
+    if here < len(net.sites):
+        load, time = read_load(visits[here].tail_load), read_time(visits[here].tail_time)
+    else:
+        here = int(visits[here].previous)
+        store_load(visits[here].tail_load, load)
+        store_time(visits[here].tail_time, time)
+    while here < len(net.sites):
+        site, visit = net.sites[here], visits[here]
+        load = merge_loads(load_at(site), load)
+        time = merge_times(time_at(site), driving_minutes(net, visit.site, visit.next_site, visit.leg), time)
+        here = int(visit.previous)
+        store_load(visits[here].tail_load, load)
+        store_time(visits[here].tail_time, time)
 
 
 @kernel_part
 def _repeated_calls(net: Network, visits: Array, number: int) -> int:
-    """Splicing can bring two shares of one store onto one van. Twins are numbered side by side."""
+    """An exchange can bring two shares of one store onto one van. Twins are numbered side by side."""
     repeats, here = 0, visits[base_of(net, number)].next
     while here < len(net.sites):
         twin = here - 1
@@ -156,22 +173,11 @@ def _repeated_calls(net: Network, visits: Array, number: int) -> int:
 
 
 @kernel_part
-def _driving(net: Network, visits: Array, base: int) -> float:
-    minutes, here = 0.0, base
-    while True:
-        visit = visits[here]
-        minutes += driving_minutes(net, visit.site, visit.next_site, visit.leg)
-        here = visit.next
-        if here == base:
-            return minutes
-
-
-@kernel_part
 def insert(net: Network, solution: Solution, site: int, after: int) -> None:
-    visits = solution.visits
-    join(net, visits, site, visits[after].next)
+    visits, following = solution.visits, solution.visits[after].next
+    join(net, visits, site, following)
     join(net, visits, after, site)
-    refresh(net, solution, visits[after].van)
+    refresh_between(net, solution, after, following)
 
 
 @kernel_part
@@ -182,23 +188,28 @@ def unlink(net: Network, visits: Array, site: int) -> None:
 
 
 @kernel_part
+def remove(net: Network, solution: Solution, site: int) -> None:
+    unlink(net, solution.visits, site)
+    refresh_between(net, solution, solution.visits[site].previous, solution.visits[site].next)
+
+
+@kernel_part
 def copy_van(source: Solution, target: Solution, number: int) -> None:
-    base = len(source.visits) - len(source.vans) + number
-    target.drawn[target.visits[base].site] -= target.vans[number].drops
-    target.drawn[source.visits[base].site] += source.vans[number].drops
+    target.drawn[target.vans[number].type] -= target.vans[number].drops
+    target.drawn[source.vans[number].type] += source.vans[number].drops
     target.vans[number] = source.vans[number]
-    here = base
+    here = len(source.visits) - len(source.vans) + number
     for _ in range(source.vans[number].size + 1):
         target.visits[here] = source.visits[here]
         here = source.visits[here].next
 
 
 @kernel_part
-def can_pack(net: Network, solution: Solution, number: int, work: Packing) -> bool:
-    """Whether whole orders fit into the route's stores. A packing that is hard to find counts as none."""
-    if net.sharing or net.store_based:
+def is_supplied(net: Network, solution: Solution, number: int, work: Packing) -> bool:
+    """For a route with no violation. A packing that is hard to find counts as none."""
+    if not net.whole_orders:
         return True
-    here = base_of(net, number)
-    for position in range(solution.vans[number].size):
+    van, here = solution.vans[number], base_of(net, number)
+    for position in range(van.size):
         here = work.route[position] = solution.visits[here].next
-    return pack(net, work, solution.vans[number].size, SEARCH_PACKING_STEPS) == YES
+    return supply(net, van.type, work, van.size, RECREATE.packing_steps) == YES

@@ -5,7 +5,7 @@ from threading import Event
 
 from dashboard.state import jobs, workspace
 from dashboard.state.jobs import Job, Owner, Queue
-from dashboard.state.workspace import Dataset, Office, Request, Result, Workspace
+from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
 from engine import compare
 from engine.scenarios.scenario import Scenario
 from sample_data.generator import generate
@@ -44,7 +44,7 @@ def test_an_abandoned_job_is_dropped():
 
 
 def test_workspaces_are_bounded():
-    office = Office()
+    office = Server()
     first = office.workspace("first")
     assert office.workspace("first") is first
     for number in range(workspace.MOST_WORKSPACES):

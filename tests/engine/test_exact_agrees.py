@@ -30,7 +30,7 @@ def agrees(problem, optimum, solver, warm=False):
         assert optimum == math.inf
         return incumbent
     if warm:
-        Search(incumbent, seed=0, lanes=1)
+        Search(incumbent, seed=0, threads=1)
     if problem.required:
         solver(incumbent, Budget(60))
         assert incumbent.bound == pytest.approx(optimum, abs=1e-6)

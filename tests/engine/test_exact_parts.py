@@ -10,6 +10,7 @@ import pytest
 from engine import Day, Place, solve
 from engine.exact import generation, pricing
 from engine.exact.cuts import Separator
+from engine.exact.params import PRICING
 from engine.exact.tree import branch_and_price
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
@@ -79,7 +80,7 @@ def test_cuts_and_branching_over_arcs(monkeypatch):
 def test_branching_with_pricing(monkeypatch):
     monkeypatch.setattr(generation, "separate_subset_rows", lambda *arguments: [])
     monkeypatch.setattr(Separator, "separate", lambda *arguments: [])
-    monkeypatch.setattr("engine.exact.relaxation.FIRST_NEIGHBOURS", 2)
+    monkeypatch.setattr("engine.exact.relaxation.PRICING", PRICING._replace(first_neighbours=2))
     counts = fired(map(stores_only, range(6)))
     assert counts["ng growth"]
     assert sum(count for kind, count in counts.items() if kind.endswith("branch")) >= 5

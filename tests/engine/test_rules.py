@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from engine.fleet.problem import build_problem
-from engine.fleet.rules import YES, judge, new_packing
-from engine.search.mend import lay_route
+from engine.fleet.rules import judge
+from engine.fleet.supply import YES, new_packing
+from engine.search.repair import lay_route
 from engine.search.solution import empty_solution, is_broken
 from tests.support.brute_force import loads_work
 from tests.support.days import on_a_line
@@ -31,8 +32,8 @@ def test_a_route_is_allowed_exactly_when_some_pickups_work(sharing):
             expected = loads_work([problem.places[site] for site in stops], drops, net.capacity, sharing)
             assert (judge(net, (0, *stops), work) == YES) == expected
             solution = empty_solution(net)
-            lay_route(net, solution, work, 0, np.array([0, *stops]), False)
-            assert is_broken(solution.vans.view(np.recarray)[0]) != expected
+            lay_route(net, solution, work, 0, 0, np.array(stops), False)
+            assert is_broken(solution.vans[0]) != expected
             verdicts.append(expected)
     assert 0.1 < np.mean(verdicts) < 0.9
 

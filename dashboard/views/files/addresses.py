@@ -46,7 +46,7 @@ def _ask_amap(workspace: Workspace, addresses: list[Address], is_again: bool) ->
             if st.session_state["remember_key"]:
                 amap_key.remember(typed)
         if key := typed or known:
-            look_up.start(addresses, key, workspace.owner, session.office().look_ups)
+            look_up.start(addresses, key, workspace.owner, session.server().look_ups)
         else:
             look_up.problem = amap_key.TYPE_IT
 

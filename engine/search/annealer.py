@@ -1,30 +1,31 @@
 """One annealing chain, driven from Python."""
 
 import math
+import sys
 
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.network import ORDER, Network, Tour, legs_at, points
-from engine.fleet.rules import new_packing
+from engine.fleet.network import ORDER, Network, Tour, legs_at, points, type_based_at
+from engine.fleet.rules import tour_metres
+from engine.fleet.supply import new_packing
 from engine.jit import Array
 from engine.search.anneal import STATE, Chain, anneal
 from engine.search.cooling import Cooling
 from engine.search.draft import new_draft
-from engine.search.mend import lay_route, place_loose
+from engine.search.params import ANNEALER, COOLING, PENALTIES
+from engine.search.penalties import least_penalties
 from engine.search.pool import Pool, new_pool
-from engine.search.solution import ABSENT, Solution
+from engine.search.repair import lay_route, place_loose
+from engine.search.solution import ABSENT, Solution, plain_cost
 
-NEAR_SITES = 64
-FORBIDDING_PRICE = 1e30
-BATCH = 400
-"""Iterations between looks at the clock."""
+FORBIDDING_PENALTY = 1e30
 
 
 def nearest_sites(net: Network) -> Array:
     """Each site's nearest others, nearest first, without the warehouse. A lone site is its own."""
     size = len(net.sites)
-    count = max(1, min(NEAR_SITES, size - 2))
+    count = max(1, min(ANNEALER.near_sites, size - 2))
     if not len(net.metres):
         from scipy.spatial import KDTree  # slow to import, and only the largest days need it
 
@@ -41,11 +42,15 @@ def nearest_sites(net: Network) -> Array:
 
 def typical_leg(net: Network, near: Array) -> float:
     """The mean distance to a site's nearest few."""
-    sample = range(1, len(net.sites), 1 + len(net.sites) // 200)
-    return 1 + float(np.mean([legs_at(net, site)[0][near[site, :8]].clip(max=10**7) for site in sample]))
+    sample = range(1, len(net.sites), 1 + len(net.sites) // ANNEALER.leg_samples)
+    return 1 + float(
+        np.mean(
+            [legs_at(net, site)[0][near[site, : ANNEALER.leg_neighbours]].clip(max=10**7) for site in sample]
+        )
+    )
 
 
-class Walker:
+class Annealer:
     def __init__(self, net: Network, near: Array, seed: int, pool: Pool | None = None) -> None:
         self.net, self.near = net, near
         self.random = np.random.default_rng(seed)
@@ -54,22 +59,23 @@ class Walker:
         sites = net.sites
         self.worth = sites["required"] * np.where(np.arange(len(sites)) <= net.stores, len(sites), 1)
         # What one more van costs before it does any work.
-        self.trip = net.van_metres + 2 * float(np.median(legs_at(net, 0)[0])) + 1000
+        self.trip = net.van_metres + 2 * float(np.median(legs_at(net, 0)[0])) + ANNEALER.trip_margin
         # Orders need a van that passes a store, so a new plan starts with a van for each store.
         self.first_spread = min(net.vans, net.stores) if sites["order"].any() else 0
 
-    def _lay(self, tours: list[Tour], mend: bool) -> None:
+    def _lay(self, tours: list[Tour], repair: bool) -> None:
         self.draft = new_draft(self.net, self.near, int(self.random.integers(2**62)))
         for number, tour in enumerate(tours[: self.net.vans]):
-            lay_route(self.net, self.draft.solution, self.work, number, np.array(tour, np.int64), mend)
+            van_type, stops = type_based_at(self.net, tour[0]), np.array(tour[1:], np.int64)
+            lay_route(self.net, self.draft.solution, self.work, number, van_type, stops, repair)
 
     def complete(self, tours: list[Tour], spread: int = 0) -> list[Tour]:
         """Tours that keep every limit: these, cut back as needed, with all else that fits put in."""
         net = self.net
-        self._lay(tours, mend=True)
-        self.draft.prices[:] = (FORBIDDING_PRICE,) * 3
+        self._lay(tours, repair=True)
+        self.draft.penalties[:] = FORBIDDING_PENALTY
         absent = np.flatnonzero(self.draft.solution.visits["van"][: len(net.sites)] == ABSENT)
-        loose = self.random.permutation(absent[absent > (net.stores if net.store_based else 0)])
+        loose = self.random.permutation(absent[absent >= net.bases])
         # Stores first, the fullest leading. Small orders first where stock cannot cover them all.
         short = net.sites["order"].sum() > net.sites["stock"].sum()
         sizes = np.where(
@@ -78,38 +84,31 @@ class Walker:
         loose = loose[np.lexsort((net.sites["kind"][loose] > ORDER, sizes))]
         self.draft.loose[: len(loose)] = loose
         self.draft.tally["loose"] = len(loose)
-        place_loose(net, self.draft, self.work, 1000 * self.trip, spread)
+        place_loose(net, self.draft, self.work, COOLING.prize_trips * self.trip, spread)
         return self._tours(self.draft.solution)
 
-    def start(self, tours: list[Tour], scale: float, prices: Array | None = None) -> None:
+    def start(self, tours: list[Tour], scale: float, penalties: Array | None = None) -> None:
         """Stand at `tours`, which may break limits. `scale` is the length of a typical leg."""
         net = self.net
-        self._lay(tours, mend=False)
+        self._lay(tours, repair=False)
         solution = self.draft.solution
         states = np.zeros(1, STATE)
         self.state = state = states[0]
-        loads = (net.sites["drop"] + net.sites["order"] + net.sites["pickup"])[1:]
-        per_piece = scale / max(1.0, float(loads.mean()))
-        per_minute = scale / (scale * net.pace + float(net.sites["service"].mean()))
-        # Below these prices, two full vans would do better to merge and pay.
-        lowest = {
-            "overload": max(0.1 * per_piece, 2.4 * self.trip / net.capacity),
-            "shortfall": 0.2 * per_piece,
-            "overtime": max(0.1 * per_minute, 1.5 * self.trip / net.shift),
-        }
-        for limit, price in lowest.items():
-            state[f"lowest_{limit}"], self.draft.prices[limit] = price, 3 * price
-        if prices is not None:
-            self.draft.prices[: len(prices)] = prices
-        state["has_idle_stores"] = not net.store_based and not net.sites["required"][1:].all()
+        least = least_penalties(net, scale, self.trip)
+        self.draft.penalties[:] = PENALTIES.first * least
+        if penalties is not None:
+            self.draft.penalties[: len(penalties)] = penalties
+        state["has_idle_stores"] = not net.sites["required"][net.bases :].all()
         vans = solution.vans
-        state["cost"] = vans["metres"].sum() + net.van_metres * np.count_nonzero(vans["size"])
+        state["cost"] = sum(plain_cost(net, van) for van in vans[vans["size"] > 0])
         state["missing"] = self.worth[solution.visits["van"][: len(net.sites)] == ABSENT].sum()
-        state["broken"] = np.count_nonzero(vans["overload"] + vans["shortfall"] + vans["overtime"])
+        state["broken"] = np.count_nonzero(vans["violations"].sum(axis=1))
         state["best_missing"] = np.iinfo(np.int64).max if state["broken"] else state["missing"]
         state["best_cost"] = math.inf if state["broken"] else state["cost"]
         kept, best = (Solution(*(part.copy() for part in solution)) for _ in range(2))
-        self.chain = Chain(kept, best, np.zeros(net.vans, bool), np.zeros(len(net.sites), np.int64), states)
+        self.chain = Chain(
+            kept, best, np.zeros(net.vans, bool), np.zeros(len(net.sites), np.int64), least, states
+        )
 
     def cool(self, cooling: Cooling, budget: Budget, at_least: int = 0) -> int:
         """Anneal until the budget ends, but for `at_least` steps unless stopped. Returns the iterations made."""
@@ -118,15 +117,13 @@ class Walker:
         while (used := budget.used(done)) < 1 or (done < at_least and not budget.stop.is_set()):
             used = min(used, done / at_least) if done < at_least else used
             progress = cooling.progress(used)
-            state["temperature"], state["tolerance"] = (
+            state["temperature"], state["prize"] = (
                 cooling.temperature(progress),
-                cooling.tolerance(progress),
-            )
-            state["price_span"], state["prize"] = (
-                cooling.price_span(progress),
                 cooling.prize(progress, self.trip),
             )
-            batch = BATCH if budget.iterations is None else min(BATCH, max(1, budget.iterations - done))
+            state["penalty_decay"] = cooling.penalty_decay(progress)
+            state["penalty_span"] = cooling.penalty_span(progress)
+            batch = min(ANNEALER.batch, max(1, (budget.iterations or sys.maxsize) - done))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)
             done += batch
         return done
@@ -135,17 +132,19 @@ class Walker:
         return self._tours(self.chain.best) if math.isfinite(self.state["best_cost"]) else None
 
     def outcome(self) -> list[Tour]:
-        """The run's best tours; if they leave stops out, perhaps the last ones mended are better."""
+        """The run's best tours; if they leave stops out, perhaps the last ones repaired are better."""
         best = self.best()
         if best is not None and self.state["best_missing"] == 0:
             return best
-        mended = self.complete(self.current()[0])
-        missing = self.worth.sum() - sum(self.worth[list(tour)].sum() for tour in mended)
-        return mended if best is None or missing < self.state["best_missing"] else best
+        return min(filter(None, (best, self.complete(self.current()[0]))), key=self._rank, default=[])
+
+    def _rank(self, tours: list[Tour]) -> tuple[int, float]:
+        served = sum(int(self.worth[list(tour)].sum()) for tour in tours)
+        return -served, sum(tour_metres(self.net, tour) + self.net.van_metres for tour in tours)
 
     def current(self) -> tuple[list[Tour], Array]:
-        """Where the chain stands, and the prices of those routes."""
-        return self._tours(self.chain.kept), self.draft.prices[self.chain.kept.vans["size"] > 0]
+        """Where the chain stands, and the penalties of those routes."""
+        return self._tours(self.chain.kept), self.draft.penalties[self.chain.kept.vans["size"] > 0]
 
     def _tours(self, solution: Solution) -> list[Tour]:
         following = solution.visits["next"].tolist()

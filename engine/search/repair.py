@@ -1,7 +1,10 @@
 """Lay given routes into a solution, and make any solution keep every limit."""
 
+import math
+
 from engine.fleet.network import Network
-from engine.fleet.rules import Packing
+from engine.fleet.rules import KINDS, SHORTFALL, limits
+from engine.fleet.supply import Packing
 from engine.jit import Array, kernel, kernel_part
 from engine.search.draft import Draft
 from engine.search.recreate import drop_idle_stores, recreate, worth
@@ -9,41 +12,46 @@ from engine.search.solution import (
     ABSENT,
     Solution,
     base_of,
-    can_pack,
     insert,
     is_broken,
+    is_supplied,
     join,
     refresh,
-    unlink,
+    remove,
+    set_type,
 )
 
 
 @kernel
-def lay_route(net: Network, solution: Solution, work: Packing, number: int, tour: Array, mend: bool) -> None:
-    """Give an idle van a tour. With `mend`, stops are then taken off until it keeps every limit."""
+def lay_route(
+    net: Network, solution: Solution, work: Packing, number: int, type_number: int, stops: Array, repair: bool
+) -> None:
+    """Give an idle van a route. With `repair`, stops are then taken off until it keeps every limit."""
     visits, base = solution.visits, base_of(net, number)
-    visits[base].site = tour[0]
+    set_type(net, solution, number, type_number)
     previous = base
-    for index in range(1, len(tour)):
-        join(net, visits, previous, tour[index])
-        previous = tour[index]
+    for stop in stops:
+        join(net, visits, previous, stop)
+        previous = stop
     join(net, visits, previous, base)
     refresh(net, solution, number)
-    while mend and _excess(net, solution, work, number) > 0:
-        unlink(net, visits, _least_missed(net, solution, work, number))
-        refresh(net, solution, number)
-    if not is_broken(solution.vans[number]) and not can_pack(net, solution, number, work):
-        solution.vans[number].shortfall = 1
+    while repair and _excess(net, solution, work, number) > 0:
+        remove(net, solution, _least_missed(net, solution, work, number))
+    if not is_broken(solution.vans[number]) and not is_supplied(net, solution, number, work):
+        solution.vans[number].violations[SHORTFALL] = 1
 
 
 @kernel_part
 def _excess(net: Network, solution: Solution, work: Packing, number: int) -> float:
-    van, home = solution.vans[number], solution.visits[base_of(net, number)].site
-    excess = (van.overload + van.shortfall) / net.capacity + van.overtime / net.shift
-    if net.store_based:
-        excess += max(0, solution.drawn[home] - net.sites[home].stock) / net.capacity
-    if excess == 0 and not can_pack(net, solution, number, work):
-        return 0.5 / net.capacity
+    """In vans' worths. An order that does not pack counts as half a piece."""
+    van = solution.vans[number]
+    van_type = net.van_types[van.type]
+    whole = limits(van_type)
+    excess = max(0, solution.drawn[van.type] - van_type.stock) / whole[SHORTFALL]
+    for kind in range(KINDS):
+        excess += van.violations[kind] / whole[kind]
+    if excess == 0 and not is_supplied(net, solution, number, work):
+        return 0.5 / whole[SHORTFALL]
     return excess
 
 
@@ -51,12 +59,11 @@ def _excess(net: Network, solution: Solution, work: Packing, number: int) -> flo
 def _least_missed(net: Network, solution: Solution, work: Packing, number: int) -> int:
     """The stop whose removal helps most; a store that needs replenishing only as the last resort."""
     visits, base = solution.visits, base_of(net, number)
-    choice, best = ABSENT, (True, 1e300)
+    choice, best = ABSENT, (True, math.inf)
     here = visits[base].next
     while here != base:
         previous = visits[here].previous
-        unlink(net, visits, here)
-        refresh(net, solution, number)
+        remove(net, solution, here)
         score = (worth(net, here) > 1, _excess(net, solution, work, number))
         insert(net, solution, here, previous)
         if score <= best:
@@ -68,6 +75,5 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
 @kernel
 def place_loose(net: Network, draft: Draft, work: Packing, prize: float, spread: int) -> None:
     recreate(net, draft, work, prize, prize > 0, spread)
-    if not net.store_based:
-        for number in range(net.vans):
-            drop_idle_stores(net, draft, work, number)
+    for number in range(net.vans):
+        drop_idle_stores(net, draft, work, number)

@@ -1,0 +1,86 @@
+"""Summaries of a stretch of a route, after Vidal, Crainic, Gendreau and Prins (2013).
+
+Two stretches join in constant time, so a route of any length is judged by merging a few segments.
+"""
+
+from typing import NamedTuple
+
+from engine.jit import Record, kernel_inline, record
+
+
+class LoadSegment(NamedTuple):
+    """Order pieces are taken on as late as possible, which keeps the van lightest."""
+
+    drops: int
+    """Replenishment, on board from the start."""
+    pickups: int
+    """Returns, on board until the end."""
+    surplus: int
+    """Stock less orders."""
+    need: int
+    """Order pieces that must be on board at the start."""
+    peak: int
+    """The highest load, if no later stop needs anything."""
+    through_peak: int
+    """With n order pieces needed by later stops, the highest load is the larger of `peak` and this plus n."""
+
+
+class TimeSegment(NamedTuple):
+    minutes: float
+    """Driving and service."""
+
+
+LOAD = record(*((name, "i4") for name in LoadSegment._fields))
+TIME = record(*((name, "f8") for name in TimeSegment._fields))
+"""As stored in arrays. The functions below take either form."""
+NO_LOAD, NO_TIME = LoadSegment(0, 0, 0, 0, 0, 0), TimeSegment(0.0)
+
+
+@kernel_inline
+def load_at(site: Record) -> LoadSegment:
+    drop, pickup, surplus = int(site.drop), int(site.pickup), int(site.stock - site.order)
+    need = max(0, -surplus)
+    return LoadSegment(drop, pickup, surplus, need, max(drop + need, pickup), max(drop - surplus, pickup))
+
+
+@kernel_inline
+def merge_loads(first: Record, second: Record) -> LoadSegment:
+    return LoadSegment(
+        first.drops + second.drops,
+        first.pickups + second.pickups,
+        first.surplus + second.surplus,
+        max(first.need, second.need - first.surplus),
+        max(max(first.peak, first.through_peak + second.need) + second.drops, first.pickups + second.peak),
+        max(first.through_peak + second.drops - second.surplus, first.pickups + second.through_peak),
+    )
+
+
+@kernel_inline
+def store_load(target: Record, load: Record) -> None:
+    target.drops, target.pickups, target.surplus = load.drops, load.pickups, load.surplus
+    target.need, target.peak, target.through_peak = load.need, load.peak, load.through_peak
+
+
+@kernel_inline
+def read_load(load: Record) -> LoadSegment:
+    return merge_loads(load, NO_LOAD)
+
+
+@kernel_inline
+def time_at(site: Record) -> TimeSegment:
+    return TimeSegment(site.service)
+
+
+@kernel_inline
+def merge_times(first: Record, driving: float, second: Record) -> TimeSegment:
+    return TimeSegment(first.minutes + (driving + second.minutes))
+
+
+@kernel_inline
+def store_time(target: Record, time: Record) -> None:
+    target.minutes = time.minutes
+
+
+@kernel_inline
+def read_time(time: Record) -> TimeSegment:
+    return TimeSegment(time.minutes)

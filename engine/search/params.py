@@ -1,0 +1,178 @@
+"""Every number that tunes the search. Kernels compile them in."""
+
+from typing import NamedTuple
+
+from engine.jit import Amount, Amounts, Count, Share, checked
+
+
+class RuinParams(NamedTuple):
+    most_strings: Count = 3
+    longest_string: Count = 10
+    split_share: Share = 0.5
+    """Of strings, those that spare a run in their middle."""
+    longest_spared: Count = 30
+    keeps_stores: Share = 0.5
+    """Of strings, those that leave their stores in place for the orders behind them."""
+    keeps_pinned_stores: Share = 0.9
+    unserved_retried: Count = 6
+    """Unserved sites near the seed that are tried again."""
+
+
+class RecreateParams(NamedTuple):
+    blink: Share = 0.01
+    """Good places that are overlooked, so that a repair does not always end the same way."""
+    neighbours: Count = 12
+    """Routed neighbours beside which a site is tried, at least."""
+    vans_at_ends: Count = 24
+    """Routes whose first and last legs are tried."""
+    scanned_places: Amount = 10.0
+    """Tried per insertion, on average, in scans of the whole solution."""
+    scanned_places_for_stores: Amount = 100.0
+    largest_first: Share = 0.3
+    """This and the next three add up in turn; the rest of the repairs place sites at random."""
+    smallest_first: Share = 0.35
+    farthest_first: Share = 0.53
+    nearest_first: Share = 0.62
+    tries_idle_store: Share = 0.7
+    """How often a store that need not be visited is put in, in case orders then make it pay."""
+    packing_tries: Count = 3
+    """Vans tried for an order that does not pack."""
+    packing_steps: Count = 3000
+    skips_base: Share = 0.1
+    """How often a new van passes over a nearer base."""
+
+
+class MoveParams(NamedTuple):
+    infeasible_seeds: Share = 0.15
+    """Of moves, those that start at an unserved site or on a broken route."""
+    store_seeds: Share = 0.05
+    exchanges: Share = 0.4
+    """Of moves, those that begin with an exchange of segments."""
+    exchange_tries: Count = 8
+    exchange_alone: Share = 0.7
+    """Of exchanges, those that no ruin follows."""
+    exchange_slack: Amount = 2.0
+    """Temperatures of extra distance that an exchange may add, as a ruin may win them back."""
+    splits: Share = 0.01
+    """Of moves, those that split a route in two; as many again open a new one."""
+    partners: Count = 20
+    """The nearest sites that an exchange may bring next to its seed."""
+    reversals: Share = 0.5
+    """Of exchanges within a route, those that are 2-opt; the others are or-opt."""
+    whole_tails: Share = 0.4
+    """Of exchanges between routes, those that take the other's whole tail (2-opt*)."""
+    one_way: Share = 0.5
+    """How often giving nothing back is considered."""
+    pool_margin: Share = 0.02
+    """Routes are pooled from plans this close to the best."""
+    packing_memory: Share = 0.01
+    """The weight of the latest packing in the running share of those that fail."""
+
+
+class PenaltyParams(NamedTuple):
+    step: Share = 0.05
+    """By which a penalty rises while its limit is broken."""
+    period: Count = 100
+    """Iterations between changes."""
+    least_legs: Amounts = (0.1, 0.2, 0.1)
+    """By kind of violation: the typical legs that one stop too many costs, at least."""
+    least_trips: Amounts = (2.4, 0.0, 1.5)
+    """By kind: the trips that twice the limit costs, at least. Below that, two full vans would merge and pay."""
+    spans: Amounts = (1.0, 10.0, 1.0)
+    """By kind: a factor on how far a penalty may rise."""
+    first: Amount = 3.0
+    """Times the least."""
+
+
+class CoolingParams(NamedTuple):
+    """Pairs are the values at the start and the end of a run."""
+
+    hot: Amount = 2.0
+    """Temperatures are in typical legs."""
+    warm: Amount = 0.5
+    """For a run that is to keep the outline of the plan that it starts from."""
+    cold: Amount = 0.06
+    penalty_decay: Amounts = (0.3, 0.1)
+    """How fast a penalty falls while its limit is kept, against how fast it rises while it is broken."""
+    penalty_span: Amounts = (4.0, 200.0)
+    """Times its least. High penalties make the landscape rugged, so they are allowed only late."""
+    span_delay: Amount = 3.0
+    """The power of the progress by which the span grows."""
+    prize_trips: Amount = 1000.0
+    """What serving a stop is worth where everything may be served."""
+    partial_prize_trips: Amounts = (1.0, 40.0)
+    """The same where it may not."""
+
+
+class AnnealerParams(NamedTuple):
+    near_sites: Count = 64
+    leg_neighbours: Count = 8
+    """A typical leg is the mean distance to so many nearest sites."""
+    leg_samples: Count = 200
+    trip_margin: Amount = 1000.0
+    """Metres added to a trip, which keep it above 0 where all stops are at the warehouse."""
+    batch: Count = 400
+    """Iterations between looks at the clock."""
+    pool_routes: Count = 30_000
+    pool_stops_per_route: Count = 40
+
+
+class GenerationParams(NamedTuple):
+    most: Count = 60
+    """A tiny day has nothing more to gain after so many."""
+    shortest_run: Count = 1500
+    steps_factor: Amount = 150.0
+    """A run has this many steps times its sites to the power 1.5."""
+    owed_steps: Count = 4000
+    """Made even if the time is gone."""
+    stub_share: Share = 0.04
+    """Less than this of the budget, and `stub_seconds`, is too short to cool in."""
+    stub_seconds: Amount = 0.1
+    trial_share: Share = 0.4
+    """Of the time, for a first run while it is open whether everything can be served."""
+    first_share: Share = 0.75
+    later_share: Share = 0.96
+    hopeful_every: Count = 3
+    """While no plan is complete, one run in so many still tries for one."""
+    pooled: Count = 5000
+    recombined: Count = 1500
+    longest_recombined: Count = 14
+    """Stops to a route. Longer routes from different plans hardly ever fit together."""
+    recombining_share: Share = 0.3
+    """Of the last run's time, plus `recombining_seconds`."""
+    recombining_seconds: Amount = 0.02
+
+
+class DistrictParams(NamedTuple):
+    """Progress is the share of the budget that is gone."""
+
+    from_sites: Count = 450
+    """A fleet with more is planned in districts."""
+    sites: Count = 700
+    fewest_routes: Count = 5
+    spare_vans: Count = 5
+    """Idle vans that a district may have beyond one for each route."""
+    epoch_seconds_per_site: Amount = 0.00045
+    epoch_progress: Amounts = (0.01, 0.08)
+    """An epoch is long enough to repay setting it up, and there are enough of them to mix the districts."""
+    border_noise: Share = 1 / 3
+    """A route is placed this far from its middle towards one of its stops, so that borders move."""
+    settled_from: Share = 0.3
+    """The progress at which a plan that is not complete, or the number of vans, is taken as it is."""
+    repair_every: Share = 0.1
+    saved_with_a_van: Share = 0.15
+    """Shifts of driving that go with a van: its way out and back."""
+    merging_progress: Amounts = (0.2, 0.55)
+    """While a van may be given up."""
+    merged_for: Share = 0.3
+    """The progress during which no idle van may take a merged route's work back."""
+    shortening: Share = 0.08
+    """Of the driving, by each unit of progress until `shortening_until`."""
+    shortening_until: Share = 0.7
+    fullest: Share = 0.9
+    """Of the remaining vans' space."""
+
+
+RUIN, RECREATE, MOVES = checked(RuinParams()), checked(RecreateParams()), checked(MoveParams())
+PENALTIES, COOLING, ANNEALER = checked(PenaltyParams()), checked(CoolingParams()), checked(AnnealerParams())
+GENERATIONS, DISTRICTS = checked(GenerationParams()), checked(DistrictParams())

@@ -1,0 +1,38 @@
+"""What a van pays, in metres, for a unit of each violation. Each van adapts its own."""
+
+import numpy as np
+
+from engine.fleet.network import Network
+from engine.fleet.rules import KINDS, limits, usual_steps
+from engine.jit import Array, Record, kernel_inline, kernel_part
+from engine.search.params import PENALTIES
+
+
+def least_penalties(net: Network, leg: float, trip: float) -> Array:
+    """By kind. `leg` is the metres between neighbouring stops, and `trip` what one more van costs."""
+    smallest_van = np.min([limits(van_type) for van_type in net.van_types], axis=0)
+    for_a_stop = leg * np.array(PENALTIES.least_legs) / usual_steps(net, leg)
+    return np.maximum(for_a_stop, trip * np.array(PENALTIES.least_trips) / smallest_van)
+
+
+@kernel_inline
+def charge(violations: Record, penalties: Array, van: int) -> float:
+    total = 0.0
+    for kind in range(KINDS):
+        total += violations[kind] * penalties[van, kind]
+    return total
+
+
+@kernel_part
+def adapt_penalties(penalties: Array, vans: Array, least: Array, span: float, decay: float) -> None:
+    for kind in range(KINDS):
+        most, highest = least[kind] * span * PENALTIES.spans[kind], 0.0
+        for number in range(len(vans)):
+            if vans[number].size:
+                change = PENALTIES.step * (1.0 if vans[number].violations[kind] else -decay)
+                penalties[number, kind] = min(max(penalties[number, kind] * (1 + change), least[kind]), most)
+                highest = max(highest, penalties[number, kind])
+        # An idle van must not be a cheap way around the others' penalties.
+        for number in range(len(vans)):
+            if vans[number].size == 0 and highest:
+                penalties[number, kind] = highest
