@@ -46,6 +46,8 @@ FIELD_NAMES = {
     "product": Message("Product"),
     "slot": Message("Time slot"),
     "note": Message("Remark"),
+    "datum": Message("Coordinate system"),
+    "is_pickup": Message("Pick-up"),
     "precision": Message("Precision"),
     "source": Message("Source"),
 }

@@ -5,25 +5,18 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from engine.geo.regions import GAP, SHANGHAI, split_city, split_district, split_latin
+from engine.geo.compounds import HAN, chinese_compound, latin_compound
+from engine.geo.regions import GAP, SHANGHAI, from_its_region_on, split_city, split_district, split_latin
 
 LONGEST = 300
-HAN = re.compile(r"[\u4e00-\u9fff]")
 PHONE = re.compile(
-    r"(?:电话|手机号?|tel|phone)?[:\s]*(?:\+?86[\s-]?)?"
-    r"(?<!\d)(?:1\d{2}[\s-]?[\d*]{4}[\s-]?\d{4}|0\d{2,3}-?\d{7,8}|\d{8})(?:[-转,]\d{3,4}(?![\d号弄室]))?(?!\d)",
+    r"(?:电话|手机号?|tel|phone)?[:\s]*(?:\+?86[\s-]?)?(?<!\d)"
+    r"(?P<number>(?:1\d{2}[\s.-]?[\d*]{4}[\s.-]?\d{4}|0\d{2,3}-?\d{7,8}|\d{8})(?:[-转,]\d{3,4}(?![\d号弄室]))?)(?!\d)",
     re.IGNORECASE,
 )
-BRACKETED = re.compile(r"[(\[【]([^)\]】]*)[)\]】]?")
 TOWN = re.compile(rf"([^\W\d路]{{2,7}}?)(街道办事处|街道|镇|乡)(?![东南西北中]?[路街])(?:{GAP}*)(?=\w)")
-NUMBERED = re.compile(r"(?:路|街|大道|道|巷)(?:[东南西北]段)?\d+(?:-\d+)?(?:号(?!楼)|弄)|\d+弄")
-NUMERAL = "[0-9a-z一二三四五六七八九十]"
-DOOR = re.compile(
-    rf"{NUMERAL}+(?:-\d+)*(?:号(?![院线桥]|公[馆寓])|幢|栋|座|单元|室|楼|层)|\d+[-#]|(?<![路街道\d])\d{{3,4}}$"
-)
-LATIN_DOOR = re.compile(
-    r"\b(?:room|rm|apt|apartment|unit|suite|building|bldg|block|tower|floor)\b\.?\s*\w+|#\s*\w+|\b\d+/?f\b"
-)
+RING_ROADS = re.compile(rf"(?:[内中外]环(?:以内|以外|内|外|[到至]?[中外]环之?间)|城区|其[它他]区){GAP}*")
+"""JD puts these between the district and the road."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +44,7 @@ class Address:
 
 
 def without_phones(text: str) -> str:
-    return PHONE.sub(" ", unicodedata.normalize("NFKC", text[:LONGEST])).strip()
+    return PHONE.sub(", ", unicodedata.normalize("NFKC", text[:LONGEST])).strip(" ,")
 
 
 def spelling(text: str) -> str:
@@ -64,46 +57,30 @@ def parse_address(text: str) -> Address:
     text = without_phones(text).casefold()
     masked = "*" in text
     if not HAN.search(text):
-        city, district, parts = split_latin(LATIN_DOOR.sub("", text))
-        compound = " ".join(re.findall(r"\w+", " ".join(parts)))
-        return Address(city, district, "", "" if masked else compound, masked)
-    city, district, text = _split_regions(text)
-    town = ""
-    while (found := TOWN.match(text)) and not DOOR.match(text, found.end()):
+        city, district, parts = split_latin(text)
+        return Address(city, district, "", "" if masked else latin_compound(parts), masked)
+    # Shopify and WooCommerce put their own region codes before a Chinese street.
+    codes = re.match(r"(?:[a-z][a-z\d']*[ ,]+)*", text) or [""]
+    city, district, text = _split_regions(from_its_region_on(text[len(codes[0]) :]))
+    city, town = city or split_latin(codes[0].replace(" ", ","))[0], ""
+    while (found := TOWN.match(text)) and not text[found.end()].isdigit():
         town, text = town if found[2].startswith("街道") else found[1] + found[2], text[found.end() :]
         # The detailed address often starts again from the city.
-        again, its_district, text = _split_regions(text)
-        city, district = city or again, district or its_district
-    return Address(city, district, town, _compound(text), masked)
+        city, district, text = _split_regions(text, city, district)
+    return Address(city, district, town, chinese_compound(text), masked)
 
 
-def _split_regions(text: str) -> tuple[str, str, str]:
-    city = district = ""
+def _split_regions(text: str, city: str = "", district: str = "") -> tuple[str, str, str]:
     while True:
-        named_city, rest = split_city(text.lstrip(" ,、;/-"))
+        named_city, rest = split_city(text.lstrip(" ,、;/-"), city == SHANGHAI)
+        if named_city not in ("", SHANGHAI) and city in ("", SHANGHAI):
+            city, district = named_city, ""
         city = city or named_city
-        named_district, rest = split_district(rest) if city in ("", SHANGHAI) else ("", rest)
+        if city in ("", SHANGHAI):
+            named_district, rest = split_district(rest, city == SHANGHAI and not district)
+            city, district = SHANGHAI if named_district else city, named_district or district
+        if district and (ring := RING_ROADS.match(rest)):
+            rest = rest[ring.end() :]
         if rest == text:
-            return city or (SHANGHAI if district else ""), district, rest
-        district, text = district or named_district, rest
-
-
-def _compound(text: str) -> str:
-    in_brackets = [each for each in BRACKETED.findall(text) if NUMBERED.search(each)]
-    text = BRACKETED.sub(" ", text)
-    if in_brackets and not NUMBERED.search(text):
-        text = in_brackets[0]
-    text = re.sub(r"(?<=\d)\s+(?=\d)", "#", text.strip())
-    joined = re.sub(r"[^\w*#-]+", "", text)
-    if numbered := NUMBERED.search(joined):
-        compound = joined[: numbered.end()]
-    elif door := DOOR.search(joined):
-        compound = joined[: door.start()]
-        # In 示例路100-3-502 the first number is still the road's.
-        if compound.endswith(("路", "街", "道")) and (number := re.match(r"\d+(?=[-#])", door[0])):
-            compound += number[0] + "号"
-    else:
-        compound = re.split(r"[,;。]", text)[0].replace(" ", "")
-        compound += "号" if re.search(r"[路街道]\d+$", compound) else ""
-    is_only_a_town = re.fullmatch(r"[^\W\d路]{2,7}(?:街道办事处|街道|镇|乡)", compound)
-    return "" if "*" in compound or is_only_a_town or not HAN.search(compound) else compound
+            return city, district, rest
+        text = rest

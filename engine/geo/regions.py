@@ -26,48 +26,71 @@ def _any_of(listed: str) -> str:
     return "|".join(sorted(_names()[listed].split(), key=len, reverse=True))
 
 
+NOT_A_ROAD = r"(?!\s*[东南西北中支]?(?:路|街|大道|大厦|大楼)|[场湾河])"
+LOWER_REGION = r"(?:(?![村园寓厦苑小校社一二三四五六七八九十])[\u4e00-\u9fff]){1,4}[区县市]"
+"""As 西湖区 is, and 新村四区 is not."""
+
+
 @cache
 def _elsewhere() -> re.Pattern[str]:
-    not_a_road = r"(?![东南西北中]?(?:路|街|大道)|场)"
+    """A name with its 省 or 市."""
     rank = "省|市|[壮回]族自治区|维吾尔自治区|自治区|特别行政区"
-    cities = _any_of("cities")
-    province = rf"(?P<province>{_any_of('provinces')})(?:{rank}|(?={GAP}|$|{cities}|[^\d路]{{2,4}}[区县]))"
-    city = rf"(?P<city>{cities})(?:市|(?={GAP}|$|[^\d路]{{2,3}}[区县]))"
-    after_province = rf"(?P<its_city>{cities})市?"
-    return re.compile(rf"{province}{not_a_road}{GAP}*(?:{after_province}{not_a_road})?|{city}{not_a_road}")
+    cities, provinces = _any_of("cities"), _any_of("provinces")
+    province = (
+        rf"(?P<province>{provinces})(?:{rank}){NOT_A_ROAD}{GAP}*(?:(?P<its_city>{cities})市?{NOT_A_ROAD})?"
+    )
+    return re.compile(rf"{province}|(?P<city>{cities})市{NOT_A_ROAD}")
 
 
 @cache
-def _district() -> re.Pattern[str]:
-    names = "|".join((*english_names(), *_names()["former_districts"]))
-    return re.compile(rf"({names})(?:新区|区|县|(?={GAP}|$))")
+def _bare_elsewhere() -> re.Pattern[str]:
+    cities, provinces = _any_of("cities"), _any_of("provinces")
+    province = rf"(?P<province>{provinces}){GAP}*(?:(?P<its_city>{cities})市?|(?=$|{LOWER_REGION}))"
+    city = rf"(?P<city>{_any_of('often_bare')}|(?:{cities})(?={GAP}*(?:$|{LOWER_REGION})))"
+    return re.compile(rf"(?:{province}|{city}){NOT_A_ROAD}")
 
 
-def split_city(text: str) -> tuple[str, str]:
-    """The city (or else the province) that a Chinese address names, and the rest of it."""
+@cache
+def _districts() -> str:
+    return "|".join((*english_names(), *_names()["former_districts"]))
+
+
+@cache
+def _shanghai() -> re.Pattern[str]:
+    follows = rf"{GAP}|$|上海|{_districts()}"
+    return re.compile(rf"(?:(?:上海(?:市辖区|城区|市(?!场)|省|(?={follows}))|市辖区){GAP}*)+")
+
+
+@cache
+def _start() -> re.Pattern[str]:
+    return re.compile(
+        rf"上海市|上海{GAP}*(?:上海|{_districts()})|(?:{_districts()})新?区|{_elsewhere().pattern}"
+    )
+
+
+def from_its_region_on(text: str) -> str:
+    """Without a name or a remark that stands before the address itself."""
     text = re.sub(rf"^(?:中华人民共和国|中国){GAP}*(?=上海|\S*[省市区 ])", "", text)
-    if (found := _elsewhere().match(text)) and not _is_a_compounds_name(found, text):
+    found = _start().search(text)
+    if not found or split_city(text)[0] or re.search(r"[路街弄]\s*\d", text[: found.start()]):
+        return text
+    return text[found.start() :]
+
+
+def split_city(text: str, in_shanghai: bool = False) -> tuple[str, str]:
+    """The city (or else the province) that a Chinese address starts with, and the rest of it."""
+    if found := _elsewhere().match(text) or (None if in_shanghai else _bare_elsewhere().match(text)):
         province = found["province"]
         city = province if province in MUNICIPALITIES else found["its_city"] or found["city"] or province
         return city, text[found.end() :]
-    follows = rf"{GAP}|$|上海|{_district().pattern}"
-    if found := re.match(rf"(?:(?:上海(?:市辖区|城区|市(?!场)|省|(?={follows}))|市辖区){GAP}*)+", text):
-        return SHANGHAI, text[found.end() :]
-    # A name or a remark can stand before the address itself.
-    if found := re.search(rf"上海市?{GAP}*(?={_district().pattern})", text):
-        return SHANGHAI, text[found.end() :]
-    return "", text
+    found = _shanghai().match(text)
+    return (SHANGHAI, text[found.end() :]) if found else ("", text)
 
 
-def _is_a_compounds_name(found: re.Match[str], text: str) -> bool:
-    """As 大同小区 or 中山园区 are."""
-    bare = not re.search(rf"省|市|区|{GAP}", found[0])
-    return bare and bool(re.match(r"[^\d路]{0,3}[小园校社景厂街东南西北一二三]区", text[found.end() :]))
-
-
-def split_district(text: str) -> tuple[str, str]:
+def split_district(text: str, in_shanghai: bool = False) -> tuple[str, str]:
     """The Shanghai district that the text starts with, by today's name, and the rest."""
-    if found := _district().match(text):
+    bare = rf"|{NOT_A_ROAD}(?=\w{{4}})" if in_shanghai or text.startswith("浦东") else ""
+    if found := re.match(rf"({_districts()})(?:新区|区|县|(?={GAP}|$){bare})", text):
         return _names()["former_districts"].get(found[1], found[1]), text[found.end() :]
     return "", text
 

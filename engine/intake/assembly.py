@@ -14,6 +14,7 @@ from engine.intake.stops.customers import KINDS, Customers
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.repeats import ADD_THEM, COUNT_ONCE
 from engine.intake.stops.stores import read_stores
+from engine.intake.tables.diagnosis import unused_statuses
 from engine.intake.tables.table import Table
 from engine.model.day import Key, Unplaced
 from engine.model.errors import Finding
@@ -59,9 +60,10 @@ def read_stops(
     about_rows = context.all_findings()
     reading.bad_rows = [finding for finding in about_rows if finding.severity == "error"]
     stops.left_out[:0] = reading.bad_rows
+    about_dates = list(customers.calendar.warnings())
     reading.questions = [
         *customers.judge.warnings(),
-        *customers.calendar.warnings(),
+        *(finding for finding in about_dates if finding.remedy),
         *(finding for finding in about_rows if finding.remedy in (ADD_THEM, COUNT_ONCE)),
         *(finding for account in reading.accounts for finding in _hidden_rows(account)),
         *_nothing_planned(reading.accounts),
@@ -71,6 +73,10 @@ def read_stops(
         *(finding for finding in reading.questions if finding not in about_rows),
     ]
     reading.findings += (finding for account in reading.accounts for finding in _about_rows(account))
+    reading.findings += (finding for finding in about_dates if not finding.remedy)
+    reading.findings += (
+        finding for table in tables for finding in unused_statuses(table, context.vocabulary)
+    )
     reading.findings += _about_the_whole(stops, reading)
     return stops
 

@@ -9,8 +9,10 @@ from functools import lru_cache
 from engine.intake.sheet import Cell, text_of, unprotected
 
 YEAR_FIRST = re.compile(r"(20\d\d)(?:\s*[-/.年]\s*(\d\d?)\s*[-/.月]\s*(\d\d?)(?!\d)|(\d\d)(\d\d)(?!\d))")
-YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(20\d\d|\d\d)(?![\d:])")
-NO_YEAR = re.compile(r"(\d\d?)月(\d\d?)|(0[1-9]|1[0-2])[-/](\d\d) \D*\d\d?:")
+YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(20\d\d|(?<!\.)\d\d)(?![\d:])")
+NO_YEAR = re.compile(
+    r"(\d\d?)月(\d\d?)|(0[1-9]|1[0-2])[-/](\d\d) \D*\d\d?:|(\d\d?)/(\d\d)$|(0[1-9]|1[0-2])-(2[5-9]|3[01])$"
+)
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 MONTH_NAMED = re.compile(
     rf"(?:[a-z]+,? )??(?:(?P<before>\d\d?)(?:st|nd|rd|th)?[-./ ]*)?(?P<month>{'|'.join(MONTHS)})[a-z]*[-./, ]*"

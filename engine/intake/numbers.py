@@ -13,7 +13,7 @@ from engine.model.settings import MAX_QUANTITY
 WHOLE_PIECES = Message("Give one whole number of pieces.")
 IN_DEGREES = Message("Give decimal degrees, such as 31.2304 and 121.4737.")
 PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
-UNIT = re.compile(r"\s*(件|个|pcs?\.?|pieces?|units?|items?)$")
+UNIT = re.compile(r"\s*(件|个|双|套|条|pcs?\.?|pieces?|units?|items?)$")
 SEXAGESIMAL = re.compile(
     r"(\d{1,3})\s*[°度]\s*(\d\d?(?:\.\d+)?)\s*['′分]\s*(?:(\d\d?(?:\.\d+)?)\s*(?:\"|′′|''|秒))?"
 )
@@ -57,7 +57,11 @@ def find_notation(cells: Sequence[Cell], coordinates: Sequence[Cell]) -> Notatio
 def parse_quantity(cell: Cell, column: str, notation: Notation, least: int = 0) -> int:
     if isinstance(cell, str) and len(cell) < 6 and cell.isascii() and cell.isdigit():
         return int(cell)
-    value = cell if isinstance(cell, float) else _quantity_text(UNIT.sub("", _plain(cell)), column, notation)
+    value = (
+        cell
+        if isinstance(cell, float)
+        else _quantity_text(UNIT.sub("", _plain(cell)).lstrip("x×*"), column, notation)
+    )
     names = {"column": column, "value": text_of(cell)[:100]}
     if value is None or not math.isfinite(value):
         raise BadValue(Message("{column} is “{value}”, which is not a number.", **names), WHOLE_PIECES)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 
-class _Record(np.void):
+class _Record(np.void):  # type: ignore[misc]
     """Its fields are attributes, even `size` and `base`, and its numbers are Python's, which do not wrap."""
 
     def __getattribute__(self, name: str) -> Any:

@@ -22,7 +22,7 @@ class DeliveryArea:
 
     def other_city(self, entry: Entry) -> str:
         """Empty unless its address names another city. Even then, a point that a van can reach is served."""
-        city = parse_address(entry.address).city
+        city = parse_address(entry.address).city or entry.city
         if not city or not self._cities or city in self._cities:
             return ""
         point = upright(entry.place.lat, entry.place.lon)

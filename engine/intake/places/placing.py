@@ -14,6 +14,7 @@ from engine.intake.places.area import DeliveryArea
 from engine.intake.places.positions import FAR_KM, check_positions
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
+from engine.intake.tables.meanings import datum_named
 from engine.model.day import Key
 from engine.model.errors import InputError
 from engine.model.message import Message
@@ -70,8 +71,9 @@ class Placer:
         sound = [entry for entry in entries if entry.is_placed and not entry.errors]
         check_positions(sound, self._has_matrix, self._context)
         for entry in sound:
-            if entry.located_by:
-                datum = entry.located_by.table.datum or self._settings.coordinates
+            if row := entry.located_by:
+                named = row.text("datum") and datum_named(self._context.vocabulary, row.text("datum"))
+                datum = named or row.table.datum or self._settings.coordinates
                 if datum != "wgs84":
                     entry.put_at(to_wgs84(entry.place.lat, entry.place.lon, datum))
         if self._context.choices.estimate:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from engine.intake.dates import is_month_first, parse_date
-from engine.intake.numbers import WHOLE_PIECES, BadValue
+from engine.intake.numbers import WHOLE_PIECES, BadValue, parse_decimal
 from engine.intake.sheet import unprotected
 from engine.intake.stops.cells import check_cells, check_width, read_amount
 from engine.intake.stops.context import Context, listed
@@ -63,9 +63,17 @@ def take_amounts(
     rows: dict[Entry, list[Row]] = {entry: [] for entry in stores}
     names = _names(stores)
     for table in tables:
+        above = None
         for row in _on_one_day(table, _visible(table, context), day, context):
-            if entry := _store_of(row, names, context):
+            # Merged cells come out blank in a CSV.
+            above = above if above and row.text("product") and not row.text("store") else row
+            if row.text("status") in context.vocabulary.values["unavailable"]:
+                context.ledger.enter([row], "status", row.text("status"))
+            elif entry := _store_of(row, above, names, context):
                 rows[entry].append(row)
+    for entry, own in rows.items():
+        context.ledger.enter(totals := [row for row in own if _is_subtotal(row, own)], "no-data")
+        rows[entry] = [row for row in own if row not in totals]
     groups = {entry: Group(entry.place.id, own) for entry, own in rows.items() if own}
     repeats = Repeats(list(groups.values()), context)
     for entry, group in groups.items():
@@ -76,6 +84,18 @@ def take_amounts(
     for field in (field for field in AMOUNTS if any(table.has(field) for table in tables)):
         for entry in (entry for entry in stores if entry.place.kind == "store"):
             _take(entry, [row for row in rows[entry] if row.table.has(field)], field, context)
+
+
+def _is_subtotal(row: Row, rows: list[Row]) -> bool:
+    if not row.table.has("product") or row.text("product"):
+        return False
+    field = next(filter(row.table.has, AMOUNTS))
+    others = [
+        parse_decimal(each.text(field)) or 0
+        for each in rows
+        if each.table is row.table and each.text("product")
+    ]
+    return bool(others) and parse_decimal(row.text(field)) == sum(others)
 
 
 def _visible(table: Table, context: Context) -> list[Row]:
@@ -115,14 +135,14 @@ def _names(stores: Sequence[Entry]) -> dict[str, list[Entry]]:
     return names
 
 
-def _store_of(row: Row, names: dict[str, list[Entry]], context: Context) -> Entry | None:
-    texts = [unprotected(row.texts[column]) for column in row.table.columns["store"]]
+def _store_of(row: Row, naming: Row, names: dict[str, list[Entry]], context: Context) -> Entry | None:
+    texts = [unprotected(naming.texts[column]) for column in row.table.columns["store"]]
     matches = min(filter(None, (names.get(_spelling(text)) for text in texts)), key=len, default=[])
     matches = [entry for entry in matches if entry.place.id in texts] or matches
     try:
         check_width(row)
         check_cells(row, "store")
-        if not row.text("store"):
+        if not naming.text("store"):
             raise BadValue(Message("This row names no store."), Message("Give every row its store."))
         if len(matches) > 1:
             cause = Message(
@@ -137,7 +157,7 @@ def _store_of(row: Row, names: dict[str, list[Entry]], context: Context) -> Entr
         return None
     if matches and matches[0].place.kind == "store":
         return matches[0]
-    context.ledger.enter([row], "outside", row.text("store"))
+    context.ledger.enter([row], "outside", naming.text("store"))
     if matches:
         context.tally(
             row, "note", Message("Orders are never filled from the warehouse, so its row is not used.")

@@ -1,5 +1,6 @@
 """Which day's rows are planned, where the files span several."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -21,7 +22,9 @@ class Calendar:
 
     def __init__(self, tables: Sequence[Table], context: Context) -> None:
         self._tables, self._wanted = tables, context.choices.date
-        self.by_delivery = any(table.has("date") for table in tables)
+        self._context = context
+        self._titled = {table: day for table in tables if (day := parse_date(table.sheet.title))}
+        self.by_delivery = any(table.has("date") for table in tables) or len(self._titled) > 1
         self._field = "date" if self.by_delivery else "created"
         self._is_month_first = cache(lambda table, column: is_month_first(table.grid.sample(column)))
         self.counts: Counter[date] = Counter()
@@ -37,12 +40,22 @@ class Calendar:
     def _date(self, row: Row) -> date | None:
         columns = row.table.columns.get(self._field, ())
         found = (parse_date(row.cells[at], self._is_month_first(row.table, at)) for at in columns)
-        return next(filter(None, found), None)
+        day = next(filter(None, found), None) or (self._titled.get(row.table) if self.by_delivery else None)
+        if (
+            day is None
+            and self.by_delivery
+            and re.search(r"^\d+[-/.]\d+$|[明后][天日]|周|星期|tomorrow", row.text("date"))
+        ):
+            self._context.tally(
+                row, "warning", Message("This date cannot be read, so the row is planned on any day.")
+            )
+        return day
 
     def choose(self, orders: Iterable[set[date]], returns: Iterable[set[date]]) -> None:
         """Today, if any order is due; or else the day with the most."""
         of_orders = Counter(day for days in orders for day in days)
-        self.counts = of_orders + Counter(day for days in returns for day in days)
+        of_returns = Counter(day for days in returns for day in days if self.by_delivery)
+        self.counts = of_orders + of_returns
         if isinstance(self._wanted, date):
             self.chosen = self._wanted
         elif self._wanted is None and self.by_delivery and len(self.counts) > 1:
@@ -52,7 +65,11 @@ class Calendar:
             )
 
     def warnings(self) -> Iterator[Finding]:
-        dated = [table for table in self._tables if table.has(self._field)]
+        dated = [
+            table
+            for table in self._tables
+            if table.has(self._field) or (self.by_delivery and table in self._titled)
+        ]
         if not dated:
             if isinstance(self._wanted, date):
                 yield Finding(
@@ -72,7 +89,12 @@ class Calendar:
                 "The orders were placed on several days, and all are planned: {dates}.", dates=dates
             )
             yield table.finding("warning", cause, CHOOSE_DATE)
-        for table in dated if self.chosen else ():
+        elif self._wanted is None and self.by_delivery and self.counts and max(self.counts) < date.today():
+            yield table.finding(
+                "warning",
+                Message("These rows were due on {day}, and are all planned.", day=str(max(self.counts))),
+            )
+        for table in (table for table in dated if self.chosen and table.has(self._field)):
             if self._is_month_first(table, column := table.columns[self._field][0]) is None:
                 cause = Message(
                     "The dates in “{column}” were read as day/month/year.", column=table.headers[column]

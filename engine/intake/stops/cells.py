@@ -2,7 +2,9 @@
 
 import re
 
-from engine.geo.address import HAN
+from engine.geo.address import parse_address
+from engine.geo.compounds import HAN
+from engine.geo.regions import SHANGHAI, split_latin
 from engine.intake.numbers import WHOLE_PIECES, BadValue, parse_degrees, parse_pair, parse_quantity
 from engine.intake.sheet import EXCEL_ERRORS, Uncomputed
 from engine.intake.tables.meanings import ADDRESS_PARTS
@@ -66,11 +68,22 @@ def read_address(row: Row) -> str:
         return address or " ".join(parts)
     if more not in address:
         address += f" {more}" if HAN.search(address) else f", {more}"
+    if (own := parse_address(address)).district or own.city not in ("", SHANGHAI):
+        return address  # typed in full, whatever was picked from the lists
     if not HAN.search(address):
         return ", ".join([address, *(part for part in reversed(parts) if part not in address.split(", "))])
     # A short name proves nothing: 浙江 is also how 浙江中路 starts.
     held = [at for at, part in enumerate(parts) if address.startswith(part) and len(part) > 2]
     return " ".join([*parts[: min(held, default=len(parts))], address])
+
+
+def foreign_city(row: Row) -> str:
+    """A city column in Latin letters that is not Shanghai's. No list could hold them all."""
+    city = row.text("city")
+    if not city or not city.isascii() or row.text("province").upper() in ("SH", "CN10"):
+        return ""
+    named, district, _ = split_latin(f"{row.text('province')},{city}")
+    return "" if named == SHANGHAI or district or not row.text("province") else city
 
 
 def read_amount(row: Row, column: int, least: int = 0) -> int | None:

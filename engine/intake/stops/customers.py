@@ -39,7 +39,7 @@ class Customers:
         )
         for lines in (*self._orders.values(), *self._items.values(), *self._returns.values()):
             lines.keep_to(self.calendar.chosen, context)
-            self._leave_out_refunded(lines)
+            self._leave_out_empty(lines)
 
     def entries(self) -> Iterator[Entry]:
         for id_, order in self._orders.items():
@@ -60,9 +60,15 @@ class Customers:
             if lines.live:
                 yield self._entry("return", lines, None, [*lines.left_out, *self._ordered_by(lines.live[0])])
 
-    def _leave_out_refunded(self, lines: Lines) -> None:
-        """A quantity net of what was refunded or shipped is 0 on a line with nothing left."""
+    def _leave_out_empty(self, lines: Lines) -> None:
+        """Lines with nothing to carry: a fee, or a quantity of 0 net of what was refunded or shipped."""
         for row in lines.live:
+            products = (row.texts[column] for column in row.table.columns.get("product", ()))
+            if fee := next(
+                (text for text in products if text in self._context.vocabulary.values["not_goods"]), None
+            ):
+                lines.leave_out([row], ("status", fee), self._context)
+                continue
             if (
                 row.table.kind != "returns"
                 and row.text("quantity") == "0"

@@ -1,13 +1,14 @@
 """A stop as its rows describe it, before it is known whether it can be placed."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from engine.geo.address import parse_address, spelling
+from engine.geo.address import PHONE, parse_address, spelling
 from engine.intake.numbers import BadValue
-from engine.intake.stops.cells import CUT_SHORT, read_address, read_point
+from engine.intake.stops.cells import CUT_SHORT, foreign_city, read_address, read_point
 from engine.intake.stops.context import Context, listed
 from engine.intake.tables.table import Row
 from engine.model.day import Kind, Place
@@ -26,6 +27,9 @@ class Entry:
     rows: list[Row]
     """Those that are planned if it is. The ledger has none of them yet."""
     address: str = ""
+    """Without the customer's name, if that was written into it."""
+    city: str = ""
+    """Where a column names one abroad."""
     is_placed: bool = False
     located_by: Row | None = None
     """The row that gives its coordinates, if one of its own does."""
@@ -70,7 +74,7 @@ def new_entry(kind: Kind, id_: str, rows: list[Row], others: Sequence[Row], cont
             context.tally(
                 row, "warning", Message("This phone number may have lost digits in the spreadsheet.")
             )
-    if len(distinct_places(sources)) > 1:
+    if count_places(sources) > 1:
         cause = Message(
             "The id {id} is at different addresses, on rows {rows}.",
             id=id_,
@@ -82,19 +86,35 @@ def new_entry(kind: Kind, id_: str, rows: list[Row], others: Sequence[Row], cont
         entry.errors.append(rows[0].finding("error", cause, Message("Give one of the two.")))
     name = next(filter(None, map(_name, sources)), "")
     entry.change(name=name, details=_details(sources, rows, entry))
+    if kind in ("order", "return"):
+        _take_new_recipient(entry, next(filter(None, (row.text("new_address") for row in sources)), ""))
+        entry.city = foreign_city(sources[0])
+        if len(name := entry.place.name) > 1 and name in entry.address:
+            entry.address = re.sub(rf"{re.escape(name)}(?![东南西北中]?[路街弄])", " ", entry.address).strip(
+                " ,，"
+            )
     return entry
+
+
+def _take_new_recipient(entry: Entry, changed: str) -> None:
+    """Taobao writes a changed address as "name, phone, address"."""
+    if phone := PHONE.search(changed):
+        before = changed[: phone.start()].strip(" ,，")
+        name = before if 1 < len(before) <= 4 else entry.place.name
+        entry.change(name=name, details={**entry.place.details, "phone": phone["number"]})
 
 
 def _shows_a_place(row: Row) -> bool:
     return any(map(row.text, ("lat", "lat_lon", "address", "new_address")))
 
 
-def distinct_places(rows: Sequence[Row]) -> list[object]:
+def count_places(rows: Sequence[Row]) -> int:
     """By their coordinates, or else by their compounds. Blank and unreadable cells do not count."""
     if len(rows) < 2:
-        return []
+        return len(rows)
     points: list[Point] = []
-    addresses: dict[str, str] = {}
+    compounds: set[str] = set()
+    districts: set[str] = set()
     for row in rows:
         with suppress(BadValue):
             if point := read_point(row):
@@ -102,13 +122,14 @@ def distinct_places(rows: Sequence[Row]) -> list[object]:
                 if not points or great_circle_metres(*points[0], *point) > SAME_ADDRESS_METRES:
                     points.append(point)
             elif text := read_address(row):
-                addresses[parse_address(text).compound or spelling(text)] = text
-    return list(points or addresses)
+                compounds.add(parse_address(text).compound or spelling(text))
+                districts.add(parse_address(text).district)
+    return len(points) or max(len(compounds), len(districts - {""}))
 
 
 def _name(row: Row) -> str:
     parts = row.text("first_name"), row.text("last_name")
-    if not any(parts):
+    if row.text("name") or not any(parts):
         return row.text("name")
     return " ".join(parts).strip() if "".join(parts).isascii() else parts[1] + parts[0]
 

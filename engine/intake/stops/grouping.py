@@ -14,7 +14,7 @@ from engine.intake.tables.vocabulary import normalise
 from engine.model.errors import Finding
 from engine.model.message import Message
 
-FOOTER = re.compile(r"\w\s*[:：]|共\s*\d+\s*[条行单]")
+FOOTER = re.compile(r"\w\s*[:：]|共\s*\d+\s*[条行单]|^#?-{3}")
 
 
 @dataclass(eq=False)
@@ -46,7 +46,7 @@ def _own_texts(row: Row) -> list[str]:
     return [text for column, text in enumerate(row.texts) if text and column not in row.merged_from]
 
 
-def _has_own_place(row: Row) -> bool:
+def has_own_place(row: Row) -> bool:
     columns = (column for name in WHEREABOUTS for column in row.table.columns.get(name, ()))
     return any(row.texts[column] and column not in row.merged_from for column in columns)
 
@@ -56,9 +56,13 @@ def _is_total(row: Row, context: Context) -> bool:
     totals, texts = context.vocabulary.values["total"].exact, _own_texts(row)
     first = normalise(texts[0])
     is_named = re.sub(r"\d.*", "", first) in totals or normalise(texts[0].split()[-1]) in totals
-    if not _has_own_place(row):
-        is_footer = len(texts) == 1 and bool(FOOTER.search(texts[0]))
-        return is_named or is_footer or not texts[0].strip("*") or any(normalise(t) in totals for t in texts)
+    if any(normalise(row.texts[column]) in totals for column in row.table.columns.get("product", ())):
+        return True
+    has_numbers = any(parse_decimal(row.text(name)) is not None for name in (*AMOUNTS, "lat"))
+    if FOOTER.search(texts[0]) and len(texts) <= 3 and not has_numbers and not row.text("address")[4:]:
+        return True
+    if not has_own_place(row):
+        return is_named or not texts[0].strip("*") or any(normalise(t) in totals for t in texts)
     if not is_named:
         return False
     try:
@@ -91,7 +95,18 @@ def group_rows(tables: Sequence[Table], context: Context) -> dict[str, Group]:
                 check_width(row)
             except BadValue as bad:
                 group.faults[row] = row.fault(bad)
+    _warn_of_overlap([table for table in tables if not table.has("id")], context)
     return groups
+
+
+def _warn_of_overlap(tables: Sequence[Table], context: Context) -> None:
+    seen: dict[tuple[str, ...], Row] = {}
+    for row in (row for table in tables for row in table.rows if not row.is_header):
+        first = seen.setdefault(tuple(row.texts), row)
+        if (first.table, first.block) != (row.table, row.block):
+            context.tally(
+                row, "warning", Message("An earlier export has the same row. With no ids, both were planned.")
+            )
 
 
 def _made_up_id(row: Row, tables: Sequence[Table]) -> str:
@@ -107,7 +122,7 @@ def _could_continue(row: Row, above: Row) -> bool:
 
 def _surely_continues(row: Row, rows: Sequence[Row], group: Group) -> bool:
     """Merged cells come out blank in a CSV. But so does the label of a total that has none."""
-    if _has_own_place(row):
+    if has_own_place(row):
         return False
     if row.table.has("product"):
         return bool(row.text("product"))

@@ -54,7 +54,10 @@ def _added_up(entry: Entry, rows: Sequence[Row]) -> int:
     amounts = {}
     for row in rows:
         with entry.reading(row):
-            amounts[origin(row, row.table.columns["quantity"][0])] = _positive(row, "quantity")
+            amounts[origin(row, row.table.columns["quantity"][0])] = read_pieces(row, "quantity")
+    if not entry.errors and not any(amounts.values()):  # one line of 0 among others is a gift's
+        with entry.reading(rows[0]):
+            _positive(rows[0], "quantity")
     return sum(amounts.values())
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from engine.intake.numbers import parse_decimal
 from engine.intake.stops.context import Context
-from engine.intake.stops.entries import distinct_places
+from engine.intake.stops.entries import count_places
 from engine.intake.stops.grouping import Group
 from engine.intake.stops.statuses import STAGES
 from engine.intake.tables.meanings import AMOUNTS, WHEREABOUTS
@@ -92,9 +92,22 @@ class Repeats:
                 kept[kept.index(twin)] = self._later(twin, row, stages)
             else:
                 further.append(row)
+        # A list's page may end within an order. Nothing else explains lines that only one export has.
+        is_page_break = lines[0].table is first.table and len(further) == len(lines)
         changed = {_identity(row) for row in further} & {_identity(row) for row in unmatched}
-        is_page_break = lines[0].table is first.table and not first.table.has("product", "line_id")
-        return self._clash(group, kept, further) if changed and not is_page_break else kept + further
+        if (
+            further
+            and unmatched
+            and (not is_page_break or (changed and first.table.has("product", "line_id", "date")))
+        ):
+            return self._clash(group, kept, further)
+        if further and is_page_break:
+            self._context.tally(
+                further[0],
+                "warning",
+                Message("This order goes on below a repeated header, and its lines were added up."),
+            )
+        return kept + further
 
     def _later(self, first: Row, second: Row, stages: Mapping[Row, int]) -> Row:
         kept, dropped = (second, first) if stages.get(second, 0) > stages.get(first, 0) else (first, second)
@@ -109,7 +122,7 @@ class Repeats:
 
     def _clash(self, group: Group, kept: list[Row], lines: list[Row]) -> list[Row]:
         cause = Message(
-            "The id {id} is also on row {row} of {file}, with other pieces or another address.",
+            "The id {id} is also on row {row} of {file}, with other goods, or another address or date.",
             id=group.id,
             row=kept[0].number,
             file=kept[0].table.name,
@@ -130,7 +143,7 @@ def _identity(row: Row) -> tuple[str, ...]:
 
 def _is_same_line(first: Row, second: Row) -> bool:
     is_alike = _identity(first) == _identity(second) and _pieces([first]) == _pieces([second])
-    return is_alike and _has_same_place(first, second)
+    return is_alike and first.text("date") == second.text("date") and _has_same_place(first, second)
 
 
 def _pieces(rows: Sequence[Row]) -> float:
@@ -141,4 +154,4 @@ def _pieces(rows: Sequence[Row]) -> float:
 
 
 def _has_same_place(first: Row, second: Row) -> bool:
-    return len(distinct_places([first, second])) < 2
+    return count_places([first, second]) < 2

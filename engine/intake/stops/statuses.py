@@ -1,5 +1,6 @@
 """Whether a row's status, refund and way of delivery leave anything for a van to do."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from engine.intake.ledger import Fate
 from engine.intake.sheet import EXCEL_ERRORS
 from engine.intake.stops.context import Context, listed
+from engine.intake.stops.grouping import has_own_place
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import normalise
@@ -22,11 +24,14 @@ ORDER_LISTS = {
     "payment": "payments",
     "refund": "refunds",
     "order_refund": "refunds",
+    "is_pickup": "is_pickup",
     "method": "methods",
 }
 RETURN_LISTS = {"status": "returns", "method": "return_methods"}
 """By field, the list of words.toml that judges it."""
-METHODS = ("methods", "return_methods")
+METHODS = ("methods", "return_methods", "is_pickup")
+FLAGS = ("cancelled", "is_pickup")
+"""Anything but "no" in these leaves a row out."""
 OF_ONE_LINE = ("line_status", "refund")
 """The others speak for the whole order, even where only its first line shows them."""
 STAGES = {"not_yet": 0, "plan": 1, "leave_out": 2}
@@ -73,6 +78,7 @@ class StatusJudge:
         self._counts: Counter[Word] = Counter()
         self._first_rows: dict[Word, Row] = {}
         self._columns = cache(self._status_columns)
+        self._titles = cache(self._title_words)
         self._stage = cache(self._find_stage)
 
     def verdicts(self, rows: Sequence[Row]) -> dict[Row, Verdict]:
@@ -82,20 +88,30 @@ class StatusJudge:
             blocks.setdefault((row.table, row.block), []).append(row)
         verdicts: dict[Row, Verdict] = {}
         for (table, _), lines in blocks.items():
-            words: dict[Row, list[Word]] = {row: [] for row in lines}
+            words: dict[Row, list[Word]] = {row: list(self._titles(table)) for row in lines}
+            heads = [row for row in lines if has_own_place(row)] if len(lines) > 1 else lines
             for column, list_name, is_shared in self._columns(table):
-                shown = {row.texts[column] for row in lines} - PLACEHOLDERS
+                shown = {row.texts[column] for row in heads or lines[:1]} - PLACEHOLDERS
                 shared = next(iter(shown)) if is_shared and len(shown) == 1 else ""
                 for row in lines:
-                    if text := row.texts[column] if row.texts[column] in shown else shared:
-                        words[row].append(self._word(list_name, table.headers[column], text))
+                    own = row.texts[column]
+                    text = own if own not in PLACEHOLDERS else "" if row in heads else shared
+                    word = text and self._word(list_name, table.headers[column], text)
+                    if word and not self._pays_on_delivery(row, word):
+                        words[row].append(word)
             verdicts |= {row: self._verdict(own) for row, own in words.items()}
         return verdicts
 
     def count(self, row: Row, verdict: Verdict) -> None:
+        if verdict.fate and self.names_a_return(verdict.words[0]):
+            cause = Message("This row is a return, and was left out of the orders.")
+            self._context.tally(row, "warning", cause, Message("Give it in the returns file."))
         for word in verdict.words:
             self._counts[word] += 1
             self._first_rows.setdefault(word, row)
+
+    def names_a_return(self, word: Word) -> bool:
+        return word.list_name == "methods" and self._context.vocabulary.table_named(word.text) == "returns"
 
     def counts(self) -> list[StatusCount]:
         return [
@@ -135,13 +151,31 @@ class StatusJudge:
             for column in table.columns.get(field, ())
         ]
 
+    def _title_words(self, table: Table) -> list[Word]:
+        """A workbook may keep its cancelled orders on a sheet called so."""
+        text = re.sub(r"订单|orders?", "", table.sheet.title, flags=re.IGNORECASE).strip()
+        words = (
+            Word(name, table.sheet.title, text)
+            for name in ("orders", "methods")
+            if text and table.kind == "orders"
+        )
+        return [word for word in words if self._known(word) in ("not_yet", "leave_out")]
+
+    def _pays_on_delivery(self, row: Row, word: Word) -> bool:
+        is_unpaid = word.list_name == "payments" and self._known(word) == "not_yet"
+        return is_unpaid and any(
+            text in self._context.vocabulary.values["cash_on_delivery"] for text in row.texts
+        )
+
     def _word(self, list_name: str, header: str, text: str) -> Word:
         """Each time of cancelling is the one word of its header."""
-        is_cancelled = list_name == "cancelled" and text not in self._context.vocabulary.values["no"]
+        is_cancelled = (
+            list_name in FLAGS and text not in self._context.vocabulary.values["no"] and text.strip("0-:. ")
+        )
         return Word(list_name, header, header if is_cancelled else text)
 
     def _known(self, word: Word) -> str | None:
-        if word.list_name == "cancelled":
+        if word.list_name in FLAGS:
             return "leave_out" if word.text == word.header else "plan"
         verdict = (
             None if word.text in EXCEL_ERRORS else self._context.vocabulary.verdict(word.list_name, word.text)
@@ -160,5 +194,6 @@ class StatusJudge:
     def _verdict(self, words: list[Word]) -> Verdict:
         if not (against := tuple(word for word in words if self._stage(word) != STAGES["plan"])):
             return Verdict(STAGES["plan"], None, tuple(words))
-        fate: Fate = "pickup" if against[0].list_name in METHODS else "status"
+        is_pickup = against[0].list_name in METHODS and not self.names_a_return(against[0])
+        fate: Fate = "pickup" if is_pickup else "status"
         return Verdict(max(map(self._stage, against)), fate, against)

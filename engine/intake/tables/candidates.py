@@ -78,10 +78,12 @@ class Candidate:
             return "addresses"
         counts_returns = self._vocabulary.table_named(returns.header("quantity")) == "returns"
         if self.has_ids_of("returns") or (
-            counts_returns and not (orders.has_pieces and self.named == "orders")
+            counts_returns and not (orders.has_pieces and self._is_order_list(returns))
         ):
             return "returns"
-        if self.has_ids_of("orders"):
+        if self.has_ids_of("orders") or (
+            self.named == "orders" and orders.has("quantity") and orders.has_places
+        ):
             return CUSTOMERS
         if stores.has_places and (self._has_amounts(stores) or self._lists_a_warehouse()):
             return "stores"
@@ -100,6 +102,11 @@ class Candidate:
         # An order export has a column for after-sales numbers too, nearly empty.
         filled = sum(bool(row.text("id")) for row in table.rows[:SAMPLED_CELLS])
         return kind == "orders" or 2 * filled >= min(len(table.rows), SAMPLED_CELLS)
+
+    def _is_order_list(self, returns: Table) -> bool:
+        """An order export counts returned pieces too, and on most rows there are none."""
+        is_sparse = any(row.text("quantity") in ("", "0") for row in returns.rows[:SAMPLED_CELLS])
+        return self.named == "orders" or (is_sparse and self.named != "returns")
 
     def _has_amounts(self, table: Table) -> bool:
         """Not by a word such as "demand", which orders have too."""

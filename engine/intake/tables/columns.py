@@ -13,11 +13,12 @@ from engine.intake.tables.meanings import AMOUNTS, COORDINATES, Meaning, Rank, m
 from engine.intake.tables.vocabulary import Vocabulary, built_in, normalise, without_units
 from engine.model.settings import MAX_QUANTITY
 
-STATUSES = ("status", "line_status", "payment", "refund", "order_refund", "cancelled", "method")
-SEVERAL = (*STATUSES, "product", "slot", "note", "store", "date", "phone")
+STATUSES = ("status", "line_status", "payment", "refund", "order_refund", "cancelled", "is_pickup", "method")
+SEVERAL = (*STATUSES, "product", "slot", "note", "deducted", "store", "date", "phone")
 """Fields that may have several columns, the best first."""
 CHOSEN, CANONICAL, PART = -3, -2, 2
 """Drawbacks of a rank: for the user's choice, the contract's own headers, and one of a group's columns."""
+OWN_ID_TIER = 1
 CONTRACT = ({"lat", "lon", "quantity"}, {"lat", "lon", "replenishment", "stock"})
 NOTATIONS = (Notation("."), Notation(","))
 
@@ -89,7 +90,7 @@ def _meanings(grid: Grid, kind: str, vocabulary: Vocabulary, chosen: Mapping[str
             meaning = Meaning(field, Rank(CHOSEN))
         elif name in usual and not contract:
             meaning = Meaning(usual[name], Rank(tier=2))
-        elif meaning and header in contract:
+        elif meaning and contract and header in (*contract, "phone"):
             meaning = Meaning(meaning.field, Rank(CANONICAL))
         elif meaning is None and column in grid.groups:
             meaning = _in_group(*grid.groups[column], meaning_of, vocabulary)
@@ -172,7 +173,15 @@ def _check_values(grid: Grid, claims: dict[str, list[Claim]]) -> None:
 
 
 def _best_ids(grid: Grid, ranked: list[Claim]) -> list[Claim]:
-    filled = [claim for claim in ranked if claim.rank.drawback < 0 or grid.sample(claim.column)] or ranked
+    # An order's own number may be blank on its further lines. Another system's is blank on whole orders.
+    counts = {claim: len(grid.sample(claim.column)) for claim in ranked}
+    filled = [
+        claim
+        for claim, count in counts.items()
+        if claim.rank.drawback < 0
+        or count == max(counts.values())
+        or (count and claim.rank.tier <= OWN_ID_TIER)
+    ]
     # The contract's own column names the orders, unless it numbers their lines.
     plain = [c for c in filled[1:] if grid.headers[c.column] == "id" and filled[0].rank.drawback >= 0]
     return plain if plain and not _disagreement(grid, "id", filled[0].column, plain[0].column) else filled
@@ -186,17 +195,27 @@ def _settle_overlaps(grid: Grid, claims: dict[str, list[Claim]], vocabulary: Voc
             del claims[field]
     if "order_total" in claims:
         total = claims["order_total"][0]
-        if "quantity" in claims and claims["quantity"][0].is_weak:
-            del claims["quantity"]
         if total.rank.drawback >= 0 and not _is_same_on_each_line(grid, claims, total.column):
             claims.setdefault("quantity", [total])
             del claims["order_total"]
         elif "quantity" in claims and total.rank.drawback >= 0:
             own = claims["quantity"][0]
-            if own.rank.drawback < 0 or vocabulary.qualifies("net", grid.headers[own.column]):
+            is_of_the_file = (
+                len(set(grid.sample(total.column))) == 1 and len(set(grid.sample(own.column))) > 1
+            )
+            if (
+                own.rank.drawback < 0
+                or own.is_weak
+                or (is_of_the_file and _has_several_ids(grid, claims))
+                or vocabulary.qualifies("net", grid.headers[own.column])
+            ):
                 del claims["order_total"]  # it is no check on these lines
     if claims.keys() & {"quantity", "order_total"}:
         claims.pop("kinds", None)
+
+
+def _has_several_ids(grid: Grid, claims: dict[str, list[Claim]]) -> bool:
+    return "id" not in claims or len(set(grid.sample(claims["id"][0].column))) > 1
 
 
 def _is_same_on_each_line(grid: Grid, claims: dict[str, list[Claim]], column: int) -> bool:

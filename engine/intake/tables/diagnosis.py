@@ -36,7 +36,10 @@ def find_doubt(
     missing = _missing_fields(table, others, vocabulary, choices)
     near = {field: _near_miss(table, field, vocabulary, choices) for field in missing}
     suggestions = {field: column for field, column in near.items() if column is not None}
-    errors = list(_column_errors(table, missing, suggestions))
+    errors = [
+        *_column_errors(table, missing, suggestions),
+        *(() if missing else _second_table(table, vocabulary)),
+    ]
     return Doubt(missing, suggestions, errors) if errors else None
 
 
@@ -138,6 +141,44 @@ def _column_errors(table: Table, missing: list[str], suggestions: dict[str, int]
         )
 
 
+def _second_table(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
+    """Returns below the orders would be delivered."""
+    for row in table.rows[:-1] if table.kind == "orders" and table.has("quantity") else ():
+        if not row.is_header and parse_decimal(row.text("quantity")) is None:
+            texts = list(filter(None, row.texts))
+            is_title = (
+                len(texts) == 1 and len(texts[0]) < 12 and vocabulary.table_named(texts[0]) == "returns"
+            )
+            if is_title or sum(bool(meanings(vocabulary, "returns").of(text)) for text in texts) > max(
+                2, len(texts) - 2
+            ):
+                cause = Message("Another table seems to start here.")
+                yield row.finding("error", cause, Message("Put each table on a sheet of its own."))
+                return
+
+
+def unused_statuses(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
+    """Columns whose headers are not known, but whose words would leave rows out."""
+    lists = {"orders": ("orders", "refunds", "methods"), "returns": ("returns", "return_methods")}.get(
+        table.kind, ()
+    )
+    used = {column for columns in table.columns.values() for column in columns}
+    for column, header in enumerate(table.headers):
+        words = set() if column in used else {text_of(cell) for cell in table.grid.sample(column)}
+        telling = (
+            w for w in sorted(words) if 1 < len(w) < 20 and w.lower() not in ("yes", "no") and len(words) < 20
+        )
+        if word := next(
+            (w for w in telling if any(vocabulary.verdict(each, w) == "leave_out" for each in lists)), None
+        ):
+            cause = Message(
+                "“{column}” is not used, though it holds words such as “{word}”.", column=header, word=word
+            )
+            yield table.finding(
+                "warning", cause, Message("If it is a status, choose it under “Columns”."), table.header_row
+            )
+
+
 def column_remarks(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
     row = table.header_row
     for cause in _warnings(table, vocabulary):
@@ -169,6 +210,24 @@ def _warnings(table: Table, vocabulary: Vocabulary) -> Iterator[Message]:
             yield Message(
                 "“{column}” counts cartons, and each was read as one piece.", column=table.header(field)
             )
+    for column in table.columns.get("deducted", ()):
+        if any(map(parse_decimal, table.grid.sample(column))):
+            yield Message(
+                "The pieces in “{column}” were not taken off the quantity.", column=table.headers[column]
+            )
+    for column in table.columns.get("unit", ()) if "基本" not in table.header("quantity") else ():
+        if any(vocabulary.qualifies("cartons", text_of(cell)) for cell in table.grid.sample(column)):
+            yield Message(
+                "“{column}” counts cartons, and each was read as one piece.", column=table.header("quantity")
+            )
+    if (
+        table.kind == "returns"
+        and not table.has_coordinates
+        and table.header("address").startswith("退货地址")
+    ):
+        yield Message(
+            "“{column}” was taken for the customer's. Is it the shop's own?", column=table.header("address")
+        )
     for header in headers("product"):
         yield Message(
             "“{column}” is not used in planning yet: all pieces count as one product.", column=header

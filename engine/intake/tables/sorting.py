@@ -161,7 +161,10 @@ def _set_aside_extras(kinds: dict[Candidate, str | None], result: Sorted) -> Non
         is_summary = (
             kind == "returns" and not candidate.is_alone and not table.has("id") and not table.has_pieces
         )
-        if is_slight and (is_spare and (is_extra or kind == "stock") or is_summary):
+        if is_slight and (is_spare and is_extra or is_summary):
+            if kind == "stock" and candidate.is_table:
+                cause = Message("A stock file needs a column for the store and one for the pieces.")
+                result.say("warning", candidate.sheet, cause)
             kinds[candidate] = None
 
 

@@ -97,7 +97,7 @@ class Table:
 
     def uses(self, field: str) -> bool:
         """Some fields are recognised, but no plan follows them."""
-        return field not in ("product", "slot", "note", "created")
+        return field not in ("product", "slot", "note", "created", "deducted", "unit")
 
     @property
     def unused_headers(self) -> list[str]:

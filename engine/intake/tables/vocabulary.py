@@ -90,6 +90,9 @@ class Vocabulary:
 
     def table_named(self, name: str) -> str | None:
         """What a file's or a sheet's name speaks of: a key of [names], with customers as orders."""
+        name = re.sub(
+            r"(不含|不包括|去除|无|without|excl\w*)[\s_]*(退\w|售后|re(turn|fund)s?)", "", name.casefold()
+        )
         for table in built_in()["names"]:
             if any(normalise(word) in normalise(name) for word in self.flat("names", table)):
                 return "orders" if table == "customers" else table
