@@ -56,8 +56,12 @@ class Tree:
         self._report(math.inf)
 
     def _report(self, bound: float) -> None:
+        """`bound` holds for the open nodes. The closed ones hold no plan that beats the incumbent."""
         bound = min(bound, self.unresolved)
-        self.incumbent.prove(bound if bound == math.inf else self.graph.round_up(bound) * self.graph.unit)
+        if bound < math.inf and not self.graph.rules_out(bound, self.generator.cutoff):
+            self.incumbent.prove(self.graph.round_up(bound) * self.graph.unit)
+        else:
+            self.incumbent.prove(math.inf if self.incumbent.cost is None else self.incumbent.cost)
 
     def _root(self, known: Iterable[Tour]) -> Node:
         graph, master = self.graph, self.generator.master

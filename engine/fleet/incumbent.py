@@ -7,7 +7,18 @@ from threading import Lock
 
 from engine.fleet.network import Tour
 from engine.fleet.problem import Problem
+from engine.model.errors import PlanError
 from engine.model.plan import Effort
+
+ROUNDING = 1e-5
+"""Of the cost, and of ten yuan."""
+
+
+def within_rounding(bound: float, cost: float) -> float:
+    """The bound, cut back by no more than rounding. One above a plan's cost is false, and would read as a proof."""
+    if bound > cost + ROUNDING * (10 + cost):
+        raise PlanError(f"The lower bound {bound} is above the cost of a plan, {cost}")
+    return min(bound, cost)
 
 
 class Incumbent:
@@ -42,12 +53,14 @@ class Incumbent:
             if rank >= self.rank:
                 return False
             self.tours, self.rank, self.found_by = sorted(tours), rank, found_by
+            if self.bound is not None and self.cost is not None:
+                self.bound = within_rounding(self.bound, self.cost)
             self._note()
             return True
 
     def prove(self, bound: float) -> None:
         with self._lock:
-            bound = bound if self.cost is None else min(bound, self.cost)
+            bound = bound if self.cost is None else within_rounding(bound, self.cost)
             if bound > (-math.inf if self.bound is None else self.bound):
                 self.bound = bound
                 self._note()

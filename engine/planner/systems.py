@@ -7,6 +7,7 @@ from dataclasses import replace
 from threading import Event
 
 from engine.fleet.budget import Budget, Progress
+from engine.fleet.incumbent import within_rounding
 from engine.fleet.problem import Problem, build_problem
 from engine.fleet.reasons import explain
 from engine.fleet.threads import usable_cores
@@ -154,7 +155,7 @@ def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None],
 def _assemble(day: Day, system: str, sharing: bool, solved: list[tuple[FleetPlan, list[Unserved]]]) -> Plan:
     fleets = [fleet for fleet, _ in solved]
     unserved = sorted((item for _, items in solved for item in items), key=lambda item: item.key)
-    bounds = [min(fleet.bound, fleet.rank[2]) for fleet in fleets if fleet.bound is not None]
+    bounds = [within_rounding(f.bound, f.rank[2]) for f in fleets if f.bound is not None and not f.missing]
     plan = Plan(
         system=system,
         sharing=sharing,
