@@ -43,6 +43,12 @@ class Problem:
     def required(self) -> frozenset[int]:
         return frozenset(np.flatnonzero(self.net.sites["required"]).tolist())
 
+    @cached_property
+    def beyond_stock(self) -> int:
+        """So many orders must stay out, as the stock does not reach even for the smallest."""
+        sizes = sorted(place.quantity for place in self.places if place.kind == "order")
+        return int((np.cumsum(sizes) > sum(store.stock for store in self.day.stores)).sum())
+
     def missing(self, tours: Iterable[Tour]) -> list[int]:
         return sorted(self.required.difference(*tours))
 

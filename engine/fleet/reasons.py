@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
 from engine.fleet.problem import Problem
 from engine.fleet.screening import TOO_FEW_CALLS
 from engine.model.day import Day, Place
@@ -27,10 +25,9 @@ class _Reasons:
         for stop in (stop for route in routes for stop in route.stops):
             given.update(stop.sources)
         self.left = [store.stock - given[store.id] for store in problem.day.stores]
-        orders = sorted(place.quantity for place in problem.places if place.kind == "order")
+        orders = (place.quantity for place in problem.places if place.kind == "order")
         self.stock, self.demand = sum(store.stock for store in problem.day.stores), sum(orders)
-        beyond_stock = int((np.cumsum(orders) > self.stock).sum())
-        self.stock_explains_all = sum(place.kind == "order" for place in missing) <= beyond_stock
+        self.stock_explains_all = sum(place.kind == "order" for place in missing) <= problem.beyond_stock
 
     def of(self, place: Place) -> tuple[Message, bool]:
         """The reason, and whether it is certain."""

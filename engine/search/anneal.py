@@ -23,6 +23,7 @@ STATE = record(
     ("penalty_span", "f8"),  # how many times its least a penalty may become
     ("prize", "f8"),  # metres worth driving to serve one more stop
     ("keeps_vans", "?"),  # no van is saved by breaking a limit
+    ("holds_count", "?"),  # one more stop is served only if that breaks no limit
     ("has_idle_stores", "?"),
     # Of the kept solution.
     ("cost", "f8"),
@@ -97,25 +98,32 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
             return
     elif choice > 1 - MOVES.splits:
         split_route(net, draft, seed)
-    ruin(net, draft, seed)
-    if state.missing and state.infeasible:
+    takes_unserved = not state.holds_count or uniform(tally) < MOVES.trades
+    ruin(net, draft, seed, takes_unserved)
+    if state.missing and state.infeasible and takes_unserved:
         # Stock or room freed here may suit an unserved stop anywhere.
         site = chain.infeasible[below(tally, state.infeasible)]
         if draft.solution.visits[site].van == ABSENT:
             loosen(draft.loose, tally, site)
     sort_loose(net, draft)
     careful = uniform(tally) < state.packing_fails
-    recreate(
-        net,
-        draft,
-        work,
-        state.prize,
-        careful,
-        int(MOVES.exchanges <= choice < MOVES.exchanges + MOVES.splits),
-    )
+    opens_route = MOVES.exchanges <= choice < MOVES.exchanges + MOVES.splits
+    most = len(net.sites)
+    if state.holds_count:
+        has_room = takes_unserved and state.broken == 0 and uniform(tally) < MOVES.tries_one_more
+        most = _customers_removed(net, draft, chain.kept) + int(has_room)
+    recreate(net, draft, work, state.prize, careful, int(opens_route), most)
     if state.has_idle_stores:
         for index in range(tally[0].touched):
             drop_idle_stores(net, draft, work, draft.touched[index])
+
+
+@kernel_inline
+def _customers_removed(net: Network, draft: Draft, kept: Solution) -> int:
+    count = 0
+    for index in range(draft.tally[0].loose):
+        count += int(draft.loose[index] > net.stores and kept.visits[draft.loose[index]].van != ABSENT)
+    return count
 
 
 @kernel_inline
@@ -131,7 +139,8 @@ def _newly_missing(net: Network, draft: Draft, kept: Solution) -> int:
 @kernel_inline
 def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allowance: float) -> bool:
     state = chain.state[0]
-    change = state.prize * _newly_missing(net, draft, chain.kept)
+    newly_missing = _newly_missing(net, draft, chain.kept)
+    change = state.prize * newly_missing
     for index in range(draft.tally[0].touched):
         number = draft.touched[index]
         new, old = draft.solution.vans[number], chain.kept.vans[number]
@@ -148,16 +157,26 @@ def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allo
             if failed:
                 draft.solution.vans[number].violations[SHORTFALL] = 1
                 change += draft.penalties[number, SHORTFALL]
+    if state.holds_count and newly_missing < 0 and _breaks_a_limit(draft):
+        return False
     return change <= allowance
 
 
 @kernel_part
+def _breaks_a_limit(draft: Draft) -> bool:
+    breaks = False
+    for index in range(draft.tally[0].touched):
+        breaks |= is_broken(draft.solution.vans[draft.touched[index]])
+    return breaks
+
+
+@kernel_part
 def _saves_van_by_breaking(draft: Draft, kept: Solution) -> bool:
-    saved, breaks = 0, False
+    saved = 0
     for index in range(draft.tally[0].touched):
         new, old = draft.solution.vans[draft.touched[index]], kept.vans[draft.touched[index]]
-        saved, breaks = saved + (old.size > 0) - (new.size > 0), breaks or is_broken(new)
-    return saved > 0 and breaks
+        saved += int(old.size > 0) - int(new.size > 0)
+    return saved > 0 and _breaks_a_limit(draft)
 
 
 @kernel_part

@@ -113,7 +113,7 @@ class Annealer:
     def cool(self, cooling: Cooling, budget: Budget, at_least: int = 0) -> int:
         """Anneal until the budget ends, but for `at_least` steps unless stopped. Returns the iterations made."""
         done, state = 0, self.state
-        state["keeps_vans"] = cooling.keeps_vans
+        state["keeps_vans"], state["holds_count"] = cooling.keeps_vans, cooling.aim == "as many"
         while (used := budget.used(done)) < 1 or (done < at_least and not budget.stop.is_set()):
             used = min(used, done / at_least) if done < at_least else used
             progress = cooling.progress(used)

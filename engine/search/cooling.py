@@ -2,10 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from engine.search.params import COOLING
 
 UNCAPPED_SPAN = 1e14
+
+Aim = Literal["all", "more", "as many"]
+"""How many stops a run tries to serve.
+
+For "more", penalties must be able to outbid a stop's worth, which makes the landscape too rugged to find short
+routes in. So a plan that stays partial is finished by serving "as many", with penalties as low as for "all".
+"""
 
 
 @dataclass(frozen=True)
@@ -13,8 +21,7 @@ class Cooling:
     scale: float
     """Metres between neighbouring stops. Temperatures are multiples of it."""
     hot: float = COOLING.hot
-    complete: bool = True
-    """Whether serving everything looks possible. If not, penalties must be able to outbid a stop's worth."""
+    aim: Aim = "all"
     keeps_vans: bool = False
     begin: float = 0.0
     end: float = 1.0
@@ -33,12 +40,16 @@ class Cooling:
         return _glide(COOLING.penalty_decay, progress)
 
     def penalty_span(self, progress: float) -> float:
-        return _glide(COOLING.penalty_span, progress**COOLING.span_delay) if self.complete else UNCAPPED_SPAN
+        return (
+            _glide(COOLING.penalty_span, progress**COOLING.span_delay)
+            if self.aim != "more"
+            else UNCAPPED_SPAN
+        )
 
     def prize(self, progress: float, trip: float) -> float:
         """Metres worth driving to serve one more stop."""
         return trip * (
-            COOLING.prize_trips if self.complete else _glide(COOLING.partial_prize_trips, progress)
+            COOLING.prize_trips if self.aim != "more" else _glide(COOLING.partial_prize_trips, progress)
         )
 
 

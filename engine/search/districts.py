@@ -16,7 +16,7 @@ from engine.fleet.network import Network, Tour, points, subnetwork
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.annealer import Annealer, nearest_sites
-from engine.search.cooling import Cooling
+from engine.search.cooling import Aim, Cooling
 from engine.search.params import DISTRICTS
 
 
@@ -39,7 +39,11 @@ def run_districts(
     net, size = whole.net, len(whole.net.sites)
     tours, penalties = incumbent.tours, None
     done, minutes, repaired_at, held_until, is_sound = 0, 0.0, 0.0, 0.0, True
+    aim: Aim = "all"
     while (begin := budget.used(done)) < 1:
+        if (new_aim := _aim(incumbent, begin)) == "as many" != aim:
+            tours, penalties = incumbent.tours, None
+        aim = new_aim
         if (
             penalties is not None
             and (is_sound or begin > held_until)
@@ -60,7 +64,6 @@ def run_districts(
         step = min(1 - begin, max(shortest, min(longest, wanted)))
         iterations = None if budget.iterations is None else math.ceil(step * budget.iterations / count)
         part = replace(budget, seconds=step * budget.seconds / turns, iterations=iterations)
-        complete = incumbent.cost is not None or begin < DISTRICTS.settled_from
         # Dropping a van whose work cannot fit elsewhere ends in a split that undoes much of the cooling.
         keeps_vans = (
             begin > DISTRICTS.settled_from
@@ -69,7 +72,7 @@ def run_districts(
         run = partial(
             _anneal,
             net,
-            replace(cooling, complete=complete, keeps_vans=keeps_vans).between(begin, begin + step),
+            replace(cooling, aim=aim, keeps_vans=keeps_vans).between(begin, begin + step),
             part,
             budget,
         )
@@ -86,6 +89,16 @@ def run_districts(
     incumbent.counts["iterations"] += done
     if incumbent.cost is None or not is_sound:
         incumbent.offer(whole.complete(tours), "search")
+
+
+def _aim(incumbent: Incumbent, progress: float) -> Aim:
+    if incumbent.cost is not None:
+        return "all"
+    if incumbent.rank[:2] == (0, incumbent.problem.beyond_stock):
+        return "as many"
+    if progress < DISTRICTS.settled_from and not incumbent.problem.beyond_stock:
+        return "all"
+    return "more" if progress < DISTRICTS.holds_count_from else "as many"
 
 
 def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> bool:

@@ -11,7 +11,7 @@ from engine.fleet.network import Network, Tour
 from engine.fleet.rules import tour_metres
 from engine.fleet.threads import side_by_side
 from engine.search.annealer import Annealer
-from engine.search.cooling import Cooling
+from engine.search.cooling import Aim, Cooling
 from engine.search.params import COOLING, GENERATIONS
 from engine.search.pool import pooled_tours
 
@@ -39,8 +39,8 @@ def run_generations(
             and not is_owed
         ):
             return
-        # A first run is kept short while it is open whether everything can be served.
-        is_trial = generation == 0 and incumbent.cost is None
+        # The first runs are kept short while it is open how much can be served.
+        is_trial = generation < 2 and incumbent.cost is None
         # The last run takes all that is left, rather than leave a stub too short to cool in.
         is_last = not is_trial and (left < 2 * length or budget.remaining < 2 * last_duration)
         steps = left if is_last else min(length, left / 3 + 1) if is_trial else length
@@ -52,15 +52,11 @@ def run_generations(
             else GENERATIONS.first_share
         )
         part = replace(part, iterations=None if steps == math.inf else int(steps))
-        heat = cooling.hot if generation == 0 else COOLING.warm if generation % 2 or is_last else COOLING.hot
-        complete = incumbent.cost is not None or generation % GENERATIONS.hopeful_every == 0
-        run = partial(
-            _run,
-            incumbent.tours,
-            replace(cooling, hot=heat, complete=complete),
-            part,
-            GENERATIONS.owed_steps * is_owed,
-        )
+        aim = _aim(incumbent, generation, is_last)
+        is_warm = (generation % 2 or is_last) and aim != "as many"
+        heat = cooling.hot if generation == 0 else COOLING.warm if is_warm else COOLING.hot
+        own = replace(cooling, hot=heat, aim=aim)
+        run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed)
         for tours, iterations in side_by_side(run, annealers, len(annealers)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
@@ -75,10 +71,21 @@ def run_generations(
         )
 
 
+def _aim(incumbent: Incumbent, generation: int, is_last: bool) -> Aim:
+    if incumbent.cost is not None:
+        return "all"
+    if incumbent.rank[:2] == (0, incumbent.problem.beyond_stock) or is_last:
+        return "as many"
+    is_hopeless = incumbent.bound == math.inf or incumbent.problem.beyond_stock
+    if generation % GENERATIONS.hopeful_every == 0 and not is_hopeless:
+        return "all"
+    return "as many" if generation % 3 == 2 else "more"
+
+
 def _run(
     tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, annealer: Annealer
 ) -> tuple[list[Tour], int]:
-    if cooling.hot == COOLING.hot:
+    if cooling.hot == COOLING.hot and cooling.aim != "as many":
         tours = annealer.complete([], annealer.first_spread)
     annealer.start(tours, cooling.scale)
     iterations = annealer.cool(cooling, budget, at_least)

@@ -63,6 +63,10 @@ class MoveParams(NamedTuple):
     """Of exchanges between routes, those that take the other's whole tail (2-opt*)."""
     one_way: Share = 0.5
     """How often giving nothing back is considered."""
+    trades: Share = 0.3
+    """Where the number served is held, the moves that may serve an unserved stop in place of another."""
+    tries_one_more: Share = 0.5
+    """Of those, the ones that may serve it as well."""
     pool_margin: Share = 0.02
     """Routes are pooled from plans this close to the best."""
     packing_memory: Share = 0.01
@@ -132,7 +136,7 @@ class GenerationParams(NamedTuple):
     """Of the time, for a first run while it is open whether everything can be served."""
     first_share: Share = 0.75
     later_share: Share = 0.96
-    hopeful_every: Count = 3
+    hopeful_every: Count = 6
     """While no plan is complete, one run in so many still tries for one."""
     pooled: Count = 5000
     recombined: Count = 1500
@@ -159,6 +163,8 @@ class DistrictParams(NamedTuple):
     """A route is placed this far from its middle towards one of its stops, so that borders move."""
     settled_from: Share = 0.3
     """The progress at which a plan that is not complete, or the number of vans, is taken as it is."""
+    holds_count_from: Share = 0.6
+    """From here a plan that is not complete is only made cheaper."""
     repair_every: Share = 0.1
     saved_with_a_van: Share = 0.15
     """Shifts of driving that go with a van: its way out and back."""

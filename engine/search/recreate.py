@@ -59,14 +59,19 @@ def sort_loose(net: Network, draft: Draft) -> None:
 
 
 @kernel_part
-def recreate(net: Network, draft: Draft, work: Packing, prize: float, careful: bool, spread: int) -> None:
+def recreate(
+    net: Network, draft: Draft, work: Packing, prize: float, careful: bool, spread: int, most: int
+) -> None:
     """Place what is loose, in order; a site stays out if it costs more than its worth in prizes.
 
     When `careful`, each order is packed as it is placed. The first `spread` sites get a van each.
+    At `most` so many orders and returns are placed.
     """
     solution, tally = draft.solution, draft.tally
     for index in range(tally[0].loose):
         site = draft.loose[index]
+        if site > net.stores and most == 0:
+            continue
         limit = prize * worth(net, site)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
         if limit == 0 and (careful or index < spread or uniform(tally) < RECREATE.tries_idle_store):
@@ -83,6 +88,7 @@ def recreate(net: Network, draft: Draft, work: Packing, prize: float, careful: b
                 break
             remove(net, solution, site)
             barred = van
+        most -= int(site > net.stores and solution.visits[site].van != ABSENT)
 
 
 @kernel_inline

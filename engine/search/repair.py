@@ -74,6 +74,6 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
 
 @kernel
 def place_loose(net: Network, draft: Draft, work: Packing, prize: float, spread: int) -> None:
-    recreate(net, draft, work, prize, prize > 0, spread)
+    recreate(net, draft, work, prize, prize > 0, spread, len(net.sites))
     for number in range(net.vans):
         drop_idle_stores(net, draft, work, number)

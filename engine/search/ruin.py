@@ -8,15 +8,16 @@ from engine.search.solution import ABSENT, base_of, refresh, refresh_between, un
 
 
 @kernel_part
-def ruin(net: Network, draft: Draft, seed: int) -> None:
-    """Remove a few strings near `seed`, and pick up the unserved sites met on the way."""
+def ruin(net: Network, draft: Draft, seed: int, takes_unserved: bool) -> None:
+    """Remove a few strings near `seed`, and pick up the absent sites met on the way."""
     visits, tally = draft.solution.visits, draft.tally
     retried, strings = 0, 1 + below(tally, RUIN.most_strings)
     for rank in range(-1, draft.near.shape[1]):
         site = seed if rank < 0 else int(draft.near[seed, rank])
         van = visits[site].van
         if van == ABSENT:
-            if retried < RUIN.unserved_retried and site >= net.bases:
+            is_wanted = takes_unserved or site <= net.stores
+            if retried < RUIN.unserved_retried and site >= net.bases and is_wanted:
                 retried += 1
                 loosen(draft.loose, tally, site)
         elif not _has_gap(draft, van):

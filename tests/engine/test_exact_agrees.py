@@ -7,6 +7,7 @@ import pytest
 
 from engine.exact.compact import solve_compact
 from engine.exact.forest import forest_bound
+from engine.exact.integer_master import best_partition
 from engine.exact.tree import branch_and_price
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
@@ -30,7 +31,7 @@ def agrees(problem, optimum, solver, warm=False):
         assert optimum == math.inf
         return incumbent
     if warm:
-        Search(incumbent, seed=0, threads=1)
+        Search(incumbent, seed=0, threads=1, partition=best_partition)
     if problem.required:
         solver(incumbent, Budget(60))
         assert incumbent.bound == pytest.approx(optimum, abs=1e-6)

@@ -87,7 +87,7 @@ def test_branching_with_pricing(monkeypatch):
 
 
 def test_a_bound_holds_when_the_label_store_fills(monkeypatch):
-    monkeypatch.setattr(pricing, "MOST_LABELS", 30)
+    monkeypatch.setattr(pricing, "PRICING", PRICING._replace(most_labels=30))
     for day, optimum in map(stores_only, range(3)):
         incumbent = Incumbent(build_problem(day, "integrated", False))
         branch_and_price(incumbent, Budget(math.inf, is_done=lambda own=incumbent: own.counts["nodes"] > 20))

@@ -174,7 +174,7 @@ def _check_values(grid: Grid, claims: dict[str, list[Claim]]) -> None:
 
 def _best_ids(grid: Grid, ranked: list[Claim]) -> list[Claim]:
     # An order's own number may be blank on its further lines. Another system's is blank on whole orders.
-    counts = {claim: len(grid.sample(claim.column)) for claim in ranked}
+    counts = {claim: len(grid.sample(claim.column)) for claim in ranked if not _is_constant(grid, claim)}
     filled = [
         claim
         for claim, count in counts.items()
@@ -185,6 +185,13 @@ def _best_ids(grid: Grid, ranked: list[Claim]) -> list[Claim]:
     # The contract's own column names the orders, unless it numbers their lines.
     plain = [c for c in filled[1:] if grid.headers[c.column] == "id" and filled[0].rank.drawback >= 0]
     return plain if plain and not _disagreement(grid, "id", filled[0].column, plain[0].column) else filled
+
+
+def _is_constant(grid: Grid, claim: Claim) -> bool:
+    """One word on all of several places' rows, under a header that is not surely an id's."""
+    is_unsure = claim.is_weak or normalise(grid.headers[claim.column]) in ("order", "订单")
+    points = {tuple(text for text in line.texts if "." in text) for line in grid.lines[:50]}
+    return is_unsure and len(set(grid.sample(claim.column))) == 1 and len(points) > 1
 
 
 def _settle_overlaps(grid: Grid, claims: dict[str, list[Claim]], vocabulary: Vocabulary) -> None:
