@@ -7,18 +7,7 @@ from threading import Lock
 
 from engine.fleet.network import Tour
 from engine.fleet.problem import Problem
-from engine.model.errors import PlanError
-from engine.model.plan import Effort
-
-ROUNDING = 1e-5
-"""Of the cost, and of ten yuan."""
-
-
-def within_rounding(bound: float, cost: float) -> float:
-    """The bound, cut back by no more than rounding. One above a plan's cost is false, and would read as a proof."""
-    if bound > cost + ROUNDING * (10 + cost):
-        raise PlanError(f"The lower bound {bound} is above the cost of a plan, {cost}")
-    return min(bound, cost)
+from engine.model.plan import Effort, within_rounding
 
 
 class Incumbent:

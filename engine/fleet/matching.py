@@ -15,9 +15,8 @@ def nearest_stores(net: Network, places: list[Place]) -> dict[int, Unserved]:
     distances = np.array([legs_at(net, store)[0] for store in stores], np.int32).reshape(-1, len(sites))
     left = sites["stock"][stores]
     unmatched = {}
-    # Shorter ids first, so that order 9 comes before order 10.
     orders = np.flatnonzero(sites["kind"] == ORDER).tolist()
-    for order in sorted(orders, key=lambda site: (len(places[site].id), places[site].id)):
+    for order in sorted(orders, key=lambda site: places[site].turn):
         place = places[order]
         able = np.flatnonzero(left >= place.quantity)
         if len(able):

@@ -118,8 +118,8 @@ def _pin_to_shares(sites: Array, places: tuple[Place, ...], first: int, shares: 
 
 
 def _in_map_order(places: Iterable[Place]) -> list[Place]:
-    """Strips from south to north: neighbours stay close in memory, and row order has no effect."""
-    return sorted(places, key=lambda place: (math.floor(place.lat * 50), place.lon, place.kind, place.id))
+    """Neighbours stay close in memory, and row order has no effect."""
+    return sorted(places, key=lambda place: place.map_order)
 
 
 def _network(day: Day, places: list[Place], duties: tuple[str, ...], store_based: bool) -> Network:

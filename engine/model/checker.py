@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from engine.model.day import Day, Key
+from engine.model.nearest_rule import nearest_rule_faults
 from engine.model.plan import DUTIES, FLEETS, Plan, Route
 from engine.model.schedule import schedule
 from engine.model.travel import SHIFT_TOLERANCE
@@ -17,7 +18,8 @@ def check_plan(day: Day, plan: Plan) -> list[str]:
         for rule in (_shape_faults(day, route), _sourcing_faults(day, route, plan.sharing)):
             faults += [f"van {number}: {fault}" for fault in rule]
         faults += [f"van {number}: {fault}" for fault in _limit_faults(day, route)]
-    return [*faults, *_coverage_faults(day, plan), *_fleet_faults(day, plan), *_figure_faults(day, plan)]
+    rules = _coverage_faults, _fleet_faults, nearest_rule_faults, _figure_faults
+    return [*faults, *(fault for rule in rules for fault in rule(day, plan))]
 
 
 def _name(key: Key) -> str:

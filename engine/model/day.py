@@ -1,6 +1,7 @@
 """One day's work: a warehouse, stores, online orders and returns."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -8,8 +9,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.errors import Finding
+from engine.model.errors import Finding, InputError
+from engine.model.message import Message
 from engine.model.settings import Settings
+from engine.model.validity import day_faults, matrix_faults
 
 Kind = Literal["warehouse", "store", "order", "return"]
 Key = tuple[Kind, str]
@@ -47,6 +50,16 @@ class Place:
         """The place's row and column in a matrix."""
         return f"order:{self.simulated_at}" if self.simulated else f"{self.kind}:{self.id}"
 
+    @property
+    def map_order(self) -> tuple[int, float, str, str]:
+        """A sorting key, in strips from south to north. It settles ties whatever the order of a file's rows."""
+        return math.floor(self.lat * 50), self.lon, self.kind, self.id
+
+    @property
+    def turn(self) -> tuple[int, str]:
+        """A sorting key, by id. Shorter ones go first, so that order 9 comes before order 10."""
+        return len(self.id), self.id
+
 
 @dataclass(frozen=True)
 class Unplaced:
@@ -71,6 +84,9 @@ class Matrix:
     minutes: NDArray[np.float64] | None = None
     source: str = "matrix"
 
+    def __post_init__(self) -> None:
+        _refuse(matrix_faults(self))
+
     @cached_property
     def index(self) -> dict[str, int]:
         return {label: number for number, label in enumerate(self.labels)}
@@ -78,6 +94,8 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Day:
+    """Raises `InputError` for a bad place, a repeated id, or a matrix that does not fit."""
+
     warehouse: Place
     stores: tuple[Place, ...] = ()
     orders: tuple[Place, ...] = ()
@@ -89,6 +107,9 @@ class Day:
     unplaced: tuple[Unplaced, ...] = ()
     estimated: tuple[Key, ...] = ()
     """Places whose points are made up within their districts. With any, every figure is an estimate."""
+
+    def __post_init__(self) -> None:
+        _refuse(day_faults(self))
 
     @cached_property
     def places(self) -> dict[Key, Place]:
@@ -109,3 +130,8 @@ class Day:
 
     def with_settings(self, **changes: Any) -> "Day":
         return replace(self, settings=replace(self.settings, **changes))
+
+
+def _refuse(faults: Iterable[Message]) -> None:
+    if findings := [Finding("error", fault) for fault in faults]:
+        raise InputError(findings)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from engine.model.day import Key, Kind
+from engine.model.errors import PlanError
 from engine.model.message import Message
 
 FLEETS: dict[str, tuple[str, ...]] = {
@@ -20,6 +21,15 @@ DUTIES: dict[str, tuple[Kind, ...]] = {
     "returns": ("return",),
 }
 """Whom each fleet serves. To serve a store is to replenish it."""
+ROUNDING = 1e-5
+"""Of the cost, and of ten yuan."""
+
+
+def within_rounding(bound: float, cost: float) -> float:
+    """The bound, cut back by no more than rounding. One above a plan's cost is false, and would read as a proof."""
+    if bound > cost + ROUNDING * (10 + cost):
+        raise PlanError(f"The lower bound {bound} is above the cost of a plan, {cost}")
+    return min(bound, cost)
 
 
 @dataclass(frozen=True)
@@ -110,6 +120,12 @@ class Plan:
     @property
     def seconds(self) -> float:
         return sum(effort.seconds for effort in self.efforts)
+
+    @property
+    def rank(self) -> tuple[int, int, float]:
+        """Less is better: stores left out, other stops left out, cost."""
+        stores = sum(item.kind == "store" for item in self.unserved)
+        return stores, len(self.unserved) - stores, self.cost
 
     @property
     def status(self) -> str:

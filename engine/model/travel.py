@@ -1,6 +1,10 @@
 """The distance and driving time of one leg."""
 
 import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine.model.day import NO_ROAD, Day, Place
 
@@ -29,6 +33,19 @@ def leg(day: Day, origin: Place, destination: Place) -> tuple[int, float]:
         if day.matrix.minutes is not None:
             return metres, float(day.matrix.minutes[cell])
     return metres, metres * 0.06 / day.settings.speed_kmh
+
+
+def metres_between(day: Day, origins: Sequence[Place], destinations: Sequence[Place]) -> NDArray[np.int32]:
+    """As `leg` measures them, with a row for each origin."""
+    if day.matrix is not None:
+        rows, columns = ([day.matrix.index[place.label] for place in own] for own in (origins, destinations))
+        return day.matrix.metres[np.ix_(rows, columns)]
+    lat_a, lon_a = np.radians([(place.lat, place.lon) for place in origins]).reshape(-1, 2).T[:, :, None]
+    lat_b, lon_b = np.radians([(place.lat, place.lon) for place in destinations]).reshape(-1, 2).T
+    narrowing = np.cos(lat_a) * np.cos(lat_b)
+    haversine = np.sin((lat_b - lat_a) / 2) ** 2 + narrowing * np.sin((lon_b - lon_a) / 2) ** 2
+    straight = 2 * EARTH_RADIUS_M * np.arcsin(np.minimum(1.0, np.sqrt(haversine)))
+    return np.asarray(np.rint(straight * day.settings.detour_factor), np.int32)
 
 
 def service_minutes(day: Day, place: Place) -> float:

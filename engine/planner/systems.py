@@ -7,7 +7,6 @@ from dataclasses import replace
 from threading import Event
 
 from engine.fleet.budget import Budget, Progress
-from engine.fleet.incumbent import within_rounding
 from engine.fleet.problem import Problem, build_problem
 from engine.fleet.reasons import explain
 from engine.fleet.threads import usable_cores
@@ -15,7 +14,7 @@ from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
 from engine.model.errors import PlanError, check_choice, check_positive
-from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved
+from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved, within_rounding
 from engine.planner.one_fleet import METHODS, Approach, FleetPlan, tries_proof
 from engine.planner.params import SYSTEM
 from engine.planner.store_calls import better_of, solve_fleet

@@ -6,7 +6,7 @@ from functools import cached_property
 from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
-from engine.model.plan import Plan
+from engine.model.plan import Plan, within_rounding
 from engine.scenarios.whatif import with_return_rate, with_stock_level
 
 
@@ -45,22 +45,26 @@ class Scenario:
         return dict(self.comparison.plans)
 
     def improved_by(self, other: "Scenario") -> "Scenario":
-        """Take over each of the other's plans that is cheaper and keeps this scenario's rules too."""
+        """Take over each of the other's plans that is better and keeps this scenario's rules too."""
         plans = self.plans
         for system, own in plans.items():
             rival = other.plans[system]
-            if (
-                not rival.unserved
-                and (own.unserved or rival.cost < own.cost)
-                and self._same_online_rule(other)
-            ):
-                rival = replace(rival, sharing=own.sharing, lower_bound=own.lower_bound, efforts=own.efforts)
-                if rival.distance_source == own.distance_source and not check_plan(self.day, rival):
-                    plans[system] = rival
+            if self._is_better(rival, own, other) and rival.distance_source == own.distance_source:
+                # A bound holds for the rules that it was proven under. The history stays with the routes.
+                rival = replace(rival, sharing=own.sharing, lower_bound=None)
+                if not check_plan(self.day, rival):
+                    plans[system] = _with_bound(rival, own.lower_bound)
+            if other.question == self.question:
+                plans[system] = _with_bound(plans[system], other.plans[system].lower_bound)
         return self if plans == self.plans else replace(self, comparison=Comparison(self.day, plans))
 
-    def _same_online_rule(self, other: "Scenario") -> bool:
-        """The checker does not follow the nearest-store rule, whose outcome depends on the stock."""
-        if self.day.settings.online_matching == "optimised":
-            return True
-        return other.day.settings.online_matching == "nearest" and other.day.stores == self.day.stores
+    def _is_better(self, rival: Plan, own: Plan, other: "Scenario") -> bool:
+        """A partial plan's reasons are true of its own question only."""
+        return rival.rank < own.rank and (not rival.unserved or other.question == self.question)
+
+
+def _with_bound(plan: Plan, bound: float | None) -> Plan:
+    """With the higher of its own lower bound and this one."""
+    if bound is None or plan.unserved or (plan.lower_bound or 0) >= bound:
+        return plan
+    return replace(plan, lower_bound=within_rounding(bound, plan.cost))

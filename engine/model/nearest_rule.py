@@ -1,0 +1,29 @@
+"""The checker's own reading of the nearest-store rule."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.model.day import Day
+from engine.model.plan import Plan
+from engine.model.travel import metres_between
+
+
+def nearest_rule_faults(day: Day, plan: Plan) -> Iterator[str]:
+    """In order of id, each order takes the nearest store that still has enough, whether a van then serves it or not."""
+    stops = (stop for route in plan.routes if route.fleet == "online" for stop in route.stops)
+    sources = {stop.id: list(stop.sources) for stop in stops if stop.kind == "order"}
+    if day.settings.online_matching != "nearest" or not sources:
+        return
+    stores = sorted(day.stores, key=lambda store: store.map_order)
+    orders = sorted(day.orders, key=lambda order: order.turn)
+    left = np.array([store.stock for store in stores])
+    for order, metres in zip(orders, metres_between(day, stores, orders).T, strict=True):
+        able = np.flatnonzero(left >= order.quantity)
+        due = []
+        if len(able):
+            nearest = able[metres[able].argmin()]
+            left[nearest] -= order.quantity
+            due = [stores[nearest].id]
+        if sources.get(order.id, due) != due:
+            yield f"order {order.id} does not come from the nearest store that has enough"

@@ -1,0 +1,74 @@
+"""What makes a `Day` one that can be planned, however it was built."""
+
+from collections import Counter
+from collections.abc import Iterator
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from engine.model.message import Message
+from engine.model.settings import MAX_QUANTITY
+
+if TYPE_CHECKING:
+    from engine.model.day import Day, Matrix, Place
+
+MOST_PIECES = 1_000_000_000
+"""In a day's work together. The solvers add loads in 32 bits."""
+AMOUNTS = {
+    "warehouse": {},
+    "store": {"replenishment": 0, "stock": 0},
+    "order": {"quantity": 1},
+    "return": {"quantity": 1},
+}
+"""With the least of each."""
+
+
+def day_faults(day: "Day") -> Iterator[Message]:
+    groups = dict(zip(AMOUNTS, ((day.warehouse,), day.stores, day.orders, day.returns), strict=True))
+    faults = [fault for kind, own in groups.items() for place in own for fault in _place_faults(place, kind)]
+    yield from faults
+    places = [place for own in groups.values() for place in own]
+    for (kind, name), count in Counter(place.key for place in places).items():
+        if count > 1:
+            yield Message("{place} stands {count} times in the day.", place=f"{kind}:{name}", count=count)
+    if not faults and sum(int(place.quantity + place.replenishment) for place in places) > MOST_PIECES:
+        yield Message("The day's work comes to more than {most:,} pieces.", most=MOST_PIECES)
+    if day.matrix and (lacking := [place.label for place in places if place.label not in day.matrix.index]):
+        yield Message(
+            "The distance table lacks {count} of the day's places, first {place}.",
+            count=len(lacking),
+            place=lacking[0],
+        )
+
+
+def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
+    valid = {
+        "kind": place.kind == kind,
+        "id": place.id != "",
+        "lat": _is_within(place.lat, -90, 90),
+        "lon": _is_within(place.lon, -180, 180),
+    }
+    for name, least in AMOUNTS[kind].items():
+        pieces = getattr(place, name)
+        valid[name] = _is_within(pieces, least, MAX_QUANTITY) and pieces % 1 == 0
+    for name in (name for name, is_valid in valid.items() if not is_valid):
+        yield Message(
+            "The {field} of {place} cannot be “{value}”.",
+            field=name,
+            place=f"{kind}:{place.id}",
+            value=str(getattr(place, name)),
+        )
+
+
+def _is_within(value: Any, low: float, high: float) -> bool:
+    return isinstance(value, int | float | Real) and low <= float(value) <= high
+
+
+def matrix_faults(matrix: "Matrix") -> Iterator[Message]:
+    size = len(matrix.labels)
+    grids = [grid for grid in (matrix.metres, matrix.minutes) if grid is not None]
+    if len(matrix.index) < size or any(np.shape(grid) != (size, size) for grid in grids):
+        yield Message("The distance table needs one row and one column for each of its places.")
+    elif size and not all(np.min(grid) >= 0 for grid in grids):
+        yield Message("The distance table holds a value that is negative, or no number.")
