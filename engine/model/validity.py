@@ -70,5 +70,5 @@ def matrix_faults(matrix: "Matrix") -> Iterator[Message]:
     grids = [grid for grid in (matrix.metres, matrix.minutes) if grid is not None]
     if len(matrix.index) < size or any(np.shape(grid) != (size, size) for grid in grids):
         yield Message("The distance table needs one row and one column for each of its places.")
-    elif size and not all(np.min(grid) >= 0 for grid in grids):
+    elif not all((grid >= 0).all() for grid in grids):
         yield Message("The distance table holds a value that is negative, or no number.")
