@@ -16,7 +16,7 @@ class Comparison:
     @property
     def stopped(self) -> bool:
         """Whether a solve was cut short, so that the fleets did not get equal care."""
-        return any(effort.stopped for plan in self.plans.values() for effort in plan.efforts)
+        return any(plan.stopped for plan in self.plans.values())
 
     def serves_alike(self, system: str) -> bool:
         """Whether a system leaves the same stops unserved as the integrated one."""

@@ -122,6 +122,10 @@ class Plan:
         return sum(effort.seconds for effort in self.efforts)
 
     @property
+    def stopped(self) -> bool:
+        return any(effort.stopped for effort in self.efforts)
+
+    @property
     def rank(self) -> tuple[int, int, float]:
         """Less is better: stores left out, other stops left out, cost."""
         stores = sum(item.kind == "store" for item in self.unserved)

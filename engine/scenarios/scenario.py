@@ -46,25 +46,23 @@ class Scenario:
 
     def improved_by(self, other: "Scenario") -> "Scenario":
         """Take over each of the other's plans that is better and keeps this scenario's rules too."""
-        plans = self.plans
-        for system, own in plans.items():
-            rival = other.plans[system]
-            if self._is_better(rival, own, other) and rival.distance_source == own.distance_source:
-                # A bound holds for the rules that it was proven under. The history stays with the routes.
-                rival = replace(rival, sharing=own.sharing, lower_bound=None)
-                if not check_plan(self.day, rival):
-                    plans[system] = _with_bound(rival, own.lower_bound)
-            if other.question == self.question:
-                plans[system] = _with_bound(plans[system], other.plans[system].lower_bound)
-        return self if plans == self.plans else replace(self, comparison=Comparison(self.day, plans))
+        plans = {system: self._best_plan(other, system) for system in self.plans}
+        if all(plan is self.comparison.plans[system] for system, plan in plans.items()):
+            return self
+        return replace(self, comparison=Comparison(self.day, plans))
 
-    def _is_better(self, rival: Plan, own: Plan, other: "Scenario") -> bool:
-        """A partial plan's reasons are true of its own question only."""
-        return rival.rank < own.rank and (not rival.unserved or other.question == self.question)
-
-
-def _with_bound(plan: Plan, bound: float | None) -> Plan:
-    """With the higher of its own lower bound and this one."""
-    if bound is None or plan.unserved or (plan.lower_bound or 0) >= bound:
-        return plan
-    return replace(plan, lower_bound=within_rounding(bound, plan.cost))
+    def _best_plan(self, other: "Scenario", system: str) -> Plan:
+        own, rival = self.comparison.plans[system], other.comparison.plans[system]
+        # A partial plan's reasons, a bound, and having had its full time are true of one question only.
+        is_same = other.question == self.question
+        best, is_better = own, (rival.rank, rival.stopped) < (own.rank, is_same and own.stopped)
+        if is_better and (is_same or not rival.unserved) and rival.distance_source == own.distance_source:
+            borrowed = replace(rival, sharing=own.sharing, lower_bound=None)
+            best = own if check_plan(self.day, borrowed) else borrowed
+        bounds = [own.lower_bound, rival.lower_bound if is_same else None]
+        bound = max((each for each in bounds if each is not None), default=None)
+        if bound is not None and bound != best.lower_bound:
+            best = replace(best, lower_bound=within_rounding(bound, best.cost))
+        if best.stopped != (stopped := own.stopped and (rival.stopped or not is_same)):
+            best = replace(best, efforts=tuple(replace(effort, stopped=stopped) for effort in best.efforts))
+        return best

@@ -1,0 +1,71 @@
+"""A false bound must raise, and a result must never get worse."""
+
+from dataclasses import replace
+from threading import Event
+
+import pytest
+
+from engine import compare, solve
+from engine.fleet.incumbent import Incumbent
+from engine.fleet.problem import build_problem
+from engine.model.errors import PlanError
+from engine.planner import systems
+from engine.scenarios.scenario import Question, Scenario
+from sample_data.generator import generate
+from tests.support.days import on_a_line, two_stores
+
+TEN_KM = on_a_line([(5, 1, 0)])
+
+
+def test_a_bound_above_the_cost_raises_whichever_comes_first():
+    first, second = (Incumbent(build_problem(TEN_KM, "integrated", False)) for _ in range(2))
+    first.offer([(0, 1)], "search")
+    first.prove(10 + 1e-7)
+    assert (first.bound, first.is_settled) == (10, True)
+    with pytest.raises(PlanError, match="above the cost"):
+        first.prove(10.01)
+    second.prove(10.01)
+    with pytest.raises(PlanError, match="above the cost"):
+        second.offer([(0, 1)], "search")
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [({"bound": 11}, "above the cost"), ({"routes": [], "bound": None}, "failed its check")],
+)
+def test_a_solvers_fault_never_reaches_the_caller(monkeypatch, spoil, words):
+    honest = systems.solve_fleet
+    monkeypatch.setattr(systems, "solve_fleet", lambda *given: replace(honest(*given), **spoil))
+    with pytest.raises(PlanError, match=words):
+        solve(TEN_KM)
+
+
+def scenario(day, sharing=False, **options):
+    return Scenario("", Question(day, sharing), compare(day, sharing=sharing, **options))
+
+
+def test_a_plan_that_breaks_this_days_rules_is_not_borrowed():
+    roomy, small = scenario(two_stores(), True), scenario(two_stores(van_capacity=30), True)
+    assert roomy.plans["integrated"].cost < small.plans["integrated"].cost
+    assert small.improved_by(roomy).plans["integrated"] == small.plans["integrated"]
+
+
+def test_a_borrowed_plan_keeps_its_history_but_not_its_bound():
+    day = generate("relaxed-S10-D30-R9")
+    poor, good = scenario(day, True, iterations=1, method="search"), scenario(day, iterations=10_000)
+    assert good.plans["integrated"].lower_bound
+    plan = poor.improved_by(good).plans["integrated"]
+    assert (plan.efforts, plan.sharing, plan.lower_bound) == (good.plans["integrated"].efforts, True, None)
+
+
+def test_an_attempt_that_is_stopped_leaves_the_result_finished_and_its_bound_standing():
+    day, stop = two_stores(), Event()
+    finished = scenario(day, True)
+    stop.set()
+    stopped = scenario(day, True, stop=stop, method="search", start=finished.plans.values())
+    assert stopped.comparison.stopped
+    after = stopped.improved_by(finished)
+    assert (after.plans, after.comparison.stopped) == (finished.plans, False)
+    assert {plan.status for plan in after.plans.values()} == {"optimal"}
+    other_question = replace(finished, question=Question(two_stores(vans=4), True))
+    assert stopped.improved_by(other_question).comparison.stopped
