@@ -32,7 +32,7 @@ def sidebar(workspace: Workspace) -> Request:
             )
         dataset = _dataset(workspace)
         if session.value("dataset") != dataset.id:
-            _start_from(dataset)
+            _start_from(dataset, "own" if dataset == workspace.uploads.dataset else dataset.id)
         sharing = st.toggle(
             _("Inventory sharing"),
             key=session.kept("sharing", False),
@@ -95,14 +95,14 @@ def _dataset(workspace: Workspace) -> Dataset:
     return own if own and choice == "own" else datasets.sample(choice)
 
 
-def _start_from(dataset: Dataset) -> None:
+def _start_from(dataset: Dataset, source: str) -> None:
     """Another day brings its own settings. One's own files, read again, keep what was changed by hand."""
     day = dataset.day
     brought = {key: getattr(day.settings, key) for key in wording.SETTING_NAMES}
-    if (dataset.label, brought) != session.value("brought"):
+    if (source, brought) != session.value("brought"):
         for key, value in brought.items():
             session.put(key, value)
-    session.put("brought", (dataset.label, brought))
+    session.put("brought", (source, brought))
     session.put("dataset", dataset.id)
     session.put("return_rate", round(100 * day.return_rate))
     session.put("stock_level", "uploaded")
