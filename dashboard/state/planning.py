@@ -35,13 +35,14 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
         workspace.declined.pop(request, None)
     wanted = again or (request not in workspace.results and request not in workspace.declined)
     if wanted and all(job.key != request for job in jobs):
-        workspace.jobs.append(queue.submit(Job(workspace.owner, request, partial(_plan, workspace, request))))
+        step = partial(_plan, workspace, queue, request)
+        workspace.jobs.append(queue.submit(Job(workspace.owner, request, step)))
 
 
-def _plan(workspace: Workspace, request: Request, job: Job) -> bool:
+def _plan(workspace: Workspace, queue: Queue, request: Request, job: Job) -> bool:
     try:
         is_newcomer = not workspace.results
-        workspace.keep(result := _solve(workspace, request, job))
+        workspace.keep(result := _solve(workspace, queue, request, job))
         if is_newcomer and not job.stop.is_set() and request == sample_request(request.roads):
             _first_screens[request] = replace(result, points=[])
     except RoadError as error:
@@ -52,18 +53,21 @@ def _plan(workspace: Workspace, request: Request, job: Job) -> bool:
     return False
 
 
-def _solve(workspace: Workspace, request: Request, job: Job) -> Result:
+def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Result:
     if needs_compiling():
         job.doing = Message("First start: preparing the planner. This takes about half a minute, once only.")
     warm_up()
     earlier = workspace.results_for(request.dataset)
     question = request.question(_on_roads(request, earlier, job))
 
+    starts = sorted(earlier, key=lambda result: result.request == request)[-3:]
+
     def report(progress: Progress) -> None:
         job.fraction = progress.fraction
         job.doing = Message("Planning: {fleet}", fleet=wording.NAMES[progress.fleet])
         if workspace.owner.is_gone():
             job.stop.set()
+        queue.give_way(job)
 
     comparison = compare(
         question.day,
@@ -71,7 +75,7 @@ def _solve(workspace: Workspace, request: Request, job: Job) -> Result:
         seconds=request.seconds,
         seed=len(earlier),
         cores=CORES_PER_JOB,
-        start=[plan for result in earlier[-3:] for plan in result.scenario.plans.values()],
+        start=[plan for result in starts for plan in result.scenario.plans.values()],
         stop=job.stop,
         on_progress=report,
     )

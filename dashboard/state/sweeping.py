@@ -13,6 +13,7 @@ from engine.scenarios.sweeps.runs import Run, chains, execute
 
 @dataclass(eq=False)
 class Sweep:
+    queue: Queue
     result: Result
     seconds: float
     waiting: list[list[Run]]
@@ -29,6 +30,7 @@ class Sweep:
             analysis=wording.NAMES[run.analysis],
         )
         options = {"seconds": self.seconds, "cores": CORES_PER_JOB, "stop": job.stop}
+        options["on_progress"] = lambda progress: self.queue.give_way(job)
         try:
             points, self.earlier = execute(self.result.scenario.question, run, self.earlier, options)
         except Exception:
@@ -54,6 +56,6 @@ def start_sweep(
     workspace: Workspace, queue: Queue, result: Result, analyses: list[str], seconds: float
 ) -> None:
     if waiting := runs_left(result, analyses):
-        sweep = Sweep(result, seconds, waiting, sum(map(len, waiting)))
+        sweep = Sweep(queue, result, seconds, waiting, sum(map(len, waiting)))
         workspace.last_sweep = Job(workspace.owner, sweep, sweep.step)
         workspace.jobs.append(queue.submit(workspace.last_sweep))

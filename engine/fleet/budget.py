@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from threading import Event
+from threading import Event, Lock
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,43 @@ class Progress:
     fleet: str
     cost: float | None = None
     """Of this fleet's best complete routes so far."""
+
+
+class Pausable(Event):
+    """A stop signal that can also hold a solve still. Its clock stands meanwhile, so the solve loses no time."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._may_run, self._lock = Event(), Lock()
+        self._may_run.set()
+        self._paused_at, self._paused_for = 0.0, 0.0
+
+    @property
+    def is_paused(self) -> bool:
+        return not self._may_run.is_set()
+
+    def pause(self) -> None:
+        with self._lock:
+            if not self.is_paused and not self.is_set():
+                self._paused_at = time.perf_counter()
+                self._may_run.clear()
+
+    def resume(self) -> None:
+        with self._lock:
+            if self.is_paused:
+                self._paused_for += time.perf_counter() - self._paused_at
+                self._may_run.set()
+
+    def set(self) -> None:
+        super().set()
+        self.resume()
+
+    def wait_while_paused(self) -> None:
+        self._may_run.wait()
+
+    def now(self) -> float:
+        with self._lock:
+            return (self._paused_at if self.is_paused else time.perf_counter()) - self._paused_for
 
 
 @dataclass(frozen=True)
@@ -28,9 +65,12 @@ class Budget:
     is_done: Callable[[], bool] = lambda: False
     """Whether more work would be pointless."""
 
+    def now(self) -> float:
+        return self.stop.now() if isinstance(self.stop, Pausable) else time.perf_counter()
+
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self.start
+        return self.now() - self.start
 
     @property
     def remaining(self) -> float:
@@ -39,6 +79,8 @@ class Budget:
     def expired(self) -> bool:
         """Long loops poll this, which also gives the watcher its turn."""
         self.on_tick()
+        if isinstance(self.stop, Pausable):
+            self.stop.wait_while_paused()
         return self.remaining <= 0
 
     def used(self, iterations: int) -> float:
@@ -54,5 +96,5 @@ class Budget:
             self,
             seconds=min(self.remaining * fraction, at_most),
             iterations=None if self.iterations is None else max(1, round(self.iterations * fraction)),
-            start=time.perf_counter(),
+            start=self.now(),
         )

@@ -3,6 +3,7 @@
 import math
 import time
 from collections import Counter
+from collections.abc import Callable
 from threading import Lock
 
 from engine.fleet.network import Tour
@@ -13,7 +14,7 @@ from engine.model.plan import Effort, within_rounding
 class Incumbent:
     """Safe to use from several threads. Starts as the plan that serves nothing."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, clock: Callable[[], float] = time.perf_counter) -> None:
         self.problem = problem
         self.tours: list[Tour] = []
         self.rank = problem.rank([])
@@ -22,7 +23,7 @@ class Incumbent:
         self.found_by = "search"
         self.counts: Counter[str] = Counter()
         self._history: list[tuple[float, float | None, float | None]] = []
-        self._start = time.perf_counter()
+        self._clock, self._start = clock, clock()
         self._lock = Lock()
 
     @property
@@ -55,7 +56,7 @@ class Incumbent:
                 self._note()
 
     def _note(self) -> None:
-        now = round(time.perf_counter() - self._start, 3)
+        now = round(self._clock() - self._start, 3)
         if len(self._history) > 1 and now < 1.02 * self._history[-2][0]:
             self._history.pop()
         self._history.append((now, self.cost, None if self.bound == math.inf else self.bound))
@@ -63,7 +64,7 @@ class Incumbent:
     def effort(self) -> Effort:
         return Effort(
             fleet=self.problem.fleet,
-            seconds=time.perf_counter() - self._start,
+            seconds=self._clock() - self._start,
             found_by=self.found_by,
             history=tuple(self._history),
             iterations=self.counts["iterations"],

@@ -50,7 +50,7 @@ def solve_problem(
     approach: Approach,
     gives_up: Callable[[Incumbent], bool] = lambda incumbent: False,
 ) -> FleetPlan:
-    incumbent = Incumbent(problem)
+    incumbent = Incumbent(problem, budget.now)
 
     def is_done() -> bool:
         return incumbent.is_settled or gives_up(incumbent)

@@ -1,7 +1,6 @@
 """The integrated, two-stage and three-stage systems: each fleet solved by the same engine, then checked."""
 
 import math
-import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from threading import Event
@@ -42,7 +41,25 @@ def solve(
     stop: Event | None = None,
     on_progress: Watcher | None = None,
 ) -> Plan:
-    """Plan a day under one system. docs/api.md describes the arguments."""
+    """Plan a day under one system, and check the plan.
+
+    Args:
+        day: The work and the settings.
+        system: "integrated", "two-stage" or "three-stage".
+        sharing: Whether one order may come from several stores.
+        seconds: Wall time for all fleets together. By default 10, or no limit for a search with `iterations`.
+        iterations: Steps of the search. With these and no `seconds`, a run repeats exactly.
+        method: "search"; "exact", which is branch-and-price; "compact", which is one integer program; or
+            "auto", which searches and then proves what is worth the time.
+        seed: Of the search's random choices.
+        cores: Threads to use. By default all, or two with `iterations`.
+        start: A plan or several, mended to fit. The result is no worse than one that is valid for this day.
+        stop: Once it is set, the best plan so far is returned.
+        on_progress: Called a few times a second, from any of the solve's threads.
+
+    Raises:
+        InputError: For an impossible argument.
+    """
     check_choice("system", system, SYSTEMS)
     budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
     return _solve_systems(day, [system], sharing, budget, approach, on_progress)[system]
@@ -61,7 +78,19 @@ def compare(
     stop: Event | None = None,
     on_progress: Watcher | None = None,
 ) -> Comparison:
-    """Plan a day under all three systems, within one budget. The online fleet is solved once for both."""
+    """Plan a day under all three systems, within one budget. The online fleet is solved once for both.
+
+    Args:
+        day: The work and the settings.
+        sharing: Whether one order may come from several stores, in every system.
+        seconds: Wall time for all five fleets together, shared out by their size.
+        iterations: Steps of the search, shared out likewise.
+        method, seed, cores, stop, on_progress: As for `solve`.
+        start: Plans of any systems. Each fleet begins from the routes of its own kind.
+
+    Raises:
+        InputError: For an impossible argument.
+    """
     budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
     return Comparison(day, _solve_systems(day, SYSTEMS, sharing, budget, approach, on_progress))
 
@@ -94,14 +123,14 @@ def _solve_systems(
     watcher: Watcher | None,
 ) -> dict[str, Plan]:
     warm_up(exact=False)
-    began = time.perf_counter()
+    began = budget.now()
     fleets = dict.fromkeys(fleet for system in systems for fleet in FLEETS[system])
     # Small fleets go first: what they leave of their time passes to the large ones.
     problems = sorted((build_problem(day, fleet, sharing) for fleet in fleets), key=_weight)
-    setting_up = time.perf_counter() - began
+    setting_up = budget.now() - began
     if any(tries_proof(problem, budget, approach.method) for problem in problems):
         warm_up(exact=True)
-    budget = replace(budget, start=time.perf_counter() - setting_up)
+    budget = replace(budget, start=budget.now() - setting_up)
     approach = replace(approach, watch=_reporter(watcher, budget)) if watcher else approach
     rough: dict[str, FleetPlan] = {}
     if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:

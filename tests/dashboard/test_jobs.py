@@ -1,10 +1,12 @@
 """The queue and the workspaces, without a browser."""
 
+import time
 from dataclasses import replace
 from threading import Event
 
 from dashboard.state import jobs, workspace
 from dashboard.state.jobs import Job, Owner, Queue
+from dashboard.state.planning import ensure_planned
 from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
 from engine import compare
 from engine.scenarios.scenario import Scenario
@@ -13,8 +15,8 @@ from sample_data.generator import generate
 
 def drain(queue):
     """Take every turn in this thread, so that the order is certain."""
-    while queue._next():
-        queue._take_turn()
+    while job := queue._next():
+        queue._take_turn(job)
 
 
 def test_browsers_take_turns_however_much_one_has_asked_for():
@@ -44,12 +46,12 @@ def test_an_abandoned_job_is_dropped():
 
 
 def test_workspaces_are_bounded():
-    office = Server()
-    first = office.workspace("first")
-    assert office.workspace("first") is first
+    server = Server()
+    first = server.workspace("first")
+    assert server.workspace("first") is first
     for number in range(workspace.MOST_WORKSPACES):
-        office.workspace(str(number))
-    assert office.workspace("first") is not first
+        server.workspace(str(number))
+    assert server.workspace("first") is not first
 
 
 def result(request, iterations):
@@ -77,3 +79,47 @@ def test_a_later_plan_without_sharing_also_improves_the_one_with_it():
     own.keep(good := result(REQUEST, 10_000))
     costs = [each.scenario.plans["integrated"].cost for each in (own.results[looser], good, poor)]
     assert costs[0] == costs[1] < costs[2]
+
+
+def test_a_long_solve_gives_way_and_loses_no_time(monkeypatch):
+    monkeypatch.setattr(jobs, "SLICE_SECONDS", 0)
+    queue, own, seen, done = Queue(workers=1), Workspace("token"), [], Event()
+    ensure_planned(
+        own,
+        queue,
+        request := replace(REQUEST, dataset=Dataset("day", generate("tight-S40-D120-R60")), seconds=3600),
+    )
+    (long,) = own.jobs
+
+    def short(job):
+        before = long.stop.now()
+        time.sleep(0.05)
+        seen.append((long.stop.is_paused, long.stop.now() - before))
+        done.set()
+
+    queue.submit(Job(Owner(), "short", short))
+    assert done.wait(60)
+    assert seen == [(True, 0)]
+    wait_until(lambda: long.has_a_worker)
+    queue.withdraw(long)
+    wait_until(lambda: long.finished)
+    assert own.results[request].scenario.plans["integrated"].routes
+
+
+def test_a_solve_stops_once_its_browser_has_gone():
+    own = Workspace("token")
+    ensure_planned(
+        own,
+        Queue(workers=1),
+        replace(REQUEST, dataset=Dataset("day", generate("tight-S40-D120-R60")), seconds=3600),
+    )
+    own.owner.last_seen -= jobs.ABANDONED_SECONDS + 1
+    wait_until(lambda: own.jobs[0].finished)
+    assert [result.scenario.comparison.stopped for result in own.results.values()] == [True]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
