@@ -1,16 +1,20 @@
 """What the results say, in a sentence or two each."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
+from engine import Comparison
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import ANALYSES, Point, noise
 
 USUAL_NOISE = 0.01
 """Until it is measured on the day itself: a little more than seeds differ by on large days."""
 WORKING_DAYS = 300
+EVEN_STEPS = 0.2
+"""Steps within this share of their middle are “about” that much."""
 
 
 def change(before: float, after: float, blur: float) -> str:
@@ -45,28 +49,34 @@ def _effect(before: Point, after: Point, blur: float) -> str:
 
 
 def about_the_day(scenario: Scenario, working_days: int) -> list[str]:
-    plans, sentences = scenario.plans, []
-    if (scenario.comparison.saving("three-stage") or 0) > 0:
-        yearly = (plans["three-stage"].cost - plans["integrated"].cost) * working_days
-        sentences.append(
-            _(
-                "Over {days} working days like this one, one fleet saves {amount} against three.",
-                days=working_days,
-                amount=wording.money(yearly),
-            )
-        )
+    return [*_about_the_year(scenario.comparison, working_days), *_about_store_stock(scenario)]
+
+
+def _about_the_year(comparison: Comparison, working_days: int) -> Iterator[str]:
+    """Not for a solve that was cut short, nor for a difference that the headline calls none."""
+    if (comparison.saving("three-stage") or 0) >= wording.LEAST_SAVING and not comparison.stopped:
+        yearly = (comparison.plans["three-stage"].cost - comparison.plans["integrated"].cost) * working_days
+        yield _(
+            "Over {days} working days like this one, one fleet saves {amount} against three.",
+            days=working_days,
+            amount=wording.money(yearly),
+        ) + wording.unserved_by_both(comparison)
+
+
+def _about_store_stock(scenario: Scenario) -> Iterator[str]:
+    plan, stores = scenario.plans["integrated"], scenario.day.stores
     given: Counter[str] = Counter()
-    for stop in (stop for route in plans["integrated"].routes for stop in route.stops):
+    for stop in (stop for route in plan.routes for stop in route.stops):
         given.update(stop.sources)
-    emptied = [store.name or store.id for store in scenario.day.stores if 0 < store.stock == given[store.id]]
+    emptied = [store.name or store.id for store in stores if 0 < store.stock == given[store.id]]
+    empty = sum(not store.stock for store in stores) if scenario.day.orders else 0
     if emptied:
         names = ", ".join(emptied[:12]) + ("…" if len(emptied) > 12 else "")
-        sentences.append(
-            _("Stores that run out of stock ({count}): {names}.", count=len(emptied), names=names)
-        )
-    else:
-        sentences.append(_("No store runs out of stock."))
-    return sentences
+        yield _("Stores that run out of stock ({count}): {names}.", count=len(emptied), names=names)
+    if empty:
+        yield _("Stores that have no stock to begin with: {count}.", count=empty)
+    if given and not (emptied or empty or any(item.kind == "order" for item in plan.unserved)):
+        yield _("No store runs out of stock.")
 
 
 def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
@@ -89,11 +99,23 @@ def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
     overall = _("Returns at {high}% instead of {low}%: {effect}.", **values)
     if len(complete) < 2 or last.cost - first.cost <= blur_of(points) * first.cost:
         return [overall]
-    step = (last.cost - first.cost) * 10 / (int(last.value) - int(first.value))
-    return [
-        _("Ten more points of returns cost about {amount} a day with one fleet.", amount=wording.money(step)),
-        overall,
-    ]
+    return [_about_return_steps(complete), overall]
+
+
+def _about_return_steps(points: Sequence[Point]) -> str:
+    """A van more or less makes the steps uneven, and then their mean is true of none."""
+    steps = [(b.cost - a.cost) * 10 / (int(b.value) - int(a.value)) for a, b in pairwise(points)]
+    middle = (min(steps) + max(steps)) / 2
+    if max(steps) - middle <= EVEN_STEPS * middle:
+        return _(
+            "Ten more points of returns cost about {amount} a day with one fleet.",
+            amount=wording.money(middle),
+        )
+    return _(
+        "Ten more points of returns cost from {least} to {most} a day with one fleet.",
+        least=wording.money(min(steps)),
+        most=wording.money(max(steps)),
+    )
 
 
 def _about_stock(points: dict[tuple[str, bool], Point], blur: float) -> list[str]:

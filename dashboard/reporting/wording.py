@@ -10,6 +10,8 @@ from engine.scenarios.scenario import Question
 
 WIDEST_TELLING_GAP = 0.15
 """A bound further off than this says more about the bound than about the plan."""
+LEAST_SAVING = 0.0005
+"""Any less would print as 0.0%."""
 
 NAMES = {
     "integrated": Message("Integrated"),
@@ -79,7 +81,8 @@ def name(key: str) -> str:
 
 
 def money(amount: float) -> str:
-    return f"¥{amount:,.0f}" if abs(amount) >= 100 else f"¥{amount:,.2f}"
+    sign, size = "−" if round(amount, 2) < 0 else "", abs(amount)
+    return f"{sign}¥{size:,.0f}" if size >= 100 else f"{sign}¥{size:,.2f}"
 
 
 def on_off(flag: bool) -> str:
@@ -123,7 +126,7 @@ def quality(day: Day, plan: Plan) -> str:
 
 
 def headline(comparison: Comparison) -> str:
-    finding = _finding(comparison)
+    finding = _finding(comparison) + unserved_by_both(comparison)
     if comparison.day.estimated:
         finding = _("Estimate: {finding}", finding=finding)
     return (
@@ -131,6 +134,17 @@ def headline(comparison: Comparison) -> str:
         if comparison.stopped
         else finding
     )
+
+
+def left_unserved(plan: Plan) -> str:
+    """To follow a plan's cost."""
+    return _(" ({count:,} unserved)", count=len(plan.unserved)) if plan.unserved else ""
+
+
+def unserved_by_both(comparison: Comparison) -> str:
+    """To follow a sentence that states a saving."""
+    count = len(comparison.plans["integrated"].unserved) if comparison.serves_alike("three-stage") else 0
+    return _(" Stops that both leave unserved: {count:,}.", count=count) if count else ""
 
 
 def _finding(comparison: Comparison) -> str:
@@ -143,8 +157,10 @@ def _finding(comparison: Comparison) -> str:
             other=len(today.unserved),
         )
     difference = abs(today.cost - integrated.cost)
-    if not saving or abs(saving) < 0.0005:
-        return _("One fleet costs the same as three separate fleets: {cost} a day.", cost=money(today.cost))
+    if not saving or abs(saving) < LEAST_SAVING:
+        return _(
+            "One fleet costs about the same as three separate fleets: {cost} a day.", cost=money(today.cost)
+        )
     values = {"amount": money(difference), "share": abs(saving), "base": money(today.cost)}
     if saving < 0:
         return _(

@@ -1,0 +1,139 @@
+"""Each figure and sentence that a manager reads, on days small enough to work by hand."""
+
+from dataclasses import replace
+
+import pytest
+
+from dashboard.reporting import findings, tables, wording
+from engine import Comparison, compare
+from engine.scenarios.scenario import Question, Scenario
+from engine.scenarios.sweeps.runs import Point
+from tests.support.days import on_a_line, two_stores
+
+
+def scenario(day):
+    return Scenario("", Question(day, True), compare(day, sharing=True))
+
+
+@pytest.fixture(scope="module")
+def priced():
+    """One van drives 10 km: ¥120. Two drive 18 km: ¥236. Three drive 22 km: ¥344."""
+    return scenario(two_stores(cost_per_km=2, cost_per_van=100))
+
+
+def test_the_saving(priced):
+    comparison = priced.comparison
+    assert wording.headline(comparison) == (
+        "One fleet saves ¥224 a day: 65.1% of the ¥344 that three separate fleets cost."
+    )
+    assert wording.guarantee(comparison).startswith("At least 65.1% of the three-stage cost")
+    assert findings.about_the_day(priced, 250) == [
+        "Over 250 working days like this one, one fleet saves ¥56,000 against three.",
+        "Stores that run out of stock (2): S1, S2.",
+    ]
+    rows = [list(row.values())[:5] for row in tables.system_rows(comparison)]
+    assert rows == [
+        ["Integrated", 120, 1, 10, 0],
+        ["Two-stage", 236, 2, 18, 0],
+        ["Three-stage", 344, 3, 22, 0],
+    ]
+
+
+def test_a_loss_is_called_a_loss(priced):
+    plans = priced.plans
+    swapped = Comparison(
+        priced.day, plans | {"integrated": plans["three-stage"], "three-stage": plans["integrated"]}
+    )
+    assert wording.headline(swapped).startswith("One fleet costs ¥224 a day more: 186.7% above the ¥120")
+    assert wording.guarantee(swapped) == ""
+    assert not any(
+        "working days" in s for s in findings.about_the_day(replace(priced, comparison=swapped), 9)
+    )
+
+
+def test_a_guarantee_rests_on_the_bound_and_is_rounded_down(priced):
+    plans = priced.plans | {"three-stage": replace(priced.plans["three-stage"], lower_bound=180.1)}
+    assert wording.guarantee(Comparison(priced.day, plans)).startswith("At least 33.3%")
+
+
+@pytest.mark.parametrize(
+    ("bound", "words"),
+    [(120, "proven best"), (119.9, "within 0.1%"), (110, "within 9.1%"), (60, "best found")],
+)
+def test_quality(priced, bound, words):
+    assert wording.quality(priced.day, replace(priced.plans["integrated"], lower_bound=bound)).startswith(
+        words
+    )
+
+
+def test_unserved_stops_are_stated_with_every_saving():
+    empty = scenario(on_a_line([(1, 20, 0), (2, 20, 0)], [(3, 9), (4, 11)], [(5, 3)]))
+    assert wording.headline(empty.comparison) == (
+        "One fleet saves ¥4.00 a day: 28.6% of the ¥14.00 that three separate fleets cost."
+        " Stops that both leave unserved: 2."
+    )
+    assert findings.about_the_day(empty, 300) == [
+        "Over 300 working days like this one, one fleet saves ¥1,200 against three. Stops that both leave unserved: 2.",
+        "Stores that have no stock to begin with: 2.",
+    ]
+
+
+@pytest.mark.parametrize(("orders", "is_said"), [([(3, 4)], True), ([(3, 4), (3, 6)], False), ([], False)])
+def test_no_store_runs_out_only_if_every_order_is_served(orders, is_said):
+    said = findings.about_the_day(scenario(on_a_line([(1, 1, 5)], orders)), 300)
+    assert ("No store runs out of stock." in said) == is_said
+
+
+def points(analysis, costs, unserved=0, system="integrated"):
+    sizes = {"vans": 1, "distance_km": 1, "stores": 1, "orders": 1, "returns": 1, "lower_bound": None}
+    return [
+        Point(
+            analysis=analysis,
+            value=str(value),
+            sharing=False,
+            system=system,
+            cost=cost,
+            unserved=unserved,
+            **sizes,
+        )
+        for value, cost in costs.items()
+    ]
+
+
+@pytest.mark.parametrize(
+    ("costs", "first"),
+    [
+        ({0: 1000, 10: 1190, 30: 1610}, "Ten more points of returns cost about ¥200 a day with one fleet."),
+        (
+            {0: 1000, 10: 1000, 20: 1383},
+            "Ten more points of returns cost from ¥0.00 to ¥383 a day with one fleet.",
+        ),
+        (
+            {0: 1000, 10: 990, 20: 1200},
+            "Ten more points of returns cost from −¥10.00 to ¥210 a day with one fleet.",
+        ),
+        (
+            {0: 1000, 50: 1005},
+            "Returns at 50% instead of 0%: ¥5.00 a day more (0.5%), which is within the search's noise.",
+        ),
+    ],
+)
+def test_the_cost_of_returns(costs, first):
+    assert findings.about_sweep("return-rate", points("return-rate", costs))[0] == first
+
+
+def test_a_sweep_compares_only_complete_plans():
+    complete, partial = points("capacity", {200: 1000, 400: 750}), points("capacity", {100: 500}, unserved=3)
+    assert findings.about_sweep("capacity", partial + complete) == [
+        "Vans of 400 pieces instead of 200: ¥250 a day less (25.0%)."
+    ]
+    assert "0 stops unserved against 3" in findings.about_sweep("capacity", partial + complete[:1])[0]
+
+
+def test_the_saving_by_network_size():
+    own = points("network-size", {10: 60, 20: 100}) + points(
+        "network-size", {10: 100, 20: 200}, system="three-stage"
+    )
+    assert findings.about_sweep("network-size", [replace(p, stores=int(p.value)) for p in own]) == [
+        "One fleet saves 40% of the three-stage cost with 10 stores, and 50% with 20."
+    ]
