@@ -17,6 +17,8 @@ from engine.scenarios.whatif import with_return_rate, with_stock_level
 if TYPE_CHECKING:
     from engine.planner.systems import compare, solve
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Comparison",
     "Day",

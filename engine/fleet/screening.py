@@ -6,12 +6,16 @@ import numpy as np
 
 from engine.fleet.network import ORDER, STORE, Network, legs_at, minutes_matrix
 from engine.jit import Array
-from engine.model.day import Place
+from engine.model.day import NO_ROAD, Place
 from engine.model.message import Message
 from engine.model.plan import Unserved
 
 TOO_FEW_CALLS = Message(
     "Needs {load} pieces, a van holds {capacity}, and the limit on vans calling at a store is {calls}."
+)
+TOO_FAR = Message("Out of reach: even a trip for this stop alone is longer than the shift.")
+CUT_OFF = Message(
+    "Out of reach: no road joins it to the warehouse. If the roads are OSRM's, extract its map with --small-component-size 100."
 )
 ROUNDING_METRES = 2
 """Legs are rounded one by one, so a detour can come out this much shorter than the direct way."""
@@ -26,6 +30,12 @@ def screen(net: Network, places: list[Place], skip: Collection[int] = ()) -> dic
     for site in np.flatnonzero(net.sites["required"]).tolist():
         place = places[site]
         if site not in skip and (reason := _reason(net, place, minutes[site], largest, total)):
+            if (
+                reason == TOO_FAR
+                and len(net.metres)
+                and max(net.metres[0, site], net.metres[site, 0]) >= NO_ROAD
+            ):
+                reason = CUT_OFF
             excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
     return excluded
 
@@ -56,7 +66,7 @@ def _reason(net: Network, place: Place, minutes: float, largest: int, total: int
                 largest=largest,
             )
     if minutes > net.shift + ROUNDING_METRES * net.pace:
-        return Message("Out of reach: even a trip for this stop alone is longer than the shift.")
+        return TOO_FAR
     return None
 
 

@@ -1,10 +1,12 @@
 import json
+import ssl
 from contextlib import contextmanager
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from threading import Thread
 
 import pytest
+import trustme
 
 from dashboard.cli import main
 from engine import Place, read_day, solve, with_return_rate
@@ -31,7 +33,7 @@ def _own_cache(monkeypatch, tmp_path):
 
 
 @contextmanager
-def mock(*answers):
+def mock(*answers, tls=None):
     """A loopback server that gives these answers in turn, for the failures that OSRM cannot be made to show."""
     waiting = list(answers)
 
@@ -43,9 +45,11 @@ def mock(*answers):
             self.wfile.write(json.dumps(body).encode())
 
     with HTTPServer(("127.0.0.1", 0), Handler) as http:
+        if tls:
+            http.socket = tls.wrap_socket(http.socket, server_side=True)
         Thread(target=http.serve_forever, args=(0.02,), daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{http.server_port}"
+            yield f"{'https' if tls else 'http'}://127.0.0.1:{http.server_port}"
         finally:
             http.shutdown()
     assert not waiting
@@ -135,3 +139,16 @@ def test_the_command_never_falls_back_in_silence(tmp_path, capsys):
     write_files(day_files(grid_day()), tmp_path)
     assert main(["plan", str(tmp_path), "--osrm", f"http://127.0.0.1:{free_port()}"]) == 2
     assert "straight lines" in capsys.readouterr().err
+
+
+def test_a_firms_own_certificate(monkeypatch, tmp_path):
+    authority, tls = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    with mock((200, {"code": "Ok"}), tls=tls) as url:
+        with pytest.raises(RoadError, match="certificate is not trusted"):
+            client.Client(url).ask("route", [(31, 121)])
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(bundle := tmp_path / "firm.pem"))
+        with pytest.raises(RoadError, match="does not exist"):
+            client.Client(url)
+        authority.cert_pem.write_to_path(str(bundle))
+        assert client.Client(url).ask("route", [(31, 121)]) == {"code": "Ok"}

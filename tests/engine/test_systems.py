@@ -5,9 +5,10 @@ from threading import Event
 import pytest
 
 from engine import Day, InputError, Place, check_plan, compare, read_day, solve
+from engine.model.day import NO_ROAD
 from sample_data import FOLDER
 from sample_data.generator import generate
-from tests.support.days import on_a_line, two_stores
+from tests.support.days import on_a_line, two_stores, with_km
 
 
 @pytest.mark.parametrize("method", ["auto", "exact", "compact"])
@@ -133,3 +134,16 @@ def test_sharing_rescues_orders_in_the_scarce_sample():
 def test_a_fleet_whose_time_is_gone_is_still_searched():
     day = generate("relaxed-S10-D30-R9")
     assert solve(day, seconds=1e-9).cost < 1.1 * solve(day, iterations=30_000).cost
+
+
+def test_seeds_agree_on_a_day_that_cannot_be_served_in_full():
+    day = read_day(FOLDER / "scarce")
+    plans = [solve(day, "two-stage", iterations=40_000, seed=seed) for seed in range(4)]
+    assert len({len(plan.unserved) for plan in plans}) == 1
+    assert max(plan.cost for plan in plans) < 1.01 * min(plan.cost for plan in plans)
+
+
+def test_a_stop_with_no_road_is_not_called_too_far():
+    day = with_km(two_stores(), lambda a, b: NO_ROAD / 1000 if b.kind == "return" else 1)
+    (item,) = solve(day, sharing=True).unserved
+    assert "no road joins it" in item.reason

@@ -12,9 +12,10 @@ from jinja2 import Template
 
 from dashboard.reporting import language
 from engine.geo.districts import outlines
+from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 
 TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-TILE_CREDIT = "© OpenStreetMap contributors"
+CREDIT = f'<a href="{OSM_COPYRIGHT}" target="_blank" rel="noopener">{OSM_CREDIT}</a>'
 
 
 def _encoded(content: bytes) -> str:
@@ -44,7 +45,7 @@ class RouteLayer(MacroElement):
         self.data = _encoded(json.dumps(data, ensure_ascii=False, separators=(",", ":")).encode())
 
 
-def base_map(drawing: dict[str, Any], tiles: bool) -> folium.Map:
+def base_map(drawing: dict[str, Any], tiles: bool, streets: bool = False) -> folium.Map:
     lats, lons = (
         [point[axis] for point in drawing["stops"]] or [middle]
         for axis, middle in (("lat", 31.22), ("lon", 121.45))
@@ -64,6 +65,9 @@ def base_map(drawing: dict[str, Any], tiles: bool) -> folium.Map:
         ("routes_css", _data_url("dashboard.reporting.figures", "route_map.css")),
     ]
     if tiles:
-        folium.TileLayer(TILES, attr=TILE_CREDIT, max_zoom=19, opacity=0.6).add_to(chart)
-    RouteLayer(drawing | {"districts": outlines(), "language": language.current.get()}).add_to(chart)
+        folium.TileLayer(TILES, attr=CREDIT, max_zoom=19, opacity=0.6).add_to(chart)
+    credit = CREDIT if streets and not tiles else ""
+    RouteLayer(
+        drawing | {"credit": credit, "districts": outlines(), "language": language.current.get()}
+    ).add_to(chart)
     return chart

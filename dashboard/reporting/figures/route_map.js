@@ -35,7 +35,7 @@ window.drawStoreRoute = function (map, encoded) {
       L.marker([lat, lon], { icon: name, pane: "names", interactive: false, keyboard: false }).addTo(map);
     }
     L.control.scale({ imperial: false }).addTo(map);
-    map.attributionControl.setPrefix("Leaflet").addAttribution("cnmaps-data");
+    map.attributionControl.setPrefix("Leaflet").addAttribution("cnmaps-data").addAttribution(data.credit);
   }
 
   function drawRoute(route) {

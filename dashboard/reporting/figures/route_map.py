@@ -65,7 +65,7 @@ def route_map(
         stops[item.key]["kind"] = "unserved"
         stops[item.key]["lines"] += [_("Unserved"), say(item.message)]
     legend = _legend(day.places.values()) | {"unserved": _("Unserved")}
-    return base_map({"stops": list(stops.values()), "routes": routes, "legend": legend}, tiles)
+    return base_map({"stops": list(stops.values()), "routes": routes, "legend": legend}, tiles, bool(streets))
 
 
 def points_map(places: Sequence[Place], tiles: bool = True) -> folium.Map:

@@ -1,7 +1,9 @@
 """Requests to an OSRM server, with time-outs and bounded retries."""
 
+import os
 import time
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -28,6 +30,9 @@ class RoadError(Exception):
 
 
 UNREADABLE = Message("The road server's answer is not what OSRM sends. Check its address.")
+UNTRUSTED = Message(
+    "The road server's certificate is not trusted, or it does not use https. If your firm issues its own, name their file in REQUESTS_CA_BUNDLE."
+)
 
 
 class Client:
@@ -46,6 +51,16 @@ class Client:
 
         self._session = requests.Session()
         self._session.trust_env = False  # customers' coordinates go to the named server, and by no proxy
+        # Which also turns off these, where a firm keeps its own certificates.
+        self._session.verify = (
+            os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE") or True
+        )
+        if (
+            parts.scheme == "https"
+            and isinstance(bundle := self._session.verify, str)
+            and not Path(bundle).exists()
+        ):
+            raise RoadError(Message("The certificate file {file} does not exist.", file=bundle))
 
     def ask(self, service: str, points: Sequence[Point], **options: str) -> Any:
         coordinates = ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points)
@@ -64,11 +79,15 @@ class Client:
         return answer
 
     def _get(self, url: str) -> Any:
+        from requests.exceptions import SSLError
+
         for pause in (0, *PAUSES):
             time.sleep(pause)
             try:
                 response = self._session.get(url, timeout=TIMEOUTS, allow_redirects=False)
-            except OSError:  # which all of requests' own errors are
+            except SSLError as error:
+                raise RoadError(UNTRUSTED) from error
+            except OSError:  # which all of requests' other errors are
                 continue
             if response.status_code < 500 and response.status_code != 429:
                 return response

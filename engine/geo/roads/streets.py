@@ -13,6 +13,9 @@ from engine.model.plan import Plan
 
 WAYPOINTS = 100
 
+OSM_CREDIT, OSM_COPYRIGHT = "© OpenStreetMap contributors", "https://www.openstreetmap.org/copyright"
+"""Due wherever its tiles or its streets are drawn."""
+
 Streets = dict[tuple[Key, ...], list[Point]]
 """By the places that a route passes."""
 
