@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine import Day, Place, Settings, with_stock_level
-from engine.model.day_files import day_files, write_files
+from engine.model.day_files import day_files, for_excel, write_files
 from engine.scenarios.whatif import with_total_stock
 from sample_data import FOLDER, SAMPLES
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near
@@ -99,7 +99,9 @@ def main() -> None:
     for name in arguments.names:
         try:
             day = generate(name, arguments.seed)
-            write_files(shop_export(day) if name == "export" else day_files(day), arguments.into / name)
+            write_files(
+                shop_export(day) if name == "export" else for_excel(day_files(day)), arguments.into / name
+            )
         except ValueError as error:
             parser.error(str(error))
 

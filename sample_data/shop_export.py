@@ -11,7 +11,7 @@ from engine import Day, Place
 from engine.geo.districts import districts_at
 from engine.geo.spots import GENERATED
 from engine.model.day import Key
-from engine.model.day_files import day_files
+from engine.model.day_files import day_files, for_excel
 
 ORDERS, RETURNS = "ExportOrderList.csv", "ExportRefundList.csv"
 LIVE = "买家已付款，等待卖家发货"
@@ -41,7 +41,9 @@ def shop_export(day: Day, seed: int = 0) -> dict[str, bytes]:
         for p in (*day.orders, *day.returns)
     ]
     usual = {
-        name: content for name, content in day_files(day).items() if name in ("stores.csv", "settings.toml")
+        name: content
+        for name, content in for_excel(day_files(day)).items()
+        if name in ("stores.csv", "settings.toml")
     }
     return usual | {
         ORDERS: table(orders, "gbk"),

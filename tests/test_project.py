@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from engine import read_day
-from engine.model.day_files import day_files
+from engine.model.day_files import day_files, for_excel
 from sample_data import FOLDER, SAMPLES
 from sample_data.generator import generate
 from sample_data.shanghai import is_dry
@@ -22,7 +22,7 @@ def work_of(day):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_the_samples_are_what_the_generator_writes(name):
     day = read_day(FOLDER / name)
-    files = shop_export(generate(name)) if name == "export" else day_files(generate(name))
+    files = shop_export(generate(name)) if name == "export" else for_excel(day_files(generate(name)))
     assert {file.name: file.read_bytes() for file in (FOLDER / name).iterdir()} == files
     assert work_of(day) == work_of(generate(name))
     assert all(is_dry(place.lat, place.lon) for place in (*day.stores, *day.orders, *day.returns))

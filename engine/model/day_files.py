@@ -1,5 +1,6 @@
 """A day as the canonical files, which the reader turns back into the same day."""
 
+import codecs
 import csv
 import io
 import json
@@ -26,6 +27,11 @@ def day_files(day: Day) -> dict[str, bytes]:
         ).encode(),
     }
     return files | matrix_files(day, "distances.csv", "durations.csv")
+
+
+def for_excel(files: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Each CSV with the mark that makes Excel read UTF-8."""
+    return {name: codecs.BOM_UTF8 * name.endswith(".csv") + content for name, content in files.items()}
 
 
 def write_files(files: Mapping[str, bytes], folder: Path) -> None:

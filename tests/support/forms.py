@@ -24,7 +24,7 @@ FULL_WIDTH = str.maketrans("0123456789.", "０１２３４５６７８９．")
 
 def tables():
     return {
-        name: list(csv.reader((FOLDER / "quick" / f"{name}.csv").read_text("utf-8").splitlines()))
+        name: list(csv.reader((FOLDER / "quick" / f"{name}.csv").read_text("utf-8-sig").splitlines()))
         for name in CHINESE
     }
 
