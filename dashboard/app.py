@@ -13,12 +13,24 @@ if (ROOT := str(Path(__file__).resolve().parent.parent)) not in sys.path:
 
 from dashboard.reporting.language import _, say
 from dashboard.state.planning import FAILED
-from dashboard.views import files, handouts, parts, plan, scenarios, session, sidebar, sweeps, uploading
+from dashboard.views import (
+    downloads,
+    files,
+    handouts,
+    parts,
+    plan,
+    scenarios,
+    session,
+    sidebar,
+    sweeps,
+    uploading,
+)
 
 st.set_page_config("StoreRoute", layout="wide", initial_sidebar_state="expanded")
 try:
     workspace = session.open_session()
     parts.apply_style()
+    outbox = st.container(key="outbox")
     uploading.take_in(workspace)
     request = sidebar.sidebar(workspace)
     views = {
@@ -35,6 +47,7 @@ try:
     }
     session.remember_controls()
     st.navigation(list(pages.values()), position="top").run()
+    downloads.send(outbox)
     session.remember_controls()
 except Exception:
     logging.getLogger("storeroute").exception("The page failed")

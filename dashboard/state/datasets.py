@@ -3,13 +3,14 @@
 from dataclasses import replace
 from functools import cache
 
+from dashboard.reporting.origin import origin_of
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request
 from engine import InputError
 from engine.intake.choices import Choices
 from engine.intake.reader import read_path
 from engine.intake.reading import Reading
-from engine.model.day_files import day_files
+from engine.model.day_files import day_files, for_excel
 from engine.model.message import Message
 from sample_data import FOLDER
 
@@ -31,7 +32,7 @@ def sample_reading(name: str) -> Reading:
 def sample(name: str) -> Dataset:
     if (day := sample_reading(name).day) is None:
         raise InputError(sample_reading(name).errors)
-    return Dataset(name, day, id=name)
+    return Dataset(name, day, name, origin_of(sample_reading(name), name, is_sample=True))
 
 
 def usual_seconds(dataset: Dataset) -> int:
@@ -49,4 +50,4 @@ def template(table: str) -> bytes:
     """A few rows of a sample, with the mark that makes Excel read UTF-8."""
     day = sample("quick").day
     files = day_files(replace(day, stores=day.stores[:3], orders=day.orders[:3], returns=day.returns[:3]))
-    return "\ufeff".encode() + files[FILE_NAMES[table]]
+    return for_excel(files)[FILE_NAMES[table]]

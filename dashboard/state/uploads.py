@@ -5,6 +5,7 @@ from pathlib import PurePath
 from typing import Any
 from uuid import uuid4
 
+from dashboard.reporting.origin import Origin, origin_of
 from engine import Day
 from engine.geo.book import AddressBook
 from engine.intake.choices import Choices
@@ -24,6 +25,7 @@ class Dataset:
     label: str
     day: Day = field(compare=False)
     id: str = field(default_factory=lambda: uuid4().hex)
+    origin: Origin = field(default=Origin(), compare=False)
 
 
 @dataclass
@@ -33,7 +35,7 @@ class Uploads:
     choices: Choices = field(default_factory=Choices)
     reading: Reading | None = None
     dataset: Dataset | None = None
-    """From the last reading that made a day."""
+    """From the last reading that made a day, for as long as there are files."""
     replaced: list[Source] = field(default_factory=list)
     """The orders that the last upload put out of use, in case both were meant."""
     carried_over: set[str] = field(default_factory=set)
@@ -80,8 +82,12 @@ class Uploads:
 
     def read_again(self) -> None:
         self.reading = read_sources(list(self.sources.values()), self.choices) if self.sources else None
-        if self.reading and (day := self.reading.day) and not (self.dataset and self.dataset.day == day):
-            self.dataset = Dataset(self.reading.tables_of("stores")[0].sheet.file, day)
+        if self.reading is None:
+            self.dataset = None
+        elif day := self.reading.day:
+            if self.dataset is None or self.dataset.day != day:
+                self.dataset = Dataset(self.reading.tables_of("stores")[0].sheet.file, day)
+            self.dataset = replace(self.dataset, origin=origin_of(self.reading))
 
     def _uses_of(self, source: Source) -> set[str]:
         """Read by itself, a file of items looks like orders that lack their addresses."""

@@ -31,12 +31,17 @@ def button(label: str, make: Callable[[], bytes], file_name: str, key: str = "",
     st.button(label, key, on_click=st.session_state.update, kwargs={"wanted_file": key}, **more)
     if st.session_state.get("wanted_file") != key:
         return
+    if more.get("disabled"):
+        st.session_state["wanted_file"] = None
+        return
     with st.spinner(_("Making the file…"), show_time=True):
         try:
             st.session_state["made_file"] = f"sent_{uuid4().hex}", file_name, make()
         except Exception:
             logging.getLogger("storeroute").exception("A file could not be made")
-            parts.text(_("The file could not be made. Your results are safe, and the others may work."), "error")
+            parts.text(
+                _("The file could not be made. Your results are safe, and the others may work."), "error"
+            )
         st.session_state["wanted_file"] = None
 
 

@@ -13,7 +13,7 @@ from dashboard.reporting.figures.shifts import load_chart, timeline
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, plan, session, status
+from dashboard.views import downloads, parts, plan, session, status
 
 
 def daily_page(workspace: Workspace, request: Request) -> None:
@@ -23,12 +23,13 @@ def daily_page(workspace: Workspace, request: Request) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = plan.choose_plan(result)
         st.time_input(_("The shift starts at"), key=session.kept("start", time(8)), width=150)
-    handout = _handout(result, chosen.system)
+    handout = _handout(result, request, chosen.system)
     if handout.caution:
         parts.text(handout.caution, "warning")
     if handout.day.estimated:
         parts.text(say(NO_DRIVER_SHEETS), "info")
     _downloads(
+        status.why_withheld(workspace, request, result),
         handout,
         {
             "plan.xlsx": _("Workbook (Excel)"),
@@ -57,8 +58,12 @@ def meeting_page(workspace: Workspace, request: Request) -> None:
     st.number_input(
         _("Working days a year"), 1, 366, key=session.kept("working_days", findings.WORKING_DAYS), width=200
     )
-    handout, comparison = _handout(result, "integrated"), result.scenario.comparison
-    _downloads(handout, {"deck.pptx": _("Slides (PowerPoint)"), "report.html": _("Report (HTML)")})
+    handout, comparison = _handout(result, request, "integrated"), result.scenario.comparison
+    _downloads(
+        status.why_withheld(workspace, request, result),
+        handout,
+        {"deck.pptx": _("Slides (PowerPoint)"), "report.html": _("Report (HTML)")},
+    )
     parts.text(_("Findings"), "heading")
     sentences = [wording.headline(comparison), wording.guarantee(comparison)]
     sentences += findings.about_the_day(result.scenario, handout.working_days)
@@ -75,19 +80,29 @@ def meeting_page(workspace: Workspace, request: Request) -> None:
     parts.text(f"{wording.assumptions(handout.day)} {hint}", "small")
 
 
-def _handout(result: Result, system: str) -> Handout:
+def _handout(result: Result, request: Request, system: str) -> Handout:
     working_days = session.value("working_days", findings.WORKING_DAYS)
+    # The same day may have come again under other file names.
+    origin = (request if request == result.request else result.request).dataset.origin
     return Handout(
-        result.scenario, system, session.shift_start(), working_days, list(result.points), result.streets
+        result.scenario,
+        system,
+        session.shift_start(),
+        working_days,
+        list(result.points),
+        result.streets,
+        origin,
     )
 
 
-def _downloads(handout: Handout, labels: Mapping[str, str]) -> None:
+def _downloads(withheld: str, handout: Handout, labels: Mapping[str, str]) -> None:
     with st.container(horizontal=True):
         for number, name in enumerate(name for name in labels if name in available(handout)):
-            parts.download(
+            downloads.button(
                 labels[name],
                 partial(EXPORTS[name], handout),
                 name,
                 type="primary" if number < 2 else "secondary",
+                disabled=bool(withheld),
             )
+    parts.text(withheld or handout.stamp, "small")

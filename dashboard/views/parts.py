@@ -1,6 +1,5 @@
 """Small pieces that several pages use. Text goes out as escaped HTML, as Markdown would interpret it."""
 
-import contextvars
 import os
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
@@ -76,13 +75,6 @@ def choose(widget: Callable[..., Any], label: str, name: str, options: Mapping[A
     if session.value(name) not in options:
         session.put(name, next(iter(options)))
     return widget(label, list(options), format_func=options.__getitem__, key=session.kept(name, None), **more)
-
-
-def download(label: str, make: Callable[[], bytes], file_name: str, **more: Any) -> None:
-    """The file is made on the click, in another thread, so the language must travel with it."""
-    context = contextvars.copy_context()
-    more.setdefault("key", f"get_{file_name}")
-    st.download_button(label, lambda: context.copy().run(make), file_name, on_click="ignore", **more)
 
 
 def apply_style() -> None:

@@ -9,10 +9,11 @@ import streamlit as st
 from dashboard.reporting import findings, wording
 from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
+from dashboard.reporting.origin import Origin
 from dashboard.reporting.places import caveats
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, session, sidebar, status
+from dashboard.views import downloads, parts, session, sidebar, status
 from engine import InputError
 from engine.scenarios.scenario_file import open_scenario, save_scenario
 
@@ -74,11 +75,8 @@ def _open(key: str) -> None:
     except InputError as error:
         st.session_state["scenario_problem"] = wording.finding_text(error.findings[0])
         return
-    result = Result(
-        sidebar.request_for(Dataset(scenario.name, scenario.question.uploaded), scenario.question),
-        scenario,
-        points=points,
-    )
+    dataset = Dataset(scenario.name, scenario.question.uploaded, origin=Origin(scenario.name, (file.name,)))
+    result = Result(sidebar.request_for(dataset, scenario.question), scenario, points=points)
     _add(workspace, scenario.name, result)
     sidebar.show(workspace, result)
 
@@ -96,10 +94,11 @@ def _row(workspace: Workspace, number: int, name: str, kept: Result) -> None:
             vans=plan.vans,
             km=plan.distance_km,
         )
+        figures += wording.left_unserved(plan)
         parts.text(" ".join((f"{name}: {figures}", *caveats(kept.scenario.day, briefly=True))))
         st.button(_("Show"), f"show_{number}", on_click=sidebar.show, args=(workspace, kept))
         file_name = re.sub(r"[^\w\- ]+", "_", name)[:60].strip("_ ") + ".scenario.json"
-        parts.download(
+        downloads.button(
             _("Save to a file"),
             partial(save_scenario, kept.scenario, kept.points),
             file_name,

@@ -19,9 +19,11 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
     workspace.shown = result
     # One container whatever it holds, so that the map below keeps its place and is not drawn again.
     with st.container():
-        notices.about_the_files(workspace, request)
-        if result and result.request != request:
-            parts.text(_("Out of date: this result is for earlier settings."), "warning")
+        # Likewise for the progress bar, whose next tick goes to the place where it last was.
+        with st.container():
+            notices.about_the_files(workspace, request)
+            if result and result.request != request:
+                parts.text(_("Out of date: this result is for earlier settings."), "warning")
         if jobs:
             progress(jobs[0], earlier=jobs[0].key != request)
         elif request in workspace.declined or (result and result.scenario.comparison.stopped):
@@ -38,6 +40,13 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
     return result
 
 
+def why_withheld(workspace: Workspace, request: Request, result: Result) -> str:
+    """Empty if the result answers the files and the settings in view, and so may be handed out."""
+    if (reading := workspace.uploads.reading) and reading.day is None:
+        return _("Nothing is handed out until your files are put right or removed.")
+    return "" if result.request == request else _("Nothing is handed out until this day's plan is ready.")
+
+
 def plan_again(request: Request) -> None:
     ensure_planned(session.workspace(), session.server().queue, request, again=True)
 
@@ -48,7 +57,7 @@ def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = l
     if job.finished or refresh_if():
         st.rerun()
     doing = say(job.doing) or _("Starting…")
-    if not job.running and (ahead := queue.ahead_of(job)):
+    if not job.has_a_worker and (ahead := queue.ahead_of(job)):
         doing = _("Waiting for a turn, with {count} ahead.", count=ahead)
     elif earlier:
         doing = _("Finishing the earlier settings first. {doing}", doing=doing)

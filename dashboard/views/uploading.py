@@ -11,7 +11,7 @@ from dashboard.reporting.language import _
 from dashboard.state import datasets
 from dashboard.state.planning import FAILED
 from dashboard.state.workspace import Workspace
-from dashboard.views import parts, session
+from dashboard.views import downloads, parts, session
 from engine.intake.sheet import Source
 
 
@@ -26,7 +26,7 @@ def slots(workspace: Workspace) -> None:
             parts.text("\n".join(f"{file.name} · {file.time:%m-%d %H:%M}" for file in own), "small")
         with st.popover(_("Templates"), width="stretch"):
             for table in labels:
-                parts.download(
+                downloads.button(
                     wording.name(table), partial(datasets.template, table), datasets.FILE_NAMES[table]
                 )
 

@@ -106,6 +106,6 @@ def test_real_roads_and_the_offer_of_straight_lines(visit, tmp_path):
         page.get_by_text("Real roads", exact=True).click()
         expect(page.get_by_text("Distances: real roads (OSRM)")).to_be_visible()
         visitor.go_to("Daily plan")
-        assert visitor.download("Driving times").startswith(b"from,warehouse:W")
+        assert visitor.download("Driving times").startswith("\ufefffrom,warehouse:W".encode())
         assert len(json.loads(visitor.download("GeoJSON"))["features"][0]["geometry"]["coordinates"]) > 20
         assert visitor.blocked == []

@@ -3,7 +3,9 @@
 import csv
 import io
 import json
+from base64 import b64decode
 from dataclasses import replace
+from datetime import datetime
 from html import escape, unescape
 from pathlib import Path
 
@@ -14,6 +16,8 @@ import pytest
 from dashboard.cli import main
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting.origin import Origin
 from engine import InputError, check_plan, compare
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
@@ -138,4 +142,36 @@ def test_every_export_from_the_command_line_in_chinese(tmp_path):
     assert {file.name for file in first.iterdir()} == set(EXPORTS) - {"distances.csv", "durations.csv"}
     assert "拣货单" in openpyxl.load_workbook(first / "plan.xlsx").sheetnames
     assert main(["export", str(first / "scenario.json"), "--into", str(second), "--only", "routes.csv"]) == 0
-    assert (first / "routes.csv").read_bytes() == (second / "routes.csv").read_bytes()
+    before, after = (
+        list(csv.reader((f / "routes.csv").read_text("utf-8-sig").splitlines())) for f in (first, second)
+    )
+    assert [row[:-5] for row in before] == [row[:-5] for row in after]
+    assert (before[1][-5], before[1][-2], after[1][-4]) == ("quick", "True", "scenario.json")
+
+
+def test_every_handout_says_where_it_comes_from(handout):
+    own = replace(
+        handout, origin=Origin("2026-03-02", ("<订单>.xlsx",), True), made=datetime(2026, 3, 1, 18, 5)
+    )
+    stamp = "Day: 2026-03-02 · Files: <订单>.xlsx · Made: 2026-03-01 18:05"
+    book = openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](own)))
+    texts = [str(list(book[title].values)) for title in ("Summary", "Routes", "Pick lists", "Van 1")]
+    for slide in pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides:
+        texts.append(" ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame))
+    texts += [unescape(EXPORTS[name](own).decode()) for name in ("drivers.html", "report.html")]
+    assert all(part in text for text in texts for part in (stamp, "a sample day", "a what-if"))
+    row = next(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](own).decode("utf-8-sig"))))
+    assert list(row.values())[-5:] == ["2026-03-02", "<订单>.xlsx", "2026-03-01T18:05:00", "True", "True"]
+    assert json.loads(EXPORTS["routes.geojson"](own)).items() >= own.stamp_fields.items()
+    assert EXPORTS["distances.csv"](own).startswith("\ufefffrom,".encode())
+
+
+def test_street_lines_carry_their_credit(handout):
+    (route,) = handout.plan.routes
+    own = replace(handout, streets={route.places: [(31, 121), (31.01, 121.05)]})
+    slide = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides[2]
+    texts = [" ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame)]
+    texts.append(json.loads(EXPORTS["routes.geojson"](own))["attribution"])
+    drawn = route_map(own.day, own.plan, streets=own.streets, tiles=False)
+    texts += [b64decode(layer.data).decode() for layer in drawn._children.values()]
+    assert all("openstreetmap.org/copyright" in text for text in texts)

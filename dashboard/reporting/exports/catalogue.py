@@ -5,7 +5,7 @@ from importlib import import_module
 
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.places import NO_DRIVER_SHEETS
-from engine.model.day_files import matrix_files
+from engine.model.day_files import for_excel, matrix_files
 from engine.model.message import Message
 from engine.scenarios.scenario_file import save_scenario
 
@@ -18,7 +18,7 @@ def _from(module: str, function: str) -> Maker:
 
 
 def _matrix(name: str) -> Maker:
-    return lambda handout: matrix_files(handout.scenario.question.uploaded, name)[name]
+    return lambda handout: for_excel(matrix_files(handout.scenario.question.uploaded, name))[name]
 
 
 EXPORTS: dict[str, Maker] = {

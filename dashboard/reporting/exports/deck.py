@@ -15,6 +15,7 @@ from dashboard.reporting.figures.comparison import fleet_cost, fleet_name
 from dashboard.reporting.figures.sweeps import Chart, Series, sweep_charts
 from dashboard.reporting.language import _
 from dashboard.reporting.places import accuracy, caveats
+from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.plan import DUTIES, FLEETS, SYSTEMS
 
 CAUTION = "#B54708"
@@ -24,8 +25,11 @@ def deck(handout: Handout) -> bytes:
     presentation = slides.new_deck()
     for add in (_cost, _vans_and_distance, _map, _sweeps, _assumptions):
         add(presentation, handout)
-    for slide in presentation.slides if (marks := caveats(handout.day, briefly=True)) else ():
-        slides.add_text(slide, (LEFT, 0.1, slides.WIDTH, 0.35), [" ".join(marks)], 12, colour=CAUTION)
+    marks = " ".join(filter(None, (handout.caution, *caveats(handout.day, briefly=True))))
+    for slide in presentation.slides:
+        if marks:
+            slides.add_text(slide, (LEFT, 0.1, slides.WIDTH, 0.35), [marks], 12, colour=CAUTION)
+        slides.add_text(slide, (LEFT, 7.15, slides.WIDTH, 0.3), [handout.stamp], 9)
     presentation.save(file := io.BytesIO())
     return file.getvalue()
 
@@ -33,7 +37,10 @@ def deck(handout: Handout) -> bytes:
 def _cost(presentation: Any, handout: Handout) -> None:
     comparison, plans = handout.scenario.comparison, handout.scenario.plans
     slide = slides.add_slide(presentation, wording.headline(comparison), wording.assumptions(handout.day))
-    labels = {system: f"{wording.name(system)}: {wording.money(plan.cost)}" for system, plan in plans.items()}
+    labels = {
+        system: f"{wording.name(system)}: {wording.money(plan.cost)}{wording.left_unserved(plan)}"
+        for system, plan in plans.items()
+    }
     fleets = sorted(
         DUTIES,
         key=lambda fleet: ("online", "returns").index(fleet) + 1 if fleet in ("online", "returns") else 0,
@@ -101,6 +108,7 @@ def _map(presentation: Any, handout: Handout) -> None:
     legend = _(
         "A colour for each van. ▲ warehouse  ■ store  ● order  ◆ return  × unserved. Outlines: cnmaps-data."
     )
+    legend += f" {OSM_CREDIT}, {OSM_COPYRIGHT}" if handout.streets else ""
     slide = slides.add_slide(presentation, title, f"{wording.size(handout.day)}. {legend}")
     SlideMap(slide, (LEFT, TOP - 0.15, slides.WIDTH, HEIGHT + 0.15), handout).draw()
 

@@ -26,7 +26,7 @@ def driver_sheets(handout: Handout) -> bytes:
             }
         )
     source = _("Distances: {source}.", source=wording.name(handout.day.distance_source))
-    source = " ".join((source, *caveats(handout.day)))
+    source = " ".join((f"{handout.stamp} ·", source, *caveats(handout.day)))
     return render(
         "driver_sheets.html", title=_("Driver sheets"), sheets=sheets, caution=handout.caution, source=source
     )

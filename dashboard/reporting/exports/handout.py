@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
+from dashboard.reporting.origin import Origin
 from dashboard.reporting.tables import SHIFT_START
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
@@ -21,6 +23,8 @@ class Handout:
     working_days: int = WORKING_DAYS
     points: Sequence[Point] = ()
     streets: Streets = field(default_factory=dict)
+    origin: Origin = Origin()
+    made: datetime = field(default_factory=datetime.now)
 
     @property
     def day(self) -> Day:
@@ -32,12 +36,33 @@ class Handout:
 
     @property
     def caution(self) -> str:
-        """For whoever might take a what-if for today's work. Empty if it is today's work."""
-        if not self.scenario.question.is_what_if:
-            return ""
-        return _(
+        """For whoever might take a sample or a what-if for today's work. Empty if it is today's work."""
+        sample = _("This is a sample day, with generated stores and customers.")
+        what_if = _(
             "This is a what-if: its returns or stock differ from today's files. Simulated returns are left off the driver sheets."
         )
+        return " ".join([sample] * self.origin.is_sample + [what_if] * self.scenario.question.is_what_if)
+
+    @property
+    def stamp(self) -> str:
+        """Which day this is, from which files, and when it was made."""
+        parts = (
+            _("Day: {day}", day=self.origin.day or _("not dated in the files")),
+            _("Files: {files}", files=", ".join(self.origin.files)) if self.origin.files else "",
+            _("Made: {time}", time=f"{self.made:%Y-%m-%d %H:%M}"),
+        )
+        return " · ".join(filter(None, parts))
+
+    @property
+    def stamp_fields(self) -> dict[str, str | bool]:
+        """The stamp and the caution, for programs."""
+        return {
+            "day": self.origin.day,
+            "files": "; ".join(self.origin.files),
+            "made": self.made.isoformat(timespec="seconds"),
+            "sample": self.origin.is_sample,
+            "what_if": self.scenario.question.is_what_if,
+        }
 
     def real_routes(self) -> dict[int, Route]:
         """By van number, without simulated returns, and without the vans that had nothing else."""

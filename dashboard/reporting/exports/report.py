@@ -33,6 +33,8 @@ def report(handout: Handout) -> bytes:
         _("Assumptions"): tables.input_rows(scenario.question),
     }
     notes = (
+        handout.stamp,
+        handout.caution,
         *caveats(day),
         wording.guarantee(scenario.comparison),
         *findings.about_the_day(scenario, handout.working_days),

@@ -11,6 +11,7 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.tables import Row
 from engine import Place
+from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.schedule import schedule
 from engine.scenarios.sweeps.table import as_text
 
@@ -54,7 +55,8 @@ def _stops(handout: Handout) -> list[Row]:
 
 
 def routes_csv(handout: Handout) -> bytes:
-    return csv_file([row | handout.day.gaps for row in _stops(handout)])
+    about = handout.day.gaps | handout.stamp_fields
+    return csv_file([row | about for row in _stops(handout)])
 
 
 def routes_geojson(handout: Handout) -> bytes:
@@ -78,6 +80,8 @@ def routes_geojson(handout: Handout) -> bytes:
     unserved = [_about(day.places[item.key]) | {"unserved": item.reason} for item in plan.unserved]
     points = [feature("Point", (row["lon"], row["lat"]), row) for row in (*_stops(handout), *unserved)]
     about = {"system": plan.system, "distance_source": plan.distance_source} | day.gaps
+    credit = {"attribution": f"{OSM_CREDIT}, {OSM_COPYRIGHT}"} if handout.streets else {}
     return json.dumps(
-        {"type": "FeatureCollection", **about, "features": lines + points}, ensure_ascii=False
+        {"type": "FeatureCollection", **about, "features": lines + points, **handout.stamp_fields, **credit},
+        ensure_ascii=False,
     ).encode()

@@ -17,17 +17,23 @@ def workbook(handout: Handout) -> bytes:
     day, plan, scenario = handout.day, handout.plan, handout.scenario
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        marks = [handout.caution, handout.stamp]
         summary = [
             wording.headline(scenario.comparison),
             wording.assumptions(day),
-            handout.caution,
+            *marks,
             *caveats(day),
         ]
         _sheet(book, _("Summary"), summary, tables.system_rows(scenario.comparison))
-        _sheet(book, _("Routes"), [wording.name(plan.system), *caveats(day)], tables.route_rows(day, plan))
+        _sheet(
+            book,
+            _("Routes"),
+            [wording.name(plan.system), *marks, *caveats(day)],
+            tables.route_rows(day, plan),
+        )
         if not day.estimated:
             picks = tables.pick_rows(day, handout.real_routes(), handout.start)
-            _sheet(book, _("Pick lists"), [handout.caution], picks)
+            _sheet(book, _("Pick lists"), marks, picks)
         _sheet(book, _("Unserved"), [], tables.unserved_rows(day, plan))
         if day.unplaced:
             _sheet(book, _("Unplaced"), [], unplaced_rows(day))
@@ -38,7 +44,7 @@ def workbook(handout: Handout) -> bytes:
             _sheet(
                 book,
                 _("Van {number}", number=van),
-                [handout.caution],
+                marks,
                 tables.stop_rows(day, route, handout.start, every_column=True),
             )
     return file.getvalue()

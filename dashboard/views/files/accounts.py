@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.reporting import readings
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.language import _
-from dashboard.views import parts
+from dashboard.views import downloads, parts
 from engine.intake.ledger import Account
 from engine.intake.reading import Reading
 
@@ -41,4 +41,4 @@ def _account(account: Account, number: int) -> None:
         rows = readings.rows_of(account, fate)
         parts.table(rows[:MOST_SHOWN_ROWS], height=280)
         label = _("Download these {count:,} rows", count=len(rows))
-        parts.download(label, partial(csv_file, rows), f"rows-{fate}.csv", key=f"rows_{number}")
+        downloads.button(label, partial(csv_file, rows), f"rows-{fate}.csv", key=f"rows_{number}")

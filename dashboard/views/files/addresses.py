@@ -10,7 +10,7 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.places import accuracy, state_name
 from dashboard.state import amap_key
 from dashboard.state.workspace import Workspace
-from dashboard.views import notices, parts, session, status, uploading
+from dashboard.views import downloads, notices, parts, session, status, uploading
 from dashboard.views.files import pinning
 from engine.geo.address import Address
 from engine.geo.amap import BAD_KEY, FREE_RATE
@@ -79,7 +79,7 @@ def _ask_amap(workspace: Workspace, addresses: list[Address], is_again: bool) ->
 def _without_a_key(workspace: Workspace, unplaced: list[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         hint = _("Fill in lat and lon (WGS-84) elsewhere, and drop the file above.")
-        parts.download(
+        downloads.button(
             _("Download the unplaced addresses"), partial(blank_file, unplaced), FILE_NAME, help=hint
         )
         if workspace.uploads.choices.estimate:

@@ -9,7 +9,7 @@ from dashboard.reporting import tables
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.language import _
 from dashboard.state.workspace import Workspace
-from dashboard.views import parts, uploading
+from dashboard.views import downloads, parts, uploading
 from engine.intake.assembly import NO_ORDER_PLACED
 from engine.intake.places.positions import SWAPPED
 from engine.intake.reader import NO_WAREHOUSE
@@ -24,7 +24,7 @@ def section(workspace: Workspace, reading: Reading) -> None:
     rows = tables.finding_rows(reading.findings)
     parts.table(rows, height=300)
     with st.container(horizontal=True):
-        parts.download(_("Download this list"), partial(csv_file, rows), "problems.csv")
+        downloads.button(_("Download this list"), partial(csv_file, rows), "problems.csv")
         if any(finding.cause == SWAPPED for finding in reading.findings):
             st.button(
                 _("Swap latitude and longitude"),
