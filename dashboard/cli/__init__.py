@@ -1,15 +1,14 @@
 """The storeroute command. Exit status: 0 a complete plan, 3 a partial plan, 2 bad input."""
 
 import argparse
-import io
 import sys
 from collections.abc import Sequence
 
-from dashboard.cli import check, export, locate, plan, serve, sweep
+from dashboard.cli import check, export, locate, machine, plan, serve, sweep
 from dashboard.cli.shared import BAD_INPUT
 from dashboard.reporting import language, wording
 from dashboard.reporting.language import _
-from engine import InputError
+from engine import InputError, __version__
 from engine.geo.roads.client import RoadError
 
 
@@ -19,6 +18,7 @@ def parser() -> argparse.ArgumentParser:
         description="Plan replenishment, online orders and returns with one fleet. "
         "With no command, open the dashboard.",
     )
+    top.add_argument("--version", action="version", version=f"StoreRoute {__version__}")
     serve.add_arguments(top)
     commands = top.add_subparsers(title="commands", metavar="COMMAND")
     for module in (plan, check, locate, sweep, export):
@@ -27,9 +27,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Western console cannot show every name
+    machine.prepare_output()
     arguments = parser().parse_args(argv)
     language.current.set(getattr(arguments, "language", "en"))
     try:

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import engine
-from dashboard.cli import day_options, shared
+from dashboard.cli import day_options, shared, writing
 from dashboard.reporting.exports.catalogue import EXPORTS, available, why_not
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
+from dashboard.reporting.origin import Origin, origin_of
 from dashboard.reporting.places import caveats
 from engine.geo.roads.streets import street_lines
 from engine.model.errors import input_error
@@ -20,6 +21,7 @@ from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario
 from engine.scenarios.sweeps.runs import Point
 from engine.scenarios.sweeps.table import as_text, point_of, read_rows
+from sample_data import FOLDER as SAMPLES
 
 
 def add_commands(commands: Any) -> None:
@@ -44,24 +46,39 @@ def _time(text: str) -> time:
 def run(arguments: argparse.Namespace) -> int:
     name, start = arguments.day.resolve().name, arguments.shift_start
     arguments.into.mkdir(parents=True, exist_ok=True)
+    for file in arguments.only or EXPORTS:
+        writing.check_writable(arguments.into / file)
     if arguments.day.suffix.lower() == ".json":
         scenario, points = open_scenario(arguments.day.read_bytes(), name)
         points = _swept(arguments.sweep, scenario.name) or points
+        origin = Origin(scenario.name, (name,))
     else:
-        question, points = shared.load_question(arguments), _swept(arguments.sweep, name)
+        reading = day_options.read(arguments)
+        question, points = (
+            shared.question_on(shared.day_of(reading), arguments),
+            _swept(arguments.sweep, name),
+        )
+        origin = origin_of(
+            reading, name, is_sample=arguments.day.resolve().parent == Path(str(SAMPLES)).resolve()
+        )
         with shared.solve_options(arguments) as options:
             scenario = Scenario(name, question, engine.compare(question.day, **options))
     plan = scenario.plans[arguments.system]
     on_roads = shared.road_server(arguments) if plan.distance_source == "osrm" else None
     streets = street_lines(scenario.day, [plan], on_roads) if on_roads else {}
     handout = Handout(
-        scenario, arguments.system, 60 * start.hour + start.minute, arguments.working_days, points, streets
+        scenario,
+        arguments.system,
+        60 * start.hour + start.minute,
+        arguments.working_days,
+        points,
+        streets,
+        origin,
     )
     for file in arguments.only or available(handout):
         if refusal := why_not(handout, file):
             raise input_error(*refusal, file)
-        (arguments.into / file).write_bytes(EXPORTS[file](handout))
-        print(_("Wrote {file}", file=arguments.into / file))
+        print(_("Wrote {file}", file=writing.write(arguments.into / file, EXPORTS[file](handout))))
     for caveat in caveats(scenario.day):
         print(caveat)
     return shared.exit_status(scenario.day, [plan])

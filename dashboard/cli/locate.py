@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from dashboard.cli import day_options, shared
+from dashboard.cli import day_options, shared, writing
 from dashboard.reporting import wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     reading, file = _read(arguments), addresses_path(arguments.day)
     _own_table(reading, file)
     for path in (file, arguments.unplaced):
-        shared.check_writable(path)
+        writing.check_writable(path)
     AddressBook().learn(reading.listed_addresses)
     problem = None
     if wanted := reading.to_look_up(arguments.again):

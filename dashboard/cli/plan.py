@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import engine
-from dashboard.cli import day_options, shared
+from dashboard.cli import day_options, shared, writing
 from dashboard.reporting import tables, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
@@ -31,16 +31,16 @@ def add_commands(commands: Any) -> None:
 
 
 def run_plan(arguments: argparse.Namespace) -> int:
-    shared.check_writable(arguments.json)
+    writing.check_writable(arguments.json)
     day = shared.load_question(arguments).day
     start = [_read_plan(arguments.start)] if arguments.start else []
     with shared.solve_options(arguments) as options:
         plan = engine.solve(day, arguments.system, start=start, **options)
     if arguments.json:
-        shared.write_json(arguments.json, plan_to_json(plan) | day.gaps)
+        writing.write_json(arguments.json, plan_to_json(plan) | day.gaps)
     if str(arguments.json) != "-":
         figures = {"cost": wording.money(plan.cost), "vans": plan.vans, "km": plan.distance_km}
-        summary = _("{cost}, {vans} vans, {km:,.1f} km", **figures)
+        summary = _("{cost}, {vans} vans, {km:,.1f} km", **figures) + wording.left_unserved(plan)
         print(f"{wording.name(plan.system)}: {summary} ({wording.quality(day, plan)})")
         shared.print_table(tables.route_rows(day, plan))
         shared.print_table(tables.unserved_rows(day, plan))
@@ -50,7 +50,7 @@ def run_plan(arguments: argparse.Namespace) -> int:
 
 
 def run_compare(arguments: argparse.Namespace) -> int:
-    shared.check_writable(arguments.json)
+    writing.check_writable(arguments.json)
     day = shared.load_question(arguments).day
     with shared.solve_options(arguments) as options:
         comparison = engine.compare(day, **options)
@@ -64,7 +64,7 @@ def run_compare(arguments: argparse.Namespace) -> int:
             "guaranteed_saving": {system: comparison.guaranteed_saving(system) for system in staged},
             "plans": {system: plan_to_json(plan) for system, plan in comparison.plans.items()},
         }
-        shared.write_json(arguments.json, data | day.gaps)
+        writing.write_json(arguments.json, data | day.gaps)
     if str(arguments.json) != "-":
         print(wording.headline(comparison))
         shared.print_table(tables.system_rows(comparison))

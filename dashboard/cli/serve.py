@@ -4,6 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
+from dashboard.cli.machine import check_compiler
 from dashboard.state import roads
 from engine.geo.roads.client import Client
 
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from streamlit.web import cli
 
+    check_compiler()
     if arguments.no_tiles:
         os.environ["STOREROUTE_NO_TILES"] = "1"
     if server := arguments.osrm or roads.server():

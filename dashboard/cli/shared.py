@@ -1,9 +1,6 @@
 """Arguments and output that several commands have."""
 
 import argparse
-import errno
-import json
-import os
 import signal
 import sys
 import threading
@@ -14,12 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.cli.day_options import read
+from dashboard.cli.machine import check_compiler
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from dashboard.state import roads
 from engine import Day, InputError, Plan, Progress
 from engine.geo.roads.table import with_roads
+from engine.intake.reading import Reading
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import STOCK_LEVELS
 
@@ -51,8 +50,7 @@ def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def load_day(arguments: argparse.Namespace, path: Path | None = None) -> Day:
-    reading = read(arguments, path)
+def day_of(reading: Reading) -> Day:
     if reading.day is None:
         raise InputError(reading.errors)
     for finding in reading.findings:
@@ -61,7 +59,10 @@ def load_day(arguments: argparse.Namespace, path: Path | None = None) -> Day:
 
 
 def load_question(arguments: argparse.Namespace, path: Path | None = None) -> Question:
-    day = load_day(arguments, path)
+    return question_on(day_of(read(arguments, path)), arguments)
+
+
+def question_on(day: Day, arguments: argparse.Namespace) -> Question:
     if (server := road_server(arguments)) and day.matrix is None:
         day = with_roads(
             day, server, lambda share: show_share(share, _("Asking the road server for distances…"))
@@ -78,6 +79,7 @@ def road_server(arguments: argparse.Namespace) -> str | None:
 @contextmanager
 def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
     """Keywords for `solve` and `compare`. While they are in use, Ctrl+C stops with the best plan so far."""
+    check_compiler()
     from engine.planner.warmup import needs_compiling
 
     if needs_compiling():
@@ -114,20 +116,6 @@ def _show_progress(progress: Progress) -> None:
 def show_share(share: float, doing: str) -> None:
     if sys.stderr.isatty():
         print(f"\r{share:4.0%} {doing}".ljust(60), end="", file=sys.stderr)
-
-
-def check_writable(path: Path | None) -> None:
-    """Fail before a long solve rather than after it."""
-    if path is not None and str(path) != "-" and (path.is_dir() or not os.access(path.parent, os.W_OK)):
-        raise OSError(errno.EACCES, _("This file cannot be written."), str(path))
-
-
-def write_json(path: Path, data: object) -> None:
-    text = json.dumps(data, ensure_ascii=False, indent=1)
-    if str(path) == "-":
-        print(json.dumps(data, indent=1))
-    else:
-        path.write_text(text + "\n", encoding="utf-8")
 
 
 def print_table(rows: Sequence[Row]) -> None:

@@ -3,20 +3,18 @@
 import argparse
 import sys
 from collections.abc import Iterator
-from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from dashboard.cli import day_options, shared
+from dashboard.cli import day_options, shared, workers, writing
+from dashboard.cli.machine import check_compiler
 from dashboard.reporting import findings, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
 from engine import InputError
-from engine.fleet.threads import usable_cores
 from engine.intake.folder import TABLE_SUFFIXES
-from engine.model.errors import check_positive, input_error
-from engine.model.message import Message
+from engine.model.errors import check_positive
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runner import run_sweeps
 from engine.scenarios.sweeps.runs import ANALYSES
@@ -48,7 +46,7 @@ def add_commands(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    shared.check_writable(arguments.csv)
+    writing.check_writable(arguments.csv)
     questions, status = _questions(arguments)
     options = {key: getattr(arguments, key) for key in ("seconds", "iterations", "seed", "method")} | {
         "cores": 1
@@ -56,8 +54,16 @@ def run(arguments: argparse.Namespace) -> int:
     for name in ("seconds", "iterations", "cores"):
         check_positive(name, getattr(arguments, name))
     table = SweepTable(arguments.csv)
-    with _executor(arguments) as executor:
-        for day, done, error, left in run_sweeps(questions, arguments.analyses, options, table, executor):
+    check_compiler()
+    pool = (
+        workers.on_dask(arguments.scheduler)
+        if arguments.scheduler
+        else workers.on_this_machine(arguments.cores)
+    )
+    with _kept_whole(table), pool as (executor, check):
+        for day, done, error, left in run_sweeps(
+            questions, arguments.analyses, options, table, executor, check
+        ):
             print(
                 f"{day}: {wording.name(done.analysis)} {done.value}",
                 error,
@@ -81,10 +87,23 @@ def run(arguments: argparse.Namespace) -> int:
     return status
 
 
+@contextmanager
+def _kept_whole(table: SweepTable) -> Iterator[None]:
+    try:
+        yield
+    finally:
+        if not table.write_waiting():
+            writing.write_beside(table.path, table.as_bytes())
+
+
 def _questions(arguments: argparse.Namespace) -> tuple[dict[str, Question], int]:
     """A day that cannot be read is reported, and the others go ahead."""
     path = arguments.day
-    inside = sorted(each for each in path.iterdir() if not each.name.startswith(".")) if path.is_dir() else []
+    inside = (
+        sorted(each for each in path.iterdir() if not each.name.startswith((".", "~$")))
+        if path.is_dir()
+        else []
+    )
     folders = [each for each in inside if each.is_dir()]
     if not folders or any(
         each.suffix.lower() in TABLE_SUFFIXES and each.resolve() != arguments.csv.resolve() for each in inside
@@ -102,31 +121,3 @@ def _questions(arguments: argparse.Namespace) -> tuple[dict[str, Question], int]
             )
             status = shared.BAD_INPUT
     return questions, status
-
-
-@contextmanager
-def _executor(arguments: argparse.Namespace) -> Iterator[Executor]:
-    if not arguments.scheduler:
-        from concurrent.futures import ProcessPoolExecutor
-        from multiprocessing import get_context
-
-        from engine.planner.warmup import warm_up
-
-        warm_up()  # once here, rather than in every worker
-        with ProcessPoolExecutor(arguments.cores or usable_cores(), get_context("spawn")) as pool:
-            yield pool
-        return
-    try:
-        from distributed import Client
-
-        client = Client(arguments.scheduler, timeout=10)
-    except ImportError as error:
-        raise input_error(
-            Message("Dask is not installed."), Message("Install StoreRoute with its “cluster” extra.")
-        ) from error
-    except (OSError, ValueError) as error:
-        raise input_error(
-            Message("No Dask scheduler answers at {address}.", address=arguments.scheduler)
-        ) from error
-    with client:
-        yield client.get_executor(pure=False)

@@ -2,10 +2,11 @@ import csv
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
+from types import ModuleType
 
 import pytest
 
-from dashboard.cli import main
+from dashboard.cli import main, workers
 from dashboard.reporting import findings
 from engine import InputError
 from engine.model.day_files import day_files, write_files
@@ -102,3 +103,27 @@ def test_local_cores_and_a_dask_cluster_agree_on_a_folder_of_days(tmp_path):
         remote = rows("dask.csv", "--scheduler", cluster.scheduler_address)
     assert remote == rows("local.csv")
     assert len(remote) == 1 + 2 * (5 + 9)
+
+
+def test_a_cluster_that_cannot_work_is_refused(tmp_path, monkeypatch, capsys):
+    from distributed import LocalCluster
+
+    write_files(day_files(DAY), tmp_path / "day")
+    monkeypatch.setattr(workers, "PATIENCE_SECONDS", 2)
+    with LocalCluster(
+        n_workers=0, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        command = [
+            "sweep",
+            str(tmp_path / "day"),
+            "--csv",
+            str(tmp_path / "s.csv"),
+            "--scheduler",
+            cluster.scheduler_address,
+        ]
+        assert main(command) == 2
+        assert "has no workers" in capsys.readouterr().err
+        cluster.scale(1)
+        monkeypatch.setattr(workers, "runs", ModuleType("not_installed"))
+        assert main(command) == 2
+        assert "lacks StoreRoute" in capsys.readouterr().err

@@ -1,6 +1,6 @@
 """Run sweeps on any `concurrent.futures` executor."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any, NamedTuple
 
@@ -8,6 +8,9 @@ from engine.model.plan import Plan
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runs import Run, chains, execute
 from engine.scenarios.sweeps.table import SweepTable, fingerprint
+
+QUIET_SECONDS = 30
+"""After so long without a result, the workers are checked."""
 
 
 class Finished(NamedTuple):
@@ -23,6 +26,7 @@ def run_sweeps(
     options: dict[str, Any],
     table: SweepTable,
     executor: Executor,
+    check_workers: Callable[[], None] = lambda: None,
 ) -> Iterator[Finished]:
     """Write each run to the table as it ends. Runs that the table already holds are passed over."""
     inputs = {day: fingerprint(question, options) for day, question in questions.items()}
@@ -43,7 +47,9 @@ def run_sweeps(
             start(day, [run for run in chain if run not in done], [])
     try:
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            if not (finished := wait(running, QUIET_SECONDS, FIRST_COMPLETED).done):
+                check_workers()
+            for future in finished:
                 day, (run, *rest), earlier = running.pop(future)
                 try:
                     (points, earlier), problem = future.result(), ""

@@ -77,9 +77,24 @@ class SweepTable:
         self.rows = read_rows(path) if path.exists() else []
         # Written beside it first, so that an interruption here loses nothing.
         draft = path.with_name(path.name + ".part")
-        draft.write_text("\ufeff" + ",".join(COLUMNS) + "\r\n", encoding="utf-8", newline="")
-        _append(draft, self.rows)
+        draft.write_bytes(self.as_bytes())
         draft.replace(path)
+        self._waiting: list[dict[str, Any]] = []
+
+    def as_bytes(self) -> bytes:
+        """The finished runs, with the mark that makes Excel read UTF-8."""
+        return ("\ufeff" + ",".join(COLUMNS) + "\r\n" + _lines(self.rows)).encode()
+
+    def write_waiting(self) -> bool:
+        """False while Excel holds the file. The rows then wait for the next try."""
+        try:
+            if self._waiting:
+                with self.path.open("a", encoding="utf-8", newline="") as file:
+                    file.write(_lines(self._waiting))
+        except PermissionError:
+            return False
+        self._waiting = []
+        return True
 
     def points(self, day: str, inputs: str) -> list[Point]:
         return [point_of(row) for row in self.rows if (row["day"], row["inputs"]) == (as_text(day), inputs)]
@@ -95,12 +110,13 @@ class SweepTable:
             **gaps,
         }
         rows = [row | shared for row in [asdict(point) for point in points] or [asdict(run)]]
-        _append(self.path, rows)
+        self._waiting += rows
+        self.write_waiting()
         self.rows += (
             [] if error else [{key: "" if v is None else str(v) for key, v in row.items()} for row in rows]
         )
 
 
-def _append(path: Path, rows: list[dict[str, Any]]) -> None:
-    with path.open("a", encoding="utf-8", newline="") as file:
-        csv.DictWriter(file, COLUMNS).writerows(rows)
+def _lines(rows: list[dict[str, Any]]) -> str:
+    csv.DictWriter(text := io.StringIO(newline=""), COLUMNS).writerows(rows)
+    return text.getvalue()
