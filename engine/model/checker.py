@@ -1,12 +1,12 @@
 """Judge a plan by the rules, from the day and the plan alone. Shares no logic with the solvers."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.model.day import Day, Key
 from engine.model.nearest_rule import nearest_rule_faults
 from engine.model.plan import DUTIES, FLEETS, Plan, Route
-from engine.model.schedule import schedule
+from engine.model.schedule import Call, schedule
 from engine.model.travel import SHIFT_TOLERANCE
 
 
@@ -14,12 +14,23 @@ def check_plan(day: Day, plan: Plan) -> list[str]:
     """Every rule that the plan breaks on this day; empty for a valid plan."""
     if faults := list(_unknown_names(day, plan)):
         return faults
+    metres = 0
     for number, route in enumerate(plan.routes, 1):
-        for rule in (_shape_faults(day, route), _sourcing_faults(day, route, plan.sharing)):
+        calls = schedule(day, route)
+        metres += sum(call.metres for call in calls)
+        for rule in (
+            _shape_faults(day, route),
+            _sourcing_faults(day, route, plan.sharing),
+            _limit_faults(day, calls),
+        ):
             faults += [f"van {number}: {fault}" for fault in rule]
-        faults += [f"van {number}: {fault}" for fault in _limit_faults(day, route)]
-    rules = _coverage_faults, _fleet_faults, nearest_rule_faults, _figure_faults
-    return [*faults, *(fault for rule in rules for fault in rule(day, plan))]
+    return [
+        *faults,
+        *_coverage_faults(day, plan),
+        *_fleet_faults(day, plan),
+        *nearest_rule_faults(day, plan),
+        *_figure_faults(day, plan, metres / 1000),
+    ]
 
 
 def _name(key: Key) -> str:
@@ -67,8 +78,7 @@ def _sourcing_faults(day: Day, route: Route, sharing: bool) -> Iterator[str]:
         passed.add(stop.key)
 
 
-def _limit_faults(day: Day, route: Route) -> Iterator[str]:
-    calls = schedule(day, route)
+def _limit_faults(day: Day, calls: Sequence[Call]) -> Iterator[str]:
     if (peak := max(call.load for call in calls)) > day.settings.van_capacity:
         yield f"a load of {peak} is over capacity"
     if calls[-1].arrival > day.settings.shift_minutes + 2 * SHIFT_TOLERANCE:
@@ -99,8 +109,7 @@ def _fleet_faults(day: Day, plan: Plan) -> Iterator[str]:
             yield f"the {fleet} fleet calls {count} times at store {store}"
 
 
-def _figure_faults(day: Day, plan: Plan) -> Iterator[str]:
-    km = sum(call.metres for route in plan.routes for call in schedule(day, route)) / 1000
+def _figure_faults(day: Day, plan: Plan, km: float) -> Iterator[str]:
     cost = km * day.settings.cost_per_km + plan.vans * day.settings.cost_per_van
     if abs(km - plan.distance_km) > 0.005 or abs(cost - plan.cost) > 0.005 + 1e-9 * cost:
         yield f"the routes come to {km:.3f} km and cost {cost:.3f}, not what the plan states"

@@ -14,6 +14,10 @@ class SystemParams(NamedTuple):
     """A longer solve begins with a rough pass over its large fleets."""
     rough_share: Share = 0.12
     rough_seconds_per_stop: Amount = 0.0025
+    finish_seconds_per_stop: Amount = 2e-5
+    """Kept back for each system, to write out its routes and check them."""
+    finish_share: Share = 0.5
+    """The most that is kept back."""
     report_seconds: Amount = 0.1
 
 

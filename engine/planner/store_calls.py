@@ -50,6 +50,8 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
             best = better_of(best, _search(problem, shares, [start], budget.share(1, at_most=0), approach))
     if best.missing:
         for calls in sorted({2, problem.net.calls}):
+            if budget.expired() and not best.missing:
+                break
             best = better_of(
                 best,
                 _search(

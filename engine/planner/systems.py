@@ -130,7 +130,9 @@ def _solve_systems(
     setting_up = budget.now() - began
     if any(tries_proof(problem, budget, approach.method) for problem in problems):
         warm_up(exact=True)
-    budget = replace(budget, start=budget.now() - setting_up)
+    finishing = SYSTEM.finish_seconds_per_stop * len(day.places) * len(systems)
+    seconds = max(budget.seconds - finishing, (1 - SYSTEM.finish_share) * budget.seconds)
+    budget = replace(budget, seconds=seconds, start=budget.now() - setting_up)
     approach = replace(approach, watch=_reporter(watcher, budget)) if watcher else approach
     rough: dict[str, FleetPlan] = {}
     if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:

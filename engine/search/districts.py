@@ -87,7 +87,8 @@ def run_districts(
             repaired_at = begin
             incumbent.offer(whole.complete(tours), "search")
     incumbent.counts["iterations"] += done
-    if incumbent.cost is None or not is_sound:
+    is_hopeless = not done and sum(incumbent.rank[:2]) > DISTRICTS.mendable
+    if (incumbent.cost is None or not is_sound) and not is_hopeless:
         incumbent.offer(whole.complete(tours), "search")
 
 

@@ -20,11 +20,15 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     van = draft.solution.vans[visit.van]
     van_type = net.van_types[van.type]
     inward, outward = metres_into(net, site, visit.site), metres_from(net, site, visit.next_site)
+    cost = (
+        inward + outward - visit.leg + (0.0 if van.size else van_type.van_metres) - penalty(draft, visit.van)
+    )
+    if cost >= limit:
+        return limit
     load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
     time = merge_times(visit.head_time, driving_minutes(net, visit.site, site, inward), time_at(new))
     time = merge_times(time, driving_minutes(net, site, visit.next_site, outward), visit.tail_time)
-    cost = inward + outward - visit.leg + (0.0 if van.size else van_type.van_metres)
-    cost += charge(violations(van_type, load, time), draft.penalties, visit.van) - penalty(draft, visit.van)
+    cost += charge(violations(van_type, load, time), draft.penalties, visit.van)
     if cost >= limit or not _may_supply(net, draft, site, after) or uniform(draft.tally) < RECREATE.blink:
         return limit
     return cost

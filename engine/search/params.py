@@ -25,6 +25,8 @@ class RecreateParams(NamedTuple):
     """Routed neighbours beside which a site is tried, at least."""
     vans_at_ends: Count = 24
     """Routes whose first and last legs are tried."""
+    scanned_in_vain: Count = 2_000_000
+    """Once so many places have been tried for sites that fit nowhere, the others try only their neighbours."""
     scanned_places: Amount = 10.0
     """Tried per insertion, on average, in scans of the whole solution."""
     scanned_places_for_stores: Amount = 100.0
@@ -165,6 +167,8 @@ class DistrictParams(NamedTuple):
     """The progress at which a plan that is not complete, or the number of vans, is taken as it is."""
     holds_count_from: Share = 0.6
     """From here a plan that is not complete is only made cheaper."""
+    mendable: Count = 100
+    """A first plan that leaves out more stops gets no second pass, if there was no time to search."""
     repair_every: Share = 0.1
     saved_with_a_van: Share = 0.15
     """Shifts of driving that go with a van: its way out and back."""

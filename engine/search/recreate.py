@@ -68,6 +68,7 @@ def recreate(
     At `most` so many orders and returns are placed.
     """
     solution, tally = draft.solution, draft.tally
+    scans = RECREATE.scanned_in_vain // len(net.sites)
     for index in range(tally[0].loose):
         site = draft.loose[index]
         if site > net.stores and most == 0:
@@ -78,8 +79,9 @@ def recreate(
             limit = prize
         barred = ABSENT
         for _ in range(RECREATE.packing_tries):
-            after = _choose_place(net, draft, site, limit, barred, index < spread)
+            after = _choose_place(net, draft, site, limit, barred, index < spread, scans > 0)
             if after == NOWHERE:
+                scans -= 1
                 break
             van = solution.visits[after].van
             touch(draft.touched, tally, van)
@@ -92,7 +94,9 @@ def recreate(
 
 
 @kernel_inline
-def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: int, alone: bool) -> int:
+def _choose_place(
+    net: Network, draft: Draft, site: int, limit: float, barred: int, alone: bool, may_scan: bool
+) -> int:
     if net.sites[site].source >= net.bases:
         return best_place_behind(net, draft, site, limit, net.sites[site].source)
     after, cost = NOWHERE, limit
@@ -108,7 +112,7 @@ def _choose_place(net: Network, draft: Draft, site: int, limit: float, barred: i
     share = (RECREATE.scanned_places_for_stores if net.sites[site].stock else RECREATE.scanned_places) / len(
         net.sites
     )
-    if (after == NOWHERE and limit > 0) or (not alone and uniform(draft.tally) < share):
+    if (after == NOWHERE and limit > 0 and may_scan) or (not alone and uniform(draft.tally) < share):
         elsewhere, cost = best_place_anywhere(net, draft, site, cost, barred)
         if elsewhere != NOWHERE:
             after = elsewhere

@@ -41,7 +41,7 @@ VISIT = record(
     ("head_metres", "i8"),
 )
 VAN = record(
-    ("type", "i8"),
+    ("type", "u4"),  # unsigned, so that indexing by it needs no check for a negative
     ("size", "i8"),
     ("metres", "i8"),
     ("minutes", "f8"),
