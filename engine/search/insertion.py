@@ -153,16 +153,14 @@ def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int,
     choice, cheapest = -1, limit
     for number in range(len(net.van_types)):
         van_type = net.van_types[number]
+        if van_type.van_metres >= cheapest or not van_type.count:
+            continue
         cost = (
             metres_from(net, site, van_type.base)
             + metres_into(net, site, van_type.base)
             + van_type.van_metres
         )
-        if (
-            van_type.count
-            and cost < cheapest
-            and base_can_supply(van_type, solution.drawn[number], net.sites[site])
-        ):
+        if cost < cheapest and base_can_supply(van_type, solution.drawn[number], net.sites[site]):
             if choice < 0 or uniform(draft.tally) > RECREATE.skips_base:
                 choice, cheapest = number, cost
     van = idle_van(solution.vans) if choice >= 0 else -1

@@ -119,11 +119,11 @@ def refresh_between(net: Network, solution: Solution, before: int, after: int) -
 
 @kernel_inline
 def _refresh_heads(net: Network, solution: Solution, before: int) -> None:
-    visits, visit = solution.visits, solution.visits[before]
+    sites, visits, visit = net.sites, solution.visits, solution.visits[before]
     number, size, metres = visit.van, int(visit.position), visit.head_metres
     load, time = read_load(visit.head_load), read_time(visit.head_time)
-    while visit.next < len(net.sites):
-        site = net.sites[visit.next]
+    while visit.next < len(sites):
+        site = sites[visit.next]
         load = merge_loads(load, load_at(site))
         time = merge_times(time, driving_minutes(net, visit.site, visit.next_site, visit.leg), time_at(site))
         size, metres, visit = size + 1, metres + visit.leg, visits[visit.next]
@@ -143,15 +143,15 @@ def _refresh_heads(net: Network, solution: Solution, before: int) -> None:
 
 @kernel_inline
 def _refresh_tails(net: Network, visits: Array, after: int) -> None:
-    here, load, time = after, NO_LOAD, NO_TIME
-    if here < len(net.sites):
+    sites, here, load, time = net.sites, after, NO_LOAD, NO_TIME
+    if here < len(sites):
         load, time = read_load(visits[here].tail_load), read_time(visits[here].tail_time)
     else:
         here = int(visits[here].previous)
         store_load(visits[here].tail_load, load)
         store_time(visits[here].tail_time, time)
-    while here < len(net.sites):
-        site, visit = net.sites[here], visits[here]
+    while here < len(sites):
+        site, visit = sites[here], visits[here]
         load = merge_loads(load_at(site), load)
         time = merge_times(time_at(site), driving_minutes(net, visit.site, visit.next_site, visit.leg), time)
         here = int(visit.previous)
