@@ -73,6 +73,7 @@ class Queue:
     def give_way(self, job: Job) -> None:
         """For a long turn to call often. Once its slice is over, it is paused if another browser waits."""
         with self._lock:
+            self.clear_abandoned()
             if job.has_a_worker and time.monotonic() - job.slice_began > SLICE_SECONDS and self._next():
                 job.owner.last_served = job.last_turn = time.monotonic()
                 job.stop.pause()

@@ -65,8 +65,6 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
     def report(progress: Progress) -> None:
         job.fraction = progress.fraction
         job.doing = Message("Planning: {fleet}", fleet=wording.NAMES[progress.fleet])
-        if workspace.owner.is_gone():
-            job.stop.set()
         queue.give_way(job)
 
     comparison = compare(

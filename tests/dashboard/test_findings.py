@@ -6,6 +6,7 @@ import pytest
 
 from dashboard.reporting import findings, tables, wording
 from engine import Comparison, compare
+from engine.model.plan import Effort
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.runs import Point
 from tests.support.days import on_a_line, two_stores
@@ -137,3 +138,20 @@ def test_the_saving_by_network_size():
     assert findings.about_sweep("network-size", [replace(p, stores=int(p.value)) for p in own]) == [
         "One fleet saves 40% of the three-stage cost with 10 stores, and 50% with 20."
     ]
+
+
+def test_a_small_difference_between_proven_plans_is_no_noise():
+    proven = [replace(p, lower_bound=p.cost) for p in points("capacity", {200: 1000, 400: 995})]
+    assert findings.about_sweep("capacity", proven)[0].endswith("¥5.00 a day less (0.5%).")
+
+
+def test_a_rough_result_is_not_multiplied_into_a_year(priced):
+    plan = replace(priced.plans["integrated"], efforts=(Effort("integrated", stopped=True),))
+    rough = replace(priced, comparison=Comparison(priced.day, priced.plans | {"integrated": plan}))
+    assert wording.headline(rough.comparison).startswith("Rough")
+    assert not any("working days" in sentence for sentence in findings.about_the_day(rough, 300))
+
+
+def test_different_work_is_not_compared():
+    headline = wording.headline(scenario(two_stores(online_base="stores")).comparison)
+    assert headline.endswith("(one fleet: 0, three: 1), so costs cannot be compared.")

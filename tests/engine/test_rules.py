@@ -17,7 +17,7 @@ from engine.fleet.supply import YES, new_packing
 from engine.search.repair import lay_route
 from engine.search.solution import empty_solution, is_broken
 from tests.support.brute_force import loads_work
-from tests.support.days import on_a_line
+from tests.support.days import on_a_line, two_stores
 
 
 @pytest.mark.parametrize("sharing", [False, True])
@@ -76,3 +76,9 @@ def test_the_kernels_run_as_plain_python():
     )
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
     assert subprocess.check_output([sys.executable, "-c", script], env=environment).split() == [b"10.0"] * 2
+
+
+@pytest.mark.parametrize(("shift", "is_allowed"), [(45, True), (44.99, False)])
+def test_a_route_is_allowed_up_to_the_end_of_the_shift(shift, is_allowed):
+    net = build_problem(two_stores(shift_minutes=shift), "integrated", True).net
+    assert (judge(net, (0, 1, 2, 3, 4, 5), new_packing(net)) == YES) == is_allowed
