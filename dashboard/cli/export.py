@@ -13,6 +13,7 @@ from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin, origin_of
 from dashboard.reporting.places import caveats
+from dashboard.state.datasets import is_sample
 from engine.geo.roads.streets import street_lines
 from engine.model.errors import input_error
 from engine.model.message import Message
@@ -21,7 +22,6 @@ from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario
 from engine.scenarios.sweeps.runs import Point
 from engine.scenarios.sweeps.table import as_text, point_of, read_rows
-from sample_data import FOLDER as SAMPLES
 
 
 def add_commands(commands: Any) -> None:
@@ -51,16 +51,14 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.day.suffix.lower() == ".json":
         scenario, points = open_scenario(arguments.day.read_bytes(), name)
         points = _swept(arguments.sweep, scenario.name) or points
-        origin = Origin(scenario.name, (name,))
+        origin = Origin(scenario.name, (name,), is_sample(scenario.question.uploaded))
     else:
         reading = day_options.read(arguments)
         question, points = (
             shared.question_on(shared.day_of(reading), arguments),
             _swept(arguments.sweep, name),
         )
-        origin = origin_of(
-            reading, name, is_sample=arguments.day.resolve().parent == Path(str(SAMPLES)).resolve()
-        )
+        origin = origin_of(reading, name, is_sample(question.uploaded))
         with shared.solve_options(arguments) as options:
             scenario = Scenario(name, question, engine.compare(question.day, **options))
     plan = scenario.plans[arguments.system]

@@ -6,7 +6,7 @@ from functools import cache
 from dashboard.reporting.origin import origin_of
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request
-from engine import InputError
+from engine import Day, InputError
 from engine.intake.choices import Choices
 from engine.intake.reader import read_path
 from engine.intake.reading import Reading
@@ -33,6 +33,16 @@ def sample(name: str) -> Dataset:
     if (day := sample_reading(name).day) is None:
         raise InputError(sample_reading(name).errors)
     return Dataset(name, day, name, origin_of(sample_reading(name), name, is_sample=True))
+
+
+def is_sample(day: Day) -> bool:
+    """By its content, as a sample may come back in a copied folder or a saved scenario."""
+    if day.warehouse != sample("quick").day.warehouse:
+        return False  # all samples share it, so the others need not be read
+    return any(
+        (day.stores, day.orders) == (sample(name).day.stores, sample(name).day.orders)
+        for name in SAMPLE_NAMES
+    )
 
 
 def usual_seconds(dataset: Dataset) -> int:

@@ -11,6 +11,7 @@ from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin
 from dashboard.reporting.places import caveats
+from dashboard.state.datasets import is_sample
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import downloads, parts, session, sidebar, status
@@ -75,7 +76,8 @@ def _open(key: str) -> None:
     except InputError as error:
         st.session_state["scenario_problem"] = wording.finding_text(error.findings[0])
         return
-    dataset = Dataset(scenario.name, scenario.question.uploaded, origin=Origin(scenario.name, (file.name,)))
+    day = scenario.question.uploaded
+    dataset = Dataset(scenario.name, day, origin=Origin(scenario.name, (file.name,), is_sample(day)))
     result = Result(sidebar.request_for(dataset, scenario.question), scenario, points=points)
     _add(workspace, scenario.name, result)
     sidebar.show(workspace, result)

@@ -146,7 +146,12 @@ def test_every_export_from_the_command_line_in_chinese(tmp_path):
         list(csv.reader((f / "routes.csv").read_text("utf-8-sig").splitlines())) for f in (first, second)
     )
     assert [row[:-5] for row in before] == [row[:-5] for row in after]
-    assert (before[1][-5], before[1][-2], after[1][-4]) == ("quick", "True", "scenario.json")
+    assert (before[1][-5], before[1][-2], after[1][-4], after[1][-2]) == (
+        "quick",
+        "True",
+        "scenario.json",
+        "True",
+    )
 
 
 def test_every_handout_says_where_it_comes_from(handout):

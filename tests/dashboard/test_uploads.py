@@ -1,16 +1,20 @@
 """New files replace the right ones, and yesterday's never stay unnoticed."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 import pytest
 
 from dashboard.state import amap_key
+from dashboard.state.datasets import SAMPLE_NAMES, is_sample
 from dashboard.state.uploads import Uploads
+from engine import read_day
 from engine.geo.address import parse_address
 from engine.geo.book import AddressBook
 from engine.intake.sheet import Source
+from sample_data import FOLDER
 from tests.support.reading import located, pieces
-from tests.support.uploads import RETURNS, STORES
+from tests.support.uploads import CUSTOMERS, RETURNS, STORES
 
 MORNING = datetime(2026, 3, 2, 8)
 
@@ -95,3 +99,17 @@ def test_the_key_is_kept_only_until_it_is_forgotten(data_folder):
     assert amap_key.recall() == "secret"
     amap_key.forget()
     assert (amap_key.recall(), list(data_folder.iterdir())) == ("", [])
+
+
+def test_a_sample_is_known_by_its_content():
+    assert all(is_sample(read_day(FOLDER / name)) for name in SAMPLE_NAMES)
+    day = read_day(FOLDER / "quick")
+    assert not is_sample(replace(day, orders=day.orders[1:]))
+
+
+def test_no_day_outlasts_its_files():
+    add(uploads := Uploads(), stores=STORES, orders=CUSTOMERS)
+    assert len(uploads.dataset.origin.files) == 2
+    for name in list(uploads.sources):
+        uploads.remove(name)
+    assert uploads.dataset is None
