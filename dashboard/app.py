@@ -23,9 +23,11 @@ from dashboard.views import (
     session,
     sidebar,
     sweeps,
+    upload_replies,
     uploading,
 )
 
+upload_replies.keep_across_runs()
 st.set_page_config("StoreRoute", layout="wide", initial_sidebar_state="expanded")
 try:
     workspace = session.open_session()

@@ -4,10 +4,13 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
 from dashboard.state import amap_key
 from dashboard.state.datasets import SAMPLE_NAMES, is_sample
 from dashboard.state.uploads import Uploads
+from dashboard.views import upload_replies
 from engine import read_day
 from engine.geo.address import parse_address
 from engine.geo.book import AddressBook
@@ -113,3 +116,12 @@ def test_no_day_outlasts_its_files():
     for name in list(uploads.sources):
         uploads.remove(name)
     assert uploads.dataset is None
+
+
+def test_the_reply_to_an_upload_outlasts_a_page_run():
+    upload_replies.keep_across_runs()
+    queue, reply = ForwardMsgQueue(), ForwardMsg()
+    reply.file_urls_response.response_id = "1"
+    queue.enqueue(reply)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == [reply]
