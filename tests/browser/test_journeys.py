@@ -81,17 +81,27 @@ def test_one_click_lifts_the_call_limit(visit):
 
 
 def test_five_browsers_at_once(visit):
-    visitors = [visit() for _ in range(5)]
-    for visitor in visitors:
+    first, *others = (visit() for _ in range(5))
+    # A solve that outlasts the test, so that there is always someone to wait, however slow the clicks.
+    first.pick("Day", "Sample: a full day")
+    first.page.get_by_text("Fleet, costs and time").click()
+    first.pick("Time to plan", "300 s")
+    others[0].page.get_by_text("Inventory sharing").click()
+    expect(first.page.get_by_text("Waiting for a turn")).to_be_visible()
+    for visitor in others[1:]:
         visitor.page.get_by_text("Inventory sharing").click()
-    last = visitors[-1]
-    expect(last.page.get_by_text("Waiting for a turn")).to_be_visible()
-    last.go_to("Your files")
-    expect(last.page.get_by_text("Nothing is uploaded yet")).to_be_visible()
-    last.go_to("Plan")
-    for visitor in visitors:
-        visitor.settle()
+    others[-1].go_to("Your files")
+    expect(others[-1].page.get_by_text("Nothing is uploaded yet")).to_be_visible()
+    others[-1].go_to("Plan")
+    for visitor in others:
+        visitor.idle()
+        expect(visitor.page.get_by_test_id("stProgress")).to_have_count(0, timeout=120_000)
         expect(visitor.page.get_by_text("Out of date")).to_have_count(0)
+    expect(first.page.get_by_test_id("stProgress")).to_be_visible()
+    # Going back withdraws a solve that waits; Stop ends the one under way.
+    first.pick("Day", "Sample: a quick day")
+    first.page.get_by_role("button", name="Stop").click()
+    first.settle()
 
 
 def test_real_roads_and_the_offer_of_straight_lines(visit, tmp_path):
