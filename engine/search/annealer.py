@@ -14,10 +14,11 @@ from engine.search.anneal import STATE, Chain, anneal
 from engine.search.cooling import Cooling
 from engine.search.draft import new_draft
 from engine.search.params import ANNEALER, COOLING, PENALTIES
-from engine.search.penalties import least_penalties
+from engine.search.penalties import least_against_prize, least_penalties
 from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
 from engine.search.solution import ABSENT, Solution, plain_cost
+from engine.search.stores_first import with_stores_forced_in
 
 FORBIDDING_PENALTY = 1e30
 
@@ -71,6 +72,12 @@ class Annealer:
 
     def complete(self, tours: list[Tour], spread: int = 0) -> list[Tour]:
         """Tours that keep every limit: these, cut back as needed, with all else that fits put in."""
+        tours = self._fill(tours, spread)
+        if (forced := with_stores_forced_in(self.net, tours)) != tours:
+            return min(tours, self._fill(forced, 0), key=self._rank)
+        return tours
+
+    def _fill(self, tours: list[Tour], spread: int) -> list[Tour]:
         net = self.net
         self._lay(tours, repair=True)
         self.draft.penalties[:] = FORBIDDING_PENALTY
@@ -114,13 +121,14 @@ class Annealer:
         """Anneal until the budget ends, but for `at_least` steps unless stopped. Returns the iterations made."""
         done, state = 0, self.state
         state["keeps_vans"], state["holds_count"] = cooling.keeps_vans, cooling.aim == "as many"
+        state["prize"] = cooling.prize(self.trip)
+        if cooling.aim == "more":
+            least = self.chain.least_penalties
+            least[:] = np.maximum(least, least_against_prize(self.net, cooling.scale, state["prize"]))
         while (used := budget.used(done)) < 1 or (done < at_least and not budget.stop.is_set()):
             used = min(used, done / at_least) if done < at_least else used
             progress = cooling.progress(used)
-            state["temperature"], state["prize"] = (
-                cooling.temperature(progress),
-                cooling.prize(progress, self.trip),
-            )
+            state["temperature"] = cooling.temperature(progress, self.trip)
             state["penalty_decay"] = cooling.penalty_decay(progress)
             state["penalty_span"] = cooling.penalty_span(progress)
             batch = min(ANNEALER.batch, max(1, (budget.iterations or sys.maxsize) - done))

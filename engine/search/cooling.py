@@ -11,8 +11,9 @@ UNCAPPED_SPAN = 1e14
 Aim = Literal["all", "more", "as many"]
 """How many stops a run tries to serve.
 
-For "more", penalties must be able to outbid a stop's worth, which makes the landscape too rugged to find short
-routes in. So a plan that stays partial is finished by serving "as many", with penalties as low as for "all".
+For "more", penalties must be able to outbid a stop's worth. They then dwarf distance, so the temperature is a
+share of that worth, and routes come out long. A plan that stays partial is finished by serving "as many", with
+penalties and temperatures as low as for "all".
 """
 
 
@@ -33,7 +34,9 @@ class Cooling:
     def progress(self, used: float) -> float:
         return self.begin + used * (self.end - self.begin)
 
-    def temperature(self, progress: float) -> float:
+    def temperature(self, progress: float, trip: float) -> float:
+        if self.aim == "more":
+            return self.prize(trip) * _glide(COOLING.partial_heat, progress)
         return self.scale * _glide((self.hot, COOLING.cold), progress)
 
     def penalty_decay(self, progress: float) -> float:
@@ -46,11 +49,9 @@ class Cooling:
             else UNCAPPED_SPAN
         )
 
-    def prize(self, progress: float, trip: float) -> float:
+    def prize(self, trip: float) -> float:
         """Metres worth driving to serve one more stop."""
-        return trip * (
-            COOLING.prize_trips if self.aim != "more" else _glide(COOLING.partial_prize_trips, progress)
-        )
+        return trip * (COOLING.partial_prize_trips if self.aim == "more" else COOLING.prize_trips)
 
 
 def _glide(ends: Sequence[float], progress: float) -> float:

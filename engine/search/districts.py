@@ -42,6 +42,8 @@ def run_districts(
     aim: Aim = "all"
     while (begin := budget.used(done)) < 1:
         if (new_aim := _aim(incumbent, begin)) == "as many" != aim:
+            if not is_sound:
+                incumbent.offer(whole.complete(tours), "search")
             tours, penalties = incumbent.tours, None
         aim = new_aim
         if (

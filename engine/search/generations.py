@@ -26,33 +26,28 @@ def run_generations(
     budget: Budget,
     best_partition: SetPartitioning,
 ) -> None:
-    length = max(
-        GENERATIONS.shortest_run, int(GENERATIONS.steps_factor * len(incumbent.problem.net.sites) ** 1.5)
-    )
+    net = incumbent.problem.net
+    length = max(GENERATIONS.shortest_run, int(GENERATIONS.steps_factor * len(net.sites) ** 1.5))
     left = math.inf if budget.iterations is None else budget.iterations // len(annealers)
-    last_duration = 0.0
+    last_duration, aim = 0.0, None
     for generation in range(GENERATIONS.most):
         # On a busy machine a fleet may find its time gone. It still gets a few hundredths of a second.
         is_owed = generation == 0 and cooling.hot == COOLING.hot and budget.iterations is None
-        if left <= 0 or (
-            budget.remaining <= min(GENERATIONS.stub_share * budget.seconds, GENERATIONS.stub_seconds)
-            and not is_owed
-        ):
+        stub = min(GENERATIONS.stub_share * budget.seconds, GENERATIONS.stub_seconds)
+        if left <= 0 or (budget.remaining <= stub and not is_owed):
             return
-        # The first runs are kept short while it is open how much can be served.
-        is_trial = generation < 2 and incumbent.cost is None
         # The last run takes all that is left, rather than leave a stub too short to cool in.
-        is_last = not is_trial and (left < 2 * length or budget.remaining < 2 * last_duration)
-        steps = left if is_last else min(length, left / 3 + 1) if is_trial else length
-        part = budget.share(
-            GENERATIONS.trial_share
-            if is_trial
-            else GENERATIONS.later_share
-            if generation
-            else GENERATIONS.first_share
-        )
-        part = replace(part, iterations=None if steps == math.inf else int(steps))
-        aim = _aim(incumbent, generation, is_last)
+        is_last = left < 2 * length or budget.remaining < 2 * last_duration
+        aim = _aim(incumbent, generation, is_last, aim)
+        if generation == 0 and incumbent.cost is None:
+            share, steps = GENERATIONS.trial_share, min(length, left * GENERATIONS.trial_share)
+        elif aim == "more":
+            share = GENERATIONS.pressing_share
+            steps = left * share if is_last else length
+        else:
+            share = GENERATIONS.later_share if generation else GENERATIONS.first_share
+            steps = left if is_last else length
+        part = replace(budget.share(share), iterations=None if steps == math.inf else math.ceil(steps))
         is_warm = (generation % 2 or is_last) and aim != "as many"
         heat = cooling.hot if generation == 0 else COOLING.warm if is_warm else COOLING.hot
         own = replace(cooling, hot=heat, aim=aim)
@@ -61,21 +56,18 @@ def run_generations(
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
         left, last_duration = left - (part.iterations or 0), part.elapsed
-        allowed = (
-            math.inf
-            if budget.iterations
-            else GENERATIONS.recombining_share * last_duration + GENERATIONS.recombining_seconds
-        )
-        _recombine(
-            incumbent, annealers, budget.share(GENERATIONS.later_share, at_most=allowed), best_partition
-        )
+        allowed = GENERATIONS.recombining_share * last_duration + GENERATIONS.recombining_seconds
+        part = budget.share(GENERATIONS.later_share, at_most=math.inf if budget.iterations else allowed)
+        _recombine(incumbent, annealers, part, best_partition)
 
 
-def _aim(incumbent: Incumbent, generation: int, is_last: bool) -> Aim:
+def _aim(incumbent: Incumbent, generation: int, is_last: bool, previous: Aim | None) -> Aim:
     if incumbent.cost is not None:
         return "all"
-    if incumbent.rank[:2] == (0, incumbent.problem.beyond_stock) or is_last:
+    if incumbent.rank[:2] == (0, incumbent.problem.beyond_stock):
         return "as many"
+    if is_last and previous:
+        return "as many" if previous != "all" else "more"
     is_hopeless = incumbent.bound == math.inf or incumbent.problem.beyond_stock
     if generation % GENERATIONS.hopeful_every == 0 and not is_hopeless:
         return "all"

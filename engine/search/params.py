@@ -84,6 +84,8 @@ class PenaltyParams(NamedTuple):
     """By kind of violation: the typical legs that one stop too many costs, at least."""
     least_trips: Amounts = (2.4, 0.0, 1.5)
     """By kind: the trips that twice the limit costs, at least. Below that, two full vans would merge and pay."""
+    least_prizes: Amounts = (0.5, 1.0, 0.3)
+    """By kind, while a run tries to serve more: the prizes that one stop too many costs, at least."""
     spans: Amounts = (1.0, 10.0, 1.0)
     """By kind: a factor on how far a penalty may rise."""
     first: Amount = 3.0
@@ -106,8 +108,10 @@ class CoolingParams(NamedTuple):
     """The power of the progress by which the span grows."""
     prize_trips: Amount = 1000.0
     """What serving a stop is worth where everything may be served."""
-    partial_prize_trips: Amounts = (1.0, 40.0)
-    """The same where it may not."""
+    partial_prize_trips: Amount = 3.0
+    """The same where it may not. It must pay for a van that serves one far stop."""
+    partial_heat: Amounts = (0.35, 0.012)
+    """Temperatures there, in prizes."""
 
 
 class AnnealerParams(NamedTuple):
@@ -134,10 +138,12 @@ class GenerationParams(NamedTuple):
     stub_share: Share = 0.04
     """Less than this of the budget, and `stub_seconds`, is too short to cool in."""
     stub_seconds: Amount = 0.1
-    trial_share: Share = 0.4
+    trial_share: Share = 0.3
     """Of the time, for a first run while it is open whether everything can be served."""
     first_share: Share = 0.75
     later_share: Share = 0.96
+    pressing_share: Share = 0.8
+    """Of the time that is left, the most for trying to serve more stops. The rest shortens the routes."""
     hopeful_every: Count = 6
     """While no plan is complete, one run in so many still tries for one."""
     pooled: Count = 5000

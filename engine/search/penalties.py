@@ -15,6 +15,11 @@ def least_penalties(net: Network, leg: float, trip: float) -> Array:
     return np.maximum(for_a_stop, trip * np.array(PENALTIES.least_trips) / smallest_van)
 
 
+def least_against_prize(net: Network, leg: float, prize: float) -> Array:
+    """By kind, where stops may stay out: breaking a limit for one must not be much cheaper than losing it."""
+    return prize * np.array(PENALTIES.least_prizes) / usual_steps(net, leg)
+
+
 @kernel_inline
 def charge(violations: Record, penalties: Array, van: int) -> float:
     total = 0.0

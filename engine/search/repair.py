@@ -57,14 +57,15 @@ def _excess(net: Network, solution: Solution, work: Packing, number: int) -> flo
 
 @kernel_part
 def _least_missed(net: Network, solution: Solution, work: Packing, number: int) -> int:
-    """The stop whose removal helps most; a store that needs replenishing only as the last resort."""
-    visits, base = solution.visits, base_of(net, number)
+    """The stop whose removal helps most; a store that needs replenishing only where nothing else can help."""
+    visits, base, van = solution.visits, base_of(net, number), solution.vans[number]
+    must_lose_store = net.stores >= net.bases and van.drops > net.van_types[van.type].capacity
     choice, best = ABSENT, (True, math.inf)
     here = visits[base].next
     while here != base:
         previous = visits[here].previous
         remove(net, solution, here)
-        score = (worth(net, here) > 1, _excess(net, solution, work, number))
+        score = ((worth(net, here) > 1) != must_lose_store, _excess(net, solution, work, number))
         insert(net, solution, here, previous)
         if score <= best:
             choice, best = here, score

@@ -10,9 +10,10 @@ from engine import plan_to_json, solve, with_return_rate, with_stock_level
 from engine.fleet import network
 from engine.fleet.problem import build_problem
 from engine.model.plan import SYSTEMS
+from engine.search.annealer import Annealer, nearest_sites
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
-from tests.support.days import random_day
+from tests.support.days import on_a_line, random_day
 
 MIDDLING, LARGE = "tight-S10-D30-R9", "city-relaxed-S16-D480-R100"
 
@@ -80,6 +81,16 @@ def test_too_few_vans_keep_the_stores_and_most_of_the_rest():
     assert plan.vans == 7
     assert 0 < len(plan.unserved) < len(day.places) / 4
     assert all(item.kind != "store" for item in plan.unserved)
+
+
+def test_a_repair_keeps_the_stores_where_orders_have_used_up_the_shifts():
+    day = on_a_line([(1, 60, 9), (2, 80, 0), (3, 30, 0)], [(1, 1)] * 8, vans=2, shift_minutes=56)
+    problem = build_problem(day, "integrated", False)
+    first, second, third = ([place.id for place in problem.places].index(f"S{n}") for n in (1, 2, 3))
+    annealer = Annealer(problem.net, nearest_sites(problem.net), seed=0)
+    tours = annealer.complete([(0, first, *range(4, 12)), (0, second)])
+    assert problem.rank(tours)[:2] == (0, 2)
+    assert any({first, third} <= set(tour) for tour in tours)
 
 
 def test_a_day_too_large_for_a_matrix(monkeypatch):
