@@ -6,7 +6,7 @@ import logging
 from collections.abc import Mapping
 from pathlib import Path
 
-from engine.model.folders import data_root
+from engine.model.folders import data_root, replace_file
 
 Columns = Mapping[str, Mapping[str, str]]
 
@@ -25,7 +25,6 @@ def recall(token: str) -> Columns:
 
 def remember(token: str, columns: Columns) -> None:
     try:
-        _file(token).parent.mkdir(parents=True, exist_ok=True)
-        _file(token).write_text(json.dumps({"format": 1, "columns": columns}), encoding="utf-8")
+        replace_file(_file(token), json.dumps({"format": 1, "columns": columns}).encode())
     except OSError as error:
         logging.getLogger(__name__).warning("The choice of columns lasts only until a restart: %s", error)

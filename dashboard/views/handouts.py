@@ -23,7 +23,7 @@ def daily_page(workspace: Workspace, request: Request) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = plan.choose_plan(result)
         st.time_input(_("The shift starts at"), key=session.kept("start", time(8)), width=150)
-    handout = _handout(result, request, chosen.system)
+    handout = handout_of(result, request, chosen.system)
     if handout.caution:
         parts.text(handout.caution, "warning")
     if handout.day.estimated:
@@ -58,7 +58,7 @@ def meeting_page(workspace: Workspace, request: Request) -> None:
     st.number_input(
         _("Working days a year"), 1, 366, key=session.kept("working_days", findings.WORKING_DAYS), width=200
     )
-    handout, comparison = _handout(result, request, "integrated"), result.scenario.comparison
+    handout, comparison = handout_of(result, request), result.scenario.comparison
     _downloads(
         status.why_withheld(workspace, request, result),
         handout,
@@ -80,7 +80,7 @@ def meeting_page(workspace: Workspace, request: Request) -> None:
     parts.text(f"{wording.assumptions(handout.day)} {hint}", "small")
 
 
-def _handout(result: Result, request: Request, system: str) -> Handout:
+def handout_of(result: Result, request: Request, system: str = "integrated") -> Handout:
     working_days = session.value("working_days", findings.WORKING_DAYS)
     # The same day may have come again under other file names.
     origin = (request if request == result.request else result.request).dataset.origin

@@ -69,10 +69,7 @@ def offer_estimate(workspace: Workspace) -> None:
 def _cannot_plan(workspace: Workspace, reading: Reading) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if lacks_only_places(reading):
-            parts.text(
-                places_wanted(reading),
-                "warning",
-            )
+            parts.text(places_wanted(reading), "warning")
             offer_estimate(workspace)
             parts.link("files", _("Place the addresses"))
             return

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.reporting import findings, wording
+from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin
@@ -14,9 +15,9 @@ from dashboard.reporting.places import caveats
 from dashboard.state.datasets import is_sample
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, parts, session, sidebar, status
+from dashboard.views import downloads, handouts, parts, session, sidebar, status
 from engine import InputError
-from engine.scenarios.scenario_file import open_scenario, save_scenario
+from engine.scenarios.scenario_file import open_scenario
 
 MOST_SCENARIOS = 12
 
@@ -102,7 +103,7 @@ def _row(workspace: Workspace, number: int, name: str, kept: Result) -> None:
         file_name = re.sub(r"[^\w\- ]+", "_", name)[:60].strip("_ ") + ".scenario.json"
         downloads.button(
             _("Save to a file"),
-            partial(save_scenario, kept.scenario, kept.points),
+            partial(EXPORTS["scenario.json"], handouts.handout_of(kept, kept.request)),
             file_name,
             key=f"save_{number}",
         )

@@ -11,7 +11,7 @@ from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
 from dashboard.reporting.language import _
 from dashboard.state.sweeping import runs_left, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, parts, session, status
+from dashboard.views import downloads, handouts, parts, session, status
 from engine.scenarios.sweeps.runs import ANALYSES
 
 
@@ -45,9 +45,10 @@ def page(workspace: Workspace, request: Request) -> None:
         parts.text(
             f"{findings.about_noise(points)} {marks} {wording.assumptions(result.scenario.day)}", "small"
         )
+        about = result.scenario.day.gaps | handouts.handout_of(result, request).stamp_fields
         downloads.button(
             _("Sweep results (CSV)"),
-            lambda: csv_file([asdict(point) | result.scenario.day.gaps for point in points]),
+            lambda: csv_file([asdict(point) | about for point in points]),
             "sweep.csv",
             disabled=bool(status.why_withheld(workspace, request, result)),
         )

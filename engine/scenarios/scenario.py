@@ -46,23 +46,31 @@ class Scenario:
 
     def improved_by(self, other: "Scenario") -> "Scenario":
         """Take over each of the other's plans that is better and keeps this scenario's rules too."""
-        plans = {system: self._best_plan(other, system) for system in self.plans}
+        choose = _best_of_two_answers if other.question == self.question else _best_with_borrowed
+        plans = {system: choose(self.day, own, other.plans[system]) for system, own in self.plans.items()}
         if all(plan is self.comparison.plans[system] for system, plan in plans.items()):
             return self
         return replace(self, comparison=Comparison(self.day, plans))
 
-    def _best_plan(self, other: "Scenario", system: str) -> Plan:
-        own, rival = self.comparison.plans[system], other.comparison.plans[system]
-        # A partial plan's reasons, a bound, and having had its full time are true of one question only.
-        is_same = other.question == self.question
-        best, is_better = own, (rival.rank, rival.stopped) < (own.rank, is_same and own.stopped)
-        if is_better and (is_same or not rival.unserved) and rival.distance_source == own.distance_source:
-            borrowed = replace(rival, sharing=own.sharing, lower_bound=None)
-            best = own if check_plan(self.day, borrowed) else borrowed
-        bounds = [own.lower_bound, rival.lower_bound if is_same else None]
-        bound = max((each for each in bounds if each is not None), default=None)
-        if bound is not None and bound != best.lower_bound:
-            best = replace(best, lower_bound=within_rounding(bound, best.cost))
-        if best.stopped != (stopped := own.stopped and (rival.stopped or not is_same)):
-            best = replace(best, efforts=tuple(replace(effort, stopped=stopped) for effort in best.efforts))
-        return best
+
+def _best_of_two_answers(day: Day, own: Plan, rival: Plan) -> Plan:
+    """To one question, so that either's bound holds, and either's full time counts."""
+    is_better = (rival.rank, rival.stopped) < (own.rank, own.stopped) and not check_plan(day, rival)
+    bounds = [plan.lower_bound for plan in (own, rival) if plan.lower_bound is not None]
+    return _marked(rival if is_better else own, max(bounds, default=None), own.stopped and rival.stopped)
+
+
+def _best_with_borrowed(day: Day, own: Plan, rival: Plan) -> Plan:
+    """A partial plan's reasons, a bound, and having had its full time are true of its own question only."""
+    if rival.rank >= own.rank or rival.unserved or rival.distance_source != own.distance_source:
+        return own
+    borrowed = replace(rival, sharing=own.sharing, lower_bound=None)
+    return own if check_plan(day, borrowed) else _marked(borrowed, own.lower_bound, own.stopped)
+
+
+def _marked(plan: Plan, bound: float | None, stopped: bool) -> Plan:
+    if bound is not None and bound != plan.lower_bound:
+        plan = replace(plan, lower_bound=within_rounding(bound, plan.cost))
+    if plan.stopped != stopped:
+        plan = replace(plan, efforts=tuple(replace(effort, stopped=stopped) for effort in plan.efforts))
+    return plan

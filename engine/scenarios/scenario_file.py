@@ -5,7 +5,7 @@ import hashlib
 import json
 import re
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -27,7 +27,9 @@ LARGEST_MATRIX = 4000
 PLAIN_FIELD = re.compile(r"\{\w+(:,?(\.\df)?)?\}")
 
 
-def save_scenario(scenario: Scenario, points: Sequence[Point] = ()) -> bytes:
+def save_scenario(
+    scenario: Scenario, points: Sequence[Point] = (), stamp: Mapping[str, Any] | None = None
+) -> bytes:
     """The day after its what-ifs is stored too, so the file does not depend on how they are drawn."""
     question, day = scenario.question, scenario.day
     content = {
@@ -45,7 +47,13 @@ def save_scenario(scenario: Scenario, points: Sequence[Point] = ()) -> bytes:
         "unplaced": [asdict(each) for each in day.unplaced],
         "estimated": day.estimated,
     }
-    data = {"kind": KIND, "format": FORMAT, "sha256": _digest(content), "content": content}
+    data = {
+        "kind": KIND,
+        "format": FORMAT,
+        "sha256": _digest(content),
+        "content": content,
+        "stamp": stamp or {},
+    }
     return json.dumps(data, ensure_ascii=False).encode()
 
 

@@ -28,7 +28,7 @@ EXPORTS: dict[str, Maker] = {
     "routes.geojson": _from("text_files", "routes_geojson"),
     "deck.pptx": _from("deck", "deck"),
     "report.html": _from("report", "report"),
-    "scenario.json": lambda handout: save_scenario(handout.scenario, handout.points),
+    "scenario.json": lambda handout: save_scenario(handout.scenario, handout.points, handout.stamp_fields),
     "distances.csv": _matrix("distances.csv"),
     "durations.csv": _matrix("durations.csv"),
 }

@@ -71,9 +71,6 @@ def _verdict(reading: Reading) -> None:
             "warning" if gaps else "good",
         )
     elif notices.lacks_only_places(reading):
-        parts.text(
-            notices.places_wanted(reading),
-            "warning",
-        )
+        parts.text(notices.places_wanted(reading), "warning")
     else:
         parts.text(_("The day cannot be planned. Errors: {count}.", count=len(reading.errors)), "error")
