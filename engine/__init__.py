@@ -12,6 +12,7 @@ from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.plan_json import plan_from_json, plan_to_json
 from engine.model.settings import Settings
+from engine.model.vans import VanType
 from engine.scenarios.whatif import with_return_rate, with_stock_level
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ __all__ = [
     "Plan",
     "Progress",
     "Settings",
+    "VanType",
     "check_plan",
     "compare",
     "plan_from_json",

@@ -2,34 +2,38 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from engine.model.day import Day, Key
 from engine.model.nearest_rule import nearest_rule_faults
-from engine.model.plan import DUTIES, FLEETS, Plan, Route
+from engine.model.plan import DUTIES, FLEETS, Plan, Route, Trips
 from engine.model.schedule import Call, schedule
 from engine.model.travel import SHIFT_TOLERANCE
+from engine.model.vans import Van
+
+ROUNDED_MINUTES = 1e-3
+"""A departure in a file may be rounded."""
 
 
 def check_plan(day: Day, plan: Plan) -> list[str]:
     """Every rule that the plan breaks on this day; empty for a valid plan."""
     if faults := list(_unknown_names(day, plan)):
         return faults
-    metres = 0
-    for number, route in enumerate(plan.routes, 1):
-        calls = schedule(day, route)
-        metres += sum(call.metres for call in calls)
-        for rule in (
-            _shape_faults(day, route),
-            _sourcing_faults(day, route, plan.sharing),
-            _limit_faults(day, calls),
-        ):
-            faults += [f"van {number}: {fault}" for fault in rule]
+    metres, cost = 0, 0.0
+    for number, trips in plan.by_van.items():
+        van, schedules = day.van(trips[0].van_type), [schedule(day, route) for route in trips]
+        own_metres = sum(call.metres for calls in schedules for call in calls)
+        metres, cost = metres + own_metres, cost + own_metres / 1000 * van.cost_per_km + van.cost_per_van
+        own = [*_van_faults(day, trips), *_limit_faults(day, van, schedules)]
+        for route in trips:
+            own += [*_shape_faults(day, route), *_sourcing_faults(day, route, plan.sharing)]
+        faults += [f"van {number}: {fault}" for fault in own]
     return [
         *faults,
         *_coverage_faults(day, plan),
         *_fleet_faults(day, plan),
         *nearest_rule_faults(day, plan),
-        *_figure_faults(day, plan, metres / 1000),
+        *_figure_faults(plan, metres / 1000, cost),
     ]
 
 
@@ -42,6 +46,9 @@ def _unknown_names(day: Day, plan: Plan) -> Iterator[str]:
     for route in plan.routes:
         if route.fleet not in FLEETS.get(plan.system, ()):
             yield f"the {plan.system} system has no {route.fleet} fleet"
+        types = [van.name for van in day.warehouse_vans] if route.base[0] == "warehouse" else [None]
+        if route.van_type not in types:
+            yield f"no van based at {_name(route.base)} is of the type {route.van_type}"
         keys += [route.base, *(stop.key for stop in route.stops)]
         keys += [("store", store) for stop in route.stops for store in stop.sources]
     yield from (f"{_name(key)} is not part of the day" for key in keys if key not in day.places)
@@ -78,11 +85,25 @@ def _sourcing_faults(day: Day, route: Route, sharing: bool) -> Iterator[str]:
         passed.add(stop.key)
 
 
-def _limit_faults(day: Day, calls: Sequence[Call]) -> Iterator[str]:
-    if (peak := max(call.load for call in calls)) > day.settings.van_capacity:
+def _van_faults(day: Day, trips: Trips) -> Iterator[str]:
+    if len({(route.fleet, route.base, route.van_type) for route in trips}) > 1:
+        yield "it changes its fleet, base or type between trips"
+    if len(trips) > day.settings.trips:
+        yield f"it makes {len(trips)} trips"
+    if not all(route.delay >= 0 for route in trips):
+        yield "it leaves before the shift starts"
+
+
+def _limit_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Iterator[str]:
+    if (peak := max(call.load for calls in schedules for call in calls)) > van.capacity:
         yield f"a load of {peak} is over capacity"
-    if calls[-1].arrival > day.settings.shift_minutes + 2 * SHIFT_TOLERANCE:
-        yield f"{calls[-1].arrival:.2f} minutes is over the shift"
+    reload = day.settings.reload_minutes if schedules[0][0].place.kind == "warehouse" else 0
+    for earlier, later in pairwise(schedules):
+        if later[0].arrival < earlier[-1].arrival + reload - ROUNDED_MINUTES:
+            yield "it leaves before it is back and has reloaded"
+    minutes = schedules[-1][-1].arrival - schedules[0][0].arrival
+    if not minutes <= van.shift_minutes + 2 * SHIFT_TOLERANCE:
+        yield f"{minutes:.2f} minutes is over the shift"
 
 
 def _coverage_faults(day: Day, plan: Plan) -> Iterator[str]:
@@ -101,16 +122,18 @@ def _coverage_faults(day: Day, plan: Plan) -> Iterator[str]:
 
 
 def _fleet_faults(day: Day, plan: Plan) -> Iterator[str]:
-    vans = Counter(route.fleet for route in plan.routes if route.base[0] == "warehouse")
-    yield from (f"the {fleet} fleet uses {n} vans" for fleet, n in vans.items() if n > day.settings.vans)
+    firsts = (trips[0] for trips in plan.by_van.values())
+    vans = Counter((route.fleet, route.van_type) for route in firsts if route.base[0] == "warehouse")
+    for (fleet, name), count in vans.items():
+        if count > day.van(name).most:
+            yield f"the {fleet} fleet uses {count} vans" + (f" of the type {name}" if name else "")
     calls = Counter((r.fleet, stop.id) for r in plan.routes for stop in r.stops if stop.kind == "store")
     for (fleet, store), count in calls.items():
         if count > day.settings.store_calls:
             yield f"the {fleet} fleet calls {count} times at store {store}"
 
 
-def _figure_faults(day: Day, plan: Plan, km: float) -> Iterator[str]:
-    cost = km * day.settings.cost_per_km + plan.vans * day.settings.cost_per_van
+def _figure_faults(plan: Plan, km: float, cost: float) -> Iterator[str]:
     if abs(km - plan.distance_km) > 0.005 or abs(cost - plan.cost) > 0.005 + 1e-9 * cost:
         yield f"the routes come to {km:.3f} km and cost {cost:.3f}, not what the plan states"
     if plan.lower_bound is not None and plan.lower_bound > plan.cost + 1e-5:

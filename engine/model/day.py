@@ -13,6 +13,7 @@ from engine.model.errors import Finding, InputError
 from engine.model.message import Message
 from engine.model.settings import Settings
 from engine.model.validity import day_faults, matrix_faults
+from engine.model.vans import Van, VanType, usual_van
 
 Kind = Literal["warehouse", "store", "order", "return"]
 Key = tuple[Kind, str]
@@ -35,7 +36,7 @@ class Place:
     stock: int = 0
     details: Mapping[str, str] = field(default_factory=dict)
     simulated_at: str | None = None
-    """For a simulated return, the id of the order whose address it has."""
+    """For a simulated return, the id of the order at or near whose address it is."""
 
     @property
     def key(self) -> Key:
@@ -94,7 +95,7 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Day:
-    """Raises `InputError` for a bad place, a repeated id, or a matrix that does not fit."""
+    """Raises `InputError` for a bad place, a bad van type, a repeated id, or a matrix that does not fit."""
 
     warehouse: Place
     stores: tuple[Place, ...] = ()
@@ -107,6 +108,8 @@ class Day:
     unplaced: tuple[Unplaced, ...] = ()
     estimated: tuple[Key, ...] = ()
     """Places whose points are made up within their districts. With any, every figure is an estimate."""
+    van_types: tuple[VanType, ...] = ()
+    """With any, they are the vans of every fleet that is based at the warehouse."""
 
     def __post_init__(self) -> None:
         _refuse(day_faults(self))
@@ -114,6 +117,20 @@ class Day:
     @cached_property
     def places(self) -> dict[Key, Place]:
         return {place.key: place for place in (self.warehouse, *self.stores, *self.orders, *self.returns)}
+
+    @cached_property
+    def warehouse_vans(self) -> tuple[Van, ...]:
+        return tuple(each.under(self.settings) for each in self.van_types) or (usual_van(self.settings),)
+
+    @property
+    def largest_capacity(self) -> int:
+        return max(
+            (van.capacity for van in self.warehouse_vans if van.most), default=self.settings.van_capacity
+        )
+
+    def van(self, name: str | None) -> Van:
+        """Of the type that a route names. Without one it is as the settings say."""
+        return next((van for van in self.warehouse_vans if van.name == name), usual_van(self.settings))
 
     @property
     def return_rate(self) -> float:

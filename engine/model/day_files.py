@@ -5,17 +5,18 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.day import NO_ROAD, Day, Place
+from engine.model.vans import SETTING_OF
 
 
 def day_files(day: Day) -> dict[str, bytes]:
-    settings = replace(day.settings, coordinates="wgs84", warehouse_lat=None, warehouse_lon=None).as_dict()
+    settings = replace(day.settings, coordinates="wgs84", warehouse_lat=None, warehouse_lon=None).to_write()
     files = {
         "stores.csv": _table(
             (day.warehouse, *day.stores), ("id", "name", "type", "lat", "lon", "replenishment", "stock")
@@ -26,6 +27,8 @@ def day_files(day: Day) -> dict[str, bytes]:
             f"{key} = {json.dumps(value)}\n" for key, value in settings.items()
         ).encode(),
     }
+    if day.van_types:
+        files["vans.csv"] = _csv(["type", *SETTING_OF], map(astuple, day.van_types))
     return files | matrix_files(day, "distances.csv", "durations.csv")
 
 

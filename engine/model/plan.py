@@ -1,7 +1,8 @@
 """A plan: routes, what they cost, and what they leave unserved."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
 
 from engine.model.day import Key, Kind
 from engine.model.errors import PlanError
@@ -21,6 +22,8 @@ DUTIES: dict[str, tuple[Kind, ...]] = {
     "returns": ("return",),
 }
 """Whom each fleet serves. To serve a store is to replenish it."""
+SHIFT_START = 8 * 60
+"""Minutes after midnight. No van leaves earlier."""
 ROUNDING = 1e-5
 """Of the cost, and of ten yuan."""
 
@@ -54,10 +57,45 @@ class Route:
     stops: tuple[Stop, ...]
     distance_km: float
     cost: float
+    """A van is paid for on its first trip."""
+    van: int | None = None
+    """Routes with one number are one van's trips. Without a number, a route has a van of its own."""
+    van_type: str | None = None
+    start_minute: float | None = None
+    """After midnight. Without it, the route starts with the shift."""
+
+    @property
+    def delay(self) -> float:
+        """Minutes from the start of the shift to its own."""
+        return 0.0 if self.start_minute is None else self.start_minute - SHIFT_START
 
     @property
     def places(self) -> tuple[Key, ...]:
         return self.base, *(stop.key for stop in self.stops), self.base
+
+
+Trips = tuple[Route, ...]
+"""One van's routes, in the order in which it drives them."""
+
+
+def by_van(routes: Sequence[Route]) -> dict[int, Trips]:
+    """Routes without a number take the lowest that are free."""
+    taken = {route.van for route in routes}
+    free = (number for number in count(1) if number not in taken)
+    vans: dict[int, list[Route]] = {}
+    for route in routes:
+        vans.setdefault(next(free) if route.van is None else route.van, []).append(route)
+    return {number: tuple(sorted(own, key=lambda route: route.delay)) for number, own in sorted(vans.items())}
+
+
+def joined(fleets: Iterable[Sequence[Route]]) -> tuple[Route, ...]:
+    """Several fleets' routes, with the vans numbered through."""
+    vans = (trips for routes in fleets for trips in by_van(routes).values())
+    return tuple(
+        route if route.van is None else replace(route, van=number)
+        for number, trips in enumerate(vans, 1)
+        for route in trips
+    )
 
 
 @dataclass(frozen=True)
@@ -114,8 +152,15 @@ class Plan:
         return round(sum(route.distance_km for route in self.routes), 3)
 
     @property
+    def by_van(self) -> dict[int, Trips]:
+        return by_van(self.routes)
+
+    @property
     def vans(self) -> int:
-        return len(self.routes)
+        return len(self.by_van)
+
+    def routes_of(self, fleet: str) -> tuple[Route, ...]:
+        return tuple(route for route in self.routes if route.fleet == fleet)
 
     @property
     def seconds(self) -> float:

@@ -7,6 +7,7 @@ from engine.model.message import Message
 from engine.model.plan import Plan, Route, Stop, Unserved
 
 FORMAT = 1
+OF_THE_VAN: dict[str, tuple[type, ...]] = {"van": (int,), "van_type": (str,), "start_minute": (int, float)}
 NEWER = Message("This file was written by a newer version of StoreRoute.")
 UPDATE = Message("Update StoreRoute to open it.")
 
@@ -44,7 +45,7 @@ def _route_to_json(route: Route) -> dict[str, Any]:
         "distance_km": route.distance_km,
         "cost": route.cost,
         "stops": stops,
-    }
+    } | {name: value for name in OF_THE_VAN if (value := getattr(route, name)) is not None}
 
 
 def plan_from_json(data: Any) -> Plan:
@@ -83,9 +84,17 @@ def _routes_from_json(data: Any) -> tuple[Route, ...]:
             ),
             route.get("distance_km", data["distance_km"] / count),
             route.get("cost", data["cost"] / count),
+            **_of_the_van(route),
         )
         for route in data["routes"]
     )
+
+
+def _of_the_van(route: Any) -> dict[str, Any]:
+    given = {name: route[name] for name in OF_THE_VAN if route.get(name) is not None}
+    if any(type(value) not in OF_THE_VAN[name] for name, value in given.items()):
+        raise TypeError(given)
+    return given
 
 
 def _unserved_from_json(item: Any) -> Unserved:

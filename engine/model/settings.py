@@ -23,13 +23,18 @@ RANGES: dict[str, tuple[float, float]] = {
     "store_calls": (1, 50),
     "warehouse_lat": (-90, 90),
     "warehouse_lon": (-180, 180),
+    "trips": (1, 50),
+    "reload_minutes": (0, 1440),
 }
-WHOLE = ("van_capacity", "vans", "store_calls")
+WHOLE = ("van_capacity", "vans", "store_calls", "trips")
 CHOICES = {
     "online_base": ("warehouse", "stores"),
     "online_matching": ("optimised", "nearest"),
     "coordinates": ("wgs84", "gcj02", "bd09"),
+    "return_places": ("orders", "nearby"),
 }
+ADDED_LATER = ("trips", "reload_minutes", "return_places")
+"""Written to files only where they are set, so that other days keep their fingerprints."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +56,9 @@ class Settings:
     coordinates: str = "wgs84"
     warehouse_lat: float | None = None
     warehouse_lon: float | None = None
+    trips: int = 1
+    reload_minutes: float = 20
+    return_places: str = "orders"
 
     def __post_init__(self) -> None:
         if problems := list(setting_problems(self.as_dict())):
@@ -64,6 +72,9 @@ class Settings:
         optional = ("warehouse_lat", "warehouse_lon")
         return {k: v for k, v in asdict(self).items() if v is not None or k not in optional}
 
+    def to_write(self) -> dict[str, Any]:
+        return {k: v for k, v in self.as_dict().items() if k not in ADDED_LATER or v != getattr(Settings, k)}
+
 
 def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
     """One finding for each unknown or impossible setting; its `value` is the setting's name."""
@@ -73,11 +84,12 @@ def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
             options = ", ".join(difflib.get_close_matches(name, known, n=1) or known)
             cause = Message("There is no setting called “{name}”.", name=name)
             yield Finding("error", cause, Message("Use {options}.", options=options), value=name)
-        elif remedy := _remedy(name, value):
+        elif remedy := remedy_for(name, value):
             yield bad_setting(name, value, remedy)
 
 
-def _remedy(name: str, value: Any) -> Message | None:
+def remedy_for(name: str, value: Any) -> Message | None:
+    """None if the setting may have this value."""
     if name in CHOICES:
         return None if value in CHOICES[name] else Message("Use {options}.", options=", ".join(CHOICES[name]))
     low, high = RANGES[name]

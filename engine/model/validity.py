@@ -1,14 +1,15 @@
 """What makes a `Day` one that can be planned, however it was built."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from engine.model.message import Message
-from engine.model.settings import MAX_QUANTITY
+from engine.model.settings import MAX_QUANTITY, remedy_for
+from engine.model.vans import MOST_TYPES, SETTING_OF, VanType
 
 if TYPE_CHECKING:
     from engine.model.day import Day, Matrix, Place
@@ -28,6 +29,7 @@ def day_faults(day: "Day") -> Iterator[Message]:
     groups = dict(zip(AMOUNTS, ((day.warehouse,), day.stores, day.orders, day.returns), strict=True))
     faults = [fault for kind, own in groups.items() for place in own for fault in _place_faults(place, kind)]
     yield from faults
+    yield from van_type_faults(day.van_types)
     places = [place for own in groups.values() for place in own]
     for (kind, name), count in Counter(place.key for place in places).items():
         if count > 1:
@@ -59,6 +61,22 @@ def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
             place=f"{kind}:{place.id}",
             value=str(getattr(place, name)),
         )
+
+
+def van_type_faults(van_types: Sequence[VanType]) -> Iterator[Message]:
+    if len(van_types) > MOST_TYPES:
+        yield Message("There are more than {most} types of van.", most=MOST_TYPES)
+    for name, count in Counter(each.name for each in van_types).items():
+        if not isinstance(name, str) or not name.strip():
+            yield Message("Each type of van needs a name.")
+        elif count > 1:
+            yield Message("The type of van “{name}” is listed {count} times.", name=name, count=count)
+    for each in van_types:
+        for field, setting in SETTING_OF.items():
+            if (value := getattr(each, field)) is not None and (remedy := remedy_for(setting, value)):
+                names = {"field": field, "place": str(each.name), "value": str(value)}
+                cause = Message("The {field} of {place} cannot be “{value}”.", **names)
+                yield Message("{first} {second}", first=cause, second=remedy)
 
 
 def _is_within(value: Any, low: float, high: float) -> bool:
