@@ -8,7 +8,7 @@ from engine.jit import Array
 
 
 def forest_bound(problem: Problem) -> float | None:
-    net, settings = problem.net, problem.day.settings
+    net, van = problem.net, problem.vans[0]
     if not len(net.metres):
         return None
     stops = np.flatnonzero(net.sites["required"])
@@ -25,7 +25,7 @@ def forest_bound(problem: Problem) -> float | None:
     if not len(net.minutes):
         work = length * net.pace + net.sites["service"][stops].sum()
         vans = np.maximum(vans, np.ceil(work / net.shift - 1e-9))
-    costs = length / 1000 * settings.cost_per_km + vans * settings.cost_per_van
+    costs = length / 1000 * van.cost_per_km + vans * van.cost_per_van
     possible = (runs >= fewest_vans(net)) & (vans <= runs)
     return float(costs[possible].min()) if possible.any() else None
 

@@ -65,13 +65,15 @@ class Graph:
 
 
 def build_graph(problem: Problem) -> Graph:
-    net, settings = problem.net, problem.day.settings
+    if not problem.net.is_plain:
+        raise ValueError("A bound for one trip and one type of van would be false here")
+    net, prices = problem.net, problem.vans[0]
     numbers = np.arange(len(net.sites))
     is_base = np.isin(numbers, net.van_types["base"][net.van_types["count"] > 0])
     is_stop = numbers >= net.bases
-    unit = settings.cost_per_km or settings.cost_per_van or 1.0
-    van = settings.cost_per_van / unit
-    metres = net.metres if settings.cost_per_km else np.zeros_like(net.metres)
+    unit = prices.cost_per_km or prices.cost_per_van or 1.0
+    van = prices.cost_per_van / unit
+    metres = net.metres if prices.cost_per_km else np.zeros_like(net.metres)
     whole_van = abs(van * 1000 - round(van * 1000)) < 1e-9
     step = math.gcd(int(np.gcd.reduce(metres, axis=None)), round(van * 1000)) / 1000 if whole_van else 0.0
     minutes = minutes_matrix(net) + net.sites["service"][:, None]

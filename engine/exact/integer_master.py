@@ -48,9 +48,10 @@ def best_partition(
 
 
 def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highspy.Highs:
-    """Row 0 counts vans; a base's row counts its stock; any other row counts visits."""
+    """A warehouse's row counts the vans of its type; a store base's row counts its stock; any other row counts visits."""
     lower, upper = net.sites["required"].astype(float), np.ones(len(net.sites))
-    upper[0] = net.vans
+    upper[: net.warehouses] = np.minimum(net.van_types["count"][: net.warehouses], net.vans)
+    tours = [tuple(dict.fromkeys(tour)) for tour in tours]  # a reload is no further van
     lengths = np.array([len(tour) for tour in tours])
     starts = np.cumsum(lengths) - lengths
     rows = np.fromiter((site for tour in tours for site in tour), np.int32)
@@ -58,7 +59,7 @@ def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highs
     if stocks := net.base_stocks:
         upper[list(stocks)] = list(stocks.values())
         values[starts] = np.add.reduceat(net.sites["drop"][rows], starts)
-    else:
+    elif net.is_plain:
         lower[0] = math.ceil(max(net.sites["drop"].sum(), net.sites["pickup"].sum()) / net.capacity)
     highs = new_highs(presolve="off")
     highs.addRows(len(lower), lower, upper, 0, [], [], [])

@@ -1,6 +1,7 @@
-"""One fleet's work as the arrays that kernels read. Site 0 is the warehouse; stores come next."""
+"""One fleet's work as the arrays that kernels read. The warehouse comes first, once for each van type; then the stores."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,17 +28,19 @@ SITE = record(
     ("z", "f8"),
 )
 VAN_TYPE = record(
-    ("base", "i8"),
+    ("base", "i8"),  # the site that its tours begin with, which names the type
+    ("home", "i8"),  # the first site that stands for the same place
     ("count", "i8"),
     ("capacity", "i8"),
     ("shift", "f8"),
+    ("rate", "f8"),  # what a metre costs, in metres of the cheapest type
     ("van_metres", "f8"),  # what a van costs, as a distance
     ("stock", "i8"),  # the most that all its vans together may load at their base
 )
 UNLIMITED = 2**40
 
 Tour = tuple[int, ...]
-"""A route as sites: its base, then its stops."""
+"""A van's day as sites: its base, then its stops. The base stands again wherever the van reloads."""
 
 
 @bundle
@@ -56,6 +59,7 @@ class Network(NamedTuple):
     pace: float
     """Minutes a metre."""
     stores: int
+    """The last store's number."""
     bases: int
     """So many sites come first that vans start from, and never stop at."""
     calls: int
@@ -66,6 +70,12 @@ class Network(NamedTuple):
     """Whether orders that are picked up on the way must each come from one store."""
     pinned: bool
     """Whether each order has its `source`."""
+    trips: int
+    """The most that one van makes."""
+    reload: float
+    """Minutes between two trips."""
+    warehouses: int
+    """So many sites come first that are the warehouse, each the base of one van type."""
 
     # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
     @property
@@ -86,12 +96,22 @@ class Network(NamedTuple):
         return {int(each.base): int(each.stock) for each in self.van_types if each.stock < UNLIMITED}
 
     @property
+    def is_plain(self) -> bool:
+        """Whether vans are alike and make one trip, as branch-and-price takes them to."""
+        return self.trips == 1 and self.warehouses == 1
+
+    @property
     def calls_at_stores(self) -> bool:
         return self.stores >= self.bases
 
 
 def type_based_at(net: Network, base: int) -> int:
     return net.van_types["base"].tolist().index(base)
+
+
+def trips_of(tour: Tour) -> list[Tour]:
+    starts = [at for at, site in enumerate(tour) if site == tour[0]]
+    return [tour[start:end] for start, end in pairwise([*starts, len(tour)])]
 
 
 def uncapped(net: Network) -> Network:
@@ -151,13 +171,15 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
     sites["source"] = np.searchsorted(kept, sites["source"])
     cells = np.ix_(kept, kept)
     van_types = net.van_types[np.isin(net.van_types["base"], kept)]
-    van_types["base"] = np.searchsorted(kept, van_types["base"])
+    for field in ("base", "home"):
+        van_types[field] = np.searchsorted(kept, van_types[field])
     part = net._replace(
         sites=sites,
         van_types=van_types,
         bases=int((kept < net.bases).sum()),
         minutes=net.minutes[cells] if len(net.minutes) else net.minutes,
-        stores=int((sites["kind"] == STORE).sum()),
+        stores=int((sites["kind"] <= STORE).sum()) - 1,
+        warehouses=int((sites["kind"] == WAREHOUSE).sum()),
         vans=vans,
     )
     if len(net.metres):

@@ -1,7 +1,7 @@
 """A day with the other fleets' work taken out, numbered for the solvers."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,6 +10,7 @@ import numpy as np
 from engine.fleet.matching import nearest_stores
 from engine.fleet.network import (
     SITE,
+    STORE,
     UNLIMITED,
     VAN_TYPE,
     Network,
@@ -19,14 +20,17 @@ from engine.fleet.network import (
     with_matrix,
 )
 from engine.fleet.rules import tour_metres
-from engine.fleet.screening import screen
+from engine.fleet.screening import ROUNDING_METRES, screen, shortest_trips
 from engine.fleet.shares import Share, Shares
 from engine.jit import Array
 from engine.model.day import NO_ROAD, Day, Place
 from engine.model.plan import DUTIES, Unserved
 from engine.model.travel import EARTH_RADIUS_M, SHIFT_TOLERANCE, service_minutes
+from engine.model.vans import Van
 
 KINDS = ("warehouse", "store", "order", "return")
+DEAREST_VAN = 1e9
+"""Metres. Beyond this, distance would be lost in rounding."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +42,11 @@ class Problem:
     net: Network
     excluded: tuple[Unserved, ...]
     """Work that no plan can serve. It is not in `net`."""
+    vans: tuple[Van, ...]
+    """By the warehouse's site. A store-based fleet has one, for all its bases."""
+
+    def van(self, base: int) -> Van:
+        return self.vans[base if base < len(self.vans) else 0]
 
     @cached_property
     def required(self) -> frozenset[int]:
@@ -53,9 +62,8 @@ class Problem:
         return sorted(self.required.difference(*tours))
 
     def cost(self, tours: Iterable[Tour]) -> float:
-        settings = self.day.settings
-        metres = (tour_metres(self.net, tour) for tour in tours)
-        return sum(length / 1000 * settings.cost_per_km + settings.cost_per_van for length in metres)
+        driven = ((self.van(tour[0]), tour_metres(self.net, tour)) for tour in tours)
+        return sum(metres / 1000 * van.cost_per_km + van.cost_per_van for van, metres in driven)
 
     def rank(self, tours: list[Tour]) -> tuple[int, int, float]:
         """Less is better: stores left out, other stops left out, cost."""
@@ -70,15 +78,32 @@ def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
     pinned = fleet == "online" and day.settings.online_matching == "nearest"
     customers = _in_map_order(place for place in (*day.orders, *day.returns) if place.kind in duties)
     places = [day.warehouse, *_in_map_order(day.stores), *customers]
-    net = _network(day, places, duties, store_based)._replace(
+    vans = _vans(day, store_based)
+    net = _network(day, places, duties, vans, store_based)._replace(
         whole_orders=pinned or store_based or not sharing, pinned=pinned
     )
     excluded = nearest_stores(net, places) if pinned else {}
-    excluded |= screen(net, places, skip=excluded.keys())
+    minutes = shortest_trips(net)
+    excluded |= screen(net, places, minutes, skip=excluded.keys())
     # A store that cannot be replenished may still give its stock.
     net.sites["drop"][list(excluded)] = net.sites["required"][list(excluded)] = 0
-    kept = _useful_sites(net)
-    return Problem(day, fleet, tuple(places[i] for i in kept), _finish(net, kept), tuple(excluded.values()))
+    kept = np.concatenate([np.zeros(len(vans) - 1, int), _useful_sites(net)])
+    net = _finish(net._replace(trips=_most_trips(net, minutes)), kept)
+    return Problem(day, fleet, tuple(places[i] for i in kept), net, tuple(excluded.values()), vans)
+
+
+def _vans(day: Day, store_based: bool) -> tuple[Van, ...]:
+    """Types without a van are left out, unless that leaves none."""
+    if store_based:
+        return (day.van(None),)
+    return tuple(van for van in day.warehouse_vans if van.most) or day.warehouse_vans[:1]
+
+
+def _most_trips(net: Network, minutes: Array) -> int:
+    """No more than there are stops, nor than the quickest trips could fit into a shift."""
+    own = minutes[net.sites["required"] > 0] - ROUNDING_METRES * net.pace
+    fitting = np.cumsum(np.sort(own) + net.reload) <= net.shift + net.reload
+    return max(1, min(net.trips, int(fitting.sum()) if net.calls == 1 else net.trips))
 
 
 def with_shares(problem: Problem, shares: Shares) -> Problem:
@@ -91,7 +116,7 @@ def with_shares(problem: Problem, shares: Shares) -> Problem:
         for own, drop in zip(parts, old.sites["drop"].tolist(), strict=True)
     ]
     kept = np.repeat(np.arange(len(parts)), [max(1, len(own)) for own in parts])
-    net = subnetwork(old, kept, min(problem.day.settings.vans, len(kept)))
+    net = subnetwork(old, kept, min(int(old.van_types["count"].sum()), len(kept)))
     places, sites = tuple(problem.places[site] for site in kept), net.sites
     for store, own in enumerate(parts):
         first = int(np.searchsorted(kept, store))
@@ -122,7 +147,9 @@ def _in_map_order(places: Iterable[Place]) -> list[Place]:
     return sorted(places, key=lambda place: place.map_order)
 
 
-def _network(day: Day, places: list[Place], duties: tuple[str, ...], store_based: bool) -> Network:
+def _network(
+    day: Day, places: list[Place], duties: tuple[str, ...], vans: Sequence[Van], store_based: bool
+) -> Network:
     settings = day.settings
     sites = np.zeros(len(places), SITE)
     sites["kind"] = [KINDS.index(place.kind) for place in places]
@@ -135,7 +162,7 @@ def _network(day: Day, places: list[Place], duties: tuple[str, ...], store_based
     sites["service"] = [service_minutes(day, place) for place in places]
     lat, lon = np.radians([(place.lat, place.lon) for place in places]).T
     sites["x"], sites["y"], sites["z"] = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
-    van_types, no_matrix = _van_types(day, sites, store_based), np.zeros((0, 0), np.int32)
+    van_types, no_matrix = _van_types(vans, sites, store_based), np.zeros((0, 0), np.int32)
     net = Network(
         sites=sites,
         van_types=van_types,
@@ -145,11 +172,14 @@ def _network(day: Day, places: list[Place], duties: tuple[str, ...], store_based
         diameter=2 * EARTH_RADIUS_M * settings.detour_factor,
         pace=0.06 / settings.speed_kmh,
         stores=len(day.stores),
-        bases=len(van_types),
+        bases=1 + store_based * len(day.stores),
         calls=settings.store_calls,
         vans=int(van_types["count"].sum()),
         whole_orders=False,
         pinned=False,
+        trips=settings.trips,
+        reload=0.0 if store_based else settings.reload_minutes,
+        warehouses=1,
     )
     if day.matrix is None:
         return net
@@ -164,17 +194,20 @@ def _network(day: Day, places: list[Place], duties: tuple[str, ...], store_based
     return with_matrix(net._replace(minutes=minutes), metres)
 
 
-def _van_types(day: Day, sites: Array, store_based: bool) -> Array:
-    settings = day.settings
-    van_types = np.zeros(1 + store_based * len(day.stores), VAN_TYPE)
-    van_types["base"], van_types["count"] = np.arange(len(van_types)), len(sites)
-    van_types["count"][0] = 0 if store_based else settings.vans
-    van_types["capacity"], van_types["shift"] = (
-        settings.van_capacity,
-        settings.shift_minutes + SHIFT_TOLERANCE,
-    )
-    van_types["van_metres"] = min(1e9, 1000 * settings.cost_per_van / max(settings.cost_per_km, 1e-9))
-    van_types["stock"] = [UNLIMITED, *sites["stock"][1 : len(van_types)]]
+def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
+    stores = np.flatnonzero(sites["kind"] == STORE)
+    van_types = np.zeros(1 + len(stores) if store_based else len(vans), VAN_TYPE)
+    van_types["count"], van_types["stock"] = [van.most for van in vans], UNLIMITED
+    van_types["capacity"] = [van.capacity for van in vans]
+    van_types["shift"] = [van.shift_minutes + SHIFT_TOLERANCE for van in vans]
+    # Where driving is free, distance still settles ties.
+    unit = min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
+    van_types["rate"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
+    van_metres = np.array([1000 * van.cost_per_van / max(unit, 1e-9) for van in vans])
+    van_types["van_metres"] = van_metres / max(1.0, van_metres.max() / DEAREST_VAN)
+    if store_based:
+        van_types["base"][1:] = van_types["home"][1:] = stores
+        van_types["count"], van_types["stock"][1:] = [0, *[len(sites)] * len(stores)], sites["stock"][stores]
     return van_types
 
 
@@ -197,6 +230,7 @@ def _useful_sites(net: Network) -> Array:
 def _finish(net: Network, kept: Array) -> Network:
     net = subnetwork(net, kept, min(net.vans, len(kept)))
     sites = net.sites
+    net.van_types["base"][: net.warehouses] = np.arange(net.warehouses)
     if net.pinned:
         sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
     if net.base_stocks:

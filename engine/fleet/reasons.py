@@ -7,7 +7,7 @@ from engine.fleet.problem import Problem
 from engine.fleet.screening import TOO_FEW_CALLS
 from engine.model.day import Day, Place
 from engine.model.message import Message
-from engine.model.plan import Route, Unserved
+from engine.model.plan import Route, Unserved, by_van
 from engine.model.settings import RANGES
 
 
@@ -20,7 +20,10 @@ def explain(problem: Problem, routes: Sequence[Route], places: list[Place], prov
 class _Reasons:
     def __init__(self, problem: Problem, routes: Sequence[Route], missing: list[Place], proven: bool) -> None:
         self.problem, self.proven = problem, proven
-        self.vans_idle = len(routes) < problem.net.van_types["count"].sum()
+        self.vans_idle = len(by_van(routes)) < problem.net.van_types["count"].sum()
+        sites, van_types = problem.net.sites, problem.net.van_types
+        room = (van_types["count"] * van_types["capacity"]).sum()
+        self.short_of_room = max(sites["drop"].sum(), sites["pickup"].sum()) > room
         given: Counter[str] = Counter()
         for stop in (stop for route in routes for stop in route.stops):
             given.update(stop.sources)
@@ -51,6 +54,8 @@ class _Reasons:
                     "No store has {load} pieces left: try turning sharing on.", load=place.quantity
                 )
             return Message("The stock that is left lies in small lots at different stores.")
+        if not self.vans_idle and self.short_of_room and self.problem.day.settings.trips == 1:
+            return Message("Every van is in use, and they cannot carry it all: let them reload, or add vans.")
         if not self.vans_idle:
             return Message("Every van is in use: try more vans or a longer shift.")
         if place.kind == "order" and net.calls_at_stores:
@@ -70,5 +75,6 @@ def blames_call_limit(item: Unserved) -> bool:
 def calls_to_try(day: Day) -> int:
     """A limit on calls that should be enough: twice the present one, and room for the largest replenishment."""
     largest = max((store.replenishment for store in day.stores), default=0)
-    wanted = max(4, 2 * day.settings.store_calls, -(-largest // day.settings.van_capacity))
-    return min(wanted, day.settings.vans, int(RANGES["store_calls"][1]))
+    wanted = max(4, 2 * day.settings.store_calls, -(-largest // day.largest_capacity))
+    trips = sum(van.most for van in day.warehouse_vans) * day.settings.trips
+    return min(wanted, trips, int(RANGES["store_calls"][1]))

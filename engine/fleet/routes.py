@@ -3,33 +3,38 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from engine.fleet.network import Tour
+from engine.fleet.network import Network, Tour, trips_of
 from engine.fleet.problem import Problem
 from engine.fleet.rules import tour_metres
 from engine.fleet.supply import suppliers
-from engine.model.plan import Route, Stop
+from engine.model.day import Key
+from engine.model.plan import Route, Stop, by_van
+from engine.model.schedule import driven_by
 
 
 def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
-    routes = []
+    routes: list[Route] = []
     # A store gets all of its replenishment or none.
     forgone = {problem.places[site].key for site in problem.missing(tours)}
-    for tour in sorted(tours, key=lambda tour: problem.places[tour[1]].key):
-        sources = suppliers(problem.net, tour)
-        stops = []
-        for site in tour[1:]:
-            place = problem.places[site]
-            drop = (
-                int(problem.net.sites["drop"][site])
-                if place.kind == "store" and place.key not in forgone
-                else 0
-            )
-            given = {problem.places[store].id: pieces for store, pieces in sources.get(site, {}).items()}
-            stops.append(Stop(place.kind, place.id, drop, given, place.simulated))
-        km = tour_metres(problem.net, tour) / 1000
-        base = problem.places[tour[0]].key
-        routes.append(Route(problem.fleet, base, tuple(stops), km, round(problem.cost([tour]), 9)))
+    for number, tour in enumerate(sorted(tours, key=lambda tour: problem.places[tour[1]].key), 1):
+        trips = [_route(problem, trip, forgone) for trip in trips_of(tour)]
+        # Stores need their replenishment early, so the trips that bring most go first.
+        trips.sort(key=lambda route: -sum(stop.drop for stop in route.stops))
+        routes += driven_by(problem.day, number, trips) if problem.day.settings.trips > 1 else trips
     return routes
+
+
+def _route(problem: Problem, trip: Tour, forgone: set[Key]) -> Route:
+    sources, stops = suppliers(problem.net, trip), []
+    for site in trip[1:]:
+        place = problem.places[site]
+        is_replenished = place.kind == "store" and place.key not in forgone
+        drop = int(problem.net.sites["drop"][site]) if is_replenished else 0
+        given = {problem.places[store].id: pieces for store, pieces in sources.get(site, {}).items()}
+        stops.append(Stop(place.kind, place.id, drop, given, place.simulated))
+    km, cost = tour_metres(problem.net, trip) / 1000, round(problem.cost([trip]), 9)
+    base, van = problem.places[trip[0]].key, problem.van(trip[0])
+    return Route(problem.fleet, base, tuple(stops), km, cost, van_type=van.name)
 
 
 def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:
@@ -37,19 +42,35 @@ def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:
     net, free = problem.net, defaultdict(list)
     for site, place in enumerate(problem.places):
         free[place.key].append(site)
-    bases = {problem.places[each.base].key: int(each.base) for each in net.van_types if each.count}
-    tours = []
-    for route in routes:
-        base = bases.get(route.base, 0 if net.bases == 1 else None)
-        if route.fleet != problem.fleet or base is None:
-            continue
-        tour = [base]
-        for stop in route.stops:
-            sites = [
-                site for site in free[stop.key] if not net.pinned or net.sites["source"][site] in (0, *tour)
-            ]
-            if sites and sites[0] >= net.bases:
-                tour.append(next((site for site in sites if net.sites["drop"][site] == stop.drop), sites[0]))
-                free[stop.key].remove(tour[-1])
-        tours += [tuple(tour)] if len(tour) > 1 else []
+    vans_left = {int(each.base): int(each.count) for each in net.van_types}
+    tours: list[Tour] = []
+    for own in by_van([route for route in routes if route.fleet == problem.fleet]).values():
+        for first in range(0, len(own), net.trips):
+            if (base := _base_like(problem, own[0], vans_left)) is not None:
+                trips = (_trip_like(net, base, route, free) for route in own[first : first + net.trips])
+                if tour := tuple(site for trip in trips if len(trip) > 1 for site in trip):
+                    tours.append(tour)
+                    vans_left[base] -= 1
     return tours
+
+
+def _base_like(problem: Problem, route: Route, vans_left: dict[int, int]) -> int | None:
+    """Of its own type while those last, and then of the largest."""
+    bases = (
+        base
+        for base, left in vans_left.items()
+        if left and (problem.places[base].key == route.base or not problem.net.base_stocks)
+    )
+    return max(
+        bases, key=lambda b: (problem.van(b).name == route.van_type, problem.van(b).capacity), default=None
+    )
+
+
+def _trip_like(net: Network, base: int, route: Route, free: dict[Key, list[int]]) -> list[int]:
+    trip = [base]
+    for stop in route.stops:
+        sites = [site for site in free[stop.key] if not net.pinned or net.sites["source"][site] in (0, *trip)]
+        if sites and sites[0] >= net.bases:
+            trip.append(next((site for site in sites if net.sites["drop"][site] == stop.drop), sites[0]))
+            free[stop.key].remove(trip[-1])
+    return trip

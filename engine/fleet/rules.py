@@ -10,11 +10,12 @@ from engine.jit import Array, Record, kernel, kernel_inline
 OVERLOAD, SHORTFALL, OVERTIME = range(KINDS := 3)
 """The kinds of violation. A shortfall is of order pieces that the route's stores cannot give."""
 Violations = tuple[float, float, float]
+NO_VIOLATIONS: Violations = (0.0, 0.0, 0.0)
 
 
 @kernel_inline
 def violations(van_type: Record, load: Record, time: Record) -> Violations:
-    """By how much a whole route breaks each limit, if its orders may be split."""
+    """By how much a trip's load and a van's time break each limit, if orders may be split."""
     return (
         float(max(0, load.peak - van_type.capacity)),
         float(load.need),
@@ -35,9 +36,14 @@ def usual_steps(net: Network, leg: float) -> Violations:
     return pieces, pieces, leg * net.pace + float(sites["service"].mean())
 
 
+@kernel_inline
+def added(first: Violations, second: Violations) -> Violations:
+    return first[0] + second[0], first[1] + second[1], first[2] + second[2]
+
+
 @kernel
-def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[int, bool]:
-    """A route's metres, and whether it has no violation."""
+def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[int, float, bool]:
+    """A trip's metres and minutes, and whether it has no violation."""
     van_type = net.van_types[type_number]
     metres, last = 0, int(van_type.base)
     load, time = NO_LOAD, time_at(net.sites[last])
@@ -49,20 +55,34 @@ def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[i
             load = merge_loads(load, load_at(net.sites[here]))
         time = merge_times(time, driving, time_at(net.sites[here]) if position < count else NO_TIME)
         metres, last = metres + length, here
-    return metres, max(violations(van_type, load, time)) == 0
+    return metres, time.minutes, max(violations(van_type, load, time)) == 0
 
 
-def judge(net: Network, tour: Tour, work: Packing, steps: int = PACKING_STEPS) -> int:
-    """YES or NO for one tour; UNDECIDED only if its packing outlasts `steps`."""
-    base, *stops = tour
+def judge(net: Network, trip: Tour, work: Packing, steps: int = PACKING_STEPS) -> int:
+    """YES or NO for one trip; UNDECIDED only if its packing outlasts `steps`."""
+    base, *stops = trip
     work.route[: len(stops)] = stops
     number = type_based_at(net, base)
-    if not measure(net, number, work.route, len(stops))[1]:
+    if not measure(net, number, work.route, len(stops))[2]:
         return NO
     if not all(base_can_supply(net.van_types[number], 0, net.sites[stop]) for stop in stops):
         return NO
     return supply_route(net, number, work, len(stops), steps)
 
 
+def _measured(net: Network, tour: Tour) -> tuple[int, float, bool]:
+    return measure(net, type_based_at(net, tour[0]), np.array(tour[1:], np.int64), len(tour) - 1)
+
+
 def tour_metres(net: Network, tour: Tour) -> int:
-    return measure(net, type_based_at(net, tour[0]), np.array(tour[1:], np.int64), len(tour) - 1)[0]
+    return _measured(net, tour)[0]
+
+
+def trip_minutes(net: Network, trip: Tour) -> float:
+    return _measured(net, trip)[1]
+
+
+def tour_cost(net: Network, base: int, metres: int) -> float:
+    """In metres of the cheapest type."""
+    van_type = net.van_types[type_based_at(net, base)]
+    return float(metres * van_type.rate + van_type.van_metres)

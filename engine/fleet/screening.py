@@ -21,9 +21,8 @@ ROUNDING_METRES = 2
 """Legs are rounded one by one, so a detour can come out this much shorter than the direct way."""
 
 
-def screen(net: Network, places: list[Place], skip: Collection[int] = ()) -> dict[int, Unserved]:
-    """The certain reason for each required site that is beyond every van."""
-    minutes = shortest_trips(net)
+def screen(net: Network, places: list[Place], minutes: Array, skip: Collection[int]) -> dict[int, Unserved]:
+    """The certain reason for each required site that is beyond every van, given its `shortest_trips`."""
     stock = net.sites["stock"]
     largest, total = int(stock.max()), int(stock.sum())
     excluded = {}
@@ -67,6 +66,12 @@ def _reason(net: Network, place: Place, minutes: float, largest: int, total: int
             )
     if minutes > net.shift + ROUNDING_METRES * net.pace:
         return TOO_FAR
+    if len(net.van_types) > 1 and not net.base_stocks:
+        able = net.van_types[net.van_types["capacity"] * (net.calls if place.kind == "store" else 1) >= load]
+        if minutes > able["shift"].max() + ROUNDING_METRES * net.pace:
+            return Message(
+                "Needs {load} pieces, and the vans that hold so many have too short a shift.", load=load
+            )
     return None
 
 

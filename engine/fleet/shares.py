@@ -34,11 +34,13 @@ def _split(total: int, weights: Sequence[float]) -> list[int]:
 
 
 def even_shares(day: Day, fleet: str, calls: int) -> Shares:
-    """Stock in `calls` equal parts, and replenishment in as few as a van's capacity allows."""
+    """Stock in `calls` equal parts, and replenishment in as few as the vans allow: the smallest, if `calls` > 1."""
     shares = {}
+    smallest = min((van.capacity for van in day.warehouse_vans if van.most), default=day.largest_capacity)
+    capacity = smallest if calls > 1 else day.largest_capacity
     for store in day.stores:
         drop = _drop(store, fleet)
-        loads = min(day.settings.store_calls, max(1, math.ceil(drop / day.settings.van_capacity)))
+        loads = min(day.settings.store_calls, max(1, math.ceil(drop / capacity)))
         count = max(loads, calls if "order" in DUTIES[fleet] else 1)
         drops = _split(drop, [1] * loads + [0] * (count - loads))
         shares[store.id] = [
@@ -97,7 +99,9 @@ def _move_drops(
     day: Day, routes: Sequence[Route], drops: dict[str, dict[int, int]], random: np.random.Generator
 ) -> None:
     """Empty one call at each store into the other vans, as far as they have room, so that it can go."""
-    rooms = [day.settings.van_capacity - max(call.load for call in schedule(day, route)) for route in routes]
+    rooms = [
+        day.van(route.van_type).capacity - max(call.load for call in schedule(day, route)) for route in routes
+    ]
     lightest = max(range(len(routes)), key=rooms.__getitem__)
     dissolving = random.random() < 0.5
     for _, calls in sorted(drops.items()):

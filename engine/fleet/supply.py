@@ -39,7 +39,7 @@ def new_packing(net: Network) -> Packing:
 
 
 def suppliers(net: Network, tour: Tour) -> dict[int, dict[int, int]]:
-    """For an allowed tour, each order's pieces by the site that gives them."""
+    """For an allowed trip, each order's pieces by the site that gives them."""
     (base, *stops), sites, work = tour, net.sites, new_packing(net)
     if base in net.base_stocks:
         return {site: {base: int(sites["drop"][site])} for site in stops}
@@ -74,7 +74,7 @@ def _split_orders(net: Network, stops: list[int]) -> dict[int, dict[int, int]]:
 @kernel_inline
 def base_can_supply(van_type: Record, drawn: int, site: Record) -> bool:
     """Whether a van may load a site's pieces at its base, from which its type has `drawn` so many."""
-    is_allowed = van_type.base == 0 or site.source == 0 or site.source == van_type.base
+    is_allowed = van_type.home == 0 or site.source == 0 or site.source == van_type.base
     return is_allowed and drawn + site.drop <= van_type.stock
 
 

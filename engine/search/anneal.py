@@ -15,6 +15,7 @@ from engine.search.pool import Pool, remember
 from engine.search.recreate import drop_idle_stores, recreate, sort_loose, worth
 from engine.search.ruin import ruin
 from engine.search.solution import ABSENT, Solution, copy_van, is_broken, is_supplied, plain_cost
+from engine.search.vans import change_type, fit_type, move_trip
 
 STATE = record(
     # Set by the caller.
@@ -55,8 +56,9 @@ class Chain(NamedTuple):
 @kernel
 def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, iterations: int) -> None:
     state, tally = chain.state[0], draft.tally
+    period = min(PENALTIES.period, PENALTIES.period_per_site * len(net.sites))
     for _ in range(iterations):
-        if state.iterations % PENALTIES.period == 0:
+        if state.iterations % period == 0:
             adapt_penalties(
                 draft.penalties,
                 chain.kept.vans,
@@ -69,10 +71,12 @@ def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, 
         tally[0].touched = tally[0].loose = tally[0].gaps = 0
         allowance = -state.temperature * math.log(1 - uniform(tally))
         _propose(net, draft, chain, work, allowance)
+        for index in range(tally[0].touched if net.warehouses > 1 else 0):
+            fit_type(net, draft, draft.touched[index])
         if _is_acceptable(net, draft, chain, work, allowance):
             _keep(net, draft, chain, pool)
         else:
-            _copy_changes(draft, chain.kept, draft.solution)
+            _copy_changes(net, draft, chain.kept, draft.solution)
 
 
 @kernel_inline
@@ -89,7 +93,14 @@ def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
 def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance: float) -> None:
     state, tally = chain.state[0], draft.tally
     seed, choice = _pick_site(net, chain, tally), uniform(tally)
-    if choice < MOVES.exchanges:
+    if net.trips > 1 and uniform(tally) < MOVES.trip_moves:
+        if move_trip(net, draft, seed) and uniform(tally) < MOVES.exchange_alone:
+            return
+    elif net.warehouses > 1 and uniform(tally) < MOVES.type_changes:
+        change_type(net, draft, seed)
+        if uniform(tally) < MOVES.type_change_alone:
+            return
+    elif choice < MOVES.exchanges:
         for _ in range(MOVES.exchange_tries):
             if exchange_segments(net, draft, seed, allowance + MOVES.exchange_slack * state.temperature):
                 break
@@ -180,9 +191,9 @@ def _saves_van_by_breaking(draft: Draft, kept: Solution) -> bool:
 
 
 @kernel_part
-def _copy_changes(draft: Draft, source: Solution, target: Solution) -> None:
+def _copy_changes(net: Network, draft: Draft, source: Solution, target: Solution) -> None:
     for index in range(draft.tally[0].touched):
-        copy_van(source, target, draft.touched[index])
+        copy_van(net, source, target, draft.touched[index])
     for index in range(draft.tally[0].loose):
         target.visits[draft.loose[index]].van = source.visits[draft.loose[index]].van
 
@@ -198,7 +209,7 @@ def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
         state.cost += plain_cost(net, new) - plain_cost(net, old)
         state.broken += int(is_broken(new)) - int(is_broken(old))
         chain.ahead_of_best[number] = True
-    _copy_changes(draft, draft.solution, chain.kept)
+    _copy_changes(net, draft, draft.solution, chain.kept)
     promising = state.cost != before and state.cost < state.best_cost * (1 + MOVES.pool_margin)
     if len(pool.entries) and promising and state.missing == 0:
         for index in range(touched):
@@ -212,7 +223,7 @@ def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
         state.best_missing, state.best_cost = state.missing, state.cost
         for number in range(len(chain.ahead_of_best)):
             if chain.ahead_of_best[number]:
-                copy_van(chain.kept, chain.best, number)
+                copy_van(net, chain.kept, chain.best, number)
                 chain.ahead_of_best[number] = False
 
 

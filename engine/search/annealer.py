@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.network import ORDER, Network, Tour, legs_at, points, type_based_at
-from engine.fleet.rules import tour_metres
+from engine.fleet.rules import tour_cost, tour_metres
 from engine.fleet.supply import new_packing
 from engine.jit import Array
 from engine.search.anneal import STATE, Chain, anneal
@@ -17,7 +17,7 @@ from engine.search.params import ANNEALER, COOLING, PENALTIES
 from engine.search.penalties import least_against_prize, least_penalties
 from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
-from engine.search.solution import ABSENT, Solution, plain_cost
+from engine.search.solution import ABSENT, Solution, bases_of, plain_cost
 from engine.search.stores_first import with_stores_forced_in
 
 FORBIDDING_PENALTY = 1e30
@@ -26,16 +26,16 @@ FORBIDDING_PENALTY = 1e30
 def nearest_sites(net: Network) -> Array:
     """Each site's nearest others, nearest first, without the warehouse. A lone site is its own."""
     size = len(net.sites)
-    count = max(1, min(ANNEALER.near_sites, size - 2))
+    count = max(1, min(ANNEALER.near_sites, size - net.warehouses - 1))
     if not len(net.metres):
         from scipy.spatial import KDTree  # slow to import, and only the largest days need it
 
-        found = KDTree(points(net)[1:]).query(points(net), count + 1)[1] + 1
+        found = KDTree(points(net)[net.warehouses :]).query(points(net), count + 1)[1] + net.warehouses
         others = np.argsort(found == np.arange(size)[:, None], axis=1, kind="stable")[:, :count]
         return np.take_along_axis(found, others, 1).astype(np.uint32)
     metres = np.minimum(net.metres, net.metres_into)
     np.fill_diagonal(metres, np.iinfo(np.int32).max - 1)
-    metres[:, 0] = np.iinfo(np.int32).max
+    metres[:, : net.warehouses] = np.iinfo(np.int32).max
     near = np.argpartition(metres, count - 1, axis=1)[:, :count]
     order = np.argsort(np.take_along_axis(metres, near, 1), axis=1, kind="stable")
     return np.take_along_axis(near, order, 1).astype(np.uint32)
@@ -62,7 +62,7 @@ class Annealer:
         # What one more van costs before it does any work.
         self.trip = net.van_metres + 2 * float(np.median(legs_at(net, 0)[0])) + ANNEALER.trip_margin
         # Orders need a van that passes a store, so a new plan starts with a van for each store.
-        self.first_spread = min(net.vans, net.stores) if sites["order"].any() else 0
+        self.first_spread = min(net.vans, net.stores + 1 - net.warehouses) if sites["order"].any() else 0
 
     def _lay(self, tours: list[Tour], repair: bool) -> None:
         self.draft = new_draft(self.net, self.near, int(self.random.integers(2**62)))
@@ -148,7 +148,7 @@ class Annealer:
 
     def _rank(self, tours: list[Tour]) -> tuple[int, float]:
         served = sum(int(self.worth[list(tour)].sum()) for tour in tours)
-        return -served, sum(tour_metres(self.net, tour) + self.net.van_metres for tour in tours)
+        return -served, sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in tours)
 
     def current(self) -> tuple[list[Tour], Array]:
         """Where the chain stands, and the penalties of those routes."""
@@ -157,10 +157,12 @@ class Annealer:
     def _tours(self, solution: Solution) -> list[Tour]:
         following = solution.visits["next"].tolist()
         tours = []
-        for base in (np.flatnonzero(solution.vans["size"]) + len(self.net.sites)).tolist():
-            tour, here = [int(solution.visits["site"][base])], following[base]
-            while here != base:
-                tour.append(here)
-                here = following[here]
+        for number in np.flatnonzero(solution.vans["size"]).tolist():
+            label, tour = int(self.net.van_types["base"][solution.vans["type"][number]]), []
+            for base in bases_of(self.net, number):
+                tour += [label] if (here := following[base]) != base else []
+                while here != base:
+                    tour.append(here)
+                    here = following[here]
             tours.append(tuple(tour))
         return tours

@@ -26,6 +26,8 @@ class District:
     penalties: Array | None
     absent: Array
     vans: int
+    counts: Array
+    """Of each van type."""
     seed: int
     best: list[Tour] | None = None
     """After a run: the best tours that broke no limit."""
@@ -109,7 +111,10 @@ def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> 
     driving = minutes - net.sites["service"].sum()
     expected = minutes - DISTRICTS.shortening * (DISTRICTS.shortening_until - progress) * driving
     pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
-    fits = expected <= (vans - 1) * net.shift and pieces <= DISTRICTS.fullest * (vans - 1) * net.capacity
+    fits = (
+        expected <= (vans - 1) * net.shift
+        and pieces <= DISTRICTS.fullest * (vans - 1) * net.capacity * net.trips
+    )
     earliest, latest = DISTRICTS.merging_progress
     return bool(earliest < progress < latest and fits and net.van_metres > 0 and vans > 2)
 
@@ -121,9 +126,8 @@ def _merge_shortest(net: Network, tours: list[Tour], penalties: Array) -> tuple[
     shortest = min(range(len(tours)), key=lambda route: len(tours[route]))
     apart = np.linalg.norm(centres - centres[shortest], axis=1)
     apart[shortest] = np.inf
-    merged = [
-        tour + tours[shortest][1:] if route == apart.argmin() else tour for route, tour in enumerate(tours)
-    ]
+    stops = tuple(site for site in tours[shortest] if site >= net.bases)
+    merged = [tour + stops if route == apart.argmin() else tour for route, tour in enumerate(tours)]
     return merged[:shortest] + merged[shortest + 1 :], np.delete(penalties, shortest, axis=0)
 
 
@@ -138,27 +142,37 @@ def _deal(
     owner = np.full(len(net.sites), -1)
     for number, group in enumerate(groups):
         owner[[site for route in group for site in tours[route]]] = number
-    absent = np.flatnonzero(owner < 0)
+    absent = np.flatnonzero(owner[net.bases :] < 0) + net.bases
     middles = np.array([centres[group].mean(axis=0) for group in groups])
     owner[absent] = np.linalg.norm(where[absent, None] - middles, axis=2).argmin(axis=1)
     sources = net.sites["source"][absent]
     owner[absent] = np.where(sources > 0, owner[sources], owner[absent])
     # A store's one call may be made in either of two ways, so both must lie in one district.
-    twins, routed = net.sites["twins"], np.setdiff1d(np.arange(1, net.stores + 1), absent)
+    twins, routed = net.sites["twins"], np.setdiff1d(np.arange(net.bases, net.stores + 1), absent)
     homes = dict(zip(twins[routed].tolist(), owner[routed].tolist(), strict=True))
     for site in absent[twins[absent] > 0]:
         owner[site] = homes.get(twins[site], owner[site])
     idle = np.array_split(np.arange(net.vans - len(tours)), count)
+    used = np.array(
+        [np.bincount([tours[route][0] for route in group], minlength=net.bases) for group in groups]
+    )
+    spare_types = _share_out(net.van_types["count"] - used.sum(axis=0), count, random)
     return [
         District(
             [tours[route] for route in group],
             None if penalties is None else penalties[group],
             absent[owner[absent] == number],
             len(group) + min(len(idle[spare]), len(group) + DISTRICTS.spare_vans),
+            used[number] + (spare_types[number] if net.warehouses > 1 else net.vans),
             int(random.integers(2**62)),
         )
         for number, (group, spare) in enumerate(zip(groups, random.permutation(count), strict=True))
     ]
+
+
+def _share_out(spare: Array, count: int, random: np.random.Generator) -> Array:
+    """By district and type."""
+    return np.column_stack([(each + random.permutation(count)) // count for each in spare.tolist()])
 
 
 def _bisect(
@@ -177,8 +191,9 @@ def _bisect(
 
 def _anneal(net: Network, cooling: Cooling, turn: Budget, whole: Budget, district: District) -> District:
     turn = replace(turn.share(1), seconds=min(turn.seconds, whole.remaining))
-    kept = np.unique(np.concatenate([*district.tours, district.absent]))
+    kept = np.unique(np.concatenate([range(net.bases), *district.tours, district.absent]))
     part = subnetwork(net, kept, district.vans)
+    part.van_types["count"] = district.counts
     annealer = Annealer(part, nearest_sites(part), district.seed)
     annealer.start(
         [tuple(np.searchsorted(kept, tour).tolist()) for tour in district.tours],

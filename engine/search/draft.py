@@ -33,7 +33,7 @@ class Draft(NamedTuple):
 
 
 def new_draft(net: Network, near: Array, seed: int) -> Draft:
-    size = len(net.sites) + net.vans
+    size = len(net.sites) + net.vans * net.trips
     tally = np.zeros(1, TALLY)
     tally["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
     touched, loose, gaps = (np.zeros(size, np.int64) for _ in range(3))

@@ -7,7 +7,9 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import Tour
+from engine.fleet.network import Network, Tour, trips_of
+from engine.fleet.rules import trip_minutes
+from engine.model.shifts import pack_shifts
 from engine.search.annealer import Annealer, nearest_sites, typical_leg
 from engine.search.cooling import Cooling
 from engine.search.districts import run_districts
@@ -35,9 +37,16 @@ class Search:
         first = self.annealers[0]
         incumbent.offer(first.complete([], first.first_spread), "search")
         for tours in starts:
-            incumbent.offer(first.complete(tours), "earlier plan")
+            self.offer(tours, "earlier plan")
         if incumbent.found_by == "earlier plan":
             self.cooling = replace(self.cooling, hot=COOLING.warm)
+
+    def offer(self, tours: list[Tour], found_by: str) -> None:
+        """Tours that may break limits, as they are and with their trips packed into fewer vans."""
+        net, first = self.incumbent.problem.net, self.annealers[0]
+        self.incumbent.offer(tours := first.complete(tours), found_by)
+        if net.trips > 1 and len(packed := _packed(net, tours)) < len(tours):
+            self.incumbent.offer(first.complete(packed), found_by)
 
     def run(self, budget: Budget, threads: int | None = None) -> None:
         net, annealers = self.incumbent.problem.net, self.annealers[:threads]
@@ -49,3 +58,12 @@ class Search:
 
     def good_tours(self, most: int) -> list[Tour]:
         return list(pooled_tours([annealer.pool for annealer in self.annealers], most))
+
+
+def _packed(net: Network, tours: list[Tour]) -> list[Tour]:
+    packed: list[Tour] = []
+    for van_type in net.van_types:
+        trips = [trip for tour in tours if tour[0] == van_type.base for trip in trips_of(tour)]
+        vans = pack_shifts([trip_minutes(net, trip) for trip in trips], van_type.shift, net.reload, net.trips)
+        packed += [sum((trips[number] for number in van), ()) for van in vans]
+    return packed

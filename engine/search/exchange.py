@@ -4,7 +4,17 @@ from engine.fleet.network import Network, metres_from
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.search.draft import Draft, below, idle_van, penalty, touch, uniform
 from engine.search.params import MOVES
-from engine.search.solution import ABSENT, base_of, join, refresh, set_type
+from engine.search.solution import (
+    ABSENT,
+    base_of,
+    empty_trip,
+    is_free,
+    join,
+    refresh,
+    set_type,
+    swap_stretches,
+    trip_size,
+)
 
 
 @kernel_part
@@ -19,21 +29,22 @@ def exchange_segments(net: Network, draft: Draft, site: int, allowance: float) -
     allowance += penalty(draft, van)
     if other_van == ABSENT:
         return other < net.bases and _rebase(net, draft, site, other)
-    if other_van == van:
+    trip, other_trip = visits[site].trip, visits[other].trip
+    if other_trip == trip:
         if visits[other].position < visits[site].position:
             site, other = other, site
         changed = _two_opt_or_or_opt(net, visits, site, other, allowance, uniform(tally))
     else:
         allowance += penalty(draft, other_van)
-        if visits[base_of(net, van)].site != visits[base_of(net, other_van)].site:
+        if visits[trip].site != visits[other_trip].site:
             return False
         changed = _cross_exchange(net, draft, site, other, allowance)
         if changed:
             touch(draft.touched, tally, other_van)
-            refresh(net, solution, other_van)
+            refresh(net, solution, other_trip)
     if changed:
         touch(draft.touched, tally, van)
-        refresh(net, solution, van)
+        refresh(net, solution, trip)
     return changed
 
 
@@ -73,10 +84,10 @@ def _two_opt_or_or_opt(
 
 @kernel_part
 def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance: float) -> bool:
-    """Between routes, swap what follows `site` for a stretch that starts at `other`."""
-    visits, vans = draft.solution.visits, draft.solution.vans
+    """Between trips, swap what follows `site` for a stretch that starts at `other`."""
+    visits, other_van = draft.solution.visits, draft.solution.vans[draft.solution.visits[other].van]
     before_other, other_last = visits[other].previous, other
-    remaining = vans[visits[other].van].size - visits[other].position
+    remaining = trip_size(visits, visits[other].trip) - visits[other].position
     for _ in range(
         remaining if uniform(draft.tally) < MOVES.whole_tails else below(draft.tally, remaining + 1)
     ):
@@ -86,7 +97,8 @@ def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance
     added -= visits[before_other].leg + visits[other_last].leg
     # Giving nothing back may leave the other van with nothing to do.
     change = added + _metres(net, visits, other_last, start) + _metres(net, visits, before_other, beyond)
-    change -= net.van_types[vans[visits[other].van].type].van_metres if before_other == beyond else 0.0
+    if before_other == beyond and other_van.trips == 1:
+        change -= net.van_types[other_van.type].van_metres
     last = -1
     if change < allowance and uniform(draft.tally) < MOVES.one_way:
         last, allowance = site, change
@@ -105,18 +117,25 @@ def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance
 
 @kernel_part
 def split_route(net: Network, draft: Draft, site: int) -> bool:
-    """Hand the route from `site` onwards to an idle van."""
-    solution = draft.solution
-    visits, van, idle = solution.visits, solution.visits[site].van, idle_van(solution.vans)
-    if van == ABSENT or idle < 0:
+    """Make the trip from `site` onwards a further trip of its van, or an idle van's."""
+    solution, visits = draft.solution, draft.solution.visits
+    van, base = visits[site].van, visits[site].trip
+    if van == ABSENT:
         return False
-    base, new_base = base_of(net, van), base_of(net, idle)
-    set_type(net, solution, idle, solution.vans[van].type)
+    new_base = empty_trip(net, visits, van)
+    if new_base == ABSENT or uniform(draft.tally) > MOVES.splits_within:
+        idle, type_number = idle_van(solution.vans), int(solution.vans[van].type)
+        if net.warehouses > 1 and not is_free(net, solution, type_number):
+            type_number = below(draft.tally, net.warehouses)
+        if idle == ABSENT or not is_free(net, solution, type_number):
+            return False
+        set_type(net, solution, idle, type_number)
+        new_base = base_of(net, idle)
     swap_stretches(net, visits, new_base, new_base, visits[site].previous, visits[base].previous)
     touch(draft.touched, draft.tally, van)
-    touch(draft.touched, draft.tally, idle)
-    refresh(net, solution, van)
-    refresh(net, solution, idle)
+    touch(draft.touched, draft.tally, visits[new_base].van)
+    refresh(net, solution, base)
+    refresh(net, solution, new_base)
     return True
 
 
@@ -125,37 +144,19 @@ def _rebase(net: Network, draft: Draft, site: int, store: int) -> bool:
     """Give the van the type that is based at `store`, which it returns to after `site`."""
     solution = draft.solution
     visits, van = solution.visits, solution.visits[site].van
-    base, number = base_of(net, van), 0
+    base, number = visits[site].trip, 0
     while net.van_types[number].base != store:
         number += 1
-    has_stock = solution.drawn[number] + solution.vans[van].drops <= net.van_types[number].stock
-    if number != solution.vans[van].type and (net.pinned or not has_stock):
+    has_stock = solution.usage[number].drawn + solution.vans[van].drops <= net.van_types[number].stock
+    if number != solution.vans[van].type and (net.pinned or not has_stock or solution.vans[van].trips > 1):
         return False
     touch(draft.touched, draft.tally, van)
     join(net, visits, visits[base].previous, visits[base].next)
     set_type(net, solution, van, number)
     join(net, visits, base, visits[site].next)
     join(net, visits, site, base)
-    refresh(net, solution, van)
+    refresh(net, solution, base)
     return True
-
-
-@kernel_part
-def swap_stretches(net: Network, visits: Array, a: int, a_last: int, b: int, b_last: int) -> None:
-    """Swap the visits behind `a` up to `a_last` (none if they are equal) with those behind `b`."""
-    a_first, a_beyond, b_first, b_beyond = (
-        visits[a].next,
-        visits[a_last].next,
-        visits[b].next,
-        visits[b_last].next,
-    )
-    join(net, visits, a, b_first)
-    join(net, visits, b_last, a_beyond)
-    if a == a_last:
-        join(net, visits, b, b_beyond)
-    else:
-        join(net, visits, b, a_first)
-        join(net, visits, a_last, b_beyond)
 
 
 @kernel_part

@@ -8,7 +8,7 @@ from functools import partial
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour
-from engine.fleet.rules import tour_metres
+from engine.fleet.rules import tour_cost, tour_metres
 from engine.fleet.threads import side_by_side
 from engine.search.annealer import Annealer
 from engine.search.cooling import Aim, Cooling
@@ -96,7 +96,7 @@ def _recombine(
         return
     own = {tour: tour_metres(net, tour) for tour in incumbent.tours}
     metres = pooled_tours([annealer.pool for annealer in annealers], GENERATIONS.pooled) | own
-    costs = {tour: (length + net.van_metres) / 1000 for tour, length in metres.items()}
+    costs = {tour: tour_cost(net, tour[0], length) / 1000 for tour, length in metres.items()}
     if tours := best_partition(
         net, costs, sum(costs[tour] for tour in own) - 1e-4, budget, GENERATIONS.recombined
     ):

@@ -5,10 +5,10 @@ from engine.fleet.rules import violations
 from engine.fleet.segments import load_at, merge_loads, merge_times, time_at
 from engine.fleet.supply import base_can_supply
 from engine.jit import Array, Record, kernel_inline, kernel_part
-from engine.search.draft import Draft, idle_van, penalty, uniform
+from engine.search.draft import Draft, below, idle_van, penalty, uniform
 from engine.search.params import RECREATE
 from engine.search.penalties import charge
-from engine.search.solution import base_of, set_type
+from engine.search.solution import ABSENT, base_of, empty_trip, is_free, set_type, with_trip_changed
 
 NOWHERE = -1
 
@@ -20,18 +20,40 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     van = draft.solution.vans[visit.van]
     van_type = net.van_types[van.type]
     inward, outward = metres_into(net, site, visit.site), metres_from(net, site, visit.next_site)
-    cost = (
-        inward + outward - visit.leg + (0.0 if van.size else van_type.van_metres) - penalty(draft, visit.van)
-    )
+    detour = inward + outward - visit.leg
+    cost = detour * van_type.rate + (0.0 if van.size else van_type.van_metres) - penalty(draft, visit.van)
     if cost >= limit:
         return limit
     load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
     time = merge_times(visit.head_time, driving_minutes(net, visit.site, site, inward), time_at(new))
     time = merge_times(time, driving_minutes(net, site, visit.next_site, outward), visit.tail_time)
-    cost += charge(violations(van_type, load, time), draft.penalties, visit.van)
+    if net.trips == 1 and net.warehouses == 1:
+        cost += charge(violations(van_type, load, time), draft.penalties, visit.van)
+    else:
+        cost += _least_charge(net, draft, after, van.metres + detour, load, time)
     if cost >= limit or not _may_supply(net, draft, site, after) or uniform(draft.tally) < RECREATE.blink:
         return limit
     return cost
+
+
+@kernel_part
+def _least_charge(net: Network, draft: Draft, after: int, metres: int, load: Record, time: Record) -> float:
+    """The penalty of the whole van if the trip had these segments, or what another type would add instead."""
+    solution, visit = draft.solution, draft.solution.visits[after]
+    van = solution.vans[visit.van]
+    own = net.van_types[van.type]
+    if van.trips > int(visit.next != after):
+        broken = with_trip_changed(net, solution.visits, visit.van, own, visit.trip, load, time)[0]
+    else:
+        broken = violations(own, load, time)
+    least = charge(broken, draft.penalties, visit.van)
+    for number in range(net.warehouses if least and net.warehouses > 1 else 0):
+        other = net.van_types[number]
+        extra = max(0.0, metres * (other.rate - own.rate) + other.van_metres - own.van_metres)
+        if extra < least and number != van.type and is_free(net, solution, number):
+            broken = with_trip_changed(net, solution.visits, visit.van, other, visit.trip, load, time)[0]
+            least = min(least, extra + charge(broken, draft.penalties, visit.van))
+    return least
 
 
 @kernel_inline
@@ -40,20 +62,21 @@ def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
     solution, new = draft.solution, net.sites[site]
     visit = solution.visits[after]
     number = solution.vans[visit.van].type
-    if not base_can_supply(net.van_types[number], solution.drawn[number], new):
+    if not base_can_supply(net.van_types[number], solution.usage[number].drawn, new):
         return False
     if new.twins:
-        return _may_call(net, solution.visits, site, visit.van)
+        return _may_call(net, solution.visits, site, visit.trip)
     source = solution.visits[new.source]
-    return new.source < net.bases or (source.van == visit.van and source.position <= visit.position)
+    is_behind = source.van != ABSENT and source.trip == visit.trip and source.position <= visit.position
+    return new.source < net.bases or is_behind
 
 
 @kernel_part
-def _may_call(net: Network, visits: Array, site: int, van: int) -> bool:
+def _may_call(net: Network, visits: Array, site: int, trip: int) -> bool:
     calls = 0
     for twin in range(max(1, site - net.calls), min(net.stores, site + net.calls) + 1):
         if net.sites[twin].twins == net.sites[site].twins and visits[twin].van >= 0:
-            calls += net.calls if visits[twin].van == van else 1
+            calls += net.calls if visits[twin].trip == trip else 1
     return calls < net.calls
 
 
@@ -107,9 +130,8 @@ def best_place_at_ends(net: Network, draft: Draft, site: int, limit: float, barr
     """On some route's first or last leg. Those are long, and pass many stops without ending near them."""
     visits, outward, inward = draft.solution.visits, net.metres[site], net.metres_into[site]
     place = NOWHERE
-    for van in range(min(net.vans, RECREATE.vans_at_ends)):
-        base = base_of(net, van)
-        for side in range(2 if visits[base].next != base and van != barred else 0):
+    for base in range(base_of(net, 0), base_of(net, min(net.vans, RECREATE.vans_at_ends))):
+        for side in range(2 if visits[base].next != base and visits[base].van != barred else 0):
             after = visits[base].previous if side else base
             if _detour(net, outward, inward, site, visits[after]) < limit:
                 cost = insertion_cost(net, draft, site, after, limit)
@@ -153,14 +175,10 @@ def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int,
     choice, cheapest = -1, limit
     for number in range(len(net.van_types)):
         van_type = net.van_types[number]
-        if van_type.van_metres >= cheapest or not van_type.count:
+        if van_type.van_metres >= cheapest or not is_free(net, solution, number):
             continue
-        cost = (
-            metres_from(net, site, van_type.base)
-            + metres_into(net, site, van_type.base)
-            + van_type.van_metres
-        )
-        if cost < cheapest and base_can_supply(van_type, solution.drawn[number], net.sites[site]):
+        cost = _round_trip(net, site, van_type.home) * van_type.rate + van_type.van_metres
+        if cost < cheapest and base_can_supply(van_type, solution.usage[number].drawn, net.sites[site]):
             if choice < 0 or uniform(draft.tally) > RECREATE.skips_base:
                 choice, cheapest = number, cost
     van = idle_van(solution.vans) if choice >= 0 else -1
@@ -170,3 +188,29 @@ def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int,
     base = base_of(net, van)
     cost = insertion_cost(net, draft, site, base, limit)
     return (base if cost < limit else NOWHERE), cost
+
+
+@kernel_inline
+def _round_trip(net: Network, site: int, home: int) -> int:
+    return metres_from(net, site, home) + metres_into(net, site, home)
+
+
+@kernel_part
+def new_trip(net: Network, draft: Draft, site: int, limit: float) -> tuple[int, float]:
+    """The base of a further trip, of a van that is out, that would take `site` for less than `limit`."""
+    solution, place, tried = draft.solution, NOWHERE, 0
+    if net.bases == net.warehouses and _round_trip(net, site, 0) >= limit:
+        return place, limit
+    first = below(draft.tally, net.vans)
+    for step in range(net.vans):
+        number = first + step - (net.vans if first + step >= net.vans else 0)
+        van = solution.vans[number]
+        if 0 < van.trips < net.trips and _round_trip(net, site, net.van_types[van.type].home) < limit:
+            base = empty_trip(net, solution.visits, number)
+            cost = insertion_cost(net, draft, site, base, limit)
+            if cost < limit:
+                place, limit = base, cost
+            tried += 1
+            if tried == RECREATE.vans_at_ends:
+                break
+    return place, limit

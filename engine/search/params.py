@@ -41,7 +41,9 @@ class RecreateParams(NamedTuple):
     """Vans tried for an order that does not pack."""
     packing_steps: Count = 3000
     skips_base: Share = 0.1
-    """How often a new van passes over a nearer base."""
+    """How often a new van passes over a nearer base, or a cheaper type."""
+    opens_trip: Share = 0.5
+    """How often a site that is to start a route may start a further trip of a van that is out."""
 
 
 class MoveParams(NamedTuple):
@@ -57,6 +59,19 @@ class MoveParams(NamedTuple):
     """Temperatures of extra distance that an exchange may add, as a ruin may win them back."""
     splits: Share = 0.01
     """Of moves, those that split a route in two; as many again open a new one."""
+    splits_within: Share = 0.5
+    """Of splits, those that make a further trip of the same van, where it may."""
+    trip_moves: Share = 0.05
+    """Of moves, where vans reload, those that begin by giving a whole trip to another van."""
+    trip_swaps: Share = 0.5
+    """Of those, the ones that look for a trip to take back."""
+    trips_to_idle: Share = 0.1
+    """The ones that call out an idle van."""
+    dissolutions: Share = 0.1
+    """The ones that give away all of a van's trips."""
+    type_changes: Share = 0.1
+    """Of moves, where there are several types, those that begin by changing a van's."""
+    type_change_alone: Share = 0.2
     partners: Count = 20
     """The nearest sites that an exchange may bring next to its seed."""
     reversals: Share = 0.5
@@ -80,6 +95,8 @@ class PenaltyParams(NamedTuple):
     """By which a penalty rises while its limit is broken."""
     period: Count = 100
     """Iterations between changes."""
+    period_per_site: Count = 2
+    """At most. A tiny day's runs are short, and would end before a penalty could outbid a van."""
     least_legs: Amounts = (0.1, 0.2, 0.1)
     """By kind of violation: the typical legs that one stop too many costs, at least."""
     least_trips: Amounts = (2.4, 0.0, 1.5)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.fleet.network import Network, Tour
-from engine.jit import Array, bundle, kernel_part, record
+from engine.jit import Array, bundle, kernel_inline, kernel_part, record
 from engine.search.params import ANNEALER
-from engine.search.solution import Solution, base_of
+from engine.search.solution import Solution, bases_of, trip_size
 
 ENTRY = record(("key", "i8"), ("metres", "i8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8"))
 HASH_BITS = 2**63 - 1
@@ -29,26 +29,36 @@ def new_pool(routes: int) -> Pool:
 
 @kernel_part
 def remember(net: Network, pool: Pool, solution: Solution, number: int, plan_cost: float) -> None:
-    visits, van, base = solution.visits, solution.vans[number], base_of(net, number)
-    key, here = 0, base
-    for _ in range(van.size + 1):
-        mixed = (int(visits[here].site) + 1) * 0x2545F4914F6CDD1D & HASH_BITS
-        key = (key + (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9) & HASH_BITS
-        here = visits[here].next
+    visits, van = solution.visits, solution.vans[number]
+    label, size = net.van_types[van.type].base, van.size + van.trips
+    key = _hashed(label)
+    for base in bases_of(net, number):
+        here = visits[base].next
+        while here != base:
+            key, here = (key + _hashed(int(here))) & HASH_BITS, visits[here].next
     entry = pool.entries[(key >> 20) % len(pool.entries)]
     if entry.key != key:
-        if (entry.size and entry.plan_cost < plan_cost) or pool.sites[0] + van.size + 1 > len(pool.sites):
+        if (entry.size and entry.plan_cost < plan_cost) or pool.sites[0] + size > len(pool.sites):
             return
-        entry.key, entry.start, entry.size, entry.plan_cost = key, pool.sites[0], van.size + 1, plan_cost
+        entry.key, entry.start, entry.size, entry.plan_cost = key, pool.sites[0], size, plan_cost
         pool.sites[0] += entry.size
     else:
         entry.plan_cost = min(entry.plan_cost, plan_cost)
-        if entry.metres <= van.metres or entry.size != van.size + 1:
+        if entry.metres <= van.metres or entry.size != size:
             return
     entry.metres = van.metres
-    for index in range(entry.size):
-        pool.sites[entry.start + index] = visits[here].site
-        here = visits[here].next
+    index = entry.start
+    for base in bases_of(net, number):
+        here = base
+        for _ in range(trip_size(visits, base) + 1 if visits[base].next != base else 0):
+            pool.sites[index] = label if here == base else here
+            index, here = index + 1, int(visits[here].next)
+
+
+@kernel_inline
+def _hashed(site: int) -> int:
+    mixed = (site + 1) * 0x2545F4914F6CDD1D & HASH_BITS
+    return (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9 & HASH_BITS
 
 
 def pooled_tours(pools: list[Pool], most: int) -> dict[Tour, int]:

@@ -11,17 +11,19 @@ from engine.search.insertion import (
     best_place_behind,
     best_place_nearby,
     new_route,
+    new_trip,
 )
 from engine.search.params import RECREATE
 from engine.search.solution import (
     ABSENT,
-    base_of,
+    bases_of,
     insert,
     is_broken,
     is_supplied,
     plain_cost,
     remove,
 )
+from engine.search.vans import fit_type
 
 STORES_FIRST = 1e10
 """Beyond any other key of a sort."""
@@ -86,6 +88,8 @@ def recreate(
             van = solution.visits[after].van
             touch(draft.touched, tally, van)
             insert(net, solution, site, after)
+            if net.warehouses > 1 and is_broken(solution.vans[van]):
+                fit_type(net, draft, van)
             if not careful or is_broken(solution.vans[van]) or is_supplied(net, solution, van, work):
                 break
             remove(net, solution, site)
@@ -105,6 +109,10 @@ def _choose_place(
         end, cost = best_place_at_ends(net, draft, site, cost, barred)
         if end != NOWHERE:
             after = end
+    if net.trips > 1 and (not alone or uniform(draft.tally) < RECREATE.opens_trip):
+        base, cost = new_trip(net, draft, site, cost)
+        if base != NOWHERE:
+            after = base
     base, cost = new_route(net, draft, site, cost)
     if base != NOWHERE:
         after = base
@@ -121,18 +129,18 @@ def _choose_place(
 
 @kernel_part
 def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> None:
-    """Skip each store on a route that needs no replenishment and does not pay."""
-    solution, base = draft.solution, base_of(net, number)
-    van = solution.vans[number]
-    here = solution.visits[base].next
-    while here != base:
-        previous, following = solution.visits[here].previous, solution.visits[here].next
-        if not net.sites[here].required:
-            before = plain_cost(net, van) + penalty(draft, number)
-            remove(net, solution, here)
-            cheaper = plain_cost(net, van) + penalty(draft, number) <= before
-            if cheaper and (is_broken(van) or is_supplied(net, solution, number, work)):
-                loosen(draft.loose, draft.tally, here)
-            else:
-                insert(net, solution, here, previous)
-        here = following
+    """Skip each of a van's stores that needs no replenishment and does not pay."""
+    solution, van = draft.solution, draft.solution.vans[number]
+    for base in bases_of(net, number):
+        here = solution.visits[base].next
+        while here != base:
+            previous, following = solution.visits[here].previous, solution.visits[here].next
+            if not net.sites[here].required:
+                before = plain_cost(net, van) + penalty(draft, number)
+                remove(net, solution, here)
+                cheaper = plain_cost(net, van) + penalty(draft, number) <= before
+                if cheaper and (is_broken(van) or is_supplied(net, solution, number, work)):
+                    loosen(draft.loose, draft.tally, here)
+                else:
+                    insert(net, solution, here, previous)
+            here = following

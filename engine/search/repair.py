@@ -12,6 +12,7 @@ from engine.search.solution import (
     ABSENT,
     Solution,
     base_of,
+    bases_of,
     insert,
     is_broken,
     is_supplied,
@@ -26,15 +27,18 @@ from engine.search.solution import (
 def lay_route(
     net: Network, solution: Solution, work: Packing, number: int, type_number: int, stops: Array, repair: bool
 ) -> None:
-    """Give an idle van a route. With `repair`, stops are then taken off until it keeps every limit."""
+    """Give an idle van a tour's stops. With `repair`, some are then taken off until it keeps every limit."""
     visits, base = solution.visits, base_of(net, number)
     set_type(net, solution, number, type_number)
     previous = base
-    for stop in stops:
-        join(net, visits, previous, stop)
-        previous = stop
-    join(net, visits, previous, base)
-    refresh(net, solution, number)
+    for position in range(len(stops) + 1):
+        if position < len(stops) and stops[position] >= net.bases:
+            join(net, visits, previous, stops[position])
+            previous = stops[position]
+        else:
+            join(net, visits, previous, base)
+            refresh(net, solution, base)
+            base = previous = base + 1
     while repair and _excess(net, solution, work, number) > 0:
         remove(net, solution, _least_missed(net, solution, work, number))
     if not is_broken(solution.vans[number]) and not is_supplied(net, solution, number, work):
@@ -47,7 +51,7 @@ def _excess(net: Network, solution: Solution, work: Packing, number: int) -> flo
     van = solution.vans[number]
     van_type = net.van_types[van.type]
     whole = limits(van_type)
-    excess = max(0, solution.drawn[van.type] - van_type.stock) / whole[SHORTFALL]
+    excess = max(0, solution.usage[van.type].drawn - van_type.stock) / whole[SHORTFALL]
     for kind in range(KINDS):
         excess += van.violations[kind] / whole[kind]
     if excess == 0 and not is_supplied(net, solution, number, work):
@@ -58,18 +62,19 @@ def _excess(net: Network, solution: Solution, work: Packing, number: int) -> flo
 @kernel_part
 def _least_missed(net: Network, solution: Solution, work: Packing, number: int) -> int:
     """The stop whose removal helps most; a store that needs replenishing only where nothing else can help."""
-    visits, base, van = solution.visits, base_of(net, number), solution.vans[number]
-    must_lose_store = net.stores >= net.bases and van.drops > net.van_types[van.type].capacity
+    visits, capacity = solution.visits, net.van_types[solution.vans[number].type].capacity
     choice, best = ABSENT, (True, math.inf)
-    here = visits[base].next
-    while here != base:
-        previous = visits[here].previous
-        remove(net, solution, here)
-        score = ((worth(net, here) > 1) != must_lose_store, _excess(net, solution, work, number))
-        insert(net, solution, here, previous)
-        if score <= best:
-            choice, best = here, score
-        here = visits[here].next
+    for base in bases_of(net, number):
+        must_lose_store = net.stores >= net.bases and visits[base].tail_load.drops > capacity
+        here = visits[base].next
+        while here != base:
+            previous = visits[here].previous
+            remove(net, solution, here)
+            score = ((worth(net, here) > 1) != must_lose_store, _excess(net, solution, work, number))
+            insert(net, solution, here, previous)
+            if score <= best:
+                choice, best = int(here), score
+            here = visits[here].next
     return choice
 
 

@@ -4,7 +4,7 @@ from engine.fleet.network import Network
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, loosen, touch, uniform
 from engine.search.params import RUIN
-from engine.search.solution import ABSENT, base_of, refresh, refresh_between, unlink
+from engine.search.solution import ABSENT, refresh, refresh_between, trip_size, unlink
 
 
 @kernel_part
@@ -20,7 +20,7 @@ def ruin(net: Network, draft: Draft, seed: int, takes_unserved: bool) -> None:
             if retried < RUIN.unserved_retried and site >= net.bases and is_wanted:
                 retried += 1
                 loosen(draft.loose, tally, site)
-        elif not _has_gap(draft, van):
+        elif not _has_gap(draft, visits[site].trip):
             touch(draft.touched, tally, van)
             _remove_string(net, draft, site)
             if tally[0].gaps >= strings:
@@ -28,9 +28,9 @@ def ruin(net: Network, draft: Draft, seed: int, takes_unserved: bool) -> None:
 
 
 @kernel_inline
-def _has_gap(draft: Draft, van: int) -> bool:
+def _has_gap(draft: Draft, trip: int) -> bool:
     for index in range(draft.tally[0].gaps):  # noqa: SIM110 - numba has no generator expressions
-        if draft.solution.visits[draft.gaps[index]].van == van:
+        if draft.solution.visits[draft.gaps[index]].trip == trip:
             return True
     return False
 
@@ -38,8 +38,8 @@ def _has_gap(draft: Draft, van: int) -> bool:
 @kernel_part
 def _remove_string(net: Network, draft: Draft, site: int) -> None:
     visits, tally = draft.solution.visits, draft.tally
-    van = visits[site].van
-    size = draft.solution.vans[van].size
+    trip = visits[site].trip
+    size = trip_size(visits, trip)
     length = 1 + below(tally, min(size, RUIN.longest_string))
     # A split string spares a run in its middle.
     spared = 0
@@ -62,16 +62,16 @@ def _remove_string(net: Network, draft: Draft, site: int) -> None:
             loosen(draft.loose, tally, here)
         here = following
     if net.pinned and net.stores >= net.bases:
-        _remove_stranded(net, draft, van)
-        refresh(net, draft.solution, van)
+        _remove_stranded(net, draft, trip)
+        refresh(net, draft.solution, trip)
     else:
         refresh_between(net, draft.solution, draft.gaps[tally[0].gaps - 1], here)
 
 
 @kernel_part
-def _remove_stranded(net: Network, draft: Draft, van: int) -> None:
+def _remove_stranded(net: Network, draft: Draft, base: int) -> None:
     """Orders that are tied to a store leave with it."""
-    visits, base = draft.solution.visits, base_of(net, van)
+    visits = draft.solution.visits
     here = visits[base].next
     while here != base:
         following, source = visits[here].next, int(net.sites[here].source)

@@ -1,16 +1,20 @@
-"""Routes as linked lists. Each visit keeps the segments before and after it, which price an insertion at once."""
+"""Trips as linked lists. Each visit keeps the segments before and after it, which price an insertion at once.
+
+Every van has `net.trips` rings, most of them empty. Loads are judged by the ring, and time by the van.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.fleet.network import Network, driving_minutes, metres_from
-from engine.fleet.rules import KINDS, SHORTFALL, violations
+from engine.fleet.rules import KINDS, NO_VIOLATIONS, SHORTFALL, Violations, added, violations
 from engine.fleet.segments import (
     LOAD,
     NO_LOAD,
     NO_TIME,
     TIME,
+    TimeSegment,
     load_at,
     merge_loads,
     merge_times,
@@ -33,6 +37,7 @@ VISIT = record(
     ("site", "u4"),
     ("next_site", "u4"),
     ("position", "i4"),
+    ("trip", "u4"),  # the visit that is its ring's base
     ("leg", "i4"),  # metres to the next visit
     ("head_load", LOAD),  # from the base up to and with this visit
     ("tail_load", LOAD),  # from the next visit to the end
@@ -42,46 +47,81 @@ VISIT = record(
 )
 VAN = record(
     ("type", "u4"),  # unsigned, so that indexing by it needs no check for a negative
+    ("trips", "i4"),  # that are not empty
     ("size", "i8"),
     ("metres", "i8"),
     ("minutes", "f8"),
     ("drops", "i8"),
     ("violations", "f8", (KINDS,)),
 )
+USAGE = record(("vans", "i8"), ("drawn", "i8"))
 
 
 @bundle
 class Solution(NamedTuple):
     visits: Array
-    """One for each site, then one for each van's base, which closes that van's ring."""
+    """One for each site, then one for each trip's base, which closes that trip's ring."""
     vans: Array
-    drawn: Array
-    """By van type, the pieces that its vans load at their base."""
+    usage: Array
+    """By van type, how many are out, and the pieces that they load at their base."""
 
 
 def empty_solution(net: Network) -> Solution:
-    visits = np.zeros(len(net.sites) + net.vans, VISIT)
+    visits = np.zeros(len(net.sites) + net.vans * net.trips, VISIT)
     numbers = np.arange(len(visits))
-    visits["previous"] = visits["next"] = numbers
+    visits["previous"] = visits["next"] = visits["trip"] = numbers
     visits["site"] = np.where(numbers < len(net.sites), numbers, 0)
-    visits["van"] = np.maximum(numbers - len(net.sites), ABSENT)
-    return Solution(visits, np.zeros(net.vans, VAN), np.zeros(len(net.van_types), np.int64))
+    visits["van"] = np.maximum((numbers - len(net.sites)) // net.trips, ABSENT)
+    return Solution(visits, np.zeros(net.vans, VAN), np.zeros(len(net.van_types), USAGE))
 
 
 @kernel_inline
 def base_of(net: Network, van: int) -> int:
-    return len(net.sites) + van
+    """Of its first trip."""
+    return len(net.sites) + van * net.trips
+
+
+@kernel_inline
+def bases_of(net: Network, van: int) -> range:
+    return range(base_of(net, van), base_of(net, van + 1))
+
+
+@kernel_inline
+def trip_size(visits: Array, base: int) -> int:
+    return visits[visits[base].previous].position
+
+
+@kernel_part
+def empty_trip(net: Network, visits: Array, van: int) -> int:
+    """Its base, if the van may make one more."""
+    for base in bases_of(net, van):
+        if visits[base].next == base:
+            return base
+    return ABSENT
+
+
+@kernel_inline
+def is_free(net: Network, solution: Solution, type_number: int) -> bool:
+    return solution.usage[type_number].vans < net.van_types[type_number].count
+
+
+@kernel_inline
+def _count(usage: Array, van: Record, sign: int) -> None:
+    usage[van.type].vans += sign * int(van.size > 0)
+    usage[van.type].drawn += sign * van.drops
 
 
 @kernel_part
 def set_type(net: Network, solution: Solution, number: int, type_number: int) -> None:
-    """Unless the van is idle, its base then needs joining to its stops again, and a `refresh`."""
-    van, base = solution.vans[number], solution.visits[base_of(net, number)]
-    solution.drawn[van.type] -= van.drops
-    solution.drawn[type_number] += van.drops
+    """A van with stops then needs `add_up`; or, at another home, joining to its stops again and a `refresh`."""
+    van, home = solution.vans[number], net.van_types[type_number].home
+    _count(solution.usage, van, -1)
     van.type = type_number
-    base.site = base.next_site = net.van_types[type_number].base
-    store_time(base.head_time, time_at(net.sites[base.site]))
+    _count(solution.usage, van, 1)
+    for base in bases_of(net, number):
+        visit = solution.visits[base]
+        visit.site, visit.next_site = home, home if visit.next == base else int(visit.next_site)
+        store_time(visit.head_time, time_at(net.sites[home]))
 
 
 @kernel_inline
@@ -101,44 +141,37 @@ def is_broken(van: Record) -> bool:
 
 @kernel_inline
 def plain_cost(net: Network, van: Record) -> float:
-    return van.metres + net.van_types[van.type].van_metres if van.size else 0.0
+    van_type = net.van_types[van.type]
+    return van.metres * van_type.rate + van_type.van_metres if van.size else 0.0
 
 
 @kernel_part
-def refresh(net: Network, solution: Solution, number: int) -> None:
-    """Recompute a van's segments and totals from its links and legs."""
-    refresh_between(net, solution, base_of(net, number), base_of(net, number))
+def refresh(net: Network, solution: Solution, base: int) -> None:
+    """Recompute a trip's segments from its links and legs, and its van's totals."""
+    refresh_between(net, solution, base, base)
 
 
 @kernel_part
 def refresh_between(net: Network, solution: Solution, before: int, after: int) -> None:
     """The same, where nothing has changed up to the visit `before`, nor from the visit `after` on."""
-    _refresh_heads(net, solution, before)
+    _refresh_heads(net, solution.visits, before)
     _refresh_tails(net, solution.visits, after)
+    add_up(net, solution, solution.visits[before].van)
 
 
 @kernel_inline
-def _refresh_heads(net: Network, solution: Solution, before: int) -> None:
-    sites, visits, visit = net.sites, solution.visits, solution.visits[before]
-    number, size, metres = visit.van, int(visit.position), visit.head_metres
+def _refresh_heads(net: Network, visits: Array, before: int) -> None:
+    sites, visit = net.sites, visits[before]
+    number, trip, size, metres = visit.van, visit.trip, int(visit.position), visit.head_metres
     load, time = read_load(visit.head_load), read_time(visit.head_time)
     while visit.next < len(sites):
         site = sites[visit.next]
         load = merge_loads(load, load_at(site))
         time = merge_times(time, driving_minutes(net, visit.site, visit.next_site, visit.leg), time_at(site))
         size, metres, visit = size + 1, metres + visit.leg, visits[visit.next]
-        visit.van, visit.position, visit.head_metres = number, size, metres
+        visit.van, visit.trip, visit.position, visit.head_metres = number, trip, size, metres
         store_load(visit.head_load, load)
         store_time(visit.head_time, time)
-    time = merge_times(time, driving_minutes(net, visit.site, visit.next_site, visit.leg), NO_TIME)
-    van = solution.vans[number]
-    solution.drawn[van.type] += load.drops - van.drops
-    van.size, van.metres, van.minutes, van.drops = size, metres + visit.leg, time.minutes, load.drops
-    broken = violations(net.van_types[van.type], load, time)
-    for kind in range(KINDS):
-        van.violations[kind] = broken[kind] if size else 0.0
-    if net.calls > 1:
-        van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
 
 
 @kernel_inline
@@ -159,16 +192,64 @@ def _refresh_tails(net: Network, visits: Array, after: int) -> None:
         store_time(visits[here].tail_time, time)
 
 
+@kernel_inline
+def add_up(net: Network, solution: Solution, number: int) -> None:
+    """A van's totals, from its trips."""
+    visits, van = solution.visits, solution.vans[number]
+    trips = size = metres = drops = 0
+    for base in bases_of(net, number):
+        last = visits[visits[base].previous]
+        trips, size = trips + int(last.position > 0), size + last.position
+        metres, drops = metres + last.head_metres + last.leg, drops + visits[base].tail_load.drops
+    broken, time = over_all_trips(net, visits, number, net.van_types[van.type])
+    _count(solution.usage, van, -1)
+    van.trips, van.size, van.metres, van.drops, van.minutes = trips, size, metres, drops, time.minutes
+    _count(solution.usage, van, 1)
+    for kind in range(KINDS):
+        van.violations[kind] = broken[kind]
+    if net.calls > 1:
+        van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
+
+
+@kernel_inline
+def over_all_trips(
+    net: Network, visits: Array, number: int, van_type: Record
+) -> tuple[Violations, TimeSegment]:
+    return with_trip_changed(net, visits, number, van_type, ABSENT, NO_LOAD, NO_TIME)
+
+
+@kernel_inline
+def with_trip_changed(
+    net: Network, visits: Array, number: int, van_type: Record, changed: int, load: Record, time: Record
+) -> tuple[Violations, TimeSegment]:
+    """A van's violations and time, were it of `van_type`, and had the trip at `changed` these segments."""
+    broken, whole, pause = NO_VIOLATIONS, NO_TIME, 0.0
+    for base in bases_of(net, number):
+        visit = visits[base]
+        if base == changed:
+            broken, own = added(broken, violations(van_type, load, NO_TIME)), read_time(time)
+        elif visit.next != base:
+            broken = added(broken, violations(van_type, visit.tail_load, NO_TIME))
+            driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
+            own = merge_times(visit.head_time, driving, visit.tail_time)
+        else:
+            continue
+        whole, pause = merge_times(whole, pause, own), net.reload
+    return added(broken, violations(van_type, NO_LOAD, whole)), whole
+
+
 @kernel_part
 def _repeated_calls(net: Network, visits: Array, number: int) -> int:
-    """An exchange can bring two shares of one store onto one van. Twins are numbered side by side."""
-    repeats, here = 0, visits[base_of(net, number)].next
-    while here < len(net.sites):
-        twin = here - 1
-        while net.sites[here].twins and net.sites[twin].twins == net.sites[here].twins:
-            repeats += visits[twin].van == number
-            twin -= 1
-        here = visits[here].next
+    """An exchange can bring two shares of one store onto one trip. Twins are numbered side by side."""
+    repeats = 0
+    for base in bases_of(net, number):
+        here = visits[base].next
+        while here < len(net.sites):
+            twin = here - 1
+            while net.sites[here].twins and net.sites[twin].twins == net.sites[here].twins:
+                repeats += visits[twin].van == number and visits[twin].trip == base
+                twin -= 1
+            here = visits[here].next
     return repeats
 
 
@@ -194,22 +275,40 @@ def remove(net: Network, solution: Solution, site: int) -> None:
 
 
 @kernel_part
-def copy_van(source: Solution, target: Solution, number: int) -> None:
-    target.drawn[target.vans[number].type] -= target.vans[number].drops
-    target.drawn[source.vans[number].type] += source.vans[number].drops
+def swap_stretches(net: Network, visits: Array, a: int, a_last: int, b: int, b_last: int) -> None:
+    """Swap the visits behind `a` up to `a_last` (none if they are equal) with those behind `b`."""
+    a_first, a_beyond = visits[a].next, visits[a_last].next
+    b_first, b_beyond = visits[b].next, visits[b_last].next
+    join(net, visits, a, b_first)
+    join(net, visits, b_last, a_beyond)
+    if a == a_last:
+        join(net, visits, b, b_beyond)
+    else:
+        join(net, visits, b, a_first)
+        join(net, visits, a_last, b_beyond)
+
+
+@kernel_part
+def copy_van(net: Network, source: Solution, target: Solution, number: int) -> None:
+    _count(target.usage, target.vans[number], -1)
+    _count(target.usage, source.vans[number], 1)
     target.vans[number] = source.vans[number]
-    here = len(source.visits) - len(source.vans) + number
-    for _ in range(source.vans[number].size + 1):
-        target.visits[here] = source.visits[here]
-        here = source.visits[here].next
+    for base in bases_of(net, number):
+        here = base
+        for _ in range(trip_size(source.visits, base) + 1):
+            target.visits[here] = source.visits[here]
+            here = int(source.visits[here].next)
 
 
 @kernel_part
 def is_supplied(net: Network, solution: Solution, number: int, work: Packing) -> bool:
-    """For a route with no violation. A packing that is hard to find counts as none."""
+    """For a van with no violation. A packing that is hard to find counts as none."""
     if not net.whole_orders:
         return True
-    van, here = solution.vans[number], base_of(net, number)
-    for position in range(van.size):
-        here = work.route[position] = solution.visits[here].next
-    return supply(net, van.type, work, van.size, RECREATE.packing_steps) == YES
+    for base in bases_of(net, number):
+        here, size = base, trip_size(solution.visits, base)
+        for position in range(size):
+            here = work.route[position] = int(solution.visits[here].next)
+        if size and supply(net, solution.vans[number].type, work, size, RECREATE.packing_steps) != YES:
+            return False
+    return True

@@ -1,0 +1,133 @@
+"""Moves that keep the routes and change who drives them: another van for a trip, another type for a van."""
+
+from engine.fleet.network import Network
+from engine.jit import kernel_inline, kernel_part
+from engine.search.draft import Draft, below, idle_van, penalty, touch, uniform
+from engine.search.params import MOVES
+from engine.search.penalties import charge
+from engine.search.solution import (
+    ABSENT,
+    add_up,
+    base_of,
+    bases_of,
+    empty_trip,
+    is_free,
+    over_all_trips,
+    plain_cost,
+    refresh,
+    set_type,
+    swap_stretches,
+)
+
+
+@kernel_part
+def move_trip(net: Network, draft: Draft, site: int) -> bool:
+    """Give the trip of `site` to another van, or swap it for one of that van's."""
+    solution, tally = draft.solution, draft.tally
+    visit = solution.visits[site]
+    if visit.van == ABSENT:
+        return False
+    if uniform(tally) < MOVES.dissolutions:
+        return _dissolve(net, draft, visit.van)
+    other = _other_van(net, draft, visit.van)
+    if other == ABSENT:
+        return False
+    base = base_of(net, other) + below(tally, net.trips)
+    if uniform(tally) < MOVES.trip_swaps:
+        for _ in range(net.trips):
+            if solution.visits[base].next == base:
+                base = base_of(net, other) + below(tally, net.trips)
+    swap_trips(net, draft, visit.trip, base)
+    return True
+
+
+@kernel_inline
+def _other_van(net: Network, draft: Draft, number: int) -> int:
+    """One from the same base: that of a random stop, or an idle one if that is the van itself."""
+    solution, van = draft.solution, draft.solution.vans[number]
+    other = solution.visits[net.bases + below(draft.tally, len(net.sites) - net.bases)].van
+    if other not in (ABSENT, number) and uniform(draft.tally) > MOVES.trips_to_idle:
+        return other if _has_same_home(net, draft, number, other) else ABSENT
+    other = idle_van(solution.vans)
+    if other == ABSENT or van.trips == 1 or not is_free(net, solution, van.type):
+        return ABSENT
+    set_type(net, solution, other, van.type)
+    return other
+
+
+@kernel_inline
+def _has_same_home(net: Network, draft: Draft, first: int, second: int) -> bool:
+    visits = draft.solution.visits
+    return visits[base_of(net, first)].site == visits[base_of(net, second)].site
+
+
+@kernel_part
+def swap_trips(net: Network, draft: Draft, base: int, other_base: int) -> None:
+    """The second may be empty."""
+    solution, visits = draft.solution, draft.solution.visits
+    swap_stretches(net, visits, other_base, visits[other_base].previous, base, visits[base].previous)
+    for each in (int(base), int(other_base)):
+        touch(draft.touched, draft.tally, visits[each].van)
+    refresh(net, solution, base)
+    refresh(net, solution, other_base)
+
+
+@kernel_part
+def _dissolve(net: Network, draft: Draft, number: int) -> bool:
+    """Each of a van's trips goes to the van with the most time to spare. One at a time, none would gain."""
+    solution = draft.solution
+    for base in bases_of(net, number):
+        taker, most_spare = ABSENT, -net.reload
+        for other in range(net.vans if solution.visits[base].next != base else 0):
+            van = solution.vans[other]
+            spare = net.van_types[van.type].shift - van.minutes
+            may_take = other != number and 0 < van.trips < net.trips
+            if may_take and spare > most_spare and _has_same_home(net, draft, number, other):
+                taker, most_spare = other, spare
+        if taker != ABSENT:
+            swap_trips(net, draft, base, empty_trip(net, solution.visits, taker))
+    return draft.tally[0].touched > 0
+
+
+@kernel_part
+def change_type(net: Network, draft: Draft, site: int) -> None:
+    """At random, for the ruin that follows to make good. A type that is used up is had by a swap."""
+    solution, tally = draft.solution, draft.tally
+    number = solution.visits[site].van
+    if number == ABSENT:
+        return
+    old = int(solution.vans[number].type)
+    new = (old + 1 + below(tally, net.warehouses - 1)) % net.warehouses
+    if not is_free(net, solution, new):
+        other, seen = ABSENT, 0
+        for each in range(net.vans):
+            if solution.vans[each].size and solution.vans[each].type == new:
+                seen += 1
+                other = each if below(tally, seen) == 0 else other
+        if other == ABSENT:
+            return
+        _retype(net, draft, other, old)
+    _retype(net, draft, number, new)
+
+
+@kernel_part
+def fit_type(net: Network, draft: Draft, number: int) -> None:
+    """Give a van the free type that drives its trips most cheaply, penalties and all."""
+    solution, van = draft.solution, draft.solution.vans[number]
+    choice, cheapest = int(van.type), plain_cost(net, van) + penalty(draft, number)
+    for each in range(net.warehouses if van.size else 0):
+        van_type = net.van_types[each]
+        cost = van.metres * van_type.rate + van_type.van_metres
+        if cost < cheapest and each != van.type and is_free(net, solution, each):
+            cost += charge(over_all_trips(net, solution.visits, number, van_type)[0], draft.penalties, number)
+            if cost < cheapest:
+                choice, cheapest = each, cost
+    if choice != van.type:
+        _retype(net, draft, number, choice)
+
+
+@kernel_part
+def _retype(net: Network, draft: Draft, number: int, type_number: int) -> None:
+    touch(draft.touched, draft.tally, number)
+    set_type(net, draft.solution, number, type_number)
+    add_up(net, draft.solution, number)
