@@ -1,11 +1,13 @@
 """One fleet: the search, then as much of a proof as is worth the time."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from threading import Event
 
+from engine.exact.distance_bound import cost_bound, distance_problem
 from engine.exact.forest import forest_bound
 from engine.exact.impossible import is_impossible
 from engine.exact.integer_master import best_partition
@@ -85,6 +87,9 @@ def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
 def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
     incumbent, method = search.incumbent, approach.method
     size = len(incumbent.problem.net.sites)
+    if not incumbent.problem.net.is_plain:
+        _search_and_bound_distance(search, budget, approach)
+        return
     if method != "search" and incumbent.cost is None and is_impossible(incumbent.problem.net):
         incumbent.prove(math.inf)
     if incumbent.bound == math.inf or not tries_proof(incumbent.problem, budget, method):
@@ -104,23 +109,58 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
         search.run(budget.share(1))
 
 
-def _prove_beside_search(search: Search, budget: Budget, threads: int) -> None:
-    """Branch-and-price takes one core; the search keeps the others, and hands it better plans."""
-    from engine.exact.tree import branch_and_price  # loaded late, so that a plain search starts sooner
-
-    known, finished = search.good_tours(METHOD.known_tours), Event()
-    with ThreadPoolExecutor(1) as executor:
-        beside = replace(
-            budget.share(1, at_most=METHOD.beside_seconds * len(search.incumbent.problem.places) ** 3),
-            is_done=finished.is_set,
+def _search_and_bound_distance(search: Search, budget: Budget, approach: Approach) -> None:
+    """With reloading or van types, the proof is of the least distance, from which a bound on the cost follows."""
+    incumbent, problem = search.incumbent, search.incumbent.problem
+    if approach.method == "search":
+        search.run(budget.share(1))
+        return
+    relaxed, size = distance_problem(problem), len(problem.places)
+    if is_impossible(relaxed.net):
+        incumbent.prove(math.inf)
+    elif not tries_proof(relaxed, budget, approach.method):
+        if (km := forest_bound(relaxed)) is not None:
+            incumbent.prove(cost_bound(problem, km))
+    else:
+        sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds
+        search.run(budget.share(METHOD.search_before_proof, at_most=sure))
+        is_weak = problem.net.warehouses > 1 and approach.method == "auto"
+        part = budget.share(METHOD.mixed_bound_share if is_weak else METHOD.distance_share)
+        alone = replace(
+            approach, threads=1, earlier=[routes_of(problem, incumbent.tours)], watch=Approach.watch
         )
+        with _searching_beside(search, part, approach.threads):
+            shortest = solve_problem(relaxed, part, alone)
+        if shortest.bound is not None:
+            incumbent.prove(cost_bound(problem, shortest.bound))
+        incumbent.counts.update(
+            {name: getattr(shortest.effort, name) for name in ("columns", "cuts", "nodes")}
+        )
+        search.offer(tours_like(problem, shortest.routes), shortest.effort.found_by)
+    search.run(budget.share(1))
+
+
+@contextmanager
+def _searching_beside(search: Search, budget: Budget, threads: int) -> Iterator[None]:
+    """A proof takes one core; the search keeps the others, and hands it better plans."""
+    finished = Event()
+    with ThreadPoolExecutor(1) as executor:
+        beside = replace(budget, is_done=finished.is_set)
         searching = executor.submit(search.run, beside, threads - 1) if threads > 1 else None
         try:
-            branch_and_price(search.incumbent, budget, known)
+            yield
         finally:
             finished.set()
         if searching:
             searching.result()
+
+
+def _prove_beside_search(search: Search, budget: Budget, threads: int) -> None:
+    from engine.exact.tree import branch_and_price  # loaded late, so that a plain search starts sooner
+
+    known, size = search.good_tours(METHOD.known_tours), len(search.incumbent.problem.places)
+    with _searching_beside(search, budget.share(1, at_most=METHOD.beside_seconds * size**3), threads):
+        branch_and_price(search.incumbent, budget, known)
 
 
 def _solve_compact(search: Search, budget: Budget) -> None:

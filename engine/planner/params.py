@@ -40,6 +40,10 @@ class MethodParams(NamedTuple):
     least_seconds: Amount = 0.01
     beside_seconds: Amount = 2e-5
     """Times the cube of the sites. Any longer, the search would only slow the proof beside it."""
+    distance_share: Share = 0.7
+    """Of what the first search leaves, for proving the least distance where vans reload."""
+    mixed_bound_share: Share = 0.15
+    """The same with several types, for which that bound is weak."""
     known_tours: Count = 300
     """Handed from the search to the master."""
     search_before_compact: Share = 0.05

@@ -13,7 +13,7 @@ from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
 from engine.model.errors import PlanError, check_choice, check_positive
-from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved, within_rounding
+from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved, joined, within_rounding
 from engine.planner.one_fleet import METHODS, Approach, FleetPlan, tries_proof
 from engine.planner.params import SYSTEM
 from engine.planner.store_calls import better_of, solve_fleet
@@ -189,7 +189,7 @@ def _assemble(day: Day, system: str, sharing: bool, solved: list[tuple[FleetPlan
     plan = Plan(
         system=system,
         sharing=sharing,
-        routes=tuple(route for fleet in fleets for route in fleet.routes),
+        routes=joined(fleet.routes for fleet in fleets),
         unserved=tuple(unserved),
         lower_bound=round(sum(bounds), 6) if len(bounds) == len(fleets) and not unserved else None,
         distance_source=day.distance_source,

@@ -69,6 +69,13 @@ def fewest_unserved(day, sharing):
     return _Search(day, sharing, "integrated").best(allow_unserved=True)[:2]
 
 
+def splits(members):
+    """Each group that holds the first, with those that are left."""
+    for size in range(len(members)):
+        for company in combinations(members[1:], size):
+            yield (members[0], *company), tuple(other for other in members[1:] if other not in company)
+
+
 class _Search:
     def __init__(self, day, sharing, fleet):
         self.day, self.sharing = day, sharing
@@ -82,30 +89,56 @@ class _Search:
         customers = [place for place in (*day.orders, *day.returns) if place.kind in DUTIES[fleet]]
         self.places = [*customers, *(() if self.store_based else day.stores)]
         self.legs = {(a.key, b.key): leg(day, a, b) for a in day.places.values() for b in day.places.values()}
-        self.route_cost = cache(self._route_cost)
+        self.vans = (day.van(None),) if self.store_based else day.warehouse_vans
+        self.trip_metres, self.metres_in_trips = cache(self._trip_metres), cache(self._metres_in_trips)
+        self.van_cost = cache(self._van_cost)
 
-    def _route_cost(self, members, base_key, skipped):
-        settings, base = self.day.settings, self.day.places[base_key]
+    def _van_cost(self, members, base_key, skipped, van):
+        """These days have no table of driving times, so the shortest trips are also the quickest."""
+        settings, base, best = self.day.settings, self.day.places[base_key], math.inf
+        service = sum(service_minutes(self.day, self.places[member]) for member in members)
+        for trips in range(1, min(settings.trips, len(members)) + 1):
+            metres = self.metres_in_trips(members, trips, base_key, skipped, van)
+            pauses = (
+                trips * settings.store_minutes
+                if base.kind == "store"
+                else (trips - 1) * settings.reload_minutes
+            )
+            if metres * 0.06 / settings.speed_kmh + service + pauses <= van.shift_minutes + 1e-6:
+                best = min(best, metres / 1000 * van.cost_per_km + van.cost_per_van)
+        return best
+
+    def _metres_in_trips(self, members, trips, *how):
+        if trips == 1:
+            return self.trip_metres(members, *how)
+        options = (
+            self.trip_metres(first, *how) + self.metres_in_trips(left, trips - 1, *how)
+            for first, left in splits(members)
+            if left
+        )
+        return min(options, default=math.inf)
+
+    def _trip_metres(self, members, base_key, skipped, van):
+        base = self.day.places[base_key]
         stops = [self.places[member] for member in members]
         drops = {store: pieces for store, pieces in self.drops.items() if store not in skipped}
         demand = sum(stop.quantity for stop in stops if stop.kind == "order")
         if self.store_based and (
-            demand > settings.van_capacity
-            or (self.source and any(self.source[s.id] != base.id for s in stops))
+            demand > van.capacity or (self.source and any(self.source[s.id] != base.id for s in stops))
         ):
             return math.inf
-        if sum(drops.get(stop.id, 0) for stop in stops if stop.kind == "store") > settings.van_capacity:
+        if sum(drops.get(stop.id, 0) for stop in stops if stop.kind == "store") > van.capacity:
             return math.inf
         best = math.inf
 
         def extend(route, metres, minutes, spare):
             """Every order of the stops, given up as soon as it is too long, too late or short of stock."""
             nonlocal best
-            if metres >= best or minutes > settings.shift_minutes + 1e-6 or spare < 0:
+            if metres >= best or minutes > van.shift_minutes + 1e-6 or spare < 0:
                 return
             if len(route) == len(stops) + 2:
                 if self.store_based or loads_work(
-                    route[1:-1], drops, settings.van_capacity, self.sharing, self.source
+                    route[1:-1], drops, van.capacity, self.sharing, self.source
                 ):
                     best = metres
                 return
@@ -116,7 +149,7 @@ class _Search:
 
         if demand <= base.stock + sum(stop.stock for stop in stops):
             extend([base], 0, sum(service_minutes(self.day, place) for place in (base, *stops)), base.stock)
-        return best if best == math.inf else best / 1000 * settings.cost_per_km + settings.cost_per_van
+        return best
 
     def best(self, allow_unserved):
         @cache
@@ -129,19 +162,16 @@ class _Search:
             if idle or (allow_unserved and first.kind != "store"):
                 missed, cost = rest(others, vans, stocks, skipped)
                 options.append((missed + (not idle), cost))
-            for company in (c for size in range(len(waiting)) for c in combinations(others, size) if vans):
-                members, left = (
-                    (waiting[0], *company),
-                    tuple(other for other in others if other not in company),
-                )
-                for base, after in self._bases(members, stocks):
-                    if (own := self.route_cost(members, base.key, skipped)) < math.inf:
-                        missed, cost = rest(left, vans - 1, after, skipped)
+            for (members, left), (at, van) in product(splits(waiting), enumerate(self.vans)):
+                fewer = (*vans[:at], vans[at] - 1, *vans[at + 1 :])
+                for base, after in self._bases(members, stocks) if vans[at] else ():
+                    if (own := self.van_cost(members, base.key, skipped, van)) < math.inf:
+                        missed, cost = rest(left, fewer, after, skipped)
                         options.append((missed, own + cost))
             return min(options)
 
         everyone, stocks = tuple(range(len(self.places))), tuple(store.stock for store in self.day.stores)
-        vans = len(everyone) if self.store_based else self.day.settings.vans
+        vans = tuple(len(everyone) if self.store_based else van.most for van in self.vans)
         for count in range(len(self.drops) + 1 if allow_unserved else 1):
             missed, cost = min(
                 rest(everyone, vans, stocks, skipped) for skipped in combinations(self.drops, count)

@@ -1,10 +1,11 @@
 """Days small enough to work by hand, and seeded random ones."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 
-from engine import Day, Place, Settings
+from engine import Day, Place, Settings, VanType
 from engine.model.day import Matrix
 
 PLAIN = Settings(
@@ -82,3 +83,26 @@ def random_day(seed, most_stops=8):
         customer_minutes=draw.choice([0, 5]),
     )
     return with_km(day, lambda a, b: round(draw.uniform(1, 25), 1)) if draw.random() < 0.35 else day
+
+
+def with_random_vans(day, seed):
+    """Reloading, van types, or both."""
+    draw = random.Random(f"vans {seed}")
+    types = tuple(
+        VanType(
+            name,
+            draw.choice([0, 1, 1, 2, None]),
+            draw.choice(capacities),
+            draw.choice([0, 8, 30]),
+            draw.choice([0, 0.6, 1, 1.7, None]),
+            draw.choice([70, 200, None]),
+        )
+        for name, capacities in (("small", [7, 8]), ("usual", [None]), ("lorry", [14, 30]))
+    )
+    return replace(day, van_types=types[draw.randint(0, 1) :] if seed % 3 else ()).with_settings(
+        trips=1 if seed % 3 == 1 else draw.choice([2, 3]),
+        reload_minutes=draw.choice([0, 20]),
+        van_capacity=draw.choice([7, 9, 12]),
+        cost_per_van=draw.choice([0, 40]),
+        shift_minutes=draw.choice([110, 170, 480]),
+    )
