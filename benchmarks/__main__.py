@@ -1,6 +1,7 @@
 """Run solvers one after another, with equal time and cores, and print a table."""
 
 import argparse
+import json
 import math
 import statistics
 import sys
@@ -45,6 +46,7 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--cores", type=int, default=usable_cores())
     parser.add_argument("--best-known", type=Path, nargs="+", default=[], metavar="CSV")
     parser.add_argument("--named-vans", action="store_true", help="allow only the 5 vans of A-n32-k5")
+    parser.add_argument("--settings", type=json.loads, default={}, help="as JSON")
     return parser.parse_args()
 
 
@@ -61,9 +63,8 @@ def main() -> int:
     for name, sharing, seed in product(arguments.days, arguments.sharing, range(arguments.seeds)):
         instance = instances.load(name, arguments.named_vans)
         best = known.get((instance.name, sharing == "on"), instance.published)
-        trial = Trial(
-            instance.day, arguments.fleet, sharing == "on", arguments.seconds, seed, arguments.cores
-        )
+        day = instance.day.with_settings(**arguments.settings)
+        trial = Trial(day, arguments.fleet, sharing == "on", arguments.seconds, seed, arguments.cores)
         for solver in arguments.solvers:
             began = time.perf_counter()
             outcome = solvers.run(solver, trial)

@@ -2,13 +2,15 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from engine import Day, Place, Settings, read_day
+from engine import Day, Place, Settings, VanType, read_day
 from engine.model.day import Matrix
 from sample_data.generator import generate
 
@@ -37,7 +39,7 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
     data = vrplib.read_instance(path, compute_edge_weights=False)
     points = np.array(data["node_coord"], float)
     km = np.linalg.norm(points[:, None] - points, axis=2)
-    km = np.floor(km + 0.5) if data["edge_weight_type"] == "EUC_2D" else km
+    km = np.floor(km + 0.5) if data["edge_weight_type"] == "EUC_2D" and data["type"] != "HFVRP" else km
     if "pickup_and_delivery" in data:
         pickups, drops = data["pickup_and_delivery"][:, -2:].T.tolist()
     else:
@@ -57,8 +59,9 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
         for at, (lon, lat) in enumerate((points / np.abs(points).max() / 2).tolist())
     ]
     named = re.search(r"-k(\d+)", path.stem)
+    van_types = _van_types(data) if data["type"] == "HFVRP" else ()
     settings = Settings(
-        van_capacity=data["capacity"],
+        van_capacity=int(np.max(data["capacity"])),
         vans=int(named[1]) if fix_vans and named else len(places),
         shift_minutes=1e9,
         store_minutes=0,
@@ -70,7 +73,23 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
     matrix = Matrix(tuple(place.label for place in places), np.rint(km * 1000).astype(np.int32))
     solution = path.with_suffix(".sol")
     published = vrplib.read_solution(solution)["cost"] if solution.exists() else None
-    return Instance(path.stem, Day(places[0], stores, (), returns, settings, matrix), published)
+    return Instance(
+        path.stem, Day(places[0], stores, (), returns, settings, matrix, van_types=van_types), published
+    )
+
+
+def _van_types(data: dict[str, Any]) -> tuple[VanType, ...]:
+    """The file lists every vehicle, with costs in hundredths."""
+    columns = (
+        data["capacity"],
+        data.get("vehicles_fixed_cost", 0),
+        data.get("vehicles_unit_distance_cost", 100),
+    )
+    counts = Counter(map(tuple, np.column_stack(np.broadcast_arrays(*columns)).tolist()))
+    return tuple(
+        VanType(str(number), count, int(capacity), fixed / 100, rate / 100)
+        for number, ((capacity, fixed, rate), count) in enumerate(counts.items(), 1)
+    )
 
 
 def best_known(files: Sequence[Path]) -> Iterator[tuple[tuple[str, bool], float]]:

@@ -26,15 +26,29 @@ def run(trial: Trial, matching: Matching) -> Outcome:
         return round(minutes * ticks)
 
     calls = [site for site in sorted(problem.required) if site not in matching]
-    limits = {"shift_duration": math.floor(net.shift * ticks)} if timed else {}
+    # It loads before every trip, the first too, which the shift then makes up for.
+    first_load = net.reload if net.trips > 1 else 0
+    # Its costs are whole numbers too.
+    scale = 1 if net.warehouses == 1 else 100 * min(van.cost_per_km for van in problem.vans)
+    vehicle_types = [
+        pyvrp.VehicleType(
+            min(int(each.count), net.vans),
+            [int(each.capacity)],
+            fixed_cost=round(scale * each.van_metres / unit),
+            unit_distance_cost=round(scale * each.rate),
+            **{"shift_duration": math.floor((each.shift + first_load) * ticks)} if timed else {},
+            **{"reload_depots": [0], "max_reloads": net.trips - 1} if net.trips > 1 else {},
+        )
+        for each in net.van_types
+    ]
     data = pyvrp.ProblemData(
         [pyvrp.Location(place.lon, place.lat) for place in problem.places],
         [
             pyvrp.Client(s, [int(sites["drop"][s])], [int(sites["pickup"][s])], duration(sites["service"][s]))
             for s in calls
         ],
-        [pyvrp.Depot(0)],
-        [pyvrp.VehicleType(net.vans, [net.capacity], fixed_cost=round(net.van_metres / unit), **limits)],
+        [pyvrp.Depot(0, service_duration=duration(first_load))],
+        vehicle_types,
         [net.metres // unit],
         [np.rint(minutes_matrix(net) * ticks * timed).astype(np.int64)],
         shipments=[
@@ -53,8 +67,8 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     ).best
     if not best.is_feasible():
         return Outcome()
-    settings = trial.day.settings
-    cost = best.distance() * unit / 1000 * settings.cost_per_km + best.num_routes() * settings.cost_per_van
+    driven = ((problem.van(route.vehicle_type()), route.distance() * unit / 1000) for route in best.routes())
+    cost = sum(km * van.cost_per_km + van.cost_per_van for van, km in driven)
     return Outcome(cost, best.num_routes())
 
 
