@@ -50,6 +50,7 @@ FIELD_NAMES = {
     "is_pickup": Message("Pick-up"),
     "precision": Message("Precision"),
     "source": Message("Source"),
+    **wording.VAN_FIGURES,
 }
 FATE_NAMES: dict[Fate, Message] = {
     "planned": Message("planned"),
@@ -68,6 +69,7 @@ OTHER_FATE_NAMES = {
     ("stock", "line"): Message("used"),
     ("stock", "outside"): Message("of no store of the day"),
     ("items", "line"): Message("lines of planned orders"),
+    ("vans", "planned"): Message("used"),
     ("addresses", "planned"): Message("with coordinates"),
     ("addresses", "unplaced"): Message("still blank"),
 }
@@ -76,7 +78,7 @@ OTHER_FATE_NAMES = {
 
 def in_order(reading: Reading) -> list[Account]:
     """The orders first."""
-    kinds = ("orders", "items", "returns", "stores", "stock", "addresses")
+    kinds = ("orders", "items", "returns", "stores", "stock", "vans", "addresses")
     return sorted(reading.accounts, key=lambda account: kinds.index(account.table.kind))
 
 

@@ -29,6 +29,7 @@ NAMES = {
     "orders": Message("Orders"),
     "items": Message("Items of the orders"),
     "addresses": Message("Addresses"),
+    "vans": Message("Van types"),
     "distances": Message("Distances"),
     "durations": Message("Driving times"),
     "settings": Message("Settings"),
@@ -50,6 +51,7 @@ NAMES = {
     "network-size": Message("Network size"),
     "order-volume": Message("Order volume"),
     "capacity": Message("Van capacity"),
+    "fleet-size": Message("Fleet size"),
     "noise": Message("Measuring the search's noise"),
     "error": Message("Error"),
     "warning": Message("Warning"),
@@ -64,6 +66,8 @@ SETTING_NAMES = {
     "van_capacity": Message("Van capacity (pieces)"),
     "vans": Message("Vans in a fleet"),
     "shift_minutes": Message("Shift (minutes)"),
+    "trips": Message("Trips a van may make"),
+    "reload_minutes": Message("Minutes to reload"),
     "speed_kmh": Message("Speed (km/h)"),
     "store_minutes": Message("Minutes at a store"),
     "customer_minutes": Message("Minutes at a customer"),
@@ -74,6 +78,14 @@ SETTING_NAMES = {
     "online_base": Message("Separate online fleet is based at"),
     "online_matching": Message("Separate online fleet's choice of store"),
 }
+VAN_FIGURES = {
+    "count": Message("How many"),
+    "capacity": Message("Capacity (pieces)"),
+    "cost_per_van": SETTING_NAMES["cost_per_van"],
+    "cost_per_km": SETTING_NAMES["cost_per_km"],
+    "shift_minutes": SETTING_NAMES["shift_minutes"],
+}
+RETURN_PLACES = {"nearby": Message("Near today's orders"), "orders": Message("At today's orders")}
 
 
 def name(key: str) -> str:

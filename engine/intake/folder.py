@@ -17,7 +17,7 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".e
 RARER_SUFFIXES = (".htm", ".html", ".xml", ".dat", "")
 """These are opened only if their name speaks of a table."""
 CANONICAL = {"stores": "stores", "customers": "orders", "returns": "returns"}
-SINGLE = (*CANONICAL, "stock", "distances", "durations")
+SINGLE = (*CANONICAL, "stock", "vans", "distances", "durations")
 """Beside a file of one of these names, another of its kind is a copy or an earlier day's."""
 
 

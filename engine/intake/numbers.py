@@ -101,6 +101,18 @@ def _quantity_text(text: str, column: str, notation: Notation) -> float | None:
     return float(text) if PLAIN.fullmatch(text) else None
 
 
+def parse_figure(cell: Cell, column: str, notation: Notation, units: str) -> float:
+    """`units` is a pattern for what may stand before or after the number."""
+    text = re.sub(units, "", _plain(cell)).strip()
+    value = cell if isinstance(cell, float) else _quantity_text(text, column, notation)
+    if value is None:
+        cause = Message(
+            "{column} is “{value}”, which is not a number.", column=column, value=text_of(cell)[:100]
+        )
+        raise BadValue(cause, Message("Give one number, or leave it empty for the day's setting."))
+    return value
+
+
 def parse_decimal(cell: Cell) -> float | None:
     if isinstance(cell, float):
         return cell

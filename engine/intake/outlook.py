@@ -1,5 +1,6 @@
 """Warnings, before any solve, of work that cannot be done."""
 
+import math
 from collections.abc import Iterator
 
 from engine.model.day import Day
@@ -23,8 +24,8 @@ def outlook(day: Day) -> Iterator[Finding]:
     carried = max(
         sum(store.replenishment for store in day.stores), sum(item.quantity for item in day.returns)
     )
-    if carried > settings.vans * settings.van_capacity:
-        room = settings.vans * settings.van_capacity
+    vans = [van for van in day.warehouse_vans if van.most]
+    if carried > (room := settings.trips * sum(van.most * van.capacity for van in vans)):
         yield Finding(
             "warning",
             Message(
@@ -35,12 +36,12 @@ def outlook(day: Day) -> Iterator[Finding]:
         load, calls = (
             (place.replenishment, settings.store_calls) if place.kind == "store" else (place.quantity, 1)
         )
-        if load > calls * settings.van_capacity:
+        if load > calls * day.largest_capacity:
             cause = Message(
                 "{id} needs {load} pieces, and a van holds {capacity}.",
                 id=place.id,
                 load=load,
-                capacity=settings.van_capacity,
+                capacity=day.largest_capacity,
             )
             yield Finding("warning", cause, value=place.id)
         minutes = (
@@ -48,6 +49,6 @@ def outlook(day: Day) -> Iterator[Finding]:
             + service_minutes(day, place)
             + leg(day, place, day.warehouse)[1]
         )
-        if load and minutes > settings.shift_minutes:
+        if load and minutes > max((van.shift_minutes for van in vans), default=math.inf):
             cause = Message("The direct trip to {id} and back is longer than the shift.", id=place.id)
             yield Finding("warning", cause, value=place.id)

@@ -28,6 +28,7 @@ from engine.intake.tables.table import Table
 from engine.intake.tables.vocabulary import FILE_NAME as WORDS
 from engine.intake.tables.vocabulary import Vocabulary, vocabulary
 from engine.intake.user_words import remembered_statuses, words_file
+from engine.intake.van_types import read_van_types
 from engine.model.day import Day, Place
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
@@ -91,6 +92,7 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
     settings = _settings((source for source in sources if _role(source) == "settings"), choices, reading)
     tables = list(_readable(found, words, choices, reading))
     context = Context(choices, words, Ledger(tables), settings.warehouse_lat is not None)
+    van_types = tuple(each for t in tables if t.kind == "vans" for each in read_van_types(t, context))
     stops = read_stops(tables, settings, bool(found.matrices), context, reading)
     warehouse = _warehouse(stops, settings, reading)
     if warehouse is None or len(reading.errors) > len(reading.bad_rows):
@@ -100,7 +102,7 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
     )
     absent = tuple(stops.left_out), tuple(stops.unplaced), tuple(stops.estimated)
     try:
-        day = _with_matrix(Day(warehouse, stores, orders, returns, settings, None, *absent), found)
+        day = _with_matrix(Day(warehouse, stores, orders, returns, settings, None, *absent, van_types), found)
     except InputError as error:
         reading.findings += error.findings
         return reading

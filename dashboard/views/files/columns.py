@@ -22,6 +22,7 @@ OFFERED = {
     "items": ("id", "quantity", "status", "refund"),
     "returns": CUSTOMER,
     "addresses": PLACE,
+    "vans": ("type", *wording.VAN_FIGURES),
 }
 
 

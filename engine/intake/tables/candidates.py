@@ -9,6 +9,7 @@ from engine.intake.tables.grid import SAMPLED_CELLS, Grid, find_grid
 from engine.intake.tables.meanings import meanings
 from engine.intake.tables.table import Table, read_table
 from engine.intake.tables.vocabulary import Vocabulary
+from engine.model.vans import SETTING_OF
 
 MATRICES = ("distances", "durations")
 OWN_EXPORTS = ({"van", "fleet", "stop"}, {"analysis", "system", "cost"})
@@ -49,7 +50,7 @@ class Candidate:
         has_body = any(sum(map(bool, line.texts)) > 1 for line in self.grid.lines)
         if len(headers) < 2 or any(signs <= headers for signs in OWN_EXPORTS):
             return False
-        if any(self.read_as(kind).columns for kind in ("orders", "stores", "returns")):
+        if any(self.read_as(kind).columns for kind in ("orders", "stores", "returns", "vans")):
             return True
         return has_body and not any(header.endswith(("。", "！", "!")) for header in headers)
 
@@ -68,6 +69,13 @@ class Candidate:
             and not orders.has("line_id")
         ):
             return "stores"
+        vans = self.read_as("vans")
+        if (
+            vans.has("type")
+            and not (stores.has_places or self.has_ids_of("orders"))
+            and vans.has(*(SETTING_OF if self.named == "vans" else ("cost_per_van", "cost_per_km")))
+        ):
+            return "vans"
         addresses = self.read_as("addresses")
         lists_addresses = addresses.has("address") and addresses.has_coordinates
         if (

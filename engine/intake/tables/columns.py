@@ -12,6 +12,7 @@ from engine.intake.tables.grid import PLACEHOLDERS, Grid
 from engine.intake.tables.meanings import AMOUNTS, COORDINATES, Meaning, Rank, meanings
 from engine.intake.tables.vocabulary import Vocabulary, built_in, normalise, without_units
 from engine.model.settings import MAX_QUANTITY
+from engine.model.vans import SETTING_OF
 
 STATUSES = ("status", "line_status", "payment", "refund", "order_refund", "cancelled", "is_pickup", "method")
 SEVERAL = (*STATUSES, "product", "slot", "note", "deducted", "store", "date", "phone")
@@ -59,7 +60,7 @@ def choose_columns(
         else:
             columns[field] = (best.column,)
             if (
-                field in ("id", *AMOUNTS, *COORDINATES)
+                field in ("id", *AMOUNTS, *COORDINATES, *SETTING_OF)
                 or field == "address"
                 and not claims.keys() & COORDINATES
             ):

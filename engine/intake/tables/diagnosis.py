@@ -49,6 +49,8 @@ def _missing_fields(
     def supplied(kind: str, *fields: str) -> bool:
         return any(other.kind == kind and other.has(*fields) for other in others)
 
+    if table.kind == "vans":
+        return [] if table.has("type") else ["type"]
     missing = []
     if table.kind in ("items", "stock"):
         missing += [field for field in ("id" if table.kind == "items" else "store",) if not table.has(field)]

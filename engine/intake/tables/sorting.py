@@ -11,6 +11,7 @@ from engine.intake.tables.table import TABLE_NAMES, Table
 from engine.intake.tables.vocabulary import Vocabulary
 from engine.model.errors import Finding, InputError, Severity
 from engine.model.message import Message
+from engine.model.vans import SETTING_OF
 
 NOT_READ = Message("This file was not read as part of the day.")
 OWN_PLACE = Message("Give each file in its own place.")
@@ -102,6 +103,8 @@ def _kind(candidate: Candidate) -> str | None:
     named = KINDS.get(candidate.named or "", candidate.named)
     if not candidate.is_table:
         return named if candidate.is_alone and named in TABLE_NAMES else None
+    if candidate.by_columns == "vans":
+        return "vans"
     if candidate.by_columns == CUSTOMERS:
         return next((kind for kind in (named, candidate.by_file) if kind in ("orders", "returns")), CUSTOMERS)
     is_given = candidate.is_alone and candidate.source.table in ("orders", "returns")
@@ -136,6 +139,8 @@ def _is_whole(table: Table) -> bool:
         return table.has("store") and table.has("stock", "replenishment", "quantity")
     if table.kind == "addresses":
         return table.has("address") and table.has_coordinates
+    if table.kind == "vans":
+        return table.has("type") and table.has(*SETTING_OF)
     return table.has_places and (table.kind == "stores" or table.has_pieces)
 
 
@@ -155,6 +160,12 @@ def _set_aside_extras(kinds: dict[Candidate, str | None], result: Sorted) -> Non
                 Message("A list of addresses needs the columns address, lat and lon."),
             )
             kinds[candidate] = None
+        if kind == "vans":
+            if candidate.source.optional or not candidate.is_alone:
+                cause = Message("A list of van types needs a column for the type, and some of its figures.")
+                result.say("warning", candidate.sheet, cause)
+                kinds[candidate] = None
+            continue
         is_slight = not table.has_places and not (table.has("id") and table.has_pieces)
         is_extra = candidate.source.optional or not candidate.is_table or not candidate.is_alone
         is_spare = kind in whole or (kind == "stock" and has_stock)
@@ -196,7 +207,7 @@ def _file(candidate: Candidate, kind: str | None, result: Sorted) -> None:
         cause = NOT_READ if candidate.is_alone else Message("This sheet holds no table of the day.")
         is_prose = sum(1 for row in sheet.rows if sum(map(bool, map(text_of, row))) > 1) < 2
         result.say("note" if is_prose else "warning", sheet, cause)
-    elif kind == "stores" and (rivals := result.of("stores")):
+    elif kind in ("stores", "vans") and (rivals := result.of(kind)):
         _same_table(result, sheet, rivals[0].sheet)
     else:
         table = candidate.read_as(kind)

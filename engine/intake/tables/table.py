@@ -21,6 +21,7 @@ TABLE_NAMES = {
     "items": Message("items of the orders"),
     "returns": Message("returns"),
     "addresses": Message("addresses"),
+    "vans": Message("van types"),
 }
 
 

@@ -21,6 +21,7 @@ SECTIONS = {
     "returns": ("all", "returns", "customers"),
     "stock": ("all", "stock", "amounts"),
     "addresses": ("all", "addresses"),
+    "vans": ("vans",),
 }
 """By table, the parts of [columns] that hold its headers."""
 VERDICTS = ("plan", "not_yet", "leave_out")

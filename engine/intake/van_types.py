@@ -1,0 +1,113 @@
+"""The van types that the rows of their table make."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from engine.intake.numbers import BadValue, Notation, parse_decimal, parse_figure
+from engine.intake.stops.cells import check_cells, check_width
+from engine.intake.stops.context import Context
+from engine.intake.stops.grouping import data_rows
+from engine.intake.stops.screening import hidden
+from engine.intake.tables.table import Row, Table
+from engine.intake.tables.vocabulary import Vocabulary
+from engine.model.errors import Finding
+from engine.model.message import Message
+from engine.model.settings import WHOLE, remedy_for
+from engine.model.vans import MOST_TYPES, SETTING_OF, VanType
+
+YUAN = r"^(¥|rmb|cny)|(元|yuan|rmb|cny)"
+HOURS, MINUTES = r"(小时|hours?|hrs?|h)$", r"(分钟|分|minutes?|mins?)$"
+UNITS = {
+    "count": r"(辆|台|vans?)$",
+    "capacity": r"(件|pcs|pieces)$",
+    "cost_per_van": rf"{YUAN}|/\s*(天|日|辆|车|day|van)$",
+    "cost_per_km": rf"{YUAN}|/\s*(公里|千米|km)$",
+    "shift_minutes": f"{HOURS}|{MINUTES}",
+}
+SHORTEST_LIKELY_SHIFT = 24
+"""Minutes. Any less were probably meant as hours."""
+
+
+def read_van_types(table: Table, context: Context) -> list[VanType]:
+    context.findings += _about_the_columns(table)
+    rows = data_rows(table, context)
+    context.ledger.enter(unseen := hidden(rows, context), "hidden")
+    rows = [row for row in rows if row not in unseen]
+    names = Counter(row.text("type") for row in rows)
+    van_types: list[VanType] = []
+    for row in rows:
+        try:
+            van_type = _van_type(row, names[row.text("type")], context)
+            if len(van_types) == MOST_TYPES:
+                cause = Message("There are more than {most} types of van.", most=MOST_TYPES)
+                raise BadValue(cause, Message("Give each type one row, with its count."))
+        except BadValue as bad:
+            context.findings.append(row.fault(bad))
+            context.ledger.enter([row], "faulty")
+        else:
+            van_types.append(van_type)
+            context.ledger.enter([row], "planned")
+    return van_types
+
+
+def _van_type(row: Row, namesakes: int, context: Context) -> VanType:
+    check_width(row)
+    check_cells(row, "type", *SETTING_OF)
+    remedy = Message("Give each type one row, with its count.")
+    if not (name := row.text("type")):
+        raise BadValue(Message("Each type of van needs a name."), remedy)
+    if namesakes > 1:
+        cause = Message("The type of van “{name}” is listed {count} times.", name=name, count=namesakes)
+        raise BadValue(cause, remedy)
+    return VanType(
+        name, **{field: _figure(row, field, context) for field in SETTING_OF if row.table.has(field)}
+    )
+
+
+def _figure(row: Row, field: str, context: Context) -> Any:
+    column, header = row.table.columns[field][0], row.table.header(field)
+    if not (text := row.texts[column]):
+        return None
+    if field == "capacity" and _is_not_in_pieces(header, context.vocabulary):
+        cause = Message("“{column}” does not count pieces.", column=header)
+        raise BadValue(cause, Message("Give the pieces that a van holds, under the header “capacity”."))
+    # No kilometre costs thousands, so either mark is a decimal one there.
+    notation = Notation("," if "," in text else ".") if field == "cost_per_km" else row.table.notation(column)
+    value = parse_figure(row.cells[column], header, notation, UNITS[field])
+    if field == "shift_minutes":
+        value = _in_minutes(value, row, context)
+    if remedy := remedy_for(SETTING_OF[field], value):
+        raise BadValue(Message("{column} cannot be {value}.", column=header, value=text[:100]), remedy)
+    return int(value) if SETTING_OF[field] in WHOLE else value
+
+
+def _is_not_in_pieces(header: str, vocabulary: Vocabulary) -> bool:
+    is_other = vocabulary.qualifies("weight_or_volume", header) or vocabulary.qualifies("cartons", header)
+    return is_other and not re.search("件[)）]|pieces|pcs", header.lower())
+
+
+def _in_minutes(value: float, row: Row, context: Context) -> float:
+    header, text = row.table.header("shift_minutes"), row.text("shift_minutes").lower()
+    if re.search(MINUTES, text):
+        return value
+    if re.search(HOURS, text) or context.vocabulary.qualifies("hours", header):
+        return 60 * value
+    if 0 < value <= SHORTEST_LIKELY_SHIFT:
+        cause = Message("{column} is {value}, and was read as minutes.", column=header, value=text)
+        context.tally(row, "warning", cause, Message("For hours, write 8 h."))
+    return value
+
+
+def _about_the_columns(table: Table) -> Iterator[Finding]:
+    """A misspelt header would otherwise leave its figure at the day's setting without a word."""
+    used = {column for columns in table.columns.values() for column in columns}
+    for column, header in enumerate(table.headers):
+        has_numbers = any(parse_decimal(cell) is not None for cell in table.grid.sample(column))
+        if column not in used and has_numbers and not all(map(table.has, SETTING_OF)):
+            cause = Message(
+                "“{column}” is not used. A figure without a column is the day's setting.",
+                column=header or f"#{column + 1}",
+            )
+            yield table.finding("warning", cause, Message("Choose it under “Columns”."), table.header_row)
