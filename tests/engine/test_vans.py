@@ -56,7 +56,7 @@ def test_one_van_may_bring_a_store_two_loads():
     ],
 )
 def test_a_fleet_chooses_its_mix(lorry, types, cost):
-    plan = solve(replace(two_loads(trips=1), van_types=(lorry, SMALL)), iterations=2000)
+    plan = solve(replace(two_loads(trips=1), van_types=(lorry, SMALL)), iterations=20_000)
     assert (sorted(route.van_type for route in plan.routes), plan.cost) == (types, cost)
 
 
