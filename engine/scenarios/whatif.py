@@ -4,13 +4,20 @@ import hashlib
 import math
 from dataclasses import replace
 
+import numpy as np
+
+from engine.geo.land import is_land
 from engine.model.day import Day, Place
 from engine.model.errors import InputError, bad_setting, check_choice
 from engine.model.message import Message
 from engine.model.settings import MAX_QUANTITY
+from engine.model.travel import EARTH_RADIUS_M
 
 STOCK_LEVELS = ("uploaded", "tight", "relaxed", "abundant")
 SPARE_STOCK = {"tight": (0.1, 0.2), "relaxed": (0.5, 1.0)}
+NEARBY_METRES = (301, 1499)
+"""From 0.3 to 1.5 km, even once the point is rounded."""
+LAND_ATTEMPTS = 30
 
 
 def _draw(*key: object) -> float:
@@ -51,7 +58,37 @@ def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
         )
         for order in _shuffled(day.orders, "return", seed)[: wanted - len(kept)]
     )
+    if simulates_nearby(day):
+        simulated = _moved_nearby(simulated, seed)
     return replace(day, returns=(*(place for place in day.returns if place.id in kept), *simulated))
+
+
+def simulates_nearby(day: Day) -> bool:
+    """A matrix has no distances for new points."""
+    return day.settings.return_places == "nearby" and day.matrix is None
+
+
+def _moved_nearby(places: tuple[Place, ...], seed: int) -> tuple[Place, ...]:
+    """Each to the first of its seeded points that is on land. Beyond Shanghai nothing tells, and any will do."""
+    points, waiting = np.zeros((len(places), 2)), np.arange(len(places))
+    for attempt in range(LAND_ATTEMPTS):
+        if len(waiting):
+            points[waiting] = [_point_near(places[at], seed, attempt) for at in waiting]
+            waiting = waiting[~is_land(points[waiting])]
+    return tuple(
+        replace(place, lat=lat, lon=lon) for place, (lat, lon) in zip(places, points.tolist(), strict=True)
+    )
+
+
+def _point_near(place: Place, *key: object) -> tuple[float, float]:
+    low, high = NEARBY_METRES
+    arc = (low + (high - low) * _draw("how far", *key, place.simulated_at)) / EARTH_RADIUS_M
+    bearing, lat = 2 * math.pi * _draw("which way", *key, place.simulated_at), math.radians(place.lat)
+    new_lat = math.asin(math.sin(lat) * math.cos(arc) + math.cos(lat) * math.sin(arc) * math.cos(bearing))
+    east = math.atan2(
+        math.sin(bearing) * math.sin(arc) * math.cos(lat), math.cos(arc) - math.sin(lat) * math.sin(new_lat)
+    )
+    return round(math.degrees(new_lat), 6), round((place.lon + math.degrees(east) + 180) % 360 - 180, 6)
 
 
 def with_stock_level(day: Day, level: str, seed: int = 0) -> Day:
@@ -112,3 +149,22 @@ def _with_stock_in_step(before: Day, after: Day) -> Day:
     if not old or not after.stores:
         return after
     return with_total_stock(after, -(-sum(store.stock for store in before.stores) * new // old))
+
+
+def with_capacity(day: Day, largest: int) -> Day:
+    """Every van scaled alike, so that the largest holds so many pieces."""
+
+    def scaled(capacity: int) -> int:
+        return min(MAX_QUANTITY, max(1, round(capacity * largest / day.largest_capacity)))
+
+    van_types = tuple(
+        replace(each, capacity=each.capacity and scaled(each.capacity)) for each in day.van_types
+    )
+    return replace(day, van_types=van_types).with_settings(van_capacity=scaled(day.settings.van_capacity))
+
+
+def with_van_count(day: Day, count: int, van_type: str | None) -> Day:
+    if van_type is None:
+        return day.with_settings(vans=count)
+    van_types = (replace(each, count=count) if each.name == van_type else each for each in day.van_types)
+    return replace(day, van_types=tuple(van_types))

@@ -1,9 +1,13 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from engine import InputError, with_return_rate, with_stock_level
+from engine.geo.land import is_land
+from engine.model.travel import leg
 from sample_data.generator import generate
+from tests.support.days import two_stores
 
 DAY = generate("tight-S10-D30-R9")
 
@@ -46,3 +50,31 @@ def test_stock_levels(level, low, high, seed):
 def test_a_percentage_given_for_a_share_is_refused():
     with pytest.raises(InputError, match="0.3 for 30%"):
         with_return_rate(DAY, 30)
+
+
+def apart(first, second):
+    return leg(DAY, first, second)[0]
+
+
+@pytest.mark.parametrize("where", [None, (31.2400, 121.4900), (31.38, 121.52), (39.9, 116.4)])
+def test_nearby_returns_lie_on_land_near_their_orders(where):
+    """Also for orders on the Bund, at the river's mouth, and in Beijing, where no land is known."""
+    orders = tuple(replace(o, lat=where[0], lon=where[1]) if where else o for o in DAY.orders)
+    day = replace(DAY, orders=orders, returns=()).with_settings(return_places="nearby")
+    returns = with_return_rate(day, 1).returns
+    assert all(300 <= apart(item, day.places["order", item.simulated_at]) <= 1500 for item in returns)
+    assert len({(item.lat, item.lon) for item in returns}) == 30
+    assert is_land(np.array([(item.lat, item.lon) for item in returns])).all() == (where != (39.9, 116.4))
+    assert set(map(repr, with_return_rate(day, 0.4).returns)) < set(map(repr, returns))
+
+
+def test_the_river_and_the_sea_are_no_land():
+    points = np.array([(31.2400, 121.4900), (31.1, 122.1), (31.2305, 121.4530)])
+    assert is_land(points).tolist() == [False, False, True]
+
+
+def test_with_a_matrix_returns_stay_at_their_orders():
+    day = two_stores(return_places="nearby")
+    item = with_return_rate(day, 1).returns[-1]
+    order = day.places["order", item.simulated_at]
+    assert (item.lat, item.lon) == (order.lat, order.lon)
