@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from threading import RLock, Thread
+from threading import RLock, Thread, Timer
 
 from engine.fleet.budget import Pausable
 from engine.model.message import Message
@@ -13,6 +13,8 @@ ABANDONED_SECONDS = 300
 """An open page reports at least once a minute, even from a hidden tab."""
 SLICE_SECONDS = 5.0
 """A long solve runs so long at a time while another browser waits."""
+QUIET_SECONDS = 3.0
+"""Background work rests so long after a click, which leaves the processor to the page and the browser."""
 
 log = logging.getLogger(__name__)
 
@@ -34,6 +36,8 @@ class Job:
     key: Hashable
     step: Callable[["Job"], bool]
     """Does one turn's work, and says whether there is more. Between turns, other browsers get theirs."""
+    background: bool = False
+    """It runs only while nothing else waits, and is paused at once when something does."""
     stop: Pausable = field(default_factory=Pausable)
     running: bool = False
     """Whether it is in the middle of a turn, paused or not."""
@@ -56,6 +60,7 @@ class Queue:
         self._workers = workers
         self._jobs: list[Job] = []
         self._lock = RLock()
+        self._rest: Timer | None = None
 
     def submit(self, job: Job) -> Job:
         with self._lock:
@@ -74,10 +79,27 @@ class Queue:
         """For a long turn to call often. Once its slice is over, it is paused if another browser waits."""
         with self._lock:
             self.clear_abandoned()
-            if job.has_a_worker and time.monotonic() - job.slice_began > SLICE_SECONDS and self._next():
-                job.owner.last_served = job.last_turn = time.monotonic()
+            is_due = job.has_a_worker and time.monotonic() - job.slice_began > SLICE_SECONDS
+            if is_due and (rival := self._next()) and rival.background <= job.background:
+                self._end_turn(job)
                 job.stop.pause()
                 self._dispatch()
+
+    def rest_background(self) -> None:
+        with self._lock:
+            if self._rest:
+                self._rest.cancel()
+            self._rest = Timer(QUIET_SECONDS, self._end_rest)
+            self._rest.daemon = True
+            self._rest.start()
+            for job in self._jobs:
+                if job.background and job.running:
+                    job.stop.pause()
+
+    def _end_rest(self) -> None:
+        with self._lock:
+            self._rest = None
+            self._dispatch()
 
     def ahead_of(self, job: Job) -> int:
         """How many other browsers are served before this one."""
@@ -85,7 +107,8 @@ class Queue:
             earlier = (
                 other
                 for other in self._jobs
-                if other.has_a_worker or other.owner.last_served <= job.owner.last_served
+                if other.background <= job.background
+                and (other.has_a_worker or other.owner.last_served <= job.owner.last_served)
             )
             return len({other.owner for other in earlier} - {job.owner})
 
@@ -100,12 +123,32 @@ class Queue:
 
     def _next(self) -> Job | None:
         self.clear_abandoned()
-        busy = {job.owner for job in self._jobs if job.running}
-        waiting = (job for job in self._jobs if job.stop.is_paused or job.owner not in busy)
-        return min(waiting, key=lambda job: (job.owner.last_served, job.last_turn), default=None)
+        busy = {job.owner for job in self._jobs if job.running and not job.background}
+        awake = (job for job in self._jobs if not (job.background and self._rest))
+        waiting = (job for job in awake if job.stop.is_paused or not (job.running or job.owner in busy))
+        return min(
+            waiting,
+            key=lambda job: (job.background, 0 if job.background else job.owner.last_served, job.last_turn),
+            default=None,
+        )
+
+    def _end_turn(self, job: Job) -> None:
+        job.last_turn = time.monotonic()
+        if not job.background:
+            job.owner.last_served = job.last_turn
+
+    def _make_room_for(self, job: Job) -> bool:
+        working = [other for other in self._jobs if other.has_a_worker]
+        yielding = [
+            other for other in working if other.background > job.background and not other.stop.is_set()
+        ]
+        if len(working) == self._workers and yielding:
+            yielding[0].stop.pause()
+            return True
+        return len(working) < self._workers
 
     def _dispatch(self) -> None:
-        while sum(job.has_a_worker for job in self._jobs) < self._workers and (job := self._next()):
+        while (job := self._next()) and self._make_room_for(job):
             job.slice_began = time.monotonic()
             if job.running:
                 job.stop.resume()
@@ -122,7 +165,7 @@ class Queue:
         with self._lock:
             job.running = False
             job.stop.resume()
-            job.owner.last_served = job.last_turn = time.monotonic()
+            self._end_turn(job)
             if not more or job.stop.is_set():
                 self._finish(job)
             self._dispatch()

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from engine.model.day import Day, Key
+from engine.model.errors import PlanError
 from engine.model.nearest_rule import nearest_rule_faults
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Trips
 from engine.model.schedule import Call, schedule
@@ -13,6 +14,13 @@ from engine.model.vans import Van
 
 ROUNDED_MINUTES = 1e-3
 """A departure in a file may be rounded."""
+
+
+def checked_plan(day: Day, plan: Plan) -> Plan:
+    """For plans of our own making, in which a fault is a bug."""
+    if faults := check_plan(day, plan):
+        raise PlanError(f"The {plan.system} plan failed its check: " + "; ".join(faults[:5]))
+    return plan
 
 
 def check_plan(day: Day, plan: Plan) -> list[str]:

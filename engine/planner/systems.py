@@ -1,19 +1,20 @@
 """The integrated, two-stage and three-stage systems: each fleet solved by the same engine, then checked."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from threading import Event
+from typing import Any
 
 from engine.fleet.budget import Budget, Progress
 from engine.fleet.problem import Problem, build_problem
 from engine.fleet.reasons import explain
 from engine.fleet.threads import usable_cores
-from engine.model.checker import check_plan
+from engine.model.checker import checked_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
-from engine.model.errors import PlanError, check_choice, check_positive
-from engine.model.plan import FLEETS, SYSTEMS, Plan, Unserved, joined, within_rounding
+from engine.model.errors import check_choice, check_positive
+from engine.model.plan import DUTIES, FLEETS, SYSTEMS, Effort, Plan, Unserved, joined, within_rounding
 from engine.planner.one_fleet import METHODS, Approach, FleetPlan, tries_proof
 from engine.planner.params import SYSTEM
 from engine.planner.store_calls import better_of, solve_fleet
@@ -25,6 +26,7 @@ REPEATABLE_THREADS = 2
 """With an iteration budget the result must not depend on how many cores a machine has."""
 
 Watcher = Callable[[Progress], None]
+Solved = tuple[FleetPlan, list[Unserved]]
 
 
 def solve(
@@ -95,14 +97,33 @@ def compare(
     return Comparison(day, _solve_systems(day, SYSTEMS, sharing, budget, approach, on_progress))
 
 
+def compare_with_other_online_fleet(
+    earlier: Comparison, day: Day, *, sharing: bool, on_progress: Watcher | None = None, **options: Any
+) -> Comparison:
+    """For a day that differs only in that fleet's rules. It gets the time that `compare` would give it."""
+    settled = {
+        fleet: _as_solved(plan, fleet)
+        for plan in earlier.plans.values()
+        for fleet in FLEETS[plan.system]
+        if fleet != "online"
+    }
+    return Comparison(day, _solve_systems(day, SYSTEMS, sharing, *_prepare(**options), on_progress, settled))
+
+
+def _as_solved(plan: Plan, fleet: str) -> Solved:
+    effort = next((each for each in plan.efforts if each.fleet == fleet), Effort(fleet))
+    unserved = [item for item in plan.unserved if item.kind in DUTIES[fleet]]
+    return FleetPlan(list(plan.routes_of(fleet)), [], None, effort), unserved
+
+
 def _prepare(
-    seconds: float | None,
-    iterations: int | None,
-    method: str,
-    seed: int,
-    cores: int | None,
-    start: Plan | Iterable[Plan],
-    stop: Event | None,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    cores: int | None = None,
+    start: Plan | Iterable[Plan] = (),
+    stop: Event | None = None,
 ) -> tuple[Budget, Approach]:
     check_choice("method", method, METHODS)
     for name, value in (("seconds", seconds), ("iterations", iterations), ("cores", cores)):
@@ -121,12 +142,17 @@ def _solve_systems(
     budget: Budget,
     approach: Approach,
     watcher: Watcher | None,
+    settled: Mapping[str, Solved] | None = None,
 ) -> dict[str, Plan]:
     warm_up(exact=False)
     began = budget.now()
     fleets = dict.fromkeys(fleet for system in systems for fleet in FLEETS[system])
     # Small fleets go first: what they leave of their time passes to the large ones.
     problems = sorted((build_problem(day, fleet, sharing) for fleet in fleets), key=_weight)
+    solved, total = dict(settled or {}), sum(map(_weight, problems))
+    if settled:
+        problems = [problem for problem in problems if problem.fleet not in settled]
+        budget = budget.share(sum(map(_weight, problems)) / total)
     setting_up = budget.now() - began
     if any(tries_proof(problem, budget, approach.method) for problem in problems):
         warm_up(exact=True)
@@ -143,7 +169,6 @@ def _solve_systems(
             budget.share(SYSTEM.rough_share, at_most=SYSTEM.rough_seconds_per_stop * len(day.places)),
             replace(approach, method="search"),
         )
-    solved: dict[str, tuple[FleetPlan, list[Unserved]]] = {}
     for problem, own in zip(problems, _solve_fleets(problems, budget, approach).values(), strict=True):
         own = better_of(own, rough[problem.fleet]) if problem.fleet in rough else own
         reasons = explain(problem, own.routes, own.missing, proven=own.bound == math.inf)
@@ -182,7 +207,7 @@ def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None],
     return report
 
 
-def _assemble(day: Day, system: str, sharing: bool, solved: list[tuple[FleetPlan, list[Unserved]]]) -> Plan:
+def _assemble(day: Day, system: str, sharing: bool, solved: list[Solved]) -> Plan:
     fleets = [fleet for fleet, _ in solved]
     unserved = sorted((item for _, items in solved for item in items), key=lambda item: item.key)
     bounds = [within_rounding(f.bound, f.rank[2]) for f in fleets if f.bound is not None and not f.missing]
@@ -195,6 +220,4 @@ def _assemble(day: Day, system: str, sharing: bool, solved: list[tuple[FleetPlan
         distance_source=day.distance_source,
         efforts=tuple(fleet.effort for fleet in fleets),
     )
-    if faults := check_plan(day, plan):
-        raise PlanError(f"The {system} plan failed its check: " + "; ".join(faults[:5]))
-    return plan
+    return checked_plan(day, plan)

@@ -7,6 +7,8 @@ from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
 from engine.model.plan import Plan, within_rounding
+from engine.scenarios.assumptions import Case, assumptions_of, case_of
+from engine.scenarios.reloading import with_reloading
 from engine.scenarios.whatif import with_return_rate, with_stock_level
 
 
@@ -35,6 +37,16 @@ class Scenario:
     name: str
     question: Question
     comparison: Comparison
+    cases: tuple[Case, ...] = ()
+    """The comparison under each fair assumption, its own first. Empty until all are solved."""
+
+    @cached_property
+    def reloading(self) -> Case | None:
+        """The comparison if vans could reload, where they may not and it matters. Solved, or else packed."""
+        if (packed := with_reloading(self.comparison)) is None:
+            return None
+        solved = (case for case in self.cases if case.assumptions == assumptions_of(packed.day))
+        return next(solved, case_of(packed))
 
     @property
     def day(self) -> Day:
@@ -50,7 +62,9 @@ class Scenario:
         plans = {system: choose(self.day, own, other.plans[system]) for system, own in self.plans.items()}
         if all(plan is self.comparison.plans[system] for system, plan in plans.items()):
             return self
-        return replace(self, comparison=Comparison(self.day, plans))
+        comparison = Comparison(self.day, plans)
+        is_same = case_of(comparison) == case_of(self.comparison)
+        return replace(self, comparison=comparison, cases=self.cases if is_same else ())
 
 
 def _best_of_two_answers(day: Day, own: Plan, rival: Plan) -> Plan:

@@ -19,6 +19,8 @@ from engine.model.message import Message
 from engine.model.plan import SYSTEMS, Effort, Plan
 from engine.model.plan_json import NEWER, UPDATE, plan_from_json, plan_to_json
 from engine.model.settings import Settings
+from engine.model.vans import VanType
+from engine.scenarios.assumptions import Case, case_of
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.runs import Point
 
@@ -37,7 +39,7 @@ def save_scenario(
         "sharing": question.sharing,
         "return_rate": question.return_rate,
         "stock_level": question.stock_level,
-        "settings": day.settings.as_dict(),
+        "settings": day.settings.to_write(),
         "uploaded": [asdict(place) for place in question.uploaded.places.values()],
         "planned": [asdict(place) for place in day.places.values()] if question.is_what_if else None,
         "matrix": day.matrix and _matrix_to_json(day.matrix),
@@ -46,6 +48,8 @@ def save_scenario(
         "sweep": [asdict(point) for point in points],
         "unplaced": [asdict(each) for each in day.unplaced],
         "estimated": day.estimated,
+        "van_types": [asdict(each) for each in day.van_types],
+        "cases": [asdict(case) for case in scenario.cases],
     }
     data = {
         "kind": KIND,
@@ -86,13 +90,14 @@ def _scenario(content: Any) -> Scenario:
     shared = Settings(**content["settings"]), content["matrix"] and _matrix(content["matrix"]), left_out
     unplaced = tuple(Unplaced(**each) for each in content.get("unplaced", ()))
     estimated = tuple((kind, id_) for kind, id_ in content.get("estimated", ()))
+    van_types = tuple(VanType(**each) for each in content.get("van_types", ()))
 
     def day_of(rows: list[Any]) -> Day:
         places = [Place(**row) for row in rows]
         stores, orders, returns = (
             tuple(p for p in places if p.kind == kind) for kind in ("store", "order", "return")
         )
-        return Day(places[0], stores, orders, returns, *shared, unplaced, estimated)
+        return Day(places[0], stores, orders, returns, *shared, unplaced, estimated, van_types)
 
     uploaded = day_of(content["uploaded"])
     day = day_of(content["planned"]) if content["planned"] else uploaded
@@ -101,7 +106,10 @@ def _scenario(content: Any) -> Scenario:
         raise ValueError("a plan breaks the rules")
     question = Question(uploaded, content["sharing"], content["return_rate"], content["stock_level"])
     vars(question)["day"] = day
-    return Scenario(str(content["name"]), question, Comparison(day, plans))
+    comparison, cases = Comparison(day, plans), tuple(Case(**each) for each in content.get("cases", ()))
+    if cases and cases[0] != case_of(comparison):
+        raise ValueError("the range is of other plans")
+    return Scenario(str(content["name"]), question, comparison, cases)
 
 
 def _plan_to_json(plan: Plan) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from engine.scenarios.sweeps.table import SweepTable, fingerprint
 
 QUIET_SECONDS = 30
 """After so long without a result, the workers are checked."""
+ROUGH_STEPS_PER_STOP = 200
 
 
 class Finished(NamedTuple):
@@ -43,7 +44,7 @@ def run_sweeps(
 
     for day, question in questions.items():
         done = {point.run for point in table.points(day, inputs[day])}
-        for chain in chains(question, analyses):
+        for chain in chains(question, analyses, _rough_plan(question) if "fleet-size" in analyses else None):
             start(day, [run for run in chain if run not in done], [])
     try:
         while running:
@@ -61,3 +62,11 @@ def run_sweeps(
     finally:
         for future in running:
             future.cancel()
+
+
+def _rough_plan(question: Question) -> Plan:
+    """Repeatable, so that a sweep that is taken up again tries the same fleet sizes."""
+    from engine.planner.systems import solve
+
+    steps = ROUGH_STEPS_PER_STOP * len(question.day.places)
+    return solve(question.day, sharing=question.sharing, iterations=steps, method="search")

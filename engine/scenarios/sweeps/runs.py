@@ -1,27 +1,47 @@
 """What each analysis varies, and one run of it."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.model.day import Day
 from engine.model.plan import Plan
-from engine.model.settings import MAX_QUANTITY
+from engine.model.settings import MAX_QUANTITY, RANGES
+from engine.model.vans import Van
+from engine.scenarios.reloading import with_reloading
 from engine.scenarios.scenario import Question
-from engine.scenarios.whatif import STOCK_LEVELS, with_network_share, with_order_volume
+from engine.scenarios.whatif import (
+    STOCK_LEVELS,
+    with_capacity,
+    with_network_share,
+    with_order_volume,
+    with_van_count,
+)
 
-ANALYSES = ("return-rate", "stock", "network-size", "order-volume", "capacity")
+USUAL_ANALYSES = ("return-rate", "stock", "network-size", "order-volume", "capacity")
+ANALYSES = (*USUAL_ANALYSES, "fleet-size")
 NOISE = "noise"
 """The unchanged day under several seeds, which shows how much of a difference is only the search."""
 ALL_SYSTEMS = ("return-rate", "network-size", NOISE)
+FLEET_STEP = 0.08
+"""Of the vans in use: how far apart the sizes are that are tried."""
 
 
 @dataclass(frozen=True)
 class Run:
     analysis: str
     value: str
-    """A percentage, a stock level, a van's capacity or a seed."""
+    """A percentage, a stock level, a seed, or a capacity or a count, which a van type's name may follow."""
     sharing: bool
+
+    @property
+    def number(self) -> int:
+        return int(self.value.partition(" ")[0])
+
+    @property
+    def van_type(self) -> str | None:
+        return self.value.partition(" ")[2] or None
 
 
 @dataclass(frozen=True)
@@ -40,21 +60,29 @@ class Point:
     stores: int
     orders: int
     returns: int
+    reloading_cost: float | None = None
+    """Where vans may not reload and it matters: the cost of the same routes packed into shifts."""
 
     @property
     def run(self) -> Run:
         return Run(self.analysis, self.value, self.sharing)
 
 
-def chains(question: Question, analyses: Iterable[str]) -> list[list[Run]]:
-    """Runs that follow on from each other, tightest first, so that a looser one never costs more."""
-    sharing, capacity = question.sharing, question.uploaded.settings.van_capacity
+def chains(question: Question, analyses: Iterable[str], plan: Plan | None = None) -> list[list[Run]]:
+    """Runs that follow on from each other, tightest first, so that a looser one never costs more.
+
+    The fleet sizes lie around those of `plan`, an integrated one. Without it there are none.
+    """
+    sharing, day = question.sharing, question.uploaded
+    largest = max(day.warehouse_vans, key=lambda van: (van.most > 0, van.capacity))
+    capacities = (min(MAX_QUANTITY, round(largest.capacity * by)) for by in (0.75, 1, 1.25, 1.5, 2))
 
     def stock(level: str) -> int:
         return sum(store.stock for store in replace(question, stock_level=level).day.stores)
 
-    def chain(analysis: str, values: Iterable[object]) -> list[Run]:
-        return [Run(analysis, str(value), sharing) for value in dict.fromkeys(values)]
+    def chain(analysis: str, values: Iterable[object], van_type: str | None = None) -> list[Run]:
+        name = f" {van_type}" if van_type else ""
+        return [Run(analysis, f"{value}{name}", sharing) for value in dict.fromkeys(values)]
 
     planned = {
         "return-rate": [chain("return-rate", range(50, -1, -10))],
@@ -63,14 +91,23 @@ def chains(question: Question, analyses: Iterable[str]) -> list[list[Run]]:
         ],
         "network-size": [chain("network-size", [percent]) for percent in (25, 50, 75, 100)],
         "order-volume": [chain("order-volume", range(150, 49, -25))],
-        "capacity": [
-            chain("capacity", (min(MAX_QUANTITY, round(capacity * by)) for by in (0.75, 1, 1.25, 1.5, 2)))
+        "capacity": [chain("capacity", capacities, largest.name)],
+        "fleet-size": [
+            chain("fleet-size", _fleet_sizes(day, van, plan), van.name) for van in day.warehouse_vans if plan
         ],
     }
     return [
         *(each for analysis in analyses for each in planned[analysis]),
         *(chain(NOISE, [n]) for n in (1, 2, 3)),
     ]
+
+
+def _fleet_sizes(day: Day, van: Van, plan: Plan) -> list[int]:
+    """Further above those in use if they are all that there are. Beside other types, one may go altogether."""
+    used = sum(trips[0].van_type == van.name for trips in plan.by_van.values())
+    step, most = math.ceil(FLEET_STEP * max(used, 1)), int(RANGES["vans"][1])
+    sizes = {used + steps * step for steps in range(-3, 4 if used == van.most else 2)}
+    return [0] * (len(day.van_types) > 1) + sorted(size for size in sizes if 0 < size <= most)
 
 
 def day_of(question: Question, run: Run) -> Day:
@@ -84,7 +121,9 @@ def day_of(question: Question, run: Run) -> Day:
         case "order-volume":
             return with_order_volume(question.day, int(run.value) / 100)
         case "capacity":
-            return question.day.with_settings(van_capacity=int(run.value))
+            return with_capacity(question.day, run.number)
+        case "fleet-size":
+            return with_van_count(question.day, run.number, run.van_type)
     return question.day
 
 
@@ -97,8 +136,10 @@ def execute(
     day = day_of(question, run)
     seed = options.get("seed", 0) + (int(run.value) if run.analysis == NOISE else 0)
     options = options | {"sharing": run.sharing, "start": earlier, "seed": seed}
+    reloading = None
     if run.analysis in ALL_SYSTEMS:
-        plans = list(compare(day, **options).plans.values())
+        comparison = compare(day, **options)
+        plans, reloading = list(comparison.plans.values()), with_reloading(comparison)
     else:
         plans = [solve(day, **options)]
     sizes = len(day.stores), len(day.orders), len(day.returns)
@@ -114,6 +155,7 @@ def execute(
             len(p.unserved),
             p.lower_bound,
             *sizes,
+            reloading.plans[p.system].cost if reloading else None,
         )
         for p in plans
     ]

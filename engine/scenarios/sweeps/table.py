@@ -15,9 +15,9 @@ from engine.model.message import Message
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runs import ALL_SYSTEMS, Point, Run
 
-FIRST_COLUMNS = ["day", *(field.name for field in fields(Point)), "error", "inputs"]
-LATER_COLUMNS = {"unplaced": "0", "estimated": "0"}
+LATER_COLUMNS = {"unplaced": "0", "estimated": "0", "reloading_cost": ""}
 """With their values in a table that was written without them."""
+FIRST_COLUMNS = ["day", *(f.name for f in fields(Point) if f.name not in LATER_COLUMNS), "error", "inputs"]
 COLUMNS = [*FIRST_COLUMNS, *LATER_COLUMNS]
 
 
@@ -44,7 +44,10 @@ def read_rows(path: Path) -> list[dict[str, str]]:
         rows = [
             LATER_COLUMNS | row for row in reader if len(row.get("inputs") or "") == 13 and not row["error"]
         ]
-        if reader.fieldnames not in (None, FIRST_COLUMNS, COLUMNS):
+        if (
+            reader.fieldnames
+            and reader.fieldnames != COLUMNS[: max(len(reader.fieldnames), len(FIRST_COLUMNS))]
+        ):
             raise ValueError(reader.fieldnames)
         keys = [(row["day"], row["inputs"], point_of(row).run) for row in rows]
     except (ValueError, KeyError, csv.Error) as error:
@@ -67,6 +70,7 @@ def point_of(row: dict[str, str]) -> Point:
         cost=float(row["cost"]),
         distance_km=float(row["distance_km"]),
         lower_bound=float(row["lower_bound"]) if row["lower_bound"] else None,
+        reloading_cost=float(row["reloading_cost"]) if row["reloading_cost"] else None,
         **{name: int(row[name]) for name in ("vans", "unserved", "stores", "orders", "returns")},
     )
 

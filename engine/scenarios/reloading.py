@@ -1,0 +1,37 @@
+"""What a plan of single trips would cost if vans could reload, with no new solve."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from engine.model.checker import checked_plan
+from engine.model.comparison import Comparison
+from engine.model.day import Day, Key
+from engine.model.plan import Plan, Route
+from engine.model.schedule import driven_by, reload_minutes, trip_minutes
+from engine.model.shifts import pack_shifts
+
+USUAL_TRIPS = 5
+"""What “with reloading” means for a day that has none."""
+
+
+def with_reloading(comparison: Comparison) -> Comparison | None:
+    """The same routes in as few shifts as can be found. None if vans reload already, or nothing is saved."""
+    if comparison.day.settings.trips > 1:
+        return None
+    day = comparison.day.with_settings(trips=USUAL_TRIPS)
+    plans = {system: packed(day, plan) for system, plan in comparison.plans.items()}
+    is_cheaper = any(plan.cost < comparison.plans[system].cost - 0.005 for system, plan in plans.items())
+    return Comparison(day, plans) if is_cheaper else None
+
+
+def packed(day: Day, plan: Plan) -> Plan:
+    alike: dict[tuple[str, Key, str | None], list[Route]] = defaultdict(list)
+    for route in plan.routes:
+        alike[route.fleet, route.base, route.van_type].append(route)
+    vans: list[list[Route]] = []
+    for (_, base, van_type), routes in alike.items():
+        minutes = [trip_minutes(day, route) for route in routes]
+        limits = day.van(van_type).shift_minutes, reload_minutes(day, base), day.settings.trips
+        vans += [[routes[at] for at in van] for van in pack_shifts(minutes, *limits)]
+    driven = (route for number, trips in enumerate(vans, 1) for route in driven_by(day, number, trips))
+    return checked_plan(day, replace(plan, routes=tuple(driven), lower_bound=None))
