@@ -5,7 +5,6 @@ from datetime import time
 from pathlib import Path
 from typing import Any
 
-import engine
 from dashboard.cli import day_options, shared, writing
 from dashboard.reporting.exports.catalogue import EXPORTS, available, why_not
 from dashboard.reporting.exports.handout import Handout
@@ -18,10 +17,11 @@ from engine.geo.roads.streets import street_lines
 from engine.model.errors import input_error
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS
-from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario
 from engine.scenarios.sweeps.runs import Point
 from engine.scenarios.sweeps.table import as_text, point_of, read_rows
+
+LEAD_WITH_THE_RANGE = {"deck.pptx", "report.html"}
 
 
 def add_commands(commands: Any) -> None:
@@ -36,6 +36,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--shift-start", type=_time, default=time(8), metavar="HH:MM")
     parser.add_argument("--working-days", type=int, choices=range(1, 367), default=WORKING_DAYS, metavar="N")
     parser.add_argument("--sweep", type=Path, metavar="CSV", help="add this day's rows of a sweep")
+    parser.add_argument("--no-range", action="store_true", help="do not try the other fair assumptions")
     parser.set_defaults(run=run)
 
 
@@ -59,8 +60,8 @@ def run(arguments: argparse.Namespace) -> int:
             _swept(arguments.sweep, name),
         )
         origin = origin_of(reading, name, is_sample(question.uploaded))
-        with shared.solve_options(arguments) as options:
-            scenario = Scenario(name, question, engine.compare(question.day, **options))
+        with_range = not arguments.no_range and not LEAD_WITH_THE_RANGE.isdisjoint(arguments.only or EXPORTS)
+        scenario = shared.compared(name, question, arguments, with_range)
     plan = scenario.plans[arguments.system]
     on_roads = shared.road_server(arguments) if plan.distance_source == "osrm" else None
     streets = street_lines(scenario.day, [plan], on_roads) if on_roads else {}

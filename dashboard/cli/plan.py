@@ -2,12 +2,13 @@
 
 import argparse
 import json
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import engine
 from dashboard.cli import day_options, shared, writing
-from dashboard.reporting import tables, wording
+from dashboard.reporting import causes, savings, tables, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
 from engine import Plan, plan_from_json, plan_to_json
@@ -23,6 +24,7 @@ def add_commands(commands: Any) -> None:
         "--start", type=Path, metavar="PLAN.json", help="begin from an earlier plan, mended to fit"
     )
     compare = commands.add_parser("compare", help="the three systems side by side")
+    compare.add_argument("--range", action="store_true", help="also the saving under each fair assumption")
     for parser, run in ((plan, run_plan), (compare, run_compare)):
         day_options.add_arguments(parser)
         shared.add_solve_arguments(parser)
@@ -51,9 +53,10 @@ def run_plan(arguments: argparse.Namespace) -> int:
 
 def run_compare(arguments: argparse.Namespace) -> int:
     writing.check_writable(arguments.json)
-    day = shared.load_question(arguments).day
-    with shared.solve_options(arguments) as options:
-        comparison = engine.compare(day, **options)
+    scenario = shared.compared(
+        arguments.day.name, shared.load_question(arguments), arguments, arguments.range
+    )
+    day, comparison = scenario.day, scenario.comparison
     if arguments.json:
         staged = SYSTEMS[1:]
         data = {
@@ -64,10 +67,17 @@ def run_compare(arguments: argparse.Namespace) -> int:
             "guaranteed_saving": {system: comparison.guaranteed_saving(system) for system in staged},
             "plans": {system: plan_to_json(plan) for system, plan in comparison.plans.items()},
         }
-        writing.write_json(arguments.json, data | day.gaps)
+        sureness = {
+            "trips": day.settings.trips,
+            "with_reloading": scenario.reloading and asdict(scenario.reloading),
+            "range": [asdict(case) for case in scenario.cases],
+        }
+        writing.write_json(arguments.json, data | day.gaps | sureness)
     if str(arguments.json) != "-":
-        print(wording.headline(comparison))
+        print(*savings.lead(scenario), sep="\n")
         shared.print_table(tables.system_rows(comparison))
+        shared.print_table(savings.case_rows(scenario))
+        print(causes.about_the_causes(comparison))
         print(
             *filter(None, (wording.guarantee(comparison), wording.assumptions(day))), *caveats(day), sep="\n"
         )

@@ -7,9 +7,12 @@ import threading
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
+import engine
 from dashboard.cli.day_options import read
 from dashboard.cli.machine import check_compiler
 from dashboard.reporting import wording
@@ -19,7 +22,8 @@ from dashboard.state import roads
 from engine import Day, InputError, Plan, Progress
 from engine.geo.roads.table import with_roads
 from engine.intake.reading import Reading
-from engine.scenarios.scenario import Question
+from engine.scenarios.assumptions import solve_cases
+from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.whatif import STOCK_LEVELS
 
 COMPLETE, BAD_INPUT, PARTIAL = 0, 2, 3
@@ -93,6 +97,19 @@ def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
     }
     with stop_on_interrupt() as stop:
         yield options | {"stop": stop, "on_progress": _show_progress}
+
+
+def compared(name: str, question: Question, arguments: argparse.Namespace, with_range: bool) -> Scenario:
+    """Ctrl+C during the range keeps the comparison, and gives no range."""
+    with solve_options(arguments) as options:
+        scenario = Scenario(name, question, engine.compare(question.day, **options))
+        if not with_range or options["stop"].is_set():
+            return scenario
+        print(_("Trying the other assumptions. This takes about three times as long again."), file=sys.stderr)
+        cases = tuple(
+            takewhile(lambda _: not options["stop"].is_set(), solve_cases(scenario.comparison, **options))
+        )
+        return scenario if options["stop"].is_set() else replace(scenario, cases=cases)
 
 
 @contextmanager

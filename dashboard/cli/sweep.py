@@ -17,7 +17,7 @@ from engine.intake.folder import TABLE_SUFFIXES
 from engine.model.errors import check_positive
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runner import run_sweeps
-from engine.scenarios.sweeps.runs import ANALYSES
+from engine.scenarios.sweeps.runs import ANALYSES, USUAL_ANALYSES
 from engine.scenarios.sweeps.table import SweepTable, fingerprint
 
 SOME_RUNS_FAILED = 1
@@ -37,7 +37,12 @@ def add_commands(commands: Any) -> None:
         help="runs already in it are not repeated",
     )
     parser.add_argument(
-        "--analyses", nargs="+", choices=ANALYSES, default=ANALYSES, metavar="NAME", help=", ".join(ANALYSES)
+        "--analyses",
+        nargs="+",
+        choices=ANALYSES,
+        default=USUAL_ANALYSES,
+        metavar="NAME",
+        help=f"{', '.join(ANALYSES)}; default: all but the last",
     )
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="a Dask scheduler; default: this machine's cores"

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from dashboard.reporting import wording
+from dashboard.reporting import savings, wording
 from dashboard.reporting.language import _
-from engine import Comparison
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import ANALYSES, Point, noise
 
@@ -49,18 +48,7 @@ def _effect(before: Point, after: Point, blur: float) -> str:
 
 
 def about_the_day(scenario: Scenario, working_days: int) -> list[str]:
-    return [*_about_the_year(scenario.comparison, working_days), *_about_store_stock(scenario)]
-
-
-def _about_the_year(comparison: Comparison, working_days: int) -> Iterator[str]:
-    """Not for a solve that was cut short, nor for a difference that the headline calls none."""
-    if (comparison.saving("three-stage") or 0) >= wording.LEAST_SAVING and not comparison.stopped:
-        yearly = (comparison.plans["three-stage"].cost - comparison.plans["integrated"].cost) * working_days
-        yield _(
-            "Over {days} working days like this one, one fleet saves {amount} against three.",
-            days=working_days,
-            amount=wording.money(yearly),
-        ) + wording.unserved_by_both(comparison)
+    return [*filter(None, [savings.about_the_year(scenario, working_days)]), *_about_store_stock(scenario)]
 
 
 def _about_store_stock(scenario: Scenario) -> Iterator[str]:
@@ -84,14 +72,30 @@ def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
     own = [point for point in points if point.analysis == analysis]
     if analysis == "stock":
         return _about_stock({(point.value, point.sharing): point for point in own}, blur_of(points))
-    integrated = sorted((p for p in own if p.system == "integrated"), key=lambda point: int(point.value))
+    integrated = sorted((p for p in own if p.system == "integrated"), key=lambda point: point.run.number)
+    if analysis == "fleet-size":
+        return [
+            s for group in by_van_type(integrated).values() for s in _about_fleet_size(group, blur_of(points))
+        ]
     if len(integrated) < 2:
         return []
     if analysis == "network-size":
         return _about_size(own)
     complete = [point for point in integrated if not point.unserved]
     first, last = (complete[0], complete[-1]) if len(complete) > 1 else (integrated[0], integrated[-1])
-    values = {"low": first.value, "high": last.value, "effect": _effect(first, last, blur_of(points))}
+    values = {
+        "low": first.run.number,
+        "high": last.run.number,
+        "effect": _effect(first, last, blur_of(points)),
+    }
+    if name := first.run.van_type:
+        return [
+            _(
+                "All vans larger, until {name} holds {high} pieces instead of {low}: {effect}.",
+                name=name,
+                **values,
+            )
+        ]
     if analysis == "capacity":
         return [_("Vans of {high} pieces instead of {low}: {effect}.", **values)]
     if analysis == "order-volume":
@@ -100,6 +104,33 @@ def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
     if len(complete) < 2 or last.cost - first.cost <= blur_of(points) * first.cost:
         return [overall]
     return [_about_return_steps(complete), overall]
+
+
+def by_van_type(points: Sequence[Point]) -> dict[str | None, list[Point]]:
+    names = dict.fromkeys(point.run.van_type for point in points)
+    return {name: [point for point in points if point.run.van_type == name] for name in names}
+
+
+def _about_fleet_size(points: Sequence[Point], blur: float) -> list[str]:
+    """The smallest of the sizes that does as well as any, and what the next smaller one loses."""
+    if len(points) < 2:
+        return []
+    best = min(points, key=lambda point: (point.unserved, point.cost))
+    enough = next(p for p in points if p.unserved == best.unserved and p.cost <= (1 + blur) * best.cost)
+    kind = _("Vans of the type {name}", name=name) if (name := best.run.van_type) else _("Vans")
+    values = {"count": enough.run.number, "kind": kind, "cost": wording.money(enough.cost)}
+    if enough.unserved:
+        text = _(
+            "{kind} that serve most: {count}, at {cost} a day. Stops still unserved: {left:,}.",
+            left=enough.unserved,
+            **values,
+        )
+    else:
+        text = _("{kind} that one fleet needs: {count}, at {cost} a day.", **values)
+    if (at := points.index(enough)) == 0:
+        return [text]
+    fewer = points[at - 1]
+    return [text, _("With {count}: {effect}.", count=fewer.run.number, effect=_effect(enough, fewer, blur))]
 
 
 def _about_return_steps(points: Sequence[Point]) -> str:
@@ -132,9 +163,12 @@ def _about_stock(points: dict[tuple[str, bool], Point], blur: float) -> list[str
     return sentences
 
 
-def saving_by_size(points: Sequence[Point], system: str) -> dict[int, float]:
+def saving_by_size(points: Sequence[Point], system: str, reloading: bool = False) -> dict[int, float]:
     """By number of stores, where both systems serve everything."""
-    costs = {(p.stores, p.system): p.cost for p in points if p.analysis == "network-size" and not p.unserved}
+    complete = (point for point in points if point.analysis == "network-size" and not point.unserved)
+    costs = {
+        (p.stores, p.system): p.reloading_cost if reloading and p.reloading_cost else p.cost for p in complete
+    }
     sizes = sorted(
         size for size, own in costs if own == system and costs[size, own] and (size, "integrated") in costs
     )
@@ -142,17 +176,21 @@ def saving_by_size(points: Sequence[Point], system: str) -> dict[int, float]:
 
 
 def _about_size(points: Sequence[Point]) -> list[str]:
-    if len(savings := list(saving_by_size(points, "three-stage").items())) < 2:
+    if len(shares := saving_by_size(points, "three-stage")) < 2:
         return [_("Too few of the networks are fully served to compare their savings.")]
-    (few, small), (many, large) = savings[0], savings[-1]
+    few, many, packed = min(shares), max(shares), saving_by_size(points, "three-stage", reloading=True)
+    text = _(
+        "One fleet saves {small:.0%} of the three-stage cost with {few} stores, and {large:.0%} with {many}.",
+        few=few,
+        small=shares[few],
+        many=many,
+        large=shares[many],
+    )
+    if packed == shares:
+        return [text]
     return [
-        _(
-            "One fleet saves {small:.0%} of the three-stage cost with {few} stores, and {large:.0%} with {many}.",
-            few=few,
-            small=small,
-            many=many,
-            large=large,
-        )
+        text,
+        _("If vans could reload: {small:.0%} and {large:.0%}.", small=packed[few], large=packed[many]),
     ]
 
 

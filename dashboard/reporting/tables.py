@@ -1,6 +1,7 @@
 """A plan as tables, a dictionary for each row, for the page and the exports alike."""
 
 from collections.abc import Iterable, Mapping
+from itertools import accumulate
 from typing import Any
 
 from dashboard.reporting import wording
@@ -8,12 +9,11 @@ from dashboard.reporting.details import for_the_driver
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
 from engine.model.errors import Finding
-from engine.model.plan import Route
+from engine.model.plan import SHIFT_START, Trips
 from engine.model.schedule import Call, schedule
 from engine.scenarios.scenario import Question
 
 Row = dict[str, Any]
-SHIFT_START = 8 * 60
 
 
 def system_rows(comparison: Comparison) -> list[Row]:
@@ -34,24 +34,35 @@ def system_rows(comparison: Comparison) -> list[Row]:
     return rows
 
 
-def route_rows(day: Day, plan: Plan) -> list[Row]:
-    rows = []
-    for van, route in enumerate(plan.routes, 1):
-        calls, kinds = schedule(day, route), [stop.kind for stop in route.stops]
-        rows.append(
-            {
-                _("Van"): van,
-                _("Fleet"): wording.name(route.fleet),
-                _("Stores"): kinds.count("store"),
-                _("Orders"): kinds.count("order"),
-                _("Returns"): kinds.count("return"),
-                _("km"): round(route.distance_km, 1),
-                _("Minutes"): round(calls[-1].arrival),
-                _("Peak load"): max(call.load for call in calls),
-                _("Cost (¥)"): round(route.cost, 2),
-            }
-        )
+def route_rows(day: Day, plan: Plan, start: int = SHIFT_START) -> list[Row]:
+    """Types and trips appear only where the plan has them."""
+    rows, reloads = [], plan.vans < len(plan.routes)
+    for van, trips in plan.by_van.items():
+        for number, route in enumerate(trips, 1):
+            calls, kinds = schedule(day, route), [stop.kind for stop in route.stops]
+            rows.append(
+                {_("Van"): van, _("Fleet"): wording.name(route.fleet)}
+                | ({_("Van type"): route.van_type or ""} if day.van_types else {})
+                | ({_("Trip"): number, _("Leaves"): wording.clock(route.delay, start)} if reloads else {})
+                | {
+                    _("Stores"): kinds.count("store"),
+                    _("Orders"): kinds.count("order"),
+                    _("Returns"): kinds.count("return"),
+                    _("km"): round(route.distance_km, 1),
+                    _("Minutes"): round(calls[-1].arrival - route.delay),
+                    _("Peak load"): max(call.load for call in calls),
+                    _("Cost (¥)"): round(route.cost, 2),
+                }
+            )
     return rows
+
+
+def van_rows(day: Day, trips: Trips, start: int = SHIFT_START, every_column: bool = False) -> list[Row]:
+    """All of a van's stops in one table."""
+    by_trip = trip_rows(day, trips, start, every_column)
+    if len(by_trip) == 1:
+        return by_trip[0]
+    return [{_("Trip"): number} | row for number, rows in enumerate(by_trip, 1) for row in rows]
 
 
 def task(day: Day, call: Call, is_first: bool) -> str:
@@ -73,14 +84,18 @@ def task(day: Day, call: Call, is_first: bool) -> str:
     return "; ".join(parts) or _("Pass by")
 
 
-def stop_rows(day: Day, route: Route, start: int = SHIFT_START, every_column: bool = False) -> list[Row]:
-    """Names, addresses and further columns appear only where the files have them."""
-    calls = schedule(day, route)
-    details = [call.place.details if every_column else for_the_driver(call.place) for call in calls]
+def trip_rows(day: Day, trips: Trips, start: int, every_column: bool = False) -> list[list[Row]]:
+    """Stops are numbered through the van's day, as on the map. Further columns appear where the files have them."""
+    schedules = [schedule(day, route) for route in trips]
+    details = {
+        call.place.key: call.place.details if every_column else for_the_driver(call.place)
+        for calls in schedules
+        for call in calls
+    }
     labels = {"address": _("Address"), "phone": _("Phone")}
-    headers = dict.fromkeys(header for own in details for header in own)
-    rows = []
-    for number, call in enumerate(calls):
+    headers = dict.fromkeys(header for own in details.values() for header in own)
+
+    def row_of(number: int, call: Call, is_first: bool) -> Row:
         place, kind = call.place, wording.name(call.place.kind)
         row: Row = {
             _("#"): number,
@@ -88,24 +103,36 @@ def stop_rows(day: Day, route: Route, start: int = SHIFT_START, every_column: bo
             _("Type"): _("{place} (simulated)", place=kind) if place.simulated else kind,
             _("Id"): place.id,
             _("Name"): place.name,
-            _("Task"): task(day, call, number == 0),
+            _("Task"): task(day, call, is_first),
             _("Load"): call.load,
         }
         for header in headers:
             label = labels.get(header, header)
-            row[f"{label} *" if label in row else label] = details[number].get(header, "")
-        rows.append(row)
-    return rows
+            row[f"{label} *" if label in (*row, _("Trip")) else label] = details[place.key].get(header, "")
+        return row
+
+    return [
+        [row_of(first + at, call, at == 0) for at, call in enumerate(calls)]
+        for first, calls in zip(first_numbers(trips), schedules, strict=True)
+    ]
 
 
-def pick_rows(day: Day, routes: Mapping[int, Route], start: int) -> list[Row]:
+def first_numbers(trips: Trips) -> list[int]:
+    """The number of the call that each trip starts from. A reload is one call, which ends a trip and starts the next."""
+    return list(accumulate((len(route.stops) + 1 for route in trips[:-1]), initial=0))
+
+
+def pick_rows(day: Day, vans: Mapping[int, Trips], start: int) -> list[Row]:
     """Store by store: which orders to pack, for which van, by when."""
-    picks = []
-    for van, route in routes.items():
-        calls = schedule(day, route)
-        arrivals = {call.place.id: call.arrival for call in calls[:-1] if call.place.kind == "store"}
-        for position, stop in enumerate(route.stops):
-            picks += [(store, arrivals[store], van, position, stop, n) for store, n in stop.sources.items()]
+    picks, reloads = [], any(len(trips) > 1 for trips in vans.values())
+    for van, trips in vans.items():
+        for trip, route in enumerate(trips, 1):
+            arrivals = {c.place.id: c.arrival for c in schedule(day, route)[:-1] if c.place.kind == "store"}
+            picks += [
+                (store, arrivals[store], van, trip, position, stop, pieces)
+                for position, stop in enumerate(route.stops)
+                for store, pieces in stop.sources.items()
+            ]
     return [
         {
             _("Store"): wording.title(day.places["store", store]),
@@ -115,7 +142,8 @@ def pick_rows(day: Day, routes: Mapping[int, Route], start: int) -> list[Row]:
             _("Pieces"): pieces,
             _("Of the order's"): day.places[stop.key].quantity,
         }
-        for store, arrival, van, _position, stop, pieces in sorted(picks, key=lambda pick: pick[:4])
+        | ({_("Trip"): trip} if reloads else {})
+        for store, arrival, van, trip, _position, stop, pieces in sorted(picks, key=lambda pick: pick[:5])
     ]
 
 

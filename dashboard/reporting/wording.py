@@ -6,7 +6,10 @@ from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Place, Plan
 from engine.model.errors import Finding
 from engine.model.message import Message
+from engine.model.plan import Trips
+from engine.model.vans import Van
 from engine.scenarios.scenario import Question
+from engine.scenarios.whatif import simulates_nearby
 
 WIDEST_TELLING_GAP = 0.15
 """A bound further off than this says more about the bound than about the plan."""
@@ -92,6 +95,10 @@ def name(key: str) -> str:
     return say(NAMES[key]) if key in NAMES else key
 
 
+def fleet_name(fleet: str) -> str:
+    return _("All work") if fleet == "integrated" else name(fleet)
+
+
 def money(amount: float) -> str:
     sign, size = "−" if round(amount, 2) < 0 else "", abs(amount)
     return f"{sign}¥{size:,.0f}" if size >= 100 else f"{sign}¥{size:,.2f}"
@@ -110,6 +117,22 @@ def clock(minutes: float, start: int) -> str:
 def title(place: Place) -> str:
     text = f"{place.name} ({place.id})" if place.name else place.id
     return _("{place} (simulated)", place=text) if place.simulated else text
+
+
+def van_title(number: int, trips: Trips, with_fleet: bool = True) -> str:
+    parts = _("Van {number}", number=number), with_fleet and name(trips[0].fleet), trips[0].van_type
+    return " · ".join(part for part in parts if part)
+
+
+def van_figures(van: Van) -> str:
+    return _(
+        "{count:,} × {capacity:,} pieces, {fixed} + {rate} a km, {shift:,.10g} min",
+        count=van.most,
+        capacity=van.capacity,
+        fixed=money(van.cost_per_van),
+        rate=money(van.cost_per_km),
+        shift=van.shift_minutes,
+    )
 
 
 def sources(day: Day, pieces: dict[str, int]) -> str:
@@ -197,11 +220,12 @@ def guarantee(comparison: Comparison) -> str:
 def assumptions(day: Day) -> str:
     settings = day.settings
     return _(
-        "The separate online fleet starts from {base}, and its orders come from {matching}. Distances: {source}.",
+        "The separate online fleet starts from {base}, and its orders come from {matching}. Trips a van may make: {trips}. Distances: {source}.",
         base=_("the warehouse") if settings.online_base == "warehouse" else _("the stores"),
         matching=_("the best store")
         if settings.online_matching == "optimised"
         else _("the nearest store with enough"),
+        trips=settings.trips,
         source=name(day.distance_source),
     )
 
@@ -232,6 +256,12 @@ def inputs(question: Question) -> dict[str, str]:
     for key, label in SETTING_NAMES.items():
         value = getattr(day.settings, key)
         values[say(label)] = name(value) if isinstance(value, str) else f"{value:,.10g}"
+    if any(place.simulated for place in day.returns):
+        values[_("Simulated returns lie")] = say(
+            RETURN_PLACES["nearby" if simulates_nearby(day) else "orders"]
+        )
+    for van in day.warehouse_vans if day.van_types else ():
+        values[_("Van type: {name}", name=van.name)] = van_figures(van)
     absent = {
         _("Bad rows left out"): rows_left_out(day),
         _("Unplaced, and not planned"): len(day.unplaced),

@@ -5,15 +5,15 @@ from typing import Any
 
 from pptx.util import Pt
 
-from dashboard.reporting import findings, tables, wording
+from dashboard.reporting import causes, findings, savings, tables, wording
 from dashboard.reporting.exports import slides
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.slide_map import SlideMap
 from dashboard.reporting.exports.slides import HEIGHT, LEFT, TOP
 from dashboard.reporting.figures.colours import INK, SYSTEM, shade
-from dashboard.reporting.figures.comparison import fleet_cost, fleet_name
+from dashboard.reporting.figures.comparison import fleet_cost, waterfall_bars
 from dashboard.reporting.figures.sweeps import Chart, Series, sweep_charts
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, say
 from dashboard.reporting.places import accuracy, caveats
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.plan import DUTIES, FLEETS, SYSTEMS
@@ -23,7 +23,7 @@ CAUTION = "#B54708"
 
 def deck(handout: Handout) -> bytes:
     presentation = slides.new_deck()
-    for add in (_cost, _vans_and_distance, _map, _sweeps, _assumptions):
+    for add in (_range, _cost, _causes, _fleet_use, _vans_and_distance, _map, _sweeps, _assumptions):
         add(presentation, handout)
     marks = " ".join(filter(None, (handout.caution, *caveats(handout.day, briefly=True))))
     for slide in presentation.slides:
@@ -32,6 +32,46 @@ def deck(handout: Handout) -> bytes:
         slides.add_text(slide, (LEFT, 7.15, slides.WIDTH, 0.3), [handout.stamp], 9)
     presentation.save(file := io.BytesIO())
     return file.getvalue()
+
+
+def _range(presentation: Any, handout: Handout) -> None:
+    if sentences := savings.about_the_range(handout.scenario):
+        slide = slides.add_slide(presentation, sentences[0], findings.about_noise(handout.points))
+        slides.add_text(slide, (LEFT, TOP - 0.1, slides.WIDTH, 1.3), sentences[1:], 15)
+        slides.add_table(
+            slide, (LEFT, TOP + 1.3, slides.WIDTH, HEIGHT - 1.3), savings.case_rows(handout.scenario), 11
+        )
+
+
+def _causes(presentation: Any, handout: Handout) -> None:
+    comparison = handout.scenario.comparison
+    slide = slides.add_slide(
+        presentation, causes.about_the_causes(comparison), savings.about_reloading(handout.scenario)
+    )
+    steps = causes.waterfall(comparison)
+    bars = waterfall_bars(steps)
+    # Labels may repeat, and a category may not.
+    labels = [step.label + " " * at for at, step in enumerate(steps)]
+    series = [
+        Series(" ", INK, {label: bar.bottom for label, bar in zip(labels, bars, strict=True)}),
+        Series(_("Cost (¥)"), INK, {label: bar.height for label, bar in zip(labels, bars, strict=True)}),
+    ]
+    chart = Chart(_("From three fleets to one: cost a day"), "", labels, series, bars=True)
+    beneath, drawn = slides.add_chart(slide, slides.columns(1)[0], chart, stacked=True).series
+    beneath.format.fill.background()
+    beneath.data_labels.show_value = False
+    for point, step, bar in zip(drawn.points, steps, bars, strict=True):
+        slides.fill(point.format, bar.colour)
+        is_dark = step.is_total and step.system == "integrated"
+        slides.write(point.data_label.text_frame, [bar.text], 14, True, "#FFFFFF" if is_dark else INK)
+
+
+def _fleet_use(presentation: Any, handout: Handout) -> None:
+    if rows := causes.fleet_rows(handout.scenario.comparison):
+        slide = slides.add_slide(
+            presentation, _("How each fleet uses its shifts and its space."), say(causes.HOW_USE_IS_COUNTED)
+        )
+        slides.add_table(slide, slides.columns(1)[0], rows)
 
 
 def _cost(presentation: Any, handout: Handout) -> None:
@@ -47,7 +87,7 @@ def _cost(presentation: Any, handout: Handout) -> None:
     )
     series = [
         Series(
-            fleet_name(fleet),
+            wording.fleet_name(fleet),
             INK,
             {labels[s]: fleet_cost(plans[s], fleet) for s in SYSTEMS if fleet in FLEETS[s]},
         )
@@ -63,13 +103,14 @@ def _cost(presentation: Any, handout: Handout) -> None:
             if fleet in FLEETS[system]:
                 slides.fill(drawn.points[at].format, shade(SYSTEM[system], FLEETS[system].index(fleet)))
     notes = [
+        savings.about_reloading(handout.scenario),
         wording.size(handout.day),
         accuracy() if handout.day.estimated else "",
         _("The integrated plan: {quality}.", quality=wording.quality(handout.day, plans["integrated"])),
         wording.guarantee(comparison),
         *findings.about_the_day(handout.scenario, handout.working_days),
     ]
-    slides.add_text(slide, (8.7, TOP + 0.3, 4.1, HEIGHT - 0.3), list(filter(None, notes)), 16)
+    slides.add_text(slide, (8.7, TOP + 0.3, 4.1, HEIGHT - 0.3), list(filter(None, notes)), 14)
 
 
 def _vans_and_distance(presentation: Any, handout: Handout) -> None:
@@ -127,4 +168,4 @@ def _assumptions(presentation: Any, handout: Handout) -> None:
     rows = tables.input_rows(handout.scenario.question)
     middle = (len(rows) + 1) // 2
     for box, half in zip(slides.columns(2), (rows[:middle], rows[middle:]), strict=True):
-        slides.add_table(slide, box, half)
+        slides.add_table(slide, box, half, 13 if middle < 12 else 11)

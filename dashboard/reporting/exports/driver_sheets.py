@@ -5,9 +5,11 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
+from engine.model.plan import Trips
 
 PAGE_POINTS = 540
 """Type size times rows that fit on A4."""
+LINES_BETWEEN_TRIPS = 5
 SMALLEST_TYPE, LARGEST_TYPE = 5.5, 10
 TYPE_WITH_ADDRESSES = 8
 """Their rows wrap, and no type that can be read would bring a long route onto one page."""
@@ -15,14 +17,18 @@ TYPE_WITH_ADDRESSES = 8
 
 def driver_sheets(handout: Handout) -> bytes:
     sheets = []
-    for van, route in handout.real_routes().items():
-        rows = tables.stop_rows(handout.day, route, handout.start)
-        fitting = max(SMALLEST_TYPE, min(LARGEST_TYPE, PAGE_POINTS / len(rows)))
+    for van, trips in handout.real_vans().items():
+        by_trip = tables.trip_rows(handout.day, trips, handout.start)
+        lines = sum(map(len, by_trip)) + LINES_BETWEEN_TRIPS * (len(trips) - 1)
+        fitting = max(SMALLEST_TYPE, min(LARGEST_TYPE, PAGE_POINTS / lines))
         sheets.append(
             {
-                "title": _("Van {number}", number=van) + f" · {wording.name(route.fleet)}",
-                "rows": [row | {"✓": ""} for row in rows],
-                "type_size": TYPE_WITH_ADDRESSES if _("Address") in rows[0] else round(fitting, 1),
+                "title": wording.van_title(van, trips),
+                "trips": [
+                    (_trip_title(number, trips, handout.start), [row | {"✓": ""} for row in rows])
+                    for number, rows in enumerate(by_trip, 1)
+                ],
+                "type_size": TYPE_WITH_ADDRESSES if _("Address") in by_trip[0][0] else round(fitting, 1),
             }
         )
     source = _("Distances: {source}.", source=wording.name(handout.day.distance_source))
@@ -30,3 +36,9 @@ def driver_sheets(handout: Handout) -> bytes:
     return render(
         "driver_sheets.html", title=_("Driver sheets"), sheets=sheets, caution=handout.caution, source=source
     )
+
+
+def _trip_title(number: int, trips: Trips, start: int) -> str:
+    time = wording.clock(trips[number - 1].delay, start)
+    title = _("Trip {number} of {count}, from {time}", number=number, count=len(trips), time=time)
+    return title if len(trips) > 1 else ""

@@ -7,10 +7,9 @@ from datetime import datetime
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin
-from dashboard.reporting.tables import SHIFT_START
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
-from engine.model.plan import Route
+from engine.model.plan import SHIFT_START, Trips
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import Point
 
@@ -64,11 +63,12 @@ class Handout:
             "what_if": self.scenario.question.is_what_if,
         }
 
-    def real_routes(self) -> dict[int, Route]:
-        """By van number, without simulated returns, and without the vans that had nothing else."""
+    def real_vans(self) -> dict[int, Trips]:
+        """By number, without simulated returns, and without the trips and vans that had nothing else."""
         if self.day.estimated:
             return {}  # they lead to made-up points
-        routes = (
-            replace(r, stops=tuple(stop for stop in r.stops if not stop.simulated)) for r in self.plan.routes
-        )
-        return {number: route for number, route in enumerate(routes, 1) if route.stops}
+        vans = {}
+        for number, trips in self.plan.by_van.items():
+            real = (replace(r, stops=tuple(stop for stop in r.stops if not stop.simulated)) for r in trips)
+            vans[number] = tuple(route for route in real if route.stops)
+        return {number: trips for number, trips in vans.items() if trips}

@@ -38,10 +38,11 @@ class SlideMap:
         self._style(self.slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *map(Inches, self.box)), "#DCE9F2")
         self._districts()
         colours: dict[Key, str] = {}
-        for van, route in enumerate(plan.routes, 1):
+        vans = plan.by_van
+        for van, route in ((van, route) for van, trips in vans.items() for route in trips):
             line = self._freeform(line_of(day, route, self.handout.streets), close=False)
             line.fill.background()
-            line.line.color.rgb, line.line.width = rgb(van_colour(van)), Pt(1.75 if plan.vans < 10 else 1)
+            line.line.color.rgb, line.line.width = rgb(van_colour(van)), Pt(1.75 if len(vans) < 10 else 1)
             colours |= {stop.key: van_colour(van) for stop in route.stops}
         unserved = {item.key for item in plan.unserved}
         for place in reversed(day.places.values()):

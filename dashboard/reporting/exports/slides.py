@@ -20,6 +20,7 @@ Box = tuple[float, float, float, float]
 
 LEFT, TOP, WIDTH, HEIGHT = 0.6, 1.55, 12.13, 5.1
 TITLE_ONLY = 5
+WIDEST_CELL = 36
 
 
 def rgb(colour: str) -> Any:
@@ -67,15 +68,24 @@ def add_text(slide: Any, box: Box, lines: Sequence[str], size: int, colour: str 
     write(slide.shapes.add_textbox(*map(Inches, box)).text_frame, lines, size, colour=colour)
 
 
-def add_table(slide: Any, box: Box, rows: Sequence[Row]) -> None:
+def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None:
     lines = [list(rows[0]), *(list(map(str, row.values())) for row in rows)]
     table = slide.shapes.add_table(
-        len(lines), len(lines[0]), *map(Inches, (*box[:3], 0.4 * len(lines)))
+        len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], 0.4 * len(lines))))
     ).table
+    widths = [_width_of(texts) for texts in zip(*lines, strict=True)]
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = Inches(box[2] * width / sum(widths))
     for row, line in enumerate(lines):
         for column, text in enumerate(line):
-            write(table.cell(row, column).text_frame, [text], 13, bold=row == 0)
+            write(table.cell(row, column).text_frame, [text], size, bold=row == 0)
             fill(table.cell(row, column), "#E8F2FA" if row == 0 else "#FFFFFF" if row % 2 else "#F6F8FA")
+
+
+def _width_of(column: Sequence[str]) -> int:
+    """In Latin letters, with a margin. The header may wrap, and so may a long cell."""
+    header, *cells = column
+    return 4 + min(WIDEST_CELL, max(len(text.encode("gbk", "replace")) for text in (*header.split(), *cells)))
 
 
 def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:

@@ -12,6 +12,7 @@ from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.tables import Row
 from engine import Place
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
+from engine.model.plan import Route
 from engine.model.schedule import schedule
 from engine.scenarios.sweeps.table import as_text
 
@@ -35,7 +36,16 @@ def _about(place: Place) -> Row:
     }
 
 
-def _stops(handout: Handout) -> list[Row]:
+def _routes(handout: Handout) -> list[tuple[int, Route, Row]]:
+    """Each with its van's number, and the columns that come last."""
+    return [
+        (van, route, {"trip": trip, "van_type": route.van_type or ""})
+        for van, trips in handout.plan.by_van.items()
+        for trip, route in enumerate(trips, 1)
+    ]
+
+
+def _stops(handout: Handout, about: Row) -> list[Row]:
     """These files are for programs, so their column names do not change with the language."""
     return [
         {"van": van, "fleet": route.fleet, "stop": number}
@@ -49,14 +59,15 @@ def _stops(handout: Handout) -> list[Row]:
             "from": "; ".join(f"{store}:{n}" for store, n in call.stop.sources.items()) if call.stop else "",
             "load": call.load,
         }
-        for van, route in enumerate(handout.plan.routes, 1)
+        | about
+        | of_the_van
+        for van, route, of_the_van in _routes(handout)
         for number, call in enumerate(schedule(handout.day, route))
     ]
 
 
 def routes_csv(handout: Handout) -> bytes:
-    about = handout.day.gaps | handout.stamp_fields
-    return csv_file([row | about for row in _stops(handout)])
+    return csv_file(_stops(handout, handout.day.gaps | handout.stamp_fields))
 
 
 def routes_geojson(handout: Handout) -> bytes:
@@ -73,12 +84,13 @@ def routes_geojson(handout: Handout) -> bytes:
         feature(
             "LineString",
             [(lon, lat) for lat, lon in line_of(day, route, handout.streets)],
-            {"van": van, "fleet": route.fleet, "distance_km": route.distance_km, "cost": route.cost},
+            {"van": van, "fleet": route.fleet, "distance_km": route.distance_km, "cost": route.cost}
+            | of_the_van,
         )
-        for van, route in enumerate(plan.routes, 1)
+        for van, route, of_the_van in _routes(handout)
     ]
     unserved = [_about(day.places[item.key]) | {"unserved": item.reason} for item in plan.unserved]
-    points = [feature("Point", (row["lon"], row["lat"]), row) for row in (*_stops(handout), *unserved)]
+    points = [feature("Point", (row["lon"], row["lat"]), row) for row in (*_stops(handout, {}), *unserved)]
     about = {"system": plan.system, "distance_source": plan.distance_source} | day.gaps
     credit = {"attribution": f"{OSM_CREDIT}, {OSM_COPYRIGHT}"} if handout.streets else {}
     return json.dumps(

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard.reporting import tables, wording
+from dashboard.reporting import savings, tables, wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats, unplaced_rows
@@ -20,6 +20,8 @@ def workbook(handout: Handout) -> bytes:
         marks = [handout.caution, handout.stamp]
         summary = [
             wording.headline(scenario.comparison),
+            savings.about_reloading(scenario),
+            *savings.about_the_range(scenario),
             wording.assumptions(day),
             *marks,
             *caveats(day),
@@ -29,10 +31,10 @@ def workbook(handout: Handout) -> bytes:
             book,
             _("Routes"),
             [wording.name(plan.system), *marks, *caveats(day)],
-            tables.route_rows(day, plan),
+            tables.route_rows(day, plan, handout.start),
         )
         if not day.estimated:
-            picks = tables.pick_rows(day, handout.real_routes(), handout.start)
+            picks = tables.pick_rows(day, handout.real_vans(), handout.start)
             _sheet(book, _("Pick lists"), marks, picks)
         _sheet(book, _("Unserved"), [], tables.unserved_rows(day, plan))
         if day.unplaced:
@@ -40,12 +42,12 @@ def workbook(handout: Handout) -> bytes:
         if day.left_out:
             _sheet(book, _("Bad rows left out"), [], tables.finding_rows(day.left_out))
         _sheet(book, _("Settings"), [], tables.input_rows(scenario.question))
-        for van, route in enumerate(() if day.estimated else plan.routes, 1):
+        for van, trips in () if day.estimated else plan.by_van.items():
             _sheet(
                 book,
                 _("Van {number}", number=van),
-                marks,
-                tables.stop_rows(day, route, handout.start, every_column=True),
+                [trips[0].van_type or "", *marks],
+                tables.van_rows(day, trips, handout.start, every_column=True),
             )
     return file.getvalue()
 

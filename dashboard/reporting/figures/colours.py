@@ -1,7 +1,13 @@
 """One colour for each system and each kind of stop, from Okabe and Ito's colour-blind-safe set."""
 
 SYSTEM = {"integrated": "#0072B2", "two-stage": "#E69F00", "three-stage": "#CC79A7"}
-WORK = {"driving": "#C5CBD3", "store": "#33404D", "order": "#009E73", "return": "#D55E00"}
+WORK = {
+    "driving": "#C5CBD3",
+    "reloading": "#F0E442",
+    "store": "#33404D",
+    "order": "#009E73",
+    "return": "#D55E00",
+}
 INK, GRID = "#1F2933", "#E7EAEE"
 # Vans are also told apart by their numbers, as no palette has thirty safe colours.
 VANS = (

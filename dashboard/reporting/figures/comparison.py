@@ -1,10 +1,13 @@
 """The three systems side by side."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from operator import add
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
 from dashboard.reporting import wording
+from dashboard.reporting.causes import Step, waterfall
 from dashboard.reporting.figures.colours import INK, SYSTEM, shade
 from dashboard.reporting.figures.style import styled
 from dashboard.reporting.language import _
@@ -13,11 +16,7 @@ from engine.model.plan import FLEETS
 
 
 def fleet_cost(plan: Plan, fleet: str) -> float:
-    return sum(route.cost for route in plan.routes if route.fleet == fleet)
-
-
-def fleet_name(fleet: str) -> str:
-    return _("All work") if fleet == "integrated" else wording.name(fleet)
+    return sum(route.cost for route in plan.routes_of(fleet))
 
 
 def _label(plan: Plan) -> str:
@@ -32,7 +31,7 @@ def cost_chart(comparison: Comparison, height: int = 330) -> go.Figure:
     for plan in plans:
         fleets = FLEETS[plan.system]
         costs = [fleet_cost(plan, fleet) for fleet in fleets]
-        names = [fleet_name(fleet) for fleet in fleets]
+        names = [wording.fleet_name(fleet) for fleet in fleets]
         figure.add_bar(
             x=[_label(plan)] * len(fleets),
             y=costs,
@@ -55,6 +54,44 @@ def cost_chart(comparison: Comparison, height: int = 330) -> go.Figure:
     figure.update_layout(barmode="stack", bargap=0.22, title=_title(_("Cost a day, by fleet")))
     figure = styled(figure, height, legend=False).update_xaxes(showgrid=False)
     return figure.update_yaxes(range=[0, dearest * 1.12], visible=False)
+
+
+class Bar(NamedTuple):
+    bottom: float
+    height: float
+    colour: str
+    text: str
+
+
+def waterfall_bars(steps: Sequence[Step]) -> list[Bar]:
+    bars, level = [], 0.0
+    for step in steps:
+        before = 0.0 if step.is_total else level
+        level, sign = before + step.amount, "+" if not step.is_total and round(step.amount, 2) > 0 else ""
+        colour = shade(SYSTEM[step.system], 0 if step.is_total else 2)
+        bars.append(Bar(min(before, level), abs(step.amount), colour, sign + wording.money(step.amount)))
+    return bars
+
+
+def waterfall_chart(comparison: Comparison, height: int = 320) -> go.Figure:
+    steps = waterfall(comparison)
+    bottoms, heights, colours, texts = zip(*waterfall_bars(steps), strict=True)
+    places = list(range(len(steps)))
+    bars = go.Bar(
+        x=places,
+        base=bottoms,
+        y=heights,
+        marker_color=colours,
+        text=texts,
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    figure = styled(
+        go.Figure(bars, {"title": _title(_("From three fleets to one: cost a day"))}), height, False
+    )
+    figure.update_xaxes(tickvals=places, ticktext=[step.label for step in steps], showgrid=False)
+    return figure.update_yaxes(range=[0, 1.12 * max(1, *map(add, bottoms, heights))], visible=False)
 
 
 def vans_chart(comparison: Comparison, height: int = 135) -> go.Figure:

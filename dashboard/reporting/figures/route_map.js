@@ -41,6 +41,7 @@ window.drawStoreRoute = function (map, encoded) {
   function drawRoute(route) {
     const weight = route.faded ? 1 : crowded && !singledOut ? 1.5 : 2.5;
     const style = { color: route.colour, weight, opacity: route.faded ? 0.18 : 0.85, className: "sr-route" };
+    if (route.trip > 1) style.dashArray = "7 5";
     // On a full day the legs to and from the base would bury the city, so they are drawn faintly.
     const hasStems = crowded && !singledOut && route.straight && route.points.length > 4;
     if (hasStems) {
@@ -116,6 +117,10 @@ window.drawStoreRoute = function (map, encoded) {
       for (const [kind, label] of Object.entries(data.legend)) {
         box.appendChild(element("sr-key")).appendChild(element(`sr-stop sr-${kind}`));
         box.appendChild(element("", label));
+      }
+      if (data.later_trips) {
+        box.appendChild(element("sr-key sr-dashes"));
+        box.appendChild(element("", data.later_trips));
       }
       return box;
     };

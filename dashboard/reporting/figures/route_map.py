@@ -9,11 +9,11 @@ from dashboard.reporting import wording
 from dashboard.reporting.figures.base_map import base_map
 from dashboard.reporting.figures.colours import WORK, van_colour
 from dashboard.reporting.language import _, say
-from dashboard.reporting.tables import SHIFT_START, task
+from dashboard.reporting.tables import first_numbers, task
 from engine import Day, Place, Plan
 from engine.geo.roads.streets import Streets
 from engine.geo.spreading import Point
-from engine.model.plan import Route
+from engine.model.plan import SHIFT_START, Route
 from engine.model.schedule import schedule
 
 
@@ -34,38 +34,41 @@ def route_map(
     """With `van`, that one is singled out and its stops are numbered."""
     stops = {key: _point(place) for key, place in day.places.items()}
     routes = []
-    for number, route in enumerate(plan.routes, 1):
-        faded, colour = van not in (None, number), van_colour(number)
-        label = _("Van {number}", number=number)
-        lines = [
-            f"{label} · {wording.name(route.fleet)}",
-            _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km),
-        ]
-        routes.append(
-            {
-                "points": line_of(day, route, streets),
-                "colour": colour,
-                "faded": faded,
-                "straight": not streets,
-                "lines": lines,
-            }
-        )
-        for position, call in enumerate(schedule(day, route)[1:-1], 1):
-            stop = stops[call.place.key]
-            when = _("stop {number} at {time}", number=position, time=wording.clock(call.arrival, start))
-            stop["lines"] += [f"{label}, {when}", task(day, call, False)]
-            stop["colour"] = colour
-            if van == number:
-                stop["number"] = position
+    for number, trips in plan.by_van.items():
+        colour = van_colour(number)
+        for trip, (first, route) in enumerate(zip(first_numbers(trips), trips, strict=True), 1):
+            label = _("Van {number}", number=number)
+            which = _(", trip {number} of {count}", number=trip, count=len(trips)) if len(trips) > 1 else ""
+            size = _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km)
+            routes.append(
+                {
+                    "points": line_of(day, route, streets),
+                    "colour": colour,
+                    "faded": van not in (None, number),
+                    "straight": not streets,
+                    "lines": [wording.van_title(number, trips) + which, size],
+                    "trip": trip,
+                }
+            )
+            for position, call in enumerate(schedule(day, route)[1:-1], first + 1):
+                stop = stops[call.place.key]
+                when = _("stop {number} at {time}", number=position, time=wording.clock(call.arrival, start))
+                stop["lines"] += [f"{label}{which}, {when}", task(day, call, False)]
+                stop["colour"] = colour
+                if van == number:
+                    stop.setdefault("number", position)
     for stop in stops.values():
         stop["faded"] = van is not None and "number" not in stop and stop["kind"] != "warehouse"
     if van is not None:
-        stops[plan.routes[van - 1].base]["faded"] = False
+        stops[plan.by_van[van][0].base]["faded"] = False
     for item in plan.unserved:
         stops[item.key]["kind"] = "unserved"
         stops[item.key]["lines"] += [_("Unserved"), say(item.message)]
     legend = _legend(day.places.values()) | {"unserved": _("Unserved")}
-    return base_map({"stops": list(stops.values()), "routes": routes, "legend": legend}, tiles, bool(streets))
+    drawing: dict[str, Any] = {"stops": list(stops.values()), "routes": routes, "legend": legend}
+    if plan.vans < len(plan.routes):
+        drawing["later_trips"] = _("After reloading")
+    return base_map(drawing, tiles, bool(streets))
 
 
 def points_map(places: Sequence[Place], tiles: bool = True) -> folium.Map:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import plotly.graph_objects as go
 
 from dashboard.reporting import wording
-from dashboard.reporting.figures.colours import SYSTEM, shade
-from dashboard.reporting.figures.style import styled
-from dashboard.reporting.findings import saving_by_size
+from dashboard.reporting.figures.colours import SYSTEM, shade, van_colour
+from dashboard.reporting.figures.style import literal, styled
+from dashboard.reporting.findings import by_van_type, saving_by_size
 from dashboard.reporting.language import _
 from engine.model.plan import SYSTEMS
 from engine.scenarios.sweeps.runs import Point
@@ -39,17 +39,24 @@ def sweep_charts(analysis: str, points: Sequence[Point]) -> list[Chart]:
     if analysis == "network-size":
         return [_saving_chart(own)]
     is_stock = analysis == "stock"
-    own.sort(key=lambda point: STOCK_LEVELS.index(point.value) if is_stock else int(point.value))
+    own.sort(key=lambda point: STOCK_LEVELS.index(point.value) if is_stock else point.run.number)
     if is_stock:
         groups = [
             (label, shade(SYSTEM["integrated"], 0 if on else 2), [p for p in own if p.sharing == on])
             for label, on in ((_("Sharing off"), False), (_("Sharing on"), True))
         ]
+    elif analysis == "fleet-size":
+        groups = [
+            (name or _("Vans"), van_colour(number), group)
+            for number, (name, group) in enumerate(by_van_type(own).items(), 1)
+        ]
     else:
         groups = [(wording.name(s), SYSTEM[s], [p for p in own if p.system == s]) for s in SYSTEMS]
 
     def category(point: Point) -> str:
-        return wording.name(point.value) + ("" if analysis in ("stock", "capacity") else "%")
+        if is_stock:
+            return wording.name(point.value)
+        return f"{point.run.number}" + ("" if analysis in ("capacity", "fleet-size") else "%")
 
     def chart(title: str, figure_of: Callable[[Point], float]) -> Chart:
         series = [
@@ -88,7 +95,7 @@ def sweep_figure(chart: Chart) -> go.Figure:
     for series in chart.series:
         where, values = list(series.values), list(series.values.values())
         partial = [category in series.partial for category in where]
-        shared = {"x": where, "y": values, "name": series.name, "yhoverformat": ",.1f"}
+        shared = {"x": where, "y": values, "name": literal(series.name), "yhoverformat": ",.1f"}
         if chart.bars:
             marker: dict[str, object] = {
                 "color": series.colour,

@@ -1,0 +1,98 @@
+"""Why one system is cheaper: vans and kilometres, and how each fleet uses its shifts and its space."""
+
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
+
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from dashboard.reporting.tables import Row
+from engine import Comparison, Day, Plan
+from engine.model.message import Message
+from engine.model.plan import FLEETS, SYSTEMS, by_van
+from engine.model.schedule import schedule
+
+HOW_USE_IS_COUNTED = Message(
+    "A shift is used from first leaving to last coming back. Space is used as far as each trip's fullest moment."
+)
+
+
+class Step(NamedTuple):
+    """A bar of the waterfall: a system's cost, or a part of the way to it."""
+
+    label: str
+    amount: float
+    system: str
+    is_total: bool = False
+
+
+def van_cost(day: Day, plan: Plan) -> float:
+    return sum(day.van(trips[0].van_type).cost_per_van for trips in plan.by_van.values())
+
+
+def _parts(day: Day, before: Plan, after: Plan) -> tuple[float, float]:
+    """The change in what vans cost, and in what kilometres cost."""
+    vans = van_cost(day, after) - van_cost(day, before)
+    return vans, after.cost - before.cost - vans
+
+
+def waterfall(comparison: Comparison) -> list[Step]:
+    def total(plan: Plan) -> Step:
+        return Step(wording.name(plan.system) + wording.left_unserved(plan), plan.cost, plan.system, True)
+
+    plans = [comparison.plans[system] for system in reversed(SYSTEMS)]
+    steps = [total(plans[0])]
+    for before, after in pairwise(plans):
+        vans, km = _parts(comparison.day, before, after)
+        labels = (
+            _("Vans: {before} → {after}", before=before.vans, after=after.vans),
+            _("km: {before:,.0f} → {after:,.0f}", before=before.distance_km, after=after.distance_km),
+        )
+        steps += [Step(labels[0], vans, after.system), Step(labels[1], km, after.system), total(after)]
+    return steps
+
+
+def about_the_causes(comparison: Comparison) -> str:
+    def part(change: float) -> str:
+        if round(change, 2) == 0:
+            return _("the same")
+        amount = wording.money(abs(change))
+        return _("{amount} less", amount=amount) if change < 0 else _("{amount} more", amount=amount)
+
+    if not comparison.serves_alike("three-stage"):
+        return _("The systems leave different stops unserved, so their costs are not for the same work.")
+    vans, km = _parts(comparison.day, comparison.plans["three-stage"], comparison.plans["integrated"])
+    return _(
+        "Against three fleets, one spends {vans} on vans and {km} on kilometres.",
+        vans=part(vans),
+        km=part(km),
+    ) + wording.unserved_by_both(comparison)
+
+
+def fleet_rows(comparison: Comparison) -> list[Row]:
+    day, rows = comparison.day, []
+    for system in reversed(SYSTEMS):
+        for fleet in FLEETS[system]:
+            if not (routes := comparison.plans[system].routes_of(fleet)):
+                continue
+            vans = by_van(routes).values()
+            calls = {id(route): schedule(day, route) for route in routes}
+            minutes = sum(calls[id(trips[-1])][-1].arrival - trips[0].delay for trips in vans)
+            shifts = sum(day.van(trips[0].van_type).shift_minutes for trips in vans)
+            peaks = sum(max(call.load for call in own) for own in calls.values())
+            mix = Counter(trips[0].van_type for trips in vans)
+            rows.append(
+                {
+                    _("System"): wording.name(system),
+                    _("Fleet"): wording.fleet_name(fleet),
+                    _("Vans"): ", ".join(f"{n} × {name}" if name else str(n) for name, n in mix.items()),
+                    _("Trips"): len(routes),
+                    _("km"): f"{sum(route.distance_km for route in routes):,.0f}",
+                    _("Shift used"): f"{minutes / shifts:.0%}",
+                    _(
+                        "Space used"
+                    ): f"{peaks / sum(day.van(route.van_type).capacity for route in routes):.0%}",
+                    _("Cost"): wording.money(sum(route.cost for route in routes)),
+                }
+            )
+    return rows

@@ -1,0 +1,144 @@
+"""How sure the saving is: with reloading, under each fair assumption, and over a year."""
+
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from dashboard.reporting.tables import Row
+from engine.scenarios.assumptions import Case
+from engine.scenarios.scenario import Scenario
+
+TODAY = "three-stage"
+
+
+def about_reloading(scenario: Scenario) -> str:
+    """To follow a stated saving. Empty unless reloading would spare idle vans."""
+    if scenario.comparison.saving(TODAY) is None or (case := scenario.reloading) is None:
+        return ""
+    if (saving := case.savings[TODAY]) is None:
+        return _(
+            "Some vans stand idle for much of the shift. If they could reload, other work would be served."
+        )
+    return _(
+        "Some vans stand idle for much of the shift. If they could reload, one fleet would {effect}.",
+        effect=_effect(case, saving),
+    )
+
+
+def _difference(case: Case) -> float:
+    return case.costs[TODAY] - case.costs["integrated"]
+
+
+def _effect(case: Case, saving: float) -> str:
+    values = {
+        "amount": wording.money(abs(_difference(case))),
+        "share": abs(saving),
+        "base": wording.money(case.costs[TODAY]),
+    }
+    if saving < 0:
+        return _("cost {amount} a day more: {share:.1%} above {base}", **values)
+    return _("save {amount} a day: {share:.1%} of {base}", **values)
+
+
+def _ranked(scenario: Scenario, system: str) -> list[tuple[float, Case]]:
+    """The cases that can be compared, the least favourable first."""
+    pairs = ((case.savings[system], case) for case in scenario.cases)
+    return sorted(((saving, case) for saving, case in pairs if saving is not None), key=lambda pair: pair[0])
+
+
+def lead(scenario: Scenario) -> list[str]:
+    """What a meeting should hear first: the range, where it is known."""
+    own = wording.headline(scenario.comparison)
+    if not (sentences := about_the_range(scenario)):
+        return list(filter(None, (own, about_reloading(scenario))))
+    own = _("With the settings in use: {finding}", finding=own)
+    return list(filter(None, (*sentences, own, about_reloading(scenario))))
+
+
+def about_the_range(scenario: Scenario) -> list[str]:
+    """Empty unless two cases can be compared."""
+    if len(ranked := _ranked(scenario, TODAY)) < 2:
+        return []
+    least, worst = ranked[0]
+    first = _(
+        "Under {count} fair sets of assumptions, one fleet {effect}.",
+        effect=_span(ranked, _("the cost of three")),
+        count=len(ranked),
+    )
+    if unserved := max(case.unserved["integrated"] for _saving, case in ranked):
+        first += _(" Stops that both leave unserved: up to {count:,}.", count=unserved)
+    sentences = [
+        _("Estimate: {finding}", finding=first) if scenario.day.estimated else first,
+        _(
+            "Least favourable: {case}. One fleet would then {effect}.",
+            case=case_name(worst),
+            effect=_effect(worst, least),
+        ),
+    ]
+    if len(two_stage := _ranked(scenario, "two-stage")) > 1:
+        sentences.append(
+            _("In the same cases it {effect}.", effect=_span(two_stage, _("the two-stage cost")))
+        )
+    if left_out := len(scenario.cases) - len(ranked):
+        sentences.append(
+            _("Cases left out, as the systems serve different stops in them: {count}.", count=left_out)
+        )
+    return sentences
+
+
+def _span(ranked: list[tuple[float, Case]], base: str) -> str:
+    low, high = ranked[0][0], ranked[-1][0]
+    if low >= 0:
+        return _("saves {low:.1%} to {high:.1%} of {base}", low=low, high=high, base=base)
+    if high <= 0:
+        return _("adds {low:.1%} to {high:.1%} to {base}", low=abs(high), high=-low, base=base)
+    return _(
+        "saves at best {high:.1%} of {base}, and at worst adds {low:.1%}", low=-low, high=high, base=base
+    )
+
+
+def case_name(case: Case) -> str:
+    return _(
+        "online vans start from {base}, {matching}, {trips}",
+        base=_("the warehouse") if case.online_base == "warehouse" else _("the stores"),
+        matching=_("best store") if case.online_matching == "optimised" else _("nearest store"),
+        trips=_("up to {count} trips a van", count=case.trips) if case.trips > 1 else _("one trip a van"),
+    )
+
+
+def case_rows(scenario: Scenario) -> list[Row]:
+    def share(saving: float | None) -> str:
+        return _("different work is served") if saving is None else f"{saving:.1%}"
+
+    ranked = [case for _saving, case in _ranked(scenario, TODAY)]
+    return [
+        {
+            _("Online vans start from"): wording.name(case.online_base),
+            _("Choice of store"): wording.name(case.online_matching),
+            _("Trips a van may make"): case.trips,
+            **{wording.name(system): wording.money(cost) for system, cost in case.costs.items()},
+            _("Saved of two-stage"): share(case.savings["two-stage"]),
+            _("Saved of three-stage"): share(case.savings[TODAY]),
+            _("In use"): "✓" if case is scenario.cases[0] else "",
+        }
+        for case in (*ranked, *(case for case in scenario.cases if case not in ranked))
+    ]
+
+
+def about_the_year(scenario: Scenario, working_days: int) -> str:
+    """Not for a solve that was cut short, nor for a difference that the headline calls none."""
+    comparison = scenario.comparison
+    if (comparison.saving(TODAY) or 0) < wording.LEAST_SAVING or comparison.stopped:
+        return ""
+    daily = comparison.plans[TODAY].cost - comparison.plans["integrated"].cost
+    text = _(
+        "This one day's saving, times {days} working days, is {amount}. Other days will differ.",
+        days=working_days,
+        amount=wording.money(daily * working_days),
+    )
+    least = min((_difference(case) for _saving, case in _ranked(scenario, TODAY)), default=daily)
+    if round(least - daily, 2) < 0:
+        text += _(
+            " Under other assumptions it falls to {amount}.", amount=wording.money(least * working_days)
+        )
+    if (case := scenario.reloading) and case.savings[TODAY] is not None:
+        text += _(" With reloading it is {amount}.", amount=wording.money(_difference(case) * working_days))
+    return text + wording.unserved_by_both(comparison)
