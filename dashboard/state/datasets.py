@@ -53,7 +53,10 @@ def usual_seconds(dataset: Dataset) -> int:
 def sample_request(roads: bool) -> Request:
     """What the sidebar asks for before anyone has touched it."""
     dataset = sample("quick")
-    return Request(dataset, dataset.day.settings, False, None, "uploaded", usual_seconds(dataset), roads)
+    day = dataset.day
+    return Request(
+        dataset, day.settings, False, None, "uploaded", usual_seconds(dataset), roads, day.van_types
+    )
 
 
 def template(table: str) -> bytes:

@@ -39,6 +39,14 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
         workspace.jobs.append(queue.submit(Job(workspace.owner, request, step)))
 
 
+def share_if_first_screen(result: Result) -> None:
+    """Its range, once that is known."""
+    if (
+        shared := _first_screens.get(result.request)
+    ) and shared.scenario.comparison is result.scenario.comparison:
+        _first_screens[result.request] = replace(result, points=[])
+
+
 def _plan(workspace: Workspace, queue: Queue, request: Request, job: Job) -> bool:
     try:
         is_newcomer = not workspace.results

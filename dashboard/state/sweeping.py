@@ -48,7 +48,8 @@ class Sweep:
 
 def runs_left(result: Result, analyses: list[str]) -> list[list[Run]]:
     done = {point.run for point in result.points}
-    left = ([run for run in chain if run not in done] for chain in chains(result.scenario.question, analyses))
+    planned = chains(result.scenario.question, analyses, result.scenario.plans["integrated"])
+    left = ([run for run in chain if run not in done] for chain in planned)
     return [chain for chain in left if chain]
 
 

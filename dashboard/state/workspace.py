@@ -3,6 +3,7 @@
 import sys
 import time
 from collections import OrderedDict
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import Any
@@ -11,7 +12,7 @@ from dashboard.state import column_memory
 from dashboard.state.jobs import Job, Owner, Queue
 from dashboard.state.look_ups import LOOK_UP, LookUp
 from dashboard.state.uploads import Dataset, Uploads
-from engine import Day, Settings
+from engine import Day, Settings, VanType
 from engine.fleet.threads import usable_cores
 from engine.geo.roads.streets import Streets
 from engine.intake.choices import Choices
@@ -40,9 +41,12 @@ class Request:
     stock_level: str
     seconds: float
     roads: bool = False
+    van_types: tuple[VanType, ...] = ()
 
     def question(self, day: Day | None = None) -> Question:
-        uploaded = (day or self.dataset.day).with_settings(**self.settings.as_dict())
+        uploaded = replace(day or self.dataset.day, van_types=self.van_types).with_settings(
+            **self.settings.as_dict()
+        )
         return Question(uploaded, self.sharing, self.return_rate, self.stock_level)
 
 
@@ -71,8 +75,8 @@ class Workspace:
     """The day of the scenario that was last shown, if the sidebar has no other way to it."""
     last_sweep: Job | None = None
     jobs: list[Job] = field(default_factory=list)
-    declined: dict[Request, Message] = field(default_factory=dict)
-    """Requests that failed or were stopped before they began, with the reason. They wait for a click."""
+    declined: dict[Hashable, Message] = field(default_factory=dict)
+    """Jobs that failed or were stopped before they began, with the reason. They wait for a click."""
     lock: Lock = field(default_factory=Lock)
 
     def keep(self, result: Result) -> None:

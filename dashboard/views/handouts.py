@@ -6,14 +6,14 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.reporting import findings, tables, wording
+from dashboard.reporting import findings, savings, tables, wording
 from dashboard.reporting.exports.catalogue import EXPORTS, available
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.shifts import load_chart, timeline
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, parts, plan, session, status
+from dashboard.views import downloads, parts, plan, saving, session, status
 
 
 def daily_page(workspace: Workspace, request: Request) -> None:
@@ -45,8 +45,8 @@ def daily_page(workspace: Workspace, request: Request) -> None:
         parts.chart(timeline(handout.day, chosen, handout.start), "timeline")
         parts.text(_("Load along the route"), "heading")
         van = parts.choose(st.selectbox, _("Van"), "listed_van", plan.van_names(chosen), width=300)
-        parts.chart(load_chart(handout.day, chosen.routes[van - 1], handout.start), "load")
-    if picks := tables.pick_rows(handout.day, handout.real_routes(), handout.start):
+        parts.chart(load_chart(handout.day, chosen.by_van[van], handout.start), "load")
+    if picks := tables.pick_rows(handout.day, handout.real_vans(), handout.start):
         parts.text(_("Pick lists"), "heading")
         parts.table(picks)
 
@@ -55,22 +55,34 @@ def meeting_page(workspace: Workspace, request: Request) -> None:
     parts.text(_("For the meeting"), "headline")
     if (result := status.current_result(workspace, request)) is None:
         return
+    is_waiting = saving.wait_for_range(workspace, result) is not None
+    handout, comparison = handout_of(result, request), result.scenario.comparison
+    first, *sentences = savings.lead(result.scenario)
+    parts.text(first, "lead")
+    sentences += [
+        wording.guarantee(comparison),
+        *findings.about_the_day(result.scenario, handout.working_days),
+    ]
+    for analysis in findings.analyses_in(handout.points):
+        sentences += findings.about_sweep(analysis, handout.points)
+    offered = savings.about_reloading(result.scenario)
+    parts.text("\n".join(f"• {sentence}" for sentence in sentences if sentence not in ("", offered)))
+    saving.offer_reloading(result)
     st.number_input(
         _("Working days a year"), 1, 366, key=session.kept("working_days", findings.WORKING_DAYS), width=200
     )
-    handout, comparison = handout_of(result, request), result.scenario.comparison
+    waiting = _("The slides and the report lead with the range. Press Stop to have them without it.")
     _downloads(
-        status.why_withheld(workspace, request, result),
+        status.why_withheld(workspace, request, result) or (waiting if is_waiting else ""),
         handout,
         {"deck.pptx": _("Slides (PowerPoint)"), "report.html": _("Report (HTML)")},
     )
-    parts.text(_("Findings"), "heading")
-    sentences = [wording.headline(comparison), wording.guarantee(comparison)]
-    sentences += findings.about_the_day(result.scenario, handout.working_days)
-    for analysis in findings.analyses_in(handout.points):
-        sentences += findings.about_sweep(analysis, handout.points)
-    for sentence in filter(None, sentences):
-        parts.text(f"• {sentence}")
+    if result.scenario.cases:
+        parts.text(_("How sure is it?"), "heading")
+        saving.case_table(result)
+    parts.text(_("Why is it cheaper?"), "heading")
+    saving.why_cheaper(result)
+    parts.text(_("The three systems"), "heading")
     parts.table(tables.system_rows(comparison))
     hint = (
         ""

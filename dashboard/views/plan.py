@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.reporting import tables, wording
+from dashboard.reporting import savings, tables, wording
 from dashboard.reporting.figures.colours import SYSTEM
 from dashboard.reporting.figures.comparison import cost_chart, distance_chart, vans_chart
 from dashboard.reporting.figures.progress import progress_chart
@@ -10,7 +10,7 @@ from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.places import unplaced_rows
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, session, status
+from dashboard.views import parts, saving, session, status
 from engine import Comparison, Plan
 from engine.fleet.reasons import blames_call_limit, calls_to_try
 from engine.model.plan import SYSTEMS
@@ -24,7 +24,9 @@ def page(workspace: Workspace, request: Request) -> None:
     comparison = result.scenario.comparison
     parts.text(wording.headline(comparison), "headline")
     _key_figures(comparison)
-    _offer_more_calls(result)
+    with st.container():
+        _offer_more_calls(result)
+        saving.offer_reloading(result)
     left, right = st.columns([5, 3])
     with left:
         plan, van = _map(result)
@@ -33,13 +35,14 @@ def page(workspace: Workspace, request: Request) -> None:
         parts.chart(vans_chart(comparison), "vans_chart")
         parts.chart(distance_chart(comparison), "distance_chart")
     parts.text(f"{wording.size(comparison.day)}. {wording.assumptions(comparison.day)}", "small")
+    _questions(workspace, result)
     _quality(result, plan)
     _details(result, plan, van)
 
 
 def _key_figures(comparison: Comparison) -> None:
     plan, today = comparison.plans["integrated"], comparison.plans["three-stage"]
-    saving = comparison.saving("three-stage")
+    share = comparison.saving("three-stage")
 
     about = "≈ " if comparison.day.estimated else ""
 
@@ -56,8 +59,8 @@ def _key_figures(comparison: Comparison) -> None:
             (_("Vans"), f"{about}{plan.vans}", against(today.vans)),
             (_("Distance"), about + _("{km:,.0f} km", km=plan.distance_km), against(today.distance_km)),
             (_("Saving"), "–", _("different work is served"))
-            if saving is None
-            else (_("Saving"), f"{about}{saving:.1%}", _("of the three-stage cost")),
+            if share is None
+            else (_("Saving"), f"{about}{share:.1%}", _("of the three-stage cost")),
             (_("Unserved"), str(len(plan.unserved)), against(len(today.unserved))),
         ]
     )
@@ -87,9 +90,8 @@ def choose_plan(result: Result) -> Plan:
 
 def van_names(plan: Plan) -> dict[int, str]:
     return {
-        number: _("Van {number}", number=number)
-        + ("" if plan.system == "integrated" else f" · {wording.name(route.fleet)}")
-        for number, route in enumerate(plan.routes, 1)
+        number: wording.van_title(number, trips, with_fleet=plan.system != "integrated")
+        for number, trips in plan.by_van.items()
     }
 
 
@@ -108,6 +110,17 @@ def _map(result: Result) -> tuple[Plan, int | None]:
     )
     parts.show_map(drawn, "routes", 545)
     return plan, van
+
+
+def _questions(workspace: Workspace, result: Result) -> None:
+    if (panel := st.expander(_("Why is it cheaper?"), key="why", on_change="rerun")).open:
+        with panel:
+            saving.why_cheaper(result)
+    if (panel := st.expander(_("How sure is it?"), key="sure", on_change="rerun")).open:
+        with panel:
+            saving.wait_for_range(workspace, result)
+            parts.text("\n".join(savings.about_the_range(result.scenario)))
+            saving.case_table(result)
 
 
 def _quality(result: Result, plan: Plan) -> None:
@@ -145,7 +158,7 @@ def _details(result: Result, plan: Plan, van: int | None) -> None:
         parts.table(tables.finding_rows(day.left_out))
     if plan.routes:
         parts.text(_("Routes: {system}", system=wording.name(plan.system)), "heading")
-        parts.table(tables.route_rows(day, plan))
+        parts.table(tables.route_rows(day, plan, session.shift_start()))
         parts.text(_("Stops"), "heading")
         shown = van or parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan), width=300)
-        parts.table(tables.stop_rows(day, plan.routes[shown - 1], session.shift_start()), height=600)
+        parts.table(tables.van_rows(day, plan.by_van[shown], session.shift_start()), height=600)

@@ -39,6 +39,7 @@ def open_session() -> Workspace:
     st.session_state.update(_kept())
     kept("language", "zh" if str(st.context.locale).lower().startswith("zh") else "en")
     _stay_present()
+    server().queue.rest_background()
     return workspace()
 
 

@@ -9,13 +9,14 @@ from dashboard.reporting.language import LANGUAGES, _, say
 from dashboard.state import datasets, roads
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, session, uploading
+from dashboard.views import parts, session, uploading, van_types
 from engine import Settings
 from engine.model.settings import CHOICES, RANGES, WHOLE
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import STOCK_LEVELS
 
 BUDGETS = (2, 5, 10, 30, 60, 120, 300)
+CONTROLLED = (*wording.SETTING_NAMES, "return_places")
 
 
 def sidebar(workspace: Workspace) -> Request:
@@ -53,19 +54,30 @@ def sidebar(workspace: Workspace) -> Request:
         with st.expander(_("Fleet, costs and time")):
             budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
             seconds = parts.choose(st.selectbox, _("Time to plan"), "seconds", budgets)
-            settings = Settings(**{key: _setting(key) for key in wording.SETTING_NAMES})
-    return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads)
+            types = van_types.editor()
+            values = {key: _setting(key) for key in wording.SETTING_NAMES}
+            settings = Settings(
+                **values, return_places=_return_places(on_roads or dataset.day.matrix is not None)
+            )
+    return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, types)
 
 
 def request_for(dataset: Dataset, question: Question) -> Request:
     """The request that the controls will make once they are set to a saved question."""
-    settings = Settings(**{key: getattr(question.uploaded.settings, key) for key in wording.SETTING_NAMES})
+    day = question.uploaded
+    settings = Settings(**{key: getattr(day.settings, key) for key in CONTROLLED})
     percent = round(
         100 * question.day.return_rate if question.return_rate is None else 100 * question.return_rate
     )
     rate = None if percent == round(100 * dataset.day.return_rate) else percent / 100
     return Request(
-        dataset, settings, question.sharing, rate, question.stock_level, datasets.usual_seconds(dataset)
+        dataset,
+        settings,
+        question.sharing,
+        rate,
+        question.stock_level,
+        datasets.usual_seconds(dataset),
+        van_types=day.van_types,
     )
 
 
@@ -76,8 +88,10 @@ def show(workspace: Workspace, result: Result) -> None:
     if dataset.id not in datasets.SAMPLE_NAMES and dataset != workspace.uploads.dataset:
         workspace.recalled = dataset
     rate = dataset.day.return_rate if request.return_rate is None else request.return_rate
-    controls = {key: getattr(request.settings, key) for key in wording.SETTING_NAMES}
-    controls |= {key: getattr(request, key) for key in ("sharing", "stock_level", "seconds", "roads")}
+    controls = {key: getattr(request.settings, key) for key in CONTROLLED}
+    controls |= {
+        key: getattr(request, key) for key in ("sharing", "stock_level", "seconds", "roads", "van_types")
+    }
     day = "own" if dataset == workspace.uploads.dataset else dataset.id
     controls |= {"day": day, "dataset": dataset.id, "brought": None, "return_rate": round(100 * rate)}
     for name, value in controls.items():
@@ -98,9 +112,11 @@ def _dataset(workspace: Workspace) -> Dataset:
 def _start_from(dataset: Dataset, source: str) -> None:
     """Another day brings its own settings. One's own files, read again, keep what was changed by hand."""
     day = dataset.day
-    brought = {key: getattr(day.settings, key) for key in wording.SETTING_NAMES}
+    brought = {key: getattr(day.settings, key) for key in wording.SETTING_NAMES} | {
+        "van_types": day.van_types
+    }
     if (source, brought) != session.value("brought"):
-        for key, value in brought.items():
+        for key, value in (brought | {"return_places": "nearby"}).items():
             session.put(key, value)
     session.put("brought", (source, brought))
     session.put("dataset", dataset.id)
@@ -121,6 +137,19 @@ def _return_rate(dataset: Dataset) -> float | None:
         help=_("Returns per order. The files have {rate}%; returns beyond those are simulated.", rate=own),
     )
     return None if percent == own else percent / 100
+
+
+def _return_places(has_matrix: bool) -> str:
+    """A matrix leaves no choice, so none is shown."""
+    if has_matrix:
+        return session.value("return_places")
+    return parts.choose(
+        st.selectbox,
+        _("Simulated returns lie"),
+        "return_places",
+        {key: say(name) for key, name in wording.RETURN_PLACES.items()},
+        help=_("Returns come from customers of earlier days. At today's orders they would look almost free."),
+    )
 
 
 def _setting(key: str) -> Any:

@@ -7,14 +7,17 @@ import streamlit as st
 from dashboard.reporting.language import _, say
 from dashboard.state.jobs import Job
 from dashboard.state.planning import NOT_BEGUN, ensure_planned
+from dashboard.state.ranging import ensure_range
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import notices, parts, session
+from engine.model.message import Message
 
 
 def current_result(workspace: Workspace, request: Request) -> Result | None:
     """Starts the solve if need be. Until it ends, the last result stays, marked as out of date."""
     ensure_planned(workspace, session.server().queue, request)
     jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
+    ensure_range(workspace, session.server().queue, request)
     result = workspace.results.get(request) or workspace.shown
     workspace.shown = result
     # One container whatever it holds, so that the map below keeps its place and is not drawn again.
@@ -69,4 +72,6 @@ def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = l
 def _stop(workspace: Workspace, job: Job) -> None:
     if isinstance(job.key, Request) and not job.running and job.key not in workspace.results:
         workspace.declined[job.key] = NOT_BEGUN
+    elif job.background:
+        workspace.declined[job.key] = Message("The other assumptions were not tried.")
     session.server().queue_of(job).withdraw(job)

@@ -9,10 +9,11 @@ from dashboard.reporting import findings, wording
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
 from dashboard.reporting.language import _
+from dashboard.reporting.tables import Row
 from dashboard.state.sweeping import runs_left, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import downloads, handouts, parts, session, status
-from engine.scenarios.sweeps.runs import ANALYSES
+from engine.scenarios.sweeps.runs import ANALYSES, Point
 
 
 def page(workspace: Workspace, request: Request) -> None:
@@ -48,10 +49,17 @@ def page(workspace: Workspace, request: Request) -> None:
         about = result.scenario.day.gaps | handouts.handout_of(result, request).stamp_fields
         downloads.button(
             _("Sweep results (CSV)"),
-            lambda: csv_file([asdict(point) | about for point in points]),
+            lambda: csv_file([_row(point, about) for point in points]),
             "sweep.csv",
             disabled=bool(status.why_withheld(workspace, request, result)),
         )
+
+
+def _row(point: Point, about: Row) -> Row:
+    """The newest column goes last."""
+    row = asdict(point) | about
+    row["reloading_cost"] = row.pop("reloading_cost")
+    return row
 
 
 def _controls(workspace: Workspace, result: Result, busy: bool) -> None:

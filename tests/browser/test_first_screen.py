@@ -7,7 +7,8 @@ def test_a_newcomer_sees_everything_without_a_click_or_a_scroll(visit):
     visitor = visit()
     page = visitor.page
     expect(page.locator(".sr-headline")).to_contain_text("One fleet saves")
-    expect(visitor.map.locator("path.sr-route")).to_have_count(int(visitor.figure("Vans").inner_text()))
+    first_trips = visitor.map.locator("path.sr-route:not([stroke-dasharray])")
+    expect(first_trips).to_have_count(int(visitor.figure("Vans").inner_text()))
     expect(visitor.map.locator("path.sr-district")).to_have_count(16)
     map_box = page.locator("iframe[title*=folium]").bounding_box()
     charts = [chart.bounding_box() for chart in page.locator(".js-plotly-plot:visible").all()]

@@ -55,7 +55,7 @@ def test_sweep_keep_save_reopen_and_present(visit, tmp_path):
     )
 
     other.go_to("Meeting")
-    assert len(pptx.Presentation(io.BytesIO(other.download("Slides"))).slides) == 4 + 2
+    assert len(pptx.Presentation(io.BytesIO(other.download("Slides"))).slides) == 7 + 2
     (tmp_path / "report.html").write_bytes(other.download("Report"))
     reader = visit((tmp_path / "report.html").as_uri(), wait=False)
     expect(reader.page.frame_locator("iframe").locator("path.sr-route")).to_have_count(plan["vans"])

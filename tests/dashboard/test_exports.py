@@ -145,8 +145,8 @@ def test_every_export_from_the_command_line_in_chinese(tmp_path):
     before, after = (
         list(csv.reader((f / "routes.csv").read_text("utf-8-sig").splitlines())) for f in (first, second)
     )
-    assert [row[:-5] for row in before] == [row[:-5] for row in after]
-    assert (before[1][-5], before[1][-2], after[1][-4], after[1][-2]) == (
+    assert [row[:-7] for row in before] == [row[:-7] for row in after]
+    assert (before[1][-7], before[1][-4], after[1][-6], after[1][-4]) == (
         "quick",
         "True",
         "scenario.json",
@@ -166,7 +166,7 @@ def test_every_handout_says_where_it_comes_from(handout):
     texts += [unescape(EXPORTS[name](own).decode()) for name in ("drivers.html", "report.html")]
     assert all(part in text for text in texts for part in (stamp, "a sample day", "a what-if"))
     row = next(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](own).decode("utf-8-sig"))))
-    assert list(row.values())[-5:] == ["2026-03-02", "<订单>.xlsx", "2026-03-01T18:05:00", "True", "True"]
+    assert list(row.values())[-7:-2] == ["2026-03-02", "<订单>.xlsx", "2026-03-01T18:05:00", "True", "True"]
     assert json.loads(EXPORTS["routes.geojson"](own)).items() >= own.stamp_fields.items()
     assert EXPORTS["distances.csv"](own).startswith("\ufefffrom,".encode())
 
@@ -174,7 +174,7 @@ def test_every_handout_says_where_it_comes_from(handout):
 def test_street_lines_carry_their_credit(handout):
     (route,) = handout.plan.routes
     own = replace(handout, streets={route.places: [(31, 121), (31.01, 121.05)]})
-    slide = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides[2]
+    slide = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides[4]
     texts = [" ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame)]
     texts.append(json.loads(EXPORTS["routes.geojson"](own))["attribution"])
     drawn = route_map(own.day, own.plan, streets=own.streets, tiles=False)

@@ -29,7 +29,7 @@ def test_the_saving(priced):
     )
     assert wording.guarantee(comparison).startswith("At least 65.1% of the three-stage cost")
     assert findings.about_the_day(priced, 250) == [
-        "Over 250 working days like this one, one fleet saves ¥56,000 against three.",
+        "This one day's saving, times 250 working days, is ¥56,000. Other days will differ.",
         "Stores that run out of stock (2): S1, S2.",
     ]
     rows = [list(row.values())[:5] for row in tables.system_rows(comparison)]
@@ -74,7 +74,7 @@ def test_unserved_stops_are_stated_with_every_saving():
         " Stops that both leave unserved: 2."
     )
     assert findings.about_the_day(empty, 300) == [
-        "Over 300 working days like this one, one fleet saves ¥1,200 against three. Stops that both leave unserved: 2.",
+        "This one day's saving, times 300 working days, is ¥1,200. Other days will differ. Stops that both leave unserved: 2.",
         "Stores that have no stock to begin with: 2.",
     ]
 

@@ -7,10 +7,12 @@ from threading import Event
 from dashboard.state import jobs, workspace
 from dashboard.state.jobs import Job, Owner, Queue
 from dashboard.state.planning import ensure_planned
+from dashboard.state.ranging import RangeOf, ensure_range
 from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
 from engine import compare
 from engine.scenarios.scenario import Scenario
 from sample_data.generator import generate
+from tests.support.days import two_stores
 
 
 def drain(queue):
@@ -43,6 +45,56 @@ def test_an_abandoned_job_is_dropped():
     owner.last_seen -= jobs.ABANDONED_SECONDS + 1
     drain(queue)
     assert (job.finished, job.failed) == (True, False)
+
+
+def test_a_background_job_stands_still_while_anyone_waits():
+    queue, owner, seen = Queue(workers=1), Owner(), []
+    began, may_end, ended = Event(), Event(), Event()
+
+    def in_the_background(job):
+        began.set()
+        may_end.wait(30)
+        job.stop.wait_while_paused()
+        seen.append("background")
+        ended.set()
+
+    def in_front(job):
+        may_end.set()
+        seen.append((slow.stop.is_paused, queue.ahead_of(job)))
+
+    slow = queue.submit(Job(owner, "range", in_the_background, background=True))
+    assert began.wait(30)
+    queue.submit(Job(owner, "plan", in_front))
+    assert ended.wait(30)
+    assert seen == [(True, 0), "background"]
+
+
+def test_background_work_rests_after_a_click(monkeypatch):
+    monkeypatch.setattr(jobs, "QUIET_SECONDS", 3600)
+    queue, ran = Queue(workers=1), Event()
+    queue.rest_background()
+    job = queue.submit(Job(Owner(), "range", lambda job: ran.set(), background=True))
+    assert not job.running
+    monkeypatch.setattr(jobs, "QUIET_SECONDS", 0)
+    queue.rest_background()
+    assert ran.wait(30)
+
+
+def test_a_range_follows_the_result_in_view_and_waits_for_a_click_once_declined():
+    queue, own, day = Queue(workers=0), Workspace(""), two_stores()
+    off, on = (
+        Request(Dataset("", day), day.settings, sharing, None, "uploaded", 5) for sharing in (False, True)
+    )
+    assert ensure_range(own, queue, off) is None
+    for request in (off, on):
+        own.keep(result(request, 2000))
+    abandoned, job = ensure_range(own, queue, off), ensure_range(own, queue, on)
+    assert abandoned.finished
+    assert ensure_range(own, queue, on) is job
+    drain(queue)
+    assert [len(own.results[request].scenario.cases) for request in (off, on)] == [0, 8]
+    own.declined[RangeOf(off)] = "stopped"
+    assert ensure_range(own, queue, on) is ensure_range(own, queue, off) is None
 
 
 def test_workspaces_are_bounded():

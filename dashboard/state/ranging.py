@@ -1,0 +1,60 @@
+"""The background job that finds a result's saving under each fair assumption."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from dashboard.state.jobs import Job, Queue
+from dashboard.state.planning import FAILED, share_if_first_screen
+from dashboard.state.workspace import CORES_PER_JOB, Request, Result, Workspace
+from engine.model.message import Message
+from engine.scenarios.assumptions import Case, case_of, days_to_try, solve_cases
+
+
+@dataclass(frozen=True)
+class RangeOf:
+    request: Request
+
+
+def ensure_range(workspace: Workspace, queue: Queue, request: Request) -> Job | None:
+    """Queue it unless it is known or was declined, and give up those of other requests. Returns its job."""
+    key, result = RangeOf(request), workspace.results.get(request)
+    jobs = [job for job in workspace.active_jobs() if isinstance(job.key, RangeOf) and not job.stop.is_set()]
+    for job in jobs:
+        if job.key != key:
+            queue.withdraw(job)
+    if own := next((job for job in jobs if job.key == key), None):
+        return own
+    if not result or result.scenario.cases or result.scenario.comparison.stopped or key in workspace.declined:
+        return None
+    job = Job(workspace.owner, key, partial(_find_range, workspace, queue, result), background=True)
+    workspace.jobs.append(queue.submit(job))
+    return job
+
+
+def _find_range(workspace: Workspace, queue: Queue, result: Result, job: Job) -> bool:
+    request, comparison = result.request, result.scenario.comparison
+    options = {
+        "sharing": request.sharing,
+        "seconds": request.seconds,
+        "cores": CORES_PER_JOB,
+        "stop": job.stop,
+    }
+    total, cases = len(days_to_try(comparison.day)), list[Case]()
+    try:
+        for case in solve_cases(comparison, on_progress=lambda progress: queue.give_way(job), **options):
+            if job.stop.is_set():
+                return False
+            cases.append(case)
+            job.fraction = len(cases) / total
+            job.doing = Message(
+                "Trying other assumptions: {number} of {total} done", number=len(cases), total=total
+            )
+    except Exception:
+        workspace.declined[job.key] = FAILED
+        raise
+    with workspace.lock:
+        # A better plan may have come meanwhile, and then the range is found anew.
+        if (now := workspace.results.get(request)) and case_of(now.scenario.comparison) == cases[0]:
+            workspace.results[request] = replace(now, scenario=replace(now.scenario, cases=tuple(cases)))
+            share_if_first_screen(workspace.results[request])
+    return False
