@@ -5,9 +5,11 @@ import random
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from engine import Day, Place, Settings, with_stock_level
+from engine import Day, Place, Settings, VanType, with_stock_level
 from engine.model.day_files import day_files, for_excel, write_files
+from engine.scenarios.reloading import USUAL_TRIPS
 from engine.scenarios.whatif import with_total_stock
 from sample_data import FOLDER, SAMPLES
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near
@@ -30,6 +32,7 @@ class Recipe:
     settings: Settings
     order_sizes: tuple[int, int] = (1, 4)
     replenishment: tuple[int, int] = (60, 240)
+    van_types: tuple[VanType, ...] = ()
 
 
 def recipe(name: str) -> Recipe:
@@ -45,13 +48,19 @@ def recipe(name: str) -> Recipe:
     return Recipe(stores, orders, returns, match[2], STUDY_SETTINGS, sizes, (15, 50))
 
 
+def _fair(**settings: Any) -> Settings:
+    """Without these, a sample would overstate the saving and understate what returns cost."""
+    return Settings(trips=USUAL_TRIPS, return_places="nearby", **settings)
+
+
+LORRY_AND_SMALL = VanType("Lorry 货车", 6, 1200, 520.0, 3.8), VanType("Small 面包车")
 RECIPES = {
     "quick": Recipe(
-        8, 32, 8, "relaxed", Settings(van_capacity=120, vans=10, shift_minutes=480), (1, 6), (20, 55)
+        8, 32, 8, "relaxed", _fair(van_capacity=120, vans=10, shift_minutes=480), (1, 6), (20, 55)
     ),
-    "scarce": Recipe(8, 12, 4, "scarce", Settings(van_capacity=200, vans=10), (17, 22), (20, 55)),
-    "export": Recipe(12, 150, 30, "relaxed", Settings(van_capacity=300, vans=12), (1, 5), (30, 90)),
-    "full": Recipe(50, 1500, 450, "relaxed", Settings()),
+    "scarce": Recipe(8, 12, 4, "scarce", _fair(van_capacity=200, vans=10), (17, 22), (20, 55)),
+    "export": Recipe(12, 150, 30, "relaxed", _fair(van_capacity=300, vans=12), (1, 5), (30, 90)),
+    "full": Recipe(50, 1500, 450, "relaxed", _fair(), van_types=LORRY_AND_SMALL),
 }
 
 
@@ -82,9 +91,8 @@ def generate(name: str, seed: int = 0) -> Day:
 
     orders = tuple(customer("order", number) for number in range(wanted.orders))
     returns = tuple(customer("return", number) for number in range(wanted.returns))
-    day = Day(
-        Place("warehouse", "W", *WAREHOUSE, name="中央仓"), tuple(stores), orders, returns, wanted.settings
-    )
+    warehouse = Place("warehouse", "W", *WAREHOUSE, name="中央仓")
+    day = Day(warehouse, tuple(stores), orders, returns, wanted.settings, van_types=wanted.van_types)
     if wanted.stock != "scarce":
         return with_stock_level(day, wanted.stock, seed)
     return with_total_stock(day, round(1.04 * sum(order.quantity for order in orders)))
