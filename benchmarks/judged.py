@@ -1,0 +1,60 @@
+"""Hand every system's plan, with reloading and van types, to an outside judge.
+
+`python -m benchmarks.judged JUDGE.py DAY...` runs `JUDGE.py DAY PLAN.json`, and takes exit status 0 for valid.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from engine import Day, VanType, compare, plan_to_json, read_day
+from engine.model.day_files import day_files, write_files
+
+
+def variants(day: Day) -> Iterator[Day]:
+    settings = day.settings
+    fixed, rate = settings.cost_per_van or 40, settings.cost_per_km
+    van_types = (
+        VanType("lorry", 3, 3 * settings.van_capacity, 1.7 * fixed, 1.5 * rate),
+        VanType("usual", cost_per_van=fixed),
+        VanType(
+            "small", 4, settings.van_capacity // 2, 0.6 * fixed, 0.7 * rate, 0.8 * settings.shift_minutes
+        ),
+    )
+    yield from (day.with_settings(trips=trips, cost_per_van=fixed) for trips in (1, 2, 5))
+    yield day.with_settings(trips=2, cost_per_van=fixed, online_base="stores")
+    yield from (replace(day, van_types=van_types).with_settings(trips=trips) for trips in (1, 5))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("judge", type=Path)
+    parser.add_argument("days", nargs="+", type=Path)
+    parser.add_argument("--seconds", type=float, default=1)
+    arguments = parser.parse_args()
+    verdicts = []
+    for number, path in enumerate(arguments.days):
+        for count, day in enumerate(variants(read_day(path)), number):
+            with TemporaryDirectory() as folder:
+                write_files(day_files(day), Path(folder))
+                for plan in compare(day, sharing=bool(count % 2), seconds=arguments.seconds).plans.values():
+                    (file := Path(folder, "plan.json")).write_text(
+                        json.dumps(plan_to_json(plan)), encoding="utf-8"
+                    )
+                    judged = subprocess.run(
+                        [sys.executable, arguments.judge, folder, file], capture_output=True, text=True
+                    )
+                    verdicts.append(judged.returncode == 0)
+                    if judged.returncode:
+                        print(path.name, plan.system, day.settings, judged.stdout, judged.stderr)
+    print(f"{sum(verdicts)} of {len(verdicts)} plans are accepted.")
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
