@@ -56,7 +56,8 @@ def run_districts(
             tours, penalties = _merge_shortest(net, tours, penalties)
             is_sound, held_until = False, begin + DISTRICTS.merged_for
         # While the work of a merged route spreads, no idle van may take it back.
-        fleet = net._replace(vans=len(tours)) if begin < held_until and not is_sound else net
+        is_held = begin < held_until or _may_even_out(net, len(tours), minutes, begin)
+        fleet = net._replace(vans=len(tours)) if is_held and not is_sound else net
         count = min(
             threads * max(1, round(size / DISTRICTS.sites / threads)),
             max(1, len(tours) // DISTRICTS.fewest_routes),
@@ -117,6 +118,12 @@ def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> 
     )
     earliest, latest = DISTRICTS.merging_progress
     return bool(earliest < progress < latest and fits and net.van_metres > 0 and vans > 2)
+
+
+def _may_even_out(net: Network, vans: int, minutes: float, progress: float) -> bool:
+    """Whether the shifts hold the work, so that one district's overtime can pass to the next deal's."""
+    is_due = DISTRICTS.settled_from < progress < DISTRICTS.evens_out_until
+    return bool(is_due and net.van_metres > 0 and vans - 1 < minutes / net.shift < vans)
 
 
 def _merge_shortest(net: Network, tours: list[Tour], penalties: Array) -> tuple[list[Tour], Array]:

@@ -199,6 +199,8 @@ class DistrictParams(NamedTuple):
     """While a van may be given up."""
     merged_for: Share = 0.3
     """The progress during which no idle van may take a merged route's work back."""
+    evens_out_until: Share = 0.78
+    """Nor until here, while the work only just fits the vans that are out."""
     shortening: Share = 0.08
     """Of the driving, by each unit of progress until `shortening_until`."""
     shortening_until: Share = 0.7
