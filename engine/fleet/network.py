@@ -169,7 +169,6 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
     """The network of the sites `kept`, which never descend, start with 0 and include each pinned order's store."""
     sites = net.sites[kept]
     sites["source"] = np.searchsorted(kept, sites["source"])
-    cells = np.ix_(kept, kept)
     van_types = net.van_types[np.isin(net.van_types["base"], kept)]
     for field in ("base", "home"):
         van_types[field] = np.searchsorted(kept, van_types[field])
@@ -177,13 +176,13 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
         sites=sites,
         van_types=van_types,
         bases=int((kept < net.bases).sum()),
-        minutes=net.minutes[cells] if len(net.minutes) else net.minutes,
+        minutes=net.minutes[kept].take(kept, axis=1) if len(net.minutes) else net.minutes,
         stores=int((sites["kind"] <= STORE).sum()) - 1,
         warehouses=int((sites["kind"] == WAREHOUSE).sum()),
         vans=vans,
     )
     if len(net.metres):
-        return with_matrix(part, net.metres[cells])
+        return with_matrix(part, net.metres[kept].take(kept, axis=1))
     return with_matrix(part) if len(kept) <= MATRIX_LIMIT else part
 
 

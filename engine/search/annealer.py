@@ -33,12 +33,14 @@ def nearest_sites(net: Network) -> Array:
         found = KDTree(points(net)[net.warehouses :]).query(points(net), count + 1)[1] + net.warehouses
         others = np.argsort(found == np.arange(size)[:, None], axis=1, kind="stable")[:, :count]
         return np.take_along_axis(found, others, 1).astype(np.uint32)
-    metres = np.minimum(net.metres, net.metres_into)
-    np.fill_diagonal(metres, np.iinfo(np.int32).max - 1)
-    metres[:, : net.warehouses] = np.iinfo(np.int32).max
-    near = np.argpartition(metres, count - 1, axis=1)[:, :count]
-    order = np.argsort(np.take_along_axis(metres, near, 1), axis=1, kind="stable")
-    return np.take_along_axis(near, order, 1).astype(np.uint32)
+    # With its site in the low bits of each distance, plain sorting does, which is quicker.
+    keys = np.minimum(net.metres, net.metres_into, dtype=np.int64)
+    np.fill_diagonal(keys, np.iinfo(np.int32).max - 1)
+    keys[:, : net.warehouses] = np.iinfo(np.int32).max
+    keys <<= 32
+    keys |= np.arange(size)
+    keys.partition(count - 1, axis=1)
+    return np.sort(keys[:, :count], axis=1).astype(np.uint32)
 
 
 def typical_leg(net: Network, near: Array) -> float:

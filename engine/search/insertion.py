@@ -131,8 +131,11 @@ def best_place_at_ends(net: Network, draft: Draft, site: int, limit: float, barr
     visits, outward, inward = draft.solution.visits, net.metres[site], net.metres_into[site]
     place = NOWHERE
     for base in range(base_of(net, 0), base_of(net, min(net.vans, RECREATE.vans_at_ends))):
-        for side in range(2 if visits[base].next != base and visits[base].van != barred else 0):
-            after = visits[base].previous if side else base
+        first = visits[base]
+        if first.next == base or first.van == barred:
+            continue
+        for side in range(2):
+            after = first.previous if side else base
             if _detour(net, outward, inward, site, visits[after]) < limit:
                 cost = insertion_cost(net, draft, site, after, limit)
                 if cost < limit:

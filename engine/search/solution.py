@@ -196,12 +196,22 @@ def _refresh_tails(net: Network, visits: Array, after: int) -> None:
 def add_up(net: Network, solution: Solution, number: int) -> None:
     """A van's totals, from its trips."""
     visits, van = solution.visits, solution.vans[number]
-    trips = size = metres = drops = 0
-    for base in bases_of(net, number):
-        last = visits[visits[base].previous]
-        trips, size = trips + int(last.position > 0), size + last.position
-        metres, drops = metres + last.head_metres + last.leg, drops + visits[base].tail_load.drops
-    broken, time = over_all_trips(net, visits, number, net.van_types[van.type])
+    van_type, first = net.van_types[van.type], visits[base_of(net, number)]
+    if net.trips == 1:
+        size, metres, drops = _trip_totals(visits, first)
+        trips, time = int(size > 0), _trip_time(net, first) if size else NO_TIME
+        broken = violations(van_type, first.tail_load, time)
+    else:
+        trips = size = metres = drops = 0
+        for base in bases_of(net, number):
+            own = _trip_totals(visits, visits[base])
+            trips, size, metres, drops = (
+                trips + int(own[0] > 0),
+                size + own[0],
+                metres + own[1],
+                drops + own[2],
+            )
+        broken, time = over_all_trips(net, visits, number, van_type)
     _count(solution.usage, van, -1)
     van.trips, van.size, van.metres, van.drops, van.minutes = trips, size, metres, drops, time.minutes
     _count(solution.usage, van, 1)
@@ -209,6 +219,20 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
         van.violations[kind] = broken[kind]
     if net.calls > 1:
         van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
+
+
+@kernel_inline
+def _trip_totals(visits: Array, base: Record) -> tuple[int, int, int]:
+    """Its stops, metres and replenishment."""
+    last = visits[base.previous]
+    return int(last.position), last.head_metres + last.leg, int(base.tail_load.drops)
+
+
+@kernel_inline
+def _trip_time(net: Network, base: Record) -> TimeSegment:
+    return merge_times(
+        base.head_time, driving_minutes(net, base.site, base.next_site, base.leg), base.tail_time
+    )
 
 
 @kernel_inline
@@ -230,8 +254,7 @@ def with_trip_changed(
             broken, own = added(broken, violations(van_type, load, NO_TIME)), read_time(time)
         elif visit.next != base:
             broken = added(broken, violations(van_type, visit.tail_load, NO_TIME))
-            driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
-            own = merge_times(visit.head_time, driving, visit.tail_time)
+            own = _trip_time(net, visit)
         else:
             continue
         whole, pause = merge_times(whole, pause, own), net.reload
