@@ -106,6 +106,15 @@ def _most_trips(net: Network, minutes: Array) -> int:
     return max(1, min(net.trips, int(fitting.sum()) if net.calls == 1 else net.trips))
 
 
+def with_single_trips(problem: Problem) -> Problem:
+    """Each trip that the fleet could make has a van of its own."""
+    net = problem.net
+    van_types = net.van_types.copy()
+    van_types["count"] *= net.trips
+    vans = min(net.vans * net.trips, len(net.sites))
+    return replace(problem, net=net._replace(van_types=van_types, vans=vans, trips=1))
+
+
 def with_shares(problem: Problem, shares: Shares) -> Problem:
     """The problem with each store standing once for each of its shares."""
     old = problem.net

@@ -44,6 +44,9 @@ class MethodParams(NamedTuple):
     """Of what the first search leaves, for proving the least distance where vans reload."""
     mixed_bound_share: Share = 0.15
     """The same with several types, for which that bound is weak."""
+    many_trips: Amount = 1.3
+    """To a van. With more in its first plan, a large fleet is first searched as single trips."""
+    single_trips_share: Share = 0.6
     known_tours: Count = 300
     """Handed from the search to the master."""
     search_before_compact: Share = 0.05

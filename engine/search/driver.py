@@ -48,6 +48,12 @@ class Search:
         if net.trips > 1 and len(packed := _packed(net, tours)) < len(tours):
             self.incumbent.offer(first.complete(packed), found_by)
 
+    def go_on_from(self, trips: list[Tour]) -> None:
+        """Trips that each fit a shift, packed into vans. If that is the best plan, its outline is kept."""
+        packed = self.annealers[0].complete(_packed(self.incumbent.problem.net, trips))
+        if self.incumbent.offer(packed, "search"):
+            self.cooling = replace(self.cooling, hot=COOLING.warm)
+
     def run(self, budget: Budget, threads: int | None = None) -> None:
         net, annealers = self.incumbent.problem.net, self.annealers[:threads]
         # Vans that share a store's stock cannot be planned in separate districts.

@@ -6,8 +6,12 @@ from dataclasses import replace
 import pytest
 
 from engine import InputError, VanType, check_plan, compare, plan_from_json, plan_to_json, solve
+from engine.fleet.budget import Budget
+from engine.fleet.problem import build_problem, with_single_trips
 from engine.model.plan import FLEETS
+from engine.model.schedule import trip_minutes
 from engine.model.shifts import pack_shifts
+from engine.planner.one_fleet import Approach, solve_problem
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_day, with_random_vans
@@ -98,6 +102,16 @@ def test_a_plan_of_single_trips_is_packed_at_once():
     packed = solve(day.with_settings(trips=5), start=single, iterations=1)
     assert packed.vans <= single.vans / 2
     assert packed.cost <= single.cost - 300 * (single.vans - packed.vans) + 1e-6
+
+
+def test_a_large_fleet_of_short_trips_starts_from_them_packed():
+    day = generate("city-relaxed-S24-D400-R120").with_settings(van_capacity=200, trips=5)
+    problem = build_problem(day, "replenishment+returns", sharing=False)
+    single = solve_problem(with_single_trips(problem), Budget(math.inf, 12_000), Approach("search"))
+    several = solve_problem(problem, Budget(math.inf, 20_000), Approach("search"))
+    vans = len(pack_shifts([trip_minutes(day, route) for route in single.routes], 540, 20, 5))
+    assert several.effort.iterations == 20_000
+    assert several.rank[2] <= single.rank[2] - 300 * (len(single.routes) - vans) + 1e-6 < single.rank[2]
 
 
 def test_an_earlier_plan_is_mended_to_fewer_trips_and_other_types():
