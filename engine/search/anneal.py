@@ -13,7 +13,7 @@ from engine.search.params import MOVES, PENALTIES
 from engine.search.penalties import adapt_penalties, charge
 from engine.search.pool import Pool, remember
 from engine.search.recreate import drop_idle_stores, recreate, sort_loose, worth
-from engine.search.ruin import ruin
+from engine.search.ruin import lift_store, loosen_stranded, ruin
 from engine.search.solution import ABSENT, Solution, copy_van, is_broken, is_supplied, plain_cost
 from engine.search.vans import change_type, fit_type, move_trip
 
@@ -93,7 +93,12 @@ def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
 def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance: float) -> None:
     state, tally = chain.state[0], draft.tally
     seed, choice = _pick_site(net, chain, tally), uniform(tally)
-    if net.trips > 1 and uniform(tally) < MOVES.trip_moves:
+    has_ties = net.pinned and net.stores >= net.bases
+    opens_route = MOVES.exchanges <= choice < MOVES.exchanges + MOVES.splits
+    if net.sites[seed].source >= net.bases and uniform(tally) < MOVES.store_lifts:
+        lift_store(net, draft, net.sites[seed].source)
+        opens_route = uniform(tally) < MOVES.lifts_alone
+    elif net.trips > 1 and uniform(tally) < MOVES.trip_moves:
         if move_trip(net, draft, seed) and uniform(tally) < MOVES.exchange_alone:
             return
     elif net.warehouses > 1 and uniform(tally) < MOVES.type_changes:
@@ -105,12 +110,14 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
             if exchange_segments(net, draft, seed, allowance + MOVES.exchange_slack * state.temperature):
                 break
             seed = _pick_site(net, chain, tally)
-        if tally[0].touched and uniform(tally) < MOVES.exchange_alone:
+        if tally[0].touched and not has_ties and uniform(tally) < MOVES.exchange_alone:
             return
     elif choice > 1 - MOVES.splits:
         split_route(net, draft, seed)
     takes_unserved = not state.holds_count or uniform(tally) < MOVES.trades
     ruin(net, draft, seed, takes_unserved)
+    if has_ties:
+        loosen_stranded(net, draft)
     if state.missing and state.infeasible and takes_unserved:
         # Stock or room freed here may suit an unserved stop anywhere.
         site = chain.infeasible[below(tally, state.infeasible)]
@@ -118,7 +125,6 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
             loosen(draft.loose, tally, site)
     sort_loose(net, draft)
     careful = uniform(tally) < state.packing_fails
-    opens_route = MOVES.exchanges <= choice < MOVES.exchanges + MOVES.splits
     most = len(net.sites)
     if state.holds_count:
         has_room = takes_unserved and state.broken == 0 and uniform(tally) < MOVES.tries_one_more

@@ -19,6 +19,7 @@ from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
 from engine.search.solution import ABSENT, Solution, bases_of, plain_cost
 from engine.search.stores_first import with_stores_forced_in
+from engine.search.tied_orders import with_crowded_stores_apart
 
 FORBIDDING_PENALTY = 1e30
 
@@ -75,8 +76,9 @@ class Annealer:
     def complete(self, tours: list[Tour], spread: int = 0) -> list[Tour]:
         """Tours that keep every limit: these, cut back as needed, with all else that fits put in."""
         tours = self._fill(tours, spread)
-        if (forced := with_stores_forced_in(self.net, tours)) != tours:
-            return min(tours, self._fill(forced, 0), key=self._rank)
+        for mend in (with_stores_forced_in, with_crowded_stores_apart):
+            if (mended := mend(self.net, tours)) != tours:
+                tours = min(tours, self._fill(mended, 0), key=self._rank)
         return tours
 
     def _fill(self, tours: list[Tour], spread: int) -> list[Tour]:
@@ -124,8 +126,8 @@ class Annealer:
         done, state = 0, self.state
         state["keeps_vans"], state["holds_count"] = cooling.keeps_vans, cooling.aim == "as many"
         state["prize"] = cooling.prize(self.trip)
+        least, usual = self.chain.least_penalties, self.chain.least_penalties.copy()
         if cooling.aim == "more":
-            least = self.chain.least_penalties
             least[:] = np.maximum(least, least_against_prize(self.net, cooling.scale, state["prize"]))
         while (used := budget.used(done)) < 1 or (done < at_least and not budget.stop.is_set()):
             used = min(used, done / at_least) if done < at_least else used
@@ -133,6 +135,8 @@ class Annealer:
             state["temperature"] = cooling.temperature(progress, self.trip)
             state["penalty_decay"] = cooling.penalty_decay(progress)
             state["penalty_span"] = cooling.penalty_span(progress)
+            if self.net.pinned and self.net.calls_at_stores and cooling.aim == "all":
+                least[:] = usual * cooling.tied_penalty(progress)
             batch = min(ANNEALER.batch, max(1, (budget.iterations or sys.maxsize) - done))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)
             done += batch

@@ -49,6 +49,9 @@ class Cooling:
             else UNCAPPED_SPAN
         )
 
+    def tied_penalty(self, progress: float) -> float:
+        return _glide(COOLING.tied_penalty, progress)
+
     def prize(self, trip: float) -> float:
         """Metres worth driving to serve one more stop."""
         return trip * (COOLING.partial_prize_trips if self.aim == "more" else COOLING.prize_trips)

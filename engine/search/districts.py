@@ -42,6 +42,8 @@ def run_districts(
     tours, penalties = incumbent.tours, None
     done, minutes, repaired_at, held_until, is_sound = 0, 0.0, 0.0, 0.0, True
     aim: Aim = "all"
+    # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
+    is_divisible = not net.pinned
     while (begin := budget.used(done)) < 1:
         if (new_aim := _aim(incumbent, begin)) == "as many" != aim:
             if not is_sound:
@@ -50,13 +52,14 @@ def run_districts(
         aim = new_aim
         if (
             penalties is not None
+            and is_divisible
             and (is_sound or begin > held_until)
             and _can_spare_van(net, len(tours), minutes, begin)
         ):
             tours, penalties = _merge_shortest(net, tours, penalties)
             is_sound, held_until = False, begin + DISTRICTS.merged_for
         # While the work of a merged route spreads, no idle van may take it back.
-        is_held = begin < held_until or _may_even_out(net, len(tours), minutes, begin)
+        is_held = begin < held_until or (is_divisible and _may_even_out(net, len(tours), minutes, begin))
         fleet = net._replace(vans=len(tours)) if is_held and not is_sound else net
         count = min(
             threads * max(1, round(size / DISTRICTS.sites / threads)),
@@ -70,7 +73,7 @@ def run_districts(
         iterations = None if budget.iterations is None else math.ceil(step * budget.iterations / count)
         part = replace(budget, seconds=step * budget.seconds / turns, iterations=iterations)
         # Dropping a van whose work cannot fit elsewhere ends in a split that undoes much of the cooling.
-        keeps_vans = (
+        keeps_vans = not is_divisible or (
             begin > DISTRICTS.settled_from
             and minutes > (len(tours) - 1 + DISTRICTS.saved_with_a_van) * net.shift
         )

@@ -8,7 +8,14 @@ from engine.jit import Array, Record, kernel_inline, kernel_part
 from engine.search.draft import Draft, below, idle_van, penalty, uniform
 from engine.search.params import RECREATE
 from engine.search.penalties import charge
-from engine.search.solution import ABSENT, base_of, empty_trip, is_free, set_type, with_trip_changed
+from engine.search.solution import (
+    base_of,
+    empty_trip,
+    is_behind_its_store,
+    is_free,
+    set_type,
+    with_trip_changed,
+)
 
 NOWHERE = -1
 
@@ -66,9 +73,7 @@ def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
         return False
     if new.twins:
         return _may_call(net, solution.visits, site, visit.trip)
-    source = solution.visits[new.source]
-    is_behind = source.van != ABSENT and source.trip == visit.trip and source.position <= visit.position
-    return new.source < net.bases or is_behind
+    return is_behind_its_store(net, solution.visits, site, after)
 
 
 @kernel_part

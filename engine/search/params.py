@@ -61,6 +61,10 @@ class MoveParams(NamedTuple):
     """Of moves, those that split a route in two; as many again open a new one."""
     splits_within: Share = 0.5
     """Of splits, those that make a further trip of the same van, where it may."""
+    store_lifts: Share = 0.03
+    """Of moves that start at an order that is tied to a store, those that move the store with all its orders."""
+    lifts_alone: Share = 0.5
+    """Of those, the ones that give it a trip of its own."""
     trip_moves: Share = 0.05
     """Of moves, where vans reload, those that begin by giving a whole trip to another van."""
     trip_swaps: Share = 0.5
@@ -123,6 +127,8 @@ class CoolingParams(NamedTuple):
     """Times its least. High penalties make the landscape rugged, so they are allowed only late."""
     span_delay: Amount = 3.0
     """The power of the progress by which the span grows."""
+    tied_penalty: Amounts = (0.3, 1000.0)
+    """A factor on the least, where orders are tied to stores. Else a store's overtime passes from van to van."""
     prize_trips: Amount = 1000.0
     """What serving a stop is worth where everything may be served."""
     partial_prize_trips: Amount = 3.0

@@ -2,7 +2,7 @@
 
 from engine.fleet.network import Network, metres_from
 from engine.fleet.supply import Packing
-from engine.jit import kernel_inline, kernel_part
+from engine.jit import Array, kernel_inline, kernel_part
 from engine.search.draft import Draft, loosen, penalty, touch, uniform
 from engine.search.insertion import (
     NOWHERE,
@@ -77,7 +77,8 @@ def recreate(
             continue
         limit = prize * worth(net, site)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
-        if limit == 0 and (careful or index < spread or uniform(tally) < RECREATE.tries_idle_store):
+        is_sure = careful or net.pinned or index < spread
+        if limit == 0 and (is_sure or uniform(tally) < RECREATE.tries_idle_store):
             limit = prize
         barred = ABSENT
         for _ in range(RECREATE.packing_tries):
@@ -135,7 +136,7 @@ def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> 
         here = solution.visits[base].next
         while here != base:
             previous, following = solution.visits[here].previous, solution.visits[here].next
-            if not net.sites[here].required:
+            if not net.sites[here].required and not (net.pinned and _is_needed(net, solution.visits, here)):
                 before = plain_cost(net, van) + penalty(draft, number)
                 remove(net, solution, here)
                 cheaper = plain_cost(net, van) + penalty(draft, number) <= before
@@ -144,3 +145,12 @@ def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> 
                 else:
                     insert(net, solution, here, previous)
             here = following
+
+
+@kernel_part
+def _is_needed(net: Network, visits: Array, store: int) -> bool:
+    """Whether a later order of its trip is tied to it."""
+    here = visits[store].next
+    while here < len(net.sites) and net.sites[here].source != store:
+        here = visits[here].next
+    return here < len(net.sites)

@@ -4,7 +4,16 @@ from engine.fleet.network import Network
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, loosen, touch, uniform
 from engine.search.params import RUIN
-from engine.search.solution import ABSENT, refresh, refresh_between, trip_size, unlink
+from engine.search.solution import (
+    ABSENT,
+    bases_of,
+    is_behind_its_store,
+    refresh,
+    refresh_between,
+    remove,
+    trip_size,
+    unlink,
+)
 
 
 @kernel_part
@@ -61,23 +70,33 @@ def _remove_string(net: Network, draft: Draft, site: int) -> None:
             unlink(net, visits, here)
             loosen(draft.loose, tally, here)
         here = following
-    if net.pinned and net.stores >= net.bases:
-        _remove_stranded(net, draft, trip)
-        refresh(net, draft.solution, trip)
-    else:
-        refresh_between(net, draft.solution, draft.gaps[tally[0].gaps - 1], here)
+    refresh_between(net, draft.solution, draft.gaps[tally[0].gaps - 1], here)
 
 
 @kernel_part
-def _remove_stranded(net: Network, draft: Draft, base: int) -> None:
-    """Orders that are tied to a store leave with it."""
+def lift_store(net: Network, draft: Draft, store: int) -> None:
+    """Loosen a store, and the unserved orders that are tied to it."""
     visits = draft.solution.visits
-    here = visits[base].next
-    while here != base:
-        following, source = visits[here].next, int(net.sites[here].source)
-        if source and visits[source].van == ABSENT:
-            if draft.gaps[draft.tally[0].gaps - 1] == here:
-                draft.gaps[draft.tally[0].gaps - 1] = visits[here].previous
-            unlink(net, visits, here)
-            loosen(draft.loose, draft.tally, here)
-        here = following
+    if visits[store].van != ABSENT:
+        touch(draft.touched, draft.tally, visits[store].van)
+        remove(net, draft.solution, store)
+    for site in range(len(net.sites)):
+        if (site == store or net.sites[site].source == store) and visits[site].van == ABSENT:
+            loosen(draft.loose, draft.tally, site)
+
+
+@kernel_part
+def loosen_stranded(net: Network, draft: Draft) -> None:
+    """Orders that are tied to a store follow it, wherever a move has parted them."""
+    visits = draft.solution.visits
+    for index in range(draft.tally[0].touched):
+        for base in bases_of(net, draft.touched[index]):
+            here, before = visits[base].next, draft.tally[0].loose
+            while here != base:
+                following = visits[here].next
+                if not is_behind_its_store(net, visits, here, here):
+                    unlink(net, visits, here)
+                    loosen(draft.loose, draft.tally, here)
+                here = following
+            if draft.tally[0].loose > before:
+                refresh(net, draft.solution, base)

@@ -132,6 +132,14 @@ def join(net: Network, visits: Array, first: int, second: int) -> None:
 
 
 @kernel_inline
+def is_behind_its_store(net: Network, visits: Array, site: int, after: int) -> bool:
+    """Whether the one store that may supply `site`, if it has one, is passed by the visit `after`."""
+    store, visit = visits[net.sites[site].source], visits[after]
+    is_behind = store.van != ABSENT and store.trip == visit.trip and store.position <= visit.position
+    return net.sites[site].source < net.bases or is_behind
+
+
+@kernel_inline
 def is_broken(van: Record) -> bool:
     total = 0.0
     for kind in range(KINDS):

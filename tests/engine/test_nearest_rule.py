@@ -6,7 +6,11 @@ from itertools import product
 import pytest
 
 from engine import check_plan, solve
+from engine.fleet.problem import build_problem
+from engine.model.schedule import trip_minutes
 from engine.model.travel import leg, metres_between
+from engine.search.tied_orders import with_crowded_stores_apart
+from sample_data.generator import generate
 from tests.support.days import on_a_line, random_day
 
 
@@ -35,7 +39,7 @@ def test_the_checker_names_each_order_that_breaks_the_rule():
     assert check_plan(manual, solve(day)) == []
 
 
-@pytest.mark.parametrize(("base", "calls"), product(("warehouse", "stores"), (1, 2, 3)))
+@pytest.mark.parametrize(("base", "calls"), list(product(("warehouse", "stores"), (1, 2, 3))))
 def test_every_plan_keeps_the_rule_whatever_it_starts_from(base, calls):
     served = 0
     for seed in range(5):
@@ -54,3 +58,21 @@ def test_distances_in_bulk_are_those_of_single_legs():
     for day in map(random_day, range(8)):
         legs = [[leg(day, store, order)[0] for order in day.orders] for store in day.stores]
         assert metres_between(day, day.stores, day.orders).tolist() == legs
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_large_fleet_whose_shifts_bind_is_complete_and_its_vans_are_well_filled(seed):
+    day = generate("city-abundant-S16-D480-R0").with_settings(online_matching="nearest", shift_minutes=700)
+    plan = solve(day, "two-stage", iterations=100_000, seed=seed)
+    routes = plan.routes_of("online")
+    assert not plan.unserved
+    assert sum(trip_minutes(day, route) for route in routes) > 0.7 * 700 * len(routes)
+
+
+def test_a_store_whose_orders_are_left_out_gets_an_idle_van():
+    day = on_a_line([(10, 0, 5), (20, 0, 5)], [(11, 5), (21, 5)], online_matching="nearest")
+    problem = build_problem(day, "online", sharing=False)
+    site = {place.id: number for number, place in enumerate(problem.places)}
+    crowded = [(0, site["S1"], site["C1"], site["S2"])]
+    assert with_crowded_stores_apart(problem.net, crowded) == [crowded[0][:3], (0, site["S2"])]
+    assert with_crowded_stores_apart(problem.net._replace(vans=1), crowded) == crowded
