@@ -52,6 +52,12 @@ class Job:
     def has_a_worker(self) -> bool:
         return self.running and not self.stop.is_paused
 
+    @property
+    def place_in_line(self) -> tuple[bool, float, float]:
+        """In the background, a browser that is being watched comes before one that may have been closed."""
+        turn = -self.owner.last_seen if self.background else self.owner.last_served
+        return self.background, turn, self.last_turn
+
 
 class Queue:
     """At most `workers` jobs work at once, each turn in a thread of its own."""
@@ -108,7 +114,7 @@ class Queue:
                 other
                 for other in self._jobs
                 if other.background <= job.background
-                and (other.has_a_worker or other.owner.last_served <= job.owner.last_served)
+                and (other.has_a_worker or other.place_in_line[:2] <= job.place_in_line[:2])
             )
             return len({other.owner for other in earlier} - {job.owner})
 
@@ -126,11 +132,7 @@ class Queue:
         busy = {job.owner for job in self._jobs if job.running and not job.background}
         awake = (job for job in self._jobs if not (job.background and self._rest))
         waiting = (job for job in awake if job.stop.is_paused or not (job.running or job.owner in busy))
-        return min(
-            waiting,
-            key=lambda job: (job.background, 0 if job.background else job.owner.last_served, job.last_turn),
-            default=None,
-        )
+        return min(waiting, key=lambda job: job.place_in_line, default=None)
 
     def _end_turn(self, job: Job) -> None:
         job.last_turn = time.monotonic()

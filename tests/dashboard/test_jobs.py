@@ -69,6 +69,15 @@ def test_a_background_job_stands_still_while_anyone_waits():
     assert seen == [(True, 0), "background"]
 
 
+def test_background_work_goes_first_to_the_browser_last_heard_from():
+    queue, done = Queue(workers=0), []
+    closed, watching = Owner(last_seen=time.monotonic() - 20), Owner()
+    for name, owner in (("closed", closed), ("watching", watching)):
+        queue.submit(Job(owner, name, lambda job: done.append(job.key), background=True))
+    drain(queue)
+    assert done == ["watching", "closed"]
+
+
 def test_background_work_rests_after_a_click(monkeypatch):
     monkeypatch.setattr(jobs, "QUIET_SECONDS", 3600)
     queue, ran = Queue(workers=1), Event()
