@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parent.parent.parent
@@ -96,8 +97,15 @@ class Visitor:
         self.idle()
 
     def pick(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        """The list closes if the page scrolls or is drawn again just then, so it may need opening anew."""
+        for attempts_left in (2, 1, 0):
+            try:
+                self.page.get_by_role("combobox", name=label).first.click()
+                self.page.get_by_role("option", name=option, exact=True).click(timeout=8000)
+                break
+            except BrowserTimeout:
+                if not attempts_left:
+                    raise
         self.idle()
 
     def go_to(self, title):
