@@ -13,6 +13,8 @@ from pyvrp.stop import MaxRuntime
 from benchmarks.trial import Matching, Outcome, Trial
 from engine.fleet.network import Network, minutes_matrix
 
+PENALTY_HEADROOM = 20
+
 
 def run(trial: Trial, matching: Matching) -> Outcome:
     problem = trial.problem()
@@ -62,9 +64,18 @@ def run(trial: Trial, matching: Matching) -> Outcome:
         ],
     )
     start = _van_for_each_store(data, net, calls, matching) if matching else None
-    best = pyvrp.solve(
-        data, MaxRuntime(trial.seconds), trial.seed, collect_stats=False, initial_solution=start
-    ).best
+    # Its penalties must be able to keep up with the scaled costs, or it finds no feasible plan.
+    usual = pyvrp.PenaltyParams()
+    factor = 1 if net.warehouses == 1 else scale * PENALTY_HEADROOM
+    penalty = pyvrp.PenaltyParams(
+        min_penalty=usual.min_penalty * scale, max_penalty=usual.max_penalty * factor
+    )
+    options = {
+        "collect_stats": False,
+        "params": pyvrp.SolveParams(penalty=penalty),
+        "initial_solution": start,
+    }
+    best = pyvrp.solve(data, MaxRuntime(trial.seconds), trial.seed, **options).best
     if not best.is_feasible():
         return Outcome()
     driven = ((problem.van(route.vehicle_type()), route.distance() * unit / 1000) for route in best.routes())
