@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour
@@ -51,7 +53,8 @@ def run_generations(
         is_warm = (generation % 2 or is_last) and aim != "as many"
         heat = cooling.hot if generation == 0 else COOLING.warm if is_warm else COOLING.hot
         own = replace(cooling, hot=heat, aim=aim)
-        run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed)
+        is_trial = generation > 0 and heat == COOLING.hot and aim == "all"
+        run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed, is_trial)
         for tours, iterations in side_by_side(run, annealers, len(annealers)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
@@ -75,13 +78,30 @@ def _aim(incumbent: Incumbent, generation: int, is_last: bool, previous: Aim | N
 
 
 def _run(
-    tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, annealer: Annealer
+    tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, is_trial: bool, annealer: Annealer
 ) -> tuple[list[Tour], int]:
+    if is_trial and annealer.net.warehouses > 1:
+        annealer = with_other_mix(annealer, tours)
     if cooling.hot == COOLING.hot and cooling.aim != "as many":
         tours = annealer.complete([], annealer.first_spread)
     annealer.start(tours, cooling.scale)
     iterations = annealer.cool(cooling, budget, at_least)
     return annealer.outcome(), iterations
+
+
+def with_other_mix(annealer: Annealer, tours: list[Tour]) -> Annealer:
+    """Often without the larger of the types in use. Annealing drifts to those, as they mend any overload at once."""
+    net, random = annealer.net, annealer.random
+    van_types = net.van_types.copy()
+    largest = random.choice(np.unique(van_types["capacity"][[tour[0] for tour in tours]]))
+    van_types["count"][van_types["capacity"] > largest] = 0
+    loads = np.array([net.sites["drop"], net.sites["pickup"]])
+    room = net.trips * int(van_types["count"] @ van_types["capacity"])
+    if loads.max() > largest or loads.sum(axis=1).max() > room:
+        return annealer
+    return Annealer(
+        net._replace(van_types=van_types), annealer.near, int(random.integers(2**62)), annealer.pool
+    )
 
 
 def _recombine(

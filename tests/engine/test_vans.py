@@ -12,6 +12,8 @@ from engine.model.plan import FLEETS
 from engine.model.schedule import trip_minutes
 from engine.model.shifts import pack_shifts
 from engine.planner.one_fleet import Approach, solve_problem
+from engine.search.annealer import Annealer, nearest_sites
+from engine.search.generations import with_other_mix
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_day, with_random_vans
@@ -119,6 +121,17 @@ def test_an_earlier_plan_is_mended_to_fewer_trips_and_other_types():
     before = solve(replace(day, van_types=(SMALL, LORRY)).with_settings(trips=3), iterations=5000)
     other = replace(day, van_types=(VanType("a", 2, 120), VanType("b", 9, 60)))
     assert not solve(other, start=before, iterations=10_000).unserved
+
+
+def test_a_run_from_scratch_may_go_without_the_larger_types_where_the_rest_will_do():
+    def counts_tried(day):
+        net = build_problem(replace(day, van_types=(LORRY, SMALL)), "integrated", sharing=False).net
+        annealer = Annealer(net, nearest_sites(net), seed=0)
+        tried = (with_other_mix(annealer, [(0, 2), (1, 3)]).net for _ in range(20))
+        return {tuple(each.van_types["count"].tolist()) for each in tried}
+
+    assert counts_tried(two_loads()) == {(1, 5), (0, 5)}
+    assert counts_tried(on_a_line([(10, 150, 0), (20, 100, 0)])) == {(1, 5)}
 
 
 def test_packing_beats_first_fit():
