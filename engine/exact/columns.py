@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,6 +34,10 @@ class Columns:
 
     def __add__(self, other: "Columns") -> "Columns":
         return Columns(*map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True)))
+
+    def paths(self) -> list[Path]:
+        tails, heads, ends = self.tails.tolist(), self.heads.tolist(), np.cumsum(self.lengths).tolist()
+        return [(*tails[start:end], heads[end - 1]) for start, end in pairwise([0, *ends])]
 
     def keep(self, kept: Array) -> "Columns":
         arcs = np.repeat(kept, self.lengths)

@@ -27,7 +27,7 @@ def solve_compact(incumbent: Incumbent, budget: Budget) -> None:
         for arc in chosen(highs, compact.drives):
             flow[arc] = 1
         tours = tours_of(graph, flow)
-        if faulty_tours(graph, tours) == []:
+        if faulty_tours(graph, flow) == []:
             incumbent.offer(tours, "compact model")
             if status == OPTIMAL:
                 bound = incumbent.problem.cost(tours) / graph.unit

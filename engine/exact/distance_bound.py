@@ -41,7 +41,7 @@ def cost_bound(problem: Problem, km: float) -> float:
         highs.addConstr(trips <= net.trips * vans)
         highs.addConstr(trips >= vans)
         highs.addConstr(own_km <= km * vans)
-        minutes = own_km * _least_pace(net) + own_service + at_base * trips + net.reload * (trips - vans)
+        minutes = own_km * least_pace(net) + own_service + at_base * trips + net.reload * (trips - vans)
         highs.addConstr(minutes <= min(van.shift_minutes + 1e-5, _ample(net, km, service)) * vans)
         driven, served, carried = driven + own_km, served + own_service, carried + van.capacity * trips
     highs.addConstr(driven >= km)
@@ -53,7 +53,7 @@ def cost_bound(problem: Problem, km: float) -> float:
     return float(highs.getInfo().mip_dual_bound)
 
 
-def _least_pace(net: Network) -> float:
+def least_pace(net: Network) -> float:
     """Minutes a kilometre."""
     if not len(net.minutes):
         return 1000 * net.pace
@@ -63,4 +63,4 @@ def _least_pace(net: Network) -> float:
 
 def _ample(net: Network, km: float, service: float) -> float:
     """A shift that holds all the work. A longer one would only strain the solver's tolerances."""
-    return km * _least_pace(net) + service + net.trips * (net.reload + float(net.sites["service"].max()))
+    return km * least_pace(net) + service + net.trips * (net.reload + float(net.sites["service"].max()))

@@ -25,9 +25,24 @@ def tours_of(graph: Graph, flow: Array) -> list[Tour]:
     return tours
 
 
-def faulty_tours(graph: Graph, tours: list[Tour]) -> list[Tour] | None:
+def _circle(graph: Graph, flow: Array, tours: list[Tour]) -> Tour:
+    """Of required stops that no van reaches, if the cuts have missed one."""
+    routed = {site for tour in tours for site in tour}
+    circle = [
+        site
+        for site in np.flatnonzero(graph.required & (flow.sum(axis=1) > 0.5)).tolist()
+        if site not in routed
+    ][:1]
+    while circle and (following := int(flow[circle[-1]].argmax())) not in circle:
+        circle.append(following)
+    return tuple(circle)
+
+
+def faulty_tours(graph: Graph, flow: Array) -> list[Tour] | None:
     """Tours that no plan can hold together: none if all is well, and None if that cannot be decided."""
-    work = new_packing(graph.net)
+    work, tours = new_packing(graph.net), tours_of(graph, flow)
+    if circle := _circle(graph, flow, tours):
+        return [circle]
     verdicts = [judge(graph.net, tour, work) for tour in tours]
     if NO in verdicts:
         return [min((tour for tour, verdict in zip(tours, verdicts, strict=True) if verdict == NO), key=len)]

@@ -1,217 +1,189 @@
 """Column and cut generation: raise one node's bound as far as it will go."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from functools import partial
+from operator import call
 
 import numpy as np
 
-from engine.exact.chain_cuts import separate_chains
 from engine.exact.columns import Path
-from engine.exact.cuts import Separator
-from engine.exact.flows import is_whole
-from engine.exact.graph import Graph
-from engine.exact.master import EPSILON, Duals, Master
-from engine.exact.params import CUTS, MASTER, PRICING, SUBSET_ROWS
-from engine.exact.pricing import MOST_SUBSET_ROWS, Pricer
-from engine.exact.relaxation import Relaxation
-from engine.exact.rows import Crossing, Row, SubsetRow
-from engine.exact.subset_rows import separate_subset_rows
-from engine.fleet.budget import Budget
-from engine.fleet.incumbent import Incumbent
-from engine.jit import Array
-
-
-@dataclass(order=True)
-class Node:
-    bound: float
-    """Holds for every plan that keeps `decisions` and beats the incumbent."""
-    decisions: tuple[Crossing, ...] = field(compare=False)
-    allowed: Array = field(compare=False)
-
-    @property
-    def level(self) -> int:
-        """0 at the root and 1 below it, to index the parameters that come in pairs."""
-        return int(bool(self.decisions))
-
-
-def has_short_routes(graph: Graph) -> bool:
-    """Pricing pays while routes are short. On long ones, branching on the arc relaxation is far quicker."""
-    per_van = graph.is_stop.sum() / max(1, graph.fewest_vans)
-    return bool(
-        per_van
-        <= (
-            PRICING.short_delivery_route
-            if graph.net.sites["drop"][graph.is_stop].all()
-            else PRICING.short_route
-        )
-    )
+from engine.exact.cutting import Cutter
+from engine.exact.finishing import Finisher
+from engine.exact.master import EPSILON, Duals
+from engine.exact.node import Node
+from engine.exact.params import ENUMERATION, MASTER, PRICING
+from engine.exact.pricing.pricer import Priced, Pricer
+from engine.exact.pricing.relaxation import Relaxation
+from engine.fleet.threads import side_by_side
 
 
 class Generator:
-    def __init__(self, graph: Graph, incumbent: Incumbent, budget: Budget) -> None:
-        self.graph, self.incumbent, self.counts = graph, incumbent, incumbent.counts
-        self.ceiling = graph.ceiling if incumbent.cost is None else incumbent.cost / graph.unit
-        self.master = Master(graph, budget, MASTER.fallback_cost * self.ceiling + 1)
-        self.relaxation = Relaxation(graph, self.counts)
-        self.pricer = Pricer(graph, self.relaxation, budget)
-        self.separator = Separator(graph)
-        self.prices = has_short_routes(graph)
-        self._decisions: tuple[Crossing, ...] = ()
-        self._recent_flow = np.zeros_like(graph.cost)
+    """Each round prices the master's duals and the smoothed ones, side by side where there are two cores."""
 
-    @property
-    def cutoff(self) -> float:
-        return self.ceiling if self.incumbent.cost is None else self.incumbent.cost / self.graph.unit
+    def __init__(self, cutter: Cutter, threads: int) -> None:
+        self.cutter, self.master, self.standing = cutter, cutter.master, cutter.standing
+        self.counts, self.threads = cutter.counts, min(2, threads)
+        self.relaxation = Relaxation(cutter.graph, self.counts)
+        self.pricers = [Pricer(cutter.graph, self.relaxation, self.master.budget) for _ in range(2)]
+        self._smoothed: Duals | None = None
+        self._best: Priced | None = None
+        """What gave the node's best bound. Both hold the duals of its decisions, so no other node may use them."""
+        self._bound_due = 2 * PRICING.bound_every * self.master.budget.seconds
+        """Where heuristic pricing is slow to tail off, it is interrupted for an exact round, so that the bound rises."""
+        self._failed_listing = math.inf, 0
+        """The gap and the labels with which enumeration last failed."""
 
-    def is_closed(self, node: Node) -> bool:
-        return self.graph.rules_out(node.bound, self.cutoff)
-
-    def strengthen(self, node: Node) -> None:
-        self.master.remove_rows(set(self._decisions) - set(node.decisions))
-        self.master.add_rows([row for row in node.decisions if row not in self._decisions])
-        self._decisions = node.decisions
-        if self.prices:
-            self._price_and_cut(node)
-        else:
-            self.cut_over_arcs(node)
-
-    def cut_over_arcs(self, node: Node) -> None:
-        """The arc relaxation with cuts, until they tail off."""
-        values: list[float] = []
-        span, share = MASTER.cutting_span[node.level], MASTER.cutting_progress[node.level]
-        while True:
-            self._solve_over_arcs(node)
-            values.append(value := self.master.value)
-            stalled = len(values) > span and value - values[-1 - span] < share * (self.cutoff - value)
-            if self.is_closed(node) or (stalled and not is_whole(self.master.flow())):
-                return
-            if not self._add_arc_cuts(attempts=MASTER.cutting_attempts[node.level]):
-                return
-
-    def _price_and_cut(self, node: Node) -> None:
+    def price_and_cut(self, node: Node) -> None:
         """Price, tighten and cut in turn, until the node closes or nothing more helps."""
-        master, patience = self.master, MASTER.pricing_patience[node.level]
+        master, cutter, standing = self.master, self.cutter, self.standing
+        patience, self._smoothed, self._best = MASTER.pricing_patience[node.level], None, None
         while True:
             before = node.bound
             self._price_quickly(node)
-            while self._add_arc_cuts() or self._tighten():
+            while not self._is_loose() and (cutter.add_arc_cuts() or self._tighten()):
                 self._price_quickly(node)
-            if not self._price_exactly(node) or self.is_closed(node):
+            if not self._price_exactly(node):
+                if cutter.drop_last_subset_rows():
+                    continue
                 return
-            patience -= node.bound - before < MASTER.pricing_progress[node.level] * (self.cutoff - before)
-            if master.uses_loose_arcs() and master.surcharge < self.ceiling:
+            if standing.is_closed(node):
+                return
+            patience -= node.bound - before < MASTER.pricing_progress[node.level] * (standing.cutoff - before)
+            if self._is_loose():
                 master.set_surcharge(master.surcharge * MASTER.surcharge_growth)
                 patience = max(patience, MASTER.patience_after_surcharge[node.level])
-            elif patience <= 0 or not (self._add_arc_cuts() or self._tighten() or self._add_subset_rows()):
+            elif patience <= 0 or not (cutter.add_arc_cuts() or self._tighten() or cutter.add_subset_rows()):
                 return
 
-    def _solve_over_arcs(self, node: Node) -> Duals:
-        """Solve the master with every loose arc that pays, and take the bound that arcs alone give."""
-        graph, master = self.graph, self.master
-        while True:
-            master.solve()
-            duals = master.duals()
-            reduced = np.where(node.allowed, duals.arcs, math.inf)
-            # A stop is entered once at most, a base once for each van.
-            cheapest = np.minimum(0, reduced.min(axis=0))
-            bound = duals.value + cheapest @ np.where(graph.is_base, graph.most_vans, 1)
-            self._raise(node, bound)
-            node.allowed = node.allowed & (bound + reduced - cheapest < self.cutoff + EPSILON)
-            paying = reduced < -master.surcharge - EPSILON
-            best = (reduced == reduced.min(axis=0)) | (reduced == reduced.min(axis=1, keepdims=True))
-            if self.is_closed(node) or not master.add_columns(
-                map(tuple, np.argwhere(paying & best).tolist())
-            ):
-                return duals
+    def _is_loose(self) -> bool:
+        """Whether the surcharge is yet to rise. Beyond its highest the duals would run wild, for next to no gain."""
+        graph, cutoff = self.master.graph, self.standing.cutoff
+        # Loose arcs escape the limits on the bases' stock, so there they must go altogether.
+        highest = cutoff * (
+            MASTER.surcharge_growth if graph.net.base_stocks else MASTER.highest_surcharge / graph.size
+        )
+        return self.master.uses_loose_arcs() and bool(
+            self.master.surcharge * MASTER.surcharge_growth < highest
+        )
 
-    def _raise(self, node: Node, bound: float) -> None:
-        node.bound = max(node.bound, bound)
-        if not node.decisions and not self.is_closed(node):
-            self.incumbent.prove(self.graph.round_up(node.bound) * self.graph.unit)
+    def _is_slight(self, loss: float, share: float) -> bool:
+        """Whether so much off the master's value is a small share of the gap."""
+        return loss <= share * abs(self.standing.cutoff - self.master.value)
 
-    def _price_quickly(self, node: Node) -> Duals:
+    def _price_quickly(self, node: Node, efforts: int = len(PRICING.quick_widths)) -> Duals:
+        """Until it tails off. Returns the master's duals."""
+        effort = 0
         while True:
-            duals = self._solve_over_arcs(node)
-            if len(self.master.paths) > 2 * self._most_columns:
-                self._tidy()
-                duals = self._solve_over_arcs(node)
-            if not any(
-                self._add_routes(self.pricer.quick(duals, node.allowed, w)) for w in PRICING.quick_widths
-            ):
+            duals = self.cutter.solve_over_arcs(node)
+            if len(self.master.paths) > 2 * self.cutter.most_columns:
+                self.cutter.tidy()
+                duals = self.cutter.solve_over_arcs(node)
+            if self.standing.is_closed(node):
                 return duals
+            self._smoothed = duals.towards(self._smoothed or duals, PRICING.smoothing)
+            jobs = [
+                partial(pricer.quick, each, node.allowed, effort)
+                for pricer, each in zip(self.pricers, (duals, self._smoothed), strict=True)
+            ]
+            own, smooth = side_by_side(call, jobs, self.threads)
+            loss = -self.standing.most_vans * min(own, default=(0.0,))[0]
+            is_spent = self._is_slight(loss, PRICING.quick_tail) or self.master.knows(path for _, path in own)
+            effort = effort + 1 if is_spent else max(0, effort - 1)
+            is_due = self.master.budget.elapsed > self._bound_due and self._is_slight(
+                loss, PRICING.telling_loss
+            )
+            if effort == efforts or is_due:
+                return duals
+            self._add_routes([path for _, path in own + smooth])
 
     def _price_exactly(self, node: Node) -> bool:
-        """Price to the end. False if pricing cannot finish, so that the bound cannot rise."""
-        while not self.is_closed(node):
-            duals = self._price_quickly(node)
-            priced = self.pricer.exact(duals, node.allowed)
-            bound = -math.inf if priced.least is None else duals.value + self.graph.most_vans * priced.least
-            self._raise(node, bound)
-            self.counts["label overflow"] += priced.least is None
-            if not self.is_closed(node) and not self._add_routes(priced.routes):
-                self._fix_arcs(node, duals, self.cutoff - bound)
-                return priced.least is not None
-        return True
+        """Until the bound is close to the master's value. False if the labels overflow before that."""
+        standing, master, steps = self.standing, self.master, PRICING.exact_steps
+        while True:
+            duals = self._price_quickly(node, len(PRICING.quick_widths + PRICING.narrow_widths))
+            if standing.is_closed(node):
+                return True
+            centre = self._best.duals if self._best else self._smoothed or duals
+            jobs = [
+                partial(pricer.exact, centre.towards(duals, step), node.allowed, PRICING.slack)
+                for pricer, step in zip(self.pricers[: self.threads], steps, strict=False)
+            ]
+            results = side_by_side(call, jobs, self.threads)
+            self._bound_due = master.budget.elapsed + PRICING.bound_every * master.budget.seconds
+            self._best = best = max(filter(None, (self._best, *results)), key=self._bound_of)
+            standing.lift(node, bound := self._bound_of(best))
+            self.counts["label overflow"] += not results[0].is_exact
+            if standing.is_closed(node):
+                return True
+            is_close = master.value < standing.cutoff and self._is_slight(
+                master.value - bound, PRICING.exact_tails[self._is_loose()]
+            )
+            is_mispriced = master.knows(results[0].routes)
+            is_last = is_close or (is_mispriced and (steps[0] == 1 or not results[0].is_exact))
+            steps = (1, PRICING.exact_steps[0]) if is_mispriced else PRICING.exact_steps
+            self._add_routes([route for priced in results for route in priced.routes])
+            self._fix_arcs(node, best, standing.cutoff - bound)
+            if is_last:
+                self._enumerate(node, best, standing.cutoff - bound)
+                self.cutter.solve_over_arcs(node)
+                return is_close or results[0].is_exact or standing.is_closed(node)
 
-    def _fix_arcs(self, node: Node, duals: Duals, gap: float) -> None:
+    def cut_and_list(self, node: Node) -> None:
+        """Bound a node by its arcs alone. Those know little of packing, so where that binds its routes are listed."""
+        standing = self.standing
+        self.cutter.cut_over_arcs(node)
+        if (
+            self.counts["packing cut"]
+            and not standing.is_closed(node)
+            and self._may_list(standing.cutoff - node.bound)
+        ):
+            priced = self.pricers[0].exact(self.cutter.solve_over_arcs(node), node.allowed)
+            self._enumerate(node, priced, standing.cutoff - self._bound_of(priced))
+
+    def _bound_of(self, priced: Priced) -> float:
+        return self.standing.lagrangian(priced.duals, priced.least)
+
+    def _fix_arcs(self, node: Node, priced: Priced, gap: float) -> None:
         """Rule out the arcs on which every route costs more than the gap allows."""
-        if gap < PRICING.fixing_gap * self.cutoff:
-            node.allowed = node.allowed & self.pricer.exact(duals, node.allowed, limit=gap + EPSILON).used
-            self.counts["arc fixing"] += 1
-            if not node.decisions:
-                columns = self.master.columns
-                banned = columns.total(~node.allowed[columns.tails, columns.heads]) > 0
-                self.master.remove_columns(banned & (self.master.weights < EPSILON))
-                self.master.solve()
+        if gap >= min(PRICING.fixing_gap * self.standing.cutoff, PRICING.fixing_progress * node.fixed_at):
+            return
+        node.allowed, node.fixed_at = node.allowed & self.pricers[0].arcs_under(priced, gap + EPSILON), gap
+        self.counts["arc fixing"] += 1
+        if node.decisions:
+            self.master.restrict(node.allowed)
+        else:
+            self.master.remove_columns(self.master.uses_banned_arc(node.allowed))
 
-    def _add_routes(self, routes: list[Path]) -> int:
-        added = self.master.add_columns(routes)
-        self.counts["columns"] += added
-        return added
+    def _labels_to_list(self) -> int:
+        earned = ENUMERATION.labels_per_second * self.master.budget.elapsed
+        return min(ENUMERATION.fewest_labels + int(earned), ENUMERATION.most_labels)
 
-    @property
-    def _most_columns(self) -> int:
-        if self.master.surcharge:
-            return MASTER.columns_per_site * self.graph.size + MASTER.spare_columns
-        return MASTER.arcs_per_site * self.graph.size
-
-    def _tidy(self) -> None:
-        self.master.tidy(
-            self._most_columns, MASTER.slack_rounds[bool(self._decisions or self.master.surcharge)]
+    def _may_list(self, gap: float) -> bool:
+        """After a failure it takes a much smaller gap, or many more labels."""
+        failed_gap, failed_labels = self._failed_listing
+        has_more = self._labels_to_list() > ENUMERATION.retry_labels * failed_labels
+        return gap < min(
+            failed_gap * (1 if has_more else ENUMERATION.retry_gap),
+            ENUMERATION.widest_gap * self.standing.cutoff,
         )
 
-    def _add_cuts(self, cuts: Sequence[Row]) -> bool:
-        if cuts:
-            self._tidy()
-            self.master.add_rows(cuts)
-            self.counts.update(cut.kind for cut in cuts)
-            self.counts["cuts"] += len(cuts)
-        return bool(cuts)
+    def _enumerate(self, node: Node, priced: Priced, gap: float) -> None:
+        if not self._may_list(gap):
+            return
+        labels = self._labels_to_list()
+        routes = self.pricers[0].routes_under(priced, node.allowed, gap + EPSILON, labels)
+        if routes is not None and len(routes.lengths) <= ENUMERATION.most_routes:
+            self.counts["enumeration"] += 1
+            self.counts["columns"] += len(routes.lengths)
+            Finisher(self.standing, self.master, self.cutter.separator, routes).finish(node, priced.duals)
+        if not self.standing.is_closed(node):
+            self._failed_listing = gap, labels
 
-    def _add_arc_cuts(self, attempts: int = 1) -> bool:
-        if self.master.value > self.cutoff:
-            return False
-        flow, most = self.master.flow(), CUTS.per_round + self.graph.size // 2
-        cuts: list[Row] = [*self.separator.separate(flow, most, attempts)]
-        if self.graph.size >= CUTS.smoothed_from_sites and not self._decisions and not self.master.surcharge:
-            # What also cuts off the recent solutions is less easily sidestepped by the next one.
-            recent = flow + (1 - CUTS.latest_flow) * (self._recent_flow - flow) * self._recent_flow.any()
-            self._recent_flow = np.where(recent > CUTS.least_flow, recent, 0)
-            smoothed = self.separator.separate(self._recent_flow, most)
-            cuts += [cut for cut in smoothed if cut.value(flow) < cut.lower - CUTS.least_violation]
-        return self._add_cuts([*cuts, *separate_chains(self.graph, flow)] if len(cuts) < CUTS.few else cuts)
-
-    def _add_subset_rows(self) -> bool:
-        self._tidy()
-        self.master.solve()
-        room = MOST_SUBSET_ROWS - sum(isinstance(row, SubsetRow) for row in self.master.rows)
-        return self._add_cuts(
-            separate_subset_rows(self.graph, self.master.routes_in_use(), min(SUBSET_ROWS.per_round, room))
-        )
+    def _add_routes(self, routes: list[Path]) -> None:
+        self.counts["columns"] += self.master.add_columns(routes)
 
     def _tighten(self) -> bool:
-        if self.master.value > self.cutoff:
+        if self.master.value > self.standing.cutoff:
             return False
         tightened = self.relaxation.tighten(path for path, _ in self.master.routes_in_use())
         if tightened:

@@ -7,6 +7,7 @@ surcharge rises it becomes the master over routes alone. In between, the arcs ke
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from engine.exact.params import CUTS, MASTER, TREE
 from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row, SubsetRow, only
 from engine.fleet.budget import Budget
 from engine.jit import Array
+
+Key = TypeVar("Key")
 
 EPSILON = 1e-6
 DEVEX = 1
@@ -34,6 +37,19 @@ class Duals:
     per_piece: dict[int, float]
     """The charge for a piece from each store's own vans."""
     subsets: list[tuple[SubsetRow, float]]
+
+    def towards(self, other: "Duals", share: float) -> "Duals":
+        """A mix of two valid sets of multipliers is valid."""
+
+        def mixed(own: dict[Key, float], others: dict[Key, float]) -> dict[Key, float]:
+            return {key: (1 - share) * own.get(key, 0) + share * others.get(key, 0) for key in own | others}
+
+        return Duals(
+            (1 - share) * self.value + share * other.value,
+            (1 - share) * self.arcs + share * other.arcs,
+            mixed(self.per_piece, other.per_piece),
+            sorted(mixed(dict(self.subsets), dict(other.subsets)).items(), key=lambda pair: -pair[1]),
+        )
 
 
 class Master:
@@ -56,6 +72,7 @@ class Master:
         # Column 0 meets every row by itself, at more than any plan costs: the program always has a solution.
         self.highs.addCol(ceiling, 0, math.inf, 0, [], [])
         self.add_rows(_fixed_rows(graph))
+        self.fixed_rows = len(self.rows)
 
     def add_rows(self, rows: Sequence[Row]) -> None:
         lower, upper = np.array([(row.lower, row.upper) for row in rows]).reshape(-1, 2).T
@@ -83,6 +100,9 @@ class Master:
             self._known.update(new)
         return len(new)
 
+    def knows(self, paths: Iterable[Path]) -> bool:
+        return self._known.issuperset(paths)
+
     def remove_columns(self, gone: Array) -> None:
         if gone.any():
             numbers = np.flatnonzero(gone).astype(np.int32)
@@ -90,6 +110,14 @@ class Master:
             self.columns = self.columns.keep(~gone)
             self.paths = [path for path, lost in zip(self.paths, gone.tolist(), strict=True) if not lost]
             self._known = set(self.paths)
+
+    def uses_banned_arc(self, allowed: Array) -> Array:
+        return self.columns.total(~allowed[self.columns.tails, self.columns.heads]) > 0
+
+    def restrict(self, allowed: Array) -> None:
+        """Hold the columns with other arcs at 0. They stay, for other nodes."""
+        count, upper = len(self.paths), np.where(self.uses_banned_arc(allowed), 0, math.inf)
+        self.highs.changeColsBounds(count, np.arange(1, count + 1, dtype=np.int32), np.zeros(count), upper)
 
     def set_surcharge(self, surcharge: float) -> None:
         self.surcharge, count = surcharge, len(self.paths)
@@ -175,9 +203,8 @@ class Master:
             if min(value - row.lower, row.upper - value) > CUTS.least_violation and row.kind.endswith("cut")
         }
         if len(self.paths) > most_columns:
-            self.remove_columns(
-                self.reduced > max(EPSILON, np.sort(self.reduced)[int(most_columns * MASTER.kept_columns)])
-            )
+            apart = np.abs(self.reduced)  # a column that is held at 0 may have a negative one
+            self.remove_columns(apart > max(EPSILON, np.sort(apart)[int(most_columns * MASTER.kept_columns)]))
         self.remove_rows(row for row, times in self._slack_for.items() if times >= patience)
 
 

@@ -1,31 +1,93 @@
 """Every number that tunes branch-and-price. None can make a bound invalid."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from engine.jit import Amount, Amounts, Count, Counts, Share, checked
 
 
 class PricingParams(NamedTuple):
     short_route: Count = 8
-    """Stops to a van up to which pricing pays. On longer routes, branching on arcs is far quicker."""
-    short_delivery_route: Count = 20
-    """The same where every stop takes goods, so that completion bounds prune."""
-    quick_widths: Counts = (5, 12)
-    """Heuristic pricing tries so many of each site's cheapest arcs."""
-    quick_labels: Count = 100_000
-    most_labels: Count = 4_000_000
-    labels_between_looks: Count = 2000
+    """Stops to a van up to which pricing pays in a fleet that does not replenish."""
+    fewest_vans: Count = 3
+    """With fewer, branching on arcs alone ends sooner than pricing converges."""
+    quick_widths: Counts = (6, 14)
+    """Heuristic pricing, at each effort in turn, tries so many of each site's cheapest arcs."""
+    quick_drop_levels: Counts = (12, 34)
+    quick_need_levels: Counts = (20, 51)
+    narrow_widths: Counts = (6,)
+    """Then the exact passes are run on so many."""
+    quick_labels: Count = 300_000
+    drop_levels: Count = 128
+    """The most that the relaxed passes tell apart. They are halved, down to the fewest, when labels overflow."""
+    fewest_drop_levels: Count = 12
+    need_levels: Count = 128
+    relaxed_labels: Count = 5_000_000
+    most_memories: Count = 400_000
+    table_cells: Count = 12_000_000
+    cycles_noted: Count = 200
+    exact_labels: Count = 100_000
+    front_labels: Count = 1500
+    """At one site. Each new label is compared with them all."""
+    limit_shares: Amounts = (0.9, 0.7, 0.4)
+    """Of the way from the best known route down to the relaxed optimum: the limits that the exact pass tries first."""
+    slack: Amount = 0.1
+    """The exact pass is spared if the relaxed optimum is only this share below a route that keeps every rule."""
+    quick_slack: Amount = 3.0
+    relaxed_routes_looked_at: Count = 400
+    labels_between_looks: Count = 5000
     """At the clock."""
-    most_routes: Count = 60
+    routes_looked_at: Count = 120
+    most_routes: Count = 50
     """From one pass."""
-    drop_levels: Count = 256
+    least_difference: Share = 0.3
+    """Between the stops of two routes of a pass."""
     first_neighbours: Count = 7
-    """Of an ng-set, which grows up to `most_neighbours`."""
-    most_neighbours: Count = 16
+    """Of an ng-set, which grows up to `grown_neighbours` where the master exploits it."""
+    grown_neighbours: Count = 14
+    most_neighbours: Annotated[int, 2, 16] = 16
+    """The rest is kept for circles that use up nothing, as no bound holds until they are forbidden."""
     remembered_idle_stores: Count = 5
     """Up to so many are in every ng-set from the start."""
-    fixing_gap: Share = 0.05
+    smoothing: Share = 0.7
+    """The weight of the earlier duals."""
+    exact_steps: Amounts = (0.6, 0.25)
+    """Exact pricing looks so far from the duals of the best bound towards the master's, one step on each core."""
+    bound_every: Share = 0.1
+    """Of the time, between two exact rounds."""
+    telling_loss: Share = 0.4
+    """Of the gap. While heuristic routes could close more, an exact round would be slow and its bound weak."""
+    quick_tail: Share = 0.03
+    """Heuristic pricing ends once its best route could close no more than this share of the gap."""
+    exact_tails: Amounts = (0.15, 0.6)
+    """The same for exact pricing: without loose arcs in the solution, and with them."""
+    fixing_gap: Share = 0.025
     """Arcs are fixed by pricing once the gap is below this share of the cutoff."""
+    fixing_progress: Share = 0.85
+    """And again whenever it has shrunk to this share."""
+
+
+class EnumerationParams(NamedTuple):
+    widest_gap: Share = 0.025
+    retry_gap: Share = 0.65
+    """Of the gap at which it last failed."""
+    retry_labels: Amount = 4.0
+    labels_per_second: Count = 80_000
+    """Of the time so far, so that a failure costs a small share of it."""
+    fewest_labels: Count = 300_000
+    most_labels: Count = 4_000_000
+    most_routes: Count = 500_000
+    packing_steps: Count = 1_000_000
+    first_columns: Count = 600
+    columns_per_round: Count = 150
+    cuts_per_round: Count = 40
+    patience: Count = 4
+    """Rounds of cuts that may close less of the gap than `progress`."""
+    progress: Share = 0.04
+    few_routes: Count = 300
+    """With no more, the integer master takes over at once. Once cuts tail off, it does with `integer_routes`."""
+    integer_routes: Count = 6000
+    integer_share: Share = 0.5
+    """Of the time that is left."""
 
 
 class MasterParams(NamedTuple):
@@ -33,13 +95,15 @@ class MasterParams(NamedTuple):
 
     first_arcs: Count = 8
     """The cheapest out of each site."""
-    first_surcharge: Share = 0.02
+    first_surcharge: Share = 0.055
     """Of the root's bound for each site."""
-    surcharge_growth: Amount = 3.0
+    highest_surcharge: Amount = 2.5
+    """Of the cutoff for each site."""
+    surcharge_growth: Amount = 2.5
     fallback_cost: Amount = 1.5
     """Times the ceiling, for the column that meets every row."""
-    columns_per_site: Count = 12
-    spare_columns: Count = 200
+    columns_per_site: Count = 10
+    spare_columns: Count = 600
     arcs_per_site: Count = 9
     kept_columns: Share = 0.75
     """Of the most, after tidying."""
@@ -57,6 +121,8 @@ class MasterParams(NamedTuple):
 
 class CutParams(NamedTuple):
     least_violation: Share = 0.02
+    least_overtime: Share = 0.005
+    """In shifts."""
     per_round: Count = 20
     """Plus one for every two sites."""
     few: Count = 4
@@ -86,18 +152,33 @@ class CutParams(NamedTuple):
 class SubsetRowParams(NamedTuple):
     least_violation: Share = 0.08
     per_round: Count = 20
-    per_stop: Count = 2
+    per_stop: Counts = (2, 5)
+    """In a round: with pricing, and with listed routes."""
     tried_per_stop: Count = 3
+    kept_after_overflow: Share = 0.6
     spread_legs: Amount = 20.0
     """Stops that are so many mean legs apart count as a whole unit less violated."""
     most_sites: Count = 150
     """Trying every three stops cannot be interrupted, and beyond this takes too long."""
 
 
+class SparseParams(NamedTuple):
+    first_edges: Count = 6
+    rings: Count = 30
+    thresholds: Amounts = (1e-6, 0.34, 0.51)
+    """Stops that hang together by edges with more flow are tried as a set."""
+    way_quantiles: Amounts = (0.1, 0.5)
+    """Of the stops' minutes out and back: what is taken off a shift, in guessing which sets lack vans."""
+    overdraw: Amount = 1.02
+    """Sets that only just have their vans are found too, as the number is then rounded up."""
+
+
 class TreeParams(NamedTuple):
     probes: Counts = (30, 8)
     """Candidates for strong branching: down to the depth `top_depth`, and below it."""
     top_depth: Count = 3
+    extra_vans: Counts = (1, 2, 3, 5, 8)
+    """Beyond the root's: the counts that are tried, to find one that no better plan reaches."""
     probe_iterations: Count = 60
     candidates_per_family: Count = 25
     set_sizes: Counts = (3, 4, 6, 8, 12, 16, 24)
@@ -118,3 +199,4 @@ class TreeParams(NamedTuple):
 
 PRICING, MASTER, CUTS = checked(PricingParams()), checked(MasterParams()), checked(CutParams())
 SUBSET_ROWS, TREE = checked(SubsetRowParams()), checked(TreeParams())
+ENUMERATION, SPARSE = checked(EnumerationParams()), checked(SparseParams())

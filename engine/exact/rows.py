@@ -28,7 +28,7 @@ class Crossing:
 
 @dataclass(frozen=True, eq=False)
 class ArcSet:
-    """At least `lower` of the marked arcs are driven."""
+    """At least `lower` of the marked arcs are driven. The marks may be weights."""
 
     kind: str
     arcs: Array

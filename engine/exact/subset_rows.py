@@ -8,8 +8,11 @@ from engine.exact.params import SUBSET_ROWS
 from engine.exact.rows import SubsetRow, only
 
 
-def separate_subset_rows(graph: Graph, routes: list[tuple[Path, float]], most: int) -> list[SubsetRow]:
-    if graph.size > SUBSET_ROWS.most_sites:
+def separate_subset_rows(
+    graph: Graph, routes: list[tuple[Path, float]], most: int, is_listed: bool = False
+) -> list[SubsetRow]:
+    """Where the routes are all listed, more rows may share a stop, as they make no labels."""
+    if graph.size > SUBSET_ROWS.most_sites or most <= 0:
         return []
     visits = np.zeros((len(routes), graph.size))
     for line, (path, _) in zip(visits, routes, strict=True):
@@ -37,7 +40,7 @@ def separate_subset_rows(graph: Graph, routes: list[tuple[Path, float]], most: i
     uses = np.zeros(graph.size, int)
     for trio in dict.fromkeys(trio for _, trio in sorted(candidates, reverse=True)):
         members = only(graph.size, *trio)
-        if len(cuts) < most and uses[members].max() < SUBSET_ROWS.per_stop:
+        if len(cuts) < most and uses[members].max() < SUBSET_ROWS.per_stop[is_listed]:
             uses += members
             cuts.append(SubsetRow(members, members | _memory(graph.size, trio, routes)))
     return cuts

@@ -2,20 +2,25 @@
 
 import heapq
 import math
+from collections import Counter
 from collections.abc import Iterable
-from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from engine.exact.assignment import first_tours
 from engine.exact.branching import Brancher, Split, arcs_left, split_on_route
 from engine.exact.columns import closed
-from engine.exact.flows import faulty_tours, tours_of
-from engine.exact.generation import Generator, Node
-from engine.exact.graph import build_graph
+from engine.exact.cutting import Cutter
+from engine.exact.flows import faulty_tours, is_whole, tours_of
+from engine.exact.generation import Generator
+from engine.exact.graph import Graph, build_graph
 from engine.exact.highs import OutOfTime
 from engine.exact.integer_master import best_partition
-from engine.exact.params import MASTER, TREE
+from engine.exact.master import Master
+from engine.exact.node import Node, Standing
+from engine.exact.open_tree import OpenTree
+from engine.exact.params import MASTER, PRICING, TREE
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Tour
@@ -23,48 +28,111 @@ from engine.fleet.rules import judge
 from engine.fleet.supply import YES, new_packing
 
 
-def branch_and_price(incumbent: Incumbent, budget: Budget, known: Iterable[Tour] = ()) -> None:
-    """Improve the incumbent's plan and bound until they meet or the budget ends."""
-    with suppress(OutOfTime):
-        Tree(incumbent, budget).explore(known)
+def branch_and_price(
+    incumbent: Incumbent,
+    budget: Budget,
+    known: Iterable[Tour] = (),
+    threads: int = 1,
+    earlier: Iterable[object] = (),
+) -> None:
+    """Improve the incumbent's plan and bound until they meet or the budget ends. An `earlier` tree is gone on with."""
+    tree = Tree(incumbent, budget, threads)
+    fitting = (
+        each
+        for each in earlier
+        if isinstance(each, OpenTree) and each.suits(tree.graph, tree.standing.cutoff)
+    )
+    try:
+        if furthest := max(fitting, key=lambda each: min(each.nodes).bound, default=None):
+            tree.take_up(furthest)
+        else:
+            tree.queue.append(tree.root(known))
+        tree.explore()
+    except OutOfTime:
+        incumbent.open_tree = tree.left_open() if tree.queue else None
+
+
+def pricing_pays(graph: Graph) -> bool:
+    """Replenishment is what keeps the relaxed passes small. Without it, long routes are better left to the arcs."""
+    sites = graph.net.sites[graph.is_stop]
+    has_short_routes = len(sites) <= PRICING.short_route * graph.fewest_vans
+    return bool(has_short_routes or (sites["drop"].any() and graph.fewest_vans >= PRICING.fewest_vans))
 
 
 class Tree:
-    def __init__(self, incumbent: Incumbent, budget: Budget) -> None:
+    def __init__(self, incumbent: Incumbent, budget: Budget, threads: int = 1) -> None:
         self.incumbent, self.budget = incumbent, budget
         self.graph = build_graph(incumbent.problem)
-        self.generator = Generator(self.graph, incumbent, budget)
-        self.brancher = Brancher(self.generator.master)
+        self.standing = Standing(self.graph, incumbent)
+        self.master = Master(self.graph, budget, MASTER.fallback_cost * self.standing.cutoff + 1)
+        self.cutter, self.brancher = Cutter(self.standing, self.master), Brancher(self.master)
+        self.generator = Generator(self.cutter, threads)
         self.unresolved = math.inf
-        """The least bound among nodes that could be neither closed nor split."""
+        """The least bound among nodes that hold one plan, whose packing could not be decided."""
+        self.queue: list[Node] = []
+        self._surcharge = 0.0
 
-    def explore(self, known: Iterable[Tour]) -> None:
-        generator, counts = self.generator, self.incumbent.counts
-        queue = [self._root(known)]
-        while queue and not generator.is_closed(queue[0]):
+    def explore(self) -> None:
+        standing, counts, queue = self.standing, self.incumbent.counts, self.queue
+        while queue and not standing.is_closed(queue[0]):
             self._report(queue[0].bound)
-            node = heapq.heappop(queue)
-            generator.strengthen(node)
+            # It stays in the queue while it is worked on, in case the time runs out.
+            self._strengthen(node := queue[0])
             counts["nodes"] += 1
-            if generator.prices and not generator.is_closed(node) and counts["nodes"].bit_count() == 1:
+            if node.prices and not standing.is_closed(node) and counts["nodes"].bit_count() == 1:
                 self._solve_integer_master()
-            if not generator.is_closed(node) and (split := self._split(node)):
-                counts[split[0].kind] += 1
-                for row in split:
-                    allowed = arcs_left(self.graph, node.allowed, row)
-                    heapq.heappush(queue, Node(node.bound, (*node.decisions, row), allowed))
+            children = [] if standing.is_closed(node) else self._children(node)
+            heapq.heappop(queue)
+            for child in children:
+                heapq.heappush(queue, child)
         self._report(math.inf)
+
+    def left_open(self) -> OpenTree:
+        master = self.master
+        return OpenTree(
+            graph=self.graph,
+            cutoff=self.standing.cutoff,
+            nodes=tuple(self.queue),
+            unresolved=self.unresolved,
+            most_vans=self.standing.most_vans,
+            cuts=tuple(row for row in master.rows if row.kind.endswith("cut")),
+            paths=tuple(master.paths),
+            surcharge=max(self._surcharge, master.surcharge),
+            neighbours=self.generator.relaxation.neighbours,
+            counts=Counter({name: self.incumbent.counts[name] for name in ("columns", "cuts", "nodes")}),
+        )
+
+    def take_up(self, earlier: OpenTree) -> None:
+        self.queue = sorted(map(replace, earlier.nodes))
+        self.unresolved, self.standing.most_vans, self._surcharge = (
+            earlier.unresolved,
+            earlier.most_vans,
+            earlier.surcharge,
+        )
+        self.master.add_rows(earlier.cuts)
+        self.master.add_columns(earlier.paths)
+        self.generator.relaxation.take_on(earlier.neighbours)
+        self.incumbent.counts.update(earlier.counts)
+
+    def _strengthen(self, node: Node) -> None:
+        self.cutter.move_to(node)
+        node.priced_under = self.standing.cutoff
+        if self._surcharge:
+            self._surcharge = max(self._surcharge, self.master.surcharge)
+            self.master.set_surcharge(self._surcharge * node.prices)
+            self.master.restrict(node.allowed)
+        (self.generator.price_and_cut if node.prices else self.generator.cut_and_list)(node)
 
     def _report(self, bound: float) -> None:
         """`bound` holds for the open nodes. The closed ones hold no plan that beats the incumbent."""
         bound = min(bound, self.unresolved)
-        if bound < math.inf and not self.graph.rules_out(bound, self.generator.cutoff):
+        if bound < math.inf and not self.graph.rules_out(bound, self.standing.cutoff):
             self.incumbent.prove(self.graph.round_up(bound) * self.graph.unit)
         else:
             self.incumbent.prove(math.inf if self.incumbent.cost is None else self.incumbent.cost)
 
-    def _root(self, known: Iterable[Tour]) -> Node:
-        graph, master = self.graph, self.generator.master
+    def root(self, known: Iterable[Tour]) -> Node:
+        graph, master = self.graph, self.master
         root = Node(0.0, (), graph.allowed)
         if graph.fewest_vans > graph.most_vans:
             return Node(math.inf, (), graph.allowed)
@@ -74,16 +142,13 @@ class Tree:
         )
         master.add_columns(map(tuple, np.argwhere(cheapest & graph.allowed).tolist()))
         master.add_columns(closed(tour) for tour in self.incumbent.tours)
-        self.generator.cut_over_arcs(root)
-        if self.generator.prices and not self.generator.is_closed(root):
-            tours = [
-                *known,
-                *first_tours(
-                    graph.net, self.budget.share(TREE.assignment_share, at_most=TREE.assignment_seconds)
-                ),
-            ]
-            master.add_columns(closed(tour) for tour in self._allowed(tours))
-            master.set_surcharge(MASTER.first_surcharge * max(root.bound, 1e-3) / graph.size)
+        self.cutter.cut_over_arcs(root)
+        if pricing_pays(graph) and not self.standing.is_closed(root):
+            self.cutter.limit_vans(root)
+            # The study's first routes are only of use where the search has given none.
+            part = self.budget.share(TREE.assignment_share, at_most=TREE.assignment_seconds)
+            master.add_columns(map(closed, self._allowed(list(known) or first_tours(graph.net, part))))
+            root.prices, self._surcharge = True, MASTER.first_surcharge * max(root.bound, 1e-3) / graph.size
         return root
 
     def _allowed(self, tours: Iterable[Tour]) -> list[Tour]:
@@ -95,29 +160,42 @@ class Tree:
         ]
 
     def _solve_integer_master(self) -> None:
-        tours = self._allowed(path[:-1] for path in self.generator.master.paths if len(path) > 2)
+        tours = self._allowed(path[:-1] for path in self.master.paths if len(path) > 2)
         costs = {tour: self.graph.tour_cost(tour) for tour in tours}
         budget = self.budget.share(
             TREE.integer_share, at_most=TREE.integer_share * self.budget.elapsed + TREE.integer_seconds
         )
-        if plan := best_partition(self.graph.net, costs, self.generator.cutoff, budget):
+        if plan := best_partition(self.graph.net, costs, self.standing.cutoff, budget):
             self.incumbent.offer(plan, "integer master")
 
-    def _split(self, node: Node) -> Split | None:
-        """None if the node needs no children, or can have none."""
-        master = self.generator.master
+    def _children(self, node: Node) -> list[Node]:
+        master, cutoff = self.master, self.standing.cutoff
         master.solve()
         probes = TREE.probes[len(node.decisions) >= TREE.top_depth]
-        if master.value < self.generator.cutoff and (
-            split := self.brancher.choose(self.generator.cutoff, probes)
-        ):
-            return split
-        tours = tours_of(self.graph, master.flow())
-        faulty = faulty_tours(self.graph, tours)
-        if faulty:
-            return split_on_route(self.graph, faulty, node.decisions)
-        if faulty is not None:
-            self.incumbent.offer(tours, "branch-and-price")
-        if not self.generator.is_closed(node):
-            self.unresolved = min(self.unresolved, node.bound)
-        return None
+        if master.value < cutoff and (split := self.brancher.choose(cutoff, probes)):
+            return self._branch(node, split)
+        if is_whole(flow := master.flow()):
+            faulty = faulty_tours(self.graph, flow)
+            if faulty == []:
+                self.incumbent.offer(tours_of(self.graph, flow), "branch-and-price")
+            elif split := split_on_route(self.graph, faulty or tours_of(self.graph, flow), node.decisions):
+                return self._branch(node, split)
+            elif faulty:
+                return []
+        if self.standing.is_closed(node):
+            return []
+        if node.prices and node.priced_under > self.standing.cutoff:
+            return [node]
+        if node.prices:
+            # Pricing fell short of the master's value. The arc relaxation never does.
+            self.incumbent.counts["arcs alone"] += 1
+            return [replace(node, prices=False)]
+        self.unresolved = min(self.unresolved, node.bound)
+        return []
+
+    def _branch(self, node: Node, split: Split) -> list[Node]:
+        self.incumbent.counts[split[0].kind] += 1
+        return [
+            replace(node, decisions=(*node.decisions, row), allowed=arcs_left(self.graph, node.allowed, row))
+            for row in split
+        ]

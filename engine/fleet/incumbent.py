@@ -22,6 +22,7 @@ class Incumbent:
         """No complete plan costs less; infinite once it is proven that there is none."""
         self.found_by = "search"
         self.counts: Counter[str] = Counter()
+        self.open_tree: object = None
         self._history: list[tuple[float, float | None, float | None]] = []
         self._clock, self._start = clock, clock()
         self._lock = Lock()
@@ -71,4 +72,5 @@ class Incumbent:
             columns=self.counts["columns"],
             cuts=self.counts["cuts"],
             nodes=self.counts["nodes"],
+            open_tree=self.open_tree,
         )

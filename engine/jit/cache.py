@@ -16,7 +16,9 @@ ENGINE = Path(__file__).parent.parent
 def cache_folder(package: str) -> Path | None:
     """A folder named for the package's kernel sources, as numba misses changes in a callee's file."""
     digest = hashlib.sha256(numba.__version__.encode())
-    for source in sorted(path for name in {"jit", "fleet", package} for path in ENGINE.glob(f"{name}/*.py")):
+    for source in sorted(
+        path for name in {"jit", "fleet", package} for path in ENGINE.glob(f"{name}/**/*.py")
+    ):
         text = source.read_bytes()
         if (
             source.parent.name == "jit"

@@ -130,6 +130,8 @@ class Effort:
     stopped: bool = False
     history: tuple[tuple[float, float | None, float | None], ...] = ()
     """Seconds, best cost and lower bound, each time one of them improved."""
+    open_tree: object = field(default=None, compare=False, repr=False)
+    """An unfinished proof, which a solve that starts from this plan goes on with. It is never saved."""
 
 
 @dataclass(frozen=True)

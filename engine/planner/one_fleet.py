@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from threading import Event
 
 from engine.exact.distance_bound import cost_bound, distance_problem
-from engine.exact.forest import forest_bound
 from engine.exact.impossible import is_impossible
 from engine.exact.integer_master import best_partition
+from engine.exact.large.forest import forest_bound
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import trips_of
@@ -31,6 +31,7 @@ class Approach:
     threads: int = 1
     earlier: Sequence[Sequence[Route]] = ()
     watch: Callable[[str, float | None], None] = lambda fleet, cost: None
+    open_trees: Sequence[object] = ()
 
 
 @dataclass(frozen=True)
@@ -112,9 +113,8 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
     if method != "search" and incumbent.cost is None and is_impossible(incumbent.problem.net):
         incumbent.prove(math.inf)
     if incumbent.bound == math.inf or not tries_proof(incumbent.problem, budget, method):
-        if method != "search" and (bound := forest_bound(incumbent.problem)) is not None:
-            incumbent.prove(bound)
-        search.run(budget.share(1))
+        with _bounding_beside(incumbent.problem, budget, method, incumbent.prove):
+            search.run(budget.share(1))
         return
     if method == "compact":
         _solve_compact(search, budget)
@@ -123,7 +123,7 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
         share = METHOD.search_before_proof if is_provable else METHOD.search_before_bound
         sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds if is_provable else math.inf
         search.run(budget.share(METHOD.search_before_exact if method == "exact" else share, at_most=sure))
-        _prove_beside_search(search, budget, approach.threads)
+        _prove_beside_search(search, budget, approach)
     if incumbent.cost is None:
         search.run(budget.share(1))
 
@@ -138,8 +138,11 @@ def _search_and_bound_distance(search: Search, budget: Budget, approach: Approac
     if is_impossible(relaxed.net):
         incumbent.prove(math.inf)
     elif not tries_proof(relaxed, budget, approach.method):
-        if (km := forest_bound(relaxed)) is not None:
-            incumbent.prove(cost_bound(problem, km))
+        with _bounding_beside(
+            relaxed, budget, approach.method, lambda km: incumbent.prove(cost_bound(problem, km))
+        ):
+            search.run(budget.share(1))
+        return
     else:
         sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds
         search.run(budget.share(METHOD.search_before_proof, at_most=sure))
@@ -155,8 +158,36 @@ def _search_and_bound_distance(search: Search, budget: Budget, approach: Approac
         incumbent.counts.update(
             {name: getattr(shortest.effort, name) for name in ("columns", "cuts", "nodes")}
         )
+        incumbent.open_tree = shortest.effort.open_tree
         search.offer(tours_like(problem, shortest.routes), shortest.effort.found_by)
     search.run(budget.share(1))
+
+
+@contextmanager
+def _bounding_beside(
+    problem: Problem, budget: Budget, method: str, prove: Callable[[float], None]
+) -> Iterator[None]:
+    """For a fleet too large for a proof. The linear program runs by the clock, and only with time to gain something."""
+    if method != "search" and (bound := forest_bound(problem)) is not None:
+        prove(bound)
+    part = budget.share(1) if method == "exact" else budget.share(METHOD.sparse_share, METHOD.sparse_seconds)
+    is_worth = (
+        budget.iterations is None and part.seconds > METHOD.sparse_setup_seconds * len(problem.places) ** 2
+    )
+    if method == "search" or not is_worth:
+        yield
+        return
+    from engine.exact.large.program import sparse_bound  # brings in scipy, which is slow to load
+
+    finished = Event()
+    with ThreadPoolExecutor(1) as executor:
+        bounding = executor.submit(sparse_bound, problem, replace(part, is_done=finished.is_set))
+        try:
+            yield
+        finally:
+            finished.set()
+        if (bound := bounding.result()) is not None:
+            prove(bound)
 
 
 @contextmanager
@@ -174,12 +205,13 @@ def _searching_beside(search: Search, budget: Budget, threads: int) -> Iterator[
             searching.result()
 
 
-def _prove_beside_search(search: Search, budget: Budget, threads: int) -> None:
+def _prove_beside_search(search: Search, budget: Budget, approach: Approach) -> None:
     from engine.exact.tree import branch_and_price  # loaded late, so that a plain search starts sooner
 
     known, size = search.good_tours(METHOD.known_tours), len(search.incumbent.problem.places)
-    with _searching_beside(search, budget.share(1, at_most=METHOD.beside_seconds * size**3), threads):
-        branch_and_price(search.incumbent, budget, known)
+    beside = budget.share(METHOD.beside_share[approach.method == "exact"], METHOD.beside_seconds * size**3)
+    with _searching_beside(search, beside, approach.threads):
+        branch_and_price(search.incumbent, budget, known, approach.threads, approach.open_trees)
 
 
 def _solve_compact(search: Search, budget: Budget) -> None:

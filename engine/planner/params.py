@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.jit import Amount, Count, Share, checked
+from engine.jit import Amount, Amounts, Count, Share, checked
 
 
 class SystemParams(NamedTuple):
@@ -38,8 +38,15 @@ class MethodParams(NamedTuple):
     sure_seconds: Amount = 6e-6
     """Times the cube of the sites, plus `least_seconds`: by then the search of a provable day is sure."""
     least_seconds: Amount = 0.01
-    beside_seconds: Amount = 2e-5
+    beside_seconds: Amount = 5e-5
     """Times the cube of the sites. Any longer, the search would only slow the proof beside it."""
+    beside_share: Amounts = (1.0, 0.15)
+    """Of the proof's time, at most: in `auto`, and in `exact`."""
+    sparse_share: Share = 0.25
+    """Of a large fleet's time, for one thread to bound it beside the search; `sparse_seconds` at most."""
+    sparse_seconds: Amount = 10.0
+    sparse_setup_seconds: Amount = 3e-7
+    """Times the square of the sites: the least that is worth starting with."""
     distance_share: Share = 0.7
     """Of what the first search leaves, for proving the least distance where vans reload."""
     mixed_bound_share: Share = 0.15

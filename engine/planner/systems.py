@@ -131,8 +131,10 @@ def _prepare(
     if seconds is None:
         seconds = math.inf if iterations and method in ("auto", "search") else DEFAULT_SECONDS
     threads = cores or (REPEATABLE_THREADS if iterations else usable_cores())
-    earlier = [plan.routes for plan in ([start] if isinstance(start, Plan) else start)]
-    return Budget(seconds, iterations, stop or Event()), Approach(method, seed % 2**64, threads, earlier)
+    plans = [start] if isinstance(start, Plan) else list(start)
+    trees = [effort.open_tree for plan in plans for effort in plan.efforts]
+    approach = Approach(method, seed % 2**64, threads, [plan.routes for plan in plans], open_trees=trees)
+    return Budget(seconds, iterations, stop or Event()), approach
 
 
 def _solve_systems(

@@ -70,15 +70,14 @@ def _run_search(problem: Problem) -> None:
 
 
 def _run_exact(problem: Problem) -> None:
-    from engine.exact.generation import Generator
-    from engine.exact.graph import build_graph
     from engine.exact.rows import SubsetRow
+    from engine.exact.tree import Tree
 
-    graph = build_graph(problem)
-    generator = Generator(graph, Incumbent(problem), Budget(np.inf))
-    master = generator.master
+    tree = Tree(Incumbent(problem), Budget(np.inf))
+    graph, master, pricer = tree.graph, tree.master, tree.generator.pricers[0]
     master.add_rows([SubsetRow(graph.is_stop, graph.is_stop)])
+    master.solve()
+    pricer.routes_under(pricer.exact(master.duals(), graph.allowed), graph.allowed, np.inf, most=10)
     master.add_columns([(0, 1, 2, 0)])
     master.solve()
-    generator.pricer.exact(master.duals(), graph.allowed)
-    generator.separator.separate(master.flow(), most=1)
+    tree.cutter.separator.separate(master.flow(), most=1)

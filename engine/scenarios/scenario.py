@@ -62,9 +62,12 @@ class Scenario:
         plans = {system: choose(self.day, own, other.plans[system]) for system, own in self.plans.items()}
         if all(plan is self.comparison.plans[system] for system, plan in plans.items()):
             return self
-        comparison = Comparison(self.day, plans)
-        is_same = case_of(comparison) == case_of(self.comparison)
-        return replace(self, comparison=comparison, cases=self.cases if is_same else ())
+        return replace(self, comparison=Comparison(self.day, plans)).with_range_of(self)
+
+    def with_range_of(self, earlier: "Scenario") -> "Scenario":
+        """For the same question. A range holds only while the costs are those that it was found for."""
+        is_same = case_of(self.comparison) == case_of(earlier.comparison)
+        return replace(self, cases=earlier.cases if is_same else ())
 
 
 def _best_of_two_answers(day: Day, own: Plan, rival: Plan) -> Plan:

@@ -114,7 +114,10 @@ def _scenario(content: Any) -> Scenario:
 
 def _plan_to_json(plan: Plan) -> dict[str, Any]:
     messages = [_message_to_json(item.message) for item in plan.unserved]
-    return plan_to_json(plan) | {"messages": messages, "efforts": [asdict(effort) for effort in plan.efforts]}
+    efforts = [
+        {key: value for key, value in vars(each).items() if key != "open_tree"} for each in plan.efforts
+    ]
+    return plan_to_json(plan) | {"messages": messages, "efforts": efforts}
 
 
 def _plan(data: Any) -> Plan:

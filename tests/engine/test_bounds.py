@@ -6,10 +6,14 @@ from threading import Event
 import pytest
 
 from engine import compare, solve
+from engine.exact.large.forest import forest_bound
+from engine.exact.large.program import sparse_bound
+from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
 from engine.model.errors import PlanError
 from engine.planner import systems
+from engine.planner.one_fleet import Approach, solve_problem
 from engine.scenarios.scenario import Question, Scenario
 from sample_data.generator import generate
 from tests.support.days import on_a_line, two_stores
@@ -69,3 +73,12 @@ def test_an_attempt_that_is_stopped_leaves_the_result_finished_and_its_bound_sta
     assert {plan.status for plan in after.plans.values()} == {"optimal"}
     other_question = replace(finished, question=Question(two_stores(vans=4), True))
     assert stopped.improved_by(other_question).comparison.stopped
+
+
+@pytest.mark.parametrize("fleet", ["integrated", "online", "replenishment+returns"])
+def test_the_sparse_program_beats_the_forest_and_stays_below_a_plan(fleet):
+    problem, looks = build_problem(generate("city-relaxed-S10-D240-R70"), fleet, False), iter(range(15))
+    bound = sparse_bound(problem, Budget(60, is_done=lambda: next(looks, None) is None))
+    plan = solve_problem(problem, Budget(60, 30_000), Approach("search"))
+    assert not plan.missing
+    assert forest_bound(problem) < bound <= plan.rank[2]

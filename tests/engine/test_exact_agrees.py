@@ -2,12 +2,15 @@
 
 import math
 from functools import cache
+from unittest.mock import patch
 
 import pytest
 
+from engine.exact import tree
 from engine.exact.compact import solve_compact
-from engine.exact.forest import forest_bound
 from engine.exact.integer_master import best_partition
+from engine.exact.large.forest import forest_bound
+from engine.exact.large.program import sparse_bound
 from engine.exact.tree import branch_and_price
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
@@ -23,6 +26,15 @@ SEEDS = range(40)
 def case(seed, sharing, fleet="integrated", **settings):
     day = random_day(seed, most_stops=8 if seed % 4 == 0 else 7).with_settings(**settings)
     return build_problem(day, fleet, sharing), best_cost(day, sharing, fleet)
+
+
+def large_bound(problem):
+    return max(forest_bound(problem) or 0, sparse_bound(problem, Budget(60)) or 0)
+
+
+def always_priced(incumbent, budget):
+    with patch.object(tree, "pricing_pays", lambda graph: True):
+        branch_and_price(incumbent, budget, threads=2)
 
 
 def agrees(problem, optimum, solver, warm=False):
@@ -44,9 +56,10 @@ def agrees(problem, optimum, solver, warm=False):
 def test_the_three_agree(seed, sharing):
     problem, optimum = case(seed, sharing)
     agrees(problem, optimum, branch_and_price)
-    agrees(problem, optimum, branch_and_price, warm=True)
+    agrees(problem, optimum, always_priced)
+    agrees(problem, optimum, always_priced, warm=True)
     agrees(problem, optimum, solve_compact)
-    assert problem.excluded or (forest_bound(problem) or 0) <= optimum + 1e-6
+    assert problem.excluded or large_bound(problem) <= optimum + 1e-6
 
 
 def test_the_random_days_include_both_outcomes_and_sharing_matters():
@@ -73,5 +86,6 @@ def test_the_random_days_include_both_outcomes_and_sharing_matters():
 def test_every_kind_of_fleet(seed, fleet, settings):
     problem, optimum = case(seed, seed % 2 == 0, fleet, **settings)
     agrees(problem, optimum, branch_and_price)
+    agrees(problem, optimum, always_priced)
     agrees(problem, optimum, solve_compact)
-    assert problem.excluded or not problem.required or (forest_bound(problem) or 0) <= optimum + 1e-6
+    assert problem.excluded or not problem.required or large_bound(problem) <= optimum + 1e-6

@@ -1,6 +1,7 @@
 """Each cut and branching rule must fire, with no plan to start from, and still leave the true optimum."""
 
 import math
+import pickle
 import random
 from collections import Counter
 from functools import cache
@@ -8,9 +9,11 @@ from functools import cache
 import pytest
 
 from engine import Day, Place, solve
-from engine.exact import generation, pricing
+from engine.exact import cutting, generation, tree
 from engine.exact.cuts import Separator
-from engine.exact.params import PRICING
+from engine.exact.graph import build_graph
+from engine.exact.params import ENUMERATION, PRICING
+from engine.exact.pricing import buckets, pricer, relaxation
 from engine.exact.tree import branch_and_price
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
@@ -65,34 +68,79 @@ def fired(cases):
     return counts
 
 
-def test_pricing_and_its_cuts():
+@pytest.fixture
+def always_priced(monkeypatch):
+    monkeypatch.setattr(tree, "pricing_pays", lambda graph: True)
+
+
+@pytest.fixture
+def never_listed(monkeypatch):
+    monkeypatch.setattr(generation, "ENUMERATION", ENUMERATION._replace(widest_gap=0))
+
+
+def test_pricing_and_its_cuts(always_priced, never_listed):
     counts = fired([*map(stores_only, range(14)), *map(hard_to_pack, range(12))])
     assert {"columns", "capacity cut", "subset-row cut", "arc fixing", "shift labels"} <= counts.keys()
 
 
-def test_cuts_and_branching_over_arcs(monkeypatch):
-    monkeypatch.setattr(generation, "has_short_routes", lambda graph: False)
-    counts = fired([*map(stores_only, (1, 2, 4)), *map(hard_to_pack, range(5))])
-    cuts = {f"{kind} cut" for kind in ("capacity", "stock", "packing", "load chain", "packing chain")}
+def test_enumeration_and_the_integer_master(always_priced, monkeypatch):
+    monkeypatch.setattr(generation, "ENUMERATION", ENUMERATION._replace(widest_gap=1))
+    counts = fired([*map(stores_only, range(14)), *map(hard_to_pack, range(12))])
+    assert counts["enumeration"] >= 10
+    assert counts["integer finish"]
+
+
+def test_cuts_and_branching_over_arcs(monkeypatch, never_listed):
+    monkeypatch.setattr(tree, "pricing_pays", lambda graph: False)
+    counts = fired([*map(stores_only, (1, 2, 4)), *map(hard_to_pack, range(8))])
+    cuts = {
+        f"{kind} cut" for kind in ("capacity", "stock", "packing", "load chain", "packing chain", "shift")
+    }
     assert cuts | {f"{rule} branch" for rule in ("vans", "set", "pair", "arc", "route")} <= counts.keys()
 
 
-def test_branching_with_pricing(monkeypatch):
-    monkeypatch.setattr(generation, "separate_subset_rows", lambda *arguments: [])
+def test_branching_with_pricing(monkeypatch, never_listed):
+    monkeypatch.setattr(cutting, "separate_subset_rows", lambda *arguments: [])
     monkeypatch.setattr(Separator, "separate", lambda *arguments: [])
-    monkeypatch.setattr("engine.exact.relaxation.PRICING", PRICING._replace(first_neighbours=2))
+    monkeypatch.setattr(relaxation, "PRICING", PRICING._replace(first_neighbours=2))
     counts = fired(map(stores_only, range(6)))
     assert counts["ng growth"]
     assert sum(count for kind, count in counts.items() if kind.endswith("branch")) >= 5
 
 
-def test_a_bound_holds_when_the_label_store_fills(monkeypatch):
-    monkeypatch.setattr(pricing, "PRICING", PRICING._replace(most_labels=30))
-    for day, optimum in map(stores_only, range(3)):
-        incumbent = Incumbent(build_problem(day, "integrated", False))
-        branch_and_price(incumbent, Budget(math.inf, is_done=lambda own=incumbent: own.counts["nodes"] > 20))
-        assert incumbent.counts["label overflow"]
+def test_the_optimum_is_still_proven_when_every_store_of_labels_fills(always_priced, monkeypatch):
+    counts, cases = Counter(), [*map(stores_only, (1, 2, 4, 5, 7)), *map(hard_to_pack, range(3))]
+    few = ENUMERATION._replace(widest_gap=1, most_labels=20)
+    monkeypatch.setattr(generation, "ENUMERATION", few)
+    for relaxed_labels, exact_labels in ((60, 20), (10**5, 15), (10**5, 25), (10**5, 40)):
+        small = PRICING._replace(relaxed_labels=relaxed_labels, exact_labels=exact_labels, slack=0)
+        for module in (buckets, pricer, generation):
+            monkeypatch.setattr(module, "PRICING", small)
+        counts += fired(cases)
+    assert {"label overflow", "coarser scale", "dropped cuts", "arcs alone"} <= counts.keys()
+
+
+def test_a_tree_goes_on_from_where_it_ended_but_only_for_the_same_problem(never_listed):
+    day, optimum = stores_only(1)
+    problem, tours, earlier, solves = build_problem(day, "integrated", False), [], None, 0
+    for solves in range(1, 200):
+        incumbent, clock = Incumbent(problem), iter(range(40 + 5 * solves))
+        incumbent.offer(tours, "earlier plan")
+        budget = Budget(math.inf, is_done=lambda clock=clock: next(clock, None) is None)
+        branch_and_price(incumbent, budget, earlier=[earlier])
         assert incumbent.bound <= optimum + 1e-6
+        if incumbent.is_settled:
+            break
+        assert not earlier or min(incumbent.open_tree.nodes).bound >= min(earlier.nodes).bound
+        tours, earlier = incumbent.tours, incumbent.open_tree
+    assert solves > 1
+    assert incumbent.cost == pytest.approx(optimum)
+    assert earlier.suits(build_graph(problem), earlier.cutoff)
+    assert not earlier.suits(build_graph(problem), earlier.cutoff + 1)
+    assert not earlier.suits(
+        build_graph(build_problem(day.with_settings(van_capacity=101), "integrated", False)), 0
+    )
+    assert pickle.loads(pickle.dumps(earlier)) is None
 
 
 @pytest.mark.parametrize("looks", [3, 10, 30, 60, 100, 200])

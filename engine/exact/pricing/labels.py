@@ -1,25 +1,25 @@
-"""Labels, the queue of those that wait, and each site's front of those that are settled."""
+"""The exact pass's labels, the queue of those that wait, and each site's front of those that are settled."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.exact.params import PRICING
 from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, lowest_bit, record
-
-RUNNING, FINISHED, FULL = range(3)
 
 _COMPARED = [
     ("cost", "f8"),
     ("minutes", "f8"),
     ("memory", "i8"),  # the ng-neighbours of this site that the label may not visit again
     ("odd", "i8"),  # the subset rows of which it has visited one member
-    ("need", "i4"),
-    ("peak", "i4"),
+    ("stock", "i4"),
+    ("room", "i4"),
+    ("pickups", "i4"),
 ]
-LABEL = record(("drops", "i4"), ("site", "u4"), ("parent", "i4"), *_COMPARED)
+LABEL = record(("free", "i4"), ("site", "u4"), ("parent", "i4"), ("is_settled", "?"), *_COMPARED)
 SETTLED = record(*_COMPARED)
 WAITING = record(("key", "f8"), ("label", "i8"))
-COUNTS = record(("labels", "i8"), ("waiting", "i8"), ("free", "i8"), ("least", "f8"))
+COUNTS = record(("labels", "i8"), ("waiting", "i8"))
 
 
 @bundle
@@ -29,8 +29,6 @@ class Labels(NamedTuple):
     fronts: Array
     """For each site, its settled labels by rising cost."""
     front_sizes: Array
-    closing: Array
-    """For each site, the labels that best close into a route from there, and their reduced costs."""
     counts: Array
 
 
@@ -39,43 +37,21 @@ def new_labels(sites: int, most: int) -> Labels:
     return Labels(
         np.empty(most, LABEL),
         np.empty(most, WAITING),
-        np.empty((sites, max(2, most // sites)), SETTLED),
+        np.empty((sites, min(most, PRICING.front_labels)), SETTLED),
         np.zeros(sites, np.int64),
-        np.zeros((sites, 3), WAITING),
         np.zeros(1, COUNTS),
     )
 
 
-@kernel_inline
-def spare_label(labels: Labels) -> int:
-    """The slot in which to build the next label."""
-    counts = labels.counts[0]
-    return counts.free if counts.free >= 0 else counts.labels
-
-
-@kernel_inline
-def release(labels: Labels, number: int) -> None:
-    labels.all[number].parent, labels.counts[0].free = labels.counts[0].free, number
-
-
 @kernel_part
 def enqueue(labels: Labels, parent: int, capacity: int) -> None:
-    """Queue the label in the spare slot: by replenishment, then by the other loads, then by cost."""
-    counts, queue, number = labels.counts[0], labels.queue, spare_label(labels)
-    label = labels.all[number]
-    if counts.free >= 0:
-        counts.free = label.parent
-    else:
-        counts.labels += 1
-    label.parent = parent
-    key = (
-        label.drops * (2.0 * capacity + 2)
-        + label.need
-        + label.peak
-        + 0.4 * label.cost / (50 + abs(label.cost))
-    )
-    slot = counts.waiting
-    counts.waiting += 1
+    """Queue the label in the next free place: by falling free space, then by the other loads, then by cost."""
+    counts, queue = labels.counts[0], labels.queue
+    number, slot, label = counts.labels, counts.waiting, labels.all[counts.labels]
+    label.parent, label.is_settled = parent, False
+    loads = label.pickups - label.stock - label.room - label.free * (3.0 * capacity + 2)
+    key = loads + 0.4 * label.cost / (50 + abs(label.cost))
+    counts.labels, counts.waiting = number + 1, slot + 1
     while slot and queue[(slot - 1) >> 1].key > key:
         queue[slot] = queue[(slot - 1) >> 1]
         slot = (slot - 1) >> 1
@@ -99,9 +75,9 @@ def dequeue(labels: Labels) -> int:
 
 
 @kernel_inline
-def _dominates(a: Record, b: Record, charges: Array, memory_bits: int) -> bool:
-    lighter = (a.need <= b.need) & (a.peak <= b.peak) & (a.minutes <= b.minutes)
-    if not lighter & (a.memory & ~b.memory & memory_bits == 0):
+def _dominates(a: Record, b: Record, charges: Array) -> bool:
+    lighter = (a.stock >= b.stock) & (a.room >= b.room) & (a.pickups <= b.pickups) & (a.minutes <= b.minutes)
+    if not lighter & (a.memory & ~b.memory == 0):
         return False
     # `a` must stay ahead even if it pays each subset-row charge that `b` may be spared.
     lead, exposed = b.cost - a.cost, a.odd & ~b.odd
@@ -112,26 +88,26 @@ def _dominates(a: Record, b: Record, charges: Array, memory_bits: int) -> bool:
 
 
 @kernel_part
-def is_dominated(labels: Labels, charges: Array, number: int, memory_bits: int) -> bool:
-    """Labels settle in order of replenishment, so no settled one carries more of it than this one."""
+def is_dominated(labels: Labels, charges: Array, number: int) -> bool:
+    """Labels settle by falling free space, so no settled one has less of it than this one."""
     label = labels.all[number]
     front = labels.fronts[label.site]
     for rank in range(labels.front_sizes[label.site]):
         rival = front[rank]
         if rival.cost > label.cost:
             return False
-        if _dominates(rival, label, charges, memory_bits):
+        if _dominates(rival, label, charges):
             return True
     return False
 
 
 @kernel_part
-def settle(labels: Labels, charges: Array, number: int, memory_bits: int) -> None:
+def settle(labels: Labels, charges: Array, number: int) -> None:
     """Put a label on its site's front, and take off those that it makes needless for later labels."""
     label = labels.all[number]
     front, size = labels.fronts[label.site], 0
     for rank in range(labels.front_sizes[label.site]):
-        if label.cost > front[rank].cost or not _dominates(label, front[rank], charges, memory_bits):
+        if label.cost > front[rank].cost or not _dominates(label, front[rank], charges):
             front[size] = front[rank]
             size += 1
     labels.front_sizes[label.site] = size + 1
@@ -140,4 +116,5 @@ def settle(labels: Labels, charges: Array, number: int, memory_bits: int) -> Non
         size -= 1
     entry = front[size]
     entry.cost, entry.minutes, entry.memory, entry.odd = label.cost, label.minutes, label.memory, label.odd
-    entry.need, entry.peak = label.need, label.peak
+    entry.stock, entry.room, entry.pickups = label.stock, label.room, label.pickups
+    label.is_settled = True

@@ -1,0 +1,1 @@
+"""Bounds for fleets too large for branch-and-price."""

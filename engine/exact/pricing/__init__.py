@@ -1,0 +1,1 @@
+"""Find routes by their reduced cost."""

@@ -1,0 +1,117 @@
+"""Labels with two resources, in buckets by the first. Dominance is a look-up by the second, with no scan."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.exact.params import PRICING
+from engine.jit import Array, bundle, kernel, kernel_inline, record
+
+NEW, KEPT, BEATEN = range(3)
+
+LABEL = record(
+    ("cost", "f8"),
+    ("odd", "i8"),
+    ("minutes", "f8"),
+    ("site", "u2"),
+    ("memory", "u2"),
+    ("parent", "i4"),
+    ("next", "i4"),  # in its bucket
+    ("drops", "i4"),
+    ("need", "i4"),
+    ("peak", "i4"),
+    ("state", "i4"),
+)
+COUNTS = record(("labels", "i8"), ("slots", "i8"), ("cursor", "i8"), ("cycles", "i8"))
+
+
+@bundle
+class Buckets(NamedTuple):
+    labels: Array
+    first: Array
+    """Each bucket's first label, or -1. A level of replenishment has a bucket for each of need, and one to hold in."""
+    levels: int
+    """Of need."""
+    slot_of: Array
+    """By memory and site: where its row of `least` begins. The row at 0 is never written."""
+    least: Array
+    """Rows over need, of the least cost with no more need than that."""
+    owners: Array
+    """The memory and the site of each row."""
+    cycles: Array
+    """Labels that ended a circle which uses up nothing."""
+    counts: Array
+
+
+def new_buckets(sites: int) -> Buckets:
+    """Memory is only taken up as it is used."""
+    return Buckets(
+        labels=np.empty(PRICING.relaxed_labels, LABEL),
+        first=np.zeros(0, np.int32),
+        levels=0,
+        slot_of=np.zeros((1 << (PRICING.most_neighbours - 1), sites), np.uint32),
+        least=np.empty(PRICING.table_cells),
+        owners=np.empty((PRICING.most_memories, 2), np.int64),
+        cycles=np.zeros(PRICING.cycles_noted, np.int64),
+        counts=np.zeros(1, COUNTS),
+    )
+
+
+def emptied(buckets: Buckets, drop_levels: int, need_levels: int, most: int) -> Buckets:
+    forget_costs(buckets)
+    buckets.counts[:] = 0
+    buckets.least[:need_levels] = math.inf
+    return buckets._replace(
+        labels=buckets.labels[:most],
+        first=np.full(drop_levels * (need_levels + 1), -1, np.int32),
+        levels=need_levels,
+        owners=buckets.owners[: len(buckets.least) // need_levels - 1],
+    )
+
+
+@kernel
+def forget_costs(buckets: Buckets) -> None:
+    for slot in range(buckets.counts[0].slots):
+        buckets.slot_of[buckets.owners[slot, 0], buckets.owners[slot, 1]] = 0
+    buckets.counts[0].slots = 0
+
+
+@kernel_inline
+def has_room_for(buckets: Buckets, labels: int) -> bool:
+    counts = buckets.counts[0]
+    return counts.labels + labels <= len(buckets.labels) and counts.slots + labels <= len(buckets.owners)
+
+
+@kernel_inline
+def is_beaten(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> bool:
+    """Whether a label as cheap, with no more need and a part of the memory, was entered at this site."""
+    others = part = memory >> 1
+    while buckets.least[buckets.slot_of[part, site] + level] > cost:
+        if part == 0:
+            return False
+        part = (part - 1) & others
+    return True
+
+
+@kernel_inline
+def enter(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> None:
+    counts, others, least = buckets.counts[0], memory >> 1, buckets.least
+    if buckets.slot_of[others, site] == 0:
+        buckets.owners[counts.slots, 0], buckets.owners[counts.slots, 1] = others, site
+        counts.slots += 1
+        buckets.slot_of[others, site] = counts.slots * buckets.levels
+        for cell in range(counts.slots * buckets.levels, (counts.slots + 1) * buckets.levels):
+            least[cell] = math.inf
+    row = buckets.slot_of[others, site]
+    for cell in range(row + level, row + buckets.levels):
+        if least[cell] <= cost:
+            break
+        least[cell] = cost
+
+
+@kernel_inline
+def push(buckets: Buckets, number: int, drop_level: int, need_level: int) -> None:
+    bucket = drop_level * (buckets.levels + 1) + need_level
+    buckets.labels[number].next, buckets.first[bucket] = buckets.first[bucket], number
+    buckets.counts[0].cursor = min(buckets.counts[0].cursor, bucket)

@@ -1,0 +1,160 @@
+"""Which rules pricing enforces. It starts with few, and takes on each one that the master exploits."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from threading import Lock
+
+import numpy as np
+
+from engine.exact.columns import Path
+from engine.exact.graph import Graph
+from engine.exact.master import Duals
+from engine.exact.params import PRICING
+from engine.exact.pricing.scale import Scale, scale_of
+from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS, Subproblem
+from engine.jit import Array
+
+
+class Relaxation:
+    def __init__(self, graph: Graph, counts: Counter[str]) -> None:
+        self.graph, self.counts = graph, counts
+        self.sites = sites = graph.net.sites.copy()
+        if not (sites["drop"] + sites["order"]).any():
+            # Returns alone fill a van as replenishment alone does, and sweeps count only the latter.
+            sites["drop"], sites["pickup"] = sites["pickup"], 0
+        self.scale = self._scale(PRICING.drop_levels, PRICING.need_levels)
+        self.quick_scales = list(map(self._scale, PRICING.quick_drop_levels, PRICING.quick_need_levels))
+        self._lock = Lock()
+        # A stop that adds to no load could be visited for ever, but for the shift.
+        self.keeps_shift = not (sites["drop"] + sites["order"] + sites["pickup"])[graph.is_stop].all()
+        self.neighbours = np.zeros((graph.size, PRICING.most_neighbours), np.int64)
+        self.bit_of = np.zeros((graph.size, graph.size), np.int64)
+        metres = np.minimum(graph.net.metres, graph.net.metres_into)
+        idle = np.flatnonzero(graph.is_stop & ~graph.required).tolist()
+        for site in np.flatnonzero(graph.is_stop).tolist():
+            nearest = [
+                other for other in np.argsort(metres[site], kind="stable").tolist() if graph.is_stop[other]
+            ]
+            # A route that could pass an idle store again would have endless stock.
+            for other in (
+                site,
+                *nearest[: PRICING.first_neighbours],
+                *(idle if len(idle) <= PRICING.remembered_idle_stores else ()),
+            ):
+                self._remember(site, other)
+
+    def _scale(self, drop_levels: int, need_levels: int) -> Scale:
+        return scale_of(self.sites, self.graph.is_stop, self.graph.net.capacity, drop_levels, need_levels)
+
+    def subproblem(
+        self, duals: Duals, allowed: Array, base: int, backward: bool, width: int = 0
+    ) -> Subproblem:
+        """With `width`, a stop is left only by so many of its cheapest arcs."""
+        graph, net = self.graph, self.graph.net
+        cost = np.where(allowed, duals.arcs + duals.per_piece.get(base, 0.0) * net.sites["drop"], math.inf)
+        minutes = graph.minutes if self.keeps_shift else np.zeros_like(graph.minutes)
+        if backward:
+            cost, minutes = cost.T.copy(), minutes.T.copy()
+        # Leaving subset rows out only lowers costs.
+        subsets = duals.subsets[:MOST_SUBSET_ROWS]
+        member_of, remembered_by = np.zeros((2, graph.size), np.int64)
+        for bit, (row, _) in enumerate(subsets):
+            member_of[row.members] |= 1 << bit
+            remembered_by[row.memory] |= 1 << bit
+        sub = Subproblem(
+            base=base,
+            sites=self.sites,
+            capacity=min(net.capacity, net.base_stocks.get(base, net.capacity)),
+            shift=net.shift,
+            cost=cost,
+            minutes=minutes,
+            onward=self._onward(cost, width),
+            neighbours=self.neighbours,
+            bit_of=self.bit_of,
+            charges=np.array([charge for _, charge in subsets], float),
+            member_of=member_of,
+            remembered_by=remembered_by,
+        )
+        return self.with_latest_neighbours(sub)
+
+    def with_latest_neighbours(self, sub: Subproblem) -> Subproblem:
+        """Neighbours are only ever appended, so labels from before keep their meaning."""
+        with self._lock:
+            return sub._replace(neighbours=self.neighbours.copy(), bit_of=self.bit_of.copy())
+
+    def turned(self, sub: Subproblem) -> Subproblem:
+        cost = sub.cost.T.copy()
+        return sub._replace(cost=cost, minutes=sub.minutes.T.copy(), onward=self._onward(cost))
+
+    def with_every_rule(self, forward: Subproblem, allowed: Array) -> Subproblem:
+        cost = np.where(allowed, forward.cost, math.inf)
+        return forward._replace(cost=cost, minutes=self.graph.minutes, onward=self._onward(cost))
+
+    def _onward(self, cost: Array, width: int = 0) -> Array:
+        to_stops = np.where(self.graph.is_stop, cost, math.inf)
+        onward = np.argsort(to_stops, axis=1)
+        onward[np.isinf(np.take_along_axis(to_stops, onward, 1))] = -1
+        if width:
+            onward[self.graph.is_stop, width:] = -1
+        return onward
+
+    def coarsen(self, overflowed: Scale) -> bool:
+        """Halve the levels of replenishment, which makes fewer labels and weaker bounds. False if few are left."""
+        if (levels := overflowed.levels[0] // 2) < PRICING.fewest_drop_levels:
+            return False
+        self.scale = self._scale(levels, PRICING.need_levels)
+        self.counts["coarser scale"] += 1
+        return True
+
+    def forbid_circles(self, paths: Iterable[Path], met_in: Subproblem) -> bool:
+        """The circle with which each path ends. False if the ng-sets are no larger than they were in that pass."""
+        with self._lock:
+            for path in paths:
+                site, between = list(_cycles(path))[-1]
+                self.counts["free circle"] += sum(self._remember(other, site) for other in between)
+            return not np.array_equal(self.bit_of, met_in.bit_of)
+
+    def take_on(self, neighbours: Array) -> None:
+        for site, rank in np.argwhere(neighbours).tolist():
+            self._remember(site, int(neighbours[site, rank]))
+
+    def _remember(self, site: int, other: int, most: int | None = None) -> bool:
+        count = np.count_nonzero(self.bit_of[site])
+        if self.bit_of[site, other] or count >= (most or PRICING.most_neighbours):
+            return False
+        self.neighbours[site, count], self.bit_of[site, other] = other, 1 << int(count)
+        return True
+
+    def tighten(self, paths: Iterable[Path]) -> bool:
+        """Take on the rules that these routes break. False if there is nothing to take on."""
+        before = self.counts.total()
+        for path in paths:
+            for site, between in _cycles(path):
+                self.counts["ng growth"] += sum(
+                    self._remember(other, site, PRICING.grown_neighbours) for other in between
+                )
+            if not self.keeps_shift and self._overruns(path):
+                self.keeps_shift = True
+                self.counts["shift labels"] += 1
+        return self.counts.total() > before
+
+    def forbids(self, path: Path) -> bool:
+        if len(path) == 2:
+            return False
+        if any(self.bit_of[between, site].all() for site, between in _cycles(path)):
+            return True
+        return self.keeps_shift and self._overruns(path)
+
+    def _overruns(self, path: Path) -> bool:
+        return bool(self.graph.minutes[path[:-1], path[1:]].sum() > self.graph.net.shift)
+
+
+def _cycles(path: Path) -> Iterator[tuple[int, list[int]]]:
+    """Each site that a route visits again, with the sites between the two visits."""
+    if len(set(path[:-1])) < len(path) - 1:
+        last: dict[int, int] = {}
+        for position, site in enumerate(path[:-1]):
+            if site in last:
+                yield site, list(path[last[site] + 1 : position])
+            last[site] = position

@@ -1,0 +1,38 @@
+"""The steps in which a sweep counts pieces. Large vans are scaled down, in the way that only allows more."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.jit import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Scale:
+    sites: Array
+    """With replenishment and orders rounded down to their steps, and stock rounded up."""
+    drop_step: int
+    need_step: int
+    most_need: int
+    obtainable: Array
+    """By level of room: the most stock of stores whose replenishment fits in it."""
+
+    @property
+    def levels(self) -> tuple[int, int]:
+        return len(self.obtainable), self.most_need // self.need_step + 1
+
+
+def scale_of(sites: Array, is_stop: Array, capacity: int, drop_levels: int, need_levels: int) -> Scale:
+    drop_step = capacity // drop_levels + 1
+    # A knapsack over the stores. Weights are rounded down, so it never understates.
+    obtainable = np.zeros(capacity // drop_step + 1, np.int64)
+    for site in sites[is_stop & (sites["stock"] > 0)]:
+        if (weight := int(site["drop"]) // drop_step) < len(obtainable):
+            with_it = obtainable[: len(obtainable) - weight] + site["stock"]
+            obtainable[weight:] = np.maximum(obtainable[weight:], with_it)
+    most_need = int(min(capacity, sites["order"].sum(), obtainable[-1]))
+    need_step, rounded = most_need // need_levels + 1, sites.copy()
+    rounded["drop"] -= sites["drop"] % drop_step
+    rounded["order"] -= sites["order"] % need_step
+    rounded["stock"] += -sites["stock"] % need_step
+    return Scale(rounded, drop_step, need_step, most_need + -most_need % need_step, obtainable)

@@ -1,0 +1,80 @@
+"""What every pass of labelling works on, and the steps that they share."""
+
+from typing import NamedTuple
+
+from engine.jit import Array, Record, bundle, kernel_inline, lowest_bit
+
+RUNNING, FINISHED, FULL = range(3)
+"""What a pass answers. It is called again while it runs, so that the clock is heard."""
+MOST_SUBSET_ROWS = 62
+"""Each is a bit of a label."""
+
+
+@bundle
+class Subproblem(NamedTuple):
+    """For one base and one direction. Matrices are indexed by a label's site, then the site that it moves to."""
+
+    base: int
+    sites: Array
+    capacity: int
+    shift: float
+    cost: Array
+    """Reduced; infinite on arcs that may not be used."""
+    minutes: Array
+    """All zero while the shift is not enforced."""
+    onward: Array
+    """The stops to try from each site, ended by -1."""
+    neighbours: Array
+    """Each site's ng-neighbours, itself first."""
+    bit_of: Array
+    """The bit that stands for a site in the memory of a label at another, or 0."""
+    charges: Array
+    """Of the subset rows."""
+    member_of: Array
+    """For each site, the subset rows that it is a member of, as bits."""
+    remembered_by: Array
+
+
+class Head(NamedTuple):
+    """What the start of a route leaves for its rest."""
+
+    stock: int
+    """Order pieces that it can hand on."""
+    room: int
+    """For the rest's replenishment and those pieces together."""
+    free: int
+    """For the rest's replenishment."""
+    pickups: int
+
+
+@kernel_inline
+def head_after(head: Record, site: Record, capacity: int) -> Head:
+    """Allowed if neither `stock` nor `free` is negative."""
+    surplus, pickups = site.stock - site.order, head.pickups + site.pickup
+    room = min(head.room - site.drop + surplus, capacity - pickups)
+    return Head(min(head.stock + surplus, room), room, min(head.free - site.drop, room), pickups)
+
+
+@kernel_inline
+def store_head(target: Record, head: Head) -> None:
+    target.stock, target.room, target.free, target.pickups = head.stock, head.room, head.free, head.pickups
+
+
+@kernel_inline
+def memory_after(sub: Subproblem, label: Record, site: int) -> int:
+    """The ng-neighbours of `site` that the label may then not visit again."""
+    memory, remembered = 1, int(label.memory)
+    while remembered:
+        memory |= sub.bit_of[site, sub.neighbours[label.site, lowest_bit(remembered)]]
+        remembered &= remembered - 1
+    return memory
+
+
+@kernel_inline
+def subset_rows_after(sub: Subproblem, odd: int, site: int) -> tuple[int, float]:
+    """The rows of which one member has then been visited, and the charge for the pairs that `site` makes."""
+    charge, paired = 0.0, odd & sub.member_of[site]
+    while paired:
+        charge += sub.charges[lowest_bit(paired)]
+        paired &= paired - 1
+    return (odd & sub.remembered_by[site]) ^ sub.member_of[site], charge

@@ -1,0 +1,123 @@
+"""Pricing, arc fixing and enumeration against every route of a tiny graph, under random duals."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise, permutations
+
+import numpy as np
+import pytest
+
+from engine.exact.graph import build_graph
+from engine.exact.master import Duals
+from engine.exact.params import PRICING
+from engine.exact.pricing import relaxation as relaxing
+from engine.exact.pricing.pricer import Pricer
+from engine.exact.pricing.relaxation import Relaxation
+from engine.exact.rows import SubsetRow, only
+from engine.fleet.budget import Budget
+from engine.fleet.problem import build_problem
+from engine.fleet.rules import judge, tour_metres
+from engine.fleet.supply import YES, new_packing
+from tests.support.days import random_day
+
+FLEETS = ["integrated"] * 4 + ["online", "replenishment+returns"]
+SEEDS = range(36)
+
+
+@cache
+def case(seed):
+    """The graph, duals, arcs left by branching, and each route's reduced cost if orders may be split."""
+    graph = build_graph(build_problem(random_day(seed, 7), FLEETS[seed % len(FLEETS)], sharing=False))
+    draw, size, stops = np.random.default_rng(seed), graph.size, np.flatnonzero(graph.is_stop).tolist()
+    allowed = graph.allowed & (draw.random((size, size)) < 0.85)
+    subsets = [
+        (SubsetRow(members, members | (draw.random(size) < 0.5) & graph.is_stop), 8 * draw.random())
+        for _ in range(4 * (len(stops) > 2))
+        for members in [only(size, *draw.choice(stops, 3, replace=False))]
+    ]
+    duals = Duals(0.0, graph.cost - draw.uniform(0, 25, size) + draw.normal(0, 3, (size, size)), {}, subsets)
+    splitting, work = graph.net._replace(whole_orders=False), new_packing(graph.net)
+    paths = ((0, *order, 0) for count in range(len(stops)) for order in permutations(stops, count + 1))
+    paths = (path for path in paths if all(allowed[arc] for arc in pairwise(path)))
+    return (
+        graph,
+        duals,
+        allowed,
+        {p: reduced(p, duals) for p in paths if judge(splitting, p[:-1], work) == YES},
+    )
+
+
+def reduced(path, duals):
+    cost = sum(duals.arcs[arc] for arc in pairwise(path))
+    for row, charge in duals.subsets:
+        visits = 0
+        for site in path[1:]:
+            visits = visits + int(row.members[site]) if row.memory[site] else 0
+            cost += charge * (row.members[site] and visits % 2 == 0)
+    return cost
+
+
+def pricer_for(graph, keeps_shift=True):
+    relaxation = Relaxation(graph, Counter())
+    relaxation.keeps_shift |= keeps_shift
+    return Pricer(graph, relaxation, Budget(math.inf))
+
+
+def test_the_cases_have_long_routes_that_pay():
+    best = [min(costs, key=costs.get) for *_, costs in map(case, SEEDS) if costs and min(costs.values()) < 0]
+    assert len(best) > 25
+    assert sum(len(path) >= 6 for path in best) >= 8
+
+
+@pytest.mark.parametrize("levels", [128, 3])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_pricing_finds_the_cheapest_route_at_any_scale(seed, levels, monkeypatch):
+    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(drop_levels=levels, need_levels=levels))
+    graph, duals, allowed, costs = case(seed)
+    pricer = pricer_for(graph)
+    priced = pricer.exact(duals, allowed)
+    assert priced.is_exact
+    assert priced.least == pytest.approx(min([0, *costs.values()]), abs=1e-6)
+    assert min([0, *(costs[path] for path in priced.routes)]) == pytest.approx(priced.least, abs=1e-6)
+    assert all(costs[path] == pytest.approx(cost) for cost, path in pricer.quick(duals, allowed, 0))
+    limit = priced.least + 15
+    used = pricer.arcs_under(priced, limit)
+    assert all(used[arc] for path, cost in costs.items() if cost < limit for arc in pairwise(path))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_small_ng_sets_only_lower_the_bound(seed, monkeypatch):
+    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(first_neighbours=1))
+    graph, duals, allowed, costs = case(seed)
+    priced = pricer_for(graph, keeps_shift=False).exact(duals, allowed)
+    assert -math.inf < priced.least <= min([0, *costs.values()]) + 1e-6
+
+
+def test_arc_fixing_rules_arcs_out():
+    kept = total = 0
+    for graph, duals, allowed, _ in map(case, SEEDS):
+        priced = (pricer := pricer_for(graph)).exact(duals, allowed)
+        kept, total = kept + pricer.arcs_under(priced, priced.least + 1).sum(), total + allowed.sum()
+    assert kept < total / 2
+
+
+@pytest.mark.parametrize("whole_orders", [False, True])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_enumeration_lists_the_shortest_route_of_every_set_under_its_limit(seed, whole_orders):
+    graph, duals, allowed, costs = case(seed)
+    net, limit = graph.net._replace(whole_orders=whole_orders), min([0, *costs.values()]) + 40
+    pricer, work = pricer_for(replace(graph, net=net), keeps_shift=False), new_packing(net)
+    listed = pricer.routes_under(pricer.exact(duals, allowed), allowed, limit, 10**5).paths()
+    valid = [path for path in costs if judge(net, path[:-1], work) == YES]
+    shortest = {}
+    for path in sorted(valid, key=lambda path: tour_metres(net, path[:-1])):
+        shortest.setdefault(frozenset(path), []).append(path)
+    metres = {frozenset(path): tour_metres(net, path[:-1]) for path in listed}
+    assert len(metres) == len(listed)
+    assert all(path in valid and costs[path] < limit for path in listed)
+    for stops, paths in shortest.items():
+        least = tour_metres(net, paths[0][:-1])
+        if all(costs[path] < limit for path in paths if tour_metres(net, path[:-1]) == least):
+            assert metres[stops] == least
