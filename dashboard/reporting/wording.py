@@ -11,7 +11,7 @@ from engine.model.vans import Van
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import simulates_nearby
 
-WIDEST_TELLING_GAP = 0.15
+WIDEST_TELLING_GAP = 0.25
 """A bound further off than this says more about the bound than about the plan."""
 LEAST_SAVING = 0.0005
 """Any less would print as 0.0%."""

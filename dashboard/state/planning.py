@@ -89,7 +89,7 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
     for result in earlier:
         scenario = scenario.improved_by(result.scenario)
     points = next((result.points for result in earlier if result.request == request), [])
-    return _with_streets(Result(request, scenario, points=points), job)
+    return with_streets(Result(request, scenario, points=points), job)
 
 
 def _on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
@@ -107,7 +107,7 @@ def _on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
     return with_roads(request.dataset.day, server, report)
 
 
-def _with_streets(result: Result, job: Job) -> Result:
+def with_streets(result: Result, job: Job) -> Result:
     if not result.request.roads or not (server := roads.server()):
         return result
     job.doing = Message("Drawing the routes along the streets…")

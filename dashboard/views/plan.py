@@ -3,14 +3,12 @@
 import streamlit as st
 
 from dashboard.reporting import savings, tables, wording
-from dashboard.reporting.figures.colours import SYSTEM
 from dashboard.reporting.figures.comparison import cost_chart, distance_chart, vans_chart
-from dashboard.reporting.figures.progress import progress_chart
 from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.places import unplaced_rows
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, saving, session, status
+from dashboard.views import parts, quality, saving, session, status
 from engine import Comparison, Plan
 from engine.fleet.reasons import blames_call_limit, calls_to_try
 from engine.model.plan import SYSTEMS
@@ -36,7 +34,7 @@ def page(workspace: Workspace, request: Request) -> None:
         parts.chart(distance_chart(comparison), "distance_chart")
     parts.text(f"{wording.size(comparison.day)}. {wording.assumptions(comparison.day)}", "small")
     _questions(workspace, result)
-    _quality(result, plan)
+    quality.panel(workspace, result, plan)
     _details(result, plan, van)
 
 
@@ -121,28 +119,6 @@ def _questions(workspace: Workspace, result: Result) -> None:
             saving.wait_for_range(workspace, result)
             parts.text("\n".join(savings.about_the_range(result.scenario)))
             saving.case_table(result)
-
-
-def _quality(result: Result, plan: Plan) -> None:
-    panel = st.expander(_("How good is this plan?"), key="quality", on_change="rerun")
-    if not panel.open:
-        return
-    with panel:
-        parts.table(tables.system_rows(result.scenario.comparison))
-        if guarantee := wording.guarantee(result.scenario.comparison):
-            parts.text(guarantee, "good")
-        for column, effort in zip(st.columns(len(plan.efforts) or 1), plan.efforts, strict=False):
-            with column:
-                parts.text(wording.name(effort.fleet), "heading")
-                parts.chart(progress_chart(effort, SYSTEM[plan.system]), f"progress_{effort.fleet}")
-                counts = {key: getattr(effort, key) for key in ("iterations", "columns", "cuts", "nodes")}
-                work = _(
-                    "Found by {part}. {iterations:,} search steps, {columns:,} columns, {cuts:,} cuts, {nodes:,} nodes.",
-                    part=wording.name(effort.found_by),
-                    **counts,
-                )
-                parts.text(work, "small")
-        st.button(_("Try to improve it"), on_click=status.plan_again, args=(result.request,))
 
 
 def _details(result: Result, plan: Plan, van: int | None) -> None:

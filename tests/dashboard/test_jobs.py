@@ -4,9 +4,11 @@ import time
 from dataclasses import replace
 from threading import Event
 
+from dashboard.reporting.proofs import about_the_bound, may_be_proven
 from dashboard.state import jobs, workspace
 from dashboard.state.jobs import Job, Owner, Queue
 from dashboard.state.planning import ensure_planned
+from dashboard.state.proving import start_proof
 from dashboard.state.ranging import RangeOf, ensure_range
 from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
 from engine import compare
@@ -184,3 +186,17 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def test_a_proof_goes_on_from_the_result_in_view_and_keeps_the_other_plans():
+    queue, own, day = Queue(workers=0), Workspace(""), generate("abundant-S5-D15-R5")
+    request = Request(Dataset("", day), day.settings, False, None, "uploaded", 5)
+    own.keep(before := result(request, 2000))
+    assert may_be_proven(day, before.scenario.plans["integrated"])
+    start_proof(own, queue, before, "integrated")
+    drain(queue)
+    after = own.results[request].scenario
+    assert (after.plans["integrated"].status, after.plans["integrated"].cost) == ("optimal", 130.706)
+    assert after.plans["two-stage"] is before.scenario.plans["two-stage"]
+    assert not may_be_proven(day, after.plans["integrated"])
+    assert about_the_bound(after.plans["integrated"]).startswith("The bound has met the cost")

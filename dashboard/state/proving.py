@@ -1,0 +1,50 @@
+"""The job that goes on with the proof of one system's plan."""
+
+from dataclasses import replace
+from functools import partial
+
+from dashboard.reporting import wording
+from dashboard.state.jobs import Job, Queue
+from dashboard.state.planning import FAILED, with_streets
+from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
+from engine import Comparison, Progress, solve
+from engine.model.message import Message
+from engine.scenarios.scenario import Scenario
+
+PROOF_SECONDS = 60
+
+
+def start_proof(workspace: Workspace, queue: Queue, result: Result, system: str) -> None:
+    step = partial(_prove, workspace, queue, result, system)
+    workspace.jobs.append(queue.submit(Job(workspace.owner, result.request, step)))
+
+
+def _prove(workspace: Workspace, queue: Queue, result: Result, system: str, job: Job) -> bool:
+    def report(progress: Progress) -> None:
+        job.fraction, job.doing = (
+            progress.fraction,
+            Message("Proving: {fleet}", fleet=wording.NAMES[progress.fleet]),
+        )
+        queue.give_way(job)
+
+    before = result.scenario
+    try:
+        plan = solve(
+            before.day,
+            system,
+            sharing=result.request.sharing,
+            seconds=PROOF_SECONDS,
+            method="exact",
+            cores=CORES_PER_JOB,
+            start=before.plans[system],
+            stop=job.stop,
+            on_progress=report,
+        )
+    except Exception:
+        workspace.declined[result.request] = FAILED
+        raise
+    now = workspace.results.get(result.request, result)
+    after = Scenario(before.name, before.question, Comparison(before.day, before.plans | {system: plan}))
+    after = after.improved_by(now.scenario).with_range_of(now.scenario)
+    workspace.keep(with_streets(replace(now, scenario=after), job))
+    return False
