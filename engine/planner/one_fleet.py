@@ -1,16 +1,12 @@
 """One fleet: the search, then as much of a proof as is worth the time."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from threading import Event
 
 from engine.exact.distance_bound import cost_bound, distance_problem
 from engine.exact.impossible import is_impossible
 from engine.exact.integer_master import best_partition
-from engine.exact.large.forest import forest_bound
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import trips_of
@@ -18,6 +14,7 @@ from engine.fleet.problem import Problem, with_single_trips
 from engine.fleet.routes import routes_of, tours_like
 from engine.model.day import Place
 from engine.model.plan import Effort, Route
+from engine.planner.beside import search_with_large_bound, searching_beside
 from engine.planner.params import METHOD
 from engine.search.driver import Search
 
@@ -112,9 +109,11 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
         return
     if method != "search" and incumbent.cost is None and is_impossible(incumbent.problem.net):
         incumbent.prove(math.inf)
-    if incumbent.bound == math.inf or not tries_proof(incumbent.problem, budget, method):
-        with _bounding_beside(incumbent.problem, budget, method, incumbent.prove):
-            search.run(budget.share(1))
+    if incumbent.bound == math.inf or method == "search":
+        search.run(budget.share(1))
+        return
+    if not tries_proof(incumbent.problem, budget, method):
+        search_with_large_bound(search, incumbent.problem, budget, method == "exact", incumbent.prove)
         return
     if method == "compact":
         _solve_compact(search, budget)
@@ -138,10 +137,10 @@ def _search_and_bound_distance(search: Search, budget: Budget, approach: Approac
     if is_impossible(relaxed.net):
         incumbent.prove(math.inf)
     elif not tries_proof(relaxed, budget, approach.method):
-        with _bounding_beside(
-            relaxed, budget, approach.method, lambda km: incumbent.prove(cost_bound(problem, km))
-        ):
-            search.run(budget.share(1))
+        is_thorough = approach.method == "exact"
+        search_with_large_bound(
+            search, relaxed, budget, is_thorough, lambda km: incumbent.prove(cost_bound(problem, km))
+        )
         return
     else:
         sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds
@@ -151,7 +150,7 @@ def _search_and_bound_distance(search: Search, budget: Budget, approach: Approac
         alone = replace(
             approach, threads=1, earlier=[routes_of(problem, incumbent.tours)], watch=Approach.watch
         )
-        with _searching_beside(search, part, approach.threads):
+        with searching_beside(search, part, approach.threads):
             shortest = solve_problem(relaxed, part, alone)
         if shortest.bound is not None:
             incumbent.prove(cost_bound(problem, shortest.bound))
@@ -163,54 +162,12 @@ def _search_and_bound_distance(search: Search, budget: Budget, approach: Approac
     search.run(budget.share(1))
 
 
-@contextmanager
-def _bounding_beside(
-    problem: Problem, budget: Budget, method: str, prove: Callable[[float], None]
-) -> Iterator[None]:
-    """For a fleet too large for a proof. The linear program runs by the clock, and only with time to gain something."""
-    if method != "search" and (bound := forest_bound(problem)) is not None:
-        prove(bound)
-    part = budget.share(1) if method == "exact" else budget.share(METHOD.sparse_share, METHOD.sparse_seconds)
-    is_worth = (
-        budget.iterations is None and part.seconds > METHOD.sparse_setup_seconds * len(problem.places) ** 2
-    )
-    if method == "search" or not is_worth:
-        yield
-        return
-    from engine.exact.large.program import sparse_bound  # brings in scipy, which is slow to load
-
-    finished = Event()
-    with ThreadPoolExecutor(1) as executor:
-        bounding = executor.submit(sparse_bound, problem, replace(part, is_done=finished.is_set))
-        try:
-            yield
-        finally:
-            finished.set()
-        if (bound := bounding.result()) is not None:
-            prove(bound)
-
-
-@contextmanager
-def _searching_beside(search: Search, budget: Budget, threads: int) -> Iterator[None]:
-    """A proof takes one core; the search keeps the others, and hands it better plans."""
-    finished = Event()
-    with ThreadPoolExecutor(1) as executor:
-        beside = replace(budget, is_done=finished.is_set)
-        searching = executor.submit(search.run, beside, threads - 1) if threads > 1 else None
-        try:
-            yield
-        finally:
-            finished.set()
-        if searching:
-            searching.result()
-
-
 def _prove_beside_search(search: Search, budget: Budget, approach: Approach) -> None:
     from engine.exact.tree import branch_and_price  # loaded late, so that a plain search starts sooner
 
     known, size = search.good_tours(METHOD.known_tours), len(search.incumbent.problem.places)
     beside = budget.share(METHOD.beside_share[approach.method == "exact"], METHOD.beside_seconds * size**3)
-    with _searching_beside(search, beside, approach.threads):
+    with searching_beside(search, beside, approach.threads):
         branch_and_price(search.incumbent, budget, known, approach.threads, approach.open_trees)
 
 

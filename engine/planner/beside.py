@@ -1,0 +1,55 @@
+"""The search and a bound, at work at the same time."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from threading import Event
+from typing import Any
+
+from engine.exact.large.forest import forest_bound
+from engine.fleet.budget import Budget
+from engine.fleet.problem import Problem
+from engine.planner.params import METHOD
+from engine.search.driver import Search
+
+
+@contextmanager
+def _beside(work: Callable[[Budget], Any], budget: Budget) -> Iterator[Future[Any]]:
+    """In another thread, until its budget or the block ends."""
+    finished = Event()
+    with ThreadPoolExecutor(1) as executor:
+        future = executor.submit(work, replace(budget, is_done=finished.is_set))
+        try:
+            yield future
+        finally:
+            finished.set()
+        future.result()
+
+
+@contextmanager
+def searching_beside(search: Search, budget: Budget, threads: int) -> Iterator[None]:
+    """On the cores but one. The search hands the proof better plans."""
+    with _beside(lambda own: search.run(own, threads - 1) if threads > 1 else None, budget):
+        yield
+
+
+def search_with_large_bound(
+    search: Search, problem: Problem, budget: Budget, is_thorough: bool, prove: Callable[[float], None]
+) -> None:
+    """`problem` is the search's, or a relaxation. The linear program runs by the clock, and needs a second core."""
+    if (bound := forest_bound(problem)) is not None:
+        prove(bound)
+    part = budget.share(1) if is_thorough else budget.share(METHOD.sparse_share, METHOD.sparse_seconds)
+    has_time = (
+        budget.iterations is None and part.seconds > METHOD.sparse_setup_seconds * len(problem.places) ** 2
+    )
+    if not has_time or len(search.annealers) == 1:
+        search.run(budget.share(1))
+        return
+    from engine.exact.large.program import sparse_bound  # brings in scipy, which is slow to load
+
+    with _beside(lambda own: sparse_bound(problem, own), part) as bounding:
+        search.run(budget.share(1))
+    if (bound := bounding.result()) is not None:
+        prove(bound)
