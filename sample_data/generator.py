@@ -53,7 +53,7 @@ def _fair(**settings: Any) -> Settings:
     return Settings(trips=USUAL_TRIPS, return_places="nearby", **settings)
 
 
-LORRY_AND_SMALL = VanType("Lorry 货车", 6, 1200, 520.0, 3.8), VanType("Small 面包车")
+LORRY_AND_SMALL = VanType("Lorry 货车", 6, 1200, 520.0, 3.8), VanType("Small 面包车", 45)
 RECIPES = {
     "quick": Recipe(
         8, 32, 8, "relaxed", _fair(van_capacity=120, vans=10, shift_minutes=480), (1, 6), (20, 55)

@@ -7,6 +7,8 @@ from engine.scenarios.assumptions import Case
 from engine.scenarios.scenario import Scenario
 
 TODAY = "three-stage"
+TELLING_SHARE = 0.01
+"""Of the saving. A smaller difference between two cases is the search's noise."""
 
 
 def about_reloading(scenario: Scenario) -> str:
@@ -58,11 +60,8 @@ def about_the_range(scenario: Scenario) -> list[str]:
     if len(ranked := _ranked(scenario, TODAY)) < 2:
         return []
     least, worst = ranked[0]
-    first = _(
-        "Under {count} fair sets of assumptions, one fleet {effect}.",
-        effect=_span(ranked, _("the cost of three")),
-        count=len(ranked),
-    )
+    effect = _span(ranked, _("the cost of three"))
+    first = _("Under {count} fair sets of assumptions, one fleet {effect}.", effect=effect, count=len(ranked))
     if unserved := max(case.unserved["integrated"] for _saving, case in ranked):
         first += _(" Stops that both leave unserved: up to {count:,}.", count=unserved)
     sentences = [
@@ -74,9 +73,8 @@ def about_the_range(scenario: Scenario) -> list[str]:
         ),
     ]
     if len(two_stage := _ranked(scenario, "two-stage")) > 1:
-        sentences.append(
-            _("In the same cases it {effect}.", effect=_span(two_stage, _("the two-stage cost")))
-        )
+        effect = _span(two_stage, _("the two-stage cost"))
+        sentences.append(_("In the same cases it {effect}.", effect=effect))
     if left_out := len(scenario.cases) - len(ranked):
         sentences.append(
             _("Cases left out, as the systems serve different stops in them: {count}.", count=left_out)
@@ -135,7 +133,7 @@ def about_the_year(scenario: Scenario, working_days: int) -> str:
         amount=wording.money(daily * working_days),
     )
     least = min((_difference(case) for _saving, case in _ranked(scenario, TODAY)), default=daily)
-    if round(least - daily, 2) < 0:
+    if least < (1 - TELLING_SHARE) * daily:
         text += _(
             " Under other assumptions it falls to {amount}.", amount=wording.money(least * working_days)
         )

@@ -53,7 +53,5 @@ def _try_again(workspace: Workspace, key: RangeOf) -> None:
 def case_table(result: Result) -> None:
     if rows := savings.case_rows(result.scenario):
         parts.table(rows)
-        parts.text(
-            f"{_('Each fleet had the same time in every case.')} {findings.about_noise(result.points)}",
-            "small",
-        )
+        fairness = _("Each fleet had the same time in every case.")
+        parts.text(f"{fairness} {findings.about_noise(result.points)}", "small")

@@ -61,9 +61,13 @@ def _van_type(row: Row, namesakes: int, context: Context) -> VanType:
     if namesakes > 1:
         cause = Message("The type of van “{name}” is listed {count} times.", name=name, count=namesakes)
         raise BadValue(cause, remedy)
-    return VanType(
-        name, **{field: _figure(row, field, context) for field in SETTING_OF if row.table.has(field)}
-    )
+    figures = {field: _figure(row, field, context) for field in SETTING_OF if row.table.has(field)}
+    if all(figure is None for figure in figures.values()):
+        cause = Message(
+            "“{name}” has no figures, and was read as a type of van with the day's settings.", name=name[:100]
+        )
+        context.tally(row, "warning", cause, Message("If it is a note, delete the row."))
+    return VanType(name, **figures)
 
 
 def _figure(row: Row, field: str, context: Context) -> Any:

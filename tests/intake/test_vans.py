@@ -73,6 +73,7 @@ def test_a_bad_row_is_named_and_can_be_left_out(row, cause):
         ("type,count\n" + "\n".join(f"t{n},1" for n in range(21)), "error", "row 22"),
         ("type,count,capacty\na,1,200", "warning", "“capacty” is not used"),
         ("type,shift\na,8", "warning", "read as minutes"),
+        ("type,count\na,8\nask Li first,", "warning", "“ask Li first” has no figures"),
     ],
 )
 def test_what_could_be_misread_is_said(text, severity, words):
