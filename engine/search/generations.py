@@ -53,8 +53,9 @@ def run_generations(
         is_warm = (generation % 2 or is_last) and aim != "as many"
         heat = cooling.hot if generation == 0 else COOLING.warm if is_warm else COOLING.hot
         own = replace(cooling, hot=heat, aim=aim)
-        is_trial = generation > 0 and heat == COOLING.hot and aim == "all"
-        run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed, is_trial)
+        is_restart = generation > 0 and heat == COOLING.hot and aim == "all"
+        tries_mix = is_restart and net.warehouses > 1 and len(net.sites) >= GENERATIONS.other_mix_sites
+        run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed, tries_mix)
         for tours, iterations in side_by_side(run, annealers, len(annealers)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
@@ -78,9 +79,9 @@ def _aim(incumbent: Incumbent, generation: int, is_last: bool, previous: Aim | N
 
 
 def _run(
-    tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, is_trial: bool, annealer: Annealer
+    tours: list[Tour], cooling: Cooling, budget: Budget, at_least: int, tries_mix: bool, annealer: Annealer
 ) -> tuple[list[Tour], int]:
-    if is_trial and annealer.net.warehouses > 1:
+    if tries_mix:
         annealer = with_other_mix(annealer, tours)
     if cooling.hot == COOLING.hot and cooling.aim != "as many":
         tours = annealer.complete([], annealer.first_spread)

@@ -169,6 +169,8 @@ class GenerationParams(NamedTuple):
     """Of the time that is left, the most for trying to serve more stops. The rest shortens the routes."""
     hopeful_every: Count = 6
     """While no plan is complete, one run in so many still tries for one."""
+    other_mix_sites: Count = 40
+    """From here a restart may go without some types. A smaller day meets every mix by restarting."""
     pooled: Count = 5000
     recombined: Count = 1500
     longest_recombined: Count = 14
