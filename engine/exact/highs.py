@@ -8,6 +8,8 @@ from engine.fleet.budget import Budget
 
 OPTIMAL = highspy.HighsModelStatus.kOptimal
 INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+DEVEX = 1
+"""Steepest-edge weights would be worked out anew after each change of rows."""
 
 
 class OutOfTime(Exception):

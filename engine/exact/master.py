@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.exact.columns import Columns, Path, charge_arcs
 from engine.exact.graph import Graph
-from engine.exact.highs import OPTIMAL, OutOfTime, new_highs, run_linear
+from engine.exact.highs import DEVEX, OPTIMAL, OutOfTime, new_highs, run_linear
 from engine.exact.params import CUTS, MASTER, TREE
 from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row, SubsetRow, only
 from engine.fleet.budget import Budget
@@ -22,8 +22,6 @@ from engine.jit import Array
 Key = TypeVar("Key")
 
 EPSILON = 1e-6
-DEVEX = 1
-"""Steepest-edge weights would be worked out anew after each change of rows."""
 
 
 @dataclass(frozen=True)

@@ -104,6 +104,11 @@ class Network(NamedTuple):
     def calls_at_stores(self) -> bool:
         return self.stores >= self.bases
 
+    @property
+    def has_tied_orders(self) -> bool:
+        """Whether each order must follow its own store on a route."""
+        return self.pinned and self.calls_at_stores
+
 
 def type_based_at(net: Network, base: int) -> int:
     return net.van_types["base"].tolist().index(base)

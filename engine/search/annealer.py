@@ -135,7 +135,7 @@ class Annealer:
             state["temperature"] = cooling.temperature(progress, self.trip)
             state["penalty_decay"] = cooling.penalty_decay(progress)
             state["penalty_span"] = cooling.penalty_span(progress)
-            if self.net.pinned and self.net.calls_at_stores and cooling.aim == "all":
+            if self.net.has_tied_orders and cooling.aim == "all":
                 least[:] = usual * cooling.tied_penalty(progress)
             batch = min(ANNEALER.batch, max(1, (budget.iterations or sys.maxsize) - done))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)

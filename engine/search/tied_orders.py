@@ -9,7 +9,7 @@ from engine.fleet.network import Network, Tour, trips_of
 
 def with_crowded_stores_apart(net: Network, tours: list[Tour]) -> list[Tour]:
     """Each store that has unserved orders gets an idle van, the roomiest first. Its orders are yet to be placed."""
-    if not net.pinned or not net.calls_at_stores:
+    if not net.has_tied_orders:
         return tours
     sources = net.sites["source"]
     unserved = np.delete(sources, [site for tour in tours for site in tour])

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from engine.exact.graph import fewest_vans
-from engine.exact.highs import OPTIMAL, OutOfTime, new_highs, run_linear
+from engine.exact.highs import DEVEX, OPTIMAL, OutOfTime, new_highs, run_linear
 from engine.exact.large.edges import edges_of
 from engine.exact.large.sets import far_sets, suspect_sets
 from engine.exact.params import CUTS, SPARSE
@@ -43,7 +43,7 @@ class EdgeProgram:
         """No plan has less of either."""
         self.ends, self.is_column = np.zeros((2, 0), np.int64), np.zeros((size, size), bool)
         self.sets, self.crossings = np.zeros((0, size), bool), np.zeros(0)
-        self.highs = new_highs(presolve="off", simplex_dual_edge_weight_strategy=1)
+        self.highs = new_highs(presolve="off", simplex_dual_edge_weight_strategy=DEVEX)
         self.highs.addRows(size + 1, np.full(size + 1, 2.0), np.full(size + 1, 2.0), 0, [], [], [])
         self._hold_vans()
         count = min(SPARSE.first_edges, size - 1)

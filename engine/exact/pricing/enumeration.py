@@ -17,8 +17,8 @@ from engine.exact.pricing.subproblem import (
     Head,
     Subproblem,
     head_after,
+    step_to,
     store_head,
-    subset_rows_after,
 )
 from engine.fleet.network import Network
 from engine.fleet.supply import NO, Packing, new_packing, supply
@@ -112,11 +112,7 @@ def _extend(
     for site in sub.onward[old.site]:
         if site < 0:
             break
-        odd, charge = subset_rows_after(sub, old.odd, site)
-        cost, minutes = (
-            old.cost + sub.cost[old.site, site] + charge,
-            old.minutes + sub.minutes[old.site, site],
-        )
+        cost, minutes, odd = step_to(sub, old, site)
         first = first_tail(completion, site, levels, limit - cost)
         if first < 0 or minutes > sub.shift or _has(visited, site):
             continue

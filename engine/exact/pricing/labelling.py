@@ -10,8 +10,8 @@ from engine.exact.pricing.subproblem import (
     Subproblem,
     head_after,
     memory_after,
+    step_to,
     store_head,
-    subset_rows_after,
 )
 from engine.jit import kernel, kernel_inline
 
@@ -49,11 +49,7 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
     for site in sub.onward[old.site]:
         if site < 0:
             break
-        odd, charge = subset_rows_after(sub, old.odd, site)
-        cost, minutes = (
-            old.cost + sub.cost[old.site, site] + charge,
-            old.minutes + sub.minutes[old.site, site],
-        )
+        cost, minutes, odd = step_to(sub, old, site)
         first = first_tail(completion, site, levels, limit - cost)
         if first < 0 or minutes > sub.shift or old.memory & sub.bit_of[old.site, site]:
             continue

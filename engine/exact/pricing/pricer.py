@@ -68,7 +68,7 @@ class Pricer:
             return [(priced.least, path) for path in priced.routes]
         routes = []
         for base in self.graph.bases:
-            sub = self.relaxation.subproblem(duals, allowed, base, True, PRICING.quick_widths[effort])
+            sub = self.relaxation.backward(duals, allowed, base, PRICING.quick_widths[effort])
             scale = self.relaxation.quick_scales[effort]
             labels = self._made(self._sweep(QUICK, sub, scale, most=PRICING.quick_labels)[1])
             is_route = (labels["state"] == KEPT) & (labels["need"] == 0)
@@ -87,10 +87,10 @@ class Pricer:
         """No route under the limit uses another arc."""
         used = np.zeros_like(self.graph.allowed)
         for each in priced.bases:
+            if each.completion is NO_COMPLETION:
+                return self.graph.allowed
             ahead = each.sub._replace(sites=each.scale.sites)
             while True:
-                if each.completion is NO_COMPLETION:
-                    return self.graph.allowed
                 ahead = self.relaxation.with_latest_neighbours(ahead)
                 is_valid, buckets = self._sweep(FORWARD, ahead, each.scale, each.completion, limit, used)
                 if is_valid:
@@ -129,16 +129,15 @@ class Pricer:
         """The relaxed backward pass. It is run again until the ng-sets forbid every free circle."""
         relaxation = self.relaxation
         while True:
-            back, scale = relaxation.subproblem(duals, allowed, base, backward=True), relaxation.scale
-            ahead = relaxation.turned(back)
+            back, scale = relaxation.backward(duals, allowed, base), relaxation.scale
             is_valid, buckets = self._sweep(BACKWARD, back._replace(sites=scale.sites), scale)
             labels = self._made(buckets)
             if is_valid:
                 break
             circles = self._circles(buckets)
             if not (relaxation.forbid_circles(circles, back) if circles else relaxation.coarsen(scale)):
-                return Bounded(ahead, NO_COMPLETION, scale, -math.inf, [])
-        is_kept = labels["state"] == KEPT
+                return Bounded(relaxation.turned(back), NO_COMPLETION, scale, -math.inf, [])
+        ahead, is_kept = relaxation.turned(back), labels["state"] == KEPT
         closing = _closing_costs(back, labels, is_kept & (labels["need"] == 0), is_timed=False)
         best = traced(labels, _cheapest(closing, labels["site"], PRICING.relaxed_routes_looked_at))
         price_routes(ahead, best.heads, best.lengths, costs := np.zeros(len(best.lengths)))

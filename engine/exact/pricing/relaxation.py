@@ -47,15 +47,12 @@ class Relaxation:
     def _scale(self, drop_levels: int, need_levels: int) -> Scale:
         return scale_of(self.sites, self.graph.is_stop, self.graph.net.capacity, drop_levels, need_levels)
 
-    def subproblem(
-        self, duals: Duals, allowed: Array, base: int, backward: bool, width: int = 0
-    ) -> Subproblem:
+    def backward(self, duals: Duals, allowed: Array, base: int, width: int = 0) -> Subproblem:
         """With `width`, a stop is left only by so many of its cheapest arcs."""
         graph, net = self.graph, self.graph.net
         cost = np.where(allowed, duals.arcs + duals.per_piece.get(base, 0.0) * net.sites["drop"], math.inf)
         minutes = graph.minutes if self.keeps_shift else np.zeros_like(graph.minutes)
-        if backward:
-            cost, minutes = cost.T.copy(), minutes.T.copy()
+        cost, minutes = cost.T.copy(), minutes.T.copy()
         # Leaving subset rows out only lowers costs.
         subsets = duals.subsets[:MOST_SUBSET_ROWS]
         member_of, remembered_by = np.zeros((2, graph.size), np.int64)

@@ -78,3 +78,14 @@ def subset_rows_after(sub: Subproblem, odd: int, site: int) -> tuple[int, float]
         charge += sub.charges[lowest_bit(paired)]
         paired &= paired - 1
     return (odd & sub.remembered_by[site]) ^ sub.member_of[site], charge
+
+
+@kernel_inline
+def step_to(sub: Subproblem, label: Record, site: int) -> tuple[float, float, int]:
+    """The label's cost, minutes and odd subset rows, once it has gone on to `site`."""
+    odd, charge = subset_rows_after(sub, label.odd, site)
+    return (
+        label.cost + sub.cost[label.site, site] + charge,
+        label.minutes + sub.minutes[label.site, site],
+        odd,
+    )
