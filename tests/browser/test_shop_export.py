@@ -45,6 +45,7 @@ def test_two_days_of_a_shops_export(visit, amap):
         visitor.upload("Stores file", "门店.csv", STORES.encode())
         visitor.upload("Returns file", "退货.csv", RETURNS.encode())
         visitor.upload("Customers file", "周一.csv", (HEADER + MONDAY).encode("gbk"))
+        visitor.settle()  # a solve that ends just after a click can redraw the page that was being left
         page.get_by_role("link", name="Place the addresses").click()
 
         status = page.get_by_test_id("stForm").filter(has_text="Ticked statuses")
