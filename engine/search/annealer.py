@@ -142,6 +142,10 @@ class Annealer:
             done += batch
         return done
 
+    def is_stuck_below(self, vans: int) -> bool:
+        """Whether the last run saved a van only by breaking a limit to its end, and so polished no allowed plan."""
+        return bool(self.state["broken"]) and np.count_nonzero(self.chain.kept.vans["size"]) < vans
+
     def best(self) -> list[Tour] | None:
         return self._tours(self.chain.best) if math.isfinite(self.state["best_cost"]) else None
 

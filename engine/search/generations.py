@@ -31,7 +31,7 @@ def run_generations(
     net = incumbent.problem.net
     length = max(GENERATIONS.shortest_run, int(GENERATIONS.steps_factor * len(net.sites) ** 1.5))
     left = math.inf if budget.iterations is None else budget.iterations // len(annealers)
-    last_duration, aim = 0.0, None
+    last_duration, aim, is_lured = 0.0, None, False
     for generation in range(GENERATIONS.most):
         # On a busy machine a fleet may find its time gone. It still gets a few hundredths of a second.
         is_owed = generation == 0 and cooling.hot == COOLING.hot and budget.iterations is None
@@ -52,13 +52,15 @@ def run_generations(
         part = replace(budget.share(share), iterations=None if steps == math.inf else math.ceil(steps))
         is_warm = (generation % 2 or is_last) and aim != "as many"
         heat = cooling.hot if generation == 0 else COOLING.warm if is_warm else COOLING.hot
-        own = replace(cooling, hot=heat, aim=aim)
+        own = replace(cooling, hot=heat, aim=aim, keeps_vans=is_lured and (is_warm or aim == "as many"))
         is_restart = generation > 0 and heat == COOLING.hot and aim == "all"
         tries_mix = is_restart and net.warehouses > 1 and len(net.sites) >= GENERATIONS.other_mix_sites
         run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed, tries_mix)
         for tours, iterations in side_by_side(run, annealers, len(annealers)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
+        if not own.keeps_vans:
+            is_lured |= any(each.is_stuck_below(len(incumbent.tours)) for each in annealers)
         left, last_duration = left - (part.iterations or 0), part.elapsed
         allowed = GENERATIONS.recombining_share * last_duration + GENERATIONS.recombining_seconds
         part = budget.share(GENERATIONS.later_share, at_most=math.inf if budget.iterations else allowed)

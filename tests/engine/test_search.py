@@ -83,6 +83,16 @@ def test_too_few_vans_keep_the_stores_and_most_of_the_rest():
     assert all(item.kind != "store" for item in plan.unserved)
 
 
+def test_a_van_that_can_almost_be_saved_does_not_spoil_the_plan():
+    """With reloading, one van misses the scarce sample's work by a minute, which holds a chain for a whole run."""
+    day = generate("scarce")
+    one_trip = solve(day.with_settings(trips=1), iterations=200_000)
+    for seed in range(3):
+        plan = solve(day, iterations=200_000, seed=seed)
+        assert len(plan.unserved) == len(one_trip.unserved)
+        assert plan.cost < 1.025 * one_trip.cost
+
+
 def test_a_repair_keeps_the_stores_where_orders_have_used_up_the_shifts():
     day = on_a_line([(1, 60, 9), (2, 80, 0), (3, 30, 0)], [(1, 1)] * 8, vans=2, shift_minutes=56)
     problem = build_problem(day, "integrated", False)
