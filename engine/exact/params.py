@@ -25,8 +25,8 @@ class PricingParams(NamedTuple):
     most_memories: Count = 400_000
     table_cells: Count = 12_000_000
     cycles_noted: Count = 200
-    exact_labels: Count = 100_000
-    front_labels: Count = 1500
+    exact_labels: Count = 400_000
+    front_labels: Count = 5000
     """At one site. Each new label is compared with them all."""
     limit_shares: Amounts = (0.9, 0.7, 0.4)
     """Of the way from the best known route down to the relaxed optimum: the limits that the exact pass tries first."""
@@ -43,9 +43,11 @@ class PricingParams(NamedTuple):
     """Between the stops of two routes of a pass."""
     first_neighbours: Count = 7
     """Of an ng-set, which grows up to `grown_neighbours` where the master exploits it."""
-    grown_neighbours: Count = 14
+    grown_neighbours: Count = 11
     most_neighbours: Annotated[int, 2, 16] = 16
     """The rest is kept for circles that use up nothing, as no bound holds until they are forbidden."""
+    circle_margin: Amount = 0.02
+    """What a circle that full ng-sets cannot forbid is made to cost."""
     remembered_idle_stores: Count = 5
     """Up to so many are in every ng-set from the start."""
     smoothing: Share = 0.7
@@ -95,7 +97,7 @@ class MasterParams(NamedTuple):
 
     first_arcs: Count = 8
     """The cheapest out of each site."""
-    first_surcharge: Share = 0.055
+    first_surcharge: Share = 0.08
     """Of the root's bound for each site."""
     highest_surcharge: Amount = 2.5
     """Of the cutoff for each site."""
@@ -109,7 +111,7 @@ class MasterParams(NamedTuple):
     """Of the most, after tidying."""
     slack_rounds: Counts = (3, 1)
     """After which a slack cut is dropped."""
-    pricing_patience: Counts = (4, 1)
+    pricing_patience: Counts = (12, 1)
     """Rounds that may close less of the gap than `pricing_progress`."""
     pricing_progress: Amounts = (0.07, 0.3)
     patience_after_surcharge: Counts = (3, 1)

@@ -20,6 +20,7 @@ from engine.fleet.budget import Budget
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge, tour_metres
 from engine.fleet.supply import YES, new_packing
+from sample_data.generator import generate
 from tests.support.days import random_day
 
 FLEETS = ["integrated"] * 4 + ["online", "replenishment+returns"]
@@ -93,6 +94,32 @@ def test_small_ng_sets_only_lower_the_bound(seed, monkeypatch):
     graph, duals, allowed, costs = case(seed)
     priced = pricer_for(graph, keeps_shift=False).exact(duals, allowed)
     assert -math.inf < priced.least <= min([0, *costs.values()]) + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_labels_behind_a_leader_lose_nothing_by_their_few_extensions(seed, monkeypatch):
+    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(first_neighbours=4))
+    graph = build_graph(build_problem(generate("tight-S6-D18-R0", seed), "integrated", sharing=True))
+    duals = Duals(0.0, graph.cost - np.random.default_rng(seed).uniform(0, 12, graph.size), {}, [])
+    sparing, thorough = pricer_for(graph), pricer_for(graph)
+    thorough.relaxation.carried[:] = -1
+    floors = [pricer.exact(duals, graph.allowed).bases[0].floor for pricer in (sparing, thorough)]
+    assert floors[0] == pytest.approx(floors[1])
+    assert floors[0] < 0
+
+
+def test_circles_that_full_ng_sets_cannot_forbid_cost_the_duals_their_gain(monkeypatch):
+    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(most_neighbours=1))
+    lowered = 0
+    for graph, duals, allowed, costs in map(case, SEEDS):
+        priced = pricer_for(graph).exact(duals, allowed)
+        lost, raised = duals.value - priced.duals.value, priced.duals.arcs - duals.arcs
+        assert raised == pytest.approx(np.tile(raised[0], (graph.size, 1)))
+        assert raised.min() > -1e-9
+        assert lost == pytest.approx(raised[0][graph.is_stop].sum())
+        assert -math.inf < priced.least <= min([0, *(reduced(path, priced.duals) for path in costs)]) + 1e-6
+        lowered += lost > 0
+    assert lowered >= 5
 
 
 def test_arc_fixing_rules_arcs_out():

@@ -23,6 +23,7 @@ LABEL = record(
     ("peak", "i4"),
     ("state", "i4"),
 )
+LEADER = record(("cost", "f8"), ("memory", "i8"))
 COUNTS = record(("labels", "i8"), ("slots", "i8"), ("cursor", "i8"), ("cycles", "i8"))
 
 
@@ -39,6 +40,8 @@ class Buckets(NamedTuple):
     """Rows over need, of the least cost with no more need than that."""
     owners: Array
     """The memory and the site of each row."""
+    leaders: Array
+    """By site and need: the cheapest label with no more need that was extended, whatever its memory."""
     cycles: Array
     """Labels that ended a circle which uses up nothing."""
     counts: Array
@@ -53,6 +56,7 @@ def new_buckets(sites: int) -> Buckets:
         slot_of=np.zeros((1 << (PRICING.most_neighbours - 1), sites), np.uint32),
         least=np.empty(PRICING.table_cells),
         owners=np.empty((PRICING.most_memories, 2), np.int64),
+        leaders=np.zeros((sites, 0), LEADER),
         cycles=np.zeros(PRICING.cycles_noted, np.int64),
         counts=np.zeros(1, COUNTS),
     )
@@ -63,6 +67,7 @@ def emptied(buckets: Buckets, drop_levels: int, need_levels: int, most: int) -> 
     buckets.counts[:] = 0
     buckets.least[:need_levels] = math.inf
     return buckets._replace(
+        leaders=np.full((len(buckets.leaders), need_levels), np.array((math.inf, 0), LEADER)),
         labels=buckets.labels[:most],
         first=np.full(drop_levels * (need_levels + 1), -1, np.int32),
         levels=need_levels,
@@ -108,6 +113,15 @@ def enter(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> 
         if least[cell] <= cost:
             break
         least[cell] = cost
+
+
+@kernel_inline
+def lead(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> None:
+    for cell in range(level, buckets.levels):
+        leader = buckets.leaders[site, cell]
+        if leader.cost <= cost:
+            break
+        leader.cost, leader.memory = cost, memory
 
 
 @kernel_inline

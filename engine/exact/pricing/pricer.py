@@ -13,6 +13,7 @@ from engine.exact.highs import OutOfTime
 from engine.exact.master import EPSILON, Duals
 from engine.exact.params import PRICING
 from engine.exact.pricing.buckets import KEPT, Buckets, emptied, new_buckets
+from engine.exact.pricing.circles import without_gain
 from engine.exact.pricing.completion import NO_COMPLETION, Completion, completion_of
 from engine.exact.pricing.enumeration import judge_supply, list_paths, new_listing
 from engine.exact.pricing.labelling import set_labels
@@ -76,8 +77,14 @@ class Pricer:
         return routes
 
     def exact(self, duals: Duals, allowed: Array, slack: float = 0.0) -> Priced:
-        """With `slack`, the bound may be that share below the best route's cost."""
-        bases = [self._bounded(duals, allowed, base) for base in self.graph.bases]
+        """With `slack`, the bound may be that share below the best route's cost. It is for the duals that are returned."""
+        bases: list[Bounded] = []
+        while len(bases) < len(self.graph.bases):
+            bounded = self._bounded(duals, allowed, self.graph.bases[len(bases)])
+            if isinstance(bounded, Bounded):
+                bases.append(bounded)
+            else:
+                duals, bases = bounded, []
         results = [self._search(bounded, slack) for bounded in bases]
         routes = [route for _, _, own in results for route in own]
         least = min((least for least, _, _ in results), default=0.0)
@@ -125,8 +132,8 @@ class Pricer:
             routes += traced(paths, ends[is_shortest])
         return routes
 
-    def _bounded(self, duals: Duals, allowed: Array, base: int) -> Bounded:
-        """The relaxed backward pass. It is run again until the ng-sets forbid every free circle."""
+    def _bounded(self, duals: Duals, allowed: Array, base: int) -> Bounded | Duals:
+        """The relaxed backward pass, run until the ng-sets forbid every free circle. If they are full: duals to try instead."""
         relaxation = self.relaxation
         while True:
             back, scale = relaxation.backward(duals, allowed, base), relaxation.scale
@@ -135,7 +142,10 @@ class Pricer:
             if is_valid:
                 break
             circles = self._circles(buckets)
-            if not (relaxation.forbid_circles(circles, back) if circles else relaxation.coarsen(scale)):
+            if circles and not relaxation.forbid_circles(circles, back):
+                relaxation.counts["lowered duals"] += 1
+                return without_gain(duals, back, circles)
+            if not circles and not relaxation.coarsen(scale):
                 return Bounded(relaxation.turned(back), NO_COMPLETION, scale, -math.inf, [])
         ahead, is_kept = relaxation.turned(back), labels["state"] == KEPT
         closing = _closing_costs(back, labels, is_kept & (labels["need"] == 0), is_timed=False)

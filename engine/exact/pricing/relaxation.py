@@ -30,6 +30,7 @@ class Relaxation:
         self.keeps_shift = not (sites["drop"] + sites["order"] + sites["pickup"])[graph.is_stop].all()
         self.neighbours = np.zeros((graph.size, PRICING.most_neighbours), np.int64)
         self.bit_of = np.zeros((graph.size, graph.size), np.int64)
+        self.carried = np.zeros_like(self.bit_of)
         metres = np.minimum(graph.net.metres, graph.net.metres_into)
         idle = np.flatnonzero(graph.is_stop & ~graph.required).tolist()
         for site in np.flatnonzero(graph.is_stop).tolist():
@@ -69,6 +70,7 @@ class Relaxation:
             onward=self._onward(cost, width),
             neighbours=self.neighbours,
             bit_of=self.bit_of,
+            carried=self.carried,
             charges=np.array([charge for _, charge in subsets], float),
             member_of=member_of,
             remembered_by=remembered_by,
@@ -78,7 +80,9 @@ class Relaxation:
     def with_latest_neighbours(self, sub: Subproblem) -> Subproblem:
         """Neighbours are only ever appended, so labels from before keep their meaning."""
         with self._lock:
-            return sub._replace(neighbours=self.neighbours.copy(), bit_of=self.bit_of.copy())
+            return sub._replace(
+                neighbours=self.neighbours.copy(), bit_of=self.bit_of.copy(), carried=self.carried.copy()
+            )
 
     def turned(self, sub: Subproblem) -> Subproblem:
         cost = sub.cost.T.copy()
@@ -121,11 +125,13 @@ class Relaxation:
         if self.bit_of[site, other] or count >= (most or PRICING.most_neighbours):
             return False
         self.neighbours[site, count], self.bit_of[site, other] = other, 1 << int(count)
+        self.carried[site] |= self.bit_of[site, other] * (self.bit_of[:, other] > 0)
+        self.carried[:, site] |= self.bit_of[:, other]
         return True
 
     def tighten(self, paths: Iterable[Path]) -> bool:
         """Take on the rules that these routes break. False if there is nothing to take on."""
-        before = self.counts.total()
+        before = np.count_nonzero(self.bit_of), self.keeps_shift
         for path in paths:
             for site, between in _cycles(path):
                 self.counts["ng growth"] += sum(
@@ -134,7 +140,7 @@ class Relaxation:
             if not self.keeps_shift and self._overruns(path):
                 self.keeps_shift = True
                 self.counts["shift labels"] += 1
-        return self.counts.total() > before
+        return (np.count_nonzero(self.bit_of), self.keeps_shift) != before
 
     def forbids(self, path: Path) -> bool:
         if len(path) == 2:

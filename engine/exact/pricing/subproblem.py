@@ -28,6 +28,8 @@ class Subproblem(NamedTuple):
     """Each site's ng-neighbours, itself first."""
     bit_of: Array
     """The bit that stands for a site in the memory of a label at another, or 0."""
+    carried: Array
+    """The bits of a label's memory that the next site goes on remembering."""
     charges: Array
     """Of the subset rows."""
     member_of: Array

@@ -16,6 +16,7 @@ from engine.exact.pricing.buckets import (
     enter,
     has_room_for,
     is_beaten,
+    lead,
     push,
 )
 from engine.exact.pricing.completion import Completion, can_complete, first_tail, levels_of
@@ -54,6 +55,8 @@ class Sweep(NamedTuple):
 def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion, steps: int) -> int:
     if buckets.counts[0].labels == 0:
         _start(sub, run, buckets)
+    elif buckets.counts[0].cycles and run.kind != QUICK:
+        return FULL  # it will have to be run again
     for _ in range(steps):
         number = _pop(buckets)
         if number < 0:
@@ -104,9 +107,15 @@ def _pop(buckets: Buckets) -> int:
 @kernel_part
 def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
     old = buckets.labels[parent]
+    leader = buckets.leaders[old.site, old.need // run.need_step]
+    # Behind a cheaper label, this one only gains where the other's memory still hinders it.
+    is_behind, hindrance = run.kind == BACKWARD and leader.cost <= old.cost, leader.memory & ~old.memory
+    lead(buckets, old.site, old.memory, old.need // run.need_step, old.cost)
     for site in sub.onward[old.site]:
         if site < 0:
             break
+        if is_behind and not sub.carried[old.site, site] & hindrance:
+            continue
         stop, cost = sub.sites[site], old.cost + sub.cost[old.site, site]
         drops, need = old.drops + stop.drop, max(0, old.need + stop.order - stop.stock)
         if drops + need > sub.capacity or need > run.most_need or old.memory & sub.bit_of[old.site, site]:
@@ -180,10 +189,11 @@ def _add(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
 
 @kernel_inline
 def _ends_free_circle(labels: Array, number: int) -> bool:
-    """Such a circle might be driven for ever, so the sweep proves nothing until the ng-sets forbid it."""
+    """A circle that pays and uses up nothing might be driven for ever, so the sweep proves nothing."""
     new, earlier = labels[number], int(labels[number].parent)
     while earlier >= 0 and labels[earlier].drops == new.drops:
-        if labels[earlier].site == new.site and labels[earlier].need >= new.need:
+        before = labels[earlier]
+        if before.site == new.site and before.need >= new.need and before.cost > new.cost:
             return True
         earlier = int(labels[earlier].parent)
     return False
