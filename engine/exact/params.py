@@ -26,8 +26,8 @@ class PricingParams(NamedTuple):
     table_cells: Count = 12_000_000
     cycles_noted: Count = 200
     exact_labels: Count = 400_000
-    front_labels: Count = 5000
-    """At one site. Each new label is compared with them all."""
+    front_labels: Count = 32
+    """At one site, for each site of the graph. Each new label is compared with them all, so a small graph branches sooner."""
     limit_shares: Amounts = (0.9, 0.7, 0.4)
     """Of the way from the best known route down to the relaxed optimum: the limits that the exact pass tries first."""
     slack: Amount = 0.1

@@ -37,7 +37,7 @@ def new_labels(sites: int, most: int) -> Labels:
     return Labels(
         np.empty(most, LABEL),
         np.empty(most, WAITING),
-        np.empty((sites, min(most, PRICING.front_labels)), SETTLED),
+        np.empty((sites, min(most, PRICING.front_labels * sites)), SETTLED),
         np.zeros(sites, np.int64),
         np.zeros(1, COUNTS),
     )
