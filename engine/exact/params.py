@@ -26,8 +26,9 @@ class PricingParams(NamedTuple):
     table_cells: Count = 12_000_000
     cycles_noted: Count = 200
     exact_labels: Count = 400_000
-    front_labels: Count = 32
-    """At one site, for each site of the graph. Each new label is compared with them all, so a small graph branches sooner."""
+    front_labels: Amount = 0.6
+    """At one site, times the square of the sites. Each new label is compared with them all, so a small graph branches sooner."""
+    front_range: Counts = (1500, 8000)
     limit_shares: Amounts = (0.9, 0.7, 0.4)
     """Of the way from the best known route down to the relaxed optimum: the limits that the exact pass tries first."""
     slack: Amount = 0.1
@@ -43,7 +44,7 @@ class PricingParams(NamedTuple):
     """Between the stops of two routes of a pass."""
     first_neighbours: Count = 7
     """Of an ng-set, which grows up to `grown_neighbours` where the master exploits it."""
-    grown_neighbours: Count = 11
+    grown_neighbours: Count = 10
     most_neighbours: Annotated[int, 2, 16] = 16
     """The rest is kept for circles that use up nothing, as no bound holds until they are forbidden."""
     circle_margin: Amount = 0.02
