@@ -26,9 +26,8 @@ class PricingParams(NamedTuple):
     table_cells: Count = 12_000_000
     cycles_noted: Count = 200
     exact_labels: Count = 400_000
-    front_labels: Amount = 0.6
-    """At one site, times the square of the sites. Each new label is compared with them all, so a small graph branches sooner."""
-    front_range: Counts = (1500, 8000)
+    front_labels: Count = 4000
+    """At one site. Each new label is compared with them all."""
     limit_shares: Amounts = (0.9, 0.7, 0.4)
     """Of the way from the best known route down to the relaxed optimum: the limits that the exact pass tries first."""
     slack: Amount = 0.1
@@ -47,6 +46,8 @@ class PricingParams(NamedTuple):
     grown_neighbours: Count = 10
     most_neighbours: Annotated[int, 2, 16] = 16
     """The rest is kept for circles that use up nothing, as no bound holds until they are forbidden."""
+    tracked_rows: Count = 4
+    """Subset rows that the relaxed pass charges at one site. Each may double its labels there."""
     circle_margin: Amount = 0.02
     """What a circle that full ng-sets cannot forbid is made to cost."""
     remembered_idle_stores: Count = 5
@@ -98,7 +99,7 @@ class MasterParams(NamedTuple):
 
     first_arcs: Count = 8
     """The cheapest out of each site."""
-    first_surcharge: Share = 0.08
+    first_surcharge: Share = 0.14
     """Of the root's bound for each site."""
     highest_surcharge: Amount = 2.5
     """Of the cutoff for each site."""

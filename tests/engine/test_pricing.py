@@ -72,10 +72,11 @@ def test_the_cases_have_long_routes_that_pay():
     assert sum(len(path) >= 6 for path in best) >= 8
 
 
-@pytest.mark.parametrize("levels", [128, 3])
+@pytest.mark.parametrize(("levels", "rows"), [(128, 4), (128, 1), (3, 2)])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_pricing_finds_the_cheapest_route_at_any_scale(seed, levels, monkeypatch):
-    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(drop_levels=levels, need_levels=levels))
+def test_pricing_finds_the_cheapest_route_at_any_scale(seed, levels, rows, monkeypatch):
+    params = PRICING._replace(drop_levels=levels, need_levels=levels, tracked_rows=rows)
+    monkeypatch.setattr(relaxing, "PRICING", params)
     graph, duals, allowed, costs = case(seed)
     pricer = pricer_for(graph)
     priced = pricer.exact(duals, allowed)
@@ -120,6 +121,17 @@ def test_circles_that_full_ng_sets_cannot_forbid_cost_the_duals_their_gain(monke
         assert -math.inf < priced.least <= min([0, *(reduced(path, priced.duals) for path in costs)]) + 1e-6
         lowered += lost > 0
     assert lowered >= 5
+
+
+def test_tracking_subset_rows_raises_the_relaxed_bound(monkeypatch):
+    floors = []
+    for rows in (0, 4):
+        monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(tracked_rows=rows))
+        cases = map(case, SEEDS)
+        floors.append([pricer_for(graph).exact(*rest[:2]).bases[0].floor for graph, *rest in cases])
+    gains = np.diff(floors, axis=0)
+    assert gains.min() > -1e-6
+    assert (gains > 1).sum() > len(SEEDS) / 2
 
 
 def test_arc_fixing_rules_arcs_out():

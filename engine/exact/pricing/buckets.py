@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.params import PRICING
-from engine.jit import Array, bundle, kernel, kernel_inline, record
+from engine.jit import Array, Record, bundle, kernel, kernel_inline, record
 
 NEW, KEPT, BEATEN = range(3)
 
@@ -23,7 +23,7 @@ LABEL = record(
     ("peak", "i4"),
     ("state", "i4"),
 )
-LEADER = record(("cost", "f8"), ("memory", "i8"))
+LEADER = record(("cost", "f8"), ("memory", "i8"), ("odd", "i8"))
 COUNTS = record(("labels", "i8"), ("slots", "i8"), ("cursor", "i8"), ("cycles", "i8"))
 
 
@@ -67,7 +67,7 @@ def emptied(buckets: Buckets, drop_levels: int, need_levels: int, most: int) -> 
     buckets.counts[:] = 0
     buckets.least[:need_levels] = math.inf
     return buckets._replace(
-        leaders=np.full((len(buckets.leaders), need_levels), np.array((math.inf, 0), LEADER)),
+        leaders=np.full((len(buckets.leaders), need_levels), np.array((math.inf, 0, 0), LEADER)),
         labels=buckets.labels[:most],
         first=np.full(drop_levels * (need_levels + 1), -1, np.int32),
         levels=need_levels,
@@ -116,12 +116,12 @@ def enter(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> 
 
 
 @kernel_inline
-def lead(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> None:
+def lead(buckets: Buckets, label: Record, level: int) -> None:
     for cell in range(level, buckets.levels):
-        leader = buckets.leaders[site, cell]
-        if leader.cost <= cost:
+        leader = buckets.leaders[label.site, cell]
+        if leader.cost <= label.cost:
             break
-        leader.cost, leader.memory = cost, memory
+        leader.cost, leader.memory, leader.odd = label.cost, label.memory, label.odd
 
 
 @kernel_inline

@@ -19,6 +19,7 @@ from engine.exact.pricing.subproblem import (
     head_after,
     step_to,
     store_head,
+    tail_allowance,
 )
 from engine.fleet.network import Network
 from engine.fleet.supply import NO, Packing, new_packing, supply
@@ -112,15 +113,18 @@ def _extend(
     for site in sub.onward[old.site]:
         if site < 0:
             break
+        allowance = tail_allowance(sub, old, site, limit)
+        first = first_tail(completion, site, levels, allowance)
+        if first < 0:
+            continue
         cost, minutes, odd = step_to(sub, old, site)
-        first = first_tail(completion, site, levels, limit - cost)
-        if first < 0 or minutes > sub.shift or _has(visited, site):
+        if minutes > sub.shift or _has(visited, site):
             continue
         head, memory = head_after(old, sub.sites[site], sub.capacity), 1
         for bit in range(1, sub.neighbours.shape[1]):
             memory |= int(_has(visited, sub.neighbours[site, bit])) << bit
         if min(head.stock, head.free) >= 0 and can_complete(
-            completion, site, first, memory, leaves, limit - cost
+            completion, site, first, memory, leaves, allowance
         ):
             number = listing.counts[0]
             new = listing.paths[number]

@@ -12,6 +12,7 @@ from engine.exact.pricing.subproblem import (
     memory_after,
     step_to,
     store_head,
+    tail_allowance,
 )
 from engine.jit import kernel, kernel_inline
 
@@ -49,13 +50,16 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
     for site in sub.onward[old.site]:
         if site < 0:
             break
+        allowance = tail_allowance(sub, old, site, limit)
+        first = first_tail(completion, site, levels, allowance)
+        if first < 0:
+            continue
         cost, minutes, odd = step_to(sub, old, site)
-        first = first_tail(completion, site, levels, limit - cost)
-        if first < 0 or minutes > sub.shift or old.memory & sub.bit_of[old.site, site]:
+        if minutes > sub.shift or old.memory & sub.bit_of[old.site, site]:
             continue
         head, memory = head_after(old, sub.sites[site], sub.capacity), memory_after(sub, old, site)
         if min(head.stock, head.free) >= 0 and can_complete(
-            completion, site, first, memory, leaves, limit - cost
+            completion, site, first, memory, leaves, allowance
         ):
             new = labels.all[labels.counts[0].labels]
             new.cost, new.minutes, new.memory, new.odd, new.site = cost, minutes, memory, odd, site

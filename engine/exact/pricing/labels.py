@@ -34,11 +34,10 @@ class Labels(NamedTuple):
 
 def new_labels(sites: int, most: int) -> Labels:
     """Memory is only taken up as it is used."""
-    front = int(np.clip(PRICING.front_labels * sites**2, *PRICING.front_range))
     return Labels(
         np.empty(most, LABEL),
         np.empty(most, WAITING),
-        np.empty((sites, min(most, front)), SETTLED),
+        np.empty((sites, min(most, PRICING.front_labels)), SETTLED),
         np.zeros(sites, np.int64),
         np.zeros(1, COUNTS),
     )

@@ -74,8 +74,13 @@ class Relaxation:
             charges=np.array([charge for _, charge in subsets], float),
             member_of=member_of,
             remembered_by=remembered_by,
+            tracked=np.zeros(graph.size, np.int64),
+            row_bit=np.zeros((graph.size, len(subsets)), np.int64),
         )
-        return self.with_latest_neighbours(sub)
+        sub = self.with_latest_neighbours(sub)
+        if not width:
+            _track_subset_rows(sub)
+        return sub
 
     def with_latest_neighbours(self, sub: Subproblem) -> Subproblem:
         """Neighbours are only ever appended, so labels from before keep their meaning."""
@@ -151,6 +156,17 @@ class Relaxation:
 
     def _overruns(self, path: Path) -> bool:
         return bool(self.graph.minutes[path[:-1], path[1:]].sum() > self.graph.net.shift)
+
+
+def _track_subset_rows(sub: Subproblem) -> None:
+    """The rows come dearest first, and take the bits that each site's neighbours have left."""
+    taken = np.count_nonzero(sub.bit_of, axis=1)
+    most = np.minimum(taken + PRICING.tracked_rows, PRICING.most_neighbours) * (taken > 0)
+    for row in range(len(sub.charges)):
+        sites = np.flatnonzero(((sub.remembered_by | sub.member_of) >> row & 1 > 0) & (taken < most))
+        sub.tracked[sites] |= 1 << row
+        sub.row_bit[sites, row] = 1 << taken[sites]
+        taken[sites] += 1
 
 
 def _cycles(path: Path) -> Iterator[tuple[int, list[int]]]:

@@ -35,6 +35,10 @@ class Subproblem(NamedTuple):
     member_of: Array
     """For each site, the subset rows that it is a member of, as bits."""
     remembered_by: Array
+    tracked: Array
+    """For each site, the dearest few of the rows that it remembers. The relaxed backward pass charges only these."""
+    row_bit: Array
+    """By site and tracked row: the bit, unused by the ng-neighbours, under which such labels are filed."""
 
 
 class Head(NamedTuple):
@@ -73,13 +77,25 @@ def memory_after(sub: Subproblem, label: Record, site: int) -> int:
 
 
 @kernel_inline
+def charge_of(sub: Subproblem, rows: int) -> float:
+    charge = 0.0
+    while rows:
+        charge += sub.charges[lowest_bit(rows)]
+        rows &= rows - 1
+    return charge
+
+
+@kernel_inline
 def subset_rows_after(sub: Subproblem, odd: int, site: int) -> tuple[int, float]:
     """The rows of which one member has then been visited, and the charge for the pairs that `site` makes."""
-    charge, paired = 0.0, odd & sub.member_of[site]
-    while paired:
-        charge += sub.charges[lowest_bit(paired)]
-        paired &= paired - 1
-    return (odd & sub.remembered_by[site]) ^ sub.member_of[site], charge
+    return (odd & sub.remembered_by[site]) ^ sub.member_of[site], charge_of(sub, odd & sub.member_of[site])
+
+
+@kernel_inline
+def tail_allowance(sub: Subproblem, label: Record, site: int, limit: float) -> float:
+    """What a tail from `site` may cost. It counts that site's tracked rows itself, so the head does not."""
+    paired = label.odd & sub.member_of[site] & ~sub.tracked[site]
+    return limit - label.cost - sub.cost[label.site, site] - charge_of(sub, paired)
 
 
 @kernel_inline

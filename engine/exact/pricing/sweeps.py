@@ -25,11 +25,12 @@ from engine.exact.pricing.subproblem import (
     FULL,
     RUNNING,
     Subproblem,
+    charge_of,
     memory_after,
     subset_rows_after,
 )
 from engine.fleet.segments import LoadSegment, load_at, merge_loads
-from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part
+from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, lowest_bit
 
 QUICK, BACKWARD, FORWARD = range(3)
 """A quick sweep goes backwards and keeps every rule, but dominates as loosely as the relaxed ones, and more so."""
@@ -64,8 +65,8 @@ def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion,
         if not has_room_for(buckets, len(sub.sites)):
             return FULL
         label = buckets.labels[number]
-        level, memory = label.need // run.need_step, 1 if run.kind == QUICK else int(label.memory)
-        if label.state == NEW and is_beaten(buckets, label.site, memory, level, label.cost - ROUNDING):
+        level, key = label.need // run.need_step, _key(sub, run, label)
+        if label.state == NEW and is_beaten(buckets, label.site, key, level, label.cost - ROUNDING):
             label.state = BEATEN
             continue
         label.state = KEPT
@@ -93,6 +94,18 @@ def _start(sub: Subproblem, run: Sweep, buckets: Buckets) -> None:
 
 
 @kernel_inline
+def _key(sub: Subproblem, run: Sweep, label: Record) -> int:
+    """All that hinders a label, as bits. One with only a part of them may beat it."""
+    if run.kind == QUICK:
+        return 1
+    key, odd = int(label.memory), label.odd
+    while odd:
+        key |= sub.row_bit[label.site, lowest_bit(odd)]
+        odd &= odd - 1
+    return key
+
+
+@kernel_inline
 def _pop(buckets: Buckets) -> int:
     counts = buckets.counts[0]
     while buckets.first[counts.cursor] < 0:
@@ -109,8 +122,9 @@ def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> 
     old = buckets.labels[parent]
     leader = buckets.leaders[old.site, old.need // run.need_step]
     # Behind a cheaper label, this one only gains where the other's memory still hinders it.
-    is_behind, hindrance = run.kind == BACKWARD and leader.cost <= old.cost, leader.memory & ~old.memory
-    lead(buckets, old.site, old.memory, old.need // run.need_step, old.cost)
+    is_behind = run.kind == BACKWARD and leader.cost + charge_of(sub, leader.odd & ~old.odd) <= old.cost
+    hindrance = leader.memory & ~old.memory
+    lead(buckets, old, old.need // run.need_step)
     for site in sub.onward[old.site]:
         if site < 0:
             break
@@ -125,19 +139,19 @@ def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> 
             continue
         if need > run.obtainable[(sub.capacity - drops) // run.drop_step]:
             continue
-        memory, new = memory_after(sub, old, site), buckets.labels[buckets.counts[0].labels]
+        new, rows = buckets.labels[buckets.counts[0].labels], -1 if run.kind == QUICK else sub.tracked[site]
+        odd, charge = subset_rows_after(sub, old.odd & rows, site)
+        new.cost, new.odd, new.memory = cost + charge, odd & rows, memory_after(sub, old, site)
+        new.site, new.drops, new.need = site, drops, need
         if run.kind == QUICK:
             tail = LoadSegment(int(old.drops), 0, 0, int(old.need), int(old.peak), 0)
             new.peak, new.minutes = (
                 merge_loads(load_at(stop), tail).peak,
                 old.minutes + sub.minutes[old.site, site],
             )
-            new.odd, charge = subset_rows_after(sub, old.odd, site)
-            cost += charge
             if new.peak > sub.capacity or new.minutes > sub.shift:
                 continue
-        if not is_beaten(buckets, site, 1 if run.kind == QUICK else memory, level, cost + ROUNDING):
-            new.cost, new.site, new.memory, new.drops, new.need = cost, site, memory, drops, need
+        if not is_beaten(buckets, site, _key(sub, run, new), level, new.cost + ROUNDING):
             _add(sub, run, buckets, parent)
 
 
@@ -165,7 +179,8 @@ def _extend_head(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Comp
             run.used[old.site, site] = True
             if not is_needless:
                 new = buckets.labels[buckets.counts[0].labels]
-                new.cost, new.site, new.memory, new.drops, new.need = cost, site, memory, drops, need
+                new.cost, new.site, new.memory, new.odd = cost, site, memory, 0
+                new.drops, new.need = drops, need
                 _add(sub, run, buckets, parent)
 
 
@@ -182,7 +197,7 @@ def _add(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
         return
     counts.labels += 1
     level = new.need // run.need_step
-    enter(buckets, new.site, 1 if run.kind == QUICK else int(new.memory), level, new.cost)
+    enter(buckets, new.site, _key(sub, run, new), level, new.cost)
     # A store's label waits until its parent's level ends, as the table may then hold labels with more drops.
     push(buckets, number, drop_level, level if new.drops // run.drop_step == drop_level else buckets.levels)
 
