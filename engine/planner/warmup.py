@@ -71,14 +71,16 @@ def _run_search(problem: Problem) -> None:
 
 def _run_exact(problem: Problem) -> None:
     from engine.exact.master import Duals
+    from engine.exact.params import PRICING
     from engine.exact.rows import SubsetRow
     from engine.exact.tree import Tree
 
     tree = Tree(Incumbent(problem), Budget(np.inf))
     graph, master, pricer = tree.graph, tree.master, tree.generator.pricers[0]
     master.add_rows([row := SubsetRow(graph.is_stop, graph.is_stop)])
-    # With a charge that the relaxed pass does not see, the exact one has to run too.
-    priced = pricer.exact(Duals(0.0, graph.cost - graph.ceiling, {}, [(row, 1.0)]), graph.allowed)
+    # With more charges than the relaxed pass tracks, the exact one has to run too.
+    charges = [(row, 1.0)] * (PRICING.tracked_rows + 1)
+    priced = pricer.exact(Duals(0.0, graph.cost - graph.ceiling, {}, charges), graph.allowed)
     pricer.routes_under(priced, graph.allowed, np.inf, most=10)
     master.add_columns([(0, 1, 2, 0)])
     master.solve()
