@@ -36,7 +36,9 @@ class Generator:
     def price_and_cut(self, node: Node) -> None:
         """Price, tighten and cut in turn, until the node closes or nothing more helps."""
         master, cutter, standing = self.master, self.cutter, self.standing
-        patience, self._smoothed, self._best = MASTER.pricing_patience[node.level], None, None
+        has_orders = master.graph.net.sites["order"].any()
+        patience = (MASTER.patience_with_orders if has_orders else MASTER.pricing_patience)[node.level]
+        self._smoothed = self._best = None
         while True:
             before = node.bound
             self._price_quickly(node)

@@ -113,8 +113,10 @@ class MasterParams(NamedTuple):
     """Of the most, after tidying."""
     slack_rounds: Counts = (3, 1)
     """After which a slack cut is dropped."""
-    pricing_patience: Counts = (12, 1)
+    pricing_patience: Counts = (4, 1)
     """Rounds that may close less of the gap than `pricing_progress`."""
+    patience_with_orders: Counts = (12, 1)
+    """The same where vans pick up orders. Their pricing is so dear that few nodes are solved, so branching gains little."""
     pricing_progress: Amounts = (0.07, 0.3)
     patience_after_surcharge: Counts = (3, 1)
     cutting_span: Counts = (12, 2)
