@@ -39,6 +39,7 @@ def check_plan(day: Day, plan: Plan) -> list[str]:
     return [
         *faults,
         *_coverage_faults(day, plan),
+        *_product_faults(day, plan),
         *_fleet_faults(day, plan),
         *nearest_rule_faults(day, plan),
         *_figure_faults(plan, metres / 1000, cost),
@@ -59,6 +60,7 @@ def _unknown_names(day: Day, plan: Plan) -> Iterator[str]:
             yield f"no van based at {_name(route.base)} is of the type {route.van_type}"
         keys += [route.base, *(stop.key for stop in route.stops)]
         keys += [("store", store) for stop in route.stops for store in stop.sources]
+        keys += [("store", line.store) for stop in route.stops for line in stop.lines]
     yield from (f"{_name(key)} is not part of the day" for key in keys if key not in day.places)
 
 
@@ -127,6 +129,24 @@ def _coverage_faults(day: Day, plan: Plan) -> Iterator[str]:
             yield f"{_name(place.key)} is neither served exactly nor listed once as unserved"
     yield from (f"store {s.id} gives more than its stock" for s in day.stores if given[s.id] > s.stock)
     yield from (f"{_name(item.key)} is unserved with no reason" for item in plan.unserved if not item.reason)
+
+
+def _product_faults(day: Day, plan: Plan) -> Iterator[str]:
+    given: Counter[tuple[str, str]] = Counter()
+    for stop in (stop for route in plan.routes for stop in route.stops if day.by_product):
+        products: Counter[str] = Counter()
+        stores: Counter[str] = Counter()
+        for line in stop.lines:
+            products[line.product] += line.quantity
+            stores[line.store] += line.quantity
+            given[line.store, line.product] += line.quantity
+        due = day.places[stop.key].goods if stop.kind == "order" else {}
+        is_whole = all(line.quantity >= 1 and line.quantity % 1 == 0 for line in stop.lines)
+        if not is_whole or dict(products) != dict(due) or dict(stores) != dict(stop.sources):
+            yield f"{_name(stop.key)} does not get its products from the stores that are named"
+    for (store, product), pieces in given.items():
+        if pieces > day.places["store", store].goods.get(product, 0):
+            yield f"store {store} gives more of {product} than it has"
 
 
 def _fleet_faults(day: Day, plan: Plan) -> Iterator[str]:

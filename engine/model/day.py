@@ -1,6 +1,7 @@
 """One day's work: a warehouse, stores, online orders and returns."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -37,6 +38,8 @@ class Place:
     details: Mapping[str, str] = field(default_factory=dict)
     simulated_at: str | None = None
     """For a simulated return, the id of the order at or near whose address it is."""
+    goods: Mapping[str, int] = field(default_factory=dict)
+    """Pieces by product: an order's lines, or a store's stock. A store's may leave out what nobody ordered."""
 
     @property
     def key(self) -> Key:
@@ -119,6 +122,11 @@ class Day:
         return {place.key: place for place in (self.warehouse, *self.stores, *self.orders, *self.returns)}
 
     @cached_property
+    def by_product(self) -> bool:
+        """If not, pieces are interchangeable."""
+        return self.settings.use_products and any(order.goods for order in self.orders)
+
+    @cached_property
     def warehouse_vans(self) -> tuple[Van, ...]:
         return tuple(each.under(self.settings) for each in self.van_types) or (usual_van(self.settings),)
 
@@ -147,6 +155,17 @@ class Day:
 
     def with_settings(self, **changes: Any) -> "Day":
         return replace(self, settings=replace(self.settings, **changes))
+
+
+def goods_text(goods: Mapping[str, int]) -> str:
+    return ", ".join(name if pieces == 1 else f"{name} ×{pieces}" for name, pieces in goods.items())
+
+
+def total_goods(places: Iterable[Place]) -> Counter[str]:
+    total: Counter[str] = Counter()
+    for place in places:
+        total.update(place.goods)
+    return total
 
 
 def _refuse(faults: Iterable[Message]) -> None:

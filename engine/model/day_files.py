@@ -14,6 +14,9 @@ from numpy.typing import NDArray
 from engine.model.day import NO_ROAD, Day, Place
 from engine.model.vans import SETTING_OF
 
+NOT_ORDERED = "(not ordered)"
+"""Stands for the products that a day has kept only the sum of."""
+
 
 def day_files(day: Day) -> dict[str, bytes]:
     settings = replace(day.settings, coordinates="wgs84", warehouse_lat=None, warehouse_lon=None).to_write()
@@ -27,9 +30,25 @@ def day_files(day: Day) -> dict[str, bytes]:
             f"{key} = {json.dumps(value)}\n" for key, value in settings.items()
         ).encode(),
     }
+    if any(order.goods for order in day.orders):
+        files["customers.csv"] = _table(list(_lines(day.orders)), ("id", "lat", "lon", "quantity"))
+        files["stock.csv"] = _csv(["store", "product", "quantity"], _stock_rows(day.stores))
     if day.van_types:
         files["vans.csv"] = _csv(["type", *SETTING_OF], map(astuple, day.van_types))
     return files | matrix_files(day, "distances.csv", "durations.csv")
+
+
+def _lines(orders: Iterable[Place]) -> Iterator[Place]:
+    for order in orders:
+        for product, pieces in order.goods.items():
+            yield replace(order, quantity=pieces, details={"product": product, **order.details})
+
+
+def _stock_rows(stores: Iterable[Place]) -> Iterator[tuple[str, str, int]]:
+    for store in stores:
+        yield from ((store.id, product, pieces) for product, pieces in store.goods.items())
+        if (rest := store.stock - sum(store.goods.values())) or not store.goods:
+            yield store.id, NOT_ORDERED, rest
 
 
 def for_excel(files: Mapping[str, bytes]) -> dict[str, bytes]:

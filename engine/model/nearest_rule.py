@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.model.day import Day
 from engine.model.plan import Plan
@@ -17,13 +18,17 @@ def nearest_rule_faults(day: Day, plan: Plan) -> Iterator[str]:
         return
     stores = sorted(day.stores, key=lambda store: store.map_order)
     orders = sorted(day.orders, key=lambda order: order.turn)
-    left = np.array([store.stock for store in stores])
+    left: dict[str, NDArray[np.int64]] = {}
     for order, metres in zip(orders, metres_between(day, stores, orders).T, strict=True):
-        able = np.flatnonzero(left >= order.quantity)
+        wanted = order.goods if day.by_product else {"": order.quantity}
+        for product in wanted.keys() - left.keys():
+            left[product] = np.array([s.goods.get(product, 0) if day.by_product else s.stock for s in stores])
+        able = np.flatnonzero(np.all([left[product] >= pieces for product, pieces in wanted.items()], axis=0))
         due = []
         if len(able):
             nearest = able[metres[able].argmin()]
-            left[nearest] -= order.quantity
+            for product, pieces in wanted.items():
+                left[product][nearest] -= pieces
             due = [stores[nearest].id]
         if sources.get(order.id, due) != due:
             yield f"order {order.id} does not come from the nearest store that has enough"

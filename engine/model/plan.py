@@ -36,6 +36,15 @@ def within_rounding(bound: float, cost: float) -> float:
 
 
 @dataclass(frozen=True)
+class Line:
+    """Pieces of one product that one store gives for an order."""
+
+    product: str
+    store: str
+    quantity: int
+
+
+@dataclass(frozen=True)
 class Stop:
     kind: Kind
     id: str
@@ -44,6 +53,8 @@ class Stop:
     sources: Mapping[str, int] = field(default_factory=dict)
     """An order's pieces by the id of the store that gives them."""
     simulated: bool = False
+    lines: tuple[Line, ...] = ()
+    """`sources` by product, on a day that has products."""
 
     @property
     def key(self) -> Key:

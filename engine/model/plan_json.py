@@ -1,10 +1,11 @@
 """A plan as the JSON that outside scripts read, and back."""
 
+from dataclasses import asdict
 from typing import Any
 
 from engine.model.errors import input_error
 from engine.model.message import Message
-from engine.model.plan import Plan, Route, Stop, Unserved
+from engine.model.plan import Line, Plan, Route, Stop, Unserved
 
 FORMAT = 1
 OF_THE_VAN: dict[str, tuple[type, ...]] = {"van": (int,), "van_type": (str,), "start_minute": (int, float)}
@@ -38,7 +39,8 @@ def _route_to_json(route: Route) -> dict[str, Any]:
     stops = []
     for stop in route.stops:
         work: dict[str, Any] = {"store": {"drop": stop.drop}, "order": {"from": dict(stop.sources)}}
-        stops.append(_place_to_json(stop) | work.get(stop.kind, {}))
+        lines = {"lines": [asdict(line) for line in stop.lines]} if stop.lines else {}
+        stops.append(_place_to_json(stop) | work.get(stop.kind, {}) | lines)
     return {
         "fleet": route.fleet,
         "base": {"kind": route.base[0], "id": route.base[1]},
@@ -79,6 +81,9 @@ def _routes_from_json(data: Any) -> tuple[Route, ...]:
                     s.get("drop", 0),
                     dict(s.get("from", {})),
                     s.get("simulated", False),
+                    tuple(
+                        Line(each["product"], each["store"], each["quantity"]) for each in s.get("lines", ())
+                    ),
                 )
                 for s in route["stops"]
             ),

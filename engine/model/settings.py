@@ -33,7 +33,8 @@ CHOICES = {
     "coordinates": ("wgs84", "gcj02", "bd09"),
     "return_places": ("orders", "nearby"),
 }
-ADDED_LATER = ("trips", "reload_minutes", "return_places")
+SWITCHES = ("use_products",)
+ADDED_LATER = ("trips", "reload_minutes", "return_places", "use_products")
 """Written to files only where they are set, so that other days keep their fingerprints."""
 
 
@@ -59,6 +60,7 @@ class Settings:
     trips: int = 1
     reload_minutes: float = 20
     return_places: str = "orders"
+    use_products: bool = True
 
     def __post_init__(self) -> None:
         if problems := list(setting_problems(self.as_dict())):
@@ -92,6 +94,8 @@ def remedy_for(name: str, value: Any) -> Message | None:
     """None if the setting may have this value."""
     if name in CHOICES:
         return None if value in CHOICES[name] else Message("Use {options}.", options=", ".join(CHOICES[name]))
+    if name in SWITCHES:
+        return None if isinstance(value, bool) else Message("Use {options}.", options="true, false")
     low, high = RANGES[name]
     in_range = isinstance(value, int | float) and not isinstance(value, bool) and low <= value <= high
     if name in WHOLE and not (in_range and value == int(value)):

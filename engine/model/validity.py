@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from numbers import Real
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -29,6 +29,8 @@ def day_faults(day: "Day") -> Iterator[Message]:
     groups = dict(zip(AMOUNTS, ((day.warehouse,), day.stores, day.orders, day.returns), strict=True))
     faults = [fault for kind, own in groups.items() for place in own for fault in _place_faults(place, kind)]
     yield from faults
+    if any(order.goods for order in day.orders) and (bare := [o.id for o in day.orders if not o.goods]):
+        yield Message("The order {id} names no product, though others do.", id=bare[0])
     yield from van_type_faults(day.van_types)
     places = [place for own in groups.values() for place in own]
     for (kind, name), count in Counter(place.key for place in places).items():
@@ -54,13 +56,26 @@ def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
     for name, least in AMOUNTS[kind].items():
         pieces = getattr(place, name)
         valid[name] = _is_within(pieces, least, MAX_QUANTITY) and pieces % 1 == 0
+    if place.goods and all(valid.values()):
+        valid["goods"] = _goods_add_up(place)
     for name in (name for name, is_valid in valid.items() if not is_valid):
         yield Message(
             "The {field} of {place} cannot be “{value}”.",
             field=name,
             place=f"{kind}:{place.id}",
-            value=str(getattr(place, name)),
+            value=str(getattr(place, name))[:100],
         )
+
+
+def _goods_add_up(place: "Place") -> bool:
+    pieces = place.goods.values()
+    if set(map(type, place.goods)) != {str} or not all(
+        issubclass(t, Integral) for t in set(map(type, pieces))
+    ):
+        return False
+    if place.kind == "order":
+        return min(pieces) > 0 and sum(pieces) == place.quantity
+    return place.kind == "store" and min(pieces) >= 0 and sum(pieces) <= place.stock
 
 
 def van_type_faults(van_types: Sequence[VanType]) -> Iterator[Message]:

@@ -1,6 +1,7 @@
 """Days small enough to work by hand, and seeded random ones."""
 
 import random
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -52,7 +53,7 @@ def random_day(seed, most_stops=8):
     ]
     stops = draw.randint(most_stops - 3, most_stops)
     stores = draw.randint(2, 3)
-    orders = draw.randint(1, stops - stores)
+    orders = draw.randint(1, max(1, stops - stores))
     sizes = [draw.randint(1, 6) for _ in range(orders)]
     stock = -(-sum(sizes) // stores)
 
@@ -106,3 +107,36 @@ def with_random_vans(day, seed):
         cost_per_van=draw.choice([0, 40]),
         shift_minutes=draw.choice([110, 170, 480]),
     )
+
+
+def with_goods(day, stores, orders):
+    """Each store's and order's pieces, as a string with a letter for each."""
+    return replace(
+        day,
+        stores=tuple(
+            replace(s, stock=len(own), goods=dict(Counter(own)))
+            for s, own in zip(day.stores, stores, strict=True)
+        ),
+        orders=tuple(
+            replace(o, quantity=len(own), goods=dict(Counter(own)))
+            for o, own in zip(day.orders, orders, strict=True)
+        ),
+    )
+
+
+def shops(stores, orders, **settings):
+    """On one road: a store at each kilometre, and the orders beyond them."""
+    places = [(km, 5, 0) for km in range(1, len(stores) + 1)]
+    customers = [(km, 1) for km in range(len(stores) + 1, len(stores) + len(orders) + 1)]
+    return with_goods(on_a_line(places, customers, **settings), stores, orders)
+
+
+def random_product_day(seed, most_stops=7):
+    """Most orders are held whole somewhere, some only between stores, and a few pieces are spare."""
+    draw, day = random.Random(f"goods {seed}"), random_day(seed, most_stops)
+    orders = ["".join(draw.choices("ABC", k=draw.randint(1, 3))) for _ in day.orders]
+    stores = [draw.choice(["", "A", "B", "BC"]) for _ in day.stores]
+    for order in orders:
+        for parcel in order if draw.random() < 0.6 else [order]:
+            stores[draw.randrange(len(stores))] += parcel
+    return with_goods(day, stores, orders)
