@@ -7,6 +7,7 @@ from engine.intake.ledger import Account
 from engine.intake.limits import MAX_STOPS
 from engine.intake.places.address_file import AddressFile
 from engine.intake.places.placing import Placer
+from engine.intake.products.matching import take_products
 from engine.intake.reading import Reading
 from engine.intake.stops.amounts import take_amounts
 from engine.intake.stops.context import Context, listed
@@ -47,7 +48,10 @@ def read_stops(
     take_amounts(stores, of("stock"), customers.calendar.chosen, context)
     placer = Placer(file, settings, has_matrix, context)
     stops = Stops(estimated=placer.estimated)
-    for entry in placer.place(stores, list(customers.entries())):
+    entries = list(placer.place(stores, list(customers.entries())))
+    if settings.use_products:
+        take_products(entries, context)
+    for entry in entries:
         _settle(entry, stops, placer, context)
     reading.accounts = context.ledger.close()
     reading.places = [entry.place for entry in stops.planned]

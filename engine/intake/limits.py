@@ -6,7 +6,8 @@ from engine.model.message import Message
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_STOPS = 50_000
-MAX_ROWS = 200_000
+MAX_ROWS = 600_000
+"""Stock has a row for each store and product."""
 MAX_COLUMNS = 4_000
 MAX_CELLS = 16_000_000
 

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from engine.model.day import Day
+from engine.intake.stops.context import listed
+from engine.model.day import Day, total_goods
 from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.model.travel import leg, service_minutes
@@ -21,6 +22,8 @@ def outlook(day: Day) -> Iterator[Finding]:
                 stock=stock,
             ),
         )
+    if day.by_product:
+        yield from _oversold(day)
     carried = max(
         sum(store.replenishment for store in day.stores), sum(item.quantity for item in day.returns)
     )
@@ -52,3 +55,13 @@ def outlook(day: Day) -> Iterator[Finding]:
         if load and minutes > max((van.shift_minutes for van in vans), default=math.inf):
             cause = Message("The direct trip to {id} and back is longer than the shift.", id=place.id)
             yield Finding("warning", cause, value=place.id)
+
+
+def _oversold(day: Day) -> Iterator[Finding]:
+    if short := sorted(total_goods(day.orders) - total_goods(day.stores)):
+        cause = Message(
+            "Products of which more is ordered than all stores hold ({count:,}): {products}.",
+            count=len(short),
+            products=listed(short),
+        )
+        yield Finding("warning", cause)

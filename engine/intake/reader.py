@@ -19,9 +19,9 @@ from engine.intake.outlook import outlook
 from engine.intake.reading import FileUse, Reading
 from engine.intake.settings_file import read_settings
 from engine.intake.sheet import Source
-from engine.intake.stops.amounts import AMOUNTS
 from engine.intake.stops.context import Context
 from engine.intake.stops.customers import KINDS
+from engine.intake.stops.stock_cells import AMOUNTS
 from engine.intake.tables.diagnosis import column_remarks, find_doubt
 from engine.intake.tables.sorting import Sorted, sort_sources
 from engine.intake.tables.table import Table

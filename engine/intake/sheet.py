@@ -73,7 +73,12 @@ def text_of(cell: Cell) -> str:
     return str(int(cell)) if cell.is_integer() else repr(cell)
 
 
+def texts_of(cells: list[Cell]) -> list[str]:
+    # A stock export has millions of cells, nearly all text, and a call for each would show.
+    return [cell.strip(SPACE) if isinstance(cell, str) else text_of(cell) for cell in cells]
+
+
 def unprotected(text: str) -> str:
     """Exports write ="0012" or '0012, so that Excel keeps the digits."""
-    found = PROTECTED.fullmatch(text)
+    found = PROTECTED.fullmatch(text) if text.startswith(("=", "'", "`")) else None
     return (found[1] or found[2] or "").strip(SPACE) if found else text

@@ -84,7 +84,7 @@ def test_a_bad_file_is_explained(files, words):
 @pytest.mark.parametrize(
     ("files", "words"),
     [
-        ({"customers": "id,lat,lon,qty,SKU\nC1,31.2,121.4,1,A"}, "“SKU” is not used in planning yet"),
+        ({"customers": "id,lat,lon,qty,SKU\nC1,31.2,121.4,1,A"}, "so the day is planned by pieces"),
         (
             {"customers": "id,lat,lon,qty,配送时段\nC1,31.2,121.4,1,9-12"},
             "“配送时段” is not used in planning yet",

@@ -86,7 +86,7 @@ class Customers:
         entry = new_entry(
             kind, lines.group.id, [*lines.live, *(items.live if items else ())], others, self._context
         )
-        parts = [lines, items] if items else [lines]
+        parts, entry.lines = [lines, items] if items else [lines], (items or lines).live
         for row in entry.rows:
             with entry.reading(row):
                 check_cells(row, *ORDER_LISTS, "date")

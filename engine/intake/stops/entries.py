@@ -34,6 +34,10 @@ class Entry:
     located_by: Row | None = None
     """The row that gives its coordinates, if one of its own does."""
     errors: list[Finding] = field(default_factory=list)
+    lines: list[Row] = field(default_factory=list)
+    """Of an order: the rows that say what it holds."""
+    holdings: list[tuple[Row, int]] = field(default_factory=list)
+    """Of a store: the rows that make up its stock, each with its pieces."""
 
     @contextmanager
     def reading(self, row: Row) -> Iterator[None]:

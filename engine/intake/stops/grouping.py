@@ -1,7 +1,7 @@
 """Gather the rows of each order, return or store."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
@@ -27,11 +27,11 @@ class Group:
 
 def data_rows(table: Table, context: Context) -> list[Row]:
     """Without totals, footers and repeated headers, which are entered in the ledger."""
-    rows = []
+    rows, marks = [], _marks_of_totals(table, context) if table.kind == "stock" else None
     for row in table.rows:
         if row.is_header:
             context.tally(row, "note", Message("This repeated header was passed over."))
-        elif _is_total(row, context):
+        elif (marks is None or not marks.isdisjoint(row.texts)) and _is_total(row, context):
             context.tally(row, "note", Message("This row of totals was passed over."))
         else:
             rows.append(row)
@@ -51,11 +51,30 @@ def has_own_place(row: Row) -> bool:
     return any(row.texts[column] and column not in row.merged_from for column in columns)
 
 
+def _marks_of_totals(table: Table, context: Context) -> set[str]:
+    """Each total or footer holds one of these. A stock file is long, but has few different texts."""
+    totals, texts = (
+        context.vocabulary.values["total"].exact,
+        set[str]().union(*(row.texts for row in table.rows)),
+    )
+    return {
+        text
+        for text in texts - {""}
+        if normalise(text) in totals
+        or _names_a_total(text, totals)
+        or FOOTER.search(text)
+        or not text.strip("*")
+    }
+
+
+def _names_a_total(text: str, totals: Collection[str]) -> bool:
+    return re.sub(r"\d.*", "", normalise(text)) in totals or normalise(text.split()[-1]) in totals
+
+
 def _is_total(row: Row, context: Context) -> bool:
     """A store may be called Total, but then it has a place on the map."""
     totals, texts = context.vocabulary.values["total"].exact, _own_texts(row)
-    first = normalise(texts[0])
-    is_named = re.sub(r"\d.*", "", first) in totals or normalise(texts[0].split()[-1]) in totals
+    is_named = _names_a_total(texts[0], totals)
     if any(normalise(row.texts[column]) in totals for column in row.table.columns.get("product", ())):
         return True
     has_numbers = any(parse_decimal(row.text(name)) is not None for name in (*AMOUNTS, "lat"))

@@ -23,7 +23,8 @@ class Candidate:
         self, sheet: Sheet, source: Source, is_alone: bool, vocabulary: Vocabulary, choices: Choices
     ) -> None:
         self.sheet, self.source, self.is_alone = sheet, source, is_alone
-        self.by_file = source.table or vocabulary.table_named(PurePath(source.name).stem)
+        self.by_name = vocabulary.table_named(PurePath(source.name).stem)
+        self.by_file = source.table or self.by_name
         by_title = vocabulary.table_named(sheet.title)
         self.named = (self.by_file or by_title) if is_alone else by_title
         self._vocabulary, self._choices = vocabulary, choices

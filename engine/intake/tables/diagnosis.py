@@ -52,8 +52,10 @@ def _missing_fields(
     if table.kind == "vans":
         return [] if table.has("type") else ["type"]
     missing = []
-    if table.kind in ("items", "stock"):
-        missing += [field for field in ("id" if table.kind == "items" else "store",) if not table.has(field)]
+    if table.kind == "items":
+        missing += [] if table.has("id") else ["id"]
+    elif table.kind == "stock":
+        missing += [] if table.names_stores else ["store"]
     elif not table.has_coordinates:
         lacking = [field for field in ("lat", "lon") if not table.has(field)]
         is_misspelt = all(_near_miss(table, field, vocabulary, choices) is not None for field in lacking)
@@ -203,7 +205,7 @@ def _warnings(table: Table, vocabulary: Vocabulary) -> Iterator[Message]:
     if not table.grid.header_rows:
         yield Message("There is no header row, so the columns are as they were chosen.")
     for field in AMOUNTS:
-        if len(headers(field)) > 1:
+        if len(headers(field)) > 1 and not table.store_columns:
             yield Message(
                 "The header has two rows. These columns were added up: {columns}.",
                 columns=table.header(field),
@@ -229,10 +231,6 @@ def _warnings(table: Table, vocabulary: Vocabulary) -> Iterator[Message]:
     ):
         yield Message(
             "“{column}” was taken for the customer's. Is it the shop's own?", column=table.header("address")
-        )
-    for header in headers("product"):
-        yield Message(
-            "“{column}” is not used in planning yet: all pieces count as one product.", column=header
         )
     with_hours = [
         table.headers[column]

@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from engine.intake.choices import Choices
-from engine.intake.sheet import Cell, Sheet, text_of
+from engine.intake.sheet import Cell, Sheet, text_of, texts_of
 from engine.intake.tables.meanings import meanings
 from engine.intake.tables.vocabulary import SECTIONS, Vocabulary, normalise
 
@@ -40,6 +41,8 @@ class Grid:
     _samples: dict[int, list[Cell]] = field(default_factory=dict)
 
     def repeats_header(self, line: Line) -> bool:
+        if self._header_words.isdisjoint(line.texts):
+            return False
         first = next(column for column, text in enumerate(line.texts) if text)
         for number in self.header_rows:
             header = self.sheet.rows[number - 1]
@@ -48,6 +51,10 @@ class Grid:
                 if list(filter(None, own)) == list(filter(None, map(text_of, header))):
                     return True
         return False
+
+    @cached_property
+    def _header_words(self) -> set[str]:
+        return {text_of(cell) for number in self.header_rows for cell in self.sheet.rows[number - 1]} - {""}
 
     def sample(self, column: int) -> list[Cell]:
         """The first cells of a column that hold something."""
@@ -86,7 +93,9 @@ def find_grid(sheet: Sheet, vocabulary: Vocabulary, choices: Choices) -> Grid:
         top, key=lambda number: (counts[number] * (counts[number] > 1), min(3, sum(map(bool, top[number]))))
     )
     groups: dict[int, tuple[str, str]] = {}
-    if _looks_like_data(top[best], counts[best]):
+    # A column for each store may be headed by its number.
+    first = meanings(vocabulary, "stock").of(top[best][0]) if not _is_a_value(top[best][0]) else None
+    if _looks_like_data(top[best], counts[best]) and not (first and first.field == "product"):
         rows = range(best, best)
         headers = [f"#{column + 1}" for column in range(max(map(len, top.values())))]
     else:
@@ -164,7 +173,7 @@ def _lines(sheet: Sheet, first: int, width: int, choices: Choices) -> Iterator[L
         while spans and spans[-1].top == number:
             if (span := spans.pop()).left < len(cells):
                 open_spans[span.left] = span.top, span.bottom, cells[span.left]
-        texts, merged_from = list(map(text_of, cells)), {}
+        texts, merged_from = texts_of(cells), {}
         if not any(texts):
             continue
         for column, (top, bottom, cell) in open_spans.items():

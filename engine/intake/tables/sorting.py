@@ -9,6 +9,7 @@ from engine.intake.sheet import Sheet, Source, text_of
 from engine.intake.tables.candidates import CUSTOMERS, Candidate
 from engine.intake.tables.table import TABLE_NAMES, Table
 from engine.intake.tables.vocabulary import Vocabulary
+from engine.intake.tables.wide import spread_over_stores, store_names
 from engine.model.errors import Finding, InputError, Severity
 from engine.model.message import Message
 from engine.model.vans import SETTING_OF
@@ -43,6 +44,7 @@ def sort_sources(sources: Iterable[Source], vocabulary: Vocabulary, choices: Cho
                 _same_table(result, candidate.sheet, rival)
         elif not _is_in_the_wrong_place(candidate, result):
             kinds[candidate] = _kind(candidate)
+    _find_wide_stock(kinds, vocabulary)
     _find_items(kinds)
     _set_aside_extras(kinds, result)
     _find_orders(kinds, result)
@@ -111,6 +113,16 @@ def _kind(candidate: Candidate) -> str | None:
     return (named if is_given else candidate.by_columns) or (named if named in TABLE_NAMES else None)
 
 
+def _find_wide_stock(kinds: dict[Candidate, str | None], vocabulary: Vocabulary) -> None:
+    with_places = [each for each in kinds if each.read_as("stores").has_places]
+    names = store_names(each.read_as("stores") for each in with_places if kinds[each] == "stores")
+    for candidate, kind in kinds.items():
+        if kind in (None, "stock", "stores") and candidate not in with_places and candidate.is_table:
+            field = "replenishment" if "replenishment" in (candidate.named, candidate.by_name) else "stock"
+            if spread_over_stores(candidate.read_as("stock"), field, names, vocabulary):
+                kinds[candidate] = "stock"
+
+
 def _ids(table: Table) -> set[str]:
     return {row.text("id") for row in table.rows if not row.is_header} - {""}
 
@@ -136,7 +148,7 @@ def _find_items(kinds: dict[Candidate, str | None]) -> None:
 
 def _is_whole(table: Table) -> bool:
     if table.kind == "stock":
-        return table.has("store") and table.has("stock", "replenishment", "quantity")
+        return table.names_stores and table.has("stock", "replenishment", "quantity")
     if table.kind == "addresses":
         return table.has("address") and table.has_coordinates
     if table.kind == "vans":

@@ -34,6 +34,10 @@ class Table:
     rivals: list[Rivals]
     datum: str | None
     """That of the coordinates, if their headers name one."""
+    store_columns: dict[int, str] = dataclasses.field(default_factory=dict)
+    """Where no column names a row's store: whose amounts each column holds."""
+    product_key: tuple[int, ...] = ()
+    """The columns by which orders and stock were matched."""
     _notations: dict[int, Notation] = dataclasses.field(default_factory=dict)
 
     @property
@@ -68,6 +72,10 @@ class Table:
         return self.has_coordinates or self.has("address")
 
     @property
+    def names_stores(self) -> bool:
+        return self.has("store") or bool(self.store_columns)
+
+    @property
     def has_pieces(self) -> bool:
         return self.has("quantity", "order_total", "kinds")
 
@@ -96,13 +104,15 @@ class Table:
         taken = {column for columns in own for column in columns}
         return [(at, header or f"#{at + 1}") for at, header in enumerate(self.headers) if at not in taken]
 
-    def uses(self, field: str) -> bool:
+    def used_for(self, field: str) -> tuple[int, ...]:
         """Some fields are recognised, but no plan follows them."""
-        return field not in ("product", "slot", "note", "created", "deducted", "unit")
+        if field == "product":
+            return self.product_key
+        return () if field in ("slot", "note", "created", "deducted", "unit") else self.columns[field]
 
     @property
     def unused_headers(self) -> list[str]:
-        used = {column for field, columns in self.columns.items() if self.uses(field) for column in columns}
+        used = {column for field in self.columns for column in self.used_for(field)}
         return [
             header or f"#{column + 1}"
             for column, header in enumerate(self.headers)
