@@ -15,8 +15,9 @@ from engine.exact.graph import Graph
 from engine.exact.params import CUTS
 from engine.exact.rows import ArcSet
 from engine.fleet.network import uncapped
+from engine.fleet.packing import NO, new_packing
 from engine.fleet.segments import NO_LOAD, LoadSegment, load_at, merge_loads
-from engine.fleet.supply import NO, new_packing, supply_route
+from engine.fleet.supply import supply_route
 from engine.jit import Array
 
 Blocks = list[list[int]]

@@ -1,6 +1,8 @@
 """The compact arc model, in PuLP: the yardstick for branch-and-price, and a second opinion on it."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,8 @@ from engine.exact.highs import INFEASIBLE, OPTIMAL, has_solution
 from engine.exact.pulp_model import chosen, solve_model
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
+from engine.fleet.network import needs_packing
+from engine.fleet.products import wanted_by
 
 SECONDS_PER_ARC = 0.0006
 """About twice what it takes to write the model and hand it over, which cannot be interrupted."""
@@ -57,9 +61,9 @@ class CompactModel:
         self._shift()
         self.position = self._sequence()
         if graph.net.base_stocks:
-            self._same_van()
-        elif graph.net.whole_orders:
-            self._whole_orders(self._same_van())
+            self._from_the_base(self._same_van())
+        elif needs_packing(graph.net):
+            self._from_earlier_stores(self._same_van())
 
     def _into(self, on_arcs: dict[tuple[int, int], Any], site: int) -> Any:
         return pulp.lpSum(on_arcs.get((tail, site), 0) for tail in range(self.graph.size))
@@ -133,18 +137,45 @@ class CompactModel:
             model += -difference <= size * (1 - driven)
         return stamp
 
-    def _whole_orders(self, stamp: dict[int, Any]) -> None:
+    def _from_the_base(self, stamp: dict[int, Any]) -> None:
+        if len(self.graph.net.lines):
+            takes, _ = self._sources(self.stops, self.graph.bases, whole=True)
+            for order in self.stops:
+                self.model += stamp[order] == pulp.lpSum(
+                    base * takes[order, base] for base in self.graph.bases
+                )
+
+    def _from_earlier_stores(self, stamp: dict[int, Any]) -> None:
         size, model, sites = self.graph.size, self.model, self.sites
-        stores = [site for site in self.stops if sites["stock"][site]]
-        pieces: dict[int, list[Any]] = {store: [] for store in stores}
-        for order in (site for site in self.stops if sites["order"][site]):
-            able = [store for store in stores if sites["source"][order] in (0, store)]
-            takes = {store: model.add_variable(f"takes_{order}_{store}", cat="Binary") for store in able}
-            model += pulp.lpSum(takes.values()) == 1
-            for store, taken in takes.items():
-                pieces[store].append(int(sites["order"][order]) * taken)
-                model += self.position[order] >= self.position[store] + 1 - size * (1 - taken)
-                model += stamp[order] - stamp[store] <= size * (1 - taken)
-                model += stamp[store] - stamp[order] <= size * (1 - taken)
+        orders, stores = ([site for site in self.stops if sites[field][site]] for field in ("order", "stock"))
+        takes, pieces = self._sources(orders, stores, self.graph.net.whole_orders)
+        for (order, store), taken in takes.items():
+            model += self.position[order] >= self.position[store] + 1 - size * (1 - taken)
+            model += stamp[order] - stamp[store] <= size * (1 - taken)
+            model += stamp[store] - stamp[order] <= size * (1 - taken)
         for store in stores:
             model += self.given[store] == pulp.lpSum(pieces[store])
+
+    def _sources(
+        self, orders: Iterable[int], stores: list[int], whole: bool
+    ) -> tuple[dict[tuple[int, int], Any], dict[int, list[Any]]]:
+        """Whether each order takes from each store, and the pieces that each store gives."""
+        model, net = self.model, self.graph.net
+        takes: dict[tuple[int, int], Any] = {}
+        by_store, by_cell = defaultdict(list), defaultdict(list)
+        for order in orders:
+            able = [store for store in stores if self.sites["source"][order] in (0, store)]
+            takes |= {(order, s): model.add_variable(f"takes_{order}_{s}", cat="Binary") for s in able}
+            for product, wanted in wanted_by(net, order):
+                parts = {store: wanted * takes[order, store] for store in able}
+                for store in () if whole else able:
+                    part = model.add_variable(f"part_{order}_{product}_{store}", 0, wanted, cat="Integer")
+                    model += part <= parts[store]
+                    parts[store] = part
+                model += pulp.lpSum(parts.values()) == wanted
+                for store, part in parts.items():
+                    by_store[store].append(part)
+                    by_cell[product, store].append(part)
+        for cell, given in by_cell.items() if len(net.lines) else ():
+            model += pulp.lpSum(given) <= int(net.goods[cell])
+        return takes, by_store

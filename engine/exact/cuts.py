@@ -9,8 +9,9 @@ import numpy as np
 from engine.exact.graph import Graph
 from engine.exact.params import CUTS
 from engine.exact.rows import Crossing
-from engine.fleet.network import ORDER, UNLIMITED, Network, uncapped
-from engine.fleet.supply import NO, Packing, new_packing, supply
+from engine.fleet.network import ORDER, UNLIMITED, Network, needs_packing, uncapped
+from engine.fleet.packing import NO, Packing, new_packing
+from engine.fleet.supply import supply
 from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part
 
 CAPACITY, STOCK, SURPLUS = range(3)
@@ -233,8 +234,8 @@ def _widen_frontier(growth: Growth, site: int, waiting: int) -> int:
 
 @kernel_part
 def _cannot_pack(growth: Growth, side: bool) -> bool:
-    """With sharing off, a set also needs outside stock if its whole orders do not fit into its stores."""
-    if not growth.net.whole_orders:
+    """A set also needs outside stock if its stores lack its products, or its whole orders do not fit into them."""
+    if not needs_packing(growth.net):
         return False
     count = 0
     # Stores are numbered first, so each order gets the choice of them all.

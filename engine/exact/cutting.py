@@ -15,6 +15,7 @@ from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS
 from engine.exact.rows import Crossing, Row, SubsetRow
 from engine.exact.shift_cuts import ShiftSeparator
 from engine.exact.subset_rows import separate_subset_rows
+from engine.fleet.network import picks_up_goods
 
 
 class Cutter:
@@ -22,6 +23,11 @@ class Cutter:
         self.standing, self.master, self.graph = standing, master, master.graph
         self.counts, self.separator = standing.incumbent.counts, Separator(master.graph)
         self._shifts = ShiftSeparator(master.graph) if master.graph.bases else None
+        self._products = None
+        if picks_up_goods(master.graph.net):
+            from engine.exact.product_cuts import ProductSeparator  # brings in scipy, which is slow to load
+
+            self._products = ProductSeparator(master.graph)
         self._most_subset_rows = MOST_SUBSET_ROWS
         self._decisions: tuple[Crossing, ...] = ()
         self._recent_flow = np.zeros_like(self.graph.cost)
@@ -107,6 +113,7 @@ class Cutter:
             self._recent_flow = np.where(recent > CUTS.least_flow, recent, 0)
             smoothed = self.separator.separate(self._recent_flow, most)
             cuts += [cut for cut in smoothed if cut.value(flow) < cut.lower - CUTS.least_violation]
+        cuts += self._products.separate(flow, most) if self._products else ()
         if len(cuts) < CUTS.few:
             cuts += [
                 *separate_chains(self.graph, flow),

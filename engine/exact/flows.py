@@ -4,8 +4,9 @@ import numpy as np
 
 from engine.exact.graph import Graph
 from engine.fleet.network import Tour
+from engine.fleet.packing import NO, UNDECIDED, new_packing
 from engine.fleet.rules import judge
-from engine.fleet.supply import NO, UNDECIDED, new_packing
+from engine.fleet.supply import overdraws_goods
 from engine.jit import Array
 
 
@@ -48,6 +49,8 @@ def faulty_tours(graph: Graph, flow: Array) -> list[Tour] | None:
         return [min((tour for tour, verdict in zip(tours, verdicts, strict=True) if verdict == NO), key=len)]
     for base, stock in graph.net.base_stocks.items():
         own = [tour for tour in tours if tour[0] == base]
-        if sum(graph.net.sites["drop"][list(tour)].sum() for tour in own) > stock:
+        if sum(graph.net.sites["drop"][list(tour)].sum() for tour in own) > stock or overdraws_goods(
+            graph.net, own
+        ):
             return own
     return None if UNDECIDED in verdicts else []

@@ -162,6 +162,8 @@ class Generator:
 
     def _may_list(self, gap: float) -> bool:
         """After a failure it takes a much smaller gap, or many more labels."""
+        if len((net := self.master.graph.net).lines) and net.base_stocks:
+            return False  # the integer master would not know that vans of one store share each product
         failed_gap, failed_labels = self._failed_listing
         has_more = self._labels_to_list() > ENUMERATION.retry_labels * failed_labels
         return gap < min(

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.fleet.network import ORDER, Network, Tour, minutes_matrix
 from engine.fleet.problem import Problem
+from engine.fleet.products import orders_held_by
 from engine.fleet.screening import quickest
 from engine.jit import Array
 from engine.model.day import NO_ROAD
@@ -102,6 +103,8 @@ def _possible_arcs(net: Network, minutes: Array, is_base: Array, is_stop: Array)
     allowed &= order[:, None] + order + drop <= net.capacity
     if net.base_stocks:
         supplies = is_base[:, None] & (sites["stock"][:, None] >= drop)
+        for base in net.base_stocks:
+            supplies[base] &= orders_held_by(net, base)
         if net.pinned:
             supplies &= np.arange(len(sites))[:, None] == sites["source"]
             supplies |= np.outer(is_stop, is_stop) & (sites["source"][:, None] == sites["source"])

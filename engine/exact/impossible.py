@@ -4,12 +4,16 @@ import numpy as np
 
 from engine.exact.graph import fewest_vans
 from engine.fleet.network import ORDER, Network, uncapped
-from engine.fleet.supply import NO, new_packing, supply_route
+from engine.fleet.packing import NO, new_packing
+from engine.fleet.products import oversold
+from engine.fleet.supply import supply_route
 
 PACKING_STEPS = 10_000_000
 
 
 def is_impossible(net: Network) -> bool:
+    if oversold(net):
+        return True
     if net.base_stocks:
         return bool(net.sites["drop"].sum() > sum(net.base_stocks.values()))
     if fewest_vans(net) > net.vans or net.sites["order"].sum() > net.sites["stock"].sum():

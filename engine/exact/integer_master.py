@@ -10,6 +10,7 @@ from engine.exact.highs import OPTIMAL, OutOfTime, has_solution, new_highs, run_
 from engine.exact.params import TREE
 from engine.fleet.budget import Budget
 from engine.fleet.network import Network, Tour
+from engine.fleet.supply import overdraws_goods
 
 
 def best_partition(
@@ -44,7 +45,8 @@ def best_partition(
     run_integer(highs, budget)
     if not has_solution(highs):
         return None
-    return [tour for tour, weight in zip(tours, highs.getSolution().col_value, strict=True) if weight > 0.5]
+    plan = [tour for tour, weight in zip(tours, highs.getSolution().col_value, strict=True) if weight > 0.5]
+    return None if overdraws_goods(net, plan) else plan
 
 
 def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highspy.Highs:

@@ -24,8 +24,8 @@ from engine.exact.params import MASTER, PRICING, TREE
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Tour
+from engine.fleet.packing import YES, new_packing
 from engine.fleet.rules import judge
-from engine.fleet.supply import YES, new_packing
 
 
 def branch_and_price(

@@ -3,7 +3,8 @@
 import numpy as np
 
 from engine.fleet.network import ORDER, Network, legs_at
-from engine.model.day import Place
+from engine.fleet.products import wanted_by
+from engine.model.day import Place, goods_text
 from engine.model.message import Message
 from engine.model.plan import Unserved
 
@@ -13,20 +14,28 @@ def nearest_stores(net: Network, places: list[Place]) -> dict[int, Unserved]:
     sites = net.sites
     stores = range(1, net.stores + 1)
     distances = np.array([legs_at(net, store)[0] for store in stores], np.int32).reshape(-1, len(sites))
-    left = sites["stock"][stores]
+    left = net.goods.copy() if len(net.lines) else sites["stock"][None, : net.stores + 1].copy()
     unmatched = {}
     orders = np.flatnonzero(sites["kind"] == ORDER).tolist()
     for order in sorted(orders, key=lambda site: places[site].turn):
         place = places[order]
-        able = np.flatnonzero(left >= place.quantity)
+        products, pieces = map(list, zip(*wanted_by(net, order), strict=True))
+        able = np.flatnonzero((pieces <= left[products, 1:].T).all(axis=1))
         if len(able):
-            store = able[distances[able, order].argmin()]
-            sites["source"][order] = store + 1
-            left[store] -= place.quantity
+            sites["source"][order] = store = 1 + able[distances[able, order].argmin()]
+            left[products, store] -= pieces
         else:
-            reason = Message(
-                "Under the nearest-store rule no store has {quantity} pieces left by this order's turn.",
-                quantity=place.quantity,
-            )
-            unmatched[order] = Unserved(place.kind, place.id, reason, certain=True)
+            unmatched[order] = Unserved(place.kind, place.id, _none_left(net, place), certain=True)
     return unmatched
+
+
+def _none_left(net: Network, order: Place) -> Message:
+    if len(net.lines):
+        return Message(
+            "Under the nearest-store rule no store has {goods} left by this order's turn.",
+            goods=goods_text(order.goods),
+        )
+    return Message(
+        "Under the nearest-store rule no store has {quantity} pieces left by this order's turn.",
+        quantity=order.quantity,
+    )

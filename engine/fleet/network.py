@@ -37,6 +37,12 @@ VAN_TYPE = record(
     ("van_metres", "f8"),  # what a van costs, as a distance
     ("stock", "i8"),  # the most that all its vans together may load at their base
 )
+LINE = record(
+    ("order", "i4"),
+    ("product", "i4"),
+    ("quantity", "i4"),
+    ("rival", "i4"),  # the next line for the same product, in a ring
+)
 UNLIMITED = 2**40
 
 Tour = tuple[int, ...]
@@ -76,6 +82,12 @@ class Network(NamedTuple):
     """Minutes between two trips."""
     warehouses: int
     """So many sites come first that are the warehouse, each the base of one van type."""
+    lines: Array
+    """Of the orders, site after site. Empty where pieces are interchangeable, or each order has its `source`."""
+    line_starts: Array
+    """By site, and one more."""
+    goods: Array
+    """Stock, by product and the store's site."""
 
     # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
     @property
@@ -108,6 +120,38 @@ class Network(NamedTuple):
     def has_tied_orders(self) -> bool:
         """Whether each order must follow its own store on a route."""
         return self.pinned and self.calls_at_stores
+
+
+@kernel_inline
+def lines_of(net: Network, site: int) -> range:
+    return range(net.line_starts[site], net.line_starts[site + 1])
+
+
+@kernel_inline
+def picks_up_goods(net: Network) -> bool:
+    """Whether it matters which products a van's earlier stops hold."""
+    return len(net.lines) > 0 and net.bases == net.warehouses
+
+
+@kernel_inline
+def needs_packing(net: Network) -> bool:
+    """If not, the load segments say all about a trip's supply."""
+    return net.whole_orders or picks_up_goods(net)
+
+
+def with_lines(net: Network, lines: Array, goods: Array) -> Network:
+    """`lines` go by rising order. Their rivals are filled in."""
+    by_product = np.argsort(lines["product"], kind="stable")
+    products = lines["product"][by_product]
+    following = np.arange(1, len(lines) + 1)
+    is_last = following == np.searchsorted(products, products, side="right")
+    lines["rival"][by_product] = by_product[np.where(is_last, np.searchsorted(products, products), following)]
+    starts = np.searchsorted(lines["order"], np.arange(len(net.sites) + 1)).astype(np.int32)
+    return net._replace(lines=lines, line_starts=starts, goods=np.ascontiguousarray(goods, np.int32))
+
+
+def by_pieces(net: Network) -> Network:
+    return with_lines(net, net.lines[:0], np.zeros((0, 0)))
 
 
 def type_based_at(net: Network, base: int) -> int:
@@ -186,6 +230,11 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
         warehouses=int((sites["kind"] == WAREHOUSE).sum()),
         vans=vans,
     )
+    if len(lines := net.lines[np.isin(net.lines["order"], kept)]):
+        lines["order"] = np.searchsorted(kept, lines["order"])
+        part = with_lines(part, lines, net.goods[:, kept[kept <= net.stores]])
+    else:
+        part = by_pieces(part)
     if len(net.metres):
         return with_matrix(part, net.metres[kept].take(kept, axis=1))
     return with_matrix(part) if len(kept) <= MATRIX_LIMIT else part

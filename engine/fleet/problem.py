@@ -2,25 +2,28 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from engine.fleet.matching import nearest_stores
 from engine.fleet.network import (
+    LINE,
     SITE,
     STORE,
     UNLIMITED,
     VAN_TYPE,
     Network,
     Tour,
+    by_pieces,
     minutes_matrix,
     subnetwork,
     with_matrix,
 )
+from engine.fleet.products import Products, numbered, orders_beyond_goods, put_in_stock, with_products
 from engine.fleet.rules import tour_metres
-from engine.fleet.screening import ROUNDING_METRES, screen, shortest_trips
+from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, shortest_trips
 from engine.fleet.shares import Share, Shares
 from engine.jit import Array
 from engine.model.day import NO_ROAD, Day, Place
@@ -44,6 +47,7 @@ class Problem:
     """Work that no plan can serve. It is not in `net`."""
     vans: tuple[Van, ...]
     """By the warehouse's site. A store-based fleet has one, for all its bases."""
+    products: Products = field(default_factory=dict)
 
     def van(self, base: int) -> Van:
         return self.vans[base if base < len(self.vans) else 0]
@@ -56,7 +60,8 @@ class Problem:
     def beyond_stock(self) -> int:
         """So many orders must stay out, as the stock does not reach even for the smallest."""
         sizes = sorted(place.quantity for place in self.places if place.kind == "order")
-        return int((np.cumsum(sizes) > sum(store.stock for store in self.day.stores)).sum())
+        short = int((np.cumsum(sizes) > sum(store.stock for store in self.day.stores)).sum())
+        return max(short, orders_beyond_goods(self.net))
 
     def missing(self, tours: Iterable[Tour]) -> list[int]:
         return sorted(self.required.difference(*tours))
@@ -79,17 +84,21 @@ def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
     customers = _in_map_order(place for place in (*day.orders, *day.returns) if place.kind in duties)
     places = [day.warehouse, *_in_map_order(day.stores), *customers]
     vans = _vans(day, store_based)
+    products = numbered(places) if day.by_product else {}
     net = _network(day, places, duties, vans, store_based)._replace(
         whole_orders=pinned or store_based or not sharing, pinned=pinned
     )
-    excluded = nearest_stores(net, places) if pinned else {}
+    net = with_products(net, places, products) if products else net
+    excluded = screen_products(net, places)
+    if pinned:
+        excluded, net = nearest_stores(net, places) | excluded, by_pieces(net)
     minutes = shortest_trips(net)
     excluded |= screen(net, places, minutes, skip=excluded.keys())
     # A store that cannot be replenished may still give its stock.
     net.sites["drop"][list(excluded)] = net.sites["required"][list(excluded)] = 0
     kept = np.concatenate([np.zeros(len(vans) - 1, int), _useful_sites(net)])
     net = _finish(net._replace(trips=_most_trips(net, minutes)), kept)
-    return Problem(day, fleet, tuple(places[i] for i in kept), net, tuple(excluded.values()), vans)
+    return Problem(day, fleet, tuple(places[i] for i in kept), net, tuple(excluded.values()), vans, products)
 
 
 def _vans(day: Day, store_based: bool) -> tuple[Van, ...]:
@@ -132,6 +141,8 @@ def with_shares(problem: Problem, shares: Shares) -> Problem:
         for site, share in enumerate(own, first):
             sites["drop"][site], sites["required"][site] = share.drop, share.drop > 0
             sites["stock"][site] = share.stock if old.sites["stock"][store] else 0
+            if len(net.lines):
+                put_in_stock(net, site, share.goods, problem.products)
             sites["twins"][site] = store if len(own) > 1 else 0
         if net.pinned and len(own) > 1:
             _pin_to_shares(sites, places, first, own)
@@ -189,6 +200,9 @@ def _network(
         trips=settings.trips,
         reload=0.0 if store_based else settings.reload_minutes,
         warehouses=1,
+        lines=np.zeros(0, LINE),
+        line_starts=np.zeros(len(sites) + 1, np.int32),
+        goods=np.zeros((0, 0), np.int32),
     )
     if day.matrix is None:
         return net

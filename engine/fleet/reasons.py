@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from engine.fleet.problem import Problem
 from engine.fleet.screening import TOO_FEW_CALLS
-from engine.model.day import Day, Place
+from engine.model.day import Day, Place, goods_text, total_goods
 from engine.model.message import Message
 from engine.model.plan import Route, Unserved, by_van
 from engine.model.settings import RANGES
@@ -31,20 +31,56 @@ class _Reasons:
         orders = (place.quantity for place in problem.places if place.kind == "order")
         self.stock, self.demand = sum(store.stock for store in problem.day.stores), sum(orders)
         self.stock_explains_all = sum(place.kind == "order" for place in missing) <= problem.beyond_stock
+        self.ordered = total_goods(place for place in problem.places if place.kind == "order")
+        self.held = total_goods(problem.day.stores if missing and problem.products else ())
+        self.picked: Counter[tuple[str, str]] = Counter()
+        for line in (line for route in routes for stop in route.stops for line in stop.lines):
+            self.picked[line.store, line.product] += line.quantity
 
     def of(self, place: Place) -> tuple[Message, bool]:
         """The reason, and whether it is certain."""
+        is_by_product = bool(self.problem.products and place.goods) and place.kind == "order"
+        if is_by_product and (product := self._sold_out(place)):
+            return Message(
+                "The orders need {demand} of {product} and the stores hold {stock}, so some must stay out.",
+                demand=self.ordered[product],
+                product=product,
+                stock=self.held[product],
+            ), self.stock_explains_all
         short_of_stock = place.kind == "order" and place.quantity > sum(self.left)
-        if place.kind == "order" and (short_of_stock or self.stock_explains_all):
+        if place.kind == "order" and not is_by_product and (short_of_stock or self.stock_explains_all):
             return Message(
                 "The orders need {demand} pieces and the stores hold {stock}, so some must stay out.",
                 demand=self.demand,
                 stock=self.stock,
             ), self.stock_explains_all
-        hint = self._hint(place)
+        hint = (is_by_product and self._product_hint(place)) or self._hint(place)
         if self.proven:
             return Message("It is proven that no plan serves every stop. {hint}", hint=hint), True
         return Message("No place was found within the time limit. {hint}", hint=hint), False
+
+    def _goods_left(self, product: str) -> list[int]:
+        return [s.goods.get(product, 0) - self.picked[s.id, product] for s in self.problem.day.stores]
+
+    def _sold_out(self, order: Place) -> str | None:
+        return next(
+            (name for name, pieces in order.goods.items() if pieces > sum(self._goods_left(name))), None
+        )
+
+    def _product_hint(self, order: Place) -> Message | None:
+        has_line = (
+            [left >= pieces for left in self._goods_left(name)] for name, pieces in order.goods.items()
+        )
+        if self.problem.net.pinned or any(map(all, zip(*has_line, strict=True))):
+            return None
+        if self.problem.net.whole_orders:
+            return Message(
+                "No one store has {goods} left: try turning sharing on.", goods=goods_text(order.goods)
+            )
+        return Message(
+            "No one store has {goods} left, and no van calls at stores that have it between them.",
+            goods=goods_text(order.goods),
+        )
 
     def _hint(self, place: Place) -> Message:
         net = self.problem.net

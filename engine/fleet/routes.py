@@ -1,14 +1,14 @@
 """From a solver's tours to a plan's routes, and back."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from engine.fleet.network import Network, Tour, trips_of
 from engine.fleet.problem import Problem
 from engine.fleet.rules import tour_metres
-from engine.fleet.supply import suppliers
-from engine.model.day import Key
-from engine.model.plan import Route, Stop, by_van
+from engine.fleet.suppliers import Pick, suppliers
+from engine.model.day import Key, Place
+from engine.model.plan import Line, Route, Stop, by_van
 from engine.model.schedule import driven_by
 
 
@@ -25,16 +25,26 @@ def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
 
 
 def _route(problem: Problem, trip: Tour, forgone: set[Key]) -> Route:
-    sources, stops = suppliers(problem.net, trip), []
+    picks, stops, names = suppliers(problem.net, trip), [], list(problem.products)
     for site in trip[1:]:
         place = problem.places[site]
         is_replenished = place.kind == "store" and place.key not in forgone
         drop = int(problem.net.sites["drop"][site]) if is_replenished else 0
-        given = {problem.places[store].id: pieces for store, pieces in sources.get(site, {}).items()}
-        stops.append(Stop(place.kind, place.id, drop, given, place.simulated))
+        given: Counter[str] = Counter()
+        for pick in picks.get(site, ()):
+            given[problem.places[pick.store].id] += pick.pieces
+        lines = _lines(problem, place, picks[site], names) if names and site in picks else ()
+        stops.append(Stop(place.kind, place.id, drop, dict(given), place.simulated, lines))
     km, cost = tour_metres(problem.net, trip) / 1000, round(problem.cost([trip]), 9)
     base, van = problem.places[trip[0]].key, problem.van(trip[0])
     return Route(problem.fleet, base, tuple(stops), km, cost, van_type=van.name)
+
+
+def _lines(problem: Problem, order: Place, picks: list[Pick], names: list[str]) -> tuple[Line, ...]:
+    """Under the nearest-store rule the solvers see only pieces."""
+    if len(stores := {problem.places[pick.store].id for pick in picks}) == 1:
+        return tuple(Line(product, min(stores), int(pieces)) for product, pieces in order.goods.items())
+    return tuple(Line(names[product], problem.places[store].id, pieces) for product, store, pieces in picks)
 
 
 def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from engine.fleet.network import Network, Tour, driving_minutes, metres_from, type_based_at
+from engine.fleet.packing import NO, Packing
 from engine.fleet.segments import NO_LOAD, NO_TIME, load_at, merge_loads, merge_times, time_at
-from engine.fleet.supply import NO, PACKING_STEPS, Packing, base_can_supply, supply_route
+from engine.fleet.supply import PACKING_STEPS, base_can_supply, overdraws_goods, supply_route
 from engine.jit import Array, Record, kernel, kernel_inline
 
 OVERLOAD, SHORTFALL, OVERTIME = range(KINDS := 3)
@@ -66,6 +67,8 @@ def judge(net: Network, trip: Tour, work: Packing, steps: int = PACKING_STEPS) -
     if not measure(net, number, work.route, len(stops))[2]:
         return NO
     if not all(base_can_supply(net.van_types[number], 0, net.sites[stop]) for stop in stops):
+        return NO
+    if overdraws_goods(net, [trip]):
         return NO
     return supply_route(net, number, work, len(stops), steps)
 

@@ -5,8 +5,9 @@ from collections.abc import Collection
 import numpy as np
 
 from engine.fleet.network import ORDER, STORE, Network, legs_at, minutes_matrix
+from engine.fleet.products import holders, orders_held_by, wanted_by
 from engine.jit import Array
-from engine.model.day import NO_ROAD, Place
+from engine.model.day import NO_ROAD, Place, goods_text
 from engine.model.message import Message
 from engine.model.plan import Unserved
 
@@ -37,6 +38,42 @@ def screen(net: Network, places: list[Place], minutes: Array, skip: Collection[i
                 reason = CUT_OFF
             excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
     return excluded
+
+
+def screen_products(net: Network, places: list[Place]) -> dict[int, Unserved]:
+    """The certain reason for each order whose products are not to be had."""
+    totals, excluded = net.goods.sum(axis=1).tolist(), {}
+    for site in np.unique(net.lines["order"]).tolist():
+        place = places[site]
+        held = {
+            name: totals[product]
+            for name, (product, _) in zip(sorted(place.goods), wanted_by(net, site), strict=True)
+        }
+        reason = _not_in_stock(place, held)
+        if not reason and net.whole_orders and not holders(net, site).any():
+            reason = _not_in_one_store(net, place)
+        if reason:
+            excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
+    return excluded
+
+
+def _not_in_stock(order: Place, held: dict[str, int]) -> Message | None:
+    if nowhere := [product for product, total in held.items() if not total]:
+        return Message("No store has {products}.", products=", ".join(nowhere))
+    for product, total in held.items():
+        if order.goods[product] > total:
+            names = {"load": order.goods[product], "product": product, "total": total}
+            return Message("Needs {load} of {product}, and all stores together hold {total}.", **names)
+    return None
+
+
+def _not_in_one_store(net: Network, order: Place) -> Message:
+    if net.pinned or net.base_stocks:
+        return Message(
+            "No one store has all of {goods}, and this fleet fills each order from one store.",
+            goods=goods_text(order.goods),
+        )
+    return Message("No one store has all of {goods}: turn sharing on.", goods=goods_text(order.goods))
 
 
 def _reason(net: Network, place: Place, minutes: float, largest: int, total: int) -> Message | None:
@@ -95,7 +132,7 @@ def shortest_trips(net: Network) -> Array:
             minutes = outward[store] + service[store] + onward + service + homeward
         able = (sites["source"] == store) if net.pinned else True
         if net.whole_orders:
-            able &= sites["order"] <= sites["stock"][store]
+            able &= (sites["order"] <= sites["stock"][store]) & orders_held_by(net, store)
         through_store = np.where(able, np.minimum(through_store, minutes), through_store)
     return np.where(orders, through_store, trips)
 

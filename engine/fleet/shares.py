@@ -2,14 +2,16 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from engine.model.day import Day, Place
 from engine.model.plan import DUTIES, Route
 from engine.model.schedule import schedule
+
+GOLDEN_RATIO = 1.618033988749895
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,8 @@ class Share:
     stock: int
     orders: frozenset[str] = frozenset()
     """The orders that it supplied last; under the nearest-store rule they stay with it."""
+    goods: Mapping[str, int] = field(default_factory=dict)
+    """Its stock by product."""
 
 
 Shares = dict[str, list[Share]]
@@ -33,6 +37,15 @@ def _split(total: int, weights: Sequence[float]) -> list[int]:
     return np.diff(edges).tolist()
 
 
+def _split_goods(goods: Mapping[str, int], weights: Sequence[float]) -> list[Counter[str]]:
+    """Each product is rounded from another point, so that single pieces do not all go one way."""
+    offsets = np.arange(len(goods))[:, None] * GOLDEN_RATIO % 1
+    names = sorted(goods)
+    edges = np.outer([goods[name] for name in names], np.cumsum([0, *weights]) / np.cumsum(weights)[-1])
+    pieces = np.diff(np.floor(edges + offsets).astype(int))
+    return [+Counter(dict(zip(names, own, strict=True))) for own in pieces.T.tolist()]
+
+
 def even_shares(day: Day, fleet: str, calls: int) -> Shares:
     """Stock in `calls` equal parts, and replenishment in as few as the vans allow: the smallest, if `calls` > 1."""
     shares = {}
@@ -43,15 +56,20 @@ def even_shares(day: Day, fleet: str, calls: int) -> Shares:
         loads = min(day.settings.store_calls, max(1, math.ceil(drop / capacity)))
         count = max(loads, calls if "order" in DUTIES[fleet] else 1)
         drops = _split(drop, [1] * loads + [0] * (count - loads))
-        shares[store.id] = [
-            Share(*part) for part in zip(drops, _split(store.stock, [1] * count), strict=True)
-        ]
+        parts = zip(
+            drops, _split(store.stock, [1] * count), _split_goods(store.goods, [1] * count), strict=True
+        )
+        shares[store.id] = [Share(drop, stock, goods=goods) for drop, stock, goods in parts]
     return shares
 
 
 def with_or_without_replenishment(day: Day, fleet: str) -> Shares:
     """Two ways to make a store's one call: a store that gets no replenishment can still give its stock."""
-    return {s.id: [Share(_drop(s, fleet), s.stock), Share(0, s.stock)] for s in day.stores if _drop(s, fleet)}
+    return {
+        store.id: [Share(drop, store.stock, goods=store.goods) for drop in (_drop(store, fleet), 0)]
+        for store in day.stores
+        if _drop(store, fleet)
+    }
 
 
 def shares_around(
@@ -64,8 +82,11 @@ def shares_around(
     drops: dict[str, dict[int, int]] = defaultdict(dict)
     taken: Counter[tuple[str, int]] = Counter()
     orders: dict[tuple[str, int], set[str]] = defaultdict(set)
+    picked: dict[tuple[str, int], Counter[str]] = defaultdict(Counter)
     for van, route in enumerate(routes):
         for stop in route.stops:
+            for line in stop.lines:
+                picked[line.store, van][line.product] += line.quantity
             if stop.kind == "store" and len(drops[stop.id]) < day.settings.store_calls:
                 drops[stop.id][van] = stop.drop
             for source, pieces in stop.sources.items():
@@ -85,14 +106,26 @@ def shares_around(
                 and random.random() < 0.5
             ):
                 calls[-1] = 0
-            extras = _split(
-                spare, [1] * len(calls) if random is None else list(random.random(len(calls)) + 0.2)
-            )
+            weights = [1] * len(calls) if random is None else list(random.random(len(calls)) + 0.2)
+            goods = _goods_around(store, [picked[store.id, van] for van in calls], weights, random)
             shares[store.id] = [
-                Share(drop, taken[store.id, van] + extra, frozenset(orders[store.id, van]))
-                for (van, drop), extra in zip(calls.items(), extras, strict=True)
+                Share(drop, taken[store.id, van] + extra, frozenset(orders[store.id, van]), own)
+                for (van, drop), extra, own in zip(calls.items(), _split(spare, weights), goods, strict=True)
             ]
     return shares, [_with_drops(route, van, drops) for van, route in enumerate(routes)]
+
+
+def _goods_around(
+    store: Place, picked: list[Counter[str]], weights: Sequence[float], random: np.random.Generator | None
+) -> list[Counter[str]]:
+    """Each call keeps what it picked. The rest often goes to one, as an order needs its products together."""
+    left, kept = Counter(store.goods), []
+    for own in picked:
+        kept.append(own & left)
+        left -= own
+    if left and random is not None and random.random() < 0.5:
+        weights = [weight == max(weights) for weight in weights]
+    return [own + extra for own, extra in zip(kept, _split_goods(left, weights), strict=True)]
 
 
 def _move_drops(

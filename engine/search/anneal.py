@@ -3,18 +3,26 @@
 import math
 from typing import NamedTuple
 
-from engine.fleet.network import Network
+from engine.fleet.network import Network, picks_up_goods
+from engine.fleet.packing import Packing
 from engine.fleet.rules import SHORTFALL
-from engine.fleet.supply import Packing
 from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part, record
 from engine.search.draft import Draft, below, loosen, penalty, uniform
 from engine.search.exchange import exchange_segments, split_route
-from engine.search.params import MOVES, PENALTIES
+from engine.search.params import MOVES, PENALTIES, PRODUCTS
 from engine.search.penalties import adapt_penalties, charge
+from engine.search.picking import pick_trip, short_line
 from engine.search.pool import Pool, remember
-from engine.search.recreate import drop_idle_stores, recreate, sort_loose, worth
+from engine.search.recreate import GIVEN_UP, Terms, drop_idle_stores, recreate, sort_loose, worth
 from engine.search.ruin import lift_store, loosen_stranded, ruin
-from engine.search.solution import ABSENT, Solution, copy_van, is_broken, is_supplied, plain_cost
+from engine.search.short_orders import (
+    adapt_weights,
+    bring_store,
+    count_short_orders,
+    loosen_short_orders,
+    swap_stores,
+)
+from engine.search.solution import ABSENT, Solution, bases_of, copy_van, is_broken, is_supplied, plain_cost
 from engine.search.vans import change_type, fit_type, move_trip
 
 STATE = record(
@@ -66,6 +74,8 @@ def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, 
                 state.penalty_span,
                 state.penalty_decay,
             )
+            if picks_up_goods(net):
+                adapt_weights(net, draft, chain.kept)
             _list_infeasible(net, chain)
         state.iterations += 1
         tally[0].touched = tally[0].loose = tally[0].gaps = 0
@@ -76,7 +86,7 @@ def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, 
         if _is_acceptable(net, draft, chain, work, allowance):
             _keep(net, draft, chain, pool)
         else:
-            _copy_changes(net, draft, chain.kept, draft.solution)
+            _undo(net, draft, chain.kept)
 
 
 @kernel_inline
@@ -95,7 +105,13 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
     seed, choice = _pick_site(net, chain, tally), uniform(tally)
     has_ties = net.pinned and net.stores >= net.bases
     opens_route = MOVES.exchanges <= choice < MOVES.exchanges + MOVES.splits
-    if net.sites[seed].source >= net.bases and uniform(tally) < MOVES.store_lifts:
+    is_short = picks_up_goods(net) and short_line(net, draft.solution.picking, seed) >= 0
+    mends_all = is_short and uniform(tally) < PRODUCTS.brings_store
+    if mends_all:
+        bring_store(net, draft, seed, state.prize)
+    elif picks_up_goods(net) and net.bases <= seed <= net.stores and uniform(tally) < PRODUCTS.swaps_stores:
+        mends_all = swap_stores(net, draft, seed, state.prize)
+    elif net.sites[seed].source >= net.bases and uniform(tally) < MOVES.store_lifts:
         lift_store(net, draft, net.sites[seed].source)
         opens_route = uniform(tally) < MOVES.lifts_alone
     elif net.trips > 1 and uniform(tally) < MOVES.trip_moves:
@@ -110,7 +126,11 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
             if exchange_segments(net, draft, seed, allowance + MOVES.exchange_slack * state.temperature):
                 break
             seed = _pick_site(net, chain, tally)
-        if tally[0].touched and not has_ties and uniform(tally) < MOVES.exchange_alone:
+        short = count_short_orders(net, draft)
+        mends_all = short > PRODUCTS.most_short and uniform(tally) < PRODUCTS.mends_all
+        if short > PRODUCTS.most_short and not mends_all:
+            return
+        if tally[0].touched and not (has_ties or short) and uniform(tally) < MOVES.exchange_alone:
             return
     elif choice > 1 - MOVES.splits:
         split_route(net, draft, seed)
@@ -129,7 +149,16 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
     if state.holds_count:
         has_room = takes_unserved and state.broken == 0 and uniform(tally) < MOVES.tries_one_more
         most = _customers_removed(net, draft, chain.kept) + int(has_room)
-    recreate(net, draft, work, state.prize, careful, int(opens_route), most)
+    # Few places suit an order of products, so without a cap most of the time would go into hopeless repairs.
+    is_capped = picks_up_goods(net) and not (state.missing or opens_route)
+    terms = Terms(state.prize, careful, allowance if is_capped else math.inf, chain.kept.vans)
+    most = recreate(net, draft, work, terms, int(opens_route), most)
+    if most == GIVEN_UP:
+        return
+    short = count_short_orders(net, draft)
+    if short and (short <= PRODUCTS.most_short or mends_all or uniform(tally) < PRODUCTS.mends_all):
+        most += loosen_short_orders(net, draft)
+        recreate(net, draft, work, terms, 0, most)
     if state.has_idle_stores:
         for index in range(tally[0].touched):
             drop_idle_stores(net, draft, work, draft.touched[index])
@@ -202,6 +231,14 @@ def _copy_changes(net: Network, draft: Draft, source: Solution, target: Solution
         copy_van(net, source, target, draft.touched[index])
     for index in range(draft.tally[0].loose):
         target.visits[draft.loose[index]].van = source.visits[draft.loose[index]].van
+
+
+@kernel_inline
+def _undo(net: Network, draft: Draft, kept: Solution) -> None:
+    _copy_changes(net, draft, kept, draft.solution)
+    for index in range(draft.tally[0].touched if picks_up_goods(net) else 0):
+        for base in bases_of(net, draft.touched[index]):
+            pick_trip(net, draft.solution.picking, draft.solution.visits, base)
 
 
 @kernel_inline

@@ -2,13 +2,14 @@
 
 import math
 import sys
+from functools import cached_property
 
 import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.network import ORDER, Network, Tour, legs_at, points, type_based_at
+from engine.fleet.packing import new_packing
 from engine.fleet.rules import tour_cost, tour_metres
-from engine.fleet.supply import new_packing
 from engine.jit import Array
 from engine.search.anneal import STATE, Chain, anneal
 from engine.search.cooling import Cooling
@@ -17,7 +18,7 @@ from engine.search.params import ANNEALER, COOLING, PENALTIES
 from engine.search.penalties import least_against_prize, least_penalties
 from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
-from engine.search.solution import ABSENT, Solution, bases_of, plain_cost
+from engine.search.solution import ABSENT, Solution, bases_of, copy_of, plain_cost
 from engine.search.stores_first import with_stores_forced_in
 from engine.search.tied_orders import with_crowded_stores_apart
 
@@ -61,14 +62,23 @@ class Annealer:
         self.pool = pool or new_pool(0)
         self.work = new_packing(net)
         sites = net.sites
+        self.weights = np.ones(len(sites), np.int32)
+        """Of each order's short lines. What one run learns of them holds for the next."""
         self.worth = sites["required"] * np.where(np.arange(len(sites)) <= net.stores, len(sites), 1)
         # What one more van costs before it does any work.
         self.trip = net.van_metres + 2 * float(np.median(legs_at(net, 0)[0])) + ANNEALER.trip_margin
         # Orders need a van that passes a store, so a new plan starts with a van for each store.
         self.first_spread = min(net.vans, net.stores + 1 - net.warehouses) if sites["order"].any() else 0
 
+    @cached_property
+    def _choices(self) -> Array:
+        """By site, the stores that have its rarest product. Those with few are placed while there is room."""
+        lines, choices = self.net.lines, np.full(len(self.net.sites), self.net.stores)
+        np.minimum.at(choices, lines["order"], np.count_nonzero(self.net.goods, axis=1)[lines["product"]])
+        return choices
+
     def _lay(self, tours: list[Tour], repair: bool) -> None:
-        self.draft = new_draft(self.net, self.near, int(self.random.integers(2**62)))
+        self.draft = new_draft(self.net, self.near, int(self.random.integers(2**62)), self.weights)
         for number, tour in enumerate(tours[: self.net.vans]):
             van_type, stops = type_based_at(self.net, tour[0]), np.array(tour[1:], np.int64)
             lay_route(self.net, self.draft.solution, self.work, number, van_type, stops, repair)
@@ -92,7 +102,7 @@ class Annealer:
         sizes = np.where(
             loose <= net.stores, -1 - net.sites["drop"][loose], short * net.sites["order"][loose]
         )
-        loose = loose[np.lexsort((net.sites["kind"][loose] > ORDER, sizes))]
+        loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes))]
         self.draft.loose[: len(loose)] = loose
         self.draft.tally["loose"] = len(loose)
         place_loose(net, self.draft, self.work, COOLING.prize_trips * self.trip, spread)
@@ -116,7 +126,7 @@ class Annealer:
         state["broken"] = np.count_nonzero(vans["violations"].sum(axis=1))
         state["best_missing"] = np.iinfo(np.int64).max if state["broken"] else state["missing"]
         state["best_cost"] = math.inf if state["broken"] else state["cost"]
-        kept, best = (Solution(*(part.copy() for part in solution)) for _ in range(2))
+        kept, best = copy_of(solution), copy_of(solution)
         self.chain = Chain(
             kept, best, np.zeros(net.vans, bool), np.zeros(len(net.sites), np.int64), least, states
         )
@@ -144,7 +154,7 @@ class Annealer:
 
     def is_stuck_below(self, vans: int) -> bool:
         """Whether the last run saved a van only by breaking a limit to its end, and so polished no allowed plan."""
-        return bool(self.state["broken"]) and np.count_nonzero(self.chain.kept.vans["size"]) < vans
+        return bool(self.state["broken"] and np.count_nonzero(self.chain.kept.vans["size"]) < vans)
 
     def best(self) -> list[Tour] | None:
         return self._tours(self.chain.best) if math.isfinite(self.state["best_cost"]) else None

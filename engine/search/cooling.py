@@ -26,6 +26,8 @@ class Cooling:
     keeps_vans: bool = False
     begin: float = 0.0
     end: float = 1.0
+    heat: Sequence[float] = (1.0, 1.0)
+    """Factors on the first and the last temperature."""
 
     def between(self, begin: float, end: float) -> "Cooling":
         """A stretch of the whole run."""
@@ -37,7 +39,7 @@ class Cooling:
     def temperature(self, progress: float, trip: float) -> float:
         if self.aim == "more":
             return self.prize(trip) * _glide(COOLING.partial_heat, progress)
-        return self.scale * _glide((self.hot, COOLING.cold), progress)
+        return self.scale * _glide((self.hot, COOLING.cold), progress) * _glide(self.heat, progress)
 
     def penalty_decay(self, progress: float) -> float:
         return _glide(COOLING.penalty_decay, progress)

@@ -12,12 +12,12 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import Network, Tour, points, subnetwork
+from engine.fleet.network import Network, Tour, picks_up_goods, points, subnetwork
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.annealer import Annealer, nearest_sites
 from engine.search.cooling import Aim, Cooling
-from engine.search.params import DISTRICTS
+from engine.search.params import DISTRICTS, PRODUCTS, DistrictParams, ProductParams
 
 
 @dataclass(frozen=True)
@@ -53,11 +53,11 @@ def run_districts(
         if (
             penalties is not None
             and is_divisible
-            and (is_sound or begin > held_until)
+            and (is_sound or begin > held_until or _has_absorbed(net, len(tours), minutes))
             and _can_spare_van(net, len(tours), minutes, begin)
         ):
             tours, penalties = _merge_shortest(net, tours, penalties)
-            is_sound, held_until = False, begin + DISTRICTS.merged_for
+            is_sound, held_until = False, begin + _schedule(net).merged_for
         # While the work of a merged route spreads, no idle van may take it back.
         is_held = begin < held_until or (is_divisible and _may_even_out(net, len(tours), minutes, begin))
         fleet = net._replace(vans=len(tours)) if is_held and not is_sound else net
@@ -80,6 +80,7 @@ def run_districts(
         run = partial(
             _anneal,
             net,
+            whole.weights,
             replace(cooling, aim=aim, keeps_vans=keeps_vans).between(begin, begin + step),
             part,
             budget,
@@ -110,16 +111,26 @@ def _aim(incumbent: Incumbent, progress: float) -> Aim:
     return "more" if progress < DISTRICTS.holds_count_from else "as many"
 
 
+def _schedule(net: Network) -> DistrictParams | ProductParams:
+    return PRODUCTS if picks_up_goods(net) else DISTRICTS
+
+
+def _has_absorbed(net: Network, vans: int, minutes: float) -> bool:
+    """Whether a merged route's work has spread. A hot run by product is hardly ever sound, so that is not waited for."""
+    return picks_up_goods(net) and minutes < vans * net.shift
+
+
 def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> bool:
     """Whether the work should fit one van fewer once cooling has shortened the routes, with time left to try."""
     driving = minutes - net.sites["service"].sum()
-    expected = minutes - DISTRICTS.shortening * (DISTRICTS.shortening_until - progress) * driving
+    schedule = _schedule(net)
+    expected = minutes - schedule.shortening * (schedule.shortening_until - progress) * driving
     pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
     fits = (
         expected <= (vans - 1) * net.shift
         and pieces <= DISTRICTS.fullest * (vans - 1) * net.capacity * net.trips
     )
-    earliest, latest = DISTRICTS.merging_progress
+    earliest, latest = schedule.merging_progress
     return bool(earliest < progress < latest and fits and net.van_metres > 0 and vans > 2)
 
 
@@ -199,29 +210,36 @@ def _bisect(
     return [group for half, parts in halves for group in _bisect(half, centres, sizes, parts, random)]
 
 
-def _anneal(net: Network, cooling: Cooling, turn: Budget, whole: Budget, district: District) -> District:
+def _anneal(
+    net: Network, weights: Array, cooling: Cooling, turn: Budget, whole: Budget, district: District
+) -> District:
     turn = replace(turn.share(1), seconds=min(turn.seconds, whole.remaining))
     kept = np.unique(np.concatenate([range(net.bases), *district.tours, district.absent]))
     part = subnetwork(net, kept, district.vans)
     part.van_types["count"] = district.counts
     annealer = Annealer(part, nearest_sites(part), district.seed)
+    annealer.weights[:] = weights[kept]
     annealer.start(
         [tuple(np.searchsorted(kept, tour).tolist()) for tour in district.tours],
         cooling.scale,
         district.penalties,
     )
     iterations = annealer.cool(cooling, turn)
+    weights[kept] = annealer.weights
 
     def renumbered(tours: list[Tour]) -> list[Tour]:
         return [tuple(kept[list(tour)].tolist()) for tour in tours]
 
     tours, penalties = annealer.current()
-    best = annealer.best()
+    best, ended = annealer.best(), annealer.chain.kept
+    if best and ended.vans["lacking"].any() and cooling.begin > PRODUCTS.keeps_supplied_from:
+        tours, ended = best, annealer.chain.best
+        penalties = annealer.draft.penalties[ended.vans["size"] > 0]
     return replace(
         district,
         tours=renumbered(tours),
         penalties=penalties,
         best=best and renumbered(best),
         iterations=iterations,
-        minutes=float(annealer.chain.kept.vans["minutes"].sum()),
+        minutes=float(ended.vans["minutes"].sum()),
     )

@@ -32,13 +32,13 @@ class Draft(NamedTuple):
     """One record: the random state, and how much of the three lists is in use."""
 
 
-def new_draft(net: Network, near: Array, seed: int) -> Draft:
+def new_draft(net: Network, near: Array, seed: int, weights: Array) -> Draft:
     size = len(net.sites) + net.vans * net.trips
     tally = np.zeros(1, TALLY)
     tally["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
     touched, loose, gaps = (np.zeros(size, np.int64) for _ in range(3))
     penalties = np.zeros((net.vans, KINDS))
-    return Draft(empty_solution(net), penalties, near, touched, loose, np.zeros(size), gaps, tally)
+    return Draft(empty_solution(net, weights), penalties, near, touched, loose, np.zeros(size), gaps, tally)
 
 
 @kernel_inline

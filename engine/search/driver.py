@@ -7,15 +7,16 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import Network, Tour, trips_of
+from engine.fleet.network import Network, Tour, picks_up_goods, trips_of
 from engine.fleet.rules import trip_minutes
 from engine.model.shifts import pack_shifts
 from engine.search.annealer import Annealer, nearest_sites, typical_leg
 from engine.search.cooling import Cooling
 from engine.search.districts import run_districts
 from engine.search.generations import SetPartitioning, run_generations
-from engine.search.params import ANNEALER, COOLING, DISTRICTS
+from engine.search.params import ANNEALER, COOLING, DISTRICTS, PRODUCTS
 from engine.search.pool import new_pool, pooled_tours
+from engine.search.van_count import with_fewest_vans
 
 
 class Search:
@@ -29,11 +30,13 @@ class Search:
     ) -> None:
         """Offers the incumbent a first plan: built anew, or one of `starts` mended to fit."""
         self.incumbent, net = incumbent, incumbent.problem.net
-        self._partition = partition
+        self._partition, self._has_counted_vans = partition, False
         near = nearest_sites(net)
         seeds = np.random.default_rng(seed).integers(2**62, size=threads).tolist()
         self.annealers = [Annealer(net, near, own, new_pool(ANNEALER.pool_routes)) for own in seeds]
         self.cooling = Cooling(typical_leg(net, near))
+        if picks_up_goods(net):
+            self.cooling = replace(self.cooling, heat=PRODUCTS.heat)
         first = self.annealers[0]
         incumbent.offer(first.complete([], first.first_spread), "search")
         for tours in starts:
@@ -60,6 +63,9 @@ class Search:
         if len(net.sites) > DISTRICTS.from_sites and not net.base_stocks and self.incumbent.tours:
             run_districts(self.incumbent, annealers[0], self.cooling, budget, len(annealers))
         else:
+            if picks_up_goods(net) and self.cooling.hot == COOLING.hot and not self._has_counted_vans:
+                self._has_counted_vans = True
+                annealers, budget = with_fewest_vans(self.incumbent, annealers, self.cooling, budget)
             run_generations(self.incumbent, annealers, self.cooling, budget, self._partition)
 
     def good_tours(self, most: int) -> list[Tour]:

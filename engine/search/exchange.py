@@ -148,7 +148,8 @@ def _rebase(net: Network, draft: Draft, site: int, store: int) -> bool:
     while net.van_types[number].base != store:
         number += 1
     has_stock = solution.usage[number].drawn + solution.vans[van].drops <= net.van_types[number].stock
-    if number != solution.vans[van].type and (net.pinned or not has_stock or solution.vans[van].trips > 1):
+    is_tied = net.pinned or len(net.lines) > 0
+    if number != solution.vans[van].type and (is_tied or not has_stock or solution.vans[van].trips > 1):
         return False
     touch(draft.touched, draft.tally, van)
     join(net, visits, visits[base].previous, visits[base].next)

@@ -29,7 +29,7 @@ def run_generations(
     best_partition: SetPartitioning,
 ) -> None:
     net = incumbent.problem.net
-    length = max(GENERATIONS.shortest_run, int(GENERATIONS.steps_factor * len(net.sites) ** 1.5))
+    length = run_length(net)
     left = math.inf if budget.iterations is None else budget.iterations // len(annealers)
     last_duration, aim, is_lured = 0.0, None, False
     for generation in range(GENERATIONS.most):
@@ -65,6 +65,10 @@ def run_generations(
         allowed = GENERATIONS.recombining_share * last_duration + GENERATIONS.recombining_seconds
         part = budget.share(GENERATIONS.later_share, at_most=math.inf if budget.iterations else allowed)
         _recombine(incumbent, annealers, part, best_partition)
+
+
+def run_length(net: Network) -> int:
+    return max(GENERATIONS.shortest_run, int(GENERATIONS.steps_factor * len(net.sites) ** 1.5))
 
 
 def _aim(incumbent: Incumbent, generation: int, is_last: bool, previous: Aim | None) -> Aim:

@@ -1,14 +1,16 @@
 """Find the cheapest place for one site, with violations charged at each van's penalties."""
 
-from engine.fleet.network import Network, driving_minutes, metres_from, metres_into
-from engine.fleet.rules import violations
+from engine.fleet.network import Network, driving_minutes, metres_from, metres_into, picks_up_goods
+from engine.fleet.rules import SHORTFALL, violations
 from engine.fleet.segments import load_at, merge_loads, merge_times, time_at
 from engine.fleet.supply import base_can_supply
 from engine.jit import Array, Record, kernel_inline, kernel_part
 from engine.search.draft import Draft, below, idle_van, penalty, uniform
 from engine.search.params import RECREATE
 from engine.search.penalties import charge
+from engine.search.picking import lacking_change
 from engine.search.solution import (
+    base_has_goods,
     base_of,
     empty_trip,
     is_behind_its_store,
@@ -29,6 +31,9 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     inward, outward = metres_into(net, site, visit.site), metres_from(net, site, visit.next_site)
     detour = inward + outward - visit.leg
     cost = detour * van_type.rate + (0.0 if van.size else van_type.van_metres) - penalty(draft, visit.van)
+    if cost < limit and picks_up_goods(net):
+        change = lacking_change(net, draft.solution.picking, draft.solution.visits, site, after)
+        cost += (van.lacking + change) * draft.penalties[visit.van, SHORTFALL]
     if cost >= limit:
         return limit
     load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
@@ -70,6 +75,8 @@ def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
     visit = solution.visits[after]
     number = solution.vans[visit.van].type
     if not base_can_supply(net.van_types[number], solution.usage[number].drawn, new):
+        return False
+    if net.bases > net.warehouses and not base_has_goods(net, solution, site, number):
         return False
     if new.twins:
         return _may_call(net, solution.visits, site, visit.trip)
@@ -165,14 +172,16 @@ def best_place_anywhere(
 
 
 @kernel_part
-def best_place_behind(net: Network, draft: Draft, site: int, limit: float, store: int) -> int:
-    """The best place on the rest of the route that calls at `store`."""
-    visits, place, after = draft.solution.visits, NOWHERE, store
-    while after < len(net.sites) and visits[after].van >= 0:
+def best_place_behind(net: Network, draft: Draft, site: int, limit: float, first: int) -> int:
+    """The best place on the rest of a trip, from its visit `first` on."""
+    visits, place, after = draft.solution.visits, NOWHERE, first
+    while visits[after].van >= 0:
         cost = insertion_cost(net, draft, site, after, limit)
         if cost < limit:
             place, limit = after, cost
-        after = visits[after].next
+        after = int(visits[after].next)
+        if after >= len(net.sites):
+            break
     return place
 
 

@@ -94,6 +94,48 @@ class MoveParams(NamedTuple):
     """The weight of the latest packing in the running share of those that fail."""
 
 
+class ProductParams(NamedTuple):
+    least_legs: Amount = 2.0
+    """The typical legs that a short line costs, at least."""
+    least_trips: Amount = 10.0
+    """For an overload. Only moving a store mends one, and that is too dear once the run has cooled."""
+    heat: Amounts = (7.0, 2.5)
+    """Factors on the first and last temperature. Moving a store moves dozens of orders, so stores freeze early."""
+    trial_share: Share = 0.13
+    """Of the time, for each short run that settles the number of vans."""
+    most_trials: Count = 3
+    tight_load: Share = 0.9
+    """Of the vans' space. From here a run that may take one more van mostly does."""
+    scans_beyond: Amount = 1.0
+    """An order tries every place if the best nearby costs so many times the way to its farthest neighbour."""
+    weight_rise: Amount = 0.1
+    """Of a short order's weight, each time that the penalties change."""
+    weight_fall: Share = 0.002
+    heaviest: Count = 150
+    merging_progress: Amounts = (0.2, 0.42)
+    merged_for: Share = 0.38
+    shortening: Share = 0.135
+    shortening_until: Share = 1.0
+    """These four as for districts. The run is hotter, so its routes shorten by more, and for longer."""
+    keeps_supplied_from: Share = 0.6
+    """The progress from which a district hands on no short order. The next may hold none of its stores."""
+    most_short: Count = 8
+    """A move that leaves more orders short is hardly ever worth mending."""
+    mends_all: Share = 0.05
+    """How often it is mended all the same."""
+    pushes_out: Share = 0.5
+    """How often an order that wants the same product is loosened too."""
+    rivals: Count = 4
+    """From which that one is drawn."""
+    brings_store: Share = 0.2
+    """Of moves that start at a short order, those that bring it a store."""
+    swaps_stores: Share = 0.35
+    """Of moves that start at a store."""
+    store_noise: Amount = 2.0
+    """On the distances by which either store is chosen."""
+    packing_steps: Count = 600
+
+
 class PenaltyParams(NamedTuple):
     step: Share = 0.05
     """By which a penalty rises while its limit is broken."""
@@ -218,4 +260,8 @@ class DistrictParams(NamedTuple):
 
 RUIN, RECREATE, MOVES = checked(RuinParams()), checked(RecreateParams()), checked(MoveParams())
 PENALTIES, COOLING, ANNEALER = checked(PenaltyParams()), checked(CoolingParams()), checked(AnnealerParams())
-GENERATIONS, DISTRICTS = checked(GenerationParams()), checked(DistrictParams())
+GENERATIONS, DISTRICTS, PRODUCTS = (
+    checked(GenerationParams()),
+    checked(DistrictParams()),
+    checked(ProductParams()),
+)

@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from engine.fleet.network import Network
-from engine.fleet.rules import KINDS, limits, usual_steps
+from engine.fleet.network import Network, picks_up_goods
+from engine.fleet.rules import KINDS, OVERLOAD, SHORTFALL, limits, usual_steps
 from engine.jit import Array, Record, kernel_inline, kernel_part
-from engine.search.params import PENALTIES
+from engine.search.params import PENALTIES, PRODUCTS
 
 
 def least_penalties(net: Network, leg: float, trip: float) -> Array:
     """By kind. `leg` is the metres between neighbouring stops, and `trip` what one more van costs."""
     smallest_van = np.min([limits(van_type) for van_type in net.van_types], axis=0)
     for_a_stop = leg * np.array(PENALTIES.least_legs) / usual_steps(net, leg)
-    return np.maximum(for_a_stop, trip * np.array(PENALTIES.least_trips) / smallest_van)
+    least_trips = np.array(PENALTIES.least_trips)
+    if picks_up_goods(net):
+        for_a_stop[SHORTFALL], least_trips[OVERLOAD] = leg * PRODUCTS.least_legs, PRODUCTS.least_trips
+    return np.maximum(for_a_stop, trip * least_trips / smallest_van)
 
 
 def least_against_prize(net: Network, leg: float, prize: float) -> Array:
@@ -34,7 +37,9 @@ def adapt_penalties(penalties: Array, vans: Array, least: Array, span: float, de
         most, highest = least[kind] * span * PENALTIES.spans[kind], 0.0
         for number in range(len(vans)):
             if vans[number].size:
-                change = PENALTIES.step * (1.0 if vans[number].violations[kind] else -decay)
+                # Short orders have weights of their own to raise.
+                own = vans[number].violations[kind] - (vans[number].lacking if kind == SHORTFALL else 0)
+                change = PENALTIES.step * (1.0 if own else -decay)
                 penalties[number, kind] = min(max(penalties[number, kind] * (1 + change), least[kind]), most)
                 highest = max(highest, penalties[number, kind])
         # An idle van must not be a cheap way around the others' penalties.

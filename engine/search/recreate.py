@@ -1,7 +1,11 @@
 """Put the loose sites back, one by one, each where it costs least."""
 
-from engine.fleet.network import Network, metres_from
-from engine.fleet.supply import Packing
+import math
+from typing import NamedTuple
+
+from engine.fleet.network import Network, lines_of, metres_from
+from engine.fleet.packing import Packing
+from engine.fleet.rules import SHORTFALL
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.search.draft import Draft, loosen, penalty, touch, uniform
 from engine.search.insertion import (
@@ -13,7 +17,8 @@ from engine.search.insertion import (
     new_route,
     new_trip,
 )
-from engine.search.params import RECREATE
+from engine.search.params import PRODUCTS, RECREATE
+from engine.search.penalties import charge
 from engine.search.solution import (
     ABSENT,
     bases_of,
@@ -27,6 +32,16 @@ from engine.search.vans import fit_type
 
 STORES_FIRST = 1e10
 """Beyond any other key of a sort."""
+GIVEN_UP = -1
+
+
+class Terms(NamedTuple):
+    prize: float
+    careful: bool
+    """Whether each order is packed as it is placed."""
+    allowance: float
+    """A repair is given up once it must cost this much more than `kept_vans`."""
+    kept_vans: Array
 
 
 @kernel_inline
@@ -61,28 +76,31 @@ def sort_loose(net: Network, draft: Draft) -> None:
 
 
 @kernel_part
-def recreate(
-    net: Network, draft: Draft, work: Packing, prize: float, careful: bool, spread: int, most: int
-) -> None:
+def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: int, most: int) -> int:
     """Place what is loose, in order; a site stays out if it costs more than its worth in prizes.
 
-    When `careful`, each order is packed as it is placed. The first `spread` sites get a van each.
-    At `most` so many orders and returns are placed.
+    The first `spread` sites get a van each. At `most` so many orders and returns are placed.
+    Returns how many more might have been, or GIVEN_UP.
     """
-    solution, tally = draft.solution, draft.tally
+    solution, tally, prize, careful = draft.solution, draft.tally, terms.prize, terms.careful
     scans = RECREATE.scanned_in_vain // len(net.sites)
     for index in range(tally[0].loose):
         site = draft.loose[index]
-        if site > net.stores and most == 0:
+        if solution.visits[site].van != ABSENT or (site > net.stores and most == 0):
             continue
         limit = prize * worth(net, site)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
         is_sure = careful or net.pinned or index < spread
         if limit == 0 and (is_sure or uniform(tally) < RECREATE.tries_idle_store):
             limit = prize
+        is_capped = terms.allowance < math.inf and site > net.stores
+        if is_capped:
+            limit = min(limit, terms.allowance - _cost_so_far(net, draft, terms.kept_vans))
         barred = ABSENT
         for _ in range(RECREATE.packing_tries):
             after = _choose_place(net, draft, site, limit, barred, index < spread, scans > 0)
+            if after == NOWHERE and is_capped:
+                return GIVEN_UP
             if after == NOWHERE:
                 scans -= 1
                 break
@@ -96,6 +114,21 @@ def recreate(
             remove(net, solution, site)
             barred = van
         most -= int(site > net.stores and solution.visits[site].van != ABSENT)
+    return most
+
+
+@kernel_inline
+def _cost_so_far(net: Network, draft: Draft, kept_vans: Array) -> float:
+    """Of the move, were its short orders mended for nothing. Placing more can only add to it."""
+    cost = 0.0
+    for index in range(draft.tally[0].touched):
+        number = draft.touched[index]
+        new, old = draft.solution.vans[number], kept_vans[number]
+        cost += (
+            plain_cost(net, new) + penalty(draft, number) - new.lacking * draft.penalties[number, SHORTFALL]
+        )
+        cost -= plain_cost(net, old) + charge(old.violations, draft.penalties, number)
+    return cost
 
 
 @kernel_inline
@@ -121,7 +154,11 @@ def _choose_place(
     share = (RECREATE.scanned_places_for_stores if net.sites[site].stock else RECREATE.scanned_places) / len(
         net.sites
     )
-    if (after == NOWHERE and limit > 0 and may_scan) or (not alone and uniform(draft.tally) < share):
+    is_wanted = after == NOWHERE and limit > 0
+    if len(lines_of(net, site)):
+        # The vans that have its products may be none of those nearby.
+        is_wanted = cost > PRODUCTS.scans_beyond * metres_from(net, site, draft.near[site, -1])
+    if (is_wanted and may_scan) or (not alone and uniform(draft.tally) < share):
         elsewhere, cost = best_place_anywhere(net, draft, site, cost, barred)
         if elsewhere != NOWHERE:
             after = elsewhere

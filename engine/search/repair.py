@@ -3,14 +3,15 @@
 import math
 
 from engine.fleet.network import Network
+from engine.fleet.packing import Packing
 from engine.fleet.rules import KINDS, SHORTFALL, limits
-from engine.fleet.supply import Packing
 from engine.jit import Array, kernel, kernel_part
 from engine.search.draft import Draft
-from engine.search.recreate import drop_idle_stores, recreate, worth
+from engine.search.recreate import Terms, drop_idle_stores, recreate, worth
 from engine.search.solution import (
     ABSENT,
     Solution,
+    base_has_goods,
     base_of,
     bases_of,
     insert,
@@ -54,9 +55,22 @@ def _excess(net: Network, solution: Solution, work: Packing, number: int) -> flo
     excess = max(0, solution.usage[van.type].drawn - van_type.stock) / whole[SHORTFALL]
     for kind in range(KINDS):
         excess += van.violations[kind] / whole[kind]
+    if len(net.lines) and net.bases > net.warehouses:
+        excess += _orders_overdrawn(net, solution, number) / whole[SHORTFALL]
     if excess == 0 and not is_supplied(net, solution, number, work):
         return 0.5 / whole[SHORTFALL]
     return excess
+
+
+@kernel_part
+def _orders_overdrawn(net: Network, solution: Solution, number: int) -> int:
+    count = 0
+    for base in bases_of(net, number):
+        here = int(solution.visits[base].next)
+        while here != base:
+            count += not base_has_goods(net, solution, here, solution.vans[number].type)
+            here = int(solution.visits[here].next)
+    return count
 
 
 @kernel_part
@@ -80,6 +94,6 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
 
 @kernel
 def place_loose(net: Network, draft: Draft, work: Packing, prize: float, spread: int) -> None:
-    recreate(net, draft, work, prize, prize > 0, spread, len(net.sites))
+    recreate(net, draft, work, Terms(prize, prize > 0, math.inf, draft.solution.vans), spread, len(net.sites))
     for number in range(net.vans):
         drop_idle_stores(net, draft, work, number)

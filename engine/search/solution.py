@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.fleet.network import Network, driving_minutes, metres_from
+from engine.fleet.network import (
+    Network,
+    driving_minutes,
+    lines_of,
+    metres_from,
+    needs_packing,
+    picks_up_goods,
+)
+from engine.fleet.packing import YES, Packing
 from engine.fleet.rules import KINDS, NO_VIOLATIONS, SHORTFALL, Violations, added, violations
 from engine.fleet.segments import (
     LOAD,
@@ -24,9 +32,10 @@ from engine.fleet.segments import (
     store_time,
     time_at,
 )
-from engine.fleet.supply import YES, Packing, supply
+from engine.fleet.supply import supply
 from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, record
 from engine.search.params import RECREATE
+from engine.search.picking import Picking, new_picking, pick_order, pick_trip
 
 ABSENT = -1
 
@@ -51,7 +60,8 @@ VAN = record(
     ("size", "i8"),
     ("metres", "i8"),
     ("minutes", "f8"),
-    ("drops", "i8"),
+    ("drops", "i4"),
+    ("lacking", "i4"),  # the weight of its orders' lines that are short of their product
     ("violations", "f8", (KINDS,)),
 )
 USAGE = record(("vans", "i8"), ("drawn", "i8"))
@@ -64,15 +74,26 @@ class Solution(NamedTuple):
     vans: Array
     usage: Array
     """By van type, how many are out, and the pieces that they load at their base."""
+    picking: Picking
+    """Copies share it, so it holds only for the solution that is being changed."""
 
 
-def empty_solution(net: Network) -> Solution:
+def empty_solution(net: Network, weights: Array) -> Solution:
     visits = np.zeros(len(net.sites) + net.vans * net.trips, VISIT)
     numbers = np.arange(len(visits))
     visits["previous"] = visits["next"] = visits["trip"] = numbers
     visits["site"] = np.where(numbers < len(net.sites), numbers, 0)
     visits["van"] = np.maximum((numbers - len(net.sites)) // net.trips, ABSENT)
-    return Solution(visits, np.zeros(net.vans, VAN), np.zeros(len(net.van_types), USAGE))
+    return Solution(
+        visits,
+        np.zeros(net.vans, VAN),
+        np.zeros(len(net.van_types), USAGE),
+        new_picking(net, len(visits), weights),
+    )
+
+
+def copy_of(solution: Solution) -> Solution:
+    return Solution(solution.visits.copy(), solution.vans.copy(), solution.usage.copy(), solution.picking)
 
 
 @kernel_inline
@@ -139,6 +160,25 @@ def is_behind_its_store(net: Network, visits: Array, site: int, after: int) -> b
     return net.sites[site].source < net.bases or is_behind
 
 
+@kernel_part
+def base_has_goods(net: Network, solution: Solution, site: int, type_number: int) -> bool:
+    """Whether the base of a store's vans has an order's products, beside those that they load for others."""
+    for number in lines_of(net, site):
+        line = net.lines[number]
+        left, other = (
+            net.goods[line.product, net.van_types[type_number].base] - line.quantity,
+            int(line.rival),
+        )
+        while left >= 0 and other != number:
+            rival = net.lines[other]
+            van = solution.visits[rival.order].van
+            left -= rival.quantity * int(van != ABSENT and solution.vans[van].type == type_number)
+            other = int(rival.rival)
+        if left < 0:
+            return False
+    return True
+
+
 @kernel_inline
 def is_broken(van: Record) -> bool:
     total = 0.0
@@ -162,8 +202,15 @@ def refresh(net: Network, solution: Solution, base: int) -> None:
 @kernel_part
 def refresh_between(net: Network, solution: Solution, before: int, after: int) -> None:
     """The same, where nothing has changed up to the visit `before`, nor from the visit `after` on."""
+    _refresh(net, solution, before, after, picks_up_goods(net))
+
+
+@kernel_part
+def _refresh(net: Network, solution: Solution, before: int, after: int, picks_anew: bool) -> None:
     _refresh_heads(net, solution.visits, before)
     _refresh_tails(net, solution.visits, after)
+    if picks_anew:
+        pick_trip(net, solution.picking, solution.visits, solution.visits[before].trip)
     add_up(net, solution, solution.visits[before].van)
 
 
@@ -227,6 +274,11 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
         van.violations[kind] = broken[kind]
     if net.calls > 1:
         van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
+    if picks_up_goods(net):
+        van.lacking = 0
+        for base in bases_of(net, number):
+            van.lacking += solution.picking.lacking[base]
+        van.violations[SHORTFALL] += van.lacking
 
 
 @kernel_inline
@@ -289,7 +341,11 @@ def insert(net: Network, solution: Solution, site: int, after: int) -> None:
     visits, following = solution.visits, solution.visits[after].next
     join(net, visits, site, following)
     join(net, visits, after, site)
-    refresh_between(net, solution, after, following)
+    picks_anew = picks_up_goods(net)
+    if picks_anew and site > net.stores:
+        solution.picking.latest[site] = solution.picking.latest[after]
+        picks_anew = pick_order(net, solution.picking, visits, site) > 0
+    _refresh(net, solution, after, following, picks_anew)
 
 
 @kernel_part
@@ -334,7 +390,7 @@ def copy_van(net: Network, source: Solution, target: Solution, number: int) -> N
 @kernel_part
 def is_supplied(net: Network, solution: Solution, number: int, work: Packing) -> bool:
     """For a van with no violation. A packing that is hard to find counts as none."""
-    if not net.whole_orders:
+    if not needs_packing(net):
         return True
     for base in bases_of(net, number):
         here, size = base, trip_size(solution.visits, base)

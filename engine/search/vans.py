@@ -1,6 +1,7 @@
 """Moves that keep the routes and change who drives them: another van for a trip, another type for a van."""
 
 from engine.fleet.network import Network
+from engine.fleet.rules import SHORTFALL
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, idle_van, penalty, touch, uniform
 from engine.search.params import MOVES
@@ -119,6 +120,7 @@ def fit_type(net: Network, draft: Draft, number: int) -> None:
         van_type = net.van_types[each]
         cost = van.metres * van_type.rate + van_type.van_metres
         if cost < cheapest and each != van.type and is_free(net, solution, each):
+            cost += van.lacking * draft.penalties[number, SHORTFALL]
             cost += charge(over_all_trips(net, solution.visits, number, van_type)[0], draft.penalties, number)
             if cost < cheapest:
                 choice, cheapest = each, cost

@@ -17,7 +17,7 @@ from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
 from engine.search.driver import Search
 from tests.support.brute_force import best_cost
-from tests.support.days import random_day
+from tests.support.days import random_day, random_product_day
 
 SEEDS = range(40)
 
@@ -89,3 +89,19 @@ def test_every_kind_of_fleet(seed, fleet, settings):
     agrees(problem, optimum, always_priced)
     agrees(problem, optimum, solve_compact)
     assert problem.excluded or not problem.required or large_bound(problem) <= optimum + 1e-6
+
+
+@pytest.mark.parametrize("sharing", [False, True])
+@pytest.mark.parametrize("seed", range(30))
+def test_the_three_agree_by_product(seed, sharing):
+    fleet, settings = [
+        *[("integrated", {})] * 3,
+        ("online", {}),
+        ("online", {"online_base": "stores"}),
+        ("online", {"online_matching": "nearest"}),
+    ][seed % 6]
+    day = random_product_day(seed).with_settings(**settings)
+    problem, optimum = build_problem(day, fleet, sharing), best_cost(day, sharing, fleet)
+    for solver in (branch_and_price, always_priced, solve_compact):
+        agrees(problem, optimum, solver)
+    assert problem.excluded or large_bound(problem) <= optimum + 1e-6

@@ -17,9 +17,9 @@ from engine.exact.pricing.pricer import Pricer
 from engine.exact.pricing.relaxation import Relaxation
 from engine.exact.rows import SubsetRow, only
 from engine.fleet.budget import Budget
+from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge, tour_metres
-from engine.fleet.supply import YES, new_packing
 from sample_data.generator import generate
 from tests.support.days import random_day
 

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 from engine.fleet.network import SITE
+from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge
 from engine.fleet.segments import load_at, merge_loads
-from engine.fleet.supply import YES, new_packing
 from engine.search.repair import lay_route
 from engine.search.solution import empty_solution, is_broken
 from tests.support.brute_force import loads_work
@@ -37,7 +37,7 @@ def test_a_route_is_allowed_exactly_when_some_pickups_work(sharing):
             stops = sorted(range(1, len(net.sites)), key=lambda site: draw.random() - 0.5 * (site <= 3))
             expected = loads_work([problem.places[site] for site in stops], drops, net.capacity, sharing)
             assert (judge(net, (0, *stops), work) == YES) == expected
-            solution = empty_solution(net)
+            solution = empty_solution(net, np.ones(len(net.sites), np.int32))
             lay_route(net, solution, work, 0, 0, np.array(stops), False)
             assert is_broken(solution.vans[0]) != expected
             verdicts.append(expected)

@@ -1,6 +1,7 @@
 """The best plan by trying everything, straight from the rules. It uses nothing of the solvers."""
 
 import math
+from collections import Counter
 from functools import cache
 from itertools import combinations, product
 
@@ -30,6 +31,8 @@ def loads_work(stops, drops, capacity, sharing, source=None):
     stores = [stop for stop in stops if stop.kind == "store"]
     orders = [(at, stop) for at, stop in enumerate(stops) if stop.kind == "order"]
     demand = sum(order.quantity for _, order in orders)
+    if any(order.goods for _, order in orders):
+        return any(map(fits, _pickups_by_product(stops, sharing, source)))
     if sharing and not source:
         amounts = product(*(range(min(store.stock, demand) + 1) for store in stores))
         return any(
@@ -49,13 +52,37 @@ def loads_work(stops, drops, capacity, sharing, source=None):
     return False
 
 
+def _pickups_by_product(stops, sharing, source):
+    """Each store's pieces, for every way of giving each parcel from an earlier store that has enough."""
+    stores, parcels = [stop for stop in stops if stop.kind == "store"], []
+    for at, order in ((at, stop) for at, stop in enumerate(stops) if stop.kind == "order"):
+        able = [s for s in stops[:at] if s.kind == "store" and (not source or source[order.id] == s.id)]
+        pieces = [Counter([name]) for name in goods(order).elements()]
+        parcels += [(parcel, able) for parcel in (pieces if sharing else [goods(order)])]
+
+    def give(waiting, left):
+        if not waiting:
+            yield {store.id: goods(store).total() - left[store.id].total() for store in stores}
+            return
+        parcel, able = waiting[0]
+        for store in (store for store in able if parcel <= left[store.id]):
+            yield from give(waiting[1:], left | {store.id: left[store.id] - parcel})
+
+    return give(parcels, {store.id: goods(store) for store in stores})
+
+
+def goods(place):
+    """Where pieces are interchangeable, they are one product."""
+    return Counter(place.goods or {"": place.quantity + place.stock})
+
+
 def nearest_rule(day):
-    left, source = {store.id: store.stock for store in day.stores}, {}
+    left, source = {store.id: goods(store) for store in day.stores}, {}
     for order in day.orders:
-        able = [store for store in day.stores if left[store.id] >= order.quantity]
+        able = [store for store in day.stores if left[store.id] >= goods(order)]
         source[order.id] = min(able, key=lambda s: (leg(day, s, order)[0], s.id)).id if able else None
         if able:
-            left[source[order.id]] -= order.quantity
+            left[source[order.id]] -= goods(order)
     return source
 
 
@@ -74,6 +101,10 @@ def splits(members):
     for size in range(len(members)):
         for company in combinations(members[1:], size):
             yield (members[0], *company), tuple(other for other in members[1:] if other not in company)
+
+
+def frozen(counts):
+    return frozenset(counts.items())
 
 
 class _Search:
@@ -170,7 +201,10 @@ class _Search:
                         options.append((missed, own + cost))
             return min(options)
 
-        everyone, stocks = tuple(range(len(self.places))), tuple(store.stock for store in self.day.stores)
+        everyone, stocks = (
+            tuple(range(len(self.places))),
+            tuple(frozen(goods(store)) for store in self.day.stores),
+        )
         vans = tuple(len(everyone) if self.store_based else van.most for van in self.vans)
         for count in range(len(self.drops) + 1 if allow_unserved else 1):
             missed, cost = min(
@@ -184,10 +218,10 @@ class _Search:
         if not self.store_based:
             yield self.day.warehouse, stocks
             return
-        demand = sum(self.places[member].quantity for member in members)
+        demand = sum((goods(self.places[member]) for member in members), Counter())
         for at, store in enumerate(self.day.stores):
-            if stocks[at] >= demand:
-                yield store, (*stocks[:at], stocks[at] - demand, *stocks[at + 1 :])
+            if (left := Counter(dict(stocks[at]))) >= demand:
+                yield store, (*stocks[:at], frozen(left - demand), *stocks[at + 1 :])
 
 
 def best_replenishment_km(day):

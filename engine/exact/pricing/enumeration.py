@@ -21,8 +21,9 @@ from engine.exact.pricing.subproblem import (
     store_head,
     tail_allowance,
 )
-from engine.fleet.network import Network
-from engine.fleet.supply import NO, Packing, new_packing, supply
+from engine.fleet.network import Network, needs_packing
+from engine.fleet.packing import NO, Packing, new_packing
+from engine.fleet.supply import supply
 from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, record
 
 WORD = 62
@@ -88,7 +89,7 @@ def list_paths(
         if counts[0] + len(sub.sites) > len(listing.paths):
             return FULL
         path = listing.paths[counts[1]]
-        if net.whole_orders and sub.sites[path.site].order and not path.is_beaten:
+        if needs_packing(net) and sub.sites[path.site].order and not path.is_beaten:
             path.is_beaten = _verdict(net, listing.work, listing.paths, counts[1]) == NO
         if not path.is_beaten:
             _extend(net, sub, listing, completion, limit, counts[1])
@@ -134,8 +135,8 @@ def _extend(
                 old.tie + listing.ties[old.site, site],
             )
             new.hash, new.is_beaten = old.hash ^ (listing.ties[0, site] & HASH_BITS), False
-            # Whether whole orders pack depends on the order of everything but the orders in a row.
-            new.anchor = old.anchor if sub.sites[site].order or not net.whole_orders else number
+            # Whether orders pack depends on the order of everything but the orders in a row.
+            new.anchor = old.anchor if sub.sites[site].order or not needs_packing(net) else number
             store_head(new, head)
             for word in range(len(visited)):
                 listing.visited[number, word] = visited[word]

@@ -24,7 +24,7 @@ from engine.exact.pricing.subproblem import FINISHED, RUNNING, Subproblem
 from engine.exact.pricing.sweeps import BACKWARD, FORWARD, QUICK, Sweep, sweep
 from engine.exact.pricing.traces import price_routes, traced, varied
 from engine.fleet.budget import Budget
-from engine.fleet.supply import UNDECIDED, YES
+from engine.fleet.packing import UNDECIDED, YES
 from engine.jit import Array
 
 

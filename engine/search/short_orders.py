@@ -1,0 +1,140 @@
+"""Moves for orders that lack their products: to another van, in place of a rival, or by bringing a store along."""
+
+from engine.fleet.network import Network, lines_of, metres_from, picks_up_goods
+from engine.fleet.rules import OVERLOAD, SHORTFALL
+from engine.jit import kernel_inline, kernel_part
+from engine.search.draft import Draft, below, loosen, touch, uniform
+from engine.search.insertion import NOWHERE, best_place_behind
+from engine.search.params import PRODUCTS
+from engine.search.picking import could_relieve, short_line
+from engine.search.solution import ABSENT, Solution, bases_of, insert, refresh, remove, unlink
+
+
+@kernel_part
+def count_short_orders(net: Network, draft: Draft) -> int:
+    """On the vans that have changed."""
+    solution, count = draft.solution, 0
+    for index in range(draft.tally[0].touched if picks_up_goods(net) else 0):
+        for base in bases_of(net, draft.touched[index]):
+            here = int(solution.visits[base].next)
+            while here != base and solution.picking.lacking[base]:
+                count += short_line(net, solution.picking, here) >= 0
+                here = int(solution.visits[here].next)
+    return count
+
+
+@kernel_part
+def adapt_weights(net: Network, draft: Draft, kept: Solution) -> None:
+    """Between moves. An order's weight rises while it is short, and falls slowly while it is not."""
+    picking, weights = draft.solution.picking, draft.solution.picking.weights
+    for site in range(net.stores + 1, len(net.sites)):
+        visit, short = draft.solution.visits[site], 0
+        for number in lines_of(net, site):
+            short += visit.van != ABSENT and picking.is_short[number]
+        if short and kept.vans[visit.van].lacking:
+            rise = min(PRODUCTS.heaviest - weights[site], 1 + int(PRODUCTS.weight_rise * weights[site]))
+            weights[site] += rise
+            picking.lacking[visit.trip] += short * rise
+            for van in (draft.solution.vans[visit.van], kept.vans[visit.van]):
+                van.lacking += short * rise
+                van.violations[SHORTFALL] += short * rise
+        elif not short and uniform(draft.tally) < PRODUCTS.weight_fall * (weights[site] - 1):
+            weights[site] -= 1
+
+
+@kernel_part
+def loosen_short_orders(net: Network, draft: Draft) -> int:
+    """Those of the vans that have changed, and perhaps an order that holds what one of them lacks. Returns how many."""
+    solution, visits, count, wanted = draft.solution, draft.solution.visits, 0, -1
+    for index in range(draft.tally[0].touched):
+        for base in bases_of(net, draft.touched[index]):
+            here, before = int(visits[base].next), count
+            while here != base and solution.picking.lacking[base]:
+                following, line = int(visits[here].next), short_line(net, solution.picking, here)
+                if line >= 0:
+                    unlink(net, visits, here)
+                    loosen(draft.loose, draft.tally, here)
+                    count += 1
+                    wanted = line if below(draft.tally, count) == 0 else wanted
+                here = following
+            if count > before:
+                refresh(net, solution, base)
+    if count and uniform(draft.tally) < PRODUCTS.pushes_out:
+        count += _loosen_rival(net, draft, wanted)
+    return count
+
+
+@kernel_inline
+def _loosen_rival(net: Network, draft: Draft, line: int) -> int:
+    for _ in range(1 + below(draft.tally, PRODUCTS.rivals)):
+        line = int(net.lines[line].rival)
+    rival = int(net.lines[line].order)
+    if draft.solution.visits[rival].van == ABSENT:
+        return 0
+    _lift(net, draft, rival)
+    return 1
+
+
+@kernel_part
+def _lift(net: Network, draft: Draft, site: int) -> None:
+    touch(draft.touched, draft.tally, draft.solution.visits[site].van)
+    remove(net, draft.solution, site)
+    loosen(draft.loose, draft.tally, site)
+
+
+@kernel_part
+def swap_stores(net: Network, draft: Draft, store: int, limit: float) -> bool:
+    """With one of another trip that has room for it. Ruin would put both back, where their orders are."""
+    visits, other, nearest = draft.solution.visits, ABSENT, 0.0
+    for each in range(net.bases, net.stores + 1 if visits[store].van != ABSENT else 0):
+        if visits[each].van != ABSENT and visits[each].trip != visits[store].trip:
+            change = int(net.sites[each].drop - net.sites[store].drop)
+            cost = metres_from(net, store, each) * (1 + PRODUCTS.store_noise * uniform(draft.tally))
+            cost += _overload_charge(net, draft, store, change) + _overload_charge(net, draft, each, -change)
+            if other == ABSENT or cost < nearest:
+                other, nearest = each, cost
+    if other == ABSENT:
+        return False
+    trips = visits[store].trip, visits[other].trip
+    _lift(net, draft, store)
+    _lift(net, draft, other)
+    _put_on_trip(net, draft, other, trips[0], limit)
+    _put_on_trip(net, draft, store, trips[1], limit)
+    return True
+
+
+@kernel_inline
+def _overload_charge(net: Network, draft: Draft, store: int, change: int) -> float:
+    """What it would add, were the replenishment of the store's trip changed by so much."""
+    visit = draft.solution.visits[store]
+    capacity = net.van_types[draft.solution.vans[visit.van].type].capacity
+    excess = draft.solution.visits[visit.trip].tail_load.drops - capacity
+    return (max(0, excess + change) - max(0, excess)) * draft.penalties[visit.van, OVERLOAD]
+
+
+@kernel_part
+def _put_on_trip(net: Network, draft: Draft, store: int, base: int, limit: float) -> None:
+    place = best_place_behind(net, draft, store, limit, base)
+    if place != NOWHERE:
+        touch(draft.touched, draft.tally, draft.solution.visits[base].van)
+        insert(net, draft.solution, store, place)
+
+
+@kernel_part
+def bring_store(net: Network, draft: Draft, order: int, limit: float) -> None:
+    """Onto the trip of a short order, a near store that has what it lacks. That store's own orders are left short."""
+    solution, visits = draft.solution, draft.solution.visits
+    line = short_line(net, solution.picking, order) if visits[order].van != ABSENT else -1
+    choice, nearest = ABSENT, 0.0
+    for store in range(net.bases, net.stores + 1 if line >= 0 else 0):
+        is_elsewhere = visits[store].van == ABSENT or visits[store].trip != visits[order].trip
+        if is_elsewhere and could_relieve(net, line, store):
+            apart = metres_from(net, order, store) * (1 + PRODUCTS.store_noise * uniform(draft.tally))
+            if choice == ABSENT or apart < nearest:
+                choice, nearest = store, apart
+    if choice == ABSENT:
+        return
+    if visits[choice].van != ABSENT:
+        _lift(net, draft, choice)
+    loosen(draft.loose, draft.tally, choice)
+    _put_on_trip(net, draft, choice, visits[order].trip, limit)
