@@ -40,8 +40,8 @@ def save_scenario(
         "return_rate": question.return_rate,
         "stock_level": question.stock_level,
         "settings": day.settings.to_write(),
-        "uploaded": [asdict(place) for place in question.uploaded.places.values()],
-        "planned": [asdict(place) for place in day.places.values()] if question.is_what_if else None,
+        "uploaded": _places_to_json(question.uploaded),
+        "planned": _places_to_json(day) if question.is_what_if else None,
         "matrix": day.matrix and _matrix_to_json(day.matrix),
         "left_out": [_finding_to_json(finding) for finding in day.left_out],
         "plans": {system: _plan_to_json(plan) for system, plan in scenario.plans.items()},
@@ -74,6 +74,10 @@ def open_scenario(file: bytes, name: str = "") -> tuple[Scenario, list[Point]]:
     if is_newer:
         raise input_error(NEWER, UPDATE, name)
     raise input_error(Message("This file is not a StoreRoute scenario, or it is damaged."), file=name)
+
+
+def _places_to_json(day: Day) -> list[dict[str, Any]]:
+    return [{k: v for k, v in vars(place).items() if v or k != "goods"} for place in day.places.values()]
 
 
 def _digest(content: Any) -> str:

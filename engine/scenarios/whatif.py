@@ -2,12 +2,13 @@
 
 import hashlib
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from engine.geo.land import is_land
-from engine.model.day import Day, Place
+from engine.model.day import Day, Place, total_goods
 from engine.model.errors import InputError, bad_setting, check_choice
 from engine.model.message import Message
 from engine.model.settings import MAX_QUANTITY
@@ -53,6 +54,7 @@ def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
             id=_fresh_id(f"SIM-{order.id}", taken),
             name="",
             details={},
+            goods={},
             quantity=1 + int(_draw("size", seed, order.id) * order.quantity),
             simulated_at=order.simulated_at or order.id,
         )
@@ -97,10 +99,10 @@ def with_stock_level(day: Day, level: str, seed: int = 0) -> Day:
     if level == "uploaded" or not day.stores:
         return day
     demand = sum(order.quantity for order in day.orders)
+    if level == "abundant" and day.by_product:
+        return _with_goods(day, [dict(total_goods(day.orders))] * len(day.stores))
     if level == "abundant":
-        return replace(
-            day, stores=tuple(replace(store, stock=min(demand, MAX_QUANTITY)) for store in day.stores)
-        )
+        return _with_pieces(day, [demand] * len(day.stores))
     low, high = (demand * (1 + spare) for spare in SPARE_STOCK[level])
     return with_total_stock(
         day, max(math.ceil(low - 1e-9), math.floor(low + (high - low) * _draw("stock", seed)))
@@ -108,19 +110,55 @@ def with_stock_level(day: Day, level: str, seed: int = 0) -> Day:
 
 
 def with_total_stock(day: Day, total: int) -> Day:
-    shares = zip(day.stores, _apportion(total, day.stores), strict=True)
-    return replace(
-        day, stores=tuple(replace(store, stock=min(stock, MAX_QUANTITY)) for store, stock in shares)
+    """By product, each gets its share of the demand."""
+    if day.by_product:
+        return _with_product_totals(day, _apportion(total, total_goods(day.orders)))
+    return _with_pieces(
+        day, list(_apportion(total, {store.id: store.stock for store in day.stores}).values())
     )
 
 
-def _apportion(total: int, stores: tuple[Place, ...]) -> list[int]:
-    """Whole shares in proportion to today's stock, by largest remainder."""
-    weights = [store.stock for store in stores] if any(store.stock for store in stores) else [1] * len(stores)
-    shares = [divmod(total * weight, sum(weights)) for weight in weights]
-    ranked = sorted(range(len(stores)), key=lambda number: (-shares[number][1], stores[number].id))
-    topped_up = set(ranked[: total - sum(whole for whole, _ in shares)])
-    return [whole + (number in topped_up) for number, (whole, _) in enumerate(shares)]
+def _with_product_totals(day: Day, totals: Mapping[str, int]) -> Day:
+    """Each product stays in the stores that have it. One that none has goes to the largest."""
+    holders: dict[str, dict[str, int]] = {product: {} for product in sorted(totals)}
+    for store in day.stores:
+        for product, pieces in store.goods.items():
+            if pieces and product in holders:
+                holders[product][store.id] = pieces
+    sizes = {store.id: store.stock for store in day.stores}
+    goods: dict[str, dict[str, int]] = {store.id: {} for store in day.stores}
+    for product, weights in holders.items():
+        for store_id, pieces in _apportion(totals[product], weights or sizes).items():
+            if pieces:
+                goods[store_id][product] = pieces
+    return _with_goods(day, list(goods.values()))
+
+
+def _with_goods(day: Day, goods: Sequence[Mapping[str, int]]) -> Day:
+    stores = zip(day.stores, goods, strict=True)
+    return replace(
+        day, stores=tuple(replace(store, stock=sum(own.values()), goods=own) for store, own in stores)
+    )
+
+
+def _with_pieces(day: Day, stocks: Sequence[int]) -> Day:
+    """Products that the day does not use would no longer add up, so they go."""
+    stores = zip(day.stores, stocks, strict=True)
+    return replace(
+        day,
+        stores=tuple(replace(store, stock=min(stock, MAX_QUANTITY), goods={}) for store, stock in stores),
+        orders=tuple(replace(order, goods={}) if order.goods else order for order in day.orders),
+    )
+
+
+def _apportion(total: int, weights: Mapping[str, int]) -> dict[str, int]:
+    """Whole shares in proportion to the weights, by largest remainder."""
+    weights = weights if any(weights.values()) else dict.fromkeys(weights, 1)
+    whole = sum(weights.values())
+    shares = {name: divmod(total * weight, whole) for name, weight in weights.items()}
+    ranked = sorted(shares, key=lambda name: (-shares[name][1], name))
+    topped_up = set(ranked[: total - sum(share for share, _ in shares.values())])
+    return {name: share + (name in topped_up) for name, (share, _) in shares.items()}
 
 
 def with_order_volume(day: Day, share: float, seed: int = 0) -> Day:
@@ -148,6 +186,15 @@ def _with_stock_in_step(before: Day, after: Day) -> Day:
     old, new = (sum(order.quantity for order in day.orders) for day in (before, after))
     if not old or not after.stores:
         return after
+    if after.by_product:
+        was, held = total_goods(before.orders), total_goods(before.stores)
+        return _with_product_totals(
+            after,
+            {
+                name: -(-held[name] * pieces // was[name])
+                for name, pieces in total_goods(after.orders).items()
+            },
+        )
     return with_total_stock(after, -(-sum(store.stock for store in before.stores) * new // old))
 
 

@@ -78,7 +78,8 @@ def chains(question: Question, analyses: Iterable[str], plan: Plan | None = None
     capacities = (min(MAX_QUANTITY, round(largest.capacity * by)) for by in (0.75, 1, 1.25, 1.5, 2))
 
     def stock(level: str) -> int:
-        return sum(store.stock for store in replace(question, stock_level=level).day.stores)
+        own = replace(question, stock_level=level).day
+        return sum(sum(store.goods.values()) if own.by_product else store.stock for store in own.stores)
 
     def chain(analysis: str, values: Iterable[object], van_type: str | None = None) -> list[Run]:
         name = f" {van_type}" if van_type else ""
