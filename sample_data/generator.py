@@ -12,10 +12,11 @@ from engine.model.day_files import day_files, for_excel, write_files
 from engine.scenarios.reloading import USUAL_TRIPS
 from engine.scenarios.whatif import with_total_stock
 from sample_data import FOLDER, SAMPLES
+from sample_data.garments import with_garments
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near
 from sample_data.shop_export import shop_export
 
-STUDY_NAME = re.compile(r"(city-)?(tight|relaxed|abundant|scarce)-S(\d+)-D(\d+)-R(\d+)")
+STUDY_NAME = re.compile(r"(city-)?(tight|relaxed|abundant|scarce|products)-S(\d+)-D(\d+)-R(\d+)")
 STUDY_SETTINGS = Settings(
     van_capacity=100, vans=30, shift_minutes=480, speed_kmh=60, customer_minutes=5,
     detour_factor=1, cost_per_km=1, cost_per_van=0,
@@ -28,7 +29,7 @@ class Recipe:
     orders: int
     returns: int
     stock: str
-    """A stock level, or "scarce" for 4% to spare."""
+    """A stock level, "scarce" for 4% to spare, or "products" for stock by product."""
     settings: Settings
     order_sizes: tuple[int, int] = (1, 4)
     replenishment: tuple[int, int] = (60, 240)
@@ -42,6 +43,8 @@ def recipe(name: str) -> Recipe:
     if not (match := STUDY_NAME.fullmatch(name)) or int(match[3]) == 0:
         raise ValueError(f"{name} is neither a sample nor a name such as tight-S10-D30-R9")
     stores, orders, returns = map(int, match.groups()[2:])
+    if match[2] == "products":
+        return Recipe(stores, orders, returns, match[2], Settings(vans=max(10, stores * 9 // 10)), (1, 2))
     if match[1]:
         return Recipe(stores, orders, returns, match[2], Settings(vans=max(10, stores * 9 // 10)))
     sizes = (5, 15) if match[2] == "scarce" else (1, 10)
@@ -60,6 +63,7 @@ RECIPES = {
     ),
     "scarce": Recipe(8, 12, 4, "scarce", _fair(van_capacity=200, vans=10), (17, 22), (20, 55)),
     "export": Recipe(12, 150, 30, "relaxed", _fair(van_capacity=300, vans=12), (1, 5), (30, 90)),
+    "products": Recipe(10, 60, 15, "products", _fair(vans=10), (1, 3), (40, 120)),
     "full": Recipe(50, 1500, 450, "relaxed", _fair(), van_types=LORRY_AND_SMALL),
 }
 
@@ -93,6 +97,8 @@ def generate(name: str, seed: int = 0) -> Day:
     returns = tuple(customer("return", number) for number in range(wanted.returns))
     warehouse = Place("warehouse", "W", *WAREHOUSE, name="中央仓")
     day = Day(warehouse, tuple(stores), orders, returns, wanted.settings, van_types=wanted.van_types)
+    if wanted.stock == "products":
+        return with_garments(day, draw, held_whole=name not in RECIPES)
     if wanted.stock != "scarce":
         return with_stock_level(day, wanted.stock, seed)
     return with_total_stock(day, round(1.04 * sum(order.quantity for order in orders)))

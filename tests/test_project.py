@@ -1,6 +1,7 @@
 """The samples, and the project's own rules."""
 
 import ast
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,9 @@ ROOT = Path(__file__).parent.parent
 
 
 def work_of(day):
-    return day.settings, day.stores, [(p.lat, p.lon, p.quantity) for p in (*day.orders, *day.returns)]
+    ordered = {product for order in day.orders for product in order.goods}
+    stores = [replace(s, goods={p: s.goods[p] for p in ordered & s.goods.keys()}) for s in day.stores]
+    return day.settings, stores, [(p.lat, p.lon, p.quantity, p.goods) for p in (*day.orders, *day.returns)]
 
 
 @pytest.mark.parametrize("name", SAMPLES)
