@@ -56,7 +56,7 @@ def _setting(text: str) -> tuple[str, float | str]:
     try:
         return name.strip(), float(value)
     except ValueError:
-        return name.strip(), value.strip()
+        return name.strip(), {"true": True, "false": False}.get(value.strip().lower(), value.strip())
 
 
 def _column(text: str) -> tuple[list[str], str, str]:

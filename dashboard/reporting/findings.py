@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from dashboard.reporting import savings, wording
 from dashboard.reporting.language import _
+from engine.model.day import total_goods
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import ANALYSES, Point, noise
 
@@ -53,6 +54,10 @@ def about_the_day(scenario: Scenario, working_days: int) -> list[str]:
 
 def _about_store_stock(scenario: Scenario) -> Iterator[str]:
     plan, stores = scenario.plans["integrated"], scenario.day.stores
+    if scenario.day.by_product:
+        if short := total_goods(scenario.day.orders) - total_goods(stores):
+            yield _("Products of which more is ordered than the stores hold: {count:,}.", count=len(short))
+        return
     given: Counter[str] = Counter()
     for stop in (stop for route in plan.routes for stop in route.stops):
         given.update(stop.sources)

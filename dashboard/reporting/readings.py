@@ -157,10 +157,13 @@ def file_rows(reading: Reading) -> list[Row]:
 
 
 def columns_used(table: Table) -> str:
+    headers = {
+        field: " + ".join(table.headers[at] for at in table.used_for(field)) for field in table.columns
+    }
     return ", ".join(
-        header if (header := table.header(field)) == field else f"{header} → {say(FIELD_NAMES[field])}"
-        for field in table.columns
-        if table.uses(field)
+        header if header == field else f"{header} → {say(FIELD_NAMES[field])}"
+        for field, header in headers.items()
+        if header
     )
 
 

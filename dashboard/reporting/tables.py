@@ -1,6 +1,6 @@
 """A plan as tables, a dictionary for each row, for the page and the exports alike."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import accumulate
 from typing import Any
 
@@ -8,6 +8,7 @@ from dashboard.reporting import wording
 from dashboard.reporting.details import for_the_driver
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
+from engine.model.day import goods_text
 from engine.model.errors import Finding
 from engine.model.plan import SHIFT_START, Trips
 from engine.model.schedule import Call, schedule
@@ -71,6 +72,9 @@ def task(day: Day, call: Call, is_first: bool) -> str:
         if is_first:
             return _("Load {count}", count=call.load) if call.load else _("Leave empty")
         return _("Unload {count} returned", count=call.returns) if call.returns else _("End of route")
+    if place.kind == "order" and stop.lines:
+        stores = ", ".join(wording.title(day.places["store", store]) for store in stop.sources)
+        return _("Deliver {goods}, from {stores}", goods=goods_text(place.goods), stores=stores)
     if place.kind == "order":
         return _(
             "Deliver {count}, from {stores}",
@@ -120,31 +124,6 @@ def trip_rows(day: Day, trips: Trips, start: int, every_column: bool = False) ->
 def first_numbers(trips: Trips) -> list[int]:
     """The number of the call that each trip starts from. A reload is one call, which ends a trip and starts the next."""
     return list(accumulate((len(route.stops) + 1 for route in trips[:-1]), initial=0))
-
-
-def pick_rows(day: Day, vans: Mapping[int, Trips], start: int) -> list[Row]:
-    """Store by store: which orders to pack, for which van, by when."""
-    picks, reloads = [], any(len(trips) > 1 for trips in vans.values())
-    for van, trips in vans.items():
-        for trip, route in enumerate(trips, 1):
-            arrivals = {c.place.id: c.arrival for c in schedule(day, route)[:-1] if c.place.kind == "store"}
-            picks += [
-                (store, arrivals[store], van, trip, position, stop, pieces)
-                for position, stop in enumerate(route.stops)
-                for store, pieces in stop.sources.items()
-            ]
-    return [
-        {
-            _("Store"): wording.title(day.places["store", store]),
-            _("Ready by"): wording.clock(arrival, start),
-            _("Van"): van,
-            _("Order"): stop.id,
-            _("Pieces"): pieces,
-            _("Of the order's"): day.places[stop.key].quantity,
-        }
-        | ({_("Trip"): trip} if reloads else {})
-        for store, arrival, van, trip, _position, stop, pieces in sorted(picks, key=lambda pick: pick[:5])
-    ]
 
 
 def input_rows(question: Question) -> list[Row]:

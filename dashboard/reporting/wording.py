@@ -4,6 +4,7 @@ import math
 
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Place, Plan
+from engine.model.day import total_goods
 from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.model.plan import Trips
@@ -238,7 +239,8 @@ def size(day: Day) -> str:
         returns=len(day.returns),
     )
     simulated = sum(place.simulated for place in day.returns)
-    return text + (_(" ({count:,} simulated)", count=simulated) if simulated else "")
+    text += _(" ({count:,} simulated)", count=simulated) if simulated else ""
+    return text + (_(", {count:,} products", count=len(total_goods(day.orders))) if day.by_product else "")
 
 
 def inputs(question: Question) -> dict[str, str]:

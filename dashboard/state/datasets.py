@@ -19,6 +19,7 @@ SAMPLE_NAMES = {
     "scarce": Message("Sample: scarce stock"),
     "full": Message("Sample: a full day"),
     "export": Message("Sample: a shop's export"),
+    "products": Message("Sample: stock by product"),
 }
 FILE_NAMES = {"stores": "stores.csv", "orders": "customers.csv", "returns": "returns.csv"}
 

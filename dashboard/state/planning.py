@@ -1,6 +1,6 @@
 """The job that answers the sidebar's request."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from dashboard.reporting import wording
@@ -31,12 +31,29 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
     for job in jobs:
         if job.key != request and not job.running:
             queue.withdraw(job)
+    jobs += [job for job in workspace.active_jobs() if job.key == Beside(request)]
     if again:
         workspace.declined.pop(request, None)
     wanted = again or (request not in workspace.results and request not in workspace.declined)
-    if wanted and all(job.key != request for job in jobs):
+    if wanted and all(job.key not in (request, Beside(request)) for job in jobs):
         step = partial(_plan, workspace, queue, request)
         workspace.jobs.append(queue.submit(Job(workspace.owner, request, step)))
+
+
+@dataclass(frozen=True)
+class Beside:
+    """The key of a job for a request that the sidebar does not make, so that no page waits for it."""
+
+    request: Request
+
+
+def ensure_planned_beside(workspace: Workspace, queue: Queue, request: Request) -> Job | None:
+    """Queue it unless it is answered or was declined. Returns its job while that runs."""
+    job = next((job for job in workspace.active_jobs() if job.key in (request, Beside(request))), None)
+    if job is None and request not in workspace.results and Beside(request) not in workspace.declined:
+        job = Job(workspace.owner, Beside(request), partial(_plan, workspace, queue, request))
+        workspace.jobs.append(queue.submit(job))
+    return job
 
 
 def share_if_first_screen(result: Result) -> None:
@@ -54,9 +71,9 @@ def _plan(workspace: Workspace, queue: Queue, request: Request, job: Job) -> boo
         if is_newcomer and not job.stop.is_set() and request == sample_request(request.roads):
             _first_screens[request] = replace(result, points=[])
     except RoadError as error:
-        workspace.declined[request] = error.message
+        workspace.declined[job.key] = error.message
     except Exception:
-        workspace.declined[request] = FAILED
+        workspace.declined[job.key] = FAILED
         raise
     return False
 

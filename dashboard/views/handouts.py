@@ -11,6 +11,7 @@ from dashboard.reporting.exports.catalogue import EXPORTS, available
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.shifts import load_chart, timeline
 from dashboard.reporting.language import _, say
+from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import downloads, parts, plan, saving, session, status
@@ -34,6 +35,7 @@ def daily_page(workspace: Workspace, request: Request) -> None:
         {
             "plan.xlsx": _("Workbook (Excel)"),
             "drivers.html": _("Driver sheets"),
+            "picks.html": _("Pick lists"),
             "routes.csv": _("Routes (CSV)"),
             "routes.geojson": _("Routes (GeoJSON)"),
             "distances.csv": _("Distances (CSV)"),
@@ -46,7 +48,7 @@ def daily_page(workspace: Workspace, request: Request) -> None:
         parts.text(_("Load along the route"), "heading")
         van = parts.choose(st.selectbox, _("Van"), "listed_van", plan.van_names(chosen), width=300)
         parts.chart(load_chart(handout.day, chosen.by_van[van], handout.start), "load")
-    if picks := tables.pick_rows(handout.day, handout.real_vans(), handout.start):
+    if picks := pick_rows(handout.day, handout.real_vans(), handout.start):
         parts.text(_("Pick lists"), "heading")
         parts.table(picks)
 

@@ -8,7 +8,7 @@ from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.places import unplaced_rows
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, quality, saving, session, status
+from dashboard.views import parts, products, quality, saving, session, status
 from engine import Comparison, Plan
 from engine.fleet.reasons import blames_call_limit, calls_to_try
 from engine.model.plan import SYSTEMS
@@ -34,6 +34,8 @@ def page(workspace: Workspace, request: Request) -> None:
         parts.chart(distance_chart(comparison), "distance_chart")
     parts.text(f"{wording.size(comparison.day)}. {wording.assumptions(comparison.day)}", "small")
     _questions(workspace, result)
+    if comparison.day.by_product:
+        products.panels(workspace, request, result)
     quality.panel(workspace, result, plan)
     _details(result, plan, van)
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.reporting.language import _, say
 from dashboard.state.jobs import Job
-from dashboard.state.planning import NOT_BEGUN, ensure_planned
+from dashboard.state.planning import NOT_BEGUN, Beside, ensure_planned
 from dashboard.state.ranging import ensure_range
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import notices, parts, session
@@ -16,7 +16,9 @@ from engine.model.message import Message
 def current_result(workspace: Workspace, request: Request) -> Result | None:
     """Starts the solve if need be. Until it ends, the last result stays, marked as out of date."""
     ensure_planned(workspace, session.server().queue, request)
-    jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
+    jobs = [
+        job for job in workspace.active_jobs() if isinstance(job.key, Request) or job.key == Beside(request)
+    ]
     ensure_range(workspace, session.server().queue, request)
     result = workspace.results.get(request) or workspace.shown
     workspace.shown = result
@@ -28,7 +30,7 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
             if result and result.request != request:
                 parts.text(_("Out of date: this result is for earlier settings."), "warning")
         if jobs:
-            progress(jobs[0], earlier=jobs[0].key != request)
+            progress(jobs[0], earlier=jobs[0].key not in (request, Beside(request)))
         elif request in workspace.declined or (result and result.scenario.comparison.stopped):
             with st.container(horizontal=True, vertical_alignment="center"):
                 stopped = _("Stopped early: this is the best plan found until then.")
@@ -70,7 +72,7 @@ def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = l
 
 
 def _stop(workspace: Workspace, job: Job) -> None:
-    if isinstance(job.key, Request) and not job.running and job.key not in workspace.results:
+    if isinstance(job.key, Request | Beside) and not job.running and job.key not in workspace.results:
         workspace.declined[job.key] = NOT_BEGUN
     elif job.background:
         workspace.declined[job.key] = Message("The other assumptions were not tried.")

@@ -17,6 +17,7 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.comparison import waterfall_bars
 from dashboard.reporting.figures.shifts import load_chart, timeline
 from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
+from dashboard.reporting.picks import pick_rows
 from engine import VanType, compare
 from engine.model.day_files import day_files, write_files
 from engine.scenarios.assumptions import solve_cases
@@ -148,7 +149,7 @@ def test_one_van_has_one_sheet_with_both_trips(reloading):
     assert (back["Trip"], again["Trip"], again["#"], again["Task"]) == (1, 2, back["#"], "Load 100")
     assert f"Trip 2 of 2, from {again['Arrival']}" in page
     assert [row["Leaves"] for row in tables.route_rows(day, plan)] == ["08:00", again["Arrival"]]
-    (pick,) = tables.pick_rows(day, reloading.real_vans(), reloading.start)
+    (pick,) = pick_rows(day, reloading.real_vans(), reloading.start)
     (store,) = (row for row in rows if row["Id"] == "S2")
     assert (pick["Van"], pick["Trip"], pick["Ready by"]) == (1, store["Trip"], store["Arrival"])
 

@@ -1,9 +1,12 @@
 """Sheets to print for the drivers, a van to a page."""
 
+from collections.abc import Mapping, Sequence
+
 from dashboard.reporting import tables, wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
 from dashboard.reporting.language import _
+from dashboard.reporting.picks import picks_of, to_collect
 from dashboard.reporting.places import caveats
 from engine.model.plan import Trips
 
@@ -21,21 +24,26 @@ def driver_sheets(handout: Handout) -> bytes:
         by_trip = tables.trip_rows(handout.day, trips, handout.start)
         lines = sum(map(len, by_trip)) + LINES_BETWEEN_TRIPS * (len(trips) - 1)
         fitting = max(SMALLEST_TYPE, min(LARGEST_TYPE, PAGE_POINTS / lines))
+        parts = [
+            (_trip_title(number, trips, handout.start), [row | {"✓": ""} for row in rows])
+            for number, rows in enumerate(by_trip, 1)
+        ]
+        if handout.day.by_product and (parcels := to_collect(picks_of(handout.day, {van: trips}))):
+            parts.append((_("To collect at the stores"), parcels))
         sheets.append(
             {
                 "title": wording.van_title(van, trips),
-                "trips": [
-                    (_trip_title(number, trips, handout.start), [row | {"✓": ""} for row in rows])
-                    for number, rows in enumerate(by_trip, 1)
-                ],
+                "tables": parts,
                 "type_size": TYPE_WITH_ADDRESSES if _("Address") in by_trip[0][0] else round(fitting, 1),
             }
         )
+    return print_sheets(handout, _("Driver sheets"), sheets)
+
+
+def print_sheets(handout: Handout, title: str, sheets: Sequence[Mapping[str, object]]) -> bytes:
     source = _("Distances: {source}.", source=wording.name(handout.day.distance_source))
     source = " ".join((f"{handout.stamp} ·", source, *caveats(handout.day)))
-    return render(
-        "driver_sheets.html", title=_("Driver sheets"), sheets=sheets, caution=handout.caution, source=source
-    )
+    return render("sheets.html", title=title, sheets=sheets, caution=handout.caution, source=source)
 
 
 def _trip_title(number: int, trips: Trips, start: int) -> str:

@@ -12,7 +12,7 @@ from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.tables import Row
 from engine import Place
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
-from engine.model.plan import Route
+from engine.model.plan import Route, Stop
 from engine.model.schedule import schedule
 from engine.scenarios.sweeps.table import as_text
 
@@ -61,9 +61,14 @@ def _stops(handout: Handout, about: Row) -> list[Row]:
         }
         | about
         | of_the_van
+        | ({"lines": _lines(call.stop)} if handout.day.by_product else {})
         for van, route, of_the_van in _routes(handout)
         for number, call in enumerate(schedule(handout.day, route))
     ]
+
+
+def _lines(stop: Stop | None) -> str:
+    return "; ".join(f"{line.product}:{line.store}:{line.quantity}" for line in (stop.lines if stop else ()))
 
 
 def routes_csv(handout: Handout) -> bytes:

@@ -6,9 +6,10 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard.reporting import savings, tables, wording
+from dashboard.reporting import savings, stock_gaps, tables, wording
 from dashboard.reporting.exports.handout import Handout
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, say
+from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import caveats, unplaced_rows
 from dashboard.reporting.tables import Row
 
@@ -34,9 +35,13 @@ def workbook(handout: Handout) -> bytes:
             tables.route_rows(day, plan, handout.start),
         )
         if not day.estimated:
-            picks = tables.pick_rows(day, handout.real_vans(), handout.start)
-            _sheet(book, _("Pick lists"), marks, picks)
+            _sheet(book, _("Pick lists"), marks, pick_rows(day, handout.real_vans(), handout.start))
         _sheet(book, _("Unserved"), [], tables.unserved_rows(day, plan))
+        if day.by_product:
+            _sheet(book, _("Out of stock"), marks, stock_gaps.shortage_rows(day))
+            _sheet(
+                book, _("Detours for stock"), [say(stock_gaps.ESTIMATES), *marks], stock_gaps.detour_rows(day)
+            )
         if day.unplaced:
             _sheet(book, _("Unplaced"), [], unplaced_rows(day))
         if day.left_out:

@@ -18,8 +18,8 @@ CUSTOMER = ("id", "quantity", *PLACE, "district", "name", "phone", "status", "me
 OFFERED = {
     "stores": ("id", "name", "type", "replenishment", "stock", *PLACE, "phone", "product"),
     "stock": ("store", "stock", "replenishment", "product"),
-    "orders": (*CUSTOMER, "refund", "order_total"),
-    "items": ("id", "quantity", "status", "refund"),
+    "orders": (*CUSTOMER, "refund", "order_total", "product"),
+    "items": ("id", "quantity", "status", "refund", "product"),
     "returns": CUSTOMER,
     "addresses": PLACE,
     "vans": ("type", *wording.VAN_FIGURES),

@@ -1,0 +1,88 @@
+"""What each store packs for each van, and what the driver collects there."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from dashboard.reporting.tables import Row
+from engine import Day, Place
+from engine.model.day import goods_text
+from engine.model.plan import Line, Route, Trips
+from engine.model.schedule import schedule
+
+
+class Pick(NamedTuple):
+    store: Place
+    arrival: float
+    van: int
+    trip: int
+    order: Place
+    line: Line
+    """With no product where the day has none."""
+
+
+def picks_of(day: Day, vans: Mapping[int, Trips]) -> list[Pick]:
+    """Store by store, van by van, in the order of delivery."""
+    picks = (
+        pick
+        for van, trips in vans.items()
+        for trip, route in enumerate(trips, 1)
+        for pick in _on(day, route, van, trip)
+    )
+    return sorted(picks, key=lambda pick: (pick.store.id, pick.arrival, pick.van, pick.trip))
+
+
+def _on(day: Day, route: Route, van: int, trip: int) -> Iterator[Pick]:
+    arrivals = {call.place.key: call.arrival for call in schedule(day, route)[:-1]}
+    for stop in route.stops:
+        for line in stop.lines or (Line("", store, pieces) for store, pieces in stop.sources.items()):
+            store = day.places["store", line.store]
+            yield Pick(store, arrivals[store.key], van, trip, day.places[stop.key], line)
+
+
+def pick_rows(day: Day, vans: Mapping[int, Trips], start: int) -> list[Row]:
+    reloads = any(len(trips) > 1 for trips in vans.values())
+    return [
+        {
+            _("Store"): wording.title(pick.store),
+            _("Ready by"): wording.clock(pick.arrival, start),
+            _("Van"): pick.van,
+            _("Order"): pick.order.id,
+            _("Pieces"): pick.line.quantity,
+            _("Of the order's"): pick.order.quantity,
+        }
+        | ({_("Trip"): pick.trip} if reloads else {})
+        | ({_("Product"): pick.line.product} if pick.line.product else {})
+        for pick in picks_of(day, vans)
+    ]
+
+
+def to_pack(picks: list[Pick]) -> list[Row]:
+    """For one store and van. Where there are products it goes by those, as the shelves do."""
+    return [
+        ({_("Product"): pick.line.product} if pick.line.product else {})
+        | {
+            _("Pieces"): pick.line.quantity,
+            _("Order"): pick.order.id,
+            _("Of the order's"): pick.order.quantity,
+            "✓": "",
+        }
+        for pick in sorted(picks, key=lambda pick: pick.line.product)
+    ]
+
+
+def to_collect(picks: list[Pick]) -> list[Row]:
+    """For one van: a row for each order at each store, in the order of the calls."""
+    parcels: dict[tuple[str, str], list[Pick]] = {}
+    for pick in sorted(picks, key=lambda pick: pick.arrival):
+        parcels.setdefault((pick.store.id, pick.order.id), []).append(pick)
+    return [
+        {
+            _("Store"): wording.title(own[0].store),
+            _("For"): wording.title(own[0].order),
+            _("Products"): goods_text({pick.line.product: pick.line.quantity for pick in own}),
+            "✓": "",
+        }
+        for own in parcels.values()
+    ]
