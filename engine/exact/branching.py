@@ -106,7 +106,7 @@ def split_on_route(graph: Graph, tours: Sequence[Tour], decided: Sequence[Crossi
     }
     for tour in tours:
         for arc in zip(tour, (*tour[1:], tour[0]), strict=True):
-            if arc not in fixed:
+            if arc not in fixed and graph.is_stop[list(arc)].any():
                 tails, heads = only(graph.size, arc[0]), only(graph.size, arc[1])
                 return Crossing("route branch", tails, heads, upper=0), Crossing(
                     "route branch", tails, heads, 1

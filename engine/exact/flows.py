@@ -44,6 +44,9 @@ def faulty_tours(graph: Graph, flow: Array) -> list[Tour] | None:
     work, tours = new_packing(graph.net), tours_of(graph, flow)
     if circle := _circle(graph, flow, tours):
         return [circle]
+    for tour in tours:
+        if (end := int(flow[tour[-1]].argmax())) != tour[0]:
+            return [(*tour, end)]  # loose arcs have led it to another base
     verdicts = [judge(graph.net, tour, work) for tour in tours]
     if NO in verdicts:
         return [min((tour for tour, verdict in zip(tours, verdicts, strict=True) if verdict == NO), key=len)]
