@@ -32,7 +32,7 @@ def check_plan(day: Day, plan: Plan) -> list[str]:
         van, schedules = day.van(trips[0].van_type), [schedule(day, route) for route in trips]
         own_metres = sum(call.metres for calls in schedules for call in calls)
         metres, cost = metres + own_metres, cost + own_metres / 1000 * van.cost_per_km + van.cost_per_van
-        own = [*_van_faults(day, trips), *_limit_faults(day, van, schedules)]
+        own = [*_van_faults(day, trips), *_limit_faults(day, van, schedules), *_window_faults(day, schedules)]
         for route in trips:
             own += [*_shape_faults(day, route), *_sourcing_faults(day, route, plan.sharing)]
         faults += [f"van {number}: {fault}" for fault in own]
@@ -100,8 +100,17 @@ def _van_faults(day: Day, trips: Trips) -> Iterator[str]:
         yield "it changes its fleet, base or type between trips"
     if len(trips) > day.settings.trips:
         yield f"it makes {len(trips)} trips"
-    if not all(route.delay >= 0 for route in trips):
-        yield "it leaves before the shift starts"
+
+
+def _window_faults(day: Day, schedules: Sequence[Sequence[Call]]) -> Iterator[str]:
+    for first, *stops, last in schedules:
+        if not first.arrival >= day.shift_start:
+            yield "it leaves before the shift starts"
+        elif first.arrival < day.window(first.place).earliest:
+            yield f"it leaves before {_name(first.place.key)} opens"
+        for call in (*stops, last) if last.place.kind == "warehouse" else stops:
+            if (late := call.start - day.safe_window(call.place).latest) > ROUNDED_MINUTES:
+                yield f"it reaches {_name(call.place.key)} {late:.2f} minutes late"
 
 
 def _limit_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Iterator[str]:
@@ -112,7 +121,7 @@ def _limit_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> It
         if later[0].arrival < earlier[-1].arrival + reload - ROUNDED_MINUTES:
             yield "it leaves before it is back and has reloaded"
     minutes = schedules[-1][-1].arrival - schedules[0][0].arrival
-    if not minutes <= van.shift_minutes + 2 * SHIFT_TOLERANCE:
+    if not minutes <= day.safe_shift(van) + 4 * SHIFT_TOLERANCE:
         yield f"{minutes:.2f} minutes is over the shift"
 
 

@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.model.clock import minute_of
 from engine.model.errors import Finding, InputError
 from engine.model.message import Message
 from engine.model.settings import Settings
@@ -21,6 +22,16 @@ Key = tuple[Kind, str]
 
 NO_ROAD = 500_000_000
 """Metres that stand for "cannot be driven". A few of them still add up within 32 bits."""
+
+
+class Window(NamedTuple):
+    """When service may start, in minutes after midnight."""
+
+    earliest: float = 0
+    latest: float = math.inf
+
+
+ANY_TIME = Window()
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,9 @@ class Place:
     """For a simulated return, the id of the order at or near whose address it is."""
     goods: Mapping[str, int] = field(default_factory=dict)
     """Pieces by product: an order's lines, or a store's stock. A store's may leave out what nobody ordered."""
+    earliest: int | None = None
+    latest: int | None = None
+    """Minutes after midnight, between which service starts. The warehouse's are for leaving and coming back."""
 
     @property
     def key(self) -> Key:
@@ -125,6 +139,43 @@ class Day:
     def by_product(self) -> bool:
         """If not, pieces are interchangeable."""
         return self.settings.use_products and any(order.goods for order in self.orders)
+
+    @cached_property
+    def names_windows(self) -> bool:
+        """Whether or not the settings have plans keep them."""
+        return any(self.hours(place) != ANY_TIME for place in self.places.values())
+
+    @property
+    def has_windows(self) -> bool:
+        return self.settings.use_windows and self.names_windows
+
+    @cached_property
+    def shift_start(self) -> int:
+        return minute_of(self.settings.shift_start)
+
+    def hours(self, place: Place) -> Window:
+        """Its own window. A store that has none has the hours of all stores."""
+        earliest, latest = place.earliest, place.latest
+        if place.kind == "store" and earliest is None and latest is None:
+            usual = self.settings.store_earliest, self.settings.store_latest
+            earliest, latest = (minute_of(text) if text else None for text in usual)
+        return Window(earliest or 0, math.inf if latest is None else latest)
+
+    def window(self, place: Place) -> Window:
+        return self.hours(place) if self.settings.use_windows else ANY_TIME
+
+    def safe_window(self, place: Place) -> Window:
+        """What plans keep: it closes a safety margin early, though not before it opens."""
+        earliest, latest = self.window(place)
+        return Window(earliest, max(earliest, latest - self.settings.safety_minutes))
+
+    def safe_shift(self, van: Van) -> float:
+        return max(0.0, van.shift_minutes - self.settings.safety_minutes)
+
+    def base_window(self, base: Place) -> Window:
+        """The first departure and the last return. A store's own vans may load and come back after it closes."""
+        earliest, latest = self.safe_window(base)
+        return Window(max(earliest, self.shift_start), latest if base.kind == "warehouse" else math.inf)
 
     @cached_property
     def warehouse_vans(self) -> tuple[Van, ...]:

@@ -11,9 +11,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.model.clock import time_text
 from engine.model.day import NO_ROAD, Day, Place
 from engine.model.vans import SETTING_OF
 
+WINDOW = ("earliest", "latest")
 NOT_ORDERED = "(not ordered)"
 """Stands for the products that a day has kept only the sum of."""
 
@@ -82,15 +84,22 @@ def matrix_files(day: Day, *names: str) -> dict[str, bytes]:
 def _table(places: Sequence[Place], columns: tuple[str, ...]) -> bytes:
     if "name" not in columns and any(place.name for place in places):
         columns = (*columns, "name")
+    if any((place.earliest, place.latest) != (None, None) for place in places):
+        columns = (*columns, *WINDOW)
     extras = list(dict.fromkeys(header for place in places for header in place.details))
     rows = (
         [
-            *(getattr(place, "kind" if c == "type" else c) for c in columns),
+            *(_cell(place, column) for column in columns),
             *(place.details.get(h, "") for h in extras),
         ]
         for place in places
     )
     return _csv([*columns, *extras], rows)
+
+
+def _cell(place: Place, column: str) -> object:
+    value = getattr(place, "kind" if column == "type" else column)
+    return time_text(value) if column in WINDOW and value is not None else value
 
 
 def _csv(header: list[str], rows: Iterable[Sequence[object]]) -> bytes:

@@ -22,8 +22,6 @@ DUTIES: dict[str, tuple[Kind, ...]] = {
     "returns": ("return",),
 }
 """Whom each fleet serves. To serve a store is to replenish it."""
-SHIFT_START = 8 * 60
-"""Minutes after midnight. No van leaves earlier."""
 ROUNDING = 1e-5
 """Of the cost, and of ten yuan."""
 
@@ -76,11 +74,6 @@ class Route:
     """After midnight. Without it, the route starts with the shift."""
 
     @property
-    def delay(self) -> float:
-        """Minutes from the start of the shift to its own."""
-        return 0.0 if self.start_minute is None else self.start_minute - SHIFT_START
-
-    @property
     def places(self) -> tuple[Key, ...]:
         return self.base, *(stop.key for stop in self.stops), self.base
 
@@ -96,7 +89,10 @@ def by_van(routes: Sequence[Route]) -> dict[int, Trips]:
     vans: dict[int, list[Route]] = {}
     for route in routes:
         vans.setdefault(next(free) if route.van is None else route.van, []).append(route)
-    return {number: tuple(sorted(own, key=lambda route: route.delay)) for number, own in sorted(vans.items())}
+    return {
+        number: tuple(sorted(own, key=lambda route: route.start_minute or 0))
+        for number, own in sorted(vans.items())
+    }
 
 
 def joined(fleets: Iterable[Sequence[Route]]) -> tuple[Route, ...]:

@@ -1,23 +1,24 @@
 """When a van reaches each stop and what it then carries."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from engine.model.day import Day, Key, Place
-from engine.model.plan import SHIFT_START, Route, Stop
+from engine.model.plan import Route, Stop
 from engine.model.travel import leg, service_minutes
 
 
 @dataclass(frozen=True)
 class Call:
-    """Times are minutes into the shift; loads are pieces on board on leaving."""
+    """Times are minutes after midnight; loads are pieces on board on leaving."""
 
     place: Place
     stop: Stop | None
     """None at the base."""
     metres: int
     arrival: float
+    start: float
+    """Of its service. Until then the van waits."""
     departure: float
     picked_up: int
     replenishment: int
@@ -29,6 +30,10 @@ class Call:
         return self.replenishment + self.orders + self.returns
 
 
+def start_of(day: Day, route: Route) -> float:
+    return day.shift_start if route.start_minute is None else route.start_minute
+
+
 def schedule(day: Day, route: Route) -> list[Call]:
     """The base, every stop, and the base again."""
     pickups: Counter[str] = Counter()
@@ -37,17 +42,10 @@ def schedule(day: Day, route: Route) -> list[Call]:
     base = day.places[route.base]
     replenishment = sum(stop.drop for stop in route.stops)
     orders, returns = (pickups[base.id] if base.kind == "store" else 0), 0
+    start = start_of(day, route)
     calls = [
         Call(
-            base,
-            None,
-            0,
-            route.delay,
-            route.delay + service_minutes(day, base),
-            orders,
-            replenishment,
-            orders,
-            0,
+            base, None, 0, start, start, start + service_minutes(day, base), orders, replenishment, orders, 0
         )
     ]
     for stop in route.stops:
@@ -58,27 +56,18 @@ def schedule(day: Day, route: Route) -> list[Call]:
         returns += place.quantity if place.kind == "return" else 0
         metres, minutes = leg(day, calls[-1].place, place)
         arrival = calls[-1].departure + minutes
-        departure = arrival + service_minutes(day, place)
-        calls.append(Call(place, stop, metres, arrival, departure, picked_up, replenishment, orders, returns))
+        start = max(arrival, day.window(place).earliest)
+        times = arrival, start, start + service_minutes(day, place)
+        calls.append(Call(place, stop, metres, *times, picked_up, replenishment, orders, returns))
     metres, minutes = leg(day, calls[-1].place, base)
     home = calls[-1].departure + minutes
-    return [*calls, Call(base, None, metres, home, home, 0, replenishment, orders, returns)]
+    return [*calls, Call(base, None, metres, home, home, home, 0, replenishment, orders, returns)]
 
 
 def trip_minutes(day: Day, route: Route) -> float:
-    return schedule(day, route)[-1].arrival - route.delay
+    return schedule(day, route)[-1].arrival - start_of(day, route)
 
 
 def reload_minutes(day: Day, base: Key) -> float:
     """Between two trips. A store's van loads within each of its trips."""
     return day.settings.reload_minutes if base[0] == "warehouse" else 0.0
-
-
-def driven_by(day: Day, number: int, trips: Iterable[Route]) -> Iterator[Route]:
-    """The routes as one van's, each leaving as soon as it can, and with the van paid for once."""
-    start = float(SHIFT_START)
-    for order, route in enumerate(trips):
-        van = day.van(route.van_type)
-        cost = route.distance_km * van.cost_per_km + (0 if order else van.cost_per_van)
-        yield replace(route, cost=round(cost, 9), van=number, start_minute=start)
-        start += trip_minutes(day, route) + reload_minutes(day, route.base)

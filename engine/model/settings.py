@@ -3,8 +3,10 @@
 import difflib
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, fields
+from datetime import time
 from typing import Any
 
+from engine.model.clock import WRITTEN, minute_of, time_text
 from engine.model.errors import Finding, InputError, bad_setting
 from engine.model.message import Message
 
@@ -25,6 +27,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "warehouse_lon": (-180, 180),
     "trips": (1, 50),
     "reload_minutes": (0, 1440),
+    "safety_minutes": (0, 240),
 }
 WHOLE = ("van_capacity", "vans", "store_calls", "trips")
 CHOICES = {
@@ -33,8 +36,10 @@ CHOICES = {
     "coordinates": ("wgs84", "gcj02", "bd09"),
     "return_places": ("orders", "nearby"),
 }
-SWITCHES = ("use_products",)
-ADDED_LATER = ("trips", "reload_minutes", "return_places", "use_products")
+SWITCHES = ("use_products", "use_windows")
+STORE_HOURS = ("store_earliest", "store_latest")
+TIMES = ("shift_start", *STORE_HOURS)
+ADDED_LATER = ("trips", "reload_minutes", "return_places", "safety_minutes", *SWITCHES, *TIMES)
 """Written to files only where they are set, so that other days keep their fingerprints."""
 
 
@@ -61,6 +66,11 @@ class Settings:
     reload_minutes: float = 20
     return_places: str = "orders"
     use_products: bool = True
+    shift_start: str = "08:00"
+    use_windows: bool = True
+    store_earliest: str = ""
+    store_latest: str = ""
+    safety_minutes: float = 0
 
     def __post_init__(self) -> None:
         if problems := list(setting_problems(self.as_dict())):
@@ -69,6 +79,9 @@ class Settings:
         for name in RANGES:
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, int(value) if name in WHOLE else float(value))
+        for name in TIMES:
+            if value := getattr(self, name):
+                object.__setattr__(self, name, time_text(minute_of(str(value))))
 
     def as_dict(self) -> dict[str, Any]:
         optional = ("warehouse_lat", "warehouse_lon")
@@ -88,6 +101,10 @@ def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
             yield Finding("error", cause, Message("Use {options}.", options=options), value=name)
         elif remedy := remedy_for(name, value):
             yield bad_setting(name, value, remedy)
+    opening, closing = (str(values.get(name, "")) for name in STORE_HOURS)
+    if WRITTEN.fullmatch(opening) and WRITTEN.fullmatch(closing) and minute_of(closing) < minute_of(opening):
+        remedy = Message("Use a time after the stores open. Past midnight, count on: 25:00.")
+        yield bad_setting("store_latest", closing, remedy)
 
 
 def remedy_for(name: str, value: Any) -> Message | None:
@@ -96,6 +113,12 @@ def remedy_for(name: str, value: Any) -> Message | None:
         return None if value in CHOICES[name] else Message("Use {options}.", options=", ".join(CHOICES[name]))
     if name in SWITCHES:
         return None if isinstance(value, bool) else Message("Use {options}.", options="true, false")
+    if name in TIMES:
+        is_time = isinstance(value, str | time) and bool(WRITTEN.fullmatch(str(value)))
+        if name == "shift_start":
+            is_time = is_time and minute_of(str(value)) < 24 * 60
+        is_open = name in STORE_HOURS and value == ""
+        return None if is_time or is_open else Message('Use a time of day, such as "08:30".')
     low, high = RANGES[name]
     in_range = isinstance(value, int | float) and not isinstance(value, bool) and low <= value <= high
     if name in WHOLE and not (in_range and value == int(value)):

@@ -1,6 +1,6 @@
 """Fit finished trips into as few vans' shifts as can be found quickly: bin packing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 FILLINGS_TRIED = 2000
@@ -45,4 +45,16 @@ def _least_slack(trips: list[int], sizes: list[float], room: float, most_trips: 
     while left:
         vans.append(max(islice(fillings(left[:1], sizes[left[0]], 1), FILLINGS_TRIED))[1])
         left = [trip for trip in left if trip not in vans[-1]]
+    return vans
+
+
+def chain_trips(order: Sequence[int], fits: Callable[[list[int]], bool], most_trips: int) -> list[list[int]]:
+    """Where trips have windows: each in turn goes to the first van that `fits` it in, as late in its day as it can."""
+    vans: list[list[int]] = []
+    for trip in order:
+        places = ((van, at) for van in vans if len(van) < most_trips for at in range(len(van), -1, -1))
+        if found := next(((van, at) for van, at in places if fits([*van[:at], trip, *van[at:]])), None):
+            found[0].insert(found[1], trip)
+        else:
+            vans.append([trip])
     return vans

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from engine.model.clock import LAST_MINUTE
 from engine.model.message import Message
 from engine.model.settings import MAX_QUANTITY, remedy_for
 from engine.model.vans import MOST_TYPES, SETTING_OF, VanType
@@ -56,6 +57,10 @@ def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
     for name, least in AMOUNTS[kind].items():
         pieces = getattr(place, name)
         valid[name] = _is_within(pieces, least, MAX_QUANTITY) and pieces % 1 == 0
+    for name in ("earliest", "latest"):
+        if (minute := getattr(place, name)) is not None:
+            least = (place.earliest or 0) if name == "latest" and valid.get("earliest") else 0
+            valid[name] = _is_within(minute, least, LAST_MINUTE) and minute % 1 == 0
     if place.goods and all(valid.values()):
         valid["goods"] = _goods_add_up(place)
     for name in (name for name, is_valid in valid.items() if not is_valid):

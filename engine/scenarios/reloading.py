@@ -6,9 +6,10 @@ from dataclasses import replace
 from engine.model.checker import checked_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day, Key
+from engine.model.departures import driven_by, first_start, fits_one_van, timing
 from engine.model.plan import Plan, Route
-from engine.model.schedule import driven_by, reload_minutes, trip_minutes
-from engine.model.shifts import pack_shifts
+from engine.model.schedule import reload_minutes, trip_minutes
+from engine.model.shifts import chain_trips, pack_shifts
 
 USUAL_TRIPS = 5
 """What “with reloading” means for a day that has none."""
@@ -28,10 +29,19 @@ def packed(day: Day, plan: Plan) -> Plan:
     alike: dict[tuple[str, Key, str | None], list[Route]] = defaultdict(list)
     for route in plan.routes:
         alike[route.fleet, route.base, route.van_type].append(route)
-    vans: list[list[Route]] = []
-    for (_, base, van_type), routes in alike.items():
-        minutes = [trip_minutes(day, route) for route in routes]
-        limits = day.van(van_type).shift_minutes, reload_minutes(day, base), day.settings.trips
-        vans += [[routes[at] for at in van] for van in pack_shifts(minutes, *limits)]
+    vans = [[routes[at] for at in van] for routes in alike.values() for van in _shifts(day, routes)]
     driven = (route for number, trips in enumerate(vans, 1) for route in driven_by(day, number, trips))
     return checked_plan(day, replace(plan, routes=tuple(driven), lower_bound=None))
+
+
+def _shifts(day: Day, routes: list[Route]) -> list[list[int]]:
+    """Of routes from one base, by one type of van."""
+    first, most = routes[0], day.settings.trips
+    if day.has_windows:
+        last_starts = [timing(day, [route], first_start(day, route)).last_start for route in routes]
+        order = sorted(range(len(routes)), key=last_starts.__getitem__)
+        return chain_trips(order, lambda van: fits_one_van(day, [routes[at] for at in van]), most)
+    minutes = [trip_minutes(day, route) for route in routes]
+    return pack_shifts(
+        minutes, day.safe_shift(day.van(first.van_type)), reload_minutes(day, first.base), most
+    )

@@ -77,7 +77,11 @@ def open_scenario(file: bytes, name: str = "") -> tuple[Scenario, list[Point]]:
 
 
 def _places_to_json(day: Day) -> list[dict[str, Any]]:
-    return [{k: v for k, v in vars(place).items() if v or k != "goods"} for place in day.places.values()]
+    unset: dict[str, Any] = {"goods": {}, "earliest": None, "latest": None}
+    return [
+        {k: v for k, v in vars(place).items() if k not in unset or v != unset[k]}
+        for place in day.places.values()
+    ]
 
 
 def _digest(content: Any) -> str:

@@ -55,6 +55,8 @@ def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
             name="",
             details={},
             goods={},
+            earliest=None,
+            latest=None,
             quantity=1 + int(_draw("size", seed, order.id) * order.quantity),
             simulated_at=order.simulated_at or order.id,
         )

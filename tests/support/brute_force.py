@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from functools import cache
-from itertools import combinations, product
+from itertools import accumulate, combinations, pairwise, product
 
 from engine.model.plan import DUTIES
 from engine.model.travel import leg, service_minutes
@@ -50,6 +50,31 @@ def loads_work(stops, drops, capacity, sharing, source=None):
         if all(pickups[store.id] <= store.stock for store in stores) and fits(pickups):
             return True
     return False
+
+
+def keeps_time(day, calls, van):
+    """For a van's calls from its base on. It leaves as late as any window lets it, which makes its day shortest."""
+    base, margin = calls[0], day.settings.safety_minutes
+    opening = max(day.shift_start, base.earliest or 0)
+    times = [
+        service_minutes(day, a)
+        + leg(day, a, b)[1]
+        + day.settings.reload_minutes * (at and a.kind == "warehouse")
+        for at, (a, b) in enumerate(pairwise(calls))
+    ]
+    closings = [
+        math.inf
+        if place.latest is None or (place is base and base.kind == "store")
+        else max(place.earliest or 0, place.latest - margin)
+        for place in calls[1:]
+    ]
+    start = clock = min(
+        [10_000, *(closing - used for closing, used in zip(closings, accumulate(times), strict=True))]
+    )
+    for place, minutes, closing in zip(calls[1:], times, closings, strict=True):
+        if (clock := max(clock + minutes, place.earliest or 0)) > closing + 1e-6:
+            return False
+    return start >= opening - 1e-6 and clock - start <= van.shift_minutes - margin + 1e-6
 
 
 def _pickups_by_product(stops, sharing, source):
@@ -127,6 +152,11 @@ class _Search:
     def _van_cost(self, members, base_key, skipped, van):
         """These days have no table of driving times, so the shortest trips are also the quickest."""
         settings, base, best = self.day.settings, self.day.places[base_key], math.inf
+        if self.day.has_windows:
+            return (
+                self._timed_metres(members, base, skipped, van) / 1000 * (van.cost_per_km or 1e-99)
+                + van.cost_per_van
+            )
         service = sum(service_minutes(self.day, self.places[member]) for member in members)
         for trips in range(1, min(settings.trips, len(members)) + 1):
             metres = self.metres_in_trips(members, trips, base_key, skipped, van)
@@ -137,6 +167,36 @@ class _Search:
             )
             if metres * 0.06 / settings.speed_kmh + service + pauses <= van.shift_minutes + 1e-6:
                 best = min(best, metres / 1000 * van.cost_per_km + van.cost_per_van)
+        return best
+
+    def _timed_metres(self, members, base, skipped, van):
+        """Every order of the stops, with the van back at its base between any two."""
+        stops, best = [self.places[member] for member in members], math.inf
+        drops = {store: pieces for store, pieces in self.drops.items() if store not in skipped}
+        if self.store_based and self.source and any(self.source[stop.id] != base.id for stop in stops):
+            return best
+
+        def can_carry(trip):
+            if self.store_based:
+                return sum(stop.quantity for stop in trip) <= van.capacity
+            return loads_work(trip, drops, van.capacity, self.sharing, self.source)
+
+        def extend(calls, trip, trips, left, metres):
+            nonlocal best
+            if metres >= best or not keeps_time(self.day, calls, van):
+                return
+            for stop in left:
+                rest, length = (
+                    [other for other in left if other is not stop],
+                    self.legs[calls[-1].key, stop.key][0],
+                )
+                extend([*calls, stop], [*trip, stop], trips, rest, metres + length)
+            if trip and (not left or trips < self.day.settings.trips) and can_carry(trip):
+                extend([*calls, base], [], trips + 1, left, metres + self.legs[calls[-1].key, base.key][0])
+            elif not trip and not left:
+                best = metres
+
+        extend([base], [], 1, stops, 0)
         return best
 
     def _metres_in_trips(self, members, trips, *how):

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine import Day, Place, Settings, VanType
+from engine.model.clock import minute_of, time_text
 from engine.model.day import Matrix
 
 PLAIN = Settings(
@@ -140,3 +141,30 @@ def random_product_day(seed, most_stops=7):
         for parcel in order if draw.random() < 0.6 else [order]:
             stores[draw.randrange(len(stores))] += parcel
     return with_goods(day, stores, orders)
+
+
+def with_windows(day, **windows):
+    """By id, each as "9:00-12:00". Either end may be left out."""
+
+    def timed(place):
+        ends = (minute_of(end) if end else None for end in windows.get(place.id, "-").split("-"))
+        return replace(place, **dict(zip(("earliest", "latest"), ends, strict=True)))
+
+    kinds = {kind: tuple(map(timed, getattr(day, kind))) for kind in ("stores", "orders", "returns")}
+    return replace(day, warehouse=timed(day.warehouse), **kinds)
+
+
+def with_random_windows(day, seed):
+    """Narrow enough to force waiting and extra vans, and now and then to leave no plan."""
+    draw = random.Random(f"windows {seed}")
+
+    def window(place):
+        if place.kind == "warehouse":
+            return draw.choice(["-", "8:10-", "-12:00"])
+        opening = 8 * 60 + draw.choice([0, 0, 30] if place.kind == "store" else [40, 60, 90, 130])
+        ends = time_text(opening), time_text(opening + draw.choice([30, 45, 90]))
+        return draw.choice(["-", "{}-{}", "{}-{}", "{}-{}", "{}-", "-{1}"]).format(*ends)
+
+    settings = {"vans": day.settings.vans + 1, "shift_minutes": draw.choice([110, 150, 480])}
+    day = day.with_settings(**settings, safety_minutes=draw.choice([0, 0, 5]))
+    return with_windows(day, **{place.id: window(place) for place in day.places.values()})
