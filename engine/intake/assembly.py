@@ -15,6 +15,7 @@ from engine.intake.stops.customers import KINDS, Customers
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.repeats import ADD_THEM, COUNT_ONCE
 from engine.intake.stops.stores import read_stores
+from engine.intake.stops.windows import take_window
 from engine.intake.tables.diagnosis import unused_statuses
 from engine.intake.tables.table import Table
 from engine.model.day import Key, Unplaced
@@ -52,6 +53,7 @@ def read_stops(
     if settings.use_products:
         take_products(entries, context)
     for entry in entries:
+        take_window(entry, settings.use_windows, context)
         _settle(entry, stops, placer, context)
     reading.accounts = context.ledger.close()
     reading.places = [entry.place for entry in stops.planned]

@@ -91,8 +91,7 @@ def test_a_header_that_names_its_datum_is_converted_and_only_its_own_file(header
 
 def test_every_column_is_used_or_named():
     reading = read(customers=located("订单号,数量,物料编码,期望送达时间,发票抬头", "A,1,K,14:00-16:00,公司"))
-    assert reading.tables_of("orders")[0].unused_headers == ["物料编码", "期望送达时间", "发票抬头"]
-    assert "“期望送达时间” is not used" in said(reading, "warning")
+    assert reading.tables_of("orders")[0].unused_headers == ["物料编码", "发票抬头"]
     assert "the day is planned by pieces" in said(reading, "warning")
 
 

@@ -85,10 +85,6 @@ def test_a_bad_file_is_explained(files, words):
     ("files", "words"),
     [
         ({"customers": "id,lat,lon,qty,SKU\nC1,31.2,121.4,1,A"}, "so the day is planned by pieces"),
-        (
-            {"customers": "id,lat,lon,qty,配送时段\nC1,31.2,121.4,1,9-12"},
-            "“配送时段” is not used in planning yet",
-        ),
         ({"customers": HEADER + "C2,31.2,121.4,19"}, "need 21 pieces and the stores hold 20"),
         ({"customers": "id,lat,lon,quantity\n"}, "no rows below the header"),
         (

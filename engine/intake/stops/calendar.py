@@ -4,9 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from functools import cache
 
-from engine.intake.dates import is_month_first, parse_date
+from engine.intake.dates import parse_date
 from engine.intake.stops.context import Context, listed
 from engine.intake.tables.table import Row, Table
 from engine.model.errors import Finding
@@ -26,7 +25,6 @@ class Calendar:
         self._titled = {table: day for table in tables if (day := parse_date(table.sheet.title))}
         self.by_delivery = any(table.has("date") for table in tables) or len(self._titled) > 1
         self._field = "date" if self.by_delivery else "created"
-        self._is_month_first = cache(lambda table, column: is_month_first(table.grid.sample(column)))
         self.counts: Counter[date] = Counter()
         """Orders and returns that are otherwise live, by their dates."""
         self.chosen: date | None = None
@@ -39,7 +37,7 @@ class Calendar:
 
     def _date(self, row: Row) -> date | None:
         columns = row.table.columns.get(self._field, ())
-        found = (parse_date(row.cells[at], self._is_month_first(row.table, at)) for at in columns)
+        found = (parse_date(row.cells[at], row.table.is_month_first(at)) for at in columns)
         day = next(filter(None, found), None) or (self._titled.get(row.table) if self.by_delivery else None)
         if (
             day is None
@@ -95,7 +93,7 @@ class Calendar:
                 Message("These rows were due on {day}, and are all planned.", day=str(max(self.counts))),
             )
         for table in (table for table in dated if self.chosen and table.has(self._field)):
-            if self._is_month_first(table, column := table.columns[self._field][0]) is None:
+            if table.is_month_first(column := table.columns[self._field][0]) is None:
                 cause = Message(
                     "The dates in “{column}” were read as day/month/year.", column=table.headers[column]
                 )

@@ -232,18 +232,6 @@ def _warnings(table: Table, vocabulary: Vocabulary) -> Iterator[Message]:
         yield Message(
             "“{column}” was taken for the customer's. Is it the shop's own?", column=table.header("address")
         )
-    with_hours = [
-        table.headers[column]
-        for column in table.columns.get("date", ())
-        if any(
-            re.search(r"(?<![\d:])(?!00:00:00)\d\d?[:点]", text_of(cell))
-            for cell in table.grid.sample(column)
-        )
-    ]
-    for header in (*headers("slot"), *with_hours):
-        yield Message(
-            "“{column}” is not used in planning yet: stops may fall at any time of the shift.", column=header
-        )
     if table.kind in ("orders", "returns") and not table.has_coordinates and table.has("address"):
         ids, addresses = ({row.text(field) for row in table.rows[:200]} - {""} for field in ("id", "address"))
         if len(addresses) == 1 and len(ids) >= 5:

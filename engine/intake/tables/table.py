@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.intake.choices import Choices
+from engine.intake.dates import is_month_first
 from engine.intake.numbers import BadValue, Notation, find_notation
 from engine.intake.sheet import Cell, Sheet, unprotected
 from engine.intake.tables.columns import Columns, Rivals, choose_columns
@@ -38,6 +39,7 @@ class Table:
     """Where no column names a row's store: whose amounts each column holds."""
     product_key: tuple[int, ...] = ()
     """The columns by which orders and stock were matched."""
+    _month_first: dict[int, bool | None] = dataclasses.field(default_factory=dict)
     _notations: dict[int, Notation] = dataclasses.field(default_factory=dict)
 
     @property
@@ -95,11 +97,17 @@ class Table:
             self._notations[column] = find_notation(self.grid.sample(column), degrees)
         return self._notations[column]
 
+    def is_month_first(self, column: int) -> bool | None:
+        if column not in self._month_first:
+            self._month_first[column] = is_month_first(self.grid.sample(column))
+        return self._month_first[column]
+
     @cached_property
     def further_columns(self) -> list[tuple[int, str]]:
         """Those that a `Place` keeps in its details, each with its name there."""
         own = [self.columns.get(field, ())[:1] for field in ("id", "type", "name", "address", "phone")]
         own += [self.columns.get(field, ()) for field in (*COORDINATES, "quantity", "replenishment", "stock")]
+        own += [self.columns.get(field, ()) for field in ("earliest", "latest")]
         own += [] if self.has("quantity") else [self.columns.get("order_total", ())]
         taken = {column for columns in own for column in columns}
         return [(at, header or f"#{at + 1}") for at, header in enumerate(self.headers) if at not in taken]
@@ -108,7 +116,7 @@ class Table:
         """Some fields are recognised, but no plan follows them."""
         if field == "product":
             return self.product_key
-        return () if field in ("slot", "note", "created", "deducted", "unit") else self.columns[field]
+        return () if field in ("note", "created", "deducted", "unit") else self.columns[field]
 
     @property
     def unused_headers(self) -> list[str]:

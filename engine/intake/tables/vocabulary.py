@@ -113,7 +113,7 @@ def built_in() -> dict[str, Any]:
 
 @cache
 def fields_of(table: str) -> tuple[str, ...]:
-    return tuple(field for part in SECTIONS[table] for field in built_in()["columns"][part])
+    return tuple(dict.fromkeys(field for part in SECTIONS[table] for field in built_in()["columns"][part]))
 
 
 @lru_cache(maxsize=8)
