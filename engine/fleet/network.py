@@ -43,6 +43,7 @@ LINE = record(
     ("quantity", "i4"),
     ("rival", "i4"),  # the next line for the same product, in a ring
 )
+WINDOW = record(("earliest", "f8"), ("latest", "f8"))
 UNLIMITED = 2**40
 
 Tour = tuple[int, ...]
@@ -88,6 +89,8 @@ class Network(NamedTuple):
     """By site, and one more."""
     goods: Array
     """Stock, by product and the store's site."""
+    windows: Array
+    """By site, or empty. A base's holds the first departure and the last return."""
 
     # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
     @property
@@ -125,6 +128,11 @@ class Network(NamedTuple):
 @kernel_inline
 def lines_of(net: Network, site: int) -> range:
     return range(net.line_starts[site], net.line_starts[site + 1])
+
+
+@kernel_inline
+def has_windows(net: Network) -> bool:
+    return len(net.windows) > 0
 
 
 @kernel_inline
@@ -229,6 +237,7 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
         stores=int((sites["kind"] <= STORE).sum()) - 1,
         warehouses=int((sites["kind"] == WAREHOUSE).sum()),
         vans=vans,
+        windows=net.windows[kept] if len(net.windows) else net.windows,
     )
     if len(lines := net.lines[np.isin(net.lines["order"], kept)]):
         lines["order"] = np.searchsorted(kept, lines["order"])

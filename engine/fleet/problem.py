@@ -14,9 +14,11 @@ from engine.fleet.network import (
     STORE,
     UNLIMITED,
     VAN_TYPE,
+    WINDOW,
     Network,
     Tour,
     by_pieces,
+    has_windows,
     minutes_matrix,
     subnetwork,
     with_matrix,
@@ -25,6 +27,7 @@ from engine.fleet.products import Products, numbered, orders_beyond_goods, put_i
 from engine.fleet.rules import tour_metres
 from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, shortest_trips
 from engine.fleet.shares import Share, Shares
+from engine.fleet.window_screening import screen_windows
 from engine.jit import Array
 from engine.model.day import NO_ROAD, Day, Place
 from engine.model.plan import DUTIES, Unserved
@@ -92,6 +95,7 @@ def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
     excluded = screen_products(net, places)
     if pinned:
         excluded, net = nearest_stores(net, places) | excluded, by_pieces(net)
+    excluded = screen_windows(net, places, day.settings.safety_minutes) | excluded
     minutes = shortest_trips(net)
     excluded |= screen(net, places, minutes, skip=excluded.keys())
     # A store that cannot be replenished may still give its stock.
@@ -183,6 +187,7 @@ def _network(
     lat, lon = np.radians([(place.lat, place.lon) for place in places]).T
     sites["x"], sites["y"], sites["z"] = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
     van_types, no_matrix = _van_types(vans, sites, store_based), np.zeros((0, 0), np.int32)
+    van_types["shift"] = [day.safe_shift(van) + SHIFT_TOLERANCE for van in vans]
     net = Network(
         sites=sites,
         van_types=van_types,
@@ -203,6 +208,7 @@ def _network(
         lines=np.zeros(0, LINE),
         line_starts=np.zeros(len(sites) + 1, np.int32),
         goods=np.zeros((0, 0), np.int32),
+        windows=_windows(day, places, store_based),
     )
     if day.matrix is None:
         return net
@@ -217,12 +223,23 @@ def _network(
     return with_matrix(net._replace(minutes=minutes), metres)
 
 
+def _windows(day: Day, places: list[Place], store_based: bool) -> Array:
+    windows = np.zeros(len(places) * day.has_windows, WINDOW)
+    if day.has_windows:
+        bases = ("warehouse", "store") if store_based else ("warehouse",)
+        own = (day.base_window(place) if place.kind in bases else day.safe_window(place) for place in places)
+        windows["earliest"], windows["latest"] = zip(*own, strict=True)
+        windows["latest"] += SHIFT_TOLERANCE
+        if store_based:
+            windows[0] = day.shift_start, math.inf
+    return windows
+
+
 def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     stores = np.flatnonzero(sites["kind"] == STORE)
     van_types = np.zeros(1 + len(stores) if store_based else len(vans), VAN_TYPE)
     van_types["count"], van_types["stock"] = [van.most for van in vans], UNLIMITED
     van_types["capacity"] = [van.capacity for van in vans]
-    van_types["shift"] = [van.shift_minutes + SHIFT_TOLERANCE for van in vans]
     # Where driving is free, distance still settles ties.
     unit = min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
     van_types["rate"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
@@ -256,7 +273,19 @@ def _finish(net: Network, kept: Array) -> Network:
     net.van_types["base"][: net.warehouses] = np.arange(net.warehouses)
     if net.pinned:
         sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
+    if has_windows(net):
+        net = _with_binding_windows(net)
     if net.base_stocks:
         # Such a van loads everything at its base, so its orders behave as replenishment does.
         sites["drop"], sites["order"] = sites["order"], 0
     return net._replace(whole_orders=net.whole_orders and bool(sites["order"].any()))
+
+
+def _with_binding_windows(net: Network) -> Network:
+    """No shift outlasts the warehouse's hours. If that is all they say, the fleet is solved as one without windows."""
+    opening, closing = net.windows[0].tolist()
+    net.van_types["shift"] = np.minimum(net.van_types["shift"], max(closing - opening, SHIFT_TOLERANCE))
+    stops = net.windows[net.bases :]
+    ending = net.windows["earliest"][: net.bases].max() + net.shift
+    is_bound = (stops["earliest"] > opening).any() or (stops["latest"] < ending).any()
+    return net if is_bound else net._replace(windows=net.windows[:0])

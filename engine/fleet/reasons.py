@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from engine.fleet.network import has_windows
 from engine.fleet.problem import Problem
 from engine.fleet.screening import TOO_FEW_CALLS
-from engine.model.day import Day, Place, goods_text, total_goods
+from engine.model.day import ANY_TIME, Day, Place, goods_text, total_goods
 from engine.model.message import Message
 from engine.model.plan import Route, Unserved, by_van
 from engine.model.settings import RANGES
@@ -90,6 +91,10 @@ class _Reasons:
                     "No store has {load} pieces left: try turning sharing on.", load=place.quantity
                 )
             return Message("The stock that is left lies in small lots at different stores.")
+        day = self.problem.day
+        if has_windows(net) and self.vans_idle and day.window(place) != ANY_TIME:
+            needs_call = place.kind == "order" and net.calls_at_stores
+            return WINDOW_HINT if needs_call else Message("Try widening its window.")
         if not self.vans_idle and self.short_of_room and self.problem.day.settings.trips == 1:
             return Message("Every van is in use, and they cannot carry it all: let them reload, or add vans.")
         if not self.vans_idle:
@@ -104,8 +109,12 @@ ONE_CALL_HINT = Message(
 )
 
 
+WINDOW_HINT = Message("Try widening its window, or let more vans call at a store.")
+
+
 def blames_call_limit(item: Unserved) -> bool:
-    return item.message.template == TOO_FEW_CALLS.template or ("hint", ONE_CALL_HINT) in item.message.values
+    hint = dict(item.message.values).get("hint")
+    return item.message.template == TOO_FEW_CALLS.template or hint in (ONE_CALL_HINT, WINDOW_HINT)
 
 
 def calls_to_try(day: Day) -> int:

@@ -3,13 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from engine.fleet.network import Network, Tour, trips_of
+from engine.fleet.network import Network, Tour, has_windows, trips_of
 from engine.fleet.problem import Problem
 from engine.fleet.rules import tour_metres
 from engine.fleet.suppliers import Pick, suppliers
 from engine.model.day import Key, Place
+from engine.model.departures import driven_by
 from engine.model.plan import Line, Route, Stop, by_van
-from engine.model.schedule import driven_by
 
 
 def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
@@ -18,9 +18,11 @@ def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
     forgone = {problem.places[site].key for site in problem.missing(tours)}
     for number, tour in enumerate(sorted(tours, key=lambda tour: problem.places[tour[1]].key), 1):
         trips = [_route(problem, trip, forgone) for trip in trips_of(tour)]
-        # Stores need their replenishment early, so the trips that bring most go first.
-        trips.sort(key=lambda route: -sum(stop.drop for stop in route.stops))
-        routes += driven_by(problem.day, number, trips) if problem.day.settings.trips > 1 else trips
+        if not has_windows(problem.net):
+            # Stores need their replenishment early, so the trips that bring most go first.
+            trips.sort(key=lambda route: -sum(stop.drop for stop in route.stops))
+        is_timed = problem.day.settings.trips > 1 or problem.day.has_windows
+        routes += driven_by(problem.day, number, trips) if is_timed else trips
     return routes
 
 

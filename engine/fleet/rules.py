@@ -4,12 +4,15 @@ import numpy as np
 
 from engine.fleet.network import Network, Tour, driving_minutes, metres_from, type_based_at
 from engine.fleet.packing import NO, Packing
-from engine.fleet.segments import NO_LOAD, NO_TIME, load_at, merge_loads, merge_times, time_at
+from engine.fleet.segments import NO_LOAD, load_at, merge_loads, merge_times, time_at, time_at_end
 from engine.fleet.supply import PACKING_STEPS, base_can_supply, overdraws_goods, supply_route
 from engine.jit import Array, Record, kernel, kernel_inline
 
 OVERLOAD, SHORTFALL, OVERTIME = range(KINDS := 3)
-"""The kinds of violation. A shortfall is of order pieces that the route's stores cannot give."""
+"""The kinds of violation. A shortfall is of order pieces that the route's stores cannot give.
+
+Overtime is all minutes too many: beyond the shift, and beyond windows.
+"""
 Violations = tuple[float, float, float]
 NO_VIOLATIONS: Violations = (0.0, 0.0, 0.0)
 
@@ -20,7 +23,7 @@ def violations(van_type: Record, load: Record, time: Record) -> Violations:
     return (
         float(max(0, load.peak - van_type.capacity)),
         float(load.need),
-        max(0.0, time.minutes - van_type.shift),
+        max(time.warp, time.minutes - van_type.shift),
     )
 
 
@@ -47,14 +50,14 @@ def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[i
     """A trip's metres and minutes, and whether it has no violation."""
     van_type = net.van_types[type_number]
     metres, last = 0, int(van_type.base)
-    load, time = NO_LOAD, time_at(net.sites[last])
+    load, time = NO_LOAD, time_at(net, last)
     for position in range(count + 1):
         here = route[position] if position < count else int(van_type.base)
         length = metres_from(net, last, here)
         driving = driving_minutes(net, last, here, length)
         if position < count:
             load = merge_loads(load, load_at(net.sites[here]))
-        time = merge_times(time, driving, time_at(net.sites[here]) if position < count else NO_TIME)
+        time = merge_times(time, driving, time_at(net, here) if position < count else time_at_end(net))
         metres, last = metres + length, here
     return metres, time.minutes, max(violations(van_type, load, time)) == 0
 

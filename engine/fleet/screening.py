@@ -130,11 +130,17 @@ def shortest_trips(net: Network) -> Array:
             minutes = np.maximum(trips, outward[store] + service[store] + service + homeward)
         else:
             minutes = outward[store] + service[store] + onward + service + homeward
-        able = (sites["source"] == store) if net.pinned else True
-        if net.whole_orders:
-            able &= (sites["order"] <= sites["stock"][store]) & orders_held_by(net, store)
-        through_store = np.where(able, np.minimum(through_store, minutes), through_store)
+        through_store = np.where(can_supply(net, store), np.minimum(through_store, minutes), through_store)
     return np.where(orders, through_store, trips)
+
+
+def can_supply(net: Network, store: int) -> Array:
+    """By site, whether an order could take from this store."""
+    sites = net.sites
+    able = sites["source"] == store if net.pinned else np.ones(len(sites), bool)
+    if net.whole_orders:
+        able &= (sites["order"] <= sites["stock"][store]) & orders_held_by(net, store)
+    return able
 
 
 def quickest(net: Network, site: int, inward: bool = False) -> Array:

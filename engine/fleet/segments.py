@@ -3,8 +3,10 @@
 Two stretches join in constant time, so a route of any length is judged by merging a few segments.
 """
 
+import math
 from typing import NamedTuple
 
+from engine.fleet.network import Network, has_windows
 from engine.jit import Record, kernel_inline, record
 
 
@@ -27,13 +29,18 @@ class LoadSegment(NamedTuple):
 
 class TimeSegment(NamedTuple):
     minutes: float
-    """Driving and service."""
+    """Driving, service, and the waiting that no choice of departure avoids."""
+    warp: float
+    """Minutes by which the clock must be turned back to keep every window."""
+    earliest: float
+    latest: float
+    """The first and last start with no more waiting and warp than that."""
 
 
 LOAD = record(*((name, "i4") for name in LoadSegment._fields))
 TIME = record(*((name, "f8") for name in TimeSegment._fields))
 """As stored in arrays. The functions below take either form."""
-NO_LOAD, NO_TIME = LoadSegment(0, 0, 0, 0, 0, 0), TimeSegment(0.0)
+NO_LOAD, NO_TIME = LoadSegment(0, 0, 0, 0, 0, 0), TimeSegment(0.0, 0.0, 0.0, math.inf)
 
 
 @kernel_inline
@@ -67,20 +74,46 @@ def read_load(load: Record) -> LoadSegment:
 
 
 @kernel_inline
-def time_at(site: Record) -> TimeSegment:
-    return TimeSegment(site.service)
+def at_any_time(minutes: float) -> TimeSegment:
+    return TimeSegment(minutes, 0.0, 0.0, math.inf)
+
+
+@kernel_inline
+def time_at(net: Network, site: int) -> TimeSegment:
+    if not has_windows(net):
+        return at_any_time(net.sites[site].service)
+    return TimeSegment(net.sites[site].service, 0.0, net.windows[site].earliest, net.windows[site].latest)
+
+
+@kernel_inline
+def time_at_end(net: Network) -> TimeSegment:
+    """All of a fleet's bases close together, or never."""
+    return TimeSegment(0.0, 0.0, 0.0, net.windows[0].latest if has_windows(net) else math.inf)
 
 
 @kernel_inline
 def merge_times(first: Record, driving: float, second: Record) -> TimeSegment:
-    return TimeSegment(first.minutes + (driving + second.minutes))
+    offset = first.minutes - first.warp + driving
+    waiting = max(0.0, second.earliest - offset - first.latest)
+    warp = max(0.0, first.earliest + offset - second.latest)
+    return TimeSegment(
+        first.minutes + (driving + second.minutes) + waiting,
+        first.warp + second.warp + warp,
+        max(second.earliest - offset, first.earliest) - waiting,
+        min(second.latest - offset, first.latest) + warp,
+    )
 
 
 @kernel_inline
 def store_time(target: Record, time: Record) -> None:
-    target.minutes = time.minutes
+    target.minutes, target.warp, target.earliest, target.latest = (
+        time.minutes,
+        time.warp,
+        time.earliest,
+        time.latest,
+    )
 
 
 @kernel_inline
 def read_time(time: Record) -> TimeSegment:
-    return TimeSegment(time.minutes)
+    return TimeSegment(time.minutes, time.warp, time.earliest, time.latest)

@@ -9,7 +9,7 @@ from engine.exact.impossible import is_impossible
 from engine.exact.integer_master import best_partition
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import trips_of
+from engine.fleet.network import has_windows, trips_of
 from engine.fleet.problem import Problem, with_single_trips
 from engine.fleet.routes import routes_of, tours_like
 from engine.model.day import Place
@@ -79,7 +79,8 @@ def _gains_from_single_trips(first: Incumbent) -> bool:
     net, trips = first.problem.net, sum(len(trips_of(tour)) for tour in first.tours)
     is_fresh = first.cost is not None and first.found_by == "search"
     is_large = len(net.sites) > METHOD.boundable_sites
-    return is_fresh and is_large and net.bases == 1 and trips > METHOD.many_trips * len(first.tours)
+    is_packable = net.bases == 1 and not has_windows(net)
+    return is_fresh and is_large and is_packable and trips > METHOD.many_trips * len(first.tours)
 
 
 def _search_single_trips(search: Search, budget: Budget, approach: Approach) -> None:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.network import ORDER, Network, Tour, legs_at, points, type_based_at
+from engine.fleet.network import ORDER, Network, Tour, legs_at, type_based_at
 from engine.fleet.packing import new_packing
 from engine.fleet.rules import tour_cost, tour_metres
 from engine.jit import Array
@@ -23,36 +23,6 @@ from engine.search.stores_first import with_stores_forced_in
 from engine.search.tied_orders import with_crowded_stores_apart
 
 FORBIDDING_PENALTY = 1e30
-
-
-def nearest_sites(net: Network) -> Array:
-    """Each site's nearest others, nearest first, without the warehouse. A lone site is its own."""
-    size = len(net.sites)
-    count = max(1, min(ANNEALER.near_sites, size - net.warehouses - 1))
-    if not len(net.metres):
-        from scipy.spatial import KDTree  # slow to import, and only the largest days need it
-
-        found = KDTree(points(net)[net.warehouses :]).query(points(net), count + 1)[1] + net.warehouses
-        others = np.argsort(found == np.arange(size)[:, None], axis=1, kind="stable")[:, :count]
-        return np.take_along_axis(found, others, 1).astype(np.uint32)
-    # With its site in the low bits of each distance, plain sorting does, which is quicker.
-    keys = np.minimum(net.metres, net.metres_into, dtype=np.int64)
-    np.fill_diagonal(keys, np.iinfo(np.int32).max - 1)
-    keys[:, : net.warehouses] = np.iinfo(np.int32).max
-    keys <<= 32
-    keys |= np.arange(size)
-    keys.partition(count - 1, axis=1)
-    return np.sort(keys[:, :count], axis=1).astype(np.uint32)
-
-
-def typical_leg(net: Network, near: Array) -> float:
-    """The mean distance to a site's nearest few."""
-    sample = range(1, len(net.sites), 1 + len(net.sites) // ANNEALER.leg_samples)
-    return 1 + float(
-        np.mean(
-            [legs_at(net, site)[0][near[site, : ANNEALER.leg_neighbours]].clip(max=10**7) for site in sample]
-        )
-    )
 
 
 class Annealer:
@@ -145,8 +115,8 @@ class Annealer:
             state["temperature"] = cooling.temperature(progress, self.trip)
             state["penalty_decay"] = cooling.penalty_decay(progress)
             state["penalty_span"] = cooling.penalty_span(progress)
-            if self.net.has_tied_orders and cooling.aim == "all":
-                least[:] = usual * cooling.tied_penalty(progress)
+            if cooling.aim == "all":
+                least[:] = usual * cooling.penalty_factor(progress)
             batch = min(ANNEALER.batch, max(1, (budget.iterations or sys.maxsize) - done))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)
             done += batch

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine.search.params import COOLING
+from engine.fleet.network import Network, has_windows, picks_up_goods
+from engine.search.params import COOLING, PRODUCTS, WINDOWS
 
 UNCAPPED_SPAN = 1e14
 
@@ -28,6 +29,8 @@ class Cooling:
     end: float = 1.0
     heat: Sequence[float] = (1.0, 1.0)
     """Factors on the first and the last temperature."""
+    strictness: Sequence[float] = (1.0, 1.0)
+    """Factors on the least penalties, at even steps through a run that is to serve all."""
 
     def between(self, begin: float, end: float) -> "Cooling":
         """A stretch of the whole run."""
@@ -51,12 +54,32 @@ class Cooling:
             else UNCAPPED_SPAN
         )
 
-    def tied_penalty(self, progress: float) -> float:
-        return _glide(COOLING.tied_penalty, progress)
+    def penalty_factor(self, progress: float) -> float:
+        steps = len(self.strictness) - 1
+        step = min(int(progress * steps), steps - 1)
+        return _glide(self.strictness[step : step + 2], progress * steps - step)
 
     def prize(self, trip: float) -> float:
         """Metres worth driving to serve one more stop."""
         return trip * (COOLING.partial_prize_trips if self.aim == "more" else COOLING.prize_trips)
+
+
+def runs_hot(net: Network) -> bool:
+    """Whether products or windows tie orders to their vans' stores, which are then hard to move."""
+    return picks_up_goods(net) or bool(has_windows(net) and net.sites["order"].any() and not net.pinned)
+
+
+def cooling_for(net: Network, leg: float) -> Cooling:
+    cooling = Cooling(leg)
+    if net.has_tied_orders or has_windows(net):
+        cooling = replace(
+            cooling, strictness=COOLING.tied_penalty if net.has_tied_orders else WINDOWS.strictness
+        )
+    return (
+        replace(cooling, heat=(PRODUCTS if picks_up_goods(net) else WINDOWS).heat)
+        if runs_hot(net)
+        else cooling
+    )
 
 
 def _glide(ends: Sequence[float], progress: float) -> float:

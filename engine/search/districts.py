@@ -12,12 +12,13 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import Network, Tour, picks_up_goods, points, subnetwork
+from engine.fleet.network import Network, Tour, has_windows, points, subnetwork
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
-from engine.search.annealer import Annealer, nearest_sites
-from engine.search.cooling import Aim, Cooling
-from engine.search.params import DISTRICTS, PRODUCTS, DistrictParams, ProductParams
+from engine.search.annealer import Annealer
+from engine.search.cooling import Aim, Cooling, runs_hot
+from engine.search.neighbours import nearest_sites
+from engine.search.params import DISTRICTS, PRODUCTS, WINDOWS, DistrictParams, ProductParams
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ def run_districts(
     tours, penalties = incumbent.tours, None
     done, minutes, repaired_at, held_until, is_sound = 0, 0.0, 0.0, 0.0, True
     aim: Aim = "all"
+    set_aside: tuple[list[Tour], Array | None] | None = None
     # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
     is_divisible = not net.pinned
     while (begin := budget.used(done)) < 1:
@@ -49,6 +51,11 @@ def run_districts(
             if not is_sound:
                 incumbent.offer(whole.complete(tours), "search")
             tours, penalties = incumbent.tours, None
+        if has_windows(net) and (aim, new_aim) == ("all", "more"):
+            set_aside = tours, penalties
+        elif set_aside and new_aim == "all":
+            # Pressing for a complete plan has called out vans that cooling would not take back.
+            (tours, penalties), set_aside, is_sound = set_aside, None, False
         aim = new_aim
         if (
             penalties is not None
@@ -112,19 +119,20 @@ def _aim(incumbent: Incumbent, progress: float) -> Aim:
 
 
 def _schedule(net: Network) -> DistrictParams | ProductParams:
-    return PRODUCTS if picks_up_goods(net) else DISTRICTS
+    return PRODUCTS if runs_hot(net) else DISTRICTS
 
 
 def _has_absorbed(net: Network, vans: int, minutes: float) -> bool:
-    """Whether a merged route's work has spread. A hot run by product is hardly ever sound, so that is not waited for."""
-    return picks_up_goods(net) and minutes < vans * net.shift
+    """Whether a merged route's work has spread. A hot run is hardly ever sound, so that is not waited for."""
+    return runs_hot(net) and minutes < vans * net.shift
 
 
 def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> bool:
     """Whether the work should fit one van fewer once cooling has shortened the routes, with time left to try."""
     driving = minutes - net.sites["service"].sum()
     schedule = _schedule(net)
-    expected = minutes - schedule.shortening * (schedule.shortening_until - progress) * driving
+    shortening = WINDOWS.shortening if has_windows(net) else schedule.shortening
+    expected = minutes - shortening * (schedule.shortening_until - progress) * driving
     pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
     fits = (
         expected <= (vans - 1) * net.shift

@@ -10,11 +10,12 @@ from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour, picks_up_goods, trips_of
 from engine.fleet.rules import trip_minutes
 from engine.model.shifts import pack_shifts
-from engine.search.annealer import Annealer, nearest_sites, typical_leg
-from engine.search.cooling import Cooling
+from engine.search.annealer import Annealer
+from engine.search.cooling import cooling_for
 from engine.search.districts import run_districts
 from engine.search.generations import SetPartitioning, run_generations
-from engine.search.params import ANNEALER, COOLING, DISTRICTS, PRODUCTS
+from engine.search.neighbours import nearest_sites, typical_leg
+from engine.search.params import ANNEALER, COOLING, DISTRICTS
 from engine.search.pool import new_pool, pooled_tours
 from engine.search.van_count import with_fewest_vans
 
@@ -34,9 +35,7 @@ class Search:
         near = nearest_sites(net)
         seeds = np.random.default_rng(seed).integers(2**62, size=threads).tolist()
         self.annealers = [Annealer(net, near, own, new_pool(ANNEALER.pool_routes)) for own in seeds]
-        self.cooling = Cooling(typical_leg(net, near))
-        if picks_up_goods(net):
-            self.cooling = replace(self.cooling, heat=PRODUCTS.heat)
+        self.cooling = cooling_for(net, typical_leg(net, near))
         first = self.annealers[0]
         incumbent.offer(first.complete([], first.first_spread), "search")
         for tours in starts:

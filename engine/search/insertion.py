@@ -1,8 +1,8 @@
 """Find the cheapest place for one site, with violations charged at each van's penalties."""
 
-from engine.fleet.network import Network, driving_minutes, metres_from, metres_into, picks_up_goods
+from engine.fleet.network import Network, metres_from, metres_into, picks_up_goods
 from engine.fleet.rules import SHORTFALL, violations
-from engine.fleet.segments import load_at, merge_loads, merge_times, time_at
+from engine.fleet.segments import load_at, merge_loads
 from engine.fleet.supply import base_can_supply
 from engine.jit import Array, Record, kernel_inline, kernel_part
 from engine.search.draft import Draft, below, idle_van, penalty, uniform
@@ -18,6 +18,7 @@ from engine.search.solution import (
     set_type,
     with_trip_changed,
 )
+from engine.search.timetable import time_with
 
 NOWHERE = -1
 
@@ -37,8 +38,7 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     if cost >= limit:
         return limit
     load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
-    time = merge_times(visit.head_time, driving_minutes(net, visit.site, site, inward), time_at(new))
-    time = merge_times(time, driving_minutes(net, site, visit.next_site, outward), visit.tail_time)
+    time = time_with(net, draft.solution.visits, draft.solution.times, site, after, inward, outward)
     if net.trips == 1 and net.warehouses == 1:
         cost += charge(violations(van_type, load, time), draft.penalties, visit.van)
     else:
@@ -55,7 +55,7 @@ def _least_charge(net: Network, draft: Draft, after: int, metres: int, load: Rec
     van = solution.vans[visit.van]
     own = net.van_types[van.type]
     if van.trips > int(visit.next != after):
-        broken = with_trip_changed(net, solution.visits, visit.van, own, visit.trip, load, time)[0]
+        broken = with_trip_changed(net, solution, visit.van, own, visit.trip, load, time)[0]
     else:
         broken = violations(own, load, time)
     least = charge(broken, draft.penalties, visit.van)
@@ -63,7 +63,7 @@ def _least_charge(net: Network, draft: Draft, after: int, metres: int, load: Rec
         other = net.van_types[number]
         extra = max(0.0, metres * (other.rate - own.rate) + other.van_metres - own.van_metres)
         if extra < least and number != van.type and is_free(net, solution, number):
-            broken = with_trip_changed(net, solution.visits, visit.van, other, visit.trip, load, time)[0]
+            broken = with_trip_changed(net, solution, visit.van, other, visit.trip, load, time)[0]
             least = min(least, extra + charge(broken, draft.penalties, visit.van))
     return least
 

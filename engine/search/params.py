@@ -136,6 +136,27 @@ class ProductParams(NamedTuple):
     packing_steps: Count = 600
 
 
+class WindowParams(NamedTuple):
+    least_metres: Amount = 1.0
+    """What a minute too many costs at least, in the metres that are driven in one."""
+    shortfall: Amount = 4.0
+    """A factor on its least penalty. An order with an early window has few stores ahead of it, and would stay short."""
+    heat: Amounts = (3.0, 1.5)
+    """Factors on the first and last temperature, where vans pick up orders. Windows make stores hard to move."""
+    strictness: Amounts = (1.0, 4.0, 200.0)
+    """Factors on the least penalties at the start, middle and end. Among many vans, some would always be late."""
+    shortening: Share = 0.04
+    """As for districts. It is low, as windows keep shifts from being filled."""
+    reorders_trips: Share = 0.4
+    """Of moves of a whole trip, those that give it another place in its own van's day."""
+    tightest_first: Share = 0.15
+    """This and the next add up in turn: the repairs that place sites by the width or the end of their windows."""
+    closing_first: Share = 0.25
+    waiting_weight: Amount = 0.05
+    warp_weight: Amount = 0.3
+    """Two sites are the less near, the longer a van must wait between them, or the later it must be."""
+
+
 class PenaltyParams(NamedTuple):
     step: Share = 0.05
     """By which a penalty rises while its limit is broken."""
@@ -265,3 +286,4 @@ GENERATIONS, DISTRICTS, PRODUCTS = (
     checked(DistrictParams()),
     checked(ProductParams()),
 )
+WINDOWS = checked(WindowParams())

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.fleet.network import Network, picks_up_goods
-from engine.fleet.rules import KINDS, OVERLOAD, SHORTFALL, limits, usual_steps
+from engine.fleet.network import Network, has_windows, picks_up_goods
+from engine.fleet.rules import KINDS, OVERLOAD, OVERTIME, SHORTFALL, limits, usual_steps
 from engine.jit import Array, Record, kernel_inline, kernel_part
-from engine.search.params import PENALTIES, PRODUCTS
+from engine.search.params import PENALTIES, PRODUCTS, WINDOWS
 
 
 def least_penalties(net: Network, leg: float, trip: float) -> Array:
@@ -15,6 +15,9 @@ def least_penalties(net: Network, leg: float, trip: float) -> Array:
     least_trips = np.array(PENALTIES.least_trips)
     if picks_up_goods(net):
         for_a_stop[SHORTFALL], least_trips[OVERLOAD] = leg * PRODUCTS.least_legs, PRODUCTS.least_trips
+    if has_windows(net):
+        for_a_stop[SHORTFALL] *= 1 if picks_up_goods(net) else WINDOWS.shortfall
+        for_a_stop[OVERTIME] = max(for_a_stop[OVERTIME], WINDOWS.least_metres / net.pace)
     return np.maximum(for_a_stop, trip * least_trips / smallest_van)
 
 

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from engine.fleet.network import Network, lines_of, metres_from
+from engine.fleet.network import Network, has_windows, lines_of, metres_from
 from engine.fleet.packing import Packing
 from engine.fleet.rules import SHORTFALL
 from engine.jit import Array, kernel_inline, kernel_part
+from engine.model.clock import LAST_MINUTE
 from engine.search.draft import Draft, loosen, penalty, touch, uniform
 from engine.search.insertion import (
     NOWHERE,
@@ -17,7 +18,7 @@ from engine.search.insertion import (
     new_route,
     new_trip,
 )
-from engine.search.params import PRODUCTS, RECREATE
+from engine.search.params import PRODUCTS, RECREATE, WINDOWS
 from engine.search.penalties import charge
 from engine.search.solution import (
     ABSENT,
@@ -52,13 +53,17 @@ def worth(net: Network, site: int) -> int:
 
 @kernel_part
 def sort_loose(net: Network, draft: Draft) -> None:
-    """Stores with stock come first; the rest at random, by size, or by distance from the warehouse."""
+    """Stores with stock come first; the rest at random, by size, by distance from the warehouse, or by window."""
     rule = uniform(draft.tally)
+    window_rule = uniform(draft.tally) if has_windows(net) else 1.0
     for index in range(draft.tally[0].loose):
         site = draft.loose[index]
         new = net.sites[site]
         key = uniform(draft.tally)
-        if rule < RECREATE.largest_first:
+        if window_rule < WINDOWS.closing_first:
+            window = net.windows[site]
+            key += min(window.latest, LAST_MINUTE) - window.earliest * (window_rule < WINDOWS.tightest_first)
+        elif rule < RECREATE.largest_first:
             key -= new.drop + new.order + new.pickup
         elif rule < RECREATE.smallest_first:
             key += new.drop + new.order + new.pickup
@@ -155,7 +160,7 @@ def _choose_place(
         net.sites
     )
     is_wanted = after == NOWHERE and limit > 0
-    if len(lines_of(net, site)):
+    if len(net.lines) and len(lines_of(net, site)):
         # The vans that have its products may be none of those nearby.
         is_wanted = cost > PRODUCTS.scans_beyond * metres_from(net, site, draft.near[site, -1])
     if (is_wanted and may_scan) or (not alone and uniform(draft.tally) < share):

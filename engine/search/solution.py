@@ -10,6 +10,7 @@ import numpy as np
 from engine.fleet.network import (
     Network,
     driving_minutes,
+    has_windows,
     lines_of,
     metres_from,
     needs_packing,
@@ -21,7 +22,6 @@ from engine.fleet.segments import (
     LOAD,
     NO_LOAD,
     NO_TIME,
-    TIME,
     TimeSegment,
     load_at,
     merge_loads,
@@ -29,13 +29,12 @@ from engine.fleet.segments import (
     read_load,
     read_time,
     store_load,
-    store_time,
-    time_at,
 )
 from engine.fleet.supply import supply
 from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, record
 from engine.search.params import RECREATE
 from engine.search.picking import Picking, new_picking, pick_order, pick_trip
+from engine.search.timetable import copy_times, new_timetable, refresh_times, start_trip, trip_time
 
 ABSENT = -1
 
@@ -50,8 +49,8 @@ VISIT = record(
     ("leg", "i4"),  # metres to the next visit
     ("head_load", LOAD),  # from the base up to and with this visit
     ("tail_load", LOAD),  # from the next visit to the end
-    ("head_time", TIME),
-    ("tail_time", TIME),
+    ("head_minutes", "f8"),  # of driving and service
+    ("tail_minutes", "f8"),
     ("head_metres", "i8"),
 )
 VAN = record(
@@ -74,6 +73,8 @@ class Solution(NamedTuple):
     vans: Array
     usage: Array
     """By van type, how many are out, and the pieces that they load at their base."""
+    times: Array
+    """By visit, on a day with windows."""
     picking: Picking
     """Copies share it, so it holds only for the solution that is being changed."""
 
@@ -88,12 +89,14 @@ def empty_solution(net: Network, weights: Array) -> Solution:
         visits,
         np.zeros(net.vans, VAN),
         np.zeros(len(net.van_types), USAGE),
+        new_timetable(net, len(visits)),
         new_picking(net, len(visits), weights),
     )
 
 
 def copy_of(solution: Solution) -> Solution:
-    return Solution(solution.visits.copy(), solution.vans.copy(), solution.usage.copy(), solution.picking)
+    visits, vans, usage, times, picking = solution
+    return Solution(visits.copy(), vans.copy(), usage.copy(), times.copy(), picking)
 
 
 @kernel_inline
@@ -142,7 +145,7 @@ def set_type(net: Network, solution: Solution, number: int, type_number: int) ->
     for base in bases_of(net, number):
         visit = solution.visits[base]
         visit.site, visit.next_site = home, home if visit.next == base else int(visit.next_site)
-        store_time(visit.head_time, time_at(net.sites[home]))
+        start_trip(net, solution.visits, solution.times, base)
 
 
 @kernel_inline
@@ -193,13 +196,13 @@ def plain_cost(net: Network, van: Record) -> float:
     return van.metres * van_type.rate + van_type.van_metres if van.size else 0.0
 
 
-@kernel_part
+@kernel_inline
 def refresh(net: Network, solution: Solution, base: int) -> None:
     """Recompute a trip's segments from its links and legs, and its van's totals."""
     refresh_between(net, solution, base, base)
 
 
-@kernel_part
+@kernel_inline
 def refresh_between(net: Network, solution: Solution, before: int, after: int) -> None:
     """The same, where nothing has changed up to the visit `before`, nor from the visit `after` on."""
     _refresh(net, solution, before, after, picks_up_goods(net))
@@ -209,6 +212,8 @@ def refresh_between(net: Network, solution: Solution, before: int, after: int) -
 def _refresh(net: Network, solution: Solution, before: int, after: int, picks_anew: bool) -> None:
     _refresh_heads(net, solution.visits, before)
     _refresh_tails(net, solution.visits, after)
+    if has_windows(net):
+        refresh_times(net, solution.visits, solution.times, before, after)
     if picks_anew:
         pick_trip(net, solution.picking, solution.visits, solution.visits[before].trip)
     add_up(net, solution, solution.visits[before].van)
@@ -218,33 +223,33 @@ def _refresh(net: Network, solution: Solution, before: int, after: int, picks_an
 def _refresh_heads(net: Network, visits: Array, before: int) -> None:
     sites, visit = net.sites, visits[before]
     number, trip, size, metres = visit.van, visit.trip, int(visit.position), visit.head_metres
-    load, time = read_load(visit.head_load), read_time(visit.head_time)
+    load, minutes = read_load(visit.head_load), visit.head_minutes
     while visit.next < len(sites):
         site = sites[visit.next]
         load = merge_loads(load, load_at(site))
-        time = merge_times(time, driving_minutes(net, visit.site, visit.next_site, visit.leg), time_at(site))
+        minutes += driving_minutes(net, visit.site, visit.next_site, visit.leg) + site.service
         size, metres, visit = size + 1, metres + visit.leg, visits[visit.next]
         visit.van, visit.trip, visit.position, visit.head_metres = number, trip, size, metres
         store_load(visit.head_load, load)
-        store_time(visit.head_time, time)
+        visit.head_minutes = minutes
 
 
 @kernel_inline
 def _refresh_tails(net: Network, visits: Array, after: int) -> None:
-    sites, here, load, time = net.sites, after, NO_LOAD, NO_TIME
+    sites, here, load, minutes = net.sites, after, NO_LOAD, 0.0
     if here < len(sites):
-        load, time = read_load(visits[here].tail_load), read_time(visits[here].tail_time)
+        load, minutes = read_load(visits[here].tail_load), visits[here].tail_minutes
     else:
         here = int(visits[here].previous)
         store_load(visits[here].tail_load, load)
-        store_time(visits[here].tail_time, time)
+        visits[here].tail_minutes = minutes
     while here < len(sites):
         site, visit = sites[here], visits[here]
         load = merge_loads(load_at(site), load)
-        time = merge_times(time_at(site), driving_minutes(net, visit.site, visit.next_site, visit.leg), time)
+        minutes = site.service + (driving_minutes(net, visit.site, visit.next_site, visit.leg) + minutes)
         here = int(visit.previous)
         store_load(visits[here].tail_load, load)
-        store_time(visits[here].tail_time, time)
+        visits[here].tail_minutes = minutes
 
 
 @kernel_inline
@@ -254,7 +259,10 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
     van_type, first = net.van_types[van.type], visits[base_of(net, number)]
     if net.trips == 1:
         size, metres, drops = _trip_totals(visits, first)
-        trips, time = int(size > 0), _trip_time(net, first) if size else NO_TIME
+        trips, time = (
+            int(size > 0),
+            trip_time(net, visits, solution.times, base_of(net, number)) if size else NO_TIME,
+        )
         broken = violations(van_type, first.tail_load, time)
     else:
         trips = size = metres = drops = 0
@@ -266,9 +274,15 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
                 metres + own[1],
                 drops + own[2],
             )
-        broken, time = over_all_trips(net, visits, number, van_type)
+        broken, time = over_all_trips(net, solution, number, van_type)
     _count(solution.usage, van, -1)
-    van.trips, van.size, van.metres, van.drops, van.minutes = trips, size, metres, drops, time.minutes
+    van.trips, van.size, van.metres, van.drops, van.minutes = (
+        trips,
+        size,
+        metres,
+        drops,
+        time.minutes,
+    )
     _count(solution.usage, van, 1)
     for kind in range(KINDS):
         van.violations[kind] = broken[kind]
@@ -289,32 +303,25 @@ def _trip_totals(visits: Array, base: Record) -> tuple[int, int, int]:
 
 
 @kernel_inline
-def _trip_time(net: Network, base: Record) -> TimeSegment:
-    return merge_times(
-        base.head_time, driving_minutes(net, base.site, base.next_site, base.leg), base.tail_time
-    )
-
-
-@kernel_inline
 def over_all_trips(
-    net: Network, visits: Array, number: int, van_type: Record
+    net: Network, solution: Solution, number: int, van_type: Record
 ) -> tuple[Violations, TimeSegment]:
-    return with_trip_changed(net, visits, number, van_type, ABSENT, NO_LOAD, NO_TIME)
+    return with_trip_changed(net, solution, number, van_type, ABSENT, NO_LOAD, NO_TIME)
 
 
 @kernel_inline
 def with_trip_changed(
-    net: Network, visits: Array, number: int, van_type: Record, changed: int, load: Record, time: Record
+    net: Network, solution: Solution, number: int, van_type: Record, changed: int, load: Record, time: Record
 ) -> tuple[Violations, TimeSegment]:
     """A van's violations and time, were it of `van_type`, and had the trip at `changed` these segments."""
     broken, whole, pause = NO_VIOLATIONS, NO_TIME, 0.0
     for base in bases_of(net, number):
-        visit = visits[base]
+        visit = solution.visits[base]
         if base == changed:
             broken, own = added(broken, violations(van_type, load, NO_TIME)), read_time(time)
         elif visit.next != base:
             broken = added(broken, violations(van_type, visit.tail_load, NO_TIME))
-            own = _trip_time(net, visit)
+            own = trip_time(net, solution.visits, solution.times, base)
         else:
             continue
         whole, pause = merge_times(whole, pause, own), net.reload
@@ -385,6 +392,8 @@ def copy_van(net: Network, source: Solution, target: Solution, number: int) -> N
         for _ in range(trip_size(source.visits, base) + 1):
             target.visits[here] = source.visits[here]
             here = int(source.visits[here].next)
+        if has_windows(net):
+            copy_times(source.visits, source.times, target.times, base)
 
 
 @kernel_part

@@ -1,10 +1,10 @@
 """Moves that keep the routes and change who drives them: another van for a trip, another type for a van."""
 
-from engine.fleet.network import Network
+from engine.fleet.network import Network, has_windows
 from engine.fleet.rules import SHORTFALL
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, idle_van, penalty, touch, uniform
-from engine.search.params import MOVES
+from engine.search.params import MOVES, WINDOWS
 from engine.search.penalties import charge
 from engine.search.solution import (
     ABSENT,
@@ -23,13 +23,18 @@ from engine.search.solution import (
 
 @kernel_part
 def move_trip(net: Network, draft: Draft, site: int) -> bool:
-    """Give the trip of `site` to another van, or swap it for one of that van's."""
+    """Give the trip of `site` to another van, or swap it for one of that van's. With windows, also of its own."""
     solution, tally = draft.solution, draft.tally
     visit = solution.visits[site]
     if visit.van == ABSENT:
         return False
     if uniform(tally) < MOVES.dissolutions:
         return _dissolve(net, draft, visit.van)
+    if has_windows(net) and uniform(tally) < WINDOWS.reorders_trips:
+        base = base_of(net, visit.van) + below(tally, net.trips)
+        if base != visit.trip:
+            swap_trips(net, draft, visit.trip, base)
+        return tally[0].touched > 0
     other = _other_van(net, draft, visit.van)
     if other == ABSENT:
         return False
@@ -121,7 +126,7 @@ def fit_type(net: Network, draft: Draft, number: int) -> None:
         cost = van.metres * van_type.rate + van_type.van_metres
         if cost < cheapest and each != van.type and is_free(net, solution, each):
             cost += van.lacking * draft.penalties[number, SHORTFALL]
-            cost += charge(over_all_trips(net, solution.visits, number, van_type)[0], draft.penalties, number)
+            cost += charge(over_all_trips(net, solution, number, van_type)[0], draft.penalties, number)
             if cost < cheapest:
                 choice, cheapest = each, cost
     if choice != van.type:

@@ -1,0 +1,91 @@
+"""Each visit's time segments. A day without windows keeps only their minutes, in the visits, which is quicker."""
+
+import numpy as np
+
+from engine.fleet.network import Network, driving_minutes, has_windows
+from engine.fleet.segments import (
+    TIME,
+    TimeSegment,
+    at_any_time,
+    merge_times,
+    read_time,
+    store_time,
+    time_at,
+    time_at_end,
+)
+from engine.jit import Array, kernel_inline, kernel_part, record
+
+TIMES = record(
+    ("head", TIME),  # from the base up to and with this visit
+    ("tail", TIME),  # from the next visit to the end
+)
+
+
+def new_timetable(net: Network, visits: int) -> Array:
+    return np.zeros(visits if len(net.windows) else 0, TIMES)
+
+
+@kernel_inline
+def start_trip(net: Network, visits: Array, times: Array, base: int) -> None:
+    """Once its base has a site."""
+    visit = visits[base]
+    visit.head_minutes = net.sites[visit.site].service
+    if has_windows(net):
+        store_time(times[base].head, time_at(net, int(visit.site)))
+        if visit.next == base:
+            store_time(times[base].tail, time_at_end(net))
+
+
+@kernel_part
+def refresh_times(net: Network, visits: Array, times: Array, before: int, after: int) -> None:
+    """Where nothing has changed up to the visit `before`, nor from the visit `after` on."""
+    visit, time = visits[before], read_time(times[before].head)
+    while visit.next < len(net.sites):
+        driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
+        time = merge_times(time, driving, time_at(net, int(visit.next)))
+        store_time(times[visit.next].head, time)
+        visit = visits[visit.next]
+    here = after
+    if here >= len(net.sites):
+        here = int(visits[here].previous)
+        store_time(times[here].tail, time_at_end(net))
+    time = read_time(times[here].tail)
+    while here < len(net.sites):
+        visit = visits[here]
+        time = merge_times(
+            time_at(net, here), driving_minutes(net, visit.site, visit.next_site, visit.leg), time
+        )
+        here = int(visit.previous)
+        store_time(times[here].tail, time)
+
+
+@kernel_part
+def copy_times(visits: Array, source: Array, target: Array, base: int) -> None:
+    target[base], here = source[base], int(visits[base].next)
+    while here != base:
+        target[here], here = source[here], int(visits[here].next)
+
+
+@kernel_inline
+def trip_time(net: Network, visits: Array, times: Array, base: int) -> TimeSegment:
+    visit = visits[base]
+    driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
+    if has_windows(net):
+        return merge_times(times[base].head, driving, times[base].tail)
+    return at_any_time(visit.head_minutes + (driving + visit.tail_minutes))
+
+
+@kernel_inline
+def time_with(
+    net: Network, visits: Array, times: Array, site: int, after: int, inward: int, outward: int
+) -> TimeSegment:
+    """Of a trip, were `site` put behind its visit `after`, by legs of so many metres."""
+    visit = visits[after]
+    arriving = driving_minutes(net, visit.site, site, inward)
+    leaving = driving_minutes(net, site, visit.next_site, outward)
+    if has_windows(net):
+        head = merge_times(times[after].head, arriving, time_at(net, site))
+        return merge_times(head, leaving, times[after].tail)
+    return at_any_time(
+        visit.head_minutes + (arriving + net.sites[site].service) + (leaving + visit.tail_minutes)
+    )
