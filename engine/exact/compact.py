@@ -14,7 +14,7 @@ from engine.exact.highs import INFEASIBLE, OPTIMAL, has_solution
 from engine.exact.pulp_model import chosen, solve_model
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import needs_packing
+from engine.fleet.network import has_windows, needs_packing
 from engine.fleet.products import wanted_by
 
 SECONDS_PER_ARC = 0.0006
@@ -59,6 +59,8 @@ class CompactModel:
         model += vans >= graph.fewest_vans
         self.given = self._loads()
         self._shift()
+        if has_windows(graph.net):
+            self._windows()
         self.position = self._sequence()
         if graph.net.base_stocks:
             self._from_the_base(self._same_van())
@@ -112,6 +114,30 @@ class CompactModel:
         for site in self.stops:
             onward = {arc: float(minutes[arc]) * x for arc, x in self.drives.items() if arc[0] == site}
             model += self._out_of(clock, site) == self._into(clock, site) + pulp.lpSum(onward.values())
+
+    def _windows(self) -> None:
+        """When service starts at each stop, and when its van set out."""
+        graph, model = self.graph, self.model
+        earliest, latest = (graph.net.windows[end].tolist() for end in ("earliest", "latest"))
+        horizon = max(earliest) + float(np.where(graph.allowed, graph.minutes, 0).max(axis=1).sum())
+        start = {
+            s: model.add_variable(f"start_{s}", earliest[s], min(latest[s], horizon)) for s in self.stops
+        }
+        left = {s: model.add_variable(f"left_{s}", 0, horizon) for s in self.stops}
+        for (tail, head), driven in self.drives.items():
+            minutes = float(graph.minutes[tail, head])
+            unless = (horizon + minutes) * (1 - driven)
+            if graph.is_base[tail]:
+                model += left[head] >= earliest[tail] * driven
+                model += left[head] + minutes <= start[head] + unless
+            elif graph.is_base[head]:
+                model += start[tail] + minutes <= min(latest[head], horizon + minutes) + unless
+                model += (
+                    start[tail] + minutes <= left[tail] + min(graph.net.shift, horizon + minutes) + unless
+                )
+            else:
+                model += start[tail] + minutes <= start[head] + unless
+                model += left[head] <= left[tail] + unless
 
     def _sequence(self) -> dict[int, Any]:
         """Positions rise along a route, which rules out circles even among stops at one address."""

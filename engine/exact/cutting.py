@@ -15,7 +15,8 @@ from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS
 from engine.exact.rows import Crossing, Row, SubsetRow
 from engine.exact.shift_cuts import ShiftSeparator
 from engine.exact.subset_rows import separate_subset_rows
-from engine.fleet.network import picks_up_goods
+from engine.exact.window_cuts import WindowSeparator
+from engine.fleet.network import has_windows, picks_up_goods
 
 
 class Cutter:
@@ -23,6 +24,7 @@ class Cutter:
         self.standing, self.master, self.graph = standing, master, master.graph
         self.counts, self.separator = standing.incumbent.counts, Separator(master.graph)
         self._shifts = ShiftSeparator(master.graph) if master.graph.bases else None
+        self._windows = WindowSeparator(master.graph) if has_windows(master.graph.net) else None
         self._products = None
         if picks_up_goods(master.graph.net):
             from engine.exact.product_cuts import ProductSeparator  # brings in scipy, which is slow to load
@@ -114,6 +116,7 @@ class Cutter:
             smoothed = self.separator.separate(self._recent_flow, most)
             cuts += [cut for cut in smoothed if cut.value(flow) < cut.lower - CUTS.least_violation]
         cuts += self._products.separate(flow, most) if self._products else ()
+        cuts += self._windows.separate(flow, most) if self._windows else ()
         if len(cuts) < CUTS.few:
             cuts += [
                 *separate_chains(self.graph, flow),

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.fleet.network import ORDER, Network, Tour, minutes_matrix
+from engine.exact.time_bounds import arcs_in_time
+from engine.fleet.network import ORDER, Network, Tour, has_windows, minutes_matrix
 from engine.fleet.problem import Problem
 from engine.fleet.products import orders_held_by
 from engine.fleet.screening import quickest
@@ -97,6 +98,8 @@ def _possible_arcs(net: Network, minutes: Array, is_base: Array, is_stop: Array)
     allowed = np.outer(is_stop, is_stop | is_base) | np.outer(is_base, is_stop)
     np.fill_diagonal(allowed, False)
     allowed &= net.metres < NO_ROAD
+    if has_windows(net):
+        allowed &= arcs_in_time(net, minutes)
     drop, pickup, order = (sites[name].astype(np.int64) for name in ("drop", "pickup", "order"))
     allowed &= drop[:, None] + drop <= net.capacity
     allowed &= pickup[:, None] + pickup + drop + order <= net.capacity

@@ -127,6 +127,8 @@ class MasterParams(NamedTuple):
 
 class CutParams(NamedTuple):
     least_violation: Share = 0.02
+    late_paths_per_stop: Count = 200
+    """Paths from each stop that are tried for a missed window."""
     least_overtime: Share = 0.005
     """In shifts."""
     per_round: Count = 20

@@ -17,7 +17,7 @@ from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
 from engine.search.driver import Search
 from tests.support.brute_force import best_cost
-from tests.support.days import random_day, random_product_day
+from tests.support.days import random_day, random_product_day, with_random_windows
 
 SEEDS = range(40)
 
@@ -35,6 +35,11 @@ def large_bound(problem):
 def always_priced(incumbent, budget):
     with patch.object(tree, "pricing_pays", lambda graph: True):
         branch_and_price(incumbent, budget, threads=2)
+
+
+def never_priced(incumbent, budget):
+    with patch.object(tree, "pricing_pays", lambda graph: False):
+        branch_and_price(incumbent, budget)
 
 
 def agrees(problem, optimum, solver, warm=False):
@@ -105,3 +110,33 @@ def test_the_three_agree_by_product(seed, sharing):
     for solver in (branch_and_price, always_priced, solve_compact):
         agrees(problem, optimum, solver)
     assert problem.excluded or large_bound(problem) <= optimum + 1e-6
+
+
+@cache
+def timed_case(seed):
+    fleet, settings = [
+        *[("integrated", {})] * 3,
+        ("online", {}),
+        ("online", {"online_base": "stores"}),
+        ("online", {"online_matching": "nearest"}),
+        ("replenishment+returns", {}),
+    ][seed % 7]
+    day = with_random_windows((random_day if seed % 5 else random_product_day)(seed, 7), seed)
+    day, sharing = day.with_settings(**settings), seed % 2 == 0
+    untimed = best_cost(day.with_settings(use_windows=False, safety_minutes=0), sharing, fleet)
+    return build_problem(day, fleet, sharing), best_cost(day, sharing, fleet), untimed
+
+
+@pytest.mark.parametrize("seed", range(70))
+def test_the_three_agree_with_windows(seed):
+    problem, optimum, _ = timed_case(seed)
+    for solver in (never_priced, always_priced, solve_compact):
+        agrees(problem, optimum, solver)
+    assert problem.excluded or not problem.required or large_bound(problem) <= optimum + 1e-6
+
+
+def test_the_random_windows_cost_something_and_are_met_by_cuts():
+    cases = [timed_case(seed) for seed in range(70)]
+    assert sum(untimed < optimum < math.inf for _, optimum, untimed in cases) >= 15
+    assert sum(untimed < optimum == math.inf for _, optimum, untimed in cases) >= 3
+    assert any(agrees(problem, optimum, never_priced).counts["window cut"] for problem, optimum, _ in cases)

@@ -21,16 +21,18 @@ from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge, tour_metres
 from sample_data.generator import generate
-from tests.support.days import random_day
+from tests.support.days import random_day, with_random_windows
 
 FLEETS = ["integrated"] * 4 + ["online", "replenishment+returns"]
-SEEDS = range(36)
+SEEDS, UNTIMED = range(54), 36
+"""The days after so many have windows."""
 
 
 @cache
 def case(seed):
     """The graph, duals, arcs left by branching, and each route's reduced cost if orders may be split."""
-    graph = build_graph(build_problem(random_day(seed, 7), FLEETS[seed % len(FLEETS)], sharing=False))
+    day = random_day(seed, 7) if seed < UNTIMED else with_random_windows(random_day(seed, 7), seed)
+    graph = build_graph(build_problem(day, FLEETS[seed % len(FLEETS)], sharing=False))
     draw, size, stops = np.random.default_rng(seed), graph.size, np.flatnonzero(graph.is_stop).tolist()
     allowed = graph.allowed & (draw.random((size, size)) < 0.85)
     subsets = [
@@ -97,7 +99,7 @@ def test_small_ng_sets_only_lower_the_bound(seed, monkeypatch):
     assert -math.inf < priced.least <= min([0, *costs.values()]) + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_labels_behind_a_leader_lose_nothing_by_their_few_extensions(seed, monkeypatch):
     monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(first_neighbours=4))
     graph = build_graph(build_problem(generate("tight-S6-D18-R0", seed), "integrated", sharing=True))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.params import PRICING
+from engine.exact.pricing.subproblem import Timing
 from engine.jit import Array, Record, bundle, kernel, kernel_inline, record
 
 NEW, KEPT, BEATEN = range(3)
@@ -13,7 +14,7 @@ NEW, KEPT, BEATEN = range(3)
 LABEL = record(
     ("cost", "f8"),
     ("odd", "i8"),
-    ("minutes", "f8"),
+    *((name, "f4") for name in Timing._fields),  # only in quick sweeps, whose routes are timed again
     ("site", "u2"),
     ("memory", "u2"),
     ("parent", "i4"),

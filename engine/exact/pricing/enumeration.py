@@ -14,11 +14,15 @@ from engine.exact.pricing.subproblem import (
     FINISHED,
     FULL,
     RUNNING,
+    TIMING,
     Head,
     Subproblem,
+    first_timing,
     head_after,
+    is_no_later,
     step_to,
     store_head,
+    store_timing,
     tail_allowance,
 )
 from engine.fleet.network import Network, needs_packing
@@ -32,7 +36,7 @@ HASH_BITS = 2**30 - 1
 
 PATH = record(
     ("cost", "f8"),
-    ("minutes", "f8"),
+    *TIMING,
     ("metres", "i8"),
     ("tie", "i8"),
     ("odd", "i8"),
@@ -78,9 +82,8 @@ def list_paths(
     counts = listing.counts
     if counts[0] == 0:
         path, counts[0] = listing.paths[0], 1
-        path.cost = path.minutes = path.metres = path.tie = path.odd = path.hash = path.anchor = (
-            path.is_beaten
-        ) = 0
+        path.cost = path.metres = path.tie = path.odd = path.hash = path.anchor = path.is_beaten = 0
+        store_timing(path, first_timing(sub))
         path.site, path.parent = sub.base, -1
         store_head(path, Head(0, sub.capacity, sub.capacity, 0))
     for _ in range(steps):
@@ -118,8 +121,8 @@ def _extend(
         first = first_tail(completion, site, levels, allowance)
         if first < 0:
             continue
-        cost, minutes, odd = step_to(sub, old, site)
-        if minutes > sub.shift or _has(visited, site):
+        cost, timing, odd = step_to(sub, old, site)
+        if timing.minutes > sub.shift or _has(visited, site):
             continue
         head, memory = head_after(old, sub.sites[site], sub.capacity), 1
         for bit in range(1, sub.neighbours.shape[1]):
@@ -129,7 +132,8 @@ def _extend(
         ):
             number = listing.counts[0]
             new = listing.paths[number]
-            new.cost, new.minutes, new.odd, new.site, new.parent = cost, minutes, odd, site, parent
+            new.cost, new.odd, new.site, new.parent = cost, odd, site, parent
+            store_timing(new, timing)
             new.metres, new.tie = (
                 old.metres + net.metres[old.site, site],
                 old.tie + listing.ties[old.site, site],
@@ -179,9 +183,7 @@ def _is_same_set(visited: Array, first: int, second: int) -> bool:
 @kernel_inline
 def _dominates(a: Record, b: Record) -> bool:
     is_shorter = a.metres < b.metres or (a.metres == b.metres and a.tie < b.tie)
-    return (
-        is_shorter and a.minutes <= b.minutes and a.stock >= b.stock and a.room >= b.room and a.free >= b.free
-    )
+    return is_shorter and is_no_later(a, b) and a.stock >= b.stock and a.room >= b.room and a.free >= b.free
 
 
 @kernel

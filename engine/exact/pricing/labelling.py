@@ -8,10 +8,12 @@ from engine.exact.pricing.subproblem import (
     RUNNING,
     Head,
     Subproblem,
+    first_timing,
     head_after,
     memory_after,
     step_to,
     store_head,
+    store_timing,
     tail_allowance,
 )
 from engine.jit import kernel, kernel_inline
@@ -23,7 +25,8 @@ def set_labels(sub: Subproblem, labels: Labels, completion: Completion, limit: f
     counts = labels.counts[0]
     if counts.labels == 0:
         label = labels.all[0]
-        label.cost = label.minutes = label.memory = label.odd = 0
+        label.cost = label.memory = label.odd = 0
+        store_timing(label, first_timing(sub))
         label.site = sub.base
         store_head(label, Head(0, sub.capacity, sub.capacity, 0))
         enqueue(labels, -1, sub.capacity)
@@ -54,15 +57,16 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
         first = first_tail(completion, site, levels, allowance)
         if first < 0:
             continue
-        cost, minutes, odd = step_to(sub, old, site)
-        if minutes > sub.shift or old.memory & sub.bit_of[old.site, site]:
+        cost, timing, odd = step_to(sub, old, site)
+        if timing.minutes > sub.shift or old.memory & sub.bit_of[old.site, site]:
             continue
         head, memory = head_after(old, sub.sites[site], sub.capacity), memory_after(sub, old, site)
         if min(head.stock, head.free) >= 0 and can_complete(
             completion, site, first, memory, leaves, allowance
         ):
             new = labels.all[labels.counts[0].labels]
-            new.cost, new.minutes, new.memory, new.odd, new.site = cost, minutes, memory, odd, site
+            new.cost, new.memory, new.odd, new.site = cost, memory, odd, site
+            store_timing(new, timing)
             store_head(new, head)
             if not is_dominated(labels, sub.charges, labels.counts[0].labels):
                 enqueue(labels, parent, sub.capacity)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.params import PRICING
+from engine.exact.pricing.subproblem import TIMING, is_no_later, store_timing
 from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, lowest_bit, record
 
 _COMPARED = [
     ("cost", "f8"),
-    ("minutes", "f8"),
+    *TIMING,
     ("memory", "i8"),  # the ng-neighbours of this site that the label may not visit again
     ("odd", "i8"),  # the subset rows of which it has visited one member
     ("stock", "i4"),
@@ -76,7 +77,7 @@ def dequeue(labels: Labels) -> int:
 
 @kernel_inline
 def _dominates(a: Record, b: Record, charges: Array) -> bool:
-    lighter = (a.stock >= b.stock) & (a.room >= b.room) & (a.pickups <= b.pickups) & (a.minutes <= b.minutes)
+    lighter = (a.stock >= b.stock) & (a.room >= b.room) & (a.pickups <= b.pickups) & is_no_later(a, b)
     if not lighter & (a.memory & ~b.memory == 0):
         return False
     # `a` must stay ahead even if it pays each subset-row charge that `b` may be spared.
@@ -115,6 +116,7 @@ def settle(labels: Labels, charges: Array, number: int) -> None:
         front[size] = front[size - 1]
         size -= 1
     entry = front[size]
-    entry.cost, entry.minutes, entry.memory, entry.odd = label.cost, label.minutes, label.memory, label.odd
+    entry.cost, entry.memory, entry.odd = label.cost, label.memory, label.odd
+    store_timing(entry, label)
     entry.stock, entry.room, entry.pickups = label.stock, label.room, label.pickups
     label.is_settled = True

@@ -231,7 +231,11 @@ def _closing_costs(sub: Subproblem, labels: Array, may_close: Array, is_timed: b
     """Of the routes that the labels make by going to the base; infinite where they may not."""
     sites = labels["site"]
     if is_timed:
-        may_close = may_close & (labels["minutes"] + sub.minutes[:, sub.base][sites] <= sub.shift)
+        homeward = sub.minutes[:, sub.base][sites]
+        may_close = may_close & (labels["minutes"] + homeward <= sub.shift)
+        if len(sub.windows):
+            deadline = np.minimum(sub.windows["latest"][sub.base], labels["last_start"] + sub.shift)
+            may_close &= labels["clock"] + homeward <= deadline
     return np.where(may_close, labels["cost"] + sub.cost[:, sub.base][sites], math.inf)
 
 

@@ -13,6 +13,7 @@ from engine.exact.master import Duals
 from engine.exact.params import PRICING
 from engine.exact.pricing.scale import Scale, scale_of
 from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS, Subproblem
+from engine.fleet.network import has_windows
 from engine.jit import Array
 
 
@@ -28,6 +29,7 @@ class Relaxation:
         self._lock = Lock()
         # A stop that adds to no load could be visited for ever, but for the shift.
         self.keeps_shift = not (sites["drop"] + sites["order"] + sites["pickup"])[graph.is_stop].all()
+        self.keeps_shift |= has_windows(graph.net)
         self.neighbours = np.zeros((graph.size, PRICING.most_neighbours), np.int64)
         self.bit_of = np.zeros((graph.size, graph.size), np.int64)
         self.carried = np.zeros_like(self.bit_of)
@@ -67,6 +69,7 @@ class Relaxation:
             shift=net.shift,
             cost=cost,
             minutes=minutes,
+            windows=_mirrored(net.windows),
             onward=self._onward(cost, width),
             neighbours=self.neighbours,
             bit_of=self.bit_of,
@@ -91,7 +94,9 @@ class Relaxation:
 
     def turned(self, sub: Subproblem) -> Subproblem:
         cost = sub.cost.T.copy()
-        return sub._replace(cost=cost, minutes=sub.minutes.T.copy(), onward=self._onward(cost))
+        return sub._replace(
+            cost=cost, minutes=sub.minutes.T.copy(), windows=_mirrored(sub.windows), onward=self._onward(cost)
+        )
 
     def with_every_rule(self, forward: Subproblem, allowed: Array) -> Subproblem:
         cost = np.where(allowed, forward.cost, math.inf)
@@ -156,6 +161,12 @@ class Relaxation:
 
     def _overruns(self, path: Path) -> bool:
         return bool(self.graph.minutes[path[:-1], path[1:]].sum() > self.graph.net.shift)
+
+
+def _mirrored(windows: Array) -> Array:
+    mirrored = windows.copy()
+    mirrored["earliest"], mirrored["latest"] = -windows["latest"], -windows["earliest"]
+    return mirrored
 
 
 def _track_subset_rows(sub: Subproblem) -> None:

@@ -1,5 +1,6 @@
 """What every pass of labelling works on, and the steps that they share."""
 
+import math
 from typing import NamedTuple
 
 from engine.jit import Array, Record, bundle, kernel_inline, lowest_bit
@@ -22,6 +23,8 @@ class Subproblem(NamedTuple):
     """Reduced; infinite on arcs that may not be used."""
     minutes: Array
     """All zero while the shift is not enforced."""
+    windows: Array
+    """By site, or empty. Backwards, time runs the other way: each is negated, and its ends change places."""
     onward: Array
     """The stops to try from each site, ended by -1."""
     neighbours: Array
@@ -51,6 +54,50 @@ class Head(NamedTuple):
     free: int
     """For the rest's replenishment."""
     pickups: int
+
+
+class Timing(NamedTuple):
+    """Of the start of a route, on reaching its last site."""
+
+    minutes: float
+    """Without waiting."""
+    clock: float
+    """The soonest that service can start there."""
+    last_start: float
+    """Leaving the base any later misses a window."""
+
+
+TIMING = [(name, "f8") for name in Timing._fields]
+
+
+@kernel_inline
+def first_timing(sub: Subproblem) -> Timing:
+    if not len(sub.windows):
+        return Timing(0.0, 0.0, 0.0)
+    return Timing(0.0, sub.windows[sub.base].earliest, sub.windows[sub.base].latest)
+
+
+@kernel_inline
+def timing_after(sub: Subproblem, timing: Record, last: int, site: int) -> Timing:
+    """Allowed if its minutes fit the shift. They are infinite where a window, or waiting for one, rules it out."""
+    minutes = timing.minutes + sub.minutes[last, site]
+    if not len(sub.windows):
+        return Timing(minutes, 0.0, 0.0)
+    window = sub.windows[site]
+    clock = max(timing.clock + sub.minutes[last, site], window.earliest)
+    last_start = min(timing.last_start, window.latest - minutes)
+    is_allowed = clock <= window.latest and clock - last_start <= sub.shift
+    return Timing(minutes if is_allowed else math.inf, clock, last_start)
+
+
+@kernel_inline
+def store_timing(target: Record, timing: Record) -> None:
+    target.minutes, target.clock, target.last_start = timing.minutes, timing.clock, timing.last_start
+
+
+@kernel_inline
+def is_no_later(a: Record, b: Record) -> bool:
+    return (a.minutes <= b.minutes) & (a.clock <= b.clock) & (a.last_start >= b.last_start)
 
 
 @kernel_inline
@@ -99,11 +146,11 @@ def tail_allowance(sub: Subproblem, label: Record, site: int, limit: float) -> f
 
 
 @kernel_inline
-def step_to(sub: Subproblem, label: Record, site: int) -> tuple[float, float, int]:
-    """The label's cost, minutes and odd subset rows, once it has gone on to `site`."""
+def step_to(sub: Subproblem, label: Record, site: int) -> tuple[float, Timing, int]:
+    """The label's cost, timing and odd subset rows, once it has gone on to `site`."""
     odd, charge = subset_rows_after(sub, label.odd, site)
     return (
         label.cost + sub.cost[label.site, site] + charge,
-        label.minutes + sub.minutes[label.site, site],
+        timing_after(sub, label, label.site, site),
         odd,
     )

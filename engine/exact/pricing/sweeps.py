@@ -26,8 +26,11 @@ from engine.exact.pricing.subproblem import (
     RUNNING,
     Subproblem,
     charge_of,
+    first_timing,
     memory_after,
+    store_timing,
     subset_rows_after,
+    timing_after,
 )
 from engine.fleet.segments import LoadSegment, load_at, merge_loads
 from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, lowest_bit
@@ -82,7 +85,8 @@ def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion,
 @kernel_inline
 def _start(sub: Subproblem, run: Sweep, buckets: Buckets) -> None:
     label = buckets.labels[0]
-    label.cost = label.minutes = label.memory = label.odd = label.peak = label.drops = 0
+    label.cost = label.memory = label.odd = label.peak = label.drops = 0
+    store_timing(label, first_timing(sub))
     label.site, label.need, label.parent, label.state = (
         sub.base,
         run.most_need * (run.kind == FORWARD),
@@ -145,10 +149,8 @@ def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> 
         new.site, new.drops, new.need = site, drops, need
         if run.kind == QUICK:
             tail = LoadSegment(int(old.drops), 0, 0, int(old.need), int(old.peak), 0)
-            new.peak, new.minutes = (
-                merge_loads(load_at(stop), tail).peak,
-                old.minutes + sub.minutes[old.site, site],
-            )
+            new.peak = merge_loads(load_at(stop), tail).peak
+            store_timing(new, timing_after(sub, old, old.site, site))
             if new.peak > sub.capacity or new.minutes > sub.shift:
                 continue
         if not is_beaten(buckets, site, _key(sub, run, new), level, new.cost + ROUNDING):

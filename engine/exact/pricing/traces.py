@@ -6,7 +6,14 @@ import numpy as np
 
 from engine.exact.columns import Columns, Path
 from engine.exact.params import PRICING
-from engine.exact.pricing.subproblem import Head, Subproblem, head_after, subset_rows_after
+from engine.exact.pricing.subproblem import (
+    Head,
+    Subproblem,
+    first_timing,
+    head_after,
+    subset_rows_after,
+    timing_after,
+)
 from engine.jit import Array, kernel
 
 
@@ -39,17 +46,18 @@ def varied(routes: list[tuple[float, Path]]) -> list[tuple[float, Path]]:
 
 @kernel
 def price_routes(forward: Subproblem, heads: Array, lengths: Array, costs: Array) -> None:
-    """The reduced costs of routes that were traced backwards; infinite where a load or the shift rules one out."""
+    """The reduced costs of routes that were traced backwards; infinite where a load or its timing rules one out."""
     end = 0
     for route in range(len(lengths)):
-        head, last, odd, minutes = Head(0, forward.capacity, forward.capacity, 0), forward.base, 0, 0.0
+        head, last, odd = Head(0, forward.capacity, forward.capacity, 0), forward.base, 0
+        timing = first_timing(forward)
         costs[route], end = 0.0, end + lengths[route]
         for step in range(2, lengths[route] + 2):
             site = heads[end - step] if step <= lengths[route] else forward.base
             if site != forward.base:
                 head = head_after(head, forward.sites[site], forward.capacity)
             odd, charge = subset_rows_after(forward, odd, site)
-            minutes += forward.minutes[last, site]
-            is_allowed = min(head.stock, head.free) >= 0 and minutes <= forward.shift
+            timing = timing_after(forward, timing, last, site)
+            is_allowed = min(head.stock, head.free) >= 0 and timing.minutes <= forward.shift
             costs[route] += forward.cost[last, site] + charge if is_allowed else math.inf
             last = site
