@@ -9,6 +9,7 @@ from typing import Any
 
 from engine.exact.large.forest import forest_bound
 from engine.fleet.budget import Budget
+from engine.fleet.network import picks_up_goods
 from engine.fleet.problem import Problem
 from engine.planner.params import METHOD
 from engine.search.driver import Search
@@ -44,7 +45,9 @@ def search_with_large_bound(
     has_time = (
         budget.iterations is None and part.seconds > METHOD.sparse_setup_seconds * len(problem.places) ** 2
     )
-    if not has_time or len(search.annealers) == 1:
+    # By product it would be too far off to be shown, and would slow the search while that settles the vans.
+    is_wanted = is_thorough or not picks_up_goods(problem.net)
+    if not (has_time and is_wanted) or len(search.annealers) == 1:
         search.run(budget.share(1))
         return
     from engine.exact.large.program import sparse_bound  # brings in scipy, which is slow to load
