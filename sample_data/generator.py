@@ -15,6 +15,7 @@ from sample_data import FOLDER, SAMPLES
 from sample_data.garments import with_garments
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near
 from sample_data.shop_export import shop_export
+from sample_data.slots import with_slots
 
 STUDY_NAME = re.compile(r"(city-)?(tight|relaxed|abundant|scarce|products)-S(\d+)-D(\d+)-R(\d+)")
 STUDY_SETTINGS = Settings(
@@ -34,6 +35,7 @@ class Recipe:
     order_sizes: tuple[int, int] = (1, 4)
     replenishment: tuple[int, int] = (60, 240)
     van_types: tuple[VanType, ...] = ()
+    has_windows: bool = False
 
 
 def recipe(name: str) -> Recipe:
@@ -64,6 +66,7 @@ RECIPES = {
     "scarce": Recipe(8, 12, 4, "scarce", _fair(van_capacity=200, vans=10), (17, 22), (20, 55)),
     "export": Recipe(12, 150, 30, "relaxed", _fair(van_capacity=300, vans=12), (1, 5), (30, 90)),
     "products": Recipe(10, 60, 15, "products", _fair(vans=10), (1, 3), (40, 120)),
+    "windows": Recipe(10, 60, 15, "products", _fair(vans=12), (1, 2), (40, 120), has_windows=True),
     "full": Recipe(50, 1500, 450, "relaxed", _fair(), van_types=LORRY_AND_SMALL),
 }
 
@@ -97,8 +100,9 @@ def generate(name: str, seed: int = 0) -> Day:
     returns = tuple(customer("return", number) for number in range(wanted.returns))
     warehouse = Place("warehouse", "W", *WAREHOUSE, name="中央仓")
     day = Day(warehouse, tuple(stores), orders, returns, wanted.settings, van_types=wanted.van_types)
+    day = with_slots(day, draw) if wanted.has_windows else day
     if wanted.stock == "products":
-        return with_garments(day, draw, held_whole=name not in RECIPES)
+        return with_garments(day, draw, held_whole=name != "products")
     if wanted.stock != "scarce":
         return with_stock_level(day, wanted.stock, seed)
     return with_total_stock(day, round(1.04 * sum(order.quantity for order in orders)))
