@@ -10,7 +10,8 @@ from engine import plan_to_json, solve, with_return_rate, with_stock_level
 from engine.fleet import network
 from engine.fleet.problem import build_problem
 from engine.model.plan import SYSTEMS
-from engine.search.annealer import Annealer, nearest_sites
+from engine.search.annealer import Annealer
+from engine.search.neighbours import nearest_sites
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_day

@@ -12,8 +12,9 @@ from engine.model.plan import FLEETS
 from engine.model.schedule import trip_minutes
 from engine.model.shifts import pack_shifts
 from engine.planner.one_fleet import Approach, solve_problem
-from engine.search.annealer import Annealer, nearest_sites
+from engine.search.annealer import Annealer
 from engine.search.generations import with_other_mix
+from engine.search.neighbours import nearest_sites
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_day, with_random_vans

@@ -1,0 +1,99 @@
+"""Will a plan hold? It is driven many times over, with driving and service times that vary."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model.checker import ROUNDED_MINUTES
+from engine.model.day import Day, Key
+from engine.model.plan import Plan, Trips
+from engine.model.schedule import reload_minutes, schedule
+
+DAYS = 400
+Draws = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Variation:
+    """Standard deviations, as shares of the planned time. Each factor is lognormal, with a mean of 1."""
+
+    traffic: float = 0.1
+    """Of a whole day's driving, for all vans alike."""
+    legs: float = 0.2
+    """Of each drive, on top of that."""
+    service: float = 0.3
+    """Of each stop and each reload."""
+
+
+@dataclass(frozen=True)
+class Risk:
+    chance: float
+    minutes: float
+    """Too late, on average, on the days when it is."""
+
+
+@dataclass(frozen=True)
+class Punctuality:
+    stops: Mapping[tuple[int, Key], Risk]
+    """By van and place, for each call whose window closes: that service starts after it."""
+    vans: Mapping[int, Risk]
+    """That it is back after the end of its shift, or after the warehouse closes."""
+
+    @property
+    def on_time(self) -> float | None:
+        """The share of those calls."""
+        return 1 - sum(risk.chance for risk in self.stops.values()) / len(self.stops) if self.stops else None
+
+    @property
+    def overruns(self) -> float:
+        """Vans, on an average day."""
+        return sum(risk.chance for risk in self.vans.values())
+
+
+def simulate(day: Day, plan: Plan, variation: Variation, seed: int = 0) -> Punctuality:
+    """Drivers keep to their routes, and leave no sooner than planned. All plans meet the same days of traffic."""
+    random = np.random.default_rng(seed)
+    traffic = _factors(random, variation.traffic)
+    stops: dict[tuple[int, Key], Risk] = {}
+    vans = {}
+    for number, trips in plan.by_van.items():
+        lateness, overrun = _drive(day, trips, variation, traffic, random)
+        stops |= {(number, key): _risk(minutes) for key, minutes in lateness.items()}
+        vans[number] = _risk(overrun)
+    return Punctuality(stops, vans)
+
+
+def _drive(
+    day: Day, trips: Trips, variation: Variation, traffic: Draws, random: np.random.Generator
+) -> tuple[dict[Key, Draws], Draws]:
+    """Minutes beyond each window, and beyond the van's day. Plans that ignore windows are still judged by them."""
+    schedules, lateness = [schedule(day, route) for route in trips], dict[Key, Draws]()
+    base, clock, pause = schedules[0][0].place, np.zeros(DAYS), 0.0
+    for calls in schedules:
+        clock = np.maximum(clock + pause * _factors(random, variation.service), calls[0].start)
+        for last, call in pairwise(calls):
+            clock = clock + (last.departure - last.start) * _factors(random, variation.service)
+            clock = clock + (call.arrival - last.departure) * traffic * _factors(random, variation.legs)
+            if call.stop:
+                earliest, latest = day.hours(call.place)
+                clock = np.maximum(clock, earliest)
+                if latest < math.inf:
+                    lateness[call.place.key] = np.maximum(lateness.get(call.place.key, 0), clock - latest)
+        pause = reload_minutes(day, base.key)
+    end_of_shift = schedules[0][0].start + day.van(trips[0].van_type).shift_minutes
+    closing = day.hours(base).latest if base.kind == "warehouse" else math.inf
+    return lateness, clock - min(end_of_shift, closing)
+
+
+def _factors(random: np.random.Generator, deviation: float) -> Draws:
+    variance = math.log1p(deviation**2)
+    return np.exp(math.sqrt(variance) * random.standard_normal(DAYS) - variance / 2)
+
+
+def _risk(minutes: Draws) -> Risk:
+    late = minutes[minutes > ROUNDED_MINUTES]
+    return Risk(len(late) / DAYS, float(late.mean()) if len(late) else 0.0)

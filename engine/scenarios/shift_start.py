@@ -1,0 +1,40 @@
+"""The same plans at another time of day, which needs no new solve unless there are windows."""
+
+from dataclasses import replace
+
+from engine.model.checker import checked_plan
+from engine.model.comparison import Comparison
+from engine.model.day import Day
+from engine.model.departures import driven_by
+from engine.model.errors import input_error
+from engine.model.message import Message
+from engine.model.plan import Plan
+from engine.scenarios.scenario import Scenario
+
+
+def started_at(scenario: Scenario, shift_start: str) -> Scenario:
+    """Raises `InputError` where windows tie the plans to their time."""
+    day = scenario.day.with_settings(shift_start=shift_start)
+    if day.settings == scenario.day.settings:
+        return scenario
+    if day.has_windows:
+        raise input_error(
+            Message(
+                "These plans keep windows, and were made for a shift from {time}.",
+                time=scenario.day.settings.shift_start,
+            ),
+            Message("Plan the day again to start at another time."),
+        )
+    question = replace(
+        scenario.question, uploaded=scenario.question.uploaded.with_settings(shift_start=shift_start)
+    )
+    vars(question)["day"] = day  # a saved scenario's what-ifs are not drawn again
+    plans = {system: _moved(day, plan) for system, plan in scenario.plans.items()}
+    return replace(scenario, question=question, comparison=Comparison(day, plans))
+
+
+def _moved(day: Day, plan: Plan) -> Plan:
+    if all(route.start_minute is None for route in plan.routes):
+        return plan
+    routes = (route for number, trips in plan.by_van.items() for route in driven_by(day, number, trips))
+    return checked_plan(day, replace(plan, routes=tuple(routes)))
