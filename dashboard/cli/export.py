@@ -18,6 +18,7 @@ from engine.model.errors import input_error
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS
 from engine.scenarios.scenario_file import open_scenario
+from engine.scenarios.shift_start import started_at
 from engine.scenarios.sweeps.runs import Point
 from engine.scenarios.sweeps.table import as_text, point_of, read_rows
 
@@ -33,15 +34,17 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--into", type=Path, required=True, metavar="FOLDER")
     parser.add_argument("--only", nargs="+", choices=EXPORTS, metavar="FILE", help=", ".join(EXPORTS))
     parser.add_argument("--system", choices=SYSTEMS, default="integrated")
-    parser.add_argument("--shift-start", type=_time, default=time(8), metavar="HH:MM")
+    parser.add_argument(
+        "--shift-start", type=_time, metavar="HH:MM", help="the same as --set shift_start=HH:MM"
+    )
     parser.add_argument("--working-days", type=int, choices=range(1, 367), default=WORKING_DAYS, metavar="N")
     parser.add_argument("--sweep", type=Path, metavar="CSV", help="add this day's rows of a sweep")
     parser.add_argument("--no-range", action="store_true", help="do not try the other fair assumptions")
     parser.set_defaults(run=run)
 
 
-def _time(text: str) -> time:
-    return time.fromisoformat(text.zfill(5))
+def _time(text: str) -> str:
+    return f"{time.fromisoformat(text.zfill(5)):%H:%M}"
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -51,9 +54,11 @@ def run(arguments: argparse.Namespace) -> int:
         writing.check_writable(arguments.into / file)
     if arguments.day.suffix.lower() == ".json":
         scenario, points = open_scenario(arguments.day.read_bytes(), name)
+        scenario = started_at(scenario, start) if start else scenario
         points = _swept(arguments.sweep, scenario.name) or points
         origin = Origin(scenario.name, (name,), is_sample(scenario.question.uploaded))
     else:
+        arguments.set = [*arguments.set, *([("shift_start", start)] if start else [])]
         reading = day_options.read(arguments)
         question, points = (
             shared.question_on(shared.day_of(reading), arguments),
@@ -68,7 +73,6 @@ def run(arguments: argparse.Namespace) -> int:
     handout = Handout(
         scenario,
         arguments.system,
-        60 * start.hour + start.minute,
         arguments.working_days,
         points,
         streets,

@@ -77,7 +77,7 @@ def fleet_rows(comparison: Comparison) -> list[Row]:
                 continue
             vans = by_van(routes).values()
             calls = {id(route): schedule(day, route) for route in routes}
-            minutes = sum(calls[id(trips[-1])][-1].arrival - trips[0].delay for trips in vans)
+            minutes = sum(calls[id(trips[-1])][-1].arrival - calls[id(trips[0])][0].start for trips in vans)
             shifts = sum(day.van(trips[0].van_type).shift_minutes for trips in vans)
             peaks = sum(max(call.load for call in own) for own in calls.values())
             mix = Counter(trips[0].van_type for trips in vans)

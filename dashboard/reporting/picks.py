@@ -34,19 +34,19 @@ def picks_of(day: Day, vans: Mapping[int, Trips]) -> list[Pick]:
 
 
 def _on(day: Day, route: Route, van: int, trip: int) -> Iterator[Pick]:
-    arrivals = {call.place.key: call.arrival for call in schedule(day, route)[:-1]}
+    arrivals = {call.place.key: call.start for call in schedule(day, route)[:-1]}
     for stop in route.stops:
         for line in stop.lines or (Line("", store, pieces) for store, pieces in stop.sources.items()):
             store = day.places["store", line.store]
             yield Pick(store, arrivals[store.key], van, trip, day.places[stop.key], line)
 
 
-def pick_rows(day: Day, vans: Mapping[int, Trips], start: int) -> list[Row]:
+def pick_rows(day: Day, vans: Mapping[int, Trips]) -> list[Row]:
     reloads = any(len(trips) > 1 for trips in vans.values())
     return [
         {
             _("Store"): wording.title(pick.store),
-            _("Ready by"): wording.clock(pick.arrival, start),
+            _("Ready by"): wording.clock(pick.arrival),
             _("Van"): pick.van,
             _("Order"): pick.order.id,
             _("Pieces"): pick.line.quantity,

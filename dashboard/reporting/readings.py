@@ -44,6 +44,8 @@ FIELD_NAMES = {
     "date": Message("Date"),
     "created": Message("Date of ordering"),
     "product": Message("Product"),
+    "earliest": Message("Earliest time"),
+    "latest": Message("Latest time"),
     "slot": Message("Time slot"),
     "note": Message("Remark"),
     "datum": Message("Coordinate system"),

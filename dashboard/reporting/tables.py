@@ -10,7 +10,7 @@ from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
 from engine.model.day import goods_text
 from engine.model.errors import Finding
-from engine.model.plan import SHIFT_START, Trips
+from engine.model.plan import Trips
 from engine.model.schedule import Call, schedule
 from engine.scenarios.scenario import Question
 
@@ -35,7 +35,7 @@ def system_rows(comparison: Comparison) -> list[Row]:
     return rows
 
 
-def route_rows(day: Day, plan: Plan, start: int = SHIFT_START) -> list[Row]:
+def route_rows(day: Day, plan: Plan) -> list[Row]:
     """Types and trips appear only where the plan has them."""
     rows, reloads = [], plan.vans < len(plan.routes)
     for van, trips in plan.by_van.items():
@@ -44,13 +44,19 @@ def route_rows(day: Day, plan: Plan, start: int = SHIFT_START) -> list[Row]:
             rows.append(
                 {_("Van"): van, _("Fleet"): wording.name(route.fleet)}
                 | ({_("Van type"): route.van_type or ""} if day.van_types else {})
-                | ({_("Trip"): number, _("Leaves"): wording.clock(route.delay, start)} if reloads else {})
+                | ({_("Trip"): number} if reloads else {})
+                | ({_("Leaves"): wording.clock(calls[0].start)} if reloads or day.has_windows else {})
                 | {
                     _("Stores"): kinds.count("store"),
                     _("Orders"): kinds.count("order"),
                     _("Returns"): kinds.count("return"),
                     _("km"): round(route.distance_km, 1),
-                    _("Minutes"): round(calls[-1].arrival - route.delay),
+                    _("Minutes"): round(calls[-1].arrival - calls[0].start),
+                    **(
+                        {_("Of them waiting"): round(sum(c.start - c.arrival for c in calls))}
+                        if day.has_windows
+                        else {}
+                    ),
                     _("Peak load"): max(call.load for call in calls),
                     _("Cost (¥)"): round(route.cost, 2),
                 }
@@ -58,15 +64,22 @@ def route_rows(day: Day, plan: Plan, start: int = SHIFT_START) -> list[Row]:
     return rows
 
 
-def van_rows(day: Day, trips: Trips, start: int = SHIFT_START, every_column: bool = False) -> list[Row]:
+def van_rows(day: Day, trips: Trips, every_column: bool = False) -> list[Row]:
     """All of a van's stops in one table."""
-    by_trip = trip_rows(day, trips, start, every_column)
+    by_trip = trip_rows(day, trips, every_column)
     if len(by_trip) == 1:
         return by_trip[0]
     return [{_("Trip"): number} | row for number, rows in enumerate(by_trip, 1) for row in rows]
 
 
 def task(day: Day, call: Call, is_first: bool) -> str:
+    work = _work(day, call, is_first)
+    if round(call.start) > round(call.arrival):
+        return _("Wait until {time}. {task}", time=wording.clock(call.start), task=work)
+    return work
+
+
+def _work(day: Day, call: Call, is_first: bool) -> str:
     place, stop = call.place, call.stop
     if stop is None:
         if is_first:
@@ -88,7 +101,7 @@ def task(day: Day, call: Call, is_first: bool) -> str:
     return "; ".join(parts) or _("Pass by")
 
 
-def trip_rows(day: Day, trips: Trips, start: int, every_column: bool = False) -> list[list[Row]]:
+def trip_rows(day: Day, trips: Trips, every_column: bool = False) -> list[list[Row]]:
     """Stops are numbered through the van's day, as on the map. Further columns appear where the files have them."""
     schedules = [schedule(day, route) for route in trips]
     details = {
@@ -103,7 +116,8 @@ def trip_rows(day: Day, trips: Trips, start: int, every_column: bool = False) ->
         place, kind = call.place, wording.name(call.place.kind)
         row: Row = {
             _("#"): number,
-            _("Arrival"): wording.clock(call.arrival, start),
+            _("Arrival"): wording.clock(call.arrival),
+            **({_("Window"): wording.window(day, place)} if day.names_windows else {}),
             _("Type"): _("{place} (simulated)", place=kind) if place.simulated else kind,
             _("Id"): place.id,
             _("Name"): place.name,

@@ -4,10 +4,12 @@ import math
 
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Place, Plan
-from engine.model.day import total_goods
+from engine.model.clock import time_text
+from engine.model.day import ANY_TIME, total_goods
 from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.model.plan import Trips
+from engine.model.settings import STORE_HOURS
 from engine.model.vans import Van
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import simulates_nearby
@@ -70,6 +72,10 @@ SETTING_NAMES = {
     "van_capacity": Message("Van capacity (pieces)"),
     "vans": Message("Vans in a fleet"),
     "shift_minutes": Message("Shift (minutes)"),
+    "shift_start": Message("The shift starts at"),
+    "store_earliest": Message("Stores take vans from"),
+    "store_latest": Message("Stores take vans until"),
+    "safety_minutes": Message("Safety margin (minutes)"),
     "trips": Message("Trips a van may make"),
     "reload_minutes": Message("Minutes to reload"),
     "speed_kmh": Message("Speed (km/h)"),
@@ -109,10 +115,18 @@ def on_off(flag: bool) -> str:
     return _("On") if flag else _("Off")
 
 
-def clock(minutes: float, start: int) -> str:
-    """`start` is in minutes after midnight."""
-    days, minute = divmod(start + round(minutes), 1440)
-    return f"{minute // 60:02}:{minute % 60:02}" + (f" +{days}" if days else "")
+def clock(minutes: float) -> str:
+    """`minutes` are after midnight."""
+    days, minute = divmod(round(minutes), 1440)
+    return time_text(minute) + (f" +{days}" if days else "")
+
+
+def window(day: Day, place: Place) -> str:
+    """Empty for any time."""
+    earliest, latest = day.hours(place)
+    if latest == math.inf:
+        return _("from {time}", time=clock(earliest)) if earliest else ""
+    return f"{clock(earliest)}–{clock(latest)}" if earliest else _("by {time}", time=clock(latest))
 
 
 def title(place: Place) -> str:
@@ -240,7 +254,9 @@ def size(day: Day) -> str:
     )
     simulated = sum(place.simulated for place in day.returns)
     text += _(" ({count:,} simulated)", count=simulated) if simulated else ""
-    return text + (_(", {count:,} products", count=len(total_goods(day.orders))) if day.by_product else "")
+    text += _(", {count:,} products", count=len(total_goods(day.orders))) if day.by_product else ""
+    timed = sum(day.window(place) != ANY_TIME for place in day.places.values())
+    return text + (_(", {count:,} time windows", count=timed) if timed else "")
 
 
 def inputs(question: Question) -> dict[str, str]:
@@ -257,7 +273,10 @@ def inputs(question: Question) -> dict[str, str]:
     }
     for key, label in SETTING_NAMES.items():
         value = getattr(day.settings, key)
-        values[say(label)] = name(value) if isinstance(value, str) else f"{value:,.10g}"
+        if value or key not in (*STORE_HOURS, "safety_minutes"):
+            values[say(label)] = name(value) if isinstance(value, str) else f"{value:,.10g}"
+    if day.names_windows:
+        values[_("Time windows")] = on_off(day.has_windows)
     if any(place.simulated for place in day.returns):
         values[_("Simulated returns lie")] = say(
             RETURN_PLACES["nearby" if simulates_nearby(day) else "orders"]

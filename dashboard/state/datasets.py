@@ -20,6 +20,7 @@ SAMPLE_NAMES = {
     "full": Message("Sample: a full day"),
     "export": Message("Sample: a shop's export"),
     "products": Message("Sample: stock by product"),
+    "windows": Message("Sample: time windows"),
 }
 FILE_NAMES = {"stores": "stores.csv", "orders": "customers.csv", "returns": "returns.csv"}
 
@@ -38,7 +39,7 @@ def sample(name: str) -> Dataset:
 
 def is_sample(day: Day) -> bool:
     """By its content, as a sample may come back in a copied folder or a saved scenario."""
-    if day.warehouse != sample("quick").day.warehouse:
+    if replace(day.warehouse, latest=None) != sample("quick").day.warehouse:
         return False  # all samples share it, so the others need not be read
     return any(
         (day.stores, day.orders) == (sample(name).day.stores, sample(name).day.orders)

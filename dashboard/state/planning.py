@@ -15,6 +15,7 @@ from engine.geo.roads.table import with_roads
 from engine.model.message import Message
 from engine.planner.warmup import needs_compiling, warm_up
 from engine.scenarios.scenario import Scenario
+from engine.scenarios.shift_start import started_at
 
 FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
 NOT_BEGUN = Message("Stopped before planning began.")
@@ -27,6 +28,8 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
     """Queue the request unless it is answered. A solve under way runs on; one that only waits gives way."""
     if request not in workspace.results and (ready := _first_screens.get(request)):
         workspace.keep(replace(ready, points=[]))
+    if request not in workspace.results and (moved := _at_another_time(workspace, request)):
+        workspace.keep(moved)
     jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
     for job in jobs:
         if job.key != request and not job.running:
@@ -38,6 +41,17 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
     if wanted and all(job.key not in (request, Beside(request)) for job in jobs):
         step = partial(_plan, workspace, queue, request)
         workspace.jobs.append(queue.submit(Job(workspace.owner, request, step)))
+
+
+def _at_another_time(workspace: Workspace, request: Request) -> Result | None:
+    """Without windows, moving the start of the shift keeps the routes."""
+    start = request.settings.shift_start
+    for result in reversed(workspace.results_for(request.dataset)):
+        moved = replace(result.request, settings=replace(result.request.settings, shift_start=start))
+        if moved == request and not result.scenario.day.has_windows:
+            scenario = started_at(result.scenario, start)
+            return replace(result, request=request, scenario=scenario, points=list(result.points))
+    return None
 
 
 @dataclass(frozen=True)

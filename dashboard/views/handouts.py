@@ -1,7 +1,6 @@
 """The two pages that hand something out: the daily plan, and the meeting."""
 
 from collections.abc import Mapping
-from datetime import time
 from functools import partial
 
 import streamlit as st
@@ -9,21 +8,20 @@ import streamlit as st
 from dashboard.reporting import findings, savings, tables, wording
 from dashboard.reporting.exports.catalogue import EXPORTS, available
 from dashboard.reporting.exports.handout import Handout
-from dashboard.reporting.figures.shifts import load_chart, timeline
+from dashboard.reporting.figures.shifts import load_chart, timeline, window_chart
 from dashboard.reporting.language import _, say
 from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import NO_DRIVER_SHEETS
+from dashboard.reporting.punctuality import for_the_meeting
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, parts, plan, saving, session, status
+from dashboard.views import downloads, parts, plan, punctuality, saving, session, status
 
 
 def daily_page(workspace: Workspace, request: Request) -> None:
     parts.text(_("The daily plan"), "headline")
     if (result := status.current_result(workspace, request)) is None:
         return
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = plan.choose_plan(result)
-        st.time_input(_("The shift starts at"), key=session.kept("start", time(8)), width=150)
+    chosen = plan.choose_plan(result)
     handout = handout_of(result, request, chosen.system)
     if handout.caution:
         parts.text(handout.caution, "warning")
@@ -44,11 +42,15 @@ def daily_page(workspace: Workspace, request: Request) -> None:
     )
     if chosen.routes:
         parts.text(_("Every van's shift"), "heading")
-        parts.chart(timeline(handout.day, chosen, handout.start), "timeline")
+        parts.chart(timeline(handout.day, chosen), "timeline")
+        punctuality.holding_panel(workspace, result, chosen)
         parts.text(_("Load along the route"), "heading")
         van = parts.choose(st.selectbox, _("Van"), "listed_van", plan.van_names(chosen), width=300)
-        parts.chart(load_chart(handout.day, chosen.by_van[van], handout.start), "load")
-    if picks := pick_rows(handout.day, handout.real_vans(), handout.start):
+        parts.chart(load_chart(handout.day, chosen.by_van[van]), "load")
+        if windows := window_chart(handout.day, chosen.by_van[van]):
+            parts.text(_("This van's windows"), "heading")
+            parts.chart(windows, "windows")
+    if picks := pick_rows(handout.day, handout.real_vans()):
         parts.text(_("Pick lists"), "heading")
         parts.table(picks)
 
@@ -64,6 +66,7 @@ def meeting_page(workspace: Workspace, request: Request) -> None:
     sentences += [
         wording.guarantee(comparison),
         *findings.about_the_day(result.scenario, handout.working_days),
+        *for_the_meeting(comparison, handout.variation),
     ]
     for analysis in findings.analyses_in(handout.points):
         sentences += findings.about_sweep(analysis, handout.points)
@@ -101,11 +104,11 @@ def handout_of(result: Result, request: Request, system: str = "integrated") -> 
     return Handout(
         result.scenario,
         system,
-        session.shift_start(),
         working_days,
         list(result.points),
         result.streets,
         origin,
+        variation=punctuality.variation(),
     )
 
 

@@ -7,8 +7,9 @@ from dashboard.reporting.figures.comparison import cost_chart, distance_chart, v
 from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.places import unplaced_rows
+from dashboard.reporting.punctuality import is_timed
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, products, quality, saving, session, status
+from dashboard.views import parts, products, punctuality, quality, saving, session, status
 from engine import Comparison, Plan
 from engine.fleet.reasons import blames_call_limit, calls_to_try
 from engine.model.plan import SYSTEMS
@@ -35,7 +36,11 @@ def page(workspace: Workspace, request: Request) -> None:
     parts.text(f"{wording.size(comparison.day)}. {wording.assumptions(comparison.day)}", "small")
     _questions(workspace, result)
     if comparison.day.by_product:
-        products.panels(workspace, request, result)
+        products.panels(request, result)
+    if comparison.day.names_windows:
+        punctuality.cost_panel(request, result)
+    if is_timed(comparison.day):
+        punctuality.holding_panel(workspace, result, plan)
     quality.panel(workspace, result, plan)
     _details(result, plan, van)
 
@@ -105,7 +110,6 @@ def _map(result: Result) -> tuple[Plan, int | None]:
         plan,
         van,
         streets=result.streets,
-        start=session.shift_start(),
         tiles=parts.wants_tiles(),
     )
     parts.show_map(drawn, "routes", 545)
@@ -136,7 +140,7 @@ def _details(result: Result, plan: Plan, van: int | None) -> None:
         parts.table(tables.finding_rows(day.left_out))
     if plan.routes:
         parts.text(_("Routes: {system}", system=wording.name(plan.system)), "heading")
-        parts.table(tables.route_rows(day, plan, session.shift_start()))
+        parts.table(tables.route_rows(day, plan))
         parts.text(_("Stops"), "heading")
         shown = van or parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan), width=300)
-        parts.table(tables.van_rows(day, plan.by_van[shown], session.shift_start()), height=600)
+        parts.table(tables.van_rows(day, plan.by_van[shown]), height=600)

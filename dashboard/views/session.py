@@ -2,7 +2,6 @@
 
 import re
 import secrets
-from datetime import time
 from typing import Any
 
 import streamlit as st
@@ -71,9 +70,3 @@ def value(name: str, default: Any = None) -> Any:
 
 def put(name: str, new: Any) -> None:
     st.session_state[KEPT + name] = new
-
-
-def shift_start() -> int:
-    """In minutes after midnight."""
-    start = value("start", time(8))
-    return 60 * start.hour + start.minute

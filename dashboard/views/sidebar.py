@@ -11,12 +11,14 @@ from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import parts, session, uploading, van_types
 from engine import Settings
-from engine.model.settings import CHOICES, RANGES, WHOLE
+from engine.model.clock import minute_of, time_text
+from engine.model.settings import CHOICES, RANGES, STORE_HOURS, TIMES, WHOLE
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import STOCK_LEVELS
 
 BUDGETS = (2, 5, 10, 30, 60, 120, 300)
-CONTROLLED = (*wording.SETTING_NAMES, "return_places")
+CONTROLLED = (*wording.SETTING_NAMES, "return_places", "use_windows")
+TIMES_OFFERED = [time_text(minute) for minute in range(0, 24 * 60, 15)]
 
 
 def sidebar(workspace: Workspace) -> Request:
@@ -39,6 +41,12 @@ def sidebar(workspace: Workspace) -> Request:
             key=session.kept("sharing", False),
             help=_("Lets one order be filled from several stores."),
         )
+        if dataset.day.names_windows or any(map(session.value, STORE_HOURS)):
+            st.toggle(
+                _("Time windows"),
+                key=session.kept("use_windows", True),
+                help=_("Turn this off to see what the windows cost."),
+            )
         return_rate = _return_rate(dataset)
         levels = {level: wording.name(level) for level in STOCK_LEVELS}
         stock_level = parts.choose(
@@ -57,7 +65,9 @@ def sidebar(workspace: Workspace) -> Request:
             types = van_types.editor()
             values = {key: _setting(key) for key in wording.SETTING_NAMES}
             settings = Settings(
-                **values, return_places=_return_places(on_roads or dataset.day.matrix is not None)
+                **values,
+                use_windows=session.value("use_windows", True),
+                return_places=_return_places(on_roads or dataset.day.matrix is not None),
             )
     return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, types)
 
@@ -112,7 +122,7 @@ def _dataset(workspace: Workspace) -> Dataset:
 def _start_from(dataset: Dataset, source: str) -> None:
     """Another day brings its own settings. One's own files, read again, keep what was changed by hand."""
     day = dataset.day
-    brought = {key: getattr(day.settings, key) for key in wording.SETTING_NAMES} | {
+    brought = {key: getattr(day.settings, key) for key in (*wording.SETTING_NAMES, "use_windows")} | {
         "van_types": day.van_types
     }
     if (source, brought) != session.value("brought"):
@@ -158,6 +168,8 @@ def _setting(key: str) -> Any:
         return parts.choose(
             st.selectbox, label, key, {choice: wording.name(choice) for choice in CHOICES[key]}
         )
+    if key in TIMES:
+        return parts.choose(st.selectbox, label, key, _times(key), help=_time_help(key))
     low, high = RANGES[key]
     if key in WHOLE:
         return st.number_input(label, int(low), int(high), key=session.kept(key, None))
@@ -165,3 +177,17 @@ def _setting(key: str) -> Any:
     return st.number_input(
         label, float(low), float(high), step=step, format="%g", key=session.kept(key, None)
     )
+
+
+def _times(key: str) -> dict[str, str]:
+    """Every quarter of an hour, and whatever the files have set. Stores cannot close before they open."""
+    times = sorted(filter(None, {*TIMES_OFFERED, session.value(key)}), key=minute_of)
+    if key == "store_latest" and (opening := session.value("store_earliest")):
+        times = [each for each in times if minute_of(each) >= minute_of(opening)]
+    return ({"": _("Any time")} if key in STORE_HOURS else {}) | {each: each for each in times}
+
+
+def _time_help(key: str) -> str:
+    if key in STORE_HOURS:
+        return _("For every store that has no hours of its own in the files.")
+    return _("No van leaves earlier. Where there are windows, some leave later.")

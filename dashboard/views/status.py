@@ -57,7 +57,10 @@ def plan_again(request: Request) -> None:
 
 
 @st.fragment(run_every=0.5)
-def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = lambda: False) -> None:
+def progress(
+    job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = lambda: False, place: str = ""
+) -> None:
+    """`place` tells apart the bars of jobs of one kind."""
     workspace, queue = session.workspace(), session.server().queue_of(job)
     if job.finished or refresh_if():
         st.rerun()
@@ -68,7 +71,9 @@ def progress(job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = l
         doing = _("Finishing the earlier settings first. {doing}", doing=doing)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(min(1.0, job.fraction), doing)
-        st.button(_("Stop"), key=f"stop_{type(job.key).__name__}", on_click=_stop, args=(workspace, job))
+        st.button(
+            _("Stop"), key=f"stop_{type(job.key).__name__}{place}", on_click=_stop, args=(workspace, job)
+        )
 
 
 def _stop(workspace: Workspace, job: Job) -> None:

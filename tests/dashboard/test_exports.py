@@ -37,8 +37,8 @@ def handout():
     day = replace(
         day, stores=stores, orders=(order, day.orders[1]), matrix=replace(day.matrix, labels=labels)
     )
-    question = Question(day, sharing=True, return_rate=1)
-    return Handout(Scenario(HOSTILE, question, compare(question.day, sharing=True)), start=9 * 60)
+    question = Question(day.with_settings(shift_start="09:00"), sharing=True, return_rate=1)
+    return Handout(Scenario(HOSTILE, question, compare(question.day, sharing=True)))
 
 
 def test_the_workbook(handout):

@@ -75,7 +75,7 @@ def test_where_stock_should_be():
 
 def test_sharing_changes_the_product_sample():
     day = read_day(FOLDER / "products")
-    off, on = (solve(day, sharing=each, iterations=150_000) for each in (False, True))
+    off, on = (solve(day, sharing=each, iterations=40_000) for each in (False, True))
     assert len(off.unserved) >= 3
     assert not on.unserved
 

@@ -149,17 +149,17 @@ def test_one_van_has_one_sheet_with_both_trips(reloading):
     assert (back["Trip"], again["Trip"], again["#"], again["Task"]) == (1, 2, back["#"], "Load 100")
     assert f"Trip 2 of 2, from {again['Arrival']}" in page
     assert [row["Leaves"] for row in tables.route_rows(day, plan)] == ["08:00", again["Arrival"]]
-    (pick,) = pick_rows(day, reloading.real_vans(), reloading.start)
+    (pick,) = pick_rows(day, reloading.real_vans())
     (store,) = (row for row in rows if row["Id"] == "S2")
     assert (pick["Van"], pick["Trip"], pick["Ready by"]) == (1, store["Trip"], store["Arrival"])
 
 
 def test_charts_and_files_know_trips_and_types(reloading):
     day, plan = reloading.day, reloading.plan
-    (pause,) = (bars for bars in timeline(day, plan, 480).data if bars.name == "Reloading")
+    (pause,) = (bars for bars in timeline(day, plan).data if bars.name == "Reloading")
     assert list(pause.x) == [pytest.approx(20)]
     assert "<b>" not in pause.y[0]
-    assert list(load_chart(day, plan.by_van[1], 480).data[0].y).count(100) == 2
+    assert list(load_chart(day, plan.by_van[1]).data[0].y).count(100) == 2
     rows = list(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](reloading).decode("utf-8-sig"))))
     assert list(rows[0])[-2:] == ["trip", "van_type"]
     assert {(row["van"], row["trip"], row["van_type"]) for row in rows} == {

@@ -5,7 +5,7 @@ from typing import Any
 
 from pptx.util import Pt
 
-from dashboard.reporting import causes, findings, savings, tables, wording
+from dashboard.reporting import causes, findings, punctuality, savings, tables, wording
 from dashboard.reporting.exports import slides
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.slide_map import SlideMap
@@ -23,7 +23,17 @@ CAUTION = "#B54708"
 
 def deck(handout: Handout) -> bytes:
     presentation = slides.new_deck()
-    for add in (_range, _cost, _causes, _fleet_use, _vans_and_distance, _map, _sweeps, _assumptions):
+    for add in (
+        _range,
+        _cost,
+        _causes,
+        _fleet_use,
+        _punctuality,
+        _vans_and_distance,
+        _map,
+        _sweeps,
+        _assumptions,
+    ):
         add(presentation, handout)
     marks = " ".join(filter(None, (handout.caution, *caveats(handout.day, briefly=True))))
     for slide in presentation.slides:
@@ -72,6 +82,17 @@ def _fleet_use(presentation: Any, handout: Handout) -> None:
             presentation, _("How each fleet uses its shifts and its space."), say(causes.HOW_USE_IS_COUNTED)
         )
         slides.add_table(slide, slides.columns(1)[0], rows)
+
+
+def _punctuality(presentation: Any, handout: Handout) -> None:
+    if punctuality.is_timed(handout.day):
+        comparison, note = handout.scenario.comparison, punctuality.about_the_simulation(handout.variation)
+        results = punctuality.simulated(comparison, handout.variation)
+        slide = slides.add_slide(presentation, _("Will it hold?"), note)
+        slides.add_text(slide, (LEFT, TOP, slides.WIDTH, 1.3), [punctuality.about_punctuality(results)], 18)
+        slides.add_table(
+            slide, (LEFT, TOP + 1.3, slides.WIDTH, 2), punctuality.system_rows(comparison, results)
+        )
 
 
 def _cost(presentation: Any, handout: Handout) -> None:

@@ -8,7 +8,9 @@ from dashboard.reporting.exports.html import render
 from dashboard.reporting.language import _
 from dashboard.reporting.picks import picks_of, to_collect
 from dashboard.reporting.places import caveats
+from engine import Day
 from engine.model.plan import Trips
+from engine.model.schedule import start_of
 
 PAGE_POINTS = 540
 """Type size times rows that fit on A4."""
@@ -21,11 +23,11 @@ TYPE_WITH_ADDRESSES = 8
 def driver_sheets(handout: Handout) -> bytes:
     sheets = []
     for van, trips in handout.real_vans().items():
-        by_trip = tables.trip_rows(handout.day, trips, handout.start)
+        by_trip = tables.trip_rows(handout.day, trips)
         lines = sum(map(len, by_trip)) + LINES_BETWEEN_TRIPS * (len(trips) - 1)
         fitting = max(SMALLEST_TYPE, min(LARGEST_TYPE, PAGE_POINTS / lines))
         parts = [
-            (_trip_title(number, trips, handout.start), [row | {"✓": ""} for row in rows])
+            (_trip_title(handout.day, number, trips), [row | {"✓": ""} for row in rows])
             for number, rows in enumerate(by_trip, 1)
         ]
         if handout.day.by_product and (parcels := to_collect(picks_of(handout.day, {van: trips}))):
@@ -46,7 +48,7 @@ def print_sheets(handout: Handout, title: str, sheets: Sequence[Mapping[str, obj
     return render("sheets.html", title=title, sheets=sheets, caution=handout.caution, source=source)
 
 
-def _trip_title(number: int, trips: Trips, start: int) -> str:
-    time = wording.clock(trips[number - 1].delay, start)
+def _trip_title(day: Day, number: int, trips: Trips) -> str:
+    time = wording.clock(start_of(day, trips[number - 1]))
     title = _("Trip {number} of {count}, from {time}", number=number, count=len(trips), time=time)
     return title if len(trips) > 1 else ""

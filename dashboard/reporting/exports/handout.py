@@ -9,7 +9,8 @@ from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
-from engine.model.plan import SHIFT_START, Trips
+from engine.model.plan import Trips
+from engine.scenarios.punctuality import Variation
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import Point
 
@@ -18,12 +19,12 @@ from engine.scenarios.sweeps.runs import Point
 class Handout:
     scenario: Scenario
     system: str = "integrated"
-    start: int = SHIFT_START
     working_days: int = WORKING_DAYS
     points: Sequence[Point] = ()
     streets: Streets = field(default_factory=dict)
     origin: Origin = Origin()
     made: datetime = field(default_factory=datetime.now)
+    variation: Variation = Variation()
 
     @property
     def day(self) -> Day:
@@ -40,7 +41,13 @@ class Handout:
         what_if = _(
             "This is a what-if: its returns or stock differ from today's files. Simulated returns are left off the driver sheets."
         )
-        return " ".join([sample] * self.origin.is_sample + [what_if] * self.scenario.question.is_what_if)
+        cautions = {
+            sample: self.origin.is_sample,
+            what_if: self.scenario.question.is_what_if,
+            _("Time windows are off: this plan does not keep them."): self.day.names_windows
+            and not self.day.has_windows,
+        }
+        return " ".join(text for text, holds in cautions.items() if holds)
 
     @property
     def stamp(self) -> str:

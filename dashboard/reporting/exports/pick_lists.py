@@ -17,21 +17,19 @@ def pick_lists(handout: Handout) -> bytes:
         sheets.append(
             {
                 "title": _("Pick list: {store}", store=wording.title(calls[0][0].store)),
-                "tables": [
-                    (_heading(each, vans[each[0].van], handout.start), to_pack(each)) for each in calls
-                ],
+                "tables": [(_heading(each, vans[each[0].van]), to_pack(each)) for each in calls],
                 "type_size": LARGEST_TYPE,
             }
         )
     return print_sheets(handout, _("Pick lists"), sheets)
 
 
-def _heading(picks: list[Pick], trips: Trips, start: int) -> str:
+def _heading(picks: list[Pick], trips: Trips) -> str:
     first = picks[0]
     trip = _(", trip {number} of {count}", number=first.trip, count=len(trips)) if len(trips) > 1 else ""
     return _(
         "{van}: ready by {time}. Pieces: {pieces:,}",
         van=wording.van_title(first.van, trips, with_fleet=False) + trip,
-        time=wording.clock(first.arrival, start),
+        time=wording.clock(first.arrival),
         pieces=sum(pick.line.quantity for pick in picks),
     )

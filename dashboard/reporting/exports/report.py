@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from dashboard.reporting import causes, findings, savings, tables, wording
+from dashboard.reporting import causes, findings, punctuality, savings, tables, wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
 from dashboard.reporting.figures.comparison import cost_chart, distance_chart, vans_chart, waterfall_chart
@@ -16,7 +16,7 @@ from dashboard.reporting.places import caveats
 
 def report(handout: Handout) -> bytes:
     scenario, day, plan, points = handout.scenario, handout.day, handout.plan, handout.points
-    drawn = route_map(day, plan, streets=handout.streets, start=handout.start, tiles=False)
+    drawn = route_map(day, plan, streets=handout.streets, tiles=False)
     sweeps = [
         {
             "title": wording.name(analysis),
@@ -27,7 +27,7 @@ def report(handout: Handout) -> bytes:
     ]
     listed = {
         _("The three systems"): tables.system_rows(scenario.comparison),
-        _("Routes: {system}", system=wording.name(plan.system)): tables.route_rows(day, plan, handout.start),
+        _("Routes: {system}", system=wording.name(plan.system)): tables.route_rows(day, plan),
         _("Unserved"): tables.unserved_rows(day, plan),
         _("Bad rows left out"): tables.finding_rows(day.left_out),
         _("Assumptions"): tables.input_rows(scenario.question),
@@ -39,6 +39,7 @@ def report(handout: Handout) -> bytes:
         *lead,
         wording.guarantee(scenario.comparison),
         *findings.about_the_day(scenario, handout.working_days),
+        *punctuality.for_the_meeting(scenario.comparison, handout.variation),
         wording.assumptions(day),
         handout.stamp,
     )

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,10 +11,10 @@ from dashboard.reporting import wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.tables import Row
-from engine import Place
+from engine import Day, Place
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.plan import Route, Stop
-from engine.model.schedule import schedule
+from engine.model.schedule import Call, schedule
 from engine.scenarios.sweeps.table import as_text
 
 
@@ -51,7 +52,7 @@ def _stops(handout: Handout, about: Row) -> list[Row]:
         {"van": van, "fleet": route.fleet, "stop": number}
         | _about(call.place)
         | {
-            "arrival": wording.clock(call.arrival, handout.start),
+            "arrival": wording.clock(call.arrival),
             "km": call.metres / 1000,
             "drop": call.stop.drop if call.stop else 0,
             "picked_up": call.picked_up,
@@ -62,9 +63,19 @@ def _stops(handout: Handout, about: Row) -> list[Row]:
         | about
         | of_the_van
         | ({"lines": _lines(call.stop)} if handout.day.by_product else {})
+        | (_times(handout.day, call) if handout.day.names_windows else {})
         for van, route, of_the_van in _routes(handout)
         for number, call in enumerate(schedule(handout.day, route))
     ]
+
+
+def _times(day: Day, call: Call) -> Row:
+    earliest, latest = day.hours(call.place)
+    return {
+        "start": wording.clock(call.start),
+        "earliest": wording.clock(earliest) if earliest else "",
+        "latest": wording.clock(latest) if latest < math.inf else "",
+    }
 
 
 def _lines(stop: Stop | None) -> str:

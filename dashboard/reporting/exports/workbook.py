@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard.reporting import savings, stock_gaps, tables, wording
+from dashboard.reporting import punctuality, savings, stock_gaps, tables, wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
 from dashboard.reporting.picks import pick_rows
@@ -32,16 +32,18 @@ def workbook(handout: Handout) -> bytes:
             book,
             _("Routes"),
             [wording.name(plan.system), *marks, *caveats(day)],
-            tables.route_rows(day, plan, handout.start),
+            tables.route_rows(day, plan),
         )
         if not day.estimated:
-            _sheet(book, _("Pick lists"), marks, pick_rows(day, handout.real_vans(), handout.start))
+            _sheet(book, _("Pick lists"), marks, pick_rows(day, handout.real_vans()))
         _sheet(book, _("Unserved"), [], tables.unserved_rows(day, plan))
         if day.by_product:
             _sheet(book, _("Out of stock"), marks, stock_gaps.shortage_rows(day))
             _sheet(
                 book, _("Detours for stock"), [say(stock_gaps.ESTIMATES), *marks], stock_gaps.detour_rows(day)
             )
+        if punctuality.is_timed(day):
+            _punctuality_sheets(book, handout)
         if day.unplaced:
             _sheet(book, _("Unplaced"), [], unplaced_rows(day))
         if day.left_out:
@@ -52,9 +54,18 @@ def workbook(handout: Handout) -> bytes:
                 book,
                 _("Van {number}", number=van),
                 [trips[0].van_type or "", *marks],
-                tables.van_rows(day, trips, handout.start, every_column=True),
+                tables.van_rows(day, trips, every_column=True),
             )
     return file.getvalue()
+
+
+def _punctuality_sheets(book: Any, handout: Handout) -> None:
+    comparison, plan = handout.scenario.comparison, handout.plan
+    results = punctuality.simulated(comparison, handout.variation)
+    notes = [punctuality.about_the_simulation(handout.variation), handout.caution, handout.stamp]
+    _sheet(book, _("Punctuality"), notes, punctuality.system_rows(comparison, results))
+    _sheet(book, _("Vans that may overrun"), notes, punctuality.van_rows(plan, results[plan.system]))
+    _sheet(book, _("Riskiest stops"), notes, punctuality.stop_rows(handout.day, plan, results[plan.system]))
 
 
 def _sheet(book: Any, title: str, notes: Sequence[str], rows: Sequence[Row]) -> None:

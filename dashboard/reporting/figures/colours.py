@@ -4,11 +4,12 @@ SYSTEM = {"integrated": "#0072B2", "two-stage": "#E69F00", "three-stage": "#CC79
 WORK = {
     "driving": "#C5CBD3",
     "reloading": "#F0E442",
+    "waiting": "#CC79A7",
     "store": "#33404D",
     "order": "#009E73",
     "return": "#D55E00",
 }
-INK, GRID = "#1F2933", "#E7EAEE"
+INK, GRID, WINDOW = "#1F2933", "#E7EAEE", "#BFE0F5"
 # Vans are also told apart by their numbers, as no palette has thirty safe colours.
 VANS = (
     "#4338CA", "#D55E00", "#00875F", "#AA3377", "#0E8FA8", "#8C6D1F",

@@ -13,7 +13,7 @@ from dashboard.reporting.tables import first_numbers, task
 from engine import Day, Place, Plan
 from engine.geo.roads.streets import Streets
 from engine.geo.spreading import Point
-from engine.model.plan import SHIFT_START, Route
+from engine.model.plan import Route
 from engine.model.schedule import schedule
 
 
@@ -28,11 +28,13 @@ def route_map(
     van: int | None = None,
     *,
     streets: Streets | None = None,
-    start: int = SHIFT_START,
     tiles: bool = True,
 ) -> folium.Map:
     """With `van`, that one is singled out and its stops are numbered."""
     stops = {key: _point(place) for key, place in day.places.items()}
+    for key, place in day.places.items():
+        if window := wording.window(day, place):
+            stops[key]["lines"].append(_("Window: {window}", window=window))
     routes = []
     for number, trips in plan.by_van.items():
         colour = van_colour(number)
@@ -52,7 +54,7 @@ def route_map(
             )
             for position, call in enumerate(schedule(day, route)[1:-1], first + 1):
                 stop = stops[call.place.key]
-                when = _("stop {number} at {time}", number=position, time=wording.clock(call.arrival, start))
+                when = _("stop {number} at {time}", number=position, time=wording.clock(call.arrival))
                 stop["lines"] += [f"{label}{which}, {when}", task(day, call, False)]
                 stop["colour"] = colour
                 if van == number:

@@ -8,25 +8,27 @@ from itertools import pairwise
 import plotly.graph_objects as go
 
 from dashboard.reporting import wording
-from dashboard.reporting.figures.colours import INK, WORK
+from dashboard.reporting.figures.colours import INK, WINDOW, WORK
 from dashboard.reporting.figures.style import literal, styled
 from dashboard.reporting.language import _
 from engine import Day, Plan
+from engine.model.day import ANY_TIME
 from engine.model.plan import Trips
-from engine.model.schedule import schedule
+from engine.model.schedule import Call, schedule, start_of
 
 
-def timeline(day: Day, plan: Plan, start: int) -> go.Figure:
+def timeline(day: Day, plan: Plan) -> go.Figure:
     spans: dict[str, list[tuple[str, float, float, str]]] = {kind: [] for kind in WORK}
     for number, trips in plan.by_van.items():
         van = literal(wording.van_title(number, trips, with_fleet=False))
-        for kind, begin, end, text in _spans(day, trips, start):
+        for kind, begin, end, text in _spans(day, trips):
             spans[kind].append((van, begin, end - begin, text))
     figure = go.Figure()
+    between_stops = {"driving": _("Driving"), "reloading": _("Reloading"), "waiting": _("Waiting")}
     for kind, own in spans.items():
         if own:
             vans, begins, lengths, texts = zip(*own, strict=True)
-            name = {"driving": _("Driving"), "reloading": _("Reloading")}.get(kind) or wording.name(kind)
+            name = between_stops.get(kind) or wording.name(kind)
             marker = {"color": WORK[kind], "line": {"width": 0}}
             figure.add_bar(
                 y=vans,
@@ -38,41 +40,100 @@ def timeline(day: Day, plan: Plan, start: int) -> go.Figure:
                 hovertext=texts,
                 hoverinfo="text",
             )
-    longest = max((length for _van, _begin, length, _text in spans["driving"]), default=0)
-    shifts = {day.van(route.van_type).shift_minutes for route in plan.routes}
-    for shift in sorted(shift for shift in shifts if shift <= 2 * longest):
-        longest = max(longest, shift)
-        figure.add_vline(shift, line={"dash": "dot", "color": INK, "width": 1})
+    last = max((begin + length for _van, begin, length, _text in spans["driving"]), default=day.shift_start)
+    last = max([last, *_mark_ends_of_shifts(figure, day, plan, 2 * (last - day.shift_start))])
     figure = styled(
         figure.update_layout(barmode="overlay", bargap=0.3),
         110 + max(22, 90 // max(1, plan.vans)) * plan.vans,
     )
-    return _with_clock(figure, start, longest).update_yaxes(
+    return _with_clock(figure, day.shift_start, last).update_yaxes(
         autorange="reversed", showgrid=False, ticksuffix=" "
     )
 
 
-def _spans(day: Day, trips: Trips, start: int) -> Iterator[tuple[str, float, float, str]]:
+def _mark_ends_of_shifts(figure: go.Figure, day: Day, plan: Plan, longest: float) -> list[float]:
+    """Of those up to `longest`. Where vans leave at different times, each has a mark of its own."""
+    ends = {
+        literal(wording.van_title(number, trips, with_fleet=False)): start_of(day, trips[0]) + shift
+        for number, trips in plan.by_van.items()
+        if (shift := day.van(trips[0].van_type).shift_minutes) <= longest
+    }
+    if day.has_windows and ends:
+        marker = {"symbol": "line-ns", "size": 14, "line": {"color": INK, "width": 1.5}}
+        figure.add_scatter(
+            x=list(ends.values()),
+            y=list(ends),
+            mode="markers",
+            marker=marker,
+            name=_("End of shift"),
+            hoverinfo="name",
+        )
+    for end in () if day.has_windows else set(ends.values()):
+        figure.add_vline(end, line={"dash": "dot", "color": INK, "width": 1})
+    return list(ends.values())
+
+
+def _spans(day: Day, trips: Trips) -> Iterator[tuple[str, float, float, str]]:
     schedules = [schedule(day, route) for route in trips]
     # One bar of driving lies beneath the whole shift, and shows between the stops.
     back = schedules[-1][-1].arrival
-    yield "driving", schedules[0][0].arrival, back, _("Back at {time}", time=wording.clock(back, start))
+    yield "driving", schedules[0][0].arrival, back, _("Back at {time}", time=wording.clock(back))
     for earlier, later in pairwise(schedules):
         if (begin := earlier[-1].arrival) < later[0].arrival:
-            yield "reloading", begin, later[0].arrival, f"{wording.clock(begin, start)} {_('Reloading')}"
+            yield "reloading", begin, later[0].arrival, f"{wording.clock(begin)} {_('Reloading')}"
     for call in (call for calls in schedules for call in calls[:-1] if call.place.kind != "warehouse"):
-        text = f"{wording.clock(call.arrival, start)} {literal(wording.title(call.place))}"
-        yield call.place.kind, call.arrival, call.departure, text
+        if call.start > call.arrival:
+            yield "waiting", call.arrival, call.start, _about(day, call)
+        yield call.place.kind, call.start, call.departure, _about(day, call)
 
 
-def load_chart(day: Day, trips: Trips, start: int) -> go.Figure:
+def _about(day: Day, call: Call) -> str:
+    window = wording.window(day, call.place)
+    text = f"{wording.clock(call.arrival)} {literal(wording.title(call.place))}"
+    return f"{text}<br>{_('Window: {window}', window=window)}" if window else text
+
+
+def window_chart(day: Day, trips: Trips) -> go.Figure | None:
+    """A row for each of a van's stops that has a window. None if none has."""
+    calls = [call for route in trips for call in schedule(day, route)]
+    if not (own := [call for call in calls if call.stop and day.hours(call.place) != ANY_TIME]):
+        return None
+    rows, figure = list(range(len(own))), go.Figure()
+    hours, texts = [day.hours(call.place) for call in own], [_about(day, call) for call in own]
+    first, last = day.shift_start, max(calls[-1].arrival, *(end for _start, end in hours if end < math.inf))
+    bars = {
+        _("Window"): ([(opening, min(closing, last)) for opening, closing in hours], WINDOW),
+        _("Waiting"): ([(call.arrival, call.start) for call in own], WORK["waiting"]),
+    }
+    for name, (ends, colour) in bars.items():
+        begins, lengths = zip(*((begin, end - begin) for begin, end in ends), strict=True)
+        figure.add_bar(
+            y=rows, base=begins, x=lengths, orientation="h", name=name, marker_color=colour, hoverinfo="skip"
+        )
+    figure.add_scatter(
+        x=[call.arrival for call in own],
+        y=rows,
+        mode="markers",
+        marker={"color": INK, "size": 8},
+        name=_("Arrival"),
+        hovertext=texts,
+        hoverinfo="text",
+    )
+    figure = styled(figure.update_layout(barmode="overlay", bargap=0.3), 110 + 22 * len(rows))
+    titles = [literal(wording.title(call.place)) for call in own]
+    return _with_clock(figure, first, last).update_yaxes(
+        tickvals=rows, ticktext=titles, autorange="reversed", showgrid=False
+    )
+
+
+def load_chart(day: Day, trips: Trips) -> go.Figure:
     calls, figure = [], go.Figure()
     for route in trips:
         *own, home = schedule(day, route)
         calls += [*own, replace(home, returns=0)]  # they are unloaded there
     for part, kind in (("replenishment", "store"), ("orders", "order"), ("returns", "return")):
         figure.add_scatter(
-            x=[call.arrival for call in calls],
+            x=[call.start for call in calls],
             y=[getattr(call, part) for call in calls],
             name=wording.name(part),
             stackgroup="load",
@@ -83,12 +144,13 @@ def load_chart(day: Day, trips: Trips, start: int) -> go.Figure:
     capacity = day.van(trips[0].van_type).capacity
     figure.add_hline(capacity, line={"dash": "dot", "color": INK}, annotation_text=_("Capacity"))
     figure = styled(figure, 280).update_yaxes(title=_("Pieces"), range=[0, 1.12 * capacity])
-    return _with_clock(figure, start, calls[-1].arrival).update_layout(hovermode="x")
+    return _with_clock(figure, day.shift_start, calls[-1].arrival).update_layout(hovermode="x")
 
 
-def _with_clock(figure: go.Figure, start: int, minutes: float) -> go.Figure:
+def _with_clock(figure: go.Figure, first: int, last: float) -> go.Figure:
+    minutes = last - first
     step = 30 if minutes < 240 else 60 * math.ceil(minutes / 900)
-    ticks = list(range(-start % 30 if step == 30 else -start % 60, math.ceil(minutes) + 1, step))
+    ticks = list(range(first + -first % min(step, 60), math.ceil(last) + 1, step))
     return figure.update_xaxes(
-        tickvals=ticks, ticktext=[wording.clock(t, start) for t in ticks], range=[0, 1.01 * minutes + 1]
+        tickvals=ticks, ticktext=list(map(wording.clock, ticks)), range=[first, first + 1.01 * minutes + 1]
     )
