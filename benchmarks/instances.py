@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -33,13 +33,16 @@ def load(name: str, fix_vans: bool) -> Instance:
 
 
 def _vrplib(path: Path, fix_vans: bool) -> Instance:
-    """Deliveries become stores and pickups returns. A unit of distance is a kilometre."""
+    """Deliveries become stores and pickups returns. A unit of distance is a kilometre, and takes a minute."""
     import vrplib
 
     data = vrplib.read_instance(path, compute_edge_weights=False)
     points = np.array(data["node_coord"], float)
     km = np.linalg.norm(points[:, None] - points, axis=2)
-    km = np.floor(km + 0.5) if data["edge_weight_type"] == "EUC_2D" and data["type"] != "HFVRP" else km
+    if is_timed := "time_window" in data:
+        km = np.floor(10 * km) / 10
+    elif data["edge_weight_type"] == "EUC_2D" and data["type"] != "HFVRP":
+        km = np.floor(km + 0.5)
     if "pickup_and_delivery" in data:
         pickups, drops = data["pickup_and_delivery"][:, -2:].T.tolist()
     else:
@@ -58,13 +61,18 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
         )
         for at, (lon, lat) in enumerate((points / np.abs(points).max() / 2).tolist())
     ]
+    if is_timed:
+        windows = data["time_window"].tolist()
+        places = [replace(place, earliest=a, latest=b) for place, (a, b) in zip(places, windows, strict=True)]
     named = re.search(r"-k(\d+)", path.stem)
     van_types = _van_types(data) if data["type"] == "HFVRP" else ()
     settings = Settings(
         van_capacity=int(np.max(data["capacity"])),
-        vans=int(named[1]) if fix_vans and named else len(places),
+        vans=int(named[1]) if fix_vans and named else data["vehicles"] if is_timed else len(places),
         shift_minutes=1e9,
-        store_minutes=0,
+        speed_kmh=60,
+        shift_start="00:00",
+        store_minutes=data["service_time"] if is_timed else 0,
         customer_minutes=0,
         cost_per_km=1,
         cost_per_van=0,

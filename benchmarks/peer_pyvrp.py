@@ -11,7 +11,7 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.trial import Matching, Outcome, Trial
-from engine.fleet.network import Network, minutes_matrix
+from engine.fleet.network import Network, has_windows, minutes_matrix
 
 PENALTY_HEADROOM = 20
 
@@ -22,10 +22,16 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     # Its penalties suit small whole numbers, so distances are given in their largest common unit.
     unit = int(np.gcd.reduce(net.metres, axis=None)) or 1
     ticks = 1 / (net.pace * unit)
-    timed = net.shift < 1e8
+    timed = net.shift < 1e8 or has_windows(net)
 
     def duration(minutes: float) -> int:
         return round(minutes * ticks)
+
+    def window(site: int, prefix: str = "") -> dict[str, int]:
+        ends = (
+            zip(("tw_early", "tw_late"), net.windows[site].tolist(), strict=True) if has_windows(net) else ()
+        )
+        return {prefix + name: duration(minute) for name, minute in ends if minute < math.inf}
 
     calls = [site for site in sorted(problem.required) if site not in matching]
     # It loads before every trip, the first too, which the shift then makes up for.
@@ -39,6 +45,7 @@ def run(trial: Trial, matching: Matching) -> Outcome:
             fixed_cost=round(scale * each.van_metres / unit),
             unit_distance_cost=round(scale * each.rate),
             **{"shift_duration": math.floor((each.shift + first_load) * ticks)} if timed else {},
+            **window(0),
             **{"reload_depots": [0], "max_reloads": net.trips - 1} if net.trips > 1 else {},
         )
         for each in net.van_types
@@ -46,10 +53,16 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     data = pyvrp.ProblemData(
         [pyvrp.Location(place.lon, place.lat) for place in problem.places],
         [
-            pyvrp.Client(s, [int(sites["drop"][s])], [int(sites["pickup"][s])], duration(sites["service"][s]))
+            pyvrp.Client(
+                s,
+                [int(sites["drop"][s])],
+                [int(sites["pickup"][s])],
+                duration(sites["service"][s]),
+                **window(s),
+            )
             for s in calls
         ],
-        [pyvrp.Depot(0, service_duration=duration(first_load))],
+        [pyvrp.Depot(0, service_duration=duration(first_load), **window(0))],
         vehicle_types,
         [net.metres // unit],
         [np.rint(minutes_matrix(net) * ticks * timed).astype(np.int64)],
@@ -59,6 +72,8 @@ def run(trial: Trial, matching: Matching) -> Outcome:
                 order,
                 delivery_service_duration=duration(sites["service"][order]),
                 amount=[int(sites["order"][order])],
+                **window(store, "pickup_"),
+                **window(order, "delivery_"),
             )
             for order, store in matching.items()
         ],

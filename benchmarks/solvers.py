@@ -14,6 +14,8 @@ SOLVERS = (*METHODS, "pyvrp", "ortools", "cpsat")
 def run(solver: str, trial: Trial) -> Outcome:
     if solver in METHODS:
         return _storeroute(solver, trial)
+    if solver != "pyvrp" and trial.day.has_windows:
+        raise SystemExit(f"The model for {solver} knows no windows.")
     peer = import_module(f"benchmarks.peer_{solver}").run
     return peer(trial) if solver == "cpsat" else best_of_seeds(peer, trial)
 
