@@ -76,6 +76,9 @@ class Annealer:
         self.draft.loose[: len(loose)] = loose
         self.draft.tally["loose"] = len(loose)
         place_loose(net, self.draft, self.work, COOLING.prize_trips * self.trip, spread)
+        if self.draft.solution.vans["violations"].any():
+            # Picking anew can give up on a trip that did pack, and then lends its pieces to other orders.
+            self._lay(self._tours(self.draft.solution), repair=True)
         return self._tours(self.draft.solution)
 
     def start(self, tours: list[Tour], scale: float, penalties: Array | None = None) -> None:

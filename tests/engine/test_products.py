@@ -22,12 +22,15 @@ from engine import (
 from engine.exact.tree import branch_and_price
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
+from engine.fleet.network import trips_of
 from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge
 from engine.model.day import total_goods
 from engine.model.plan import Line
 from engine.scenarios.whatif import with_order_volume
+from engine.search.annealer import Annealer
+from engine.search.neighbours import nearest_sites
 from engine.search.repair import lay_route
 from engine.search.solution import empty_solution, is_broken
 from sample_data.generator import generate
@@ -222,3 +225,11 @@ def test_more_orders_bring_their_products_and_returns_have_none():
     assert len(day.orders) == 60
     assert total_goods(day.orders) <= total_goods(day.stores)
     assert not total_goods(with_return_rate(day, 0.8).returns)
+
+
+def test_first_plans_can_be_packed_even_where_picking_gave_up_on_the_way():
+    net = build_problem(generate("products"), "online", sharing=False).net
+    annealer, work = Annealer(net, nearest_sites(net), seed=0), new_packing(net)
+    for _ in range(400):
+        trips = [trip for tour in annealer.complete([], annealer.first_spread) for trip in trips_of(tour)]
+        assert all(judge(net, trip, work) == YES for trip in trips)

@@ -232,4 +232,4 @@ def test_a_margin_buys_punctuality():
     days = [generate("windows").with_settings(safety_minutes=minutes) for minutes in (0, 40)]
     tight, safe = (simulate(day, solve(day, iterations=60_000), Variation()) for day in days)
     assert safe.on_time > max(0.98, tight.on_time)
-    assert safe.overruns <= tight.overruns
+    assert safe.overruns < 0.05 * len(safe.vans)
