@@ -227,9 +227,12 @@ def test_more_orders_bring_their_products_and_returns_have_none():
     assert not total_goods(with_return_rate(day, 0.8).returns)
 
 
-def test_first_plans_can_be_packed_even_where_picking_gave_up_on_the_way():
+def test_a_repair_can_be_packed_even_where_picking_gave_up_on_the_way():
     net = build_problem(generate("products"), "online", sharing=False).net
-    annealer, work = Annealer(net, nearest_sites(net), seed=0), new_packing(net)
-    for _ in range(400):
-        trips = [trip for tour in annealer.complete([], annealer.first_spread) for trip in trips_of(tour)]
+    annealer, work, draw = Annealer(net, nearest_sites(net), seed=0), new_packing(net), random.Random(0)
+    crowded = [0, 4, 10, 68, 61, 8, 52, 25, 42, 40, 35, 17, 1, 11, 13, 12, 16, 22, 23, 28, 30, 33, 34]
+    crowded += [47, 46, 48, 49, 58, 57, 56, 55, 44, 43, 38]
+    for _ in range(1000):
+        tour = tuple(site for site in crowded if site <= net.stores or draw.random() > 0.2)
+        trips = [trip for own in annealer.complete([tour]) for trip in trips_of(own)]
         assert all(judge(net, trip, work) == YES for trip in trips)

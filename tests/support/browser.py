@@ -100,7 +100,7 @@ class Visitor:
         """The list closes if the page scrolls or is drawn again just then, so it may need opening anew."""
         for attempts_left in (2, 1, 0):
             try:
-                self.page.get_by_role("combobox", name=label).first.click()
+                self.page.get_by_role("combobox", name=label, exact=True).first.click()
                 self.page.get_by_role("option", name=option, exact=True).click(timeout=8000)
                 break
             except BrowserTimeout:
