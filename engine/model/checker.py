@@ -1,19 +1,22 @@
 """Judge a plan by the rules, from the day and the plan alone. Shares no logic with the solvers."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from engine.model.day import Day, Key
+from engine.model.day import Day, Key, named
 from engine.model.errors import PlanError
+from engine.model.message import Message
 from engine.model.nearest_rule import nearest_rule_faults
-from engine.model.plan import DUTIES, FLEETS, Plan, Route, Trips
+from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Trips
 from engine.model.schedule import Call, schedule
 from engine.model.travel import SHIFT_TOLERANCE
 from engine.model.vans import Van
 
 ROUNDED_MINUTES = 1e-3
 """A departure in a file may be rounded."""
+
+Faults = Iterator[Message]
 
 
 def checked_plan(day: Day, plan: Plan) -> Plan:
@@ -25,6 +28,11 @@ def checked_plan(day: Day, plan: Plan) -> Plan:
 
 def check_plan(day: Day, plan: Plan) -> list[str]:
     """Every rule that the plan breaks on this day; empty for a valid plan."""
+    return list(map(str, broken_rules(day, plan)))
+
+
+def broken_rules(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) -> list[Message]:
+    """`labels` are what the user calls the vans."""
     if faults := list(_unknown_names(day, plan)):
         return faults
     metres, cost = 0, 0.0
@@ -32,10 +40,9 @@ def check_plan(day: Day, plan: Plan) -> list[str]:
         van, schedules = day.van(trips[0].van_type), [schedule(day, route) for route in trips]
         own_metres = sum(call.metres for calls in schedules for call in calls)
         metres, cost = metres + own_metres, cost + own_metres / 1000 * van.cost_per_km + van.cost_per_van
-        own = [*_van_faults(day, trips), *_limit_faults(day, van, schedules), *_window_faults(day, schedules)]
-        for route in trips:
-            own += [*_shape_faults(day, route), *_sourcing_faults(day, route, plan.sharing)]
-        faults += [f"van {number}: {fault}" for fault in own]
+        own = van_faults(day, trips, plan.sharing, schedules)
+        label = (labels or {}).get(number, number)
+        faults += [Message("van {van}: {fault}", van=label, fault=fault) for fault in own]
     return [
         *faults,
         *_coverage_faults(day, plan),
@@ -46,86 +53,116 @@ def check_plan(day: Day, plan: Plan) -> list[str]:
     ]
 
 
-def _name(key: Key) -> str:
-    return " ".join(key)
+def van_faults(day: Day, trips: Trips, sharing: bool, schedules: Sequence[Sequence[Call]] = ()) -> Faults:
+    """Those that a van has by itself. Its `schedules` may be known already."""
+    schedules = schedules or [schedule(day, route) for route in trips]
+    yield from _trip_faults(day, trips)
+    yield from _limit_faults(day, day.van(trips[0].van_type), schedules)
+    yield from _window_faults(day, schedules)
+    for route in trips:
+        yield from _shape_faults(day, route)
+        yield from _sourcing_faults(day, route, sharing)
 
 
-def _unknown_names(day: Day, plan: Plan) -> Iterator[str]:
-    keys = [item.key for item in plan.unserved]
+def _unknown_names(day: Day, plan: Plan) -> Faults:
+    keys: list[Key] = [item.key for item in plan.unserved]
     for route in plan.routes:
         if route.fleet not in FLEETS.get(plan.system, ()):
-            yield f"the {plan.system} system has no {route.fleet} fleet"
+            yield Message("the {system} system has no {fleet} fleet", system=plan.system, fleet=route.fleet)
         types = [van.name for van in day.warehouse_vans] if route.base[0] == "warehouse" else [None]
         if route.van_type not in types:
-            yield f"no van based at {_name(route.base)} is of the type {route.van_type}"
+            yield Message(
+                "no van based at {place} is of the type {name}", place=named(route.base), name=route.van_type
+            )
         keys += [route.base, *(stop.key for stop in route.stops)]
         keys += [("store", store) for stop in route.stops for store in stop.sources]
         keys += [("store", line.store) for stop in route.stops for line in stop.lines]
-    yield from (f"{_name(key)} is not part of the day" for key in keys if key not in day.places)
+    yield from (
+        Message("{place} is not part of the day", place=named(key)) for key in keys if key not in day.places
+    )
 
 
-def _shape_faults(day: Day, route: Route) -> Iterator[str]:
-    keys = [stop.key for stop in route.stops]
-    if not keys or len(set(keys)) < len(keys):
-        yield "a route needs at least one stop and none twice"
+def _shape_faults(day: Day, route: Route) -> Faults:
+    if not route.stops:
+        yield Message("a route needs at least one stop")
+    for key, count in Counter(stop.key for stop in route.stops).items():
+        if count > 1:
+            yield Message("it calls more than once at {place} on one trip", place=named(key))
     store_based = route.fleet == "online" and day.settings.online_base == "stores"
     if route.base[0] != ("store" if store_based else "warehouse"):
-        yield f"it cannot be based at {_name(route.base)}"
+        yield Message("it cannot be based at {place}", place=named(route.base))
     duties = DUTIES[route.fleet]
     for stop in route.stops:
         if stop.kind not in duties and (stop.kind != "store" or store_based):
-            yield f"{_name(stop.key)} is not this fleet's work"
+            yield Message("{place} is not this fleet's work", place=named(stop.key))
         if stop.drop < 0 or (stop.drop and (stop.kind != "store" or "store" not in duties)):
-            yield f"it cannot drop {stop.drop} at {_name(stop.key)}"
+            yield Message("it cannot drop {count} at {place}", count=stop.drop, place=named(stop.key))
 
 
-def _sourcing_faults(day: Day, route: Route, sharing: bool) -> Iterator[str]:
+def _sourcing_faults(day: Day, route: Route, sharing: bool) -> Faults:
     passed = {route.base}
     for stop in route.stops:
         due = day.places[stop.key].quantity if stop.kind == "order" else 0
         if sum(stop.sources.values()) != due:
-            yield f"{_name(stop.key)} does not get its {due} pieces"
+            yield Message(
+                "{place} does not get its {count} pieces from the stores before it",
+                place=named(stop.key),
+                count=due,
+            )
         if len(stop.sources) > 1 and not sharing:
-            yield f"{_name(stop.key)} is split, but sharing is off"
+            yield Message("{place} is split, but sharing is off", place=named(stop.key))
         for store, pieces in stop.sources.items():
             if ("store", store) not in passed:
-                yield f"{_name(stop.key)} takes from {store} before the van has been there"
+                yield Message(
+                    "{place} takes from {store} before the van has been there",
+                    place=named(stop.key),
+                    store=store,
+                )
             if pieces < 1 or pieces % 1:
-                yield f"{_name(stop.key)} takes {pieces} pieces from {store}"
+                yield Message(
+                    "{place} takes {count} pieces from {store}",
+                    place=named(stop.key),
+                    count=pieces,
+                    store=store,
+                )
         passed.add(stop.key)
 
 
-def _van_faults(day: Day, trips: Trips) -> Iterator[str]:
+def _trip_faults(day: Day, trips: Trips) -> Faults:
     if len({(route.fleet, route.base, route.van_type) for route in trips}) > 1:
-        yield "it changes its fleet, base or type between trips"
+        yield Message("it changes its fleet, base or type between trips")
     if len(trips) > day.settings.trips:
-        yield f"it makes {len(trips)} trips"
+        yield Message(
+            "it makes {count} trips, and may make {most}", count=len(trips), most=day.settings.trips
+        )
 
 
-def _window_faults(day: Day, schedules: Sequence[Sequence[Call]]) -> Iterator[str]:
+def _window_faults(day: Day, schedules: Sequence[Sequence[Call]]) -> Faults:
     for first, *stops, last in schedules:
         if not first.arrival >= day.shift_start:
-            yield "it leaves before the shift starts"
+            yield Message("it leaves before the shift starts")
         elif first.arrival < day.window(first.place).earliest:
-            yield f"it leaves before {_name(first.place.key)} opens"
+            yield Message("it leaves before {place} opens", place=named(first.place.key))
         for call in (*stops, last) if last.place.kind == "warehouse" else stops:
             if (late := call.start - day.safe_window(call.place).latest) > ROUNDED_MINUTES:
-                yield f"it reaches {_name(call.place.key)} {late:.2f} minutes late"
+                yield Message(
+                    "it reaches {place} {late:.2f} minutes late", place=named(call.place.key), late=late
+                )
 
 
-def _limit_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Iterator[str]:
+def _limit_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Faults:
     if (peak := max(call.load for calls in schedules for call in calls)) > van.capacity:
-        yield f"a load of {peak} is over capacity"
+        yield Message("a load of {load} is over capacity, which is {most}", load=peak, most=van.capacity)
     reload = day.settings.reload_minutes if schedules[0][0].place.kind == "warehouse" else 0
     for earlier, later in pairwise(schedules):
         if later[0].arrival < earlier[-1].arrival + reload - ROUNDED_MINUTES:
-            yield "it leaves before it is back and has reloaded"
-    minutes = schedules[-1][-1].arrival - schedules[0][0].arrival
-    if not minutes <= day.safe_shift(van) + 4 * SHIFT_TOLERANCE:
-        yield f"{minutes:.2f} minutes is over the shift"
+            yield Message("it leaves before it is back and has reloaded")
+    minutes, shift = schedules[-1][-1].arrival - schedules[0][0].arrival, day.safe_shift(van)
+    if not minutes <= shift + 4 * SHIFT_TOLERANCE:
+        yield Message("{minutes:.2f} minutes is over the shift of {shift:.0f}", minutes=minutes, shift=shift)
 
 
-def _coverage_faults(day: Day, plan: Plan) -> Iterator[str]:
+def _coverage_faults(day: Day, plan: Plan) -> Faults:
     served: Counter[Key] = Counter()
     given: Counter[str] = Counter()
     for stop in (stop for route in plan.routes for stop in route.stops):
@@ -133,14 +170,31 @@ def _coverage_faults(day: Day, plan: Plan) -> Iterator[str]:
         given.update(stop.sources)
     listed = Counter(item.key for item in plan.unserved)
     for place in (*day.stores, *day.orders, *day.returns):
-        due = place.replenishment if place.kind == "store" else 1
-        if (served[place.key], listed[place.key]) not in ((due, 0), (0, 1)):
-            yield f"{_name(place.key)} is neither served exactly nor listed once as unserved"
-    yield from (f"store {s.id} gives more than its stock" for s in day.stores if given[s.id] > s.stock)
-    yield from (f"{_name(item.key)} is unserved with no reason" for item in plan.unserved if not item.reason)
+        due, done = place.replenishment if place.kind == "store" else 1, served[place.key]
+        if (done, listed[place.key]) in ((due, 0), (0, 1)):
+            continue
+        if listed[place.key] or not done:
+            yield Message(
+                "{place} is neither served exactly nor listed once as unserved", place=named(place.key)
+            )
+        elif place.kind == "store":
+            yield Message(
+                "{place} gets {count} pieces, and is due {due}", place=named(place.key), count=done, due=due
+            )
+        else:
+            yield Message("{place} is visited {count} times", place=named(place.key), count=done)
+    for store in (store for store in day.stores if given[store.id] > store.stock):
+        yield Message(
+            "store {id} gives more than its stock: {count} of {stock}",
+            id=store.id,
+            count=given[store.id],
+            stock=store.stock,
+        )
+    for item in (item for item in plan.unserved if not item.reason):
+        yield Message("{place} is unserved with no reason", place=named(item.key))
 
 
-def _product_faults(day: Day, plan: Plan) -> Iterator[str]:
+def _product_faults(day: Day, plan: Plan) -> Faults:
     given: Counter[tuple[str, str]] = Counter()
     for stop in (stop for route in plan.routes for stop in route.stops if day.by_product):
         products: Counter[str] = Counter()
@@ -149,29 +203,39 @@ def _product_faults(day: Day, plan: Plan) -> Iterator[str]:
             products[line.product] += line.quantity
             stores[line.store] += line.quantity
             given[line.store, line.product] += line.quantity
-        due = day.places[stop.key].goods if stop.kind == "order" else {}
+        # An order that gets nothing at all has its fault already.
+        due = day.places[stop.key].goods if stop.kind == "order" and stop.sources else {}
         is_whole = all(line.quantity >= 1 and line.quantity % 1 == 0 for line in stop.lines)
         if not is_whole or dict(products) != dict(due) or dict(stores) != dict(stop.sources):
-            yield f"{_name(stop.key)} does not get its products from the stores that are named"
+            yield Message(
+                "{place} does not get its products from the stores that are named", place=named(stop.key)
+            )
     for (store, product), pieces in given.items():
         if pieces > day.places["store", store].goods.get(product, 0):
-            yield f"store {store} gives more of {product} than it has"
+            yield Message("store {id} gives more of {product} than it has", id=store, product=product)
 
 
-def _fleet_faults(day: Day, plan: Plan) -> Iterator[str]:
+def _fleet_faults(day: Day, plan: Plan) -> Faults:
     firsts = (trips[0] for trips in plan.by_van.values())
     vans = Counter((route.fleet, route.van_type) for route in firsts if route.base[0] == "warehouse")
     for (fleet, name), count in vans.items():
-        if count > day.van(name).most:
-            yield f"the {fleet} fleet uses {count} vans" + (f" of the type {name}" if name else "")
+        values = {"fleet": FLEET_NAMES[fleet], "count": count, "most": (most := day.van(name).most)}
+        if count > most and name:
+            yield Message("{fleet} uses {count} vans of the type {name}, and has {most}", name=name, **values)
+        elif count > most:
+            yield Message("{fleet} uses {count} vans, and has {most}", **values)
     calls = Counter((r.fleet, stop.id) for r in plan.routes for stop in r.stops if stop.kind == "store")
     for (fleet, store), count in calls.items():
         if count > day.settings.store_calls:
-            yield f"the {fleet} fleet calls {count} times at store {store}"
+            yield Message(
+                "{fleet} calls {count} times at store {id}", fleet=FLEET_NAMES[fleet], count=count, id=store
+            )
 
 
-def _figure_faults(plan: Plan, km: float, cost: float) -> Iterator[str]:
+def _figure_faults(plan: Plan, km: float, cost: float) -> Faults:
     if abs(km - plan.distance_km) > 0.005 or abs(cost - plan.cost) > 0.005 + 1e-9 * cost:
-        yield f"the routes come to {km:.3f} km and cost {cost:.3f}, not what the plan states"
+        yield Message(
+            "the routes come to {km:.3f} km and cost {cost:.3f}, not what the plan states", km=km, cost=cost
+        )
     if plan.lower_bound is not None and plan.lower_bound > plan.cost + 1e-5:
-        yield "the lower bound is above the plan's cost"
+        yield Message("the lower bound is above the plan's cost")

@@ -208,6 +208,17 @@ class Day:
         return replace(self, settings=replace(self.settings, **changes))
 
 
+def named(key: Key) -> Message:
+    """Within a sentence."""
+    names = {
+        "warehouse": Message("warehouse {id}", id=key[1]),
+        "store": Message("store {id}", id=key[1]),
+        "order": Message("order {id}", id=key[1]),
+        "return": Message("return {id}", id=key[1]),
+    }
+    return names.get(key[0]) or Message("{first} {second}", first=key[0], second=key[1])
+
+
 def goods_text(goods: Mapping[str, int]) -> str:
     return ", ".join(name if pieces == 1 else f"{name} ×{pieces}" for name, pieces in goods.items())
 

@@ -66,8 +66,8 @@ def _departure(day: Day, trips: Sequence[Route], ready: float, is_first: bool) -
     return float(max(ready, math.floor(min(wanted, last_start, first_end - work) + SHIFT_TOLERANCE)))
 
 
-def departures(day: Day, trips: Sequence[Route]) -> Iterator[float]:
-    ready = float(first_start(day, trips[0]))
+def departures(day: Day, trips: Sequence[Route], not_before: float = 0) -> Iterator[float]:
+    ready = float(max(first_start(day, trips[0]), not_before))
     for number, route in enumerate(trips):
         yield (start := _departure(day, trips[number:], ready, number == 0))
         ready = timing(day, [route], start).first_end + reload_minutes(day, route.base)

@@ -6,14 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.day import Day
+from engine.model.message import Message
 from engine.model.plan import Plan
 from engine.model.travel import metres_between
 
 
-def nearest_rule_faults(day: Day, plan: Plan) -> Iterator[str]:
+def nearest_rule_faults(day: Day, plan: Plan) -> Iterator[Message]:
     """In order of id, each order takes the nearest store that still has enough, whether a van then serves it or not."""
     stops = (stop for route in plan.routes if route.fleet == "online" for stop in route.stops)
-    sources = {stop.id: list(stop.sources) for stop in stops if stop.kind == "order"}
+    sources = {stop.id: list(stop.sources) for stop in stops if stop.kind == "order" and stop.sources}
     if day.settings.online_matching != "nearest" or not sources:
         return
     stores = sorted(day.stores, key=lambda store: store.map_order)
@@ -31,4 +32,4 @@ def nearest_rule_faults(day: Day, plan: Plan) -> Iterator[str]:
                 left[product][nearest] -= pieces
             due = [stores[nearest].id]
         if sources.get(order.id, due) != due:
-            yield f"order {order.id} does not come from the nearest store that has enough"
+            yield Message("order {id} does not come from the nearest store that has enough", id=order.id)

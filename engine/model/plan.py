@@ -22,6 +22,13 @@ DUTIES: dict[str, tuple[Kind, ...]] = {
     "returns": ("return",),
 }
 """Whom each fleet serves. To serve a store is to replenish it."""
+FLEET_NAMES = {
+    "integrated": Message("the integrated fleet"),
+    "replenishment+returns": Message("the replenishment+returns fleet"),
+    "replenishment": Message("the replenishment fleet"),
+    "online": Message("the online fleet"),
+    "returns": Message("the returns fleet"),
+}
 ROUNDING = 1e-5
 """Of the cost, and of ten yuan."""
 

@@ -5,11 +5,12 @@ from typing import Any
 
 from engine.model.errors import input_error
 from engine.model.message import Message
-from engine.model.plan import Line, Plan, Route, Stop, Unserved
+from engine.model.plan import FLEETS, Line, Plan, Route, Stop, Unserved
 
 FORMAT = 1
 OF_THE_VAN: dict[str, tuple[type, ...]] = {"van": (int,), "van_type": (str,), "start_minute": (int, float)}
 NEWER = Message("This file was written by a newer version of StoreRoute.")
+NO_PLAN = Message("This file is not a StoreRoute plan, or it is damaged.")
 UPDATE = Message("Update StoreRoute to open it.")
 
 
@@ -64,7 +65,25 @@ def plan_from_json(data: Any) -> Plan:
             distance_source=data.get("distance_source", "straight-line"),
         )
     except (KeyError, TypeError, AttributeError) as error:
-        raise input_error(Message("This file is not a StoreRoute plan, or it is damaged.")) from error
+        raise input_error(NO_PLAN) from error
+
+
+def is_well_formed(plan: Plan) -> bool:
+    """Whether its routes can be built on as they stand, on some day."""
+    stops = [stop for route in plan.routes for stop in route.stops]
+    amounts = [
+        n for stop in stops for n in (stop.drop, *stop.sources.values(), *(x.quantity for x in stop.lines))
+    ]
+    return (
+        isinstance(plan.system, str)
+        and plan.system in FLEETS
+        and all(
+            route.fleet in FLEETS[plan.system] and (route.van is None or route.van > 0)
+            for route in plan.routes
+        )
+        and all(stop.kind in ("store", "order", "return") for stop in stops)
+        and all(type(amount) in (int, float) and amount >= 0 and amount % 1 == 0 for amount in amounts)
+    )
 
 
 def _routes_from_json(data: Any) -> tuple[Route, ...]:

@@ -41,7 +41,7 @@ def test_a_valid_plan_passes():
         ),
         ({}, plan([*STOPS[:3], Stop("order", "C2", sources={"S2": 11}), STOPS[4]]), "more than its stock"),
         ({}, plan([*STOPS[:3], Stop("order", "C2", sources={"S2": 10}), STOPS[4]]), "does not get its 11"),
-        ({}, plan([*STOPS, STOPS[4]]), "none twice"),
+        ({}, plan([*STOPS, STOPS[4]]), "more than once at return R1"),
         ({}, plan([*STOPS, Stop("return", "R9")]), "not part of the day"),
         ({}, plan(fleet="online"), "has no online fleet"),
         ({}, plan(fleet="returns", system="three-stage"), "not this fleet's work"),
