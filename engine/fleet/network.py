@@ -44,6 +44,11 @@ LINE = record(
     ("rival", "i4"),  # the next line for the same product, in a ring
 )
 WINDOW = record(("earliest", "f8"), ("latest", "f8"))
+TIE = record(
+    ("van", "i4"),
+    ("type", "i4"),
+    ("metres", "f8"),  # what it costs to serve the site by any other van
+)
 UNLIMITED = 2**40
 
 Tour = tuple[int, ...]
@@ -91,6 +96,8 @@ class Network(NamedTuple):
     """Stock, by product and the store's site."""
     windows: Array
     """By site, or empty. A base's holds the first departure and the last return."""
+    ties: Array
+    """By site, the van that an earlier plan gave it. Empty unless stops are to stay on their vans."""
 
     # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
     @property
@@ -133,6 +140,13 @@ def lines_of(net: Network, site: int) -> range:
 @kernel_inline
 def has_windows(net: Network) -> bool:
     return len(net.windows) > 0
+
+
+@kernel_inline
+def moving_cost(net: Network, site: int, van: int, type_number: int) -> float:
+    """Where there are ties. A van of another type is another van."""
+    tie = net.ties[site]
+    return 0.0 if tie.van == van and tie.type == type_number else tie.metres
 
 
 @kernel_inline

@@ -1,7 +1,7 @@
 """A day with the other fleets' work taken out, numbered for the solvers."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,6 +12,7 @@ from engine.fleet.network import (
     LINE,
     SITE,
     STORE,
+    TIE,
     UNLIMITED,
     VAN_TYPE,
     WINDOW,
@@ -26,10 +27,11 @@ from engine.fleet.network import (
 from engine.fleet.products import Products, numbered, orders_beyond_goods, put_in_stock, with_products
 from engine.fleet.rules import tour_metres
 from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, shortest_trips
-from engine.fleet.shares import Share, Shares
+from engine.fleet.shares import Share, Shares, at_most
 from engine.fleet.window_screening import screen_windows
 from engine.jit import Array
 from engine.model.day import NO_ROAD, Day, Place
+from engine.model.message import Message
 from engine.model.plan import DUTIES, Unserved
 from engine.model.travel import EARTH_RADIUS_M, SHIFT_TOLERANCE, service_minutes
 from engine.model.vans import Van
@@ -51,6 +53,8 @@ class Problem:
     vans: tuple[Van, ...]
     """By the warehouse's site. A store-based fleet has one, for all its bases."""
     products: Products = field(default_factory=dict)
+    calls_left: Mapping[str, int] = field(default_factory=dict)
+    """By the id of each store at which vans outside the problem call too."""
 
     def van(self, base: int) -> Van:
         return self.vans[base if base < len(self.vans) else 0]
@@ -80,8 +84,10 @@ class Problem:
         return len(missing) - others, others, round(self.cost(tours), 6)
 
 
-def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
-    duties = DUTIES[fleet]
+def build_problem(
+    day: Day, fleet: str, sharing: bool, calls_left: Mapping[str, int] | None = None
+) -> Problem:
+    duties, calls_left = DUTIES[fleet], calls_left or {}
     store_based = fleet == "online" and day.settings.online_base == "stores"
     pinned = fleet == "online" and day.settings.online_matching == "nearest"
     customers = _in_map_order(place for place in (*day.orders, *day.returns) if place.kind in duties)
@@ -92,17 +98,36 @@ def build_problem(day: Day, fleet: str, sharing: bool) -> Problem:
         whole_orders=pinned or store_based or not sharing, pinned=pinned
     )
     net = with_products(net, places, products) if products else net
-    excluded = screen_products(net, places)
-    if pinned:
-        excluded, net = nearest_stores(net, places) | excluded, by_pieces(net)
+    closed = [site for site in range(1, net.stores + 1) if calls_left.get(places[site].id) == 0]
+    unmatched = nearest_stores(net, places) if pinned else {}
+    excluded = _close(net, places, closed) | unmatched | screen_products(net, places)
+    net = by_pieces(net) if pinned else net
     excluded = screen_windows(net, places, day.settings.safety_minutes) | excluded
     minutes = shortest_trips(net)
     excluded |= screen(net, places, minutes, skip=excluded.keys())
     # A store that cannot be replenished may still give its stock.
     net.sites["drop"][list(excluded)] = net.sites["required"][list(excluded)] = 0
-    kept = np.concatenate([np.zeros(len(vans) - 1, int), _useful_sites(net)])
+    kept = np.concatenate([np.zeros(len(vans) - 1, int), np.setdiff1d(_useful_sites(net), closed)])
     net = _finish(net._replace(trips=_most_trips(net, minutes)), kept)
-    return Problem(day, fleet, tuple(places[i] for i in kept), net, tuple(excluded.values()), vans, products)
+    sited = tuple(places[site] for site in kept)
+    return Problem(day, fleet, sited, net, tuple(excluded.values()), vans, products, calls_left)
+
+
+def _close(net: Network, places: list[Place], stores: list[int]) -> dict[int, Unserved]:
+    """Empty these stores. Returns what only a call at one of them could serve."""
+    sites = net.sites
+    stranded = np.flatnonzero(np.isin(sites["source"], stores)).tolist() + [
+        s for s in stores if sites["drop"][s]
+    ]
+    sites["stock"][stores] = 0
+    if len(net.lines):
+        net.goods[:, stores] = 0
+    excluded = {}
+    for site in stranded:
+        place, store = places[site], places[sites["source"][site] or site]
+        reason = Message("No further van may call at store {id}.", id=store.id)
+        excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
+    return excluded
 
 
 def _vans(day: Day, store_based: bool) -> tuple[Van, ...]:
@@ -131,6 +156,11 @@ def with_single_trips(problem: Problem) -> Problem:
 def with_shares(problem: Problem, shares: Shares) -> Problem:
     """The problem with each store standing once for each of its shares."""
     old = problem.net
+    shares = shares | {
+        store: at_most(shares[store], left)
+        for store, left in problem.calls_left.items()
+        if left and store in shares
+    }
     parts = [shares.get(place.id, []) if place.kind == "store" else [] for place in problem.places]
     # A store that was screened out keeps only its stock.
     parts = [
@@ -209,6 +239,7 @@ def _network(
         line_starts=np.zeros(len(sites) + 1, np.int32),
         goods=np.zeros((0, 0), np.int32),
         windows=_windows(day, places, store_based),
+        ties=np.zeros(0, TIE),
     )
     if day.matrix is None:
         return net

@@ -1,7 +1,7 @@
 """From a solver's tours to a plan's routes, and back."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 
 from engine.fleet.network import Network, Tour, has_windows, trips_of
 from engine.fleet.problem import Problem
@@ -9,21 +9,23 @@ from engine.fleet.rules import tour_metres
 from engine.fleet.suppliers import Pick, suppliers
 from engine.model.day import Key, Place
 from engine.model.departures import driven_by
-from engine.model.plan import Line, Route, Stop, by_van
+from engine.model.plan import Line, Route, Stop, Trips, by_van
 
 
 def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
-    routes: list[Route] = []
-    # A store gets all of its replenishment or none.
     forgone = {problem.places[site].key for site in problem.missing(tours)}
-    for number, tour in enumerate(sorted(tours, key=lambda tour: problem.places[tour[1]].key), 1):
-        trips = [_route(problem, trip, forgone) for trip in trips_of(tour)]
-        if not has_windows(problem.net):
-            # Stores need their replenishment early, so the trips that bring most go first.
-            trips.sort(key=lambda route: -sum(stop.drop for stop in route.stops))
-        is_timed = problem.day.settings.trips > 1 or problem.day.has_windows
-        routes += driven_by(problem.day, number, trips) if is_timed else trips
-    return routes
+    ordered = enumerate(sorted(tours, key=lambda tour: problem.places[tour[1]].key), 1)
+    return [route for number, tour in ordered for route in van_routes(problem, tour, number, forgone)]
+
+
+def van_routes(problem: Problem, tour: Tour, number: int, forgone: set[Key]) -> list[Route]:
+    """A store gets all of its replenishment, or none if it is `forgone`."""
+    trips = [_route(problem, trip, forgone) for trip in trips_of(tour)]
+    if not has_windows(problem.net):
+        # Stores need their replenishment early, so the trips that bring most go first.
+        trips.sort(key=lambda route: -sum(stop.drop for stop in route.stops))
+    is_timed = problem.day.settings.trips > 1 or problem.day.has_windows
+    return list(driven_by(problem.day, number, trips)) if is_timed else trips
 
 
 def _route(problem: Problem, trip: Tour, forgone: set[Key]) -> Route:
@@ -51,19 +53,23 @@ def _lines(problem: Problem, order: Place, picks: list[Pick], names: list[str]) 
 
 def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:
     """An earlier plan's routes for this fleet, less the stops that are gone. They may break limits."""
+    vans = by_van([route for route in routes if route.fleet == problem.fleet])
+    return [tour for _number, tour in numbered_tours_like(problem, vans)]
+
+
+def numbered_tours_like(problem: Problem, vans: Mapping[int, Trips]) -> Iterator[tuple[int, Tour]]:
+    """Each with the van that it comes from. One with too many trips makes several."""
     net, free = problem.net, defaultdict(list)
     for site, place in enumerate(problem.places):
         free[place.key].append(site)
     vans_left = {int(each.base): int(each.count) for each in net.van_types}
-    tours: list[Tour] = []
-    for own in by_van([route for route in routes if route.fleet == problem.fleet]).values():
+    for number, own in vans.items():
         for first in range(0, len(own), net.trips):
             if (base := _base_like(problem, own[0], vans_left)) is not None:
                 trips = (_trip_like(net, base, route, free) for route in own[first : first + net.trips])
                 if tour := tuple(site for trip in trips if len(trip) > 1 for site in trip):
-                    tours.append(tour)
+                    yield number, tour
                     vans_left[base] -= 1
-    return tours
 
 
 def _base_like(problem: Problem, route: Route, vans_left: dict[int, int]) -> int | None:

@@ -28,6 +28,20 @@ Shares = dict[str, list[Share]]
 """By store id."""
 
 
+def at_most(shares: list[Share], count: int) -> list[Share]:
+    """With those beyond `count` made one."""
+    if len(shares) <= count:
+        return shares
+    rest = shares[count - 1 :]
+    merged = Share(
+        sum(share.drop for share in rest),
+        sum(share.stock for share in rest),
+        frozenset().union(*(share.orders for share in rest)),
+        sum((Counter(share.goods) for share in rest), Counter[str]()),
+    )
+    return [*shares[: count - 1], merged]
+
+
 def _drop(store: Place, fleet: str) -> int:
     return store.replenishment if "store" in DUTIES[fleet] else 0
 
@@ -73,11 +87,16 @@ def with_or_without_replenishment(day: Day, fleet: str) -> Shares:
 
 
 def shares_around(
-    day: Day, fleet: str, routes: Sequence[Route], random: np.random.Generator | None
+    day: Day,
+    fleet: str,
+    routes: Sequence[Route],
+    random: np.random.Generator | None,
+    offers_calls: bool = False,
 ) -> tuple[Shares, list[Route]]:
     """Shares under which the routes stay allowed, with what is left over dealt out again.
 
     With `random`, replenishment also moves between vans, and a store may offer one more call.
+    With `offers_calls`, each store does that can.
     """
     drops: dict[str, dict[int, int]] = defaultdict(dict)
     taken: Counter[tuple[str, int]] = Counter()
@@ -99,12 +118,8 @@ def shares_around(
         calls = drops[store.id]
         spare = store.stock - sum(taken[store.id, van] for van in calls)
         if calls and sum(calls.values()) == _drop(store, fleet) and spare >= 0:
-            if (
-                random is not None
-                and spare
-                and len(calls) < day.settings.store_calls
-                and random.random() < 0.5
-            ):
+            can_offer = spare and len(calls) < day.settings.store_calls
+            if can_offer and (offers_calls or (random is not None and random.random() < 0.5)):
                 calls[-1] = 0
             weights = [1] * len(calls) if random is None else list(random.random(len(calls)) + 0.2)
             goods = _goods_around(store, [picked[store.id, van] for van in calls], weights, random)

@@ -63,7 +63,7 @@ def solve(
         InputError: For an impossible argument.
     """
     check_choice("system", system, SYSTEMS)
-    budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
+    budget, approach = prepare(seconds, iterations, method, seed, cores, start, stop)
     return _solve_systems(day, [system], sharing, budget, approach, on_progress)[system]
 
 
@@ -93,7 +93,7 @@ def compare(
     Raises:
         InputError: For an impossible argument.
     """
-    budget, approach = _prepare(seconds, iterations, method, seed, cores, start, stop)
+    budget, approach = prepare(seconds, iterations, method, seed, cores, start, stop)
     return Comparison(day, _solve_systems(day, SYSTEMS, sharing, budget, approach, on_progress))
 
 
@@ -107,7 +107,7 @@ def compare_with_other_online_fleet(
         for fleet in FLEETS[plan.system]
         if fleet != "online"
     }
-    return Comparison(day, _solve_systems(day, SYSTEMS, sharing, *_prepare(**options), on_progress, settled))
+    return Comparison(day, _solve_systems(day, SYSTEMS, sharing, *prepare(**options), on_progress, settled))
 
 
 def _as_solved(plan: Plan, fleet: str) -> Solved:
@@ -116,7 +116,7 @@ def _as_solved(plan: Plan, fleet: str) -> Solved:
     return FleetPlan(list(plan.routes_of(fleet)), [], None, effort), unserved
 
 
-def _prepare(
+def prepare(
     seconds: float | None = None,
     iterations: int | None = None,
     method: str = "auto",
@@ -150,18 +150,18 @@ def _solve_systems(
     began = budget.now()
     fleets = dict.fromkeys(fleet for system in systems for fleet in FLEETS[system])
     # Small fleets go first: what they leave of their time passes to the large ones.
-    problems = sorted((build_problem(day, fleet, sharing) for fleet in fleets), key=_weight)
-    solved, total = dict(settled or {}), sum(map(_weight, problems))
+    problems = sorted((build_problem(day, fleet, sharing) for fleet in fleets), key=weight_of)
+    solved, total = dict(settled or {}), sum(map(weight_of, problems))
     if settled:
         problems = [problem for problem in problems if problem.fleet not in settled]
-        budget = budget.share(sum(map(_weight, problems)) / total)
+        budget = budget.share(sum(map(weight_of, problems)) / total)
     setting_up = budget.now() - began
     if any(tries_proof(problem, budget, approach.method) for problem in problems):
         warm_up(exact=True)
     finishing = SYSTEM.finish_seconds_per_stop * len(day.places) * len(systems)
     seconds = max(budget.seconds - finishing, (1 - SYSTEM.finish_share) * budget.seconds)
     budget = replace(budget, seconds=seconds, start=budget.now() - setting_up)
-    approach = replace(approach, watch=_reporter(watcher, budget)) if watcher else approach
+    approach = replace(approach, watch=reporter(watcher, budget)) if watcher else approach
     rough: dict[str, FleetPlan] = {}
     if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:
         # Whenever the solve is stopped, no large fleet should be left with its very first plan.
@@ -181,7 +181,7 @@ def _solve_systems(
 
 
 def _solve_fleets(problems: list[Problem], budget: Budget, approach: Approach) -> dict[str, FleetPlan]:
-    weights, solved = [_weight(problem) for problem in problems], {}
+    weights, solved = [weight_of(problem) for problem in problems], {}
     for number, problem in enumerate(problems):
         part = budget.share(weights[number] / sum(weights[number:]))
         part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
@@ -190,14 +190,14 @@ def _solve_fleets(problems: list[Problem], budget: Budget, approach: Approach) -
     return solved
 
 
-def _weight(problem: Problem) -> float:
+def weight_of(problem: Problem) -> float:
     """A fleet's claim on the budget, never 0."""
     return (0.01 + len(problem.required)) ** SYSTEM.size_power * (
         SYSTEM.order_weight if problem.net.sites["order"].any() else 1
     )
 
 
-def _reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], None]:
+def reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], None]:
     last = -math.inf
 
     def report(fleet: str, cost: float | None) -> None:

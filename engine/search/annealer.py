@@ -58,7 +58,7 @@ class Annealer:
         tours = self._fill(tours, spread)
         for mend in (with_stores_forced_in, with_crowded_stores_apart):
             if (mended := mend(self.net, tours)) != tours:
-                tours = min(tours, self._fill(mended, 0), key=self._rank)
+                tours = min(tours, self._fill(mended, 0), key=self.rank)
         return tours
 
     def _fill(self, tours: list[Tour], spread: int) -> list[Tour]:
@@ -137,9 +137,9 @@ class Annealer:
         best = self.best()
         if best is not None and self.state["best_missing"] == 0:
             return best
-        return min(filter(None, (best, self.complete(self.current()[0]))), key=self._rank, default=[])
+        return min(filter(None, (best, self.complete(self.current()[0]))), key=self.rank, default=[])
 
-    def _rank(self, tours: list[Tour]) -> tuple[int, float]:
+    def rank(self, tours: list[Tour]) -> tuple[int, float]:
         served = sum(int(self.worth[list(tour)].sum()) for tour in tours)
         return -served, sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in tours)
 

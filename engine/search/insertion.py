@@ -1,6 +1,6 @@
 """Find the cheapest place for one site, with violations charged at each van's penalties."""
 
-from engine.fleet.network import Network, metres_from, metres_into, picks_up_goods
+from engine.fleet.network import Network, metres_from, metres_into, moving_cost, picks_up_goods
 from engine.fleet.rules import SHORTFALL, violations
 from engine.fleet.segments import load_at, merge_loads
 from engine.fleet.supply import base_can_supply
@@ -32,6 +32,8 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     inward, outward = metres_into(net, site, visit.site), metres_from(net, site, visit.next_site)
     detour = inward + outward - visit.leg
     cost = detour * van_type.rate + (0.0 if van.size else van_type.van_metres) - penalty(draft, visit.van)
+    if len(net.ties):
+        cost += moving_cost(net, site, visit.van, van.type)
     if cost < limit and picks_up_goods(net):
         change = lacking_change(net, draft.solution.picking, draft.solution.visits, site, after)
         cost += (van.lacking + change) * draft.penalties[visit.van, SHORTFALL]
@@ -59,7 +61,7 @@ def _least_charge(net: Network, draft: Draft, after: int, metres: int, load: Rec
     else:
         broken = violations(own, load, time)
     least = charge(broken, draft.penalties, visit.van)
-    for number in range(net.warehouses if least and net.warehouses > 1 else 0):
+    for number in range(net.warehouses if least and net.warehouses > 1 and not len(net.ties) else 0):
         other = net.van_types[number]
         extra = max(0.0, metres * (other.rate - own.rate) + other.van_metres - own.van_metres)
         if extra < least and number != van.type and is_free(net, solution, number):

@@ -213,6 +213,19 @@ class AnnealerParams(NamedTuple):
     pool_stops_per_route: Count = 40
 
 
+class KeepingParams(NamedTuple):
+    homing_share: Share = 0.25
+    """Of the time, for bringing back the stops that a repair has taken off their vans."""
+    binding_share: Share = 0.35
+    """Of the time, for serving all with no move, where stops may move to make room."""
+    shares: Amounts = (0.5, 0.5, 1.0)
+    """Of the time that is left: to serve all, more, and as many."""
+    move_legs: Amount = 3.0
+    """What moving a stop costs there, in typical legs."""
+    store_move_legs: Amount = 60.0
+    """A store's replenishment may be loaded already."""
+
+
 class GenerationParams(NamedTuple):
     most: Count = 60
     """A tiny day has nothing more to gain after so many."""
@@ -286,4 +299,4 @@ GENERATIONS, DISTRICTS, PRODUCTS = (
     checked(DistrictParams()),
     checked(ProductParams()),
 )
-WINDOWS = checked(WindowParams())
+WINDOWS, KEEPING = checked(WindowParams()), checked(KeepingParams())

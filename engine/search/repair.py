@@ -7,7 +7,7 @@ from engine.fleet.packing import Packing
 from engine.fleet.rules import KINDS, SHORTFALL, limits
 from engine.jit import Array, kernel, kernel_part
 from engine.search.draft import Draft
-from engine.search.recreate import Terms, drop_idle_stores, recreate, worth
+from engine.search.recreate import Terms, drop_idle_stores, recreate
 from engine.search.solution import (
     ABSENT,
     Solution,
@@ -75,16 +75,21 @@ def _orders_overdrawn(net: Network, solution: Solution, number: int) -> int:
 
 @kernel_part
 def _least_missed(net: Network, solution: Solution, work: Packing, number: int) -> int:
-    """The stop whose removal helps most; a store that needs replenishing only where nothing else can help."""
+    """The stop whose removal helps most; a store that needs replenishing only where nothing else can help.
+
+    A stop that is tied to the van goes only after those that are not.
+    """
     visits, capacity = solution.visits, net.van_types[solution.vans[number].type].capacity
-    choice, best = ABSENT, (True, math.inf)
+    choice, best = ABSENT, (True, True, math.inf)
     for base in bases_of(net, number):
         must_lose_store = net.stores >= net.bases and visits[base].tail_load.drops > capacity
         here = visits[base].next
         while here != base:
             previous = visits[here].previous
             remove(net, solution, here)
-            score = ((worth(net, here) > 1) != must_lose_store, _excess(net, solution, work, number))
+            is_replenished = here <= net.stores and net.sites[here].required > 0
+            is_tied = len(net.ties) > 0 and net.ties[here].van == number
+            score = (is_replenished != must_lose_store, is_tied, _excess(net, solution, work, number))
             insert(net, solution, here, previous)
             if score <= best:
                 choice, best = int(here), score

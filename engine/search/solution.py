@@ -13,6 +13,7 @@ from engine.fleet.network import (
     has_windows,
     lines_of,
     metres_from,
+    moving_cost,
     needs_packing,
     picks_up_goods,
 )
@@ -62,6 +63,7 @@ VAN = record(
     ("drops", "i4"),
     ("lacking", "i4"),  # the weight of its orders' lines that are short of their product
     ("violations", "f8", (KINDS,)),
+    ("moving", "f8"),  # the cost of its stops that are tied to other vans
 )
 USAGE = record(("vans", "i8"), ("drawn", "i8"))
 
@@ -193,7 +195,7 @@ def is_broken(van: Record) -> bool:
 @kernel_inline
 def plain_cost(net: Network, van: Record) -> float:
     van_type = net.van_types[van.type]
-    return van.metres * van_type.rate + van_type.van_metres if van.size else 0.0
+    return van.metres * van_type.rate + van_type.van_metres + van.moving if van.size else 0.0
 
 
 @kernel_inline
@@ -286,6 +288,8 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
     _count(solution.usage, van, 1)
     for kind in range(KINDS):
         van.violations[kind] = broken[kind]
+    if len(net.ties):
+        van.moving = _moving_costs(net, visits, number, van.type)
     if net.calls > 1:
         van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
     if picks_up_goods(net):
@@ -326,6 +330,17 @@ def with_trip_changed(
             continue
         whole, pause = merge_times(whole, pause, own), net.reload
     return added(broken, violations(van_type, NO_LOAD, whole)), whole
+
+
+@kernel_part
+def _moving_costs(net: Network, visits: Array, number: int, type_number: int) -> float:
+    total = 0.0
+    for base in bases_of(net, number):
+        here = int(visits[base].next)
+        while here < len(net.sites):
+            total += moving_cost(net, here, number, type_number)
+            here = int(visits[here].next)
+    return total
 
 
 @kernel_part

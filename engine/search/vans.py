@@ -118,10 +118,11 @@ def change_type(net: Network, draft: Draft, site: int) -> None:
 
 @kernel_part
 def fit_type(net: Network, draft: Draft, number: int) -> None:
-    """Give a van the free type that drives its trips most cheaply, penalties and all."""
+    """Give a van the free type that drives its trips most cheaply, penalties and all. One that is loaded keeps its own."""
     solution, van = draft.solution, draft.solution.vans[number]
     choice, cheapest = int(van.type), plain_cost(net, van) + penalty(draft, number)
-    for each in range(net.warehouses if van.size else 0):
+    is_loaded = len(net.ties) > 0 and _is_tied(net, draft, number)
+    for each in range(net.warehouses if van.size and not is_loaded else 0):
         van_type = net.van_types[each]
         cost = van.metres * van_type.rate + van_type.van_metres
         if cost < cheapest and each != van.type and is_free(net, solution, each):
@@ -131,6 +132,17 @@ def fit_type(net: Network, draft: Draft, number: int) -> None:
                 choice, cheapest = each, cost
     if choice != van.type:
         _retype(net, draft, number, choice)
+
+
+@kernel_part
+def _is_tied(net: Network, draft: Draft, number: int) -> bool:
+    for base in bases_of(net, number):
+        here = int(draft.solution.visits[base].next)
+        while here != base:
+            if net.ties[here].van == number and net.ties[here].metres > 0:
+                return True
+            here = int(draft.solution.visits[here].next)
+    return False
 
 
 @kernel_part

@@ -1,0 +1,123 @@
+"""The search for a plan that leaves an earlier one's stops on their vans. Here a tour's place in the list is its van."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from engine.fleet.budget import Budget
+from engine.fleet.network import TIE, Network, Tour, type_based_at
+from engine.fleet.rules import tour_cost, tour_metres
+from engine.fleet.threads import side_by_side
+from engine.jit import Array
+from engine.search.annealer import Annealer
+from engine.search.cooling import Aim, Cooling, cooling_for
+from engine.search.generations import run_length
+from engine.search.neighbours import nearest_sites, typical_leg
+from engine.search.params import COOLING, KEEPING
+from engine.search.solution import Solution
+
+Rank = tuple[int, float]
+
+
+class TiedAnnealer(Annealer):
+    def _tours(self, solution: Solution) -> list[Tour]:
+        """An idle van's is its base alone."""
+        driven, bases = iter(super()._tours(solution)), self.net.van_types["base"]
+        return [next(driven) if van["size"] else (int(bases[van["type"]]),) for van in solution.vans]
+
+    def rank(self, tours: list[Tour]) -> Rank:
+        driven = [tour for tour in tours if len(tour) > 1]
+        served = sum(int(self.worth[list(tour)].sum()) for tour in driven)
+        cost = sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in driven)
+        return -served, cost + float(self.net.ties["metres"][moved(self.net, tours)].sum())
+
+
+def moved(net: Network, tours: list[Tour]) -> Array:
+    """By site, whether it is tied to a van that does not serve it."""
+    now = _ties(net, tours)
+    return (net.ties["van"] >= 0) & ((now["van"] != net.ties["van"]) | (now["type"] != net.ties["type"]))
+
+
+def _ties(net: Network, tours: list[Tour]) -> Array:
+    ties = np.zeros(len(net.sites), TIE)
+    ties["van"] = -1
+    for van, tour in enumerate(tours):
+        ties[[site for site in tour if site >= net.bases]] = van, type_based_at(net, tour[0]), 0
+    return ties
+
+
+class Keeping:
+    def __init__(self, net: Network, earlier: list[Tour], seed: int, threads: int) -> None:
+        """`earlier` may break limits."""
+        sites, ties = net.sites.copy(), _ties(net, earlier)
+        # A store that was visited only for its stock stays too.
+        sites["required"][ties["van"] >= 0] = 1
+        self.net, self.near = net._replace(sites=sites, ties=ties), nearest_sites(net)
+        self.cooling = replace(cooling_for(net, typical_leg(net, self.near)), hot=COOLING.warm, heat=(1, 1))
+        self.random, self.threads = np.random.default_rng(seed), threads
+        self.tours, self.iterations = earlier, 0
+
+    @property
+    def missing(self) -> int:
+        return len(set(np.flatnonzero(self.net.sites["required"]).tolist()).difference(*self.tours))
+
+    def run(self, hints: list[Tour], budget: Budget, makes_room: bool) -> list[Tour]:
+        """`hints` are the tours of vans that are gone. With `makes_room`, stops move if that serves more."""
+        self.tours = self._annealer(self._binding()).complete(self.tours + hints)
+        if moved(self.net, self.tours).any():
+            self._anneal(self._binding(), "all", budget.share(KEEPING.homing_share))
+            self.net.ties["van"][moved(self.net, self.tours)] = -1
+        if not self.net.sites["required"][self.net.ties["van"] < 0].any():
+            return self.tours
+        self._serve(
+            self._binding(), budget.share(KEEPING.binding_share if makes_room and self.missing else 1)
+        )
+        if makes_room and self.missing:
+            before, tours = self.missing, self.tours
+            self._serve(self._yielding(), budget.share(1))
+            self.tours = self.tours if self.missing < before else tours
+        return self.tours
+
+    def _binding(self) -> Network:
+        """A move costs more than all new stops are worth, and less than leaving the stop unserved."""
+        sites, ties = self.net.sites.copy(), self.net.ties.copy()
+        is_tied = ties["van"] >= 0
+        new = 1 + np.count_nonzero(sites["required"][~is_tied])
+        sites["required"][is_tied | (np.arange(len(sites)) <= self.net.stores)] *= 2 * new
+        ties["metres"][is_tied] = new * COOLING.prize_trips * self._annealer(self.net).trip
+        return self.net._replace(sites=sites, ties=ties)
+
+    def _yielding(self) -> Network:
+        """An earlier stop may move for a new one, but not be given up for it."""
+        sites, ties = self._binding().sites, self.net.ties.copy()
+        is_store = np.arange(len(ties)) <= self.net.stores
+        legs = np.where(is_store, KEEPING.store_move_legs, KEEPING.move_legs)
+        ties["metres"] = (ties["van"] >= 0) * legs * self.cooling.scale
+        return self.net._replace(sites=sites, ties=ties)
+
+    def _serve(self, net: Network, budget: Budget) -> None:
+        """Hope to serve all, then press for more, then shorten what is served."""
+        steps: tuple[Aim, ...] = ("all", "more", "as many")
+        for aim, share in zip(steps, KEEPING.shares, strict=True):
+            if self.missing or aim == "as many":
+                self._anneal(net, aim if self.missing else "all", budget.share(share))
+
+    def _anneal(self, net: Network, aim: Aim, budget: Budget) -> None:
+        part = replace(
+            budget, iterations=(budget.iterations or self.threads * run_length(net)) // self.threads + 1
+        )
+        annealers = [self._annealer(net) for _ in range(self.threads)]
+        run = partial(_run, self.tours, replace(self.cooling, aim=aim), part)
+        outcomes = side_by_side(run, annealers, self.threads)
+        self.tours = min(self.tours, *(tours for tours, _ in outcomes), key=annealers[0].rank)
+        self.iterations += sum(iterations for _, iterations in outcomes)
+
+    def _annealer(self, net: Network) -> TiedAnnealer:
+        return TiedAnnealer(net, self.near, int(self.random.integers(2**62)))
+
+
+def _run(tours: list[Tour], cooling: Cooling, budget: Budget, annealer: Annealer) -> tuple[list[Tour], int]:
+    annealer.start(tours, cooling.scale)
+    iterations = annealer.cool(cooling, budget)
+    return annealer.outcome(), iterations
