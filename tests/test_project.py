@@ -42,7 +42,7 @@ def test_the_study_family():
 
 
 LAYERS = {
-    "engine": ["model", "jit", "geo", "intake", "fleet", "search exact", "planner", "scenarios"],
+    "engine": ["model", "jit", "geo", "intake", "fleet", "search exact", "planner", "scenarios", "dispatch"],
     "dashboard": ["reporting", "state", "views", "cli"],
 }
 """Each folder imports only those before it. Two in one place import neither each other."""

@@ -1,7 +1,6 @@
 """storeroute export: everything that the page can download."""
 
 import argparse
-from datetime import time
 from pathlib import Path
 from typing import Any
 
@@ -35,16 +34,12 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--only", nargs="+", choices=EXPORTS, metavar="FILE", help=", ".join(EXPORTS))
     parser.add_argument("--system", choices=SYSTEMS, default="integrated")
     parser.add_argument(
-        "--shift-start", type=_time, metavar="HH:MM", help="the same as --set shift_start=HH:MM"
+        "--shift-start", type=shared.time_of_day, metavar="HH:MM", help="the same as --set shift_start=HH:MM"
     )
     parser.add_argument("--working-days", type=int, choices=range(1, 367), default=WORKING_DAYS, metavar="N")
     parser.add_argument("--sweep", type=Path, metavar="CSV", help="add this day's rows of a sweep")
     parser.add_argument("--no-range", action="store_true", help="do not try the other fair assumptions")
     parser.set_defaults(run=run)
-
-
-def _time(text: str) -> str:
-    return f"{time.fromisoformat(text.zfill(5)):%H:%M}"
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -1,28 +1,23 @@
 """storeroute plan, and storeroute compare."""
 
 import argparse
-import json
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import engine
-from dashboard.cli import day_options, shared, writing
+from dashboard.cli import day_options, replanning, shared, writing
 from dashboard.reporting import causes, savings, tables, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
-from engine import Plan, plan_from_json, plan_to_json
-from engine.model.errors import input_error
-from engine.model.message import Message
+from engine import plan_to_json
 from engine.model.plan import SYSTEMS
 
 
 def add_commands(commands: Any) -> None:
     plan = commands.add_parser("plan", help="plan a day under one system")
-    plan.add_argument("--system", choices=SYSTEMS, default="integrated")
-    plan.add_argument(
-        "--start", type=Path, metavar="PLAN.json", help="begin from an earlier plan, mended to fit"
-    )
+    plan.add_argument("--system", choices=SYSTEMS, help="default: integrated, or that of the plan to keep")
+    replanning.add_arguments(plan)
     compare = commands.add_parser("compare", help="the three systems side by side")
     compare.add_argument("--range", action="store_true", help="also the saving under each fair assumption")
     for parser, run in ((plan, run_plan), (compare, run_compare)):
@@ -35,17 +30,20 @@ def add_commands(commands: Any) -> None:
 def run_plan(arguments: argparse.Namespace) -> int:
     writing.check_writable(arguments.json)
     day = shared.load_question(arguments).day
-    start = [_read_plan(arguments.start)] if arguments.start else []
+    start = replanning.read_start(arguments)
     with shared.solve_options(arguments) as options:
-        plan = engine.solve(day, arguments.system, start=start, **options)
+        if start and replanning.is_wanted(arguments):
+            plan = replanning.replanned(day, start, arguments, options)
+        else:
+            plan = engine.solve(day, arguments.system or "integrated", start=start or (), **options)
     if arguments.json:
         writing.write_json(arguments.json, plan_to_json(plan) | day.gaps)
     if str(arguments.json) != "-":
-        figures = {"cost": wording.money(plan.cost), "vans": plan.vans, "km": plan.distance_km}
-        summary = _("{cost}, {vans} vans, {km:,.1f} km", **figures) + wording.left_unserved(plan)
-        print(f"{wording.name(plan.system)}: {summary} ({wording.quality(day, plan)})")
+        print(f"{wording.name(plan.system)}: {wording.figures(plan)} ({wording.quality(day, plan)})")
         shared.print_table(tables.route_rows(day, plan))
         shared.print_table(tables.unserved_rows(day, plan))
+        if start and replanning.is_wanted(arguments):
+            replanning.print_changes(day, start, plan)
         source = _("Distances: {source}.", source=wording.name(day.distance_source))
         print(source if plan.system == "integrated" else wording.assumptions(day), *caveats(day), sep="\n")
     return shared.exit_status(day, [plan])
@@ -82,13 +80,3 @@ def run_compare(arguments: argparse.Namespace) -> int:
             *filter(None, (wording.guarantee(comparison), wording.assumptions(day))), *caveats(day), sep="\n"
         )
     return shared.exit_status(day, comparison.plans.values())
-
-
-def _read_plan(path: Path) -> Plan:
-    try:
-        data = json.loads(path.read_bytes())
-    except ValueError as error:
-        raise input_error(
-            Message("This file is not a StoreRoute plan, or it is damaged."), file=str(path)
-        ) from error
-    return plan_from_json(data)

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import time
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -33,10 +34,24 @@ def exit_status(day: Day, plans: Iterable[Plan]) -> int:
     return PARTIAL if day.unplaced or any(plan.unserved for plan in plans) else COMPLETE
 
 
-def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
+def time_of_day(text: str) -> str:
+    return f"{time.fromisoformat(text.zfill(5)):%H:%M}"
+
+
+def add_question_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sharing", action="store_true", help="let one order come from several stores")
     parser.add_argument("--return-rate", type=float, metavar="SHARE", help="returns per order, such as 0.3")
     parser.add_argument("--stock-level", choices=STOCK_LEVELS, default="uploaded")
+    parser.add_argument(
+        "--osrm",
+        default=argparse.SUPPRESS,
+        metavar="URL",
+        help=f"an OSRM server for real roads; or set {roads.VARIABLE}",
+    )
+
+
+def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
+    add_question_arguments(parser)
     parser.add_argument(
         "--seconds", type=float, metavar="N", help="wall time, all fleets together (default: 10)"
     )
@@ -46,12 +61,6 @@ def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N")
     parser.add_argument("--method", choices=("auto", "search", "exact", "compact"), default="auto")
     parser.add_argument("--cores", type=int, metavar="N", help="default: all")
-    parser.add_argument(
-        "--osrm",
-        default=argparse.SUPPRESS,
-        metavar="URL",
-        help=f"an OSRM server for real roads; or set {roads.VARIABLE}",
-    )
 
 
 def day_of(reading: Reading) -> Day:

@@ -191,6 +191,15 @@ def left_unserved(plan: Plan) -> str:
     return _(" ({count:,} unserved)", count=len(plan.unserved)) if plan.unserved else ""
 
 
+def figures(plan: Plan) -> str:
+    text = _("{cost}, {vans}, {km:,.1f} km", cost=money(plan.cost), vans=vans(plan.vans), km=plan.distance_km)
+    return text + left_unserved(plan)
+
+
+def vans(count: int) -> str:
+    return _("1 van") if count == 1 else _("{count:,} vans", count=count)
+
+
 def unserved_by_both(comparison: Comparison) -> str:
     """To follow a sentence that states a saving."""
     count = len(comparison.plans["integrated"].unserved) if comparison.serves_alike("three-stage") else 0

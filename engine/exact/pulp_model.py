@@ -22,7 +22,11 @@ def solve_model(model: Any, budget: Budget, gap: float = 0.0) -> Any:
     return model.solverModel
 
 
+def solved_values(highs: Any, integers: Mapping[Key, Any]) -> dict[Key, int]:
+    values = highs.getSolution().col_value
+    return {key: round(values[each.index if IS_PULP_3 else each.id]) for key, each in integers.items()}
+
+
 def chosen(highs: Any, binaries: Mapping[Key, Any]) -> list[Key]:
     """The keys of the variables that are 1 in the solution."""
-    values = highs.getSolution().col_value
-    return [key for key, binary in binaries.items() if values[binary.index if IS_PULP_3 else binary.id] > 0.5]
+    return [key for key, value in solved_values(highs, binaries).items() if value]

@@ -1,0 +1,40 @@
+"""storeroute cost: price somebody's own routes."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from dashboard.cli import day_options, shared, writing
+from dashboard.reporting import own_routes, tables, wording
+from dashboard.reporting.language import say
+from dashboard.reporting.places import caveats
+from engine import plan_to_json
+from engine.intake.sheet import Source
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("cost", help="price your own routes, and list the rules that they break")
+    day_options.add_arguments(parser)
+    parser.add_argument("routes", type=Path, metavar="ROUTES.csv", help="van, kind and id, in driving order")
+    shared.add_question_arguments(parser)
+    parser.add_argument("--json", type=Path, metavar="FILE", help="write the result here; - prints it")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from engine.dispatch.own_routes import price_routes  # brings in the integer solver
+
+    writing.check_writable(arguments.json)
+    day = shared.load_question(arguments).day
+    own = price_routes(day, Source(arguments.routes.name, arguments.routes.read_bytes()), arguments.sharing)
+    for finding in own.remarks:
+        print(f"{wording.name(finding.severity)}: {wording.finding_text(finding)}", file=sys.stderr)
+    if arguments.json:
+        more = {"broken_rules": list(map(str, own.faults)), "van_labels": own.labels}
+        writing.write_json(arguments.json, plan_to_json(own.plan) | day.gaps | more)
+    if str(arguments.json) != "-":
+        print(own_routes.summary(own))
+        shared.print_table(own_routes.labelled(tables.route_rows(day, own.plan), own))
+        print(own_routes.verdict(own), *(f"- {say(fault)}" for fault in own.faults), *caveats(day), sep="\n")
+    return shared.PARTIAL if own.faults or day.unplaced else shared.COMPLETE

@@ -1,0 +1,1 @@
+"""Work on routes that exist already: replan around them, edit them, and price them."""

@@ -1,0 +1,56 @@
+"""What differs between two plans, van by van."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from engine.model.day import Day, Key, Place
+from engine.model.plan import Plan, Trips
+from engine.model.schedule import start_of
+
+
+class VanChange(NamedTuple):
+    """With no stop added or removed, its order, its times, a store or a quantity has changed."""
+
+    van: int
+    added: list[Key]
+    removed: list[Key]
+    is_new: bool
+    is_gone: bool
+
+
+def van_changes(day_before: Day, before: Plan, day: Day, plan: Plan) -> list[VanChange]:
+    old, new, changes = before.by_van, plan.by_van, []
+    for van in sorted(old.keys() | new.keys()):
+        was, now = old.get(van, ()), new.get(van, ())
+        if _as_driven(day_before, was) != _as_driven(day, now):
+            had, has = _keys(was), _keys(now)
+            added, removed = [k for k in has if k not in had], [k for k in had if k not in has]
+            changes.append(VanChange(van, added, removed, not was, not now))
+    return changes
+
+
+def moved_stops(before: Plan, plan: Plan) -> set[Key]:
+    """Those that both serve, by other vans."""
+    old, new = ({(key, van) for van, t in each.by_van.items() for key in _keys(t)} for each in (before, plan))
+    return {key for key, _van in old - new} & {key for key, _van in new - old}
+
+
+def _keys(trips: Trips) -> dict[Key, None]:
+    return dict.fromkeys(stop.key for route in trips for stop in route.stops)
+
+
+def _as_driven(day: Day, trips: Trips) -> list[object]:
+    return [
+        (
+            route.van_type,
+            start_of(day, route),
+            route.stops,
+            [_seen(day.places.get(key)) for key in route.places],
+        )
+        for route in trips
+    ]
+
+
+def _seen(place: Place | None) -> Place | None:
+    """No sheet shows a store's stock."""
+    return replace(place, stock=0, goods={}) if place and place.kind == "store" else place

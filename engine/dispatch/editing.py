@@ -1,0 +1,118 @@
+"""Move one stop by hand. The result may break rules, which the checker then names."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from engine.dispatch.measuring import Vans, measured, plan_of, routes_in, timed
+from engine.dispatch.sourcing import supplied
+from engine.fleet.budget import Budget
+from engine.model.checker import van_faults
+from engine.model.day import Day, Key
+from engine.model.message import Message
+from engine.model.plan import DUTIES, FLEETS, Plan, Route, Stop, Trips, by_van
+from engine.model.travel import leg
+
+SOURCING_SECONDS = 1.0
+PLACES_TRIED = 25
+"""For the best place, the shortest detours first."""
+
+
+class Call(NamedTuple):
+    """Where a stop stands. At -1 it is a trip's base."""
+
+    van: int
+    trip: int
+    at: int
+
+
+def moved(
+    day: Day,
+    plan: Plan,
+    stop: Call | Key,
+    van: int | None,
+    after: Call | None = None,
+    not_before: int | None = None,
+) -> Plan:
+    """Move a stop, or an unserved place, behind `after`, or else to its best place on `van`.
+
+    A number that the plan does not have is a further van. With no van, the stop is left unserved.
+    """
+    vans, touched = dict(plan.by_van), {van}
+    if isinstance(stop, Call):
+        source, fleet = vans[stop.van][stop.trip], vans[stop.van][0].fleet
+        lifted, vans[stop.van] = source.stops[stop.at], _spliced(vans[stop.van], stop, 1, ())
+        touched.add(stop.van)
+        if after and after[:2] == stop[:2] and after.at >= stop.at:
+            after = after._replace(at=after.at - 1)
+    else:
+        lifted = Stop(*stop, simulated=day.places[stop].simulated)
+        fleet = next(each for each in FLEETS[plan.system] if lifted.kind in DUTIES[each])
+    if van is not None:
+        vans.setdefault(van, (_new_route(day, vans, fleet, lifted),))
+        places = [after] if after else list(islice(_by_detour(day, vans[van], van, lifted), PLACES_TRIED))
+        trials = (
+            vans | {van: _spliced(vans[van], place._replace(at=place.at + 1), 0, (lifted,))}
+            for place in places
+        )
+        vans = _best(day, trials, van, plan.sharing, not_before)
+    routes = routes_in(_driven(day, vans, touched, plan.sharing, not_before, SOURCING_SECONDS))
+    return plan_of(
+        day, replace(plan, efforts=()), routes, lambda place: Message("Taken off its van by hand.")
+    )
+
+
+def _spliced(trips: Trips, call: Call, removed: int, added: tuple[Stop, ...]) -> Trips:
+    stops = trips[call.trip].stops
+    changed = replace(trips[call.trip], stops=(*stops[: call.at], *added, *stops[call.at + removed :]))
+    return *trips[: call.trip], changed, *trips[call.trip + 1 :]
+
+
+def _new_route(day: Day, vans: Vans, fleet: str, stop: Stop) -> Route:
+    if fleet == "online" and day.settings.online_base == "stores" and day.stores:
+        place = day.places[stop.key]
+        nearest = min(day.stores, key=lambda store: (store.id not in stop.sources, leg(day, store, place)))
+        return Route(fleet, nearest.key, (), 0, 0)
+    used = [trips[0].van_type for trips in vans.values() if trips[0].fleet == fleet]
+    spare = min(day.warehouse_vans, key=lambda each: (used.count(each.name) >= each.most, each.cost_per_van))
+    return Route(fleet, day.warehouse.key, (), 0, 0, van_type=spare.name)
+
+
+def _by_detour(day: Day, trips: Trips, van: int, stop: Stop) -> Iterator[Call]:
+    """For an order, the places with a store before them come first."""
+    place, ranked = day.places[stop.key], []
+    for trip, route in enumerate(trips):
+        path, has_store = [day.places[key] for key in route.places], False
+        for at, (before, behind) in enumerate(zip(path, path[1:], strict=False)):
+            has_store |= before.kind == "store"
+            detour = leg(day, before, place)[0] + leg(day, place, behind)[0] - leg(day, before, behind)[0]
+            ranked.append((stop.kind == "order" and not has_store, detour, Call(van, trip, at - 1)))
+    return (call for *_rank, call in sorted(ranked))
+
+
+def _best(
+    day: Day, trials: Iterator[dict[int, Trips]], van: int, sharing: bool, not_before: int | None
+) -> dict[int, Trips]:
+    """The first in which the van breaks no rule, or else the fewest."""
+    judged = []
+    for vans in trials:
+        trips = _driven(day, vans, {van}, sharing, not_before, 0)[van]
+        judged.append((len(list(van_faults(day, trips, sharing))), vans))
+        if not judged[-1][0]:
+            break
+    return min(judged, key=lambda each: each[0])[1]
+
+
+def _driven(
+    day: Day, vans: Vans, touched: set[int | None], sharing: bool, not_before: int | None, seconds: float
+) -> Vans:
+    routes: list[Route] = []
+    for number, trips in vans.items():
+        if trips := tuple(route for route in trips if route.stops):
+            if number in touched:
+                routes += measured(day, number, timed(day, trips, not_before))
+            else:
+                routes += (replace(route, van=number) for route in trips)
+    opened = {r for r, route in enumerate(routes) if route.van in touched}
+    return by_van(supplied(day, routes, sharing, lambda r, _stop: r in opened, Budget(seconds)).routes)

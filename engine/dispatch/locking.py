@@ -1,0 +1,114 @@
+"""Vans that have left: their routes as they stand, and the day that remains for the others."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from engine.dispatch.measuring import Vans, measured, plan_of, routes_in
+from engine.dispatch.stock import less_stock, taken_by
+from engine.fleet.problem import Problem, build_problem
+from engine.model.checker import broken_rules
+from engine.model.clock import time_text
+from engine.model.day import Day, Key
+from engine.model.errors import Finding, InputError
+from engine.model.message import Message
+from engine.model.plan import Plan, Route
+
+UNLOCK = Message("Unlock the van, or take the change back. A store's stock includes what locked vans take.")
+
+
+class VanOut(NamedTuple):
+    """A van that is out of use for the rest of the day."""
+
+    number: int
+    fleet: str
+    van_type: str | None
+
+
+class Locked(NamedTuple):
+    day: Day
+    """Without the stock that they took for orders since cancelled."""
+    vans: Vans
+    skipped: list[tuple[int, Key]]
+    """Their stops that are no longer part of the day."""
+
+
+def lock(day: Day, earlier: Plan, numbers: Collection[int]) -> Locked:
+    """Raises `InputError` if their routes break a rule on this day."""
+    vans, skipped = {}, []
+    for number, trips in earlier.by_van.items():
+        if number in numbers:
+            gone = [
+                s for route in trips for s in route.stops if s.kind != "store" and s.key not in day.places
+            ]
+            skipped += [(number, stop) for stop in gone]
+            rest = (replace(route, stops=tuple(s for s in route.stops if s not in gone)) for route in trips)
+            vans[number] = tuple(replace(route, van=number) for route in rest if route.stops)
+    _refuse(_unknown(day, earlier, vans))
+    day = less_stock(day, taken_by(day, (stop for _number, stop in skipped)))
+    vans = {number: measured(day, number, trips) for number, trips in vans.items()}
+    _refuse(_conflicts(day, earlier, routes_in(vans)))
+    return Locked(day, vans, [(number, stop.key) for number, stop in skipped])
+
+
+def _unknown(day: Day, earlier: Plan, vans: Vans) -> list[Message]:
+    """These must be reported first, as such routes cannot be measured."""
+    routes = routes_in(vans)
+    is_known = all(key in day.places for route in routes for key in route.places)
+    return [] if is_known else broken_rules(day, Plan(earlier.system, earlier.sharing, tuple(routes)))
+
+
+def _conflicts(day: Day, earlier: Plan, routes: Sequence[Route]) -> list[Message]:
+    """Where other vans may still call at a store, they can bring the rest of its replenishment."""
+    calls = Counter((route.fleet, s.id) for route in routes for s in route.stops if s.kind == "store")
+    closed = {store for (_fleet, store), count in calls.items() if count >= day.settings.store_calls}
+    dropped = _dropped(routes)
+    stores = tuple(
+        replace(s, replenishment=min(s.replenishment, dropped[s.id])) if s.id not in closed else s
+        for s in day.stores
+    )
+    alone, bare = replace(day, stores=stores), Plan(earlier.system, earlier.sharing, ())
+    return broken_rules(alone, plan_of(alone, bare, routes, lambda place: UNLOCK))
+
+
+def _dropped(routes: Sequence[Route]) -> Counter[str]:
+    dropped: Counter[str] = Counter()
+    for stop in (stop for route in routes for stop in route.stops if stop.drop):
+        dropped[stop.id] += stop.drop
+    return dropped
+
+
+def _refuse(faults: Sequence[Message]) -> None:
+    if faults:
+        causes = (Message("The locked vans cannot drive as planned: {fault}.", fault=each) for each in faults)
+        raise InputError(Finding("error", cause, UNLOCK) for cause in causes)
+
+
+def what_remains(
+    day: Day,
+    fleet: str,
+    sharing: bool,
+    locked: Sequence[Route],
+    away: Collection[VanOut],
+    not_before: int | None,
+) -> Problem:
+    """One fleet's work, less that of its `locked` routes. The vans `away` are those, and any that are out."""
+    stops = [stop for route in locked for stop in route.stops]
+    served, dropped = {stop.key for stop in stops}, _dropped(locked)
+    rest = less_stock(day, taken_by(day, stops))
+    gone = Counter(van.van_type for van in away if van.fleet == fleet)
+    rest = replace(
+        rest,
+        stores=tuple(replace(s, replenishment=s.replenishment - dropped[s.id]) for s in rest.stores),
+        orders=tuple(place for place in day.orders if place.key not in served),
+        returns=tuple(place for place in day.returns if place.key not in served),
+        van_types=tuple(replace(t, count=max(0, day.van(t.name).most - gone[t.name])) for t in day.van_types),
+        settings=replace(
+            day.settings,
+            vans=max(0, day.settings.vans - gone[None]),
+            shift_start=time_text(max(day.shift_start, not_before or 0)),
+        ),
+    )
+    calls = Counter(stop.id for stop in stops if stop.kind == "store")
+    return build_problem(rest, fleet, sharing, {s: day.settings.store_calls - n for s, n in calls.items()})
