@@ -13,7 +13,7 @@ from engine.planner.warmup import warm_up
 from sample_data import FOLDER
 
 LINE = "{:28} {:>4} {:10} {:>8} {:>6} {:>13} {:>5} {:>9} {:>8}"
-WAYS = {"keep": Terms(keeps=True), "make room": Terms(keeps=True, makes_room=True), "free": Terms()}
+WAYS = {"keep": Terms(keeps=True), "no moves": Terms(keeps=True, makes_room=False), "free": Terms()}
 
 
 def main() -> None:

@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--start", type=Path, metavar="PLAN.json", help="begin from it, mended to fit")
     add("--lock", type=_vans, default=(), metavar="VAN,VAN", help="keep these vans' routes exactly")
     add("--keep", action="store_true", help="leave every stop on its van wherever that is still allowed")
-    add("--make-room", action="store_true", help="as --keep, but move a few stops if more are then served")
+    add("--no-moves", action="store_true", help="as --keep, and move no stop even to serve another")
     add("--without", type=_vans, default=(), metavar="VAN,VAN", help="these vans are out of use")
     add("--not-before", type=shared.time_of_day, metavar="HH:MM", help="when the unlocked vans can leave")
 
@@ -36,7 +36,7 @@ def _vans(text: str) -> tuple[int, ...]:
 
 
 def is_wanted(arguments: argparse.Namespace) -> bool:
-    return any((arguments.lock, arguments.keep, arguments.make_room, arguments.without, arguments.not_before))
+    return any((arguments.lock, arguments.keep, arguments.no_moves, arguments.without, arguments.not_before))
 
 
 def read_start(arguments: argparse.Namespace) -> Plan | None:
@@ -67,8 +67,8 @@ def replanned(day: Day, start: Plan, arguments: argparse.Namespace, options: dic
 
     terms = Terms(
         arguments.lock,
-        arguments.keep or arguments.make_room,
-        arguments.make_room,
+        arguments.keep or arguments.no_moves,
+        not arguments.no_moves,
         vans_out(start, arguments.without),
         arguments.not_before and minute_of(arguments.not_before),
     )

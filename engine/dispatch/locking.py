@@ -14,16 +14,9 @@ from engine.model.day import Day, Key
 from engine.model.errors import Finding, InputError
 from engine.model.message import Message
 from engine.model.plan import Plan, Route
+from engine.model.vans import VanOut
 
 UNLOCK = Message("Unlock the van, or take the change back. A store's stock includes what locked vans take.")
-
-
-class VanOut(NamedTuple):
-    """A van that is out of use for the rest of the day."""
-
-    number: int
-    fleet: str
-    van_type: str | None
 
 
 class Locked(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.dispatch.keeping import keep_fleet, mended, with_least_change
-from engine.dispatch.locking import UNLOCK, VanOut, lock, what_remains
+from engine.dispatch.locking import UNLOCK, lock, what_remains
 from engine.dispatch.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem
@@ -19,6 +19,7 @@ from engine.model.day import Day, Key, named
 from engine.model.errors import input_error
 from engine.model.message import Message
 from engine.model.plan import FLEETS, Effort, Plan, Route, Trips, Unserved, by_van
+from engine.model.vans import VanOut
 from engine.planner.one_fleet import Approach
 from engine.planner.store_calls import solve_fleet
 from engine.planner.systems import Watcher, prepare, reporter, weight_of
@@ -34,8 +35,8 @@ class Terms:
     locked: Collection[int] = ()
     keeps: bool = False
     """Whether the other stops stay on their vans, as far as the rules allow."""
-    makes_room: bool = False
-    """Whether a few of them move all the same, if more stops are then served."""
+    makes_room: bool = True
+    """Whether a few of them move if more stops are then served, as the rule to serve as many as can be asks."""
     out: Collection[VanOut] = ()
     not_before: int | None = None
     """The minute from which the vans that are not locked can leave."""

@@ -28,6 +28,14 @@ class Van(NamedTuple):
     shift_minutes: float
 
 
+class VanOut(NamedTuple):
+    """A van that is out of use for the rest of the day."""
+
+    number: int
+    fleet: str
+    van_type: str | None
+
+
 @dataclass(frozen=True)
 class VanType:
     """A row of vans.csv. What it leaves open is the day's setting."""

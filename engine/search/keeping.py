@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.network import TIE, Network, Tour, type_based_at
+from engine.fleet.network import RETURN, TIE, Network, Tour, type_based_at
 from engine.fleet.rules import tour_cost, tour_metres
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.annealer import Annealer
-from engine.search.cooling import Aim, Cooling, cooling_for
+from engine.search.cooling import Aim, Cooling
 from engine.search.generations import run_length
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.params import COOLING, KEEPING
@@ -25,6 +25,10 @@ class TiedAnnealer(Annealer):
         """An idle van's is its base alone."""
         driven, bases = iter(super()._tours(solution)), self.net.van_types["base"]
         return [next(driven) if van["size"] else (int(bases[van["type"]]),) for van in solution.vans]
+
+    def cut_back(self, tours: list[Tour]) -> list[Tour]:
+        self._lay(tours, repair=True)
+        return self._tours(self.draft.solution)
 
     def rank(self, tours: list[Tour]) -> Rank:
         driven = [tour for tour in tours if len(tour) > 1]
@@ -54,7 +58,7 @@ class Keeping:
         # A store that was visited only for its stock stays too.
         sites["required"][ties["van"] >= 0] = 1
         self.net, self.near = net._replace(sites=sites, ties=ties), nearest_sites(net)
-        self.cooling = replace(cooling_for(net, typical_leg(net, self.near)), hot=COOLING.warm, heat=(1, 1))
+        self.cooling = Cooling(typical_leg(net, self.near), KEEPING.hot, strictness=KEEPING.strictness)
         self.random, self.threads = np.random.default_rng(seed), threads
         self.tours, self.iterations = earlier, 0
 
@@ -75,9 +79,22 @@ class Keeping:
         )
         if makes_room and self.missing:
             before, tours = self.missing, self.tours
+            self._push_out_returns(budget.share(KEEPING.pushing_share))
             self._serve(self._yielding(), budget.share(1))
             self.tours = self.tours if self.missing < before else tours
         return self.tours
+
+    def _push_out_returns(self, budget: Budget) -> None:
+        """A return needs no store, so any van can take it. Force the new stops in, and let returns give way."""
+        forcing, yielding = self._annealer(self._binding()), self._annealer(self._yielding())
+        forcing.start(self.tours, self.cooling.scale)
+        steps = replace(budget, iterations=budget.iterations or run_length(self.net))
+        self.iterations += forcing.cool(self.cooling, steps)
+        crowded = forcing.current()[0]
+        ties = _ties(self.net, crowded)
+        ties["van"][self.net.sites["kind"] == RETURN] = -1
+        eased = self._annealer(self.net._replace(ties=ties)).cut_back(crowded)
+        self.tours = min(self.tours, yielding.complete(eased), key=yielding.rank)
 
     def _binding(self) -> Network:
         """A move costs more than all new stops are worth, and less than leaving the stop unserved."""

@@ -216,13 +216,17 @@ class AnnealerParams(NamedTuple):
 class KeepingParams(NamedTuple):
     homing_share: Share = 0.25
     """Of the time, for bringing back the stops that a repair has taken off their vans."""
-    binding_share: Share = 0.35
+    hot: Amount = 0.3
+    strictness: Amounts = (10.0, 1000.0)
+    """Factors on the least penalties. The whole fleet is one chain, and gains only while no van breaks a limit."""
+    binding_share: Share = 0.3
     """Of the time, for serving all with no move, where stops may move to make room."""
+    pushing_share: Share = 0.2
     shares: Amounts = (0.5, 0.5, 1.0)
     """Of the time that is left: to serve all, more, and as many."""
-    move_legs: Amount = 3.0
+    move_legs: Amount = 12.0
     """What moving a stop costs there, in typical legs."""
-    store_move_legs: Amount = 60.0
+    store_move_legs: Amount = 120.0
     """A store's replenishment may be loaded already."""
 
 

@@ -77,10 +77,10 @@ def _orders_overdrawn(net: Network, solution: Solution, number: int) -> int:
 def _least_missed(net: Network, solution: Solution, work: Packing, number: int) -> int:
     """The stop whose removal helps most; a store that needs replenishing only where nothing else can help.
 
-    A stop that is tied to the van goes only after those that are not.
+    A stop that is tied to the van goes only after the others that help.
     """
     visits, capacity = solution.visits, net.van_types[solution.vans[number].type].capacity
-    choice, best = ABSENT, (True, True, math.inf)
+    choice, best, before = ABSENT, (True, True, math.inf), _excess(net, solution, work, number)
     for base in bases_of(net, number):
         must_lose_store = net.stores >= net.bases and visits[base].tail_load.drops > capacity
         here = visits[base].next
@@ -88,8 +88,9 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
             previous = visits[here].previous
             remove(net, solution, here)
             is_replenished = here <= net.stores and net.sites[here].required > 0
-            is_tied = len(net.ties) > 0 and net.ties[here].van == number
-            score = (is_replenished != must_lose_store, is_tied, _excess(net, solution, work, number))
+            excess = _excess(net, solution, work, number)
+            is_spared = len(net.ties) > 0 and (net.ties[here].van == number or excess >= before)
+            score = (is_replenished != must_lose_store, is_spared, excess)
             insert(net, solution, here, previous)
             if score <= best:
                 choice, best = int(here), score

@@ -105,7 +105,7 @@ def test_only_the_stop_that_lost_its_stock_moves():
     assert moved_stops(crossed(), plan) == {("order", "C2")}
 
 
-def test_room_is_made_only_when_asked():
+def test_a_stop_moves_to_make_room_unless_that_is_forbidden():
     day = two_roads([(3, 4), (-3, 4), (1, 9)])
     strict, yielding = (again(day, crossed(), keeps=True, makes_room=room).plan for room in (False, True))
     assert ([item.id for item in strict.unserved], moved_stops(crossed(), strict)) == (["C3"], set())
@@ -157,7 +157,7 @@ def test_late_work_changes_no_locked_van_and_moves_no_kept_stop(seed):
     first = solve(morning, SYSTEMS[seed % 7 % 3], sharing=seed % 2 == 1, **QUICK)
     locked = [van for van in first.by_van if draw.random() < 0.4]
     for keeps in (True, False):
-        plan = again(day, first, locked=locked, keeps=keeps).plan
+        plan = again(day, first, locked=locked, keeps=keeps, makes_room=False).plan
         assert check_plan(day, plan) == []
         assert all(driving(day, plan.by_van[van]) == driving(day, first.by_van[van]) for van in locked)
         assert not keeps or (not moved_stops(first, plan) and vans_of(first).keys() <= vans_of(plan).keys())
@@ -171,7 +171,7 @@ def test_any_amendment_gives_a_valid_plan(seed):
     stock = {(store.id, next(iter(store.goods), "A") if day.by_product else ""): draw.choice([0, 2])}
     later = amended(day, Amendments(None, frozenset(p.key for p in day.returns[:1]), stock))
     out = vans_out(first, list(first.by_van)[:1])
-    for terms in ({}, {"keeps": True}, {"keeps": True, "makes_room": True, "not_before": 500}):
+    for terms in ({}, {"keeps": True, "makes_room": False}, {"keeps": True, "not_before": 500}):
         plan = again(later, first, out=out, **terms).plan
         assert check_plan(later, plan) == []
         assert not {van.number for van in out} & plan.by_van.keys()
