@@ -243,6 +243,8 @@ def _network(
     )
     if day.matrix is None:
         return net
+    if day.matrix.is_partial:
+        raise RuntimeError("A day that was stored needs its roads again before it is planned")
     rows = [day.matrix.index[place.label] for place in places]
     metres = day.matrix.metres[np.ix_(rows, rows)].astype(np.int32)
     np.fill_diagonal(metres, 0)

@@ -62,6 +62,15 @@ class AddressBook:
         if changed := [(a, s) for a, s in new.items() if s != known.get(a) and better(s, known.get(a)) is s]:
             self.keep(changed)
 
+    def rows(self) -> list[Any]:
+        """For a backup."""
+        with self._open() as database:
+            return database.execute("SELECT * FROM addresses").fetchall()
+
+    def add_missing(self, rows: Iterable[Any]) -> None:
+        with self._open() as database:
+            database.executemany("INSERT OR IGNORE INTO addresses VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+
     @contextmanager
     def _open(self) -> Iterator[sqlite3.Connection]:
         try:

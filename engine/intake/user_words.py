@@ -18,14 +18,14 @@ def words_file() -> list[Source]:
     return [Source(str(path), path.read_bytes())] if path.is_file() else []
 
 
-def _statuses_path() -> Path:
+def statuses_path() -> Path:
     return data_root() / "statuses.json"
 
 
 def remembered_statuses() -> Statuses:
     """If the file is damaged, its words are unknown again, and are asked about."""
     try:
-        lists = json.loads(_statuses_path().read_bytes())["statuses"]
+        lists = json.loads(statuses_path().read_bytes())["statuses"]
         return {
             (name, word): planned is True for name, words in lists.items() for word, planned in words.items()
         }
@@ -39,7 +39,7 @@ def remember_statuses(chosen: Statuses) -> None:
         lists.setdefault(name, {})[word] = planned
     try:
         replace_file(
-            _statuses_path(), json.dumps({"format": 1, "statuses": lists}, ensure_ascii=False).encode()
+            statuses_path(), json.dumps({"format": 1, "statuses": lists}, ensure_ascii=False).encode()
         )
     except OSError as error:
         logging.getLogger(__name__).warning("The choice of statuses lasts only for these files: %s", error)

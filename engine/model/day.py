@@ -101,6 +101,8 @@ class Matrix:
     metres: NDArray[np.int32]
     minutes: NDArray[np.float64] | None = None
     source: str = "matrix"
+    is_partial: bool = False
+    """Whether it was cut down to the legs of some plans. It then serves to show those, and to plan nothing."""
 
     def __post_init__(self) -> None:
         _refuse(matrix_faults(self))

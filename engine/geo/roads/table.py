@@ -1,8 +1,9 @@
 """A day's distances and driving times from OSRM's table service."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from engine.geo.roads.cache import cached, trim
 from engine.geo.roads.client import UNREADABLE, Client, Point, RoadError
 from engine.model.day import NO_ROAD, Day, Matrix
 from engine.model.message import Message
+from engine.model.plan import Plan
 
 BLOCK = 100
 """A server refuses more than 100 by 100 cells unless it was started otherwise."""
@@ -86,3 +88,18 @@ def _block(client: Client, origins: Sequence[Point], destinations: Sequence[Poin
 
 def _halves(points: Sequence[Point]) -> tuple[Sequence[Point], Sequence[Point]]:
     return points[: len(points) // 2], points[len(points) // 2 :]
+
+
+def thinned(day: Day, plans: Iterable[Plan]) -> Day:
+    """With only those of the server's legs that checking the plans needs. All of a city day's take 30 MB."""
+    if (matrix := day.matrix) is None or matrix.source != "osrm" or matrix.minutes is None:
+        return day
+    rows = {key: matrix.index[place.label] for key, place in day.places.items()}
+    is_needed = np.zeros(matrix.metres.shape, bool)
+    is_needed[[rows[store.key] for store in day.stores]] = True
+    for origin, destination in (
+        leg for plan in plans for route in plan.routes for leg in pairwise(route.places)
+    ):
+        is_needed[rows[origin], rows[destination]] = True
+    metres, minutes = np.where(is_needed, matrix.metres, NO_ROAD), np.where(is_needed, matrix.minutes, 0)
+    return replace(day, matrix=replace(matrix, metres=metres, minutes=minutes, is_partial=True))
