@@ -35,6 +35,6 @@ def run(arguments: argparse.Namespace) -> int:
         writing.write_json(arguments.json, plan_to_json(own.plan) | day.gaps | more)
     if str(arguments.json) != "-":
         print(own_routes.summary(own))
-        shared.print_table(own_routes.labelled(tables.route_rows(day, own.plan), own))
+        shared.print_table(tables.route_rows(day, own.plan, own.labels))
         print(own_routes.verdict(own), *(f"- {say(fault)}" for fault in own.faults), *caveats(day), sep="\n")
     return shared.PARTIAL if own.faults or day.unplaced else shared.COMPLETE

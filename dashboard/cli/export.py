@@ -11,6 +11,8 @@ from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin, origin_of
 from dashboard.reporting.places import caveats
+from dashboard.state.archive import days
+from dashboard.state.archive.database import Archive
 from dashboard.state.datasets import is_sample
 from engine.geo.roads.streets import street_lines
 from engine.model.errors import input_error
@@ -39,6 +41,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--working-days", type=int, choices=range(1, 367), default=WORKING_DAYS, metavar="N")
     parser.add_argument("--sweep", type=Path, metavar="CSV", help="add this day's rows of a sweep")
     parser.add_argument("--no-range", action="store_true", help="do not try the other fair assumptions")
+    parser.add_argument("--history", action="store_true", help="take the yearly figure from the stored days")
     parser.set_defaults(run=run)
 
 
@@ -72,6 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
         points,
         streets,
         origin,
+        past_savings=days.real_savings(days.past_days(Archive())) if arguments.history else (),
     )
     for file in arguments.only or available(handout):
         if refusal := why_not(handout, file):

@@ -1,11 +1,12 @@
 """What a replan or an edit has changed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from dashboard.reporting import wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from engine import Day, Plan
+from engine.dispatch.amending import Amendments, late_stops
 from engine.dispatch.changes import VanChange, moved_stops, van_changes
 from engine.model.day import Key, named
 
@@ -18,6 +19,16 @@ def about_the_changes(day_before: Day, before: Plan, day: Day, plan: Plan) -> st
         vans=len(van_changes(day_before, before, day, plan)),
         stops=len(moved_stops(before, plan)),
     )
+
+
+def about_the_news(day: Day, amendments: Amendments, out: Collection[int]) -> str:
+    counts = {
+        _("Late orders"): len(late_stops(day, amendments.late)),
+        _("Cancellations"): len(amendments.cancelled),
+        _("Stock"): len(amendments.stock),
+        _("Vans out of use"): len(out),
+    }
+    return " · ".join(f"{label}: {count:,}" for label, count in counts.items() if count)
 
 
 def about_skipped(skipped: Iterable[tuple[int, Key]]) -> list[str]:

@@ -48,8 +48,12 @@ def _effect(before: Point, after: Point, blur: float) -> str:
     return change(before.cost, after.cost, 0 if is_exact else blur)
 
 
-def about_the_day(scenario: Scenario, working_days: int) -> list[str]:
-    return [*filter(None, [savings.about_the_year(scenario, working_days)]), *_about_store_stock(scenario)]
+def about_the_day(scenario: Scenario, working_days: int, past_savings: Sequence[float] = ()) -> list[str]:
+    if past_savings:
+        year = savings.about_real_days(past_savings, working_days)
+    else:
+        year = savings.about_the_year(scenario, working_days)
+    return [*filter(None, [year]), *_about_store_stock(scenario)]
 
 
 def _about_store_stock(scenario: Scenario) -> Iterator[str]:

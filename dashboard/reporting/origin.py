@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from dashboard.reporting.language import _
 from engine.intake.reading import Reading
 
 
@@ -11,9 +12,31 @@ class Origin:
     """The date in the files, or else the day's name, if it has one."""
     files: tuple[str, ...] = ()
     is_sample: bool = False
+    stock_time: str = ""
+    replenishment_time: str = ""
+    """When the oldest file with these figures was uploaded or saved."""
 
 
 def origin_of(reading: Reading, name: str = "", is_sample: bool = False) -> Origin:
     dates = [reading.chosen_date] if reading.chosen_date else sorted(reading.dates)
     day = " – ".join(dict.fromkeys(each.isoformat() for each in dates[:1] + dates[-1:]))
-    return Origin(day or name, tuple(file.name for file in reading.files if file.uses), is_sample)
+    times = ("", "") if is_sample else (_time_of(reading, "stock"), _time_of(reading, "replenishment"))
+    return Origin(day or name, tuple(file.name for file in reading.files if file.uses), is_sample, *times)
+
+
+def _time_of(reading: Reading, field: str) -> str:
+    """A table of stock overrules the stores' own column."""
+    having = ({t.sheet.file for t in reading.tables_of(kind) if t.has(field)} for kind in ("stock", "stores"))
+    names = next(filter(None, having), set())
+    times = [file.time for file in reading.files if file.name in names and file.time]
+    return f"{min(times):%Y-%m-%d %H:%M}" if times else ""
+
+
+def stock_dates(origin: Origin) -> str:
+    if origin.stock_time and origin.stock_time == origin.replenishment_time:
+        return _("Stock and replenishment as of {time}", time=origin.stock_time)
+    parts = (
+        origin.stock_time and _("Stock as of {time}", time=origin.stock_time),
+        origin.replenishment_time and _("Replenishment as of {time}", time=origin.replenishment_time),
+    )
+    return " · ".join(filter(None, parts))

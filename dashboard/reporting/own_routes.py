@@ -45,9 +45,5 @@ def against(own: "OwnRoutes", plan: Plan) -> str:
     return _("One fleet costs {amount} more: {share:.1%} above the {base} of your routes.", **values)
 
 
-def labelled(rows: list[Row], own: "OwnRoutes") -> list[Row]:
-    return [row | {_("Van"): own.labels[row[_("Van")]]} for row in rows]
-
-
 def fault_rows(own: "OwnRoutes") -> list[Row]:
     return [{_("Broken rule"): say(fault)} for fault in own.faults]

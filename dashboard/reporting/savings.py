@@ -1,5 +1,8 @@
 """How sure the saving is: with reloading, under each fair assumption, and over a year."""
 
+import statistics
+from collections.abc import Sequence
+
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
@@ -9,6 +12,7 @@ from engine.scenarios.scenario import Scenario
 TODAY = "three-stage"
 TELLING_SHARE = 0.01
 """Of the saving. A smaller difference between two cases is the search's noise."""
+DAYS_FOR_DECILES = 20
 
 
 def about_reloading(scenario: Scenario) -> str:
@@ -119,6 +123,28 @@ def case_rows(scenario: Scenario) -> list[Row]:
         }
         for case in (*ranked, *(case for case in scenario.cases if case not in ranked))
     ]
+
+
+def about_real_days(daily: Sequence[float], working_days: int) -> str:
+    """`daily` is what one fleet saved against three, on each."""
+    mean = statistics.fmean(daily)
+    text = _(
+        "Real days in the history: {count:,}. On average one fleet saves {mean} a day, which is {amount} in {days} working days.",
+        count=len(daily),
+        mean=wording.money(mean),
+        amount=wording.money(mean * working_days),
+        days=working_days,
+    )
+    if len(daily) == 1:
+        return text + _(" Other days will differ.")
+    if len(daily) < DAYS_FOR_DECILES:
+        return text + _(
+            " The days range from {low} to {high}.",
+            low=wording.money(min(daily)),
+            high=wording.money(max(daily)),
+        )
+    low, *_middle, high = map(wording.money, statistics.quantiles(daily, n=10, method="inclusive"))
+    return text + _(" Eight days in ten lie between {low} and {high}.", low=low, high=high)
 
 
 def about_the_year(scenario: Scenario, working_days: int) -> str:

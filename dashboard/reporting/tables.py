@@ -1,6 +1,6 @@
 """A plan as tables, a dictionary for each row, for the page and the exports alike."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import accumulate
 from typing import Any
 
@@ -20,7 +20,7 @@ Row = dict[str, Any]
 def system_rows(comparison: Comparison) -> list[Row]:
     rows = []
     for system, plan in comparison.plans.items():
-        saving = None if system == "integrated" else comparison.saving(system)
+        saving = comparison.saving(system) if system != "integrated" and len(comparison.plans) > 1 else None
         rows.append(
             {
                 _("System"): wording.name(system),
@@ -35,14 +35,14 @@ def system_rows(comparison: Comparison) -> list[Row]:
     return rows
 
 
-def route_rows(day: Day, plan: Plan) -> list[Row]:
+def route_rows(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) -> list[Row]:
     """Types and trips appear only where the plan has them."""
     rows, reloads = [], plan.vans < len(plan.routes)
     for van, trips in plan.by_van.items():
         for number, route in enumerate(trips, 1):
             calls, kinds = schedule(day, route), [stop.kind for stop in route.stops]
             rows.append(
-                {_("Van"): van, _("Fleet"): wording.name(route.fleet)}
+                {_("Van"): (labels or {}).get(van, van), _("Fleet"): wording.name(route.fleet)}
                 | ({_("Van type"): route.van_type or ""} if day.van_types else {})
                 | ({_("Trip"): number} if reloads else {})
                 | ({_("Leaves"): wording.clock(calls[0].start)} if reloads or day.has_windows else {})

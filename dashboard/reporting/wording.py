@@ -23,6 +23,7 @@ NAMES = {
     "integrated": Message("Integrated"),
     "two-stage": Message("Two-stage"),
     "three-stage": Message("Three-stage"),
+    "own": Message("Your routes"),
     "replenishment+returns": Message("Replenishment + returns"),
     "replenishment": Message("Replenishment"),
     "online": Message("Online orders"),
@@ -134,7 +135,7 @@ def title(place: Place) -> str:
     return _("{place} (simulated)", place=text) if place.simulated else text
 
 
-def van_title(number: int, trips: Trips, with_fleet: bool = True) -> str:
+def van_title(number: int | str, trips: Trips, with_fleet: bool = True) -> str:
     parts = _("Van {number}", number=number), with_fleet and name(trips[0].fleet), trips[0].van_type
     return " · ".join(part for part in parts if part)
 

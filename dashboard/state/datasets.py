@@ -4,10 +4,12 @@ from dataclasses import replace
 from functools import cache
 
 from dashboard.reporting.origin import origin_of
+from dashboard.state.standing import standing_of
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request
 from engine import Day, InputError
 from engine.intake.choices import Choices
+from engine.intake.folder import sources_at
 from engine.intake.reader import read_path
 from engine.intake.reading import Reading
 from engine.model.day_files import day_files, for_excel
@@ -34,7 +36,8 @@ def sample_reading(name: str) -> Reading:
 def sample(name: str) -> Dataset:
     if (day := sample_reading(name).day) is None:
         raise InputError(sample_reading(name).errors)
-    return Dataset(name, day, name, origin_of(sample_reading(name), name, is_sample=True))
+    standing = standing_of(sources_at(FOLDER / name)[0], sample_reading(name), Choices())
+    return Dataset(name, day, name, origin_of(sample_reading(name), name, is_sample=True), standing)
 
 
 def is_sample(day: Day) -> bool:
@@ -47,8 +50,8 @@ def is_sample(day: Day) -> bool:
     )
 
 
-def usual_seconds(dataset: Dataset) -> int:
-    stops = len(dataset.day.places)
+def usual_seconds(day: Day) -> int:
+    stops = len(day.places)
     return 5 if stops < 100 else 10 if stops < 500 else 30 if stops < 5000 else 300
 
 
@@ -56,9 +59,7 @@ def sample_request(roads: bool) -> Request:
     """What the sidebar asks for before anyone has touched it."""
     dataset = sample("quick")
     day = dataset.day
-    return Request(
-        dataset, day.settings, False, None, "uploaded", usual_seconds(dataset), roads, day.van_types
-    )
+    return Request(dataset, day.settings, False, None, "uploaded", usual_seconds(day), roads, day.van_types)
 
 
 def template(table: str) -> bytes:

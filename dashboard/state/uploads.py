@@ -6,6 +6,7 @@ from typing import Any
 from uuid import uuid4
 
 from dashboard.reporting.origin import Origin, origin_of
+from dashboard.state.standing import Standing, standing_of
 from engine import Day
 from engine.geo.book import AddressBook
 from engine.intake.choices import Choices
@@ -26,6 +27,7 @@ class Dataset:
     day: Day = field(compare=False)
     id: str = field(default_factory=lambda: uuid4().hex)
     origin: Origin = field(default=Origin(), compare=False)
+    standing: Standing | None = field(default=None, compare=False)
 
 
 @dataclass
@@ -40,12 +42,18 @@ class Uploads:
     """The orders that the last upload put out of use, in case both were meant."""
     carried_over: set[str] = field(default_factory=set)
     """Files that came with earlier orders, until the user keeps or removes them."""
+    lent: set[str] = field(default_factory=set)
+    """The standing files that were there before any upload."""
+    remembered: Standing | None = None
+    """As last given to the archive."""
     _renewed: set[str] = field(default_factory=set)
     """Files that have replaced others since the orders came, and so may be meant for the next orders."""
 
-    def add(self, sources: list[Source]) -> None:
-        """New files replace the earlier ones that held the same tables."""
+    def add(self, sources: list[Source], standing: Standing | None = None) -> None:
+        """New files replace the earlier ones that held the same tables. The first join the `standing` ones."""
         uses = {use for source in sources for use in self._uses_of(source)} - LASTING
+        if standing and not self.sources:
+            self._begin_with(standing.without_stores() if "stores" in uses else standing)
         earlier = self.reading.files if self.reading else []
         has_new_orders = "orders" in uses and any("orders" in self._held(file) for file in earlier)
         uses |= {"items"} if has_new_orders else set()
@@ -58,6 +66,7 @@ class Uploads:
             if file.uses == ("orders",) and s.name not in names
         ]
         added = {self._put(source) for source in sources}
+        self.lent -= added
         self._forget_choices({source.name for source in gone} | added, bool(uses & {"orders", "items"}))
         self.read_again()
         self._note_carried_over(
@@ -65,9 +74,23 @@ class Uploads:
         )
         self._learn_addresses(added)
 
+    def _begin_with(self, standing: Standing) -> None:
+        self.lent = {self._put(source) for source in (*standing.stores, *standing.fleet)}
+        self.choices = replace(
+            standing.applied_to(self.choices), settings={**standing.settings, **self.choices.settings}
+        )
+        if self.sources:
+            find_tables(list(self.sources.values()), self.choices, reading := Reading())
+            self.reading = reading
+
     def remove(self, name: str) -> None:
         self.sources.pop(name, None)
         self.carried_over.discard(name)
+        self.read_again()
+
+    def clear(self) -> None:
+        self.sources, self.replaced, self.carried_over = {}, [], set()
+        self.choices = Choices(self.choices.columns)
         self.read_again()
 
     def restore_replaced(self) -> None:
@@ -87,7 +110,8 @@ class Uploads:
         elif day := self.reading.day:
             if self.dataset is None or self.dataset.day != day:
                 self.dataset = Dataset(self.reading.tables_of("stores")[0].sheet.file, day)
-            self.dataset = replace(self.dataset, origin=origin_of(self.reading))
+            standing = standing_of(self.sources.values(), self.reading, self.choices)
+            self.dataset = replace(self.dataset, origin=origin_of(self.reading), standing=standing)
 
     def _uses_of(self, source: Source) -> set[str]:
         """Read by itself, a file of items looks like orders that lack their addresses."""

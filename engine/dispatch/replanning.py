@@ -87,7 +87,7 @@ def replan(
         part = budget.share(weight_of(problem) / sum(map(weight_of, problems[at:])))
         own = {n: t for n, t in earlier.by_van.items() if t[0].fleet == problem.fleet and n not in locked}
         solved.append(_replan_fleet(day, problem, own, terms, sharing, fresh, part, approach))
-    plan = checked_plan(day, _assemble(day, earlier, locked, solved))
+    plan = checked_plan(day, _assemble(day, earlier, locked, solved), terms.out)
     if terms.keeps:
         tidying = Budget(min(max(whole.remaining / 2, LEAST_TIDYING_SECONDS), 10.0))
         tidied = [each.tidied(day, sharing, terms, tidying) for each in solved]

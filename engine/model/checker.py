@@ -1,7 +1,7 @@
 """Judge a plan by the rules, from the day and the plan alone. Shares no logic with the solvers."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from engine.model.day import Day, Key, named
@@ -11,7 +11,7 @@ from engine.model.nearest_rule import nearest_rule_faults
 from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Trips
 from engine.model.schedule import Call, schedule
 from engine.model.travel import SHIFT_TOLERANCE
-from engine.model.vans import Van
+from engine.model.vans import Van, VanOut
 
 ROUNDED_MINUTES = 1e-3
 """A departure in a file may be rounded."""
@@ -19,10 +19,10 @@ ROUNDED_MINUTES = 1e-3
 Faults = Iterator[Message]
 
 
-def checked_plan(day: Day, plan: Plan) -> Plan:
+def checked_plan(day: Day, plan: Plan, out: Collection[VanOut] = ()) -> Plan:
     """For plans of our own making, in which a fault is a bug."""
-    if faults := check_plan(day, plan):
-        raise PlanError(f"The {plan.system} plan failed its check: " + "; ".join(faults[:5]))
+    if faults := broken_rules(day, plan, out=out):
+        raise PlanError(f"The {plan.system} plan failed its check: " + "; ".join(map(str, faults[:5])))
     return plan
 
 
@@ -31,8 +31,10 @@ def check_plan(day: Day, plan: Plan) -> list[str]:
     return list(map(str, broken_rules(day, plan)))
 
 
-def broken_rules(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) -> list[Message]:
-    """`labels` are what the user calls the vans."""
+def broken_rules(
+    day: Day, plan: Plan, labels: Mapping[int, str] | None = None, out: Collection[VanOut] = ()
+) -> list[Message]:
+    """`labels` are what the user calls the vans. Those that are `out` are missing from their fleets."""
     if faults := list(_unknown_names(day, plan)):
         return faults
     metres, cost = 0, 0.0
@@ -47,7 +49,7 @@ def broken_rules(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) 
         *faults,
         *_coverage_faults(day, plan),
         *_product_faults(day, plan),
-        *_fleet_faults(day, plan),
+        *_fleet_faults(day, plan, out),
         *nearest_rule_faults(day, plan),
         *_figure_faults(plan, metres / 1000, cost),
     ]
@@ -215,11 +217,15 @@ def _product_faults(day: Day, plan: Plan) -> Faults:
             yield Message("store {id} gives more of {product} than it has", id=store, product=product)
 
 
-def _fleet_faults(day: Day, plan: Plan) -> Faults:
+def _fleet_faults(day: Day, plan: Plan, out: Collection[VanOut]) -> Faults:
+    for number in sorted({van.number for van in out} & plan.by_van.keys()):
+        yield Message("van {van} drives, and is out of use", van=number)
+    gone = Counter((van.fleet, van.van_type) for van in out)
     firsts = (trips[0] for trips in plan.by_van.values())
     vans = Counter((route.fleet, route.van_type) for route in firsts if route.base[0] == "warehouse")
     for (fleet, name), count in vans.items():
-        values = {"fleet": FLEET_NAMES[fleet], "count": count, "most": (most := day.van(name).most)}
+        most = max(0, day.van(name).most - gone[fleet, name])
+        values = {"fleet": FLEET_NAMES[fleet], "count": count, "most": most}
         if count > most and name:
             yield Message("{fleet} uses {count} vans of the type {name}, and has {most}", name=name, **values)
         elif count > most:

@@ -32,16 +32,17 @@ EXPORTS: dict[str, Maker] = {
     "distances.csv": _matrix("distances.csv"),
     "durations.csv": _matrix("durations.csv"),
     "picks.html": _from("pick_lists", "pick_lists"),
+    "phones.zip": _from("phone_pages", "phone_pages"),
 }
 
 
 def why_not(handout: Handout, name: str) -> tuple[Message, Message | None] | None:
     """The cause and the remedy, if this file cannot be made."""
-    matrix = handout.day.matrix
+    matrix = None if handout.day.matrix and handout.day.matrix.is_partial else handout.day.matrix
     lacking = {"distances.csv": matrix is None, "durations.csv": matrix is None or matrix.minutes is None}
     if lacking.get(name):
         return Message("This day has no such table."), Message("Give a road server with --osrm.")
-    if name in ("drivers.html", "picks.html") and handout.day.estimated:
+    if name in ("drivers.html", "picks.html", "phones.zip") and handout.day.estimated:
         return NO_DRIVER_SHEETS, Message("Place the addresses first.")
     if name == "picks.html" and not any(
         stop.sources for route in handout.plan.routes for stop in route.stops

@@ -129,7 +129,7 @@ def _cost(presentation: Any, handout: Handout) -> None:
         accuracy() if handout.day.estimated else "",
         _("The integrated plan: {quality}.", quality=wording.quality(handout.day, plans["integrated"])),
         wording.guarantee(comparison),
-        *findings.about_the_day(handout.scenario, handout.working_days),
+        *findings.about_the_day(handout.scenario, handout.working_days, handout.past_savings),
     ]
     slides.add_text(slide, (8.7, TOP + 0.3, 4.1, HEIGHT - 0.3), list(filter(None, notes)), 14)
 

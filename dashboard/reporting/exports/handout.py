@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
+from dashboard.reporting.edition import Edition, Version
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
-from dashboard.reporting.origin import Origin
+from dashboard.reporting.origin import Origin, stock_dates
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
 from engine.model.plan import Trips
@@ -25,6 +26,12 @@ class Handout:
     origin: Origin = Origin()
     made: datetime = field(default_factory=datetime.now)
     variation: Variation = Variation()
+    edition: Edition | None = None
+    """Of an accepted plan."""
+    changed_since: int = 0
+    """Sheets are left out that have not changed since the version with this number."""
+    past_savings: Sequence[float] = ()
+    """Of real days, in yuan."""
 
     @property
     def day(self) -> Day:
@@ -55,6 +62,7 @@ class Handout:
         parts = (
             _("Day: {day}", day=self.origin.day or _("not dated in the files")),
             _("Files: {files}", files=", ".join(self.origin.files)) if self.origin.files else "",
+            stock_dates(self.origin),
             _("Made: {time}", time=f"{self.made:%Y-%m-%d %H:%M}"),
         )
         return " · ".join(filter(None, parts))
@@ -69,6 +77,10 @@ class Handout:
             "sample": self.origin.is_sample,
             "what_if": self.scenario.question.is_what_if,
         }
+
+    def is_wanted(self, version: Version | None) -> bool:
+        """Of a sheet."""
+        return version is None or version.number > self.changed_since
 
     def real_vans(self) -> dict[int, Trips]:
         """By number, without simulated returns, and without the trips and vans that had nothing else."""

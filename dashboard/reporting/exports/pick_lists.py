@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from dashboard.reporting import wording
-from dashboard.reporting.exports.driver_sheets import LARGEST_TYPE, print_sheets
+from dashboard.reporting.exports.driver_sheets import Sheet, print_sheets
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _
 from dashboard.reporting.picks import Pick, picks_of, to_pack
@@ -11,16 +11,22 @@ from engine.model.plan import Trips
 
 
 def pick_lists(handout: Handout) -> bytes:
-    vans, sheets = handout.real_vans(), []
-    for _store, own in groupby(picks_of(handout.day, vans), key=lambda pick: pick.store.id):
-        calls = [list(each) for _call, each in groupby(own, key=lambda pick: (pick.van, pick.trip))]
-        sheets.append(
-            {
-                "title": _("Pick list: {store}", store=wording.title(calls[0][0].store)),
-                "tables": [(_heading(each, vans[each[0].van]), to_pack(each)) for each in calls],
-                "type_size": LARGEST_TYPE,
-            }
-        )
+    vans, versions = handout.real_vans(), handout.edition.stores if handout.edition else {}
+    picks = {
+        store: list(own)
+        for store, own in groupby(picks_of(handout.day, vans), key=lambda pick: pick.store.id)
+    }
+    sheets = []
+    for store in sorted(store for store in {*picks, *versions} if handout.is_wanted(versions.get(store))):
+        calls = [
+            list(each)
+            for _call, each in groupby(picks.get(store, ()), key=lambda pick: (pick.van, pick.trip))
+        ]
+        place = handout.day.places.get(("store", store))
+        title = _("Pick list: {store}", store=wording.title(place) if place else store)
+        note = "" if calls else _("There is nothing to pick any more. Throw the earlier list away.")
+        parts = [(_heading(each, vans[each[0].van]), to_pack(each)) for each in calls]
+        sheets.append(Sheet(title, versions.get(store), parts, note=note))
     return print_sheets(handout, _("Pick lists"), sheets)
 
 

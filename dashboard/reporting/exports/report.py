@@ -38,7 +38,7 @@ def report(handout: Handout) -> bytes:
         *caveats(day),
         *lead,
         wording.guarantee(scenario.comparison),
-        *findings.about_the_day(scenario, handout.working_days),
+        *findings.about_the_day(scenario, handout.working_days, handout.past_savings),
         *punctuality.for_the_meeting(scenario.comparison, handout.variation),
         wording.assumptions(day),
         handout.stamp,
@@ -50,7 +50,7 @@ def report(handout: Handout) -> bytes:
         notes=list(filter(None, notes)),
         plotly=get_plotlyjs(),
         map=drawn.get_root().render(),
-        charts=[_embedded(chart(scenario.comparison)) for chart in (cost_chart, vans_chart, distance_chart)],
+        charts=[_embedded(chart(scenario.plans)) for chart in (cost_chart, vans_chart, distance_chart)],
         cases={"title": _("How sure is it?"), "rows": savings.case_rows(scenario)},
         causes={
             "title": _("Why is it cheaper?"),

@@ -1,6 +1,6 @@
 """The three systems side by side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from operator import add
 from typing import NamedTuple
 
@@ -14,42 +14,48 @@ from dashboard.reporting.language import _
 from engine import Comparison, Plan
 from engine.model.plan import FLEETS
 
+Plans = Mapping[str, Plan]
+"""By system, and the company's routes as “own”."""
+
 
 def fleet_cost(plan: Plan, fleet: str) -> float:
     return sum(route.cost for route in plan.routes_of(fleet))
 
 
-def _label(plan: Plan) -> str:
+def _label(name: str, plan: Plan) -> str:
     note = "<br>" + _("{count} unserved", count=len(plan.unserved)) if plan.unserved else ""
-    return wording.name(plan.system) + note
+    return wording.name(name) + note
 
 
-def cost_chart(comparison: Comparison, height: int = 330) -> go.Figure:
+def cost_chart(plans: Plans, height: int = 330) -> go.Figure:
     figure = go.Figure()
-    plans = comparison.plans.values()
-    dearest = max(plan.cost for plan in plans) or 1
-    for plan in plans:
+    dearest = max(plan.cost for plan in plans.values()) or 1
+    for name, plan in plans.items():
         fleets = FLEETS[plan.system]
         costs = [fleet_cost(plan, fleet) for fleet in fleets]
         names = [wording.fleet_name(fleet) for fleet in fleets]
         figure.add_bar(
-            x=[_label(plan)] * len(fleets),
+            x=[_label(name, plan)] * len(fleets),
             y=costs,
-            name=wording.name(plan.system),
+            name=wording.name(name),
             marker={
-                "color": [shade(SYSTEM[plan.system], step) for step in range(len(fleets))],
+                "color": [shade(SYSTEM[name], step) for step in range(len(fleets))],
                 "line": {"color": "white", "width": 1},
             },
             text=[text.replace(" + ", "<br>+ ") for text in names],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
-            textfont={"color": "white" if plan.system == "integrated" else INK, "size": 12},
+            textfont={"color": "white" if name == "integrated" else INK, "size": 12},
             hovertext=[f"{text}: {wording.money(cost)}" for text, cost in zip(names, costs, strict=True)],
             hoverinfo="text",
         )
         figure.add_annotation(
-            x=_label(plan), y=plan.cost, text=f"<b>{wording.money(plan.cost)}</b>", showarrow=False, yshift=11
+            x=_label(name, plan),
+            y=plan.cost,
+            text=f"<b>{wording.money(plan.cost)}</b>",
+            showarrow=False,
+            yshift=11,
         )
     figure.update_layout(barmode="stack", bargap=0.22, title=_title(_("Cost a day, by fleet")))
     figure = styled(figure, height, legend=False).update_xaxes(showgrid=False)
@@ -94,21 +100,21 @@ def waterfall_chart(comparison: Comparison, height: int = 320) -> go.Figure:
     return figure.update_yaxes(range=[0, 1.12 * max(1, *map(add, bottoms, heights))], visible=False)
 
 
-def vans_chart(comparison: Comparison, height: int = 135) -> go.Figure:
-    return _bars(comparison, _("Vans"), lambda plan: plan.vans, height)
+def vans_chart(plans: Plans, height: int = 135) -> go.Figure:
+    return _bars(plans, _("Vans"), lambda plan: plan.vans, height)
 
 
-def distance_chart(comparison: Comparison, height: int = 135) -> go.Figure:
-    return _bars(comparison, _("Distance (km)"), lambda plan: plan.distance_km, height)
+def distance_chart(plans: Plans, height: int = 135) -> go.Figure:
+    return _bars(plans, _("Distance (km)"), lambda plan: plan.distance_km, height)
 
 
-def _bars(comparison: Comparison, title: str, figure_of: Callable[[Plan], float], height: int) -> go.Figure:
-    values = [figure_of(plan) for plan in comparison.plans.values()]
+def _bars(plans: Plans, title: str, figure_of: Callable[[Plan], float], height: int) -> go.Figure:
+    values = [figure_of(plan) for plan in plans.values()]
     bars = go.Bar(
-        y=[wording.name(system) for system in comparison.plans],
+        y=[wording.name(system) for system in plans],
         x=values,
         orientation="h",
-        marker_color=[SYSTEM[system] for system in comparison.plans],
+        marker_color=[SYSTEM[system] for system in plans],
         text=[f"{value:,.0f}" for value in values],
         textposition="outside",
         cliponaxis=False,

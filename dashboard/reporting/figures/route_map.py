@@ -1,6 +1,6 @@
 """A plan, or a day's bare points, on the map."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import folium
@@ -29,17 +29,18 @@ def route_map(
     *,
     streets: Streets | None = None,
     tiles: bool = True,
+    labels: Mapping[int, str] | None = None,
 ) -> folium.Map:
-    """With `van`, that one is singled out and its stops are numbered."""
+    """With `van`, that one is singled out and its stops are numbered. `labels` are the user's for the vans."""
     stops = {key: _point(place) for key, place in day.places.items()}
     for key, place in day.places.items():
         if window := wording.window(day, place):
             stops[key]["lines"].append(_("Window: {window}", window=window))
     routes = []
     for number, trips in plan.by_van.items():
-        colour = van_colour(number)
+        colour, called = van_colour(number), (labels or {}).get(number, number)
         for trip, (first, route) in enumerate(zip(first_numbers(trips), trips, strict=True), 1):
-            label = _("Van {number}", number=number)
+            label = _("Van {number}", number=called)
             which = _(", trip {number} of {count}", number=trip, count=len(trips)) if len(trips) > 1 else ""
             size = _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km)
             routes.append(
@@ -48,7 +49,7 @@ def route_map(
                     "colour": colour,
                     "faded": van not in (None, number),
                     "straight": not streets,
-                    "lines": [wording.van_title(number, trips) + which, size],
+                    "lines": [wording.van_title(called, trips) + which, size],
                     "trip": trip,
                 }
             )

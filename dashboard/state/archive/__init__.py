@@ -1,0 +1,1 @@
+"""What the installation remembers: one SQLite file in the data folder."""

@@ -1,0 +1,179 @@
+"""Each day's accepted plan in all its versions, and the morning's comparison behind it."""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from dashboard.reporting.history import PastDay
+from dashboard.state.accepted import Accepted, accepted_from_json, accepted_to_json
+from dashboard.state.archive.database import Archive, decoding
+from dashboard.state.archive.schema import now, packed, unpacked
+from dashboard.state.standing import Standing, standing_from_json, standing_to_json
+from engine import Comparison
+from engine.geo.roads.table import thinned
+from engine.model.errors import input_error
+from engine.model.message import Message
+from engine.scenarios.scenario import Scenario
+from engine.scenarios.scenario_file import open_scenario, save_scenario
+
+THE_DAY = "date = ? AND is_sample = ?"
+AGAIN = Message("Look at the day as it is now, and repeat the change.")
+GONE = Message("This day is no longer stored.")
+
+
+class DayKey(NamedTuple):
+    """A sample never takes the place of a real day."""
+
+    date: str
+    is_sample: bool
+
+
+class State(NamedTuple):
+    versions: int
+    locked: list[int]
+    personal_since: str | None
+
+    @property
+    def has_people(self) -> bool:
+        return self.personal_since is not None
+
+    @property
+    def stamp(self) -> str:
+        """It changes whenever the last version does."""
+        return f"{self.versions} {self.personal_since}"
+
+
+def key_of(accepted: Accepted) -> DayKey:
+    return DayKey(accepted.date.isoformat(), accepted.origin.is_sample)
+
+
+def store(
+    archive: Archive,
+    accepted: Accepted,
+    morning: Scenario | None = None,
+    standing: Standing | None = None,
+    locked: Collection[int] | None = None,
+) -> None:
+    """With `morning`, the day begins anew. Refused if meanwhile another version came, or a van beyond `locked` left."""
+    key, plan, day = key_of(accepted), accepted.plan, accepted.day
+    orders = sum(stop.kind == "order" for route in plan.routes for stop in route.stops)
+    figures = (
+        plan.system,
+        plan.cost,
+        plan.vans,
+        plan.distance_km,
+        orders,
+        len(plan.unserved) + len(day.unplaced),
+    )
+    content = packed(accepted_to_json(accepted))
+    beginning = morning and (
+        standing and packed(standing_to_json(standing)),
+        packed(save_scenario(_thinned(morning))),
+    )
+    with archive.writing() as database:
+        if (latest := _latest(database, key)) != accepted.number - 1:
+            raise input_error(
+                Message(
+                    "Meanwhile, version {number} was accepted elsewhere, so this was not stored.",
+                    number=latest,
+                )
+                if latest
+                else GONE,
+                AGAIN,
+            )
+        if locked is not None and (left := sorted(set(_locked(database, key)) - set(locked))):
+            raise input_error(
+                Message("Meanwhile, van {number} has left, so this was not stored.", number=left[0]), AGAIN
+            )
+        if morning and beginning:
+            database.execute("INSERT OR IGNORE INTO days VALUES (?, ?, '[]', NULL, NULL, 0)", key)
+            database.execute(
+                f"UPDATE days SET locked = '[]', saved = ?, three_stage_cost = ? WHERE {THE_DAY}",
+                (*_saving(morning.comparison), *key),
+            )
+            database.execute("INSERT OR REPLACE INTO mornings VALUES (?, ?, ?, ?)", (*key, *beginning))
+        database.execute(f"UPDATE days SET personal_since = ? WHERE {THE_DAY}", (now(), *key))
+        row = (*key, accepted.number, now(), *figures, content)
+        database.execute("INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+
+
+def _thinned(scenario: Scenario) -> Scenario:
+    day = thinned(scenario.day, scenario.plans.values())
+    return replace(
+        scenario,
+        question=replace(scenario.question, uploaded=day),
+        comparison=Comparison(day, scenario.plans),
+    )
+
+
+def _saving(comparison: Comparison) -> tuple[float | None, float]:
+    """None where the fleets served different work, or had unequal time."""
+    base, share = comparison.plans["three-stage"].cost, comparison.saving("three-stage")
+    return None if share is None or comparison.stopped else share * base, base
+
+
+def _latest(database: sqlite3.Connection, key: DayKey) -> int:
+    return database.execute(f"SELECT max(number) FROM versions WHERE {THE_DAY}", key).fetchone()[0] or 0
+
+
+def _locked(database: sqlite3.Connection, key: DayKey) -> list[int]:
+    row = database.execute(f"SELECT locked FROM days WHERE {THE_DAY}", key).fetchone()
+    return json.loads(row[0]) if row else []
+
+
+def state_of(archive: Archive, key: DayKey) -> State | None:
+    with archive.reading() as database:
+        row = database.execute(f"SELECT personal_since FROM days WHERE {THE_DAY}", key).fetchone()
+        return row and State(_latest(database, key), _locked(database, key), row[0])
+
+
+def lock(archive: Archive, key: DayKey, vans: Collection[int]) -> None:
+    with archive.writing() as database:
+        database.execute(f"UPDATE days SET locked = ? WHERE {THE_DAY}", (json.dumps(sorted(vans)), *key))
+
+
+def _cell(archive: Archive, query: str, *values: object) -> bytes:
+    with archive.reading() as database:
+        row = database.execute(query, values).fetchone()
+    if row is None:
+        raise input_error(GONE)
+    return row[0]
+
+
+def load(archive: Archive, key: DayKey, number: int) -> Accepted:
+    content = _cell(archive, f"SELECT content FROM versions WHERE {THE_DAY} AND number = ?", *key, number)
+    with decoding(archive, key.date):
+        return accepted_from_json(unpacked(content))
+
+
+def morning_of(archive: Archive, key: DayKey) -> Scenario:
+    content = _cell(archive, f"SELECT content FROM mornings WHERE {THE_DAY}", *key)
+    with decoding(archive, key.date):
+        return replace(open_scenario(zlib.decompress(content))[0], name=key.date)
+
+
+def standing_of(archive: Archive, key: DayKey) -> Standing | None:
+    content = _cell(archive, f"SELECT standing FROM mornings WHERE {THE_DAY}", *key)
+    with decoding(archive, key.date):
+        return standing_from_json(unpacked(content)) if content else None
+
+
+def past_days(archive: Archive) -> list[PastDay]:
+    """Each by its last version, the latest day first."""
+    query = """SELECT date, is_sample, max(number), system, cost, vans, km, orders, unserved, saved, three_stage_cost
+               FROM days JOIN versions USING (date, is_sample) GROUP BY date, is_sample ORDER BY date DESC, is_sample"""
+    with archive.reading() as database:
+        return [
+            PastDay(day, bool(is_sample), *figures) for day, is_sample, *figures in database.execute(query)
+        ]
+
+
+def real_savings(past: Iterable[PastDay]) -> list[float]:
+    """Of the year up to the latest real day."""
+    real = [day for day in past if not day.is_sample and day.saved is not None]
+    first = (date.fromisoformat(real[0].date) - timedelta(days=364)).isoformat() if real else ""
+    return [day.saved for day in real if day.date >= first and day.saved is not None]

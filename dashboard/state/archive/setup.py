@@ -1,0 +1,28 @@
+"""What is the same from one morning to the next: the standing files, the columns and the settings."""
+
+from typing import Any, Literal
+
+from dashboard.state.archive.database import Archive, decoding
+from dashboard.state.archive.schema import now, packed, unpacked
+from dashboard.state.standing import Standing, standing_from_json
+
+Name = Literal["standing", "columns", "controls", "personal_days"]
+
+
+def recall(archive: Archive, name: Name, default: Any = None) -> Any:
+    with archive.reading() as database:
+        row = database.execute("SELECT content FROM setup WHERE name = ?", (name,)).fetchone()
+    with decoding(archive, name):
+        return unpacked(row[0]) if row else default
+
+
+def remember(archive: Archive, name: Name, value: object) -> None:
+    content = packed(value)
+    with archive.writing() as database:
+        database.execute("INSERT OR REPLACE INTO setup VALUES (?, ?, ?)", (name, now(), content))
+
+
+def recall_standing(archive: Archive) -> Standing:
+    data = recall(archive, "standing")
+    with decoding(archive, "standing"):
+        return standing_from_json(data) if data else Standing()

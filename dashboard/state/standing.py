@@ -1,0 +1,113 @@
+"""The files that outlast a day's orders: stores, stock, vans and settings. They hold no customer."""
+
+import base64
+import csv
+import io
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import PurePath
+from typing import Any
+
+from engine import Day
+from engine.geo.spots import GENERATED
+from engine.intake.choices import Choices
+from engine.intake.reading import Reading
+from engine.intake.sheet import Source, texts_of
+from engine.intake.tables.table import Table
+from engine.model.day import Key
+from engine.model.day_files import day_files
+
+OF_THE_STORES = {"stores", "stock", "replenishment"}
+OF_THE_FLEET = {"vans", "settings", "words"}
+
+
+@dataclass(frozen=True)
+class Standing:
+    stores: tuple[Source, ...] = ()
+    fleet: tuple[Source, ...] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    pins: Mapping[Key, tuple[float, float]] = field(default_factory=dict)
+    corrections: Mapping[tuple[str, int, int], str] = field(default_factory=dict)
+    """These three as in `Choices`."""
+
+    def without_stores(self) -> "Standing":
+        return Standing((), self.fleet, self.settings, {}, _for_files(self.corrections, self.fleet))
+
+    def applied_to(self, choices: Choices) -> Choices:
+        return replace(choices, settings=self.settings, pins=self.pins, corrections=self.corrections)
+
+
+def standing_of(sources: Iterable[Source], reading: Reading, choices: Choices) -> Standing:
+    uses, stores, fleet = {file.name: set(file.uses) for file in reading.files}, [], []
+    for source in sources:
+        if uses[source.name] and uses[source.name] <= OF_THE_FLEET:
+            fleet.append(source)
+        elif uses[source.name] and uses[source.name] <= OF_THE_STORES:
+            stores.append(source)
+        else:
+            for table in reading.tables_of("stores", "stock", "vans"):
+                if table.sheet.file == source.name:
+                    (fleet if table.kind == "vans" else stores).append(_taken_out(table, source, choices))
+    # The address book does not learn made-up points.
+    made_up = (each for each in reading.locations if each.spot and each.spot.source == GENERATED)
+    pins = {key: each.spot.point for each in made_up for key in each.stops if each.spot and each.spot.point}
+    pins = {key: point for key, point in {**pins, **choices.pins}.items() if key[0] in ("warehouse", "store")}
+    corrections = _for_files(choices.corrections, (*stores, *fleet))
+    return Standing(tuple(stores), tuple(fleet), dict(choices.settings), pins, corrections)
+
+
+def standing_like(day: Day) -> Standing:
+    """For a day whose own files are not to hand."""
+    files = day_files(replace(day, matrix=None, returns=()))
+    return Standing(tuple(Source(name, files[name]) for name in ("stores.csv", "stock.csv") if name in files))
+
+
+def _for_files(
+    corrections: Mapping[tuple[str, int, int], str], sources: Iterable[Source]
+) -> dict[tuple[str, int, int], str]:
+    names = tuple(source.name for source in sources)
+    return {cell: text for cell, text in corrections.items() if cell[0].startswith(names)}
+
+
+def _taken_out(table: Table, source: Source, choices: Choices) -> Source:
+    """One table of a workbook that holds others too, as it was read."""
+
+    def lines() -> Iterator[list[str]]:
+        yield list(table.headers)
+        for row in table.rows:
+            if choices.hidden_rows or row.number not in table.sheet.hidden_rows:
+                yield texts_of(row.cells)
+
+    csv.writer(text := io.StringIO()).writerows(lines())
+    name = f"{PurePath(source.name).stem} - {table.sheet.title}.csv"
+    return Source(name, text.getvalue().encode("utf-8-sig"), table.kind, source.time)
+
+
+def standing_to_json(standing: Standing) -> dict[str, Any]:
+    def files(sources: Iterable[Source]) -> list[list[Any]]:
+        return [
+            [s.name, base64.b64encode(s.content).decode(), s.table, s.time and s.time.isoformat()]
+            for s in sources
+        ]
+
+    return {
+        "stores": files(standing.stores),
+        "fleet": files(standing.fleet),
+        "settings": standing.settings,
+        "pins": list(standing.pins.items()),
+        "corrections": list(standing.corrections.items()),
+    }
+
+
+def standing_from_json(data: Any) -> Standing:
+    stores, fleet = (
+        tuple(
+            Source(name, base64.b64decode(text), table, time and datetime.fromisoformat(time))
+            for name, text, table, time in data[part]
+        )
+        for part in ("stores", "fleet")
+    )
+    pins = {(kind, id_): (lat, lon) for (kind, id_), (lat, lon) in data["pins"]}
+    corrections = {(sheet, row, column): text for (sheet, row, column), text in data["corrections"]}
+    return Standing(stores, fleet, data["settings"], pins, corrections)
