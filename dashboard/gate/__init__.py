@@ -1,0 +1,1 @@
+"""The password, in front of every page, upload and download."""
