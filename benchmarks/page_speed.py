@@ -20,7 +20,7 @@ LOAD_CHART = "() => document.querySelector('.st-key-load .scatterlayer .trace') 
 
 
 def main() -> None:
-    with dashboard() as url, sync_playwright() as playwright:
+    with dashboard(module="dashboard") as url, sync_playwright() as playwright:
         visitor = Visitor(playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS), url)
         page = visitor.page
         visitor.pick("Day", "Sample: a full day")

@@ -18,6 +18,7 @@ from engine.scenarios.scenario import Scenario
 from engine.scenarios.shift_start import started_at
 
 FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
+FIRST_START = Message("First start: preparing the planner. This takes about half a minute, once only.")
 NOT_BEGUN = Message("Stopped before planning began.")
 
 _first_screens: dict[Request, Result] = {}
@@ -94,7 +95,7 @@ def _plan(workspace: Workspace, queue: Queue, request: Request, job: Job) -> boo
 
 def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Result:
     if needs_compiling():
-        job.doing = Message("First start: preparing the planner. This takes about half a minute, once only.")
+        job.doing = FIRST_START
     warm_up()
     earlier = workspace.results_for(request.dataset)
     question = request.question(_on_roads(request, earlier, job))

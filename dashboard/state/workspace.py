@@ -9,13 +9,19 @@ from threading import Lock
 from typing import Any
 
 from dashboard.state import column_memory
-from dashboard.state.jobs import Job, Owner, Queue
-from dashboard.state.look_ups import LOOK_UP, LookUp
+from dashboard.state.archive.days import DayKey
+from dashboard.state.batch_progress import Batch
+from dashboard.state.desk import Desk
+from dashboard.state.inbox import Inbox
+from dashboard.state.jobs import Job, Queue
+from dashboard.state.look_ups import LOOK_UP
+from dashboard.state.route_file import RouteFile
 from dashboard.state.uploads import Dataset, Uploads
 from engine import Day, Settings, VanType
 from engine.fleet.threads import usable_cores
 from engine.geo.roads.streets import Streets
 from engine.intake.choices import Choices
+from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.runs import Point
@@ -61,16 +67,20 @@ class Result:
 
 
 @dataclass
-class Workspace:
+class Workspace(Inbox):
     token: str
-    owner: Owner = field(default_factory=Owner)
     widgets: dict[str, Any] = field(default_factory=dict)
     """The last values of the page's controls, for the next visit."""
-    uploads: Uploads = field(default_factory=Uploads)
-    look_up: LookUp = field(default_factory=LookUp)
     results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
     shown: Result | None = None
     scenarios: dict[str, Result] = field(default_factory=dict)
+    scenario_marks: dict[str, str] = field(default_factory=dict)
+    """Of those that are stored, as the archive lists them."""
+    desks: dict[DayKey, Desk] = field(default_factory=dict)
+    own_routes: RouteFile | None = None
+    batch: Batch | None = None
+    storage_problems: dict[Finding, None] = field(default_factory=dict)
+    """In order, until they have been read."""
     recalled: Dataset | None = None
     """The day of the scenario that was last shown, if the sidebar has no other way to it."""
     last_sweep: Job | None = None
@@ -121,6 +131,14 @@ class Server:
 
     def queue_of(self, job: Job) -> Queue:
         return self.look_ups if job.key == LOOK_UP else self.queue
+
+    def forget_all(self) -> None:
+        """Every browser's files and results, which would otherwise be stored again."""
+        with self._lock:
+            for workspace in self._workspaces.values():
+                for job in workspace.jobs:
+                    self.queue.withdraw(job)
+            self._workspaces.clear()
 
     def workspace(self, token: str) -> Workspace:
         with self._lock:

@@ -1,6 +1,7 @@
 """The two pages that hand something out: the daily plan, and the meeting."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -14,7 +15,7 @@ from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.reporting.punctuality import for_the_meeting
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, parts, plan, punctuality, saving, session, status
+from dashboard.views import accepting, downloads, memory, parts, plan, punctuality, saving, session, status
 
 
 def daily_page(workspace: Workspace, request: Request) -> None:
@@ -27,13 +28,16 @@ def daily_page(workspace: Workspace, request: Request) -> None:
         parts.text(handout.caution, "warning")
     if handout.day.estimated:
         parts.text(say(NO_DRIVER_SHEETS), "info")
+    withheld = status.why_withheld(workspace, request, result)
+    accepting.offer(handout, request.dataset.standing, bool(withheld))
     _downloads(
-        status.why_withheld(workspace, request, result),
+        withheld,
         handout,
         {
             "plan.xlsx": _("Workbook (Excel)"),
             "drivers.html": _("Driver sheets"),
             "picks.html": _("Pick lists"),
+            "phones.zip": _("Pages for phones"),
             "routes.csv": _("Routes (CSV)"),
             "routes.geojson": _("Routes (GeoJSON)"),
             "distances.csv": _("Distances (CSV)"),
@@ -61,11 +65,13 @@ def meeting_page(workspace: Workspace, request: Request) -> None:
         return
     is_waiting = saving.wait_for_range(workspace, result) is not None
     handout, comparison = handout_of(result, request), result.scenario.comparison
+    if not handout.origin.is_sample and not result.scenario.question.is_what_if:
+        handout = replace(handout, past_savings=memory.real_savings())
     first, *sentences = savings.lead(result.scenario)
     parts.text(first, "lead")
     sentences += [
         wording.guarantee(comparison),
-        *findings.about_the_day(result.scenario, handout.working_days),
+        *findings.about_the_day(result.scenario, handout.working_days, handout.past_savings),
         *for_the_meeting(comparison, handout.variation),
     ]
     for analysis in findings.analyses_in(handout.points):
@@ -114,12 +120,11 @@ def handout_of(result: Result, request: Request, system: str = "integrated") -> 
 
 def _downloads(withheld: str, handout: Handout, labels: Mapping[str, str]) -> None:
     with st.container(horizontal=True):
-        for number, name in enumerate(name for name in labels if name in available(handout)):
-            downloads.button(
-                labels[name],
-                partial(EXPORTS[name], handout),
-                name,
-                type="primary" if number < 2 else "secondary",
-                disabled=bool(withheld),
-            )
+        buttons(handout, labels, disabled=bool(withheld))
     parts.text(withheld or handout.stamp, "small")
+
+
+def buttons(handout: Handout, labels: Mapping[str, str], disabled: bool = False) -> None:
+    for number, name in enumerate(name for name in labels if name in available(handout)):
+        look = "primary" if number < 2 else "secondary"
+        downloads.button(labels[name], partial(EXPORTS[name], handout), name, type=look, disabled=disabled)

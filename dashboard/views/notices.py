@@ -1,5 +1,6 @@
 """What every page says of the user's files, in as few lines as will do."""
 
+from datetime import date
 from functools import partial
 
 import streamlit as st
@@ -7,8 +8,9 @@ import streamlit as st
 from dashboard.reporting import readings, wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
+from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, uploading
+from dashboard.views import memory, parts, uploading
 from engine.intake.assembly import NO_ORDER_PLACED, NO_PLACE
 from engine.intake.reading import Reading
 
@@ -17,6 +19,7 @@ SHOWN_ERRORS = 3
 
 def about_the_files(workspace: Workspace, request: Request) -> None:
     if (reading := workspace.uploads.reading) is None:
+        _welcome_back()
         return
     if reading.day is None:
         _cannot_plan(workspace, reading)
@@ -29,6 +32,20 @@ def about_the_files(workspace: Workspace, request: Request) -> None:
             parts.link("files", _("Decide"))
     if reading.day is None or request.dataset == workspace.uploads.dataset:
         earlier_files(workspace, reading)
+
+
+def _welcome_back() -> None:
+    if not (stores := memory.standing().stores):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        files = ", ".join(
+            f"{each.name} ({each.time:%Y-%m-%d})" if each.time else each.name for each in stores
+        )
+        parts.text(
+            _("Your stores are remembered: {files}. Drop today's orders on the left.", files=files), "info"
+        )
+        if any(day.date == date.today().isoformat() and not day.is_sample for day in memory.past_days()):
+            parts.link("dispatch", _("Today's accepted plan"))
 
 
 def about_the_places(workspace: Workspace, result: Result) -> None:
@@ -56,13 +73,13 @@ def places_wanted(reading: Reading) -> str:
     )
 
 
-def offer_estimate(workspace: Workspace) -> None:
+def offer_estimate(inbox: Inbox) -> None:
     st.button(
         _("Estimate the cost by district"),
         help=_(
             "Needs no key. Each unplaced address gets a made-up point in its district. No driver sheets are made."
         ),
-        on_click=partial(uploading.decide, workspace, estimate=True),
+        on_click=partial(uploading.decide, inbox, estimate=True),
     )
 
 
@@ -81,13 +98,13 @@ def _cannot_plan(workspace: Workspace, reading: Reading) -> None:
         parts.link("files", _("Put it right"))
 
 
-def earlier_files(workspace: Workspace, reading: Reading) -> None:
+def earlier_files(inbox: Inbox, reading: Reading) -> None:
     """Yesterday's returns or stock must not pass for today's."""
-    uploads = workspace.uploads
+    uploads = inbox.uploads
 
     def use_both() -> None:
         uploads.restore_replaced()
-        uploading.show_own_files(workspace)
+        uploading.show_own_files(inbox)
 
     if uploads.replaced:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -106,6 +123,4 @@ def earlier_files(workspace: Workspace, reading: Reading) -> None:
                 st.button(
                     _("Keep it"), f"keep_{number}", on_click=uploads.carried_over.discard, args=(file.name,)
                 )
-                st.button(
-                    _("Remove"), f"drop_{number}", on_click=uploading.remove, args=(workspace, file.name)
-                )
+                st.button(_("Remove"), f"drop_{number}", on_click=uploading.remove, args=(inbox, file.name))

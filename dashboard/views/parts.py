@@ -77,6 +77,21 @@ def choose(widget: Callable[..., Any], label: str, name: str, options: Mapping[A
     return widget(label, list(options), format_func=options.__getitem__, key=session.kept(name, None), **more)
 
 
+def choose_several(
+    label: str, options: Mapping[Any, str], key: str, on_change: Callable[[], None], **more: Any
+) -> list[Any]:
+    return st.multiselect(
+        label,
+        list(options),
+        format_func=options.__getitem__,
+        key=key,
+        on_change=on_change,
+        placeholder=_("Choose"),
+        select_all=False,
+        **more,
+    )
+
+
 def apply_style() -> None:
     style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
     # The upload button's label is Streamlit's own, so a translation is laid over it.

@@ -1,18 +1,21 @@
 """The first screen: the finding, the key figures, and the map beside the three systems."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
 from dashboard.reporting import savings, tables, wording
 from dashboard.reporting.figures.comparison import cost_chart, distance_chart, vans_chart
 from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
+from dashboard.reporting.origin import stock_dates
 from dashboard.reporting.places import unplaced_rows
 from dashboard.reporting.punctuality import is_timed
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, products, punctuality, quality, saving, session, status
+from dashboard.views import own_routes, parts, products, punctuality, quality, saving, session, status
 from engine import Comparison, Plan
+from engine.dispatch.own_routes import OwnRoutes
 from engine.fleet.reasons import blames_call_limit, calls_to_try
-from engine.model.plan import SYSTEMS
 
 
 def page(workspace: Workspace, request: Request) -> None:
@@ -26,15 +29,26 @@ def page(workspace: Workspace, request: Request) -> None:
     with st.container():
         _offer_more_calls(result)
         saving.offer_reloading(result)
+        own = own_routes.priced(workspace, result)
+    plans = {**comparison.plans, **({"own": own.plan} if own else {})}
     left, right = st.columns([5, 3])
     with left:
-        plan, van = _map(result)
+        plan, van = _map(result, own)
     with right, st.container(gap=None):
-        parts.chart(cost_chart(comparison), "cost_chart")
-        parts.chart(vans_chart(comparison), "vans_chart")
-        parts.chart(distance_chart(comparison), "distance_chart")
-    parts.text(f"{wording.size(comparison.day)}. {wording.assumptions(comparison.day)}", "small")
+        parts.chart(cost_chart(plans), "cost_chart")
+        parts.chart(vans_chart(plans), "vans_chart")
+        parts.chart(distance_chart(plans), "distance_chart")
+    about = (
+        wording.size(comparison.day),
+        stock_dates((request if request == result.request else result.request).dataset.origin),
+        wording.assumptions(comparison.day),
+    )
+    parts.text(" · ".join(filter(None, about)), "small")
+    own_routes.panel(workspace, result)
     _questions(workspace, result)
+    if own and plan is own.plan:
+        _details(result, plan, van, own.labels)
+        return
     if comparison.day.by_product:
         products.panels(request, result)
     if comparison.day.names_windows:
@@ -85,31 +99,36 @@ def _offer_more_calls(result: Result) -> None:
             st.button(label, type="primary", on_click=session.put, args=("store_calls", calls))
 
 
-def choose_plan(result: Result) -> Plan:
-    systems = {system: wording.name(system) for system in SYSTEMS}
+def choose_plan(result: Result, own: Plan | None = None) -> Plan:
+    plans = {**result.scenario.plans, **({"own": own} if own else {})}
+    systems = {system: wording.name(system) for system in plans}
     system = parts.choose(
         st.segmented_control, _("System"), "system", systems, required=True, label_visibility="collapsed"
     )
-    return result.scenario.plans[system]
+    return plans[system]
 
 
-def van_names(plan: Plan) -> dict[int, str]:
+def van_names(plan: Plan, labels: Mapping[int, str] | None = None) -> dict[int, str]:
     return {
-        number: wording.van_title(number, trips, with_fleet=plan.system != "integrated")
+        number: wording.van_title(
+            (labels or {}).get(number, number), trips, with_fleet=plan.system != "integrated"
+        )
         for number, trips in plan.by_van.items()
     }
 
 
-def _map(result: Result) -> tuple[Plan, int | None]:
+def _map(result: Result, own: OwnRoutes | None) -> tuple[Plan, int | None]:
     with st.container(horizontal=True):
-        plan = choose_plan(result)
-        vans = {0: _("All vans")} | van_names(plan)
+        plan = choose_plan(result, own.plan if own else None)
+        labels = own.labels if own and plan is own.plan else {}
+        vans = {0: _("All vans")} | van_names(plan, labels)
         van = parts.choose(st.selectbox, _("Van"), "van", vans, label_visibility="collapsed") or None
     drawn = route_map(
         result.scenario.day,
         plan,
         van,
         streets=result.streets,
+        labels=labels,
         tiles=parts.wants_tiles(),
     )
     parts.show_map(drawn, "routes", 545)
@@ -127,7 +146,7 @@ def _questions(workspace: Workspace, result: Result) -> None:
             saving.case_table(result)
 
 
-def _details(result: Result, plan: Plan, van: int | None) -> None:
+def _details(result: Result, plan: Plan, van: int | None, labels: Mapping[int, str] | None = None) -> None:
     day = result.scenario.day
     if plan.unserved:
         parts.text(_("Unserved: {count}", count=len(plan.unserved)), "heading")
@@ -139,8 +158,8 @@ def _details(result: Result, plan: Plan, van: int | None) -> None:
         parts.text(_("Bad rows left out"), "heading")
         parts.table(tables.finding_rows(day.left_out))
     if plan.routes:
-        parts.text(_("Routes: {system}", system=wording.name(plan.system)), "heading")
-        parts.table(tables.route_rows(day, plan))
+        parts.text(_("Routes: {system}", system=wording.name("own" if labels else plan.system)), "heading")
+        parts.table(tables.route_rows(day, plan, labels))
         parts.text(_("Stops"), "heading")
-        shown = van or parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan), width=300)
+        shown = van or parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan, labels), width=300)
         parts.table(tables.van_rows(day, plan.by_van[shown]), height=600)

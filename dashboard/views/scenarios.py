@@ -12,12 +12,15 @@ from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin
 from dashboard.reporting.places import caveats
+from dashboard.state.archive import scenarios as stored
 from dashboard.state.datasets import is_sample
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, handouts, parts, session, sidebar, status
+from dashboard.views import downloads, handouts, memory, parts, session, sidebar, status
 from engine import InputError
+from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario
+from engine.scenarios.sweeps.runs import Point
 
 MOST_SCENARIOS = 12
 
@@ -25,6 +28,8 @@ MOST_SCENARIOS = 12
 def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("Scenarios"), "headline")
     result = status.current_result(workspace, request)
+    with memory.reporting():
+        _catch_up(workspace)
     left, right = st.columns(2, vertical_alignment="top")
     with left, st.form("keep", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input(_("Name for the current result"), max_chars=60, key="scenario_name")
@@ -51,12 +56,32 @@ def _add(workspace: Workspace, name: str, result: Result) -> None:
             "At most {count} scenarios are kept. Remove one first.", count=MOST_SCENARIOS
         )
         return
-    unique = next(
-        n
-        for n in (name, *(f"{name} ({k})" for k in range(2, MOST_SCENARIOS + 2)))
-        if n not in workspace.scenarios
-    )
-    workspace.scenarios[unique] = replace(result, scenario=replace(result.scenario, name=unique))
+    name = stored.unused_name(name, list(workspace.scenarios))
+    with memory.reporting():
+        if archive := memory.archive():
+            name = stored.store(archive, replace(result.scenario, name=name), result.points)
+            workspace.scenario_marks[name] = stored.listed(archive)[name]
+    workspace.scenarios[name] = replace(result, scenario=replace(result.scenario, name=name))
+
+
+def _catch_up(workspace: Workspace) -> None:
+    """With what is stored, which another browser or an earlier start may have changed."""
+    if (archive := memory.archive()) is None:
+        return
+    marks, known = stored.listed(archive), workspace.scenario_marks
+    for name in known.keys() - marks.keys():
+        workspace.scenarios.pop(name, None)
+    workspace.scenario_marks = marks
+    for name in (name for name in marks if marks[name] != known.get(name)):
+        with memory.reporting():
+            scenario, points = stored.load(archive, name)
+            workspace.scenarios[name] = _result_of(replace(scenario, name=name), points, ())
+
+
+def _result_of(scenario: Scenario, points: list[Point], files: tuple[str, ...]) -> Result:
+    day = scenario.question.uploaded
+    dataset = Dataset(scenario.name, day, origin=Origin(scenario.name, files, is_sample(day)))
+    return Result(sidebar.request_for(dataset, scenario.question), scenario, points=points)
 
 
 def _keep(result: Result) -> None:
@@ -77,28 +102,22 @@ def _open(key: str) -> None:
     except InputError as error:
         st.session_state["scenario_problem"] = wording.finding_text(error.findings[0])
         return
-    day = scenario.question.uploaded
-    dataset = Dataset(scenario.name, day, origin=Origin(scenario.name, (file.name,), is_sample(day)))
-    result = Result(sidebar.request_for(dataset, scenario.question), scenario, points=points)
+    result = _result_of(scenario, points, (file.name,))
     _add(workspace, scenario.name, result)
     sidebar.show(workspace, result)
 
 
 def _forget(name: str) -> None:
-    session.workspace().scenarios.pop(name, None)
+    with memory.reporting():
+        if archive := memory.archive():
+            stored.delete(archive, name)
+        session.workspace().scenarios.pop(name, None)
 
 
 def _row(workspace: Workspace, number: int, name: str, kept: Result) -> None:
     plan = kept.scenario.plans["integrated"]
     with st.container(horizontal=True, border=True, vertical_alignment="center"):
-        figures = _(
-            "{cost}, {vans} vans, {km:,.1f} km",
-            cost=wording.money(plan.cost),
-            vans=plan.vans,
-            km=plan.distance_km,
-        )
-        figures += wording.left_unserved(plan)
-        parts.text(" ".join((f"{name}: {figures}", *caveats(kept.scenario.day, briefly=True))))
+        parts.text(" ".join((f"{name}: {wording.figures(plan)}", *caveats(kept.scenario.day, briefly=True))))
         st.button(_("Show"), f"show_{number}", on_click=sidebar.show, args=(workspace, kept))
         file_name = re.sub(r"[^\w\- ]+", "_", name)[:60].strip("_ ") + ".scenario.json"
         downloads.button(

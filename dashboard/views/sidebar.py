@@ -1,15 +1,16 @@
 """The controls that every page shares."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 
 from dashboard.reporting import wording
 from dashboard.reporting.language import LANGUAGES, _, say
-from dashboard.state import datasets, roads
+from dashboard.state import controls, datasets, roads
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import parts, session, uploading, van_types
+from dashboard.views import memory, parts, session, uploading, van_types
 from engine import Settings
 from engine.model.clock import minute_of, time_text
 from engine.model.settings import CHOICES, RANGES, STORE_HOURS, TIMES, WHOLE
@@ -21,18 +22,21 @@ CONTROLLED = (*wording.SETTING_NAMES, "return_places", "use_windows")
 TIMES_OFFERED = [time_text(minute) for minute in range(0, 24 * 60, 15)]
 
 
+def masthead() -> None:
+    with st.sidebar, st.container(horizontal=True, vertical_alignment="center"):
+        st.html('<div class="sr-brand">StoreRoute</div>', width="content")
+        parts.choose(
+            st.segmented_control,
+            _("Language"),
+            "language",
+            LANGUAGES,
+            required=True,
+            label_visibility="collapsed",
+        )
+
+
 def sidebar(workspace: Workspace) -> Request:
     with st.sidebar:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.html('<div class="sr-brand">StoreRoute</div>', width="content")
-            parts.choose(
-                st.segmented_control,
-                _("Language"),
-                "language",
-                LANGUAGES,
-                required=True,
-                label_visibility="collapsed",
-            )
         dataset = _dataset(workspace)
         if session.value("dataset") != dataset.id:
             _start_from(dataset, "own" if dataset == workspace.uploads.dataset else dataset.id)
@@ -62,6 +66,7 @@ def sidebar(workspace: Workspace) -> Request:
         with st.expander(_("Fleet, costs and time")):
             budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
             seconds = parts.choose(st.selectbox, _("Time to plan"), "seconds", budgets)
+            place_of_reset = st.container()
             types = van_types.editor()
             values = {key: _setting(key) for key in wording.SETTING_NAMES}
             settings = Settings(
@@ -69,6 +74,9 @@ def sidebar(workspace: Workspace) -> Request:
                 use_windows=session.value("use_windows", True),
                 return_places=_return_places(on_roads or dataset.day.matrix is not None),
             )
+        if dataset == workspace.uploads.dataset:
+            with place_of_reset:
+                _remember_changes(dataset)
     return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, types)
 
 
@@ -86,26 +94,29 @@ def request_for(dataset: Dataset, question: Question) -> Request:
         question.sharing,
         rate,
         question.stock_level,
-        datasets.usual_seconds(dataset),
+        datasets.usual_seconds(dataset.day),
         van_types=day.van_types,
     )
 
 
 def show(workspace: Workspace, result: Result) -> None:
     """Set the controls to a kept result, which then needs no solving."""
-    request, dataset = result.request, result.request.dataset
     workspace.keep(result)
+    set_to(workspace, result.request)
+
+
+def set_to(workspace: Workspace, request: Request) -> None:
+    dataset = request.dataset
     if dataset.id not in datasets.SAMPLE_NAMES and dataset != workspace.uploads.dataset:
         workspace.recalled = dataset
     rate = dataset.day.return_rate if request.return_rate is None else request.return_rate
-    controls = {key: getattr(request.settings, key) for key in CONTROLLED}
-    controls |= {
+    values = {key: getattr(request.settings, key) for key in CONTROLLED}
+    values |= {
         key: getattr(request, key) for key in ("sharing", "stock_level", "seconds", "roads", "van_types")
     }
     day = "own" if dataset == workspace.uploads.dataset else dataset.id
-    controls |= {"day": day, "dataset": dataset.id, "brought": None, "return_rate": round(100 * rate)}
-    for name, value in controls.items():
-        session.put(name, value)
+    values |= {"day": day, "dataset": dataset.id, "brought": None, "return_rate": round(100 * rate)}
+    _put_all(values | {"remembered": None})
 
 
 def _dataset(workspace: Workspace) -> Dataset:
@@ -119,20 +130,36 @@ def _dataset(workspace: Workspace) -> Dataset:
     return own if own and choice == "own" else datasets.sample(choice)
 
 
+def _put_all(values: Mapping[str, Any]) -> None:
+    for key, value in values.items():
+        session.put(key, value)
+
+
+def _remember_changes(dataset: Dataset) -> None:
+    brought = controls.brought_by(dataset.day) | {"sharing": False}
+    changes = controls.changes(brought, {key: session.value(key) for key in brought})
+    if session.value("remembered") not in (None, changes):
+        memory.remember_controls(changes)
+    session.put("remembered", changes)
+    if changes.keys() - {"sharing", "use_windows"}:
+        st.button(
+            _("Back to the files' settings"), on_click=_put_all, args=(controls.brought_by(dataset.day),)
+        )
+
+
 def _start_from(dataset: Dataset, source: str) -> None:
-    """Another day brings its own settings. One's own files, read again, keep what was changed by hand."""
-    day = dataset.day
-    brought = {key: getattr(day.settings, key) for key in (*wording.SETTING_NAMES, "use_windows")} | {
-        "van_types": day.van_types
-    }
+    """Another day brings its own settings. One's own files keep what was changed by hand."""
+    day, brought = dataset.day, controls.brought_by(dataset.day)
     if (source, brought) != session.value("brought"):
-        for key, value in (brought | {"return_places": "nearby"}).items():
-            session.put(key, value)
+        _put_all(brought | {"return_places": "nearby", "remembered": None})
+        if source == "own":
+            remembered = dict(memory.with_remembered(brought | {"sharing": False}))
+            _put_all(remembered | {"sharing": remembered["sharing"] or session.value("sharing", False)})
     session.put("brought", (source, brought))
     session.put("dataset", dataset.id)
     session.put("return_rate", round(100 * day.return_rate))
     session.put("stock_level", "uploaded")
-    session.put("seconds", datasets.usual_seconds(dataset))
+    session.put("seconds", datasets.usual_seconds(dataset.day))
 
 
 def _return_rate(dataset: Dataset) -> float | None:

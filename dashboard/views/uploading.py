@@ -1,17 +1,21 @@
 """The upload boxes. A box hands its files to the workspace and empties, so a refresh loses nothing."""
 
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.state import datasets
+from dashboard.state.column_memory import merged
+from dashboard.state.inbox import Inbox
 from dashboard.state.planning import FAILED
+from dashboard.state.standing import Standing
 from dashboard.state.workspace import Workspace
-from dashboard.views import downloads, parts, session
+from dashboard.views import downloads, memory, parts, session
 from engine.intake.sheet import Source
 
 
@@ -31,43 +35,61 @@ def slots(workspace: Workspace) -> None:
                 )
 
 
-def box(label: str, table: str | None) -> None:
-    st.file_uploader(label, accept_multiple_files=True, key=_box_key(table))
+def box(label: str, name: str | None, several: bool | Literal["directory"] = True) -> None:
+    st.file_uploader(label, accept_multiple_files=several, key=_box_key(name))
 
 
-def _box_key(table: str | None) -> str:
-    return f"upload_{table}_{st.session_state.setdefault(f'turn_{table}', 0)}"
+def _box_key(name: str | None) -> str:
+    return f"upload_{name}_{st.session_state.setdefault(f'turn_{name}', 0)}"
 
 
-def decide(workspace: Workspace, **changes: Any) -> None:
-    workspace.uploads.decide(**changes)
-    show_own_files(workspace)
+def holds(name: str) -> bool:
+    return bool(st.session_state.get(_box_key(name)))
 
 
-def remove(workspace: Workspace, name: str) -> None:
-    workspace.uploads.remove(name)
-    show_own_files(workspace)
+def arrived(name: str | None, table: str | None = None) -> list[Source]:
+    """Empties the box. A callback would miss an upload that arrives just as a progress bar runs the page again."""
+    if not (files := st.session_state.get(_box_key(name))):
+        return []
+    st.session_state[f"turn_{name}"] += 1
+    files = files if isinstance(files, list) else [files]
+    return [Source(file.name, file.getvalue(), table, datetime.now()) for file in files]
+
+
+def decide(inbox: Inbox, **changes: Any) -> None:
+    inbox.uploads.decide(**changes)
+    show_own_files(inbox)
+
+
+def remove(inbox: Inbox, name: str) -> None:
+    inbox.uploads.remove(name)
+    show_own_files(inbox)
 
 
 def take_in(workspace: Workspace) -> None:
-    """Uploads and finished look-ups, before the sidebar is drawn, as they may change the day.
-
-    A callback would miss an upload that arrives just as a progress bar runs the page again.
-    """
+    """Uploads and finished look-ups, before the sidebar is drawn, as they may change the day."""
     for table in (None, "stores", "orders", "returns"):
-        if files := st.session_state.get(_box_key(table)):
-            workspace.uploads.add(
-                [Source(file.name, file.getvalue(), table, datetime.now()) for file in files]
-            )
-            st.session_state[f"turn_{table}"] += 1
-            show_own_files(workspace)
-    if (job := workspace.look_up.job) and job.finished:
-        workspace.look_up.job = None
+        if sources := arrived(table, table):
+            add(workspace, sources, memory.standing())
+    take_in_addresses(workspace)
+    memory.remember_standing(workspace)
+
+
+def add(inbox: Inbox, sources: list[Source], standing: Standing) -> None:
+    uploads = inbox.uploads
+    uploads.choices = replace(uploads.choices, columns=merged(uploads.choices.columns, memory.columns()))
+    uploads.add(sources, standing)
+    show_own_files(inbox)
+
+
+def take_in_addresses(inbox: Inbox) -> None:
+    if (job := inbox.look_up.job) and job.finished:
+        inbox.look_up.job = None
         if job.failed:
-            workspace.look_up.problem = FAILED
-        decide(workspace)
+            inbox.look_up.problem = FAILED
+        decide(inbox)
 
 
-def show_own_files(workspace: Workspace) -> None:
-    if (reading := workspace.uploads.reading) and reading.day:
+def show_own_files(inbox: Inbox) -> None:
+    if inbox is session.workspace() and (reading := inbox.uploads.reading) and reading.day:
         session.put("day", "own")

@@ -3,6 +3,7 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from dashboard.state.archive.database import FILE_NAME
 from tests.support.browser import FLAGS, Visitor, dashboard, find_chromium
 
 
@@ -17,9 +18,18 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def url(tmp_path_factory):
-    with dashboard(env=os.environ | {"STOREROUTE_DATA": str(tmp_path_factory.mktemp("data"))}) as address:
-        yield address
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+    with dashboard(env=os.environ | {"STOREROUTE_DATA": str(folder)}) as address:
+        yield address, folder
+
+
+@pytest.fixture
+def url(server):
+    """Of a server that remembers nothing of earlier tests."""
+    address, folder = server
+    (folder / FILE_NAME).unlink(missing_ok=True)
+    return address
 
 
 @pytest.fixture

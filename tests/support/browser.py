@@ -48,9 +48,9 @@ def serving(command, port, **options):
             process.kill()
 
 
-def dashboard(*flags, **options):
-    port = free_port()
-    command = [sys.executable, "-m", "dashboard", "--no-browser", "--port", str(port), *flags]
+def dashboard(*flags, module="tests.support.hasty_dashboard", port=None, **options):
+    port = port or free_port()
+    command = [sys.executable, "-m", module, "--no-browser", "--port", str(port), *flags]
     return serving(command, port, cwd=ROOT, stdout=subprocess.DEVNULL, **options)
 
 
@@ -107,6 +107,18 @@ class Visitor:
                 if not attempts_left:
                     raise
         self.idle()
+
+    def press(self, label):
+        self.page.get_by_role("button", name=label, exact=True).click()
+        self.idle()
+
+    def tick(self, label, *options):
+        """In a box for several choices."""
+        for option in options:
+            self.page.get_by_role("combobox", name=label).fill(option)
+            self.page.get_by_role("option", name=option).first.click()
+            self.idle()
+        self.page.keyboard.press("Escape")
 
     def go_to(self, title):
         self.page.get_by_test_id("stTopNavLink").get_by_text(title, exact=True).last.click()

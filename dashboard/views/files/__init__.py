@@ -7,6 +7,7 @@ from dashboard.reporting.figures.route_map import points_map
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
 from dashboard.state import datasets
+from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Workspace
 from dashboard.views import notices, parts, uploading
 from dashboard.views.files import accounts, addresses, columns, problems, questions
@@ -20,26 +21,33 @@ def page(workspace: Workspace, request: Request) -> None:
     if (reading := workspace.uploads.reading) is None:
         _before_any_upload(request)
         return
+    understood(
+        workspace, reading, _("Ready to plan: {size}.", size=wording.size(reading.day)) if reading.day else ""
+    )
+    if reading.places:
+        parts.show_map(points_map(reading.places, parts.wants_tiles()), "points", 480)
+
+
+def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
+    """`ready` is said of files that make a day."""
     with st.container():
-        _file_list(workspace, reading)
-        notices.earlier_files(workspace, reading)
-        _verdict(reading)
+        _file_list(inbox, reading)
+        notices.earlier_files(inbox, reading)
+        _verdict(reading, ready)
         if reading.unclear:
-            columns.ask(workspace, reading)
-        questions.ask(workspace, reading)
+            columns.ask(inbox, reading)
+        questions.ask(inbox, reading)
     with st.container():
         if reading.locations:
-            addresses.section(workspace, reading)
+            addresses.section(inbox, reading)
     with st.container():
         # Errors come before the sums, and mere remarks after them.
         if has_errors := reading.day is None and not notices.lacks_only_places(reading):
-            problems.section(workspace, reading)
+            problems.section(inbox, reading)
         accounts.section(reading)
         if reading.findings and not has_errors:
-            problems.section(workspace, reading)
-        columns.section(workspace, reading)
-    if reading.places:
-        parts.show_map(points_map(reading.places, parts.wants_tiles()), "points", 480)
+            problems.section(inbox, reading)
+        columns.section(inbox, reading)
 
 
 def _before_any_upload(request: Request) -> None:
@@ -49,7 +57,7 @@ def _before_any_upload(request: Request) -> None:
         accounts.section(datasets.sample_reading(name), title)
 
 
-def _file_list(workspace: Workspace, reading: Reading) -> None:
+def _file_list(inbox: Inbox, reading: Reading) -> None:
     with st.container(horizontal=True):
         for number, file in enumerate(reading.files):
             with st.container(horizontal=True, border=True, width="content", vertical_alignment="center"):
@@ -59,15 +67,15 @@ def _file_list(workspace: Workspace, reading: Reading) -> None:
                     f"remove_{number}",
                     type="tertiary",
                     on_click=uploading.remove,
-                    args=(workspace, file.name),
+                    args=(inbox, file.name),
                 )
 
 
-def _verdict(reading: Reading) -> None:
+def _verdict(reading: Reading, ready: str) -> None:
     if reading.day:
         gaps = caveats(reading.day)
         parts.text(
-            " ".join((_("Ready to plan: {size}.", size=wording.size(reading.day)), *gaps)),
+            " ".join((ready, *gaps)),
             "warning" if gaps else "good",
         )
     elif notices.lacks_only_places(reading):

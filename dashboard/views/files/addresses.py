@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import accuracy, state_name
 from dashboard.state import amap_key
-from dashboard.state.workspace import Workspace
+from dashboard.state.inbox import Inbox
 from dashboard.views import downloads, notices, parts, session, status, uploading
 from dashboard.views.files import pinning
 from engine.geo.address import Address
@@ -18,11 +18,11 @@ from engine.intake.places.address_file import FILE_NAME, blank_file
 from engine.intake.reading import Reading
 
 
-def section(workspace: Workspace, reading: Reading) -> None:
+def section(inbox: Inbox, reading: Reading) -> None:
     parts.text(_("Addresses"), "heading")
     states = Counter(location.state for location in reading.locations)
     parts.text(" · ".join(f"{state_name(state)}: {count:,}" for state, count in states.most_common()))
-    look_up = workspace.look_up
+    look_up = inbox.look_up
     with st.container():
         if look_up.job:
             status.progress(look_up.job)
@@ -30,14 +30,14 @@ def section(workspace: Workspace, reading: Reading) -> None:
         if look_up.problem:
             parts.text(say(look_up.problem), "warning")
         if addresses := reading.to_look_up() or reading.to_look_up(again=True):
-            _ask_amap(workspace, addresses, is_again=not reading.to_look_up())
+            _ask_amap(inbox, addresses, is_again=not reading.to_look_up())
         if unplaced := [location.text for location in reading.locations if not location.is_placed]:
-            _without_a_key(workspace, unplaced)
-    pinning.section(workspace, reading)
+            _without_a_key(inbox, unplaced)
+    pinning.section(inbox, reading)
 
 
-def _ask_amap(workspace: Workspace, addresses: list[Address], is_again: bool) -> None:
-    look_up = workspace.look_up
+def _ask_amap(inbox: Inbox, addresses: list[Address], is_again: bool) -> None:
+    look_up = inbox.look_up
     known = "" if look_up.problem == BAD_KEY else look_up.key or amap_key.recall()
 
     def start() -> None:
@@ -46,7 +46,7 @@ def _ask_amap(workspace: Workspace, addresses: list[Address], is_again: bool) ->
             if st.session_state["remember_key"]:
                 amap_key.remember(typed)
         if key := typed or known:
-            look_up.start(addresses, key, workspace.owner, session.server().look_ups)
+            look_up.start(addresses, key, inbox.owner, session.server().look_ups)
         else:
             look_up.problem = amap_key.TYPE_IT
 
@@ -76,14 +76,14 @@ def _ask_amap(workspace: Workspace, addresses: list[Address], is_again: bool) ->
         parts.text(about, "small")
 
 
-def _without_a_key(workspace: Workspace, unplaced: list[str]) -> None:
+def _without_a_key(inbox: Inbox, unplaced: list[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         hint = _("Fill in lat and lon (WGS-84) elsewhere, and drop the file above.")
         downloads.button(
             _("Download the unplaced addresses"), partial(blank_file, unplaced), FILE_NAME, help=hint
         )
-        if workspace.uploads.choices.estimate:
-            st.button(_("Stop estimating"), on_click=partial(uploading.decide, workspace, estimate=False))
+        if inbox.uploads.choices.estimate:
+            st.button(_("Stop estimating"), on_click=partial(uploading.decide, inbox, estimate=False))
         else:
-            notices.offer_estimate(workspace)
+            notices.offer_estimate(inbox)
             parts.text(accuracy(), "small")

@@ -6,9 +6,8 @@ import streamlit as st
 
 from dashboard.reporting import readings, wording
 from dashboard.reporting.language import _, say
-from dashboard.state import column_memory
-from dashboard.state.workspace import Workspace
-from dashboard.views import parts, session, uploading
+from dashboard.state.inbox import Inbox
+from dashboard.views import memory, parts, session, uploading
 from engine.intake.reading import Reading
 from engine.intake.tables.table import Table
 from engine.model.settings import CHOICES
@@ -26,7 +25,7 @@ OFFERED = {
 }
 
 
-def ask(workspace: Workspace, reading: Reading) -> None:
+def ask(inbox: Inbox, reading: Reading) -> None:
     """For the tables that cannot be read until the user has chosen."""
     parts.text(_("Columns"), "heading")
     for table, doubt in reading.unclear.items():
@@ -37,9 +36,9 @@ def ask(workspace: Workspace, reading: Reading) -> None:
             rows = [dict(zip(_names(table), row.texts, strict=False)) for row in table.rows[:3]]
             if rows:
                 parts.table(rows)
-            _form(workspace, reading, table, doubt.suggestions)
+            _form(inbox, reading, table, doubt.suggestions)
             if "quantity" in doubt.missing and table.has_places:
-                one_each = partial(uploading.decide, workspace, one_piece_each=True)
+                one_each = partial(uploading.decide, inbox, one_piece_each=True)
                 st.button(
                     _("There is no such column: count each row as one piece"),
                     f"one_{table.name}",
@@ -47,7 +46,7 @@ def ask(workspace: Workspace, reading: Reading) -> None:
                 )
 
 
-def section(workspace: Workspace, reading: Reading) -> None:
+def section(inbox: Inbox, reading: Reading) -> None:
     if not (tables := [table for table in reading.tables if table not in reading.unclear]):
         return
     panel = st.expander(_("Columns: what was used, and what was not"), key="columns", on_change="rerun")
@@ -57,18 +56,18 @@ def section(workspace: Workspace, reading: Reading) -> None:
             parts.text(
                 "\n".join((readings.columns_used(table), readings.columns_unused(table))).strip(), "small"
             )
-            _form(workspace, reading, table, {})
+            _form(inbox, reading, table, {})
     if any(
         table.has_coordinates and not table.datum and table.kind != "addresses" for table in reading.tables
     ):
-        _coordinates(workspace, reading)
+        _coordinates(inbox, reading)
 
 
 def _names(table: Table) -> list[str]:
     return [header or f"#{column + 1}" for column, header in enumerate(table.headers)]
 
 
-def _form(workspace: Workspace, reading: Reading, table: Table, suggestions: dict[str, int]) -> None:
+def _form(inbox: Inbox, reading: Reading, table: Table, suggestions: dict[str, int]) -> None:
     headers, number = ["", *filter(None, table.headers)], reading.tables.index(table)
     now = {
         field: table.headers[table.columns[field][0]] if table.has(field) else ""
@@ -84,12 +83,12 @@ def _form(workspace: Workspace, reading: Reading, table: Table, suggestions: dic
         chosen = {shown[field]: "" for field in changed} | {picked[field]: field for field in changed}
         chosen.pop("", None)
         kind = "orders" if table.kind == "items" else table.kind
-        columns = dict(workspace.uploads.choices.columns)
+        columns = dict(inbox.uploads.choices.columns)
         earlier = {
             h: field for h, field in columns.get(kind, {}).items() if field not in changed or h not in headers
         }
-        uploading.decide(workspace, columns=columns | {kind: earlier | chosen})
-        column_memory.remember(workspace.token, workspace.uploads.choices.columns)
+        uploading.decide(inbox, columns=columns | {kind: earlier | chosen})
+        memory.remember_columns(inbox.uploads.choices.columns)
 
     with st.form(f"columns_{number}", border=False):
         with st.container(horizontal=True):
@@ -105,10 +104,10 @@ def _form(workspace: Workspace, reading: Reading, table: Table, suggestions: dic
         )
 
 
-def _coordinates(workspace: Workspace, reading: Reading) -> None:
+def _coordinates(inbox: Inbox, reading: Reading) -> None:
     def apply() -> None:
-        settings = {**workspace.uploads.choices.settings, "coordinates": session.value("coordinates")}
-        uploading.decide(workspace, settings=settings)
+        settings = {**inbox.uploads.choices.settings, "coordinates": session.value("coordinates")}
+        uploading.decide(inbox, settings=settings)
 
     if reading.day:
         session.put("coordinates", reading.day.settings.coordinates)

@@ -9,7 +9,7 @@ from dashboard.reporting import wording
 from dashboard.reporting.figures.route_map import pin_map
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
-from dashboard.state.workspace import Workspace
+from dashboard.state.inbox import Inbox
 from dashboard.views import parts, uploading
 from engine import InputError
 from engine.geo.book import AddressBook
@@ -24,7 +24,7 @@ from engine.intake.reading import Reading
 from engine.model.travel import great_circle_metres
 
 
-def section(workspace: Workspace, reading: Reading) -> None:
+def section(inbox: Inbox, reading: Reading) -> None:
     doubts = reading.doubts
     title = _("Doubtful addresses: {count:,}", count=len(doubts)) if doubts else _("Place an address by hand")
     panel = st.expander(title, expanded=bool(doubts), key=f"pinning_{bool(doubts)}", on_change="rerun")
@@ -45,7 +45,7 @@ def section(workspace: Workspace, reading: Reading) -> None:
             )
             clicked = parts.clicked_on(drawn, f"pin_{hash((location.text, *location.stops, found))}", 380)
         with left:
-            _settle(workspace, location, clicked, [(store.lat, store.lon) for store in stores])
+            _settle(inbox, location, clicked, [(store.lat, store.lon) for store in stores])
 
 
 def _choose(reading: Reading) -> Location:
@@ -78,8 +78,8 @@ def _view(location: Location, stores: list[Point]) -> list[Point]:
     return found + (boxes or stores)
 
 
-def _settle(workspace: Workspace, location: Location, clicked: Point | None, stores: list[Point]) -> None:
-    pin = partial(_pin, workspace, location, stores)
+def _settle(inbox: Inbox, location: Location, clicked: Point | None, stores: list[Point]) -> None:
+    pin = partial(_pin, inbox, location, stores)
     if clicked:
         st.button(_("Put it at the pin"), type="primary", on_click=pin, args=(clicked,))
     else:
@@ -105,7 +105,7 @@ def _settle(workspace: Workspace, location: Location, clicked: Point | None, sto
         parts.text(problem, "error")
 
 
-def _pin(workspace: Workspace, location: Location, stores: list[Point], point: Point) -> None:
+def _pin(inbox: Inbox, location: Location, stores: list[Point], point: Point) -> None:
     km = min((great_circle_metres(*store, *point) / 1000 for store in stores), default=0)
     if km > FAR_KM or abs(point[0]) > 90 or abs(point[1]) > 180:
         st.session_state["pin_problem"] = _("This point is {km:,.0f} km from the others.", km=km)
@@ -114,6 +114,4 @@ def _pin(workspace: Workspace, location: Location, stores: list[Point], point: P
         AddressBook().keep([(location.address, Spot(point, "door", "hand"))])
     except InputError as error:
         st.session_state["pin_problem"] = wording.finding_text(error.findings[0])
-    uploading.decide(
-        workspace, pins={**workspace.uploads.choices.pins, **dict.fromkeys(location.stops, point)}
-    )
+    uploading.decide(inbox, pins={**inbox.uploads.choices.pins, **dict.fromkeys(location.stops, point)})

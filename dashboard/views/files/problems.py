@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.reporting import tables
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.language import _
-from dashboard.state.workspace import Workspace
+from dashboard.state.inbox import Inbox
 from dashboard.views import downloads, parts, uploading
 from engine.intake.assembly import NO_ORDER_PLACED
 from engine.intake.places.positions import SWAPPED
@@ -19,7 +19,7 @@ from engine.intake.tables.table import Table
 MOST_EDITED_ROWS = 500
 
 
-def section(workspace: Workspace, reading: Reading) -> None:
+def section(inbox: Inbox, reading: Reading) -> None:
     parts.text(_("Problems and notes"), "heading")
     rows = tables.finding_rows(reading.findings)
     parts.table(rows, height=300)
@@ -29,18 +29,18 @@ def section(workspace: Workspace, reading: Reading) -> None:
             st.button(
                 _("Swap latitude and longitude"),
                 type="primary",
-                on_click=partial(uploading.decide, workspace, swap_coordinates=True),
+                on_click=partial(uploading.decide, inbox, swap_coordinates=True),
             )
-        if reading.bad_rows and not workspace.uploads.choices.skip_bad_rows:
+        if reading.bad_rows and not inbox.uploads.choices.skip_bad_rows:
             st.button(
                 _("Plan without the bad rows"),
-                on_click=partial(uploading.decide, workspace, skip_bad_rows=True),
+                on_click=partial(uploading.decide, inbox, skip_bad_rows=True),
             )
     if any(finding.cause == NO_WAREHOUSE for finding in reading.findings):
-        _warehouse(workspace)
+        _warehouse(inbox)
     for number, table in enumerate(reading.tables):
         _corrections(
-            workspace,
+            inbox,
             table,
             number,
             {
@@ -51,11 +51,11 @@ def section(workspace: Workspace, reading: Reading) -> None:
         )
 
 
-def _warehouse(workspace: Workspace) -> None:
+def _warehouse(inbox: Inbox) -> None:
     def apply() -> None:
         point = {key: st.session_state[key] for key in ("warehouse_lat", "warehouse_lon")}
         if None not in point.values():
-            uploading.decide(workspace, settings={**workspace.uploads.choices.settings, **point})
+            uploading.decide(inbox, settings={**inbox.uploads.choices.settings, **point})
 
     with st.form("warehouse"), st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(_("Warehouse latitude"), -90.0, 90.0, None, format="%.6f", key="warehouse_lat")
@@ -63,7 +63,7 @@ def _warehouse(workspace: Workspace) -> None:
         st.form_submit_button(_("Put the warehouse here"), on_click=apply)
 
 
-def _corrections(workspace: Workspace, table: Table, number: int, bad: set[int | None]) -> None:
+def _corrections(inbox: Inbox, table: Table, number: int, bad: set[int | None]) -> None:
     if not (rows := [row for row in table.rows if row.number in bad][:MOST_EDITED_ROWS]):
         return
     frame = pd.DataFrame([row.texts for row in rows], [row.number for row in rows]).fillna("")
@@ -76,7 +76,7 @@ def _corrections(workspace: Workspace, table: Table, number: int, bad: set[int |
         cells = {
             (table.name, rows[at].number, int(c)): text or "" for at, row in edits for c, text in row.items()
         }
-        uploading.decide(workspace, corrections={**workspace.uploads.choices.corrections, **cells})
+        uploading.decide(inbox, corrections={**inbox.uploads.choices.corrections, **cells})
 
     with st.form(f"corrections_{number}"):
         parts.text(_("Correct the rows of {file} here. The file itself is not changed.", file=table.name))

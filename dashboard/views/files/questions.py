@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
-from dashboard.state.workspace import Workspace
+from dashboard.state.inbox import Inbox
 from dashboard.views import parts, uploading
 from engine.intake.reading import Reading
 from engine.intake.stops.statuses import METHODS, RETURN_LISTS, StatusCount
@@ -16,14 +16,14 @@ from engine.intake.user_words import remember_statuses
 MOST_STATUSES = 60
 
 
-def ask(workspace: Workspace, reading: Reading) -> None:
-    choices = workspace.uploads.choices
+def ask(inbox: Inbox, reading: Reading) -> None:
+    choices = inbox.uploads.choices
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(reading.dates) > 1:
             days = {day: f"{day} ({count:,})" for day, count in reading.dates.items()}
             options: dict[Any, str] = {"all": _("All {count} days together", count=len(days))} | days
             _choice(
-                workspace,
+                inbox,
                 "date",
                 _("The files span several days. Plan"),
                 options,
@@ -37,7 +37,7 @@ def ask(workspace: Workspace, reading: Reading) -> None:
         ):
             options = {False: _("Leave them out, as Excel shows it"), True: _("Take them in")}
             _choice(
-                workspace,
+                inbox,
                 "hidden_rows",
                 _("Hidden rows: {count:,}", count=hidden),
                 options,
@@ -45,22 +45,22 @@ def ask(workspace: Workspace, reading: Reading) -> None:
             )
         if reading.identical_rows:
             options = {"once": _("Exported twice: count once"), "add": _("Further lines: add them up")}
-            _choice(workspace, "identical_rows", _("Identical rows are"), options, reading.identical_rows)
+            _choice(inbox, "identical_rows", _("Identical rows are"), options, reading.identical_rows)
     if reading.statuses:
-        _statuses(workspace, reading)
+        _statuses(inbox, reading)
 
 
-def _choice(workspace: Workspace, name: str, label: str, options: Mapping[Any, str], now: Any) -> None:
+def _choice(inbox: Inbox, name: str, label: str, options: Mapping[Any, str], now: Any) -> None:
     key = f"{name}_{hash((now, *options.values()))}"
 
     def apply() -> None:
-        uploading.decide(workspace, **{name: st.session_state[key]})
+        uploading.decide(inbox, **{name: st.session_state[key]})
 
     index = list(options).index(now) if now in options else None
     st.selectbox(label, list(options), index, options.__getitem__, key=key, on_change=apply, width=290)
 
 
-def _statuses(workspace: Workspace, reading: Reading) -> None:
+def _statuses(inbox: Inbox, reading: Reading) -> None:
     ranked = sorted(reading.statuses, key=lambda count: (count.is_known, count.word.list_name in METHODS))
     counts = ranked[:MOST_STATUSES]
     keys = [f"status_{number}_{hash(tuple(counts))}" for number in range(len(counts))]
@@ -74,7 +74,7 @@ def _statuses(workspace: Workspace, reading: Reading) -> None:
         changed = {
             c.word.key: planned for c, planned in ticked.items() if not c.is_known or planned != c.is_planned
         }
-        uploading.decide(workspace, statuses={**workspace.uploads.choices.statuses, **changed})
+        uploading.decide(inbox, statuses={**inbox.uploads.choices.statuses, **changed})
 
     unknown = sum(count.is_open for count in reading.statuses)
     title = _("Statuses: {count} to decide", count=unknown) if unknown else _("Statuses")

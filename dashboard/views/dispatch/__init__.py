@@ -1,0 +1,169 @@
+"""Dispatch: an accepted day's plan, its sheets, and the changes that come during the day."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard.reporting import tables, wording
+from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting.history import PastDay
+from dashboard.reporting.language import _
+from dashboard.reporting.origin import stock_dates
+from dashboard.reporting.places import caveats, unplaced_rows
+from dashboard.state.accepted import Accepted
+from dashboard.state.archive import days
+from dashboard.state.archive.database import Archive
+from dashboard.state.archive.days import DayKey, State
+from dashboard.state.desk import Desk
+from dashboard.state.inbox import Inbox
+from dashboard.state.workspace import Workspace
+from dashboard.views import handouts, memory, parts, plan
+from dashboard.views.dispatch import drafts, news
+from engine import Day, Plan
+
+
+def page(workspace: Workspace) -> None:
+    past, archive = memory.past_days(), memory.archive()
+    if not (past and archive):
+        parts.text(_("Dispatch"), "headline")
+        parts.text(_("No plan is accepted yet. Accept one under “Daily plan”."), "info")
+        return
+    with st.sidebar:
+        key = choose_day(past)
+    with memory.reporting():
+        if state := days.state_of(archive, key):
+            _day(workspace, archive, key, state)
+
+
+def choose_day(past: list[PastDay], **more: Any) -> DayKey:
+    titles = {DayKey(day.date, day.is_sample): day.title for day in past}
+    return parts.choose(st.selectbox, _("Accepted day"), "accepted_day", titles, **more)
+
+
+def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> None:
+    desk = _desk(workspace, archive, key, state)
+    with st.sidebar:
+        numbers = {n: _("Version {number}", number=n) for n in range(state.versions, 0, -1)}
+        number = st.selectbox(
+            _("Version"), numbers, format_func=numbers.__getitem__, key=f"version_{key}_{state.versions}"
+        )
+    accepted = desk.accepted if number == state.versions else days.load(archive, key, number)
+    parts.text(_("The plan for {date}", date=key.date) + f" · {accepted.edition.version.text}", "headline")
+    with st.container():
+        _cautions(accepted, state)
+    _figures(accepted)
+    if number < state.versions:
+        _map(accepted.day, accepted.plan)
+        return
+    _sheets(accepted)
+    locked = _locked(archive, key, desk, state)
+    news.section(workspace, archive, desk, locked)
+    shown = drafts.section(workspace, archive, desk, desk.news(locked))
+    _map(shown.day, shown.plan)
+
+
+def _desk(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> Desk:
+    desk = workspace.desks.get(key)
+    if desk and desk.stamp == state.stamp:
+        return desk
+    accepted = days.load(archive, key, state.versions)
+    if desk:
+        drafts.stop_job(desk)
+    desk = desk.carried_over_to(accepted) if desk else Desk(accepted, Inbox(owner=workspace.owner))
+    # Only those with work in progress are worth their memory.
+    workspace.desks = {k: each for k, each in workspace.desks.items() if each.is_in_use}
+    workspace.desks[key] = replace(desk, stamp=state.stamp)
+    return workspace.desks[key]
+
+
+def _cautions(accepted: Accepted, state: State) -> None:
+    if sentences := [*filter(None, [accepted.handout.caution]), *caveats(accepted.day)]:
+        parts.text(" ".join(sentences), "warning")
+    if accepted.number < state.versions:
+        parts.text(_("This version is out of date, and is only for looking at."), "warning")
+    if not state.has_people:
+        parts.text(_("This day's names, phones and addresses have been deleted."), "info")
+
+
+def _figures(accepted: Accepted) -> None:
+    own = accepted.plan
+    out = ", ".join(str(van.number) for van in accepted.out)
+    parts.figures(
+        [
+            (_("Cost"), wording.money(own.cost), wording.name(own.system)),
+            (_("Vans"), str(own.vans), out and _("out of use: {vans}", vans=out)),
+            (_("Distance"), _("{km:,.0f} km", km=own.distance_km), ""),
+            (_("Unserved"), str(len(own.unserved)), ""),
+        ]
+    )
+    parts.text(" · ".join(filter(None, (wording.size(accepted.day), stock_dates(accepted.origin)))), "small")
+
+
+def _sheets(accepted: Accepted) -> None:
+    parts.text(_("Print and send"), "heading")
+    edition, since = accepted.edition, 0
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if accepted.number > 1:
+            options = {
+                n: _("Only what changed since version {number}", number=n)
+                for n in range(accepted.number - 1, 0, -1)
+            }
+            options[0] = _("All sheets")
+            since = st.selectbox(
+                _("Sheets"),
+                options,
+                format_func=options.__getitem__,
+                key=f"since_{edition.version}",
+                label_visibility="collapsed",
+                width=300,
+            )
+        labels = {
+            "drivers.html": _("Driver sheets"),
+            "picks.html": _("Pick lists"),
+            "phones.zip": _("Pages for phones"),
+            "routes.csv": _("Routes (CSV)"),
+        }
+        handouts.buttons(replace(accepted.handout, changed_since=since), labels)
+    if since:
+        vans = ", ".join(map(str, edition.vans_changed(since))) or "–"
+        parts.text(
+            _(
+                "Vans to reprint: {vans}. Pick lists to reprint: {count}.",
+                vans=vans,
+                count=len(edition.stores_changed(since)),
+            ),
+            "small",
+        )
+
+
+def _locked(archive: Archive, key: DayKey, desk: Desk, state: State) -> frozenset[int]:
+    """Stored at once, as it is a fact for every browser."""
+    names, name = plan.van_names(desk.accepted.plan), f"locked_{key}_{state.versions}"
+
+    def store() -> None:
+        with memory.reporting():
+            days.lock(archive, key, st.session_state[name])
+
+    parts.text(_("Changes during the day"), "heading")
+    st.session_state[name] = [van for van in state.locked if van in names]
+    return frozenset(
+        parts.choose_several(
+            _("Vans that have left"),
+            names,
+            name,
+            store,
+            help=_("They are locked: they keep their routes, and the stock that they took."),
+        )
+    )
+
+
+def _map(day: Day, shown: Plan) -> None:
+    vans = {0: _("All vans")} | plan.van_names(shown)
+    van = parts.choose(st.selectbox, _("Van"), "dispatched_van", vans, width=300) or None
+    parts.show_map(route_map(day, shown, van, tiles=parts.wants_tiles()), "dispatched", 480)
+    if van:
+        parts.table(tables.van_rows(day, shown.by_van[van]), height=600)
+    if day.unplaced:
+        parts.text(_("Unplaced: {count}", count=len(day.unplaced)), "heading")
+        parts.table(unplaced_rows(day))

@@ -1,0 +1,77 @@
+"""Move one stop to another van or place."""
+
+from collections.abc import Iterator
+
+import streamlit as st
+
+from dashboard.reporting import wording
+from dashboard.reporting.language import _
+from dashboard.reporting.tables import first_numbers
+from dashboard.state import replanning
+from dashboard.state.desk import Desk, Draft, News
+from dashboard.views import parts, plan
+from engine import InputError
+from engine.dispatch.editing import Call
+from engine.model.day import Key
+
+UNSERVED = 0
+"""In place of a van's number."""
+
+
+def section(desk: Desk, news: News) -> None:
+    draft = desk.in_view(news)
+    if draft.news != news:
+        parts.text(_("Replan for the other changes first, or discard them."), "info")
+        return
+    vans = {van: name for van, name in plan.van_names(draft.plan).items() if van not in news.locked}
+    sources = vans | ({UNSERVED: _("Unserved")} if draft.plan.unserved else {})
+    if not sources:
+        parts.text(_("Every van has left."), "info")
+        return
+    further = 1 + max(
+        [0, *draft.plan.by_van, *desk.accepted.edition.vans, *(van.number for van in draft.out)]
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        source = parts.choose(st.selectbox, _("From"), "moved_from", sources, width=170)
+        stop = parts.choose(st.selectbox, _("Stop to move"), "moved_stop", dict(_stops(draft, source)))
+        targets = vans | {further: _("A further van")} | ({UNSERVED: _("Unserved")} if source else {})
+        target = parts.choose(st.selectbox, _("To"), "moved_to", targets, width=170)
+        places = {"best": _("At its best place")} | {
+            call: text for call, text in _places(draft, target) if call != stop
+        }
+        after = parts.choose(st.selectbox, _("Place"), "moved_after", places, disabled=target not in vans)
+        st.button(
+            _("Move it"),
+            on_click=_move,
+            args=(desk, news, stop, target or None, None if after == "best" else after),
+        )
+
+
+def _move(desk: Desk, news: News, stop: Call | Key, van: int | None, after: Call | None) -> None:
+    try:
+        desk.problems = []
+        replanning.move(desk, news, stop, van, after)
+    except InputError as error:
+        desk.problems = list(error.findings)
+
+
+def _title(draft: Draft, key: Key) -> str:
+    return f"{wording.name(key[0])} {wording.title(draft.day.places[key])}"
+
+
+def _stops(draft: Draft, van: int) -> Iterator[tuple[Call | Key, str]]:
+    """Numbered as on the driver's sheet."""
+    if van == UNSERVED:
+        yield from ((item.key, _title(draft, item.key)) for item in draft.plan.unserved)
+    trips = draft.plan.by_van.get(van, ())
+    for trip, (first, route) in enumerate(zip(first_numbers(trips), trips, strict=False)):
+        for at, stop in enumerate(route.stops):
+            yield Call(van, trip, at), f"{first + at + 1} · {_title(draft, stop.key)}"
+
+
+def _places(draft: Draft, van: int) -> Iterator[tuple[Call, str]]:
+    for call, title in _stops(draft, van) if van else ():
+        assert isinstance(call, Call)
+        if call.at == 0:
+            yield call._replace(at=-1), _("First on trip {number}", number=call.trip + 1)
+        yield call, _("After {stop}", stop=title)

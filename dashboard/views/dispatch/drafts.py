@@ -1,0 +1,145 @@
+"""Replanning, the draft in view beside the other ways, and accepting it."""
+
+import streamlit as st
+
+from dashboard.reporting import changes, tables, wording
+from dashboard.reporting.language import _, say
+from dashboard.state import datasets, replanning
+from dashboard.state.accepted import accept
+from dashboard.state.archive import days
+from dashboard.state.archive.database import Archive
+from dashboard.state.desk import Desk, Draft, News
+from dashboard.state.inbox import Inbox
+from dashboard.state.workspace import Workspace
+from dashboard.views import memory, parts, session, status
+from engine.dispatch.changes import van_changes
+from engine.model.clock import time_text
+from engine.model.message import Message
+
+WAYS = {
+    "keep": Message("Few changes"),
+    "no-moves": Message("No stop moved"),
+    "free": Message("Free replan"),
+    "hand": Message("Changed by hand"),
+}
+MOST_FAULTS = 8
+
+
+def section(workspace: Workspace, archive: Archive, desk: Desk, news: News) -> Draft:
+    """Returns the plan in view."""
+    count, draft = len(desk.choices), desk.in_view(news)
+    with st.container():
+        if desk.job and not desk.job.finished:
+            status.progress(desk.job, refresh_if=lambda: len(desk.choices) != count)
+        else:
+            _offer_replanning(workspace, desk, news)
+        if desk.problems:
+            parts.text("\n".join(map(wording.finding_text, desk.problems)), "error")
+    with st.container():
+        if desk.drafts:
+            _draft(workspace, archive, desk, draft, news)
+        elif draft.plan.unserved:
+            parts.table(tables.unserved_rows(draft.day, draft.plan))
+    return draft
+
+
+def stop_job(desk: Desk) -> None:
+    if desk.job:
+        session.server().queue.withdraw(desk.job)
+
+
+def _why_not_yet(desk: Desk) -> str:
+    if (reading := desk.late_reading) and reading.day is None:
+        return _("Put the late file right, or remove it.")
+    if reading and reading.day and reading.day.estimated:
+        return _("Place the late orders first: a van cannot drive to an estimate.")
+    return ""
+
+
+def _offer_replanning(workspace: Workspace, desk: Desk, news: News) -> None:
+    day, obstacle = desk.accepted.day, _why_not_yet(desk)
+    times = {0: _("As planned")} | {m: time_text(m) for m in range(0, 24 * 60, 15) if m > day.shift_start}
+    key = f"not_before_{desk.stamp}"
+    st.session_state[key] = desk.not_before or 0
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            _("The other vans can leave"),
+            times,
+            format_func=times.__getitem__,
+            key=key,
+            on_change=lambda: setattr(desk, "not_before", st.session_state[key] or None),
+            width=200,
+        )
+        st.button(
+            _("Replan"),
+            type="primary" if desk.in_view(news).news != news else "secondary",
+            disabled=bool(obstacle),
+            help=_("Begins from the accepted version, not from a draft."),
+            on_click=replanning.start,
+            args=(workspace, session.server().queue, desk, news, datasets.usual_seconds(day)),
+        )
+        if desk.is_in_use:
+            st.button(_("Discard the changes"), on_click=_begin_again, args=(workspace, desk))
+        parts.text(obstacle or changes.about_the_news(day, news.amendments, news.out), "small")
+
+
+def _begin_again(workspace: Workspace, desk: Desk) -> None:
+    stop_job(desk)
+    workspace.desks[days.key_of(desk.accepted)] = Desk(
+        desk.accepted, Inbox(owner=workspace.owner), desk.stamp
+    )
+
+
+def _draft(workspace: Workspace, archive: Archive, desk: Desk, draft: Draft, news: News) -> None:
+    before, faults = desk.accepted, draft.faults
+    parts.text(_("Draft of version {number}", number=before.number + 1), "heading")
+    _ways(desk, draft)
+    if faults:
+        first = _("Rules that it breaks: {count:,}. It cannot be accepted so.", count=len(faults))
+        parts.text("\n".join((first, *(f"• {say(fault)}" for fault in faults[:MOST_FAULTS]))), "error")
+    if is_stale := draft.news != news or bool(_why_not_yet(desk)):
+        parts.text(_("Out of date: more has changed since this draft. Replan."), "warning")
+    if skipped := changes.about_skipped(draft.skipped):
+        parts.text("\n".join(skipped), "warning")
+    with st.container(horizontal=True):
+        label = _("Accept as version {number}", number=before.number + 1)
+        arguments = (workspace, archive, desk, draft)
+        st.button(label, type="primary", disabled=bool(faults) or is_stale, on_click=_accept, args=arguments)
+        st.button(_("Undo"), on_click=desk.drafts.__delitem__, args=(slice(len(desk.drafts) - 1, None),))
+    if rows := changes.change_rows(
+        van_changes(before.day, before.plan, draft.day, draft.plan), before.plan, draft.plan
+    ):
+        parts.table(rows)
+    if draft.plan.unserved:
+        parts.table(tables.unserved_rows(draft.day, draft.plan))
+
+
+def _ways(desk: Desk, draft: Draft) -> None:
+    before, others = desk.accepted, [each for each in desk.choices if each.news == draft.news]
+    shown = others if any(each is draft for each in others) else [draft, *others]
+    for column, each in zip(st.columns(max(3, len(shown))), shown, strict=False):
+        with (
+            column,
+            st.container(
+                border=True, key=f"{'chosen_way' if each is draft else 'way'}_{id(each)}", gap="xsmall"
+            ),
+        ):
+            parts.text(say(WAYS[each.way]), "strong")
+            parts.text(
+                f"{wording.figures(each.plan)} ({changes.signed_money(each.plan.cost - before.plan.cost)})"
+            )
+            parts.text(changes.about_the_changes(before.day, before.plan, each.day, each.plan), "small")
+            if each is not draft:
+                st.button(_("Use this instead"), f"use_{each.way}", on_click=desk.drafts.append, args=(each,))
+
+
+def _accept(workspace: Workspace, archive: Archive, desk: Desk, draft: Draft) -> None:
+    before = desk.accepted
+    with memory.reporting():
+        days.store(
+            archive,
+            accept(before.date, before.origin, draft.day, draft.plan, before, draft.out),
+            locked=draft.news.locked,
+        )
+        stop_job(desk)
+        del workspace.desks[days.key_of(before)]

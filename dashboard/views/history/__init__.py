@@ -1,0 +1,85 @@
+"""History: past days as trends and as a table, and the way back to each."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from dashboard.reporting import findings, savings
+from dashboard.reporting.exports.text_files import csv_file
+from dashboard.reporting.figures.trends import trend_charts
+from dashboard.reporting.history import PastDay, history_rows
+from dashboard.reporting.language import _
+from dashboard.state.archive import days, privacy
+from dashboard.state.archive.database import Archive
+from dashboard.state.archive.days import DayKey
+from dashboard.state.uploads import Dataset
+from dashboard.state.workspace import Result, Workspace
+from dashboard.views import dispatch, downloads, memory, parts, session, sidebar
+from dashboard.views.history import past_days, storage
+
+
+def page(workspace: Workspace) -> None:
+    parts.text(_("History"), "headline")
+    if (archive := memory.archive()) is None:
+        parts.text(
+            _("Without a password, stored days are offered only on the server's own computer."), "info"
+        )
+        return
+    with st.container():
+        storage.take_in(archive)
+        storage.about_damage(archive)
+    with st.container():
+        if past := memory.past_days():
+            _days(workspace, archive, past)
+        else:
+            parts.text(
+                _("No day is stored yet. Accept a plan under “Daily plan”, or bring in past days."), "info"
+            )
+    past_days.panel(workspace, archive)
+    storage.panels(archive)
+
+
+def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
+    if daily := days.real_savings(past):
+        parts.text(
+            savings.about_real_days(daily, session.value("working_days", findings.WORKING_DAYS)), "lead"
+        )
+    if len(charted := [day for day in past if not day.is_sample] or past) > 1:
+        parts.chart(trend_charts(charted[::-1]), "trends")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        key = dispatch.choose_day(past, width=220)
+        if st.button(_("Open its plan"), type="primary"):
+            st.switch_page(st.session_state["pages"]["dispatch"])
+        if st.button(_("Open its comparison")):
+            with memory.reporting():
+                _recall(workspace, archive, key)
+                st.switch_page(st.session_state["pages"]["plan"])
+        with st.popover(_("Delete this day"), key=f"delete_{key}"):
+            parts.text(_("All versions of {date} will be gone for good.", date=key.date))
+            st.button(_("Delete it"), type="primary", on_click=_delete, args=(workspace, archive, key))
+        downloads.button(_("Download this list"), partial(csv_file, history_rows(past)), "history.csv")
+    parts.table(history_rows(past))
+    parts.text(
+        _("Each day by its last version. The saving is the morning's, of one fleet against three."), "small"
+    )
+
+
+def _recall(workspace: Workspace, archive: Archive, key: DayKey) -> None:
+    """A day on real roads is stored with only the distances that it drove, so it is planned again."""
+    scenario, first = days.morning_of(archive, key), days.load(archive, key, 1)
+    day = scenario.question.uploaded
+    if is_partial := bool(day.matrix and day.matrix.is_partial):
+        day = replace(day, matrix=None)
+    dataset = Dataset(key.date, day, origin=replace(first.origin, day=key.date))
+    request = sidebar.request_for(dataset, scenario.question)
+    if is_partial:
+        sidebar.set_to(workspace, replace(request, roads=True))
+    else:
+        sidebar.show(workspace, Result(request, scenario))
+
+
+def _delete(workspace: Workspace, archive: Archive, key: DayKey) -> None:
+    with memory.reporting():
+        privacy.delete_day(archive, key)
+        workspace.desks.pop(key, None)

@@ -1,0 +1,105 @@
+"""The page's way to the archive. A browser without access gets nothing from it, and puts nothing in."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from dashboard.reporting import wording
+from dashboard.reporting.history import PastDay
+from dashboard.reporting.language import _
+from dashboard.state import access, column_memory, controls
+from dashboard.state.archive import days, setup, upkeep
+from dashboard.state.archive.database import Archive
+from dashboard.state.column_memory import Columns
+from dashboard.state.controls import Controls
+from dashboard.state.datasets import is_sample
+from dashboard.state.standing import Standing, standing_to_json
+from dashboard.state.workspace import Workspace
+from dashboard.views import parts, session
+from engine import InputError
+
+
+def archive() -> Archive | None:
+    is_allowed = access.may_use_archive(st.get_option("server.address"), st.context.headers.to_dict())
+    return Archive() if is_allowed else None
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """What goes wrong in the block ends it, and is shown at the top of the page."""
+    try:
+        yield
+    except InputError as error:
+        session.workspace().storage_problems.update(dict.fromkeys(error.findings))
+
+
+def show_problems(workspace: Workspace) -> None:
+    if problems := workspace.storage_problems:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text("\n".join(map(wording.finding_text, problems)), "error")
+            st.button(_("OK"), "storage_read", on_click=problems.clear)
+
+
+def look_after() -> None:
+    """Old names and phones go whoever is looking, but only those with access are told of damage."""
+    with reporting():
+        upkeep.begin(Archive(), may_check=archive() is not None)
+
+
+def past_days() -> list[PastDay]:
+    with reporting():
+        return days.past_days(own) if (own := archive()) else []
+    return []
+
+
+def real_savings() -> list[float]:
+    return days.real_savings(past_days())
+
+
+def standing() -> Standing:
+    with reporting():
+        return setup.recall_standing(own) if (own := archive()) else Standing()
+    return Standing()
+
+
+def remember_standing(workspace: Workspace) -> None:
+    """Only when this browser's has changed, so that an idle one does not undo another's."""
+    uploads = workspace.uploads
+    if not (uploads.reading and uploads.reading.day and uploads.dataset and (own := archive())):
+        return
+    if (now := uploads.dataset.standing) and now != uploads.remembered:
+        uploads.remembered = now
+        if not is_sample(uploads.dataset.day):
+            with reporting():
+                setup.remember(own, "standing", standing_to_json(now))
+
+
+def columns() -> Columns:
+    with reporting():
+        return setup.recall(own, "columns", {}) if (own := archive()) else {}
+    return {}
+
+
+def remember_columns(chosen: Columns) -> None:
+    if own := archive():
+        with reporting():
+            setup.remember(own, "columns", {**columns(), **chosen})
+    else:
+        column_memory.remember(session.workspace().token, chosen)
+
+
+def with_remembered(brought: Controls) -> Controls:
+    with reporting():
+        return (
+            controls.with_changes(brought, setup.recall(own, "controls", {}))
+            if (own := archive())
+            else brought
+        )
+    return brought
+
+
+def remember_controls(changes: object) -> None:
+    if own := archive():
+        with reporting():
+            setup.remember(own, "controls", changes)

@@ -1,0 +1,51 @@
+"""What would it save against what we really drove?"""
+
+import streamlit as st
+
+from dashboard.reporting import own_routes, tables, wording
+from dashboard.reporting.language import _
+from dashboard.state.route_file import RouteFile
+from dashboard.state.workspace import Result, Workspace
+from dashboard.views import parts, uploading
+from engine import InputError
+from engine.dispatch.own_routes import OwnRoutes
+
+BOX = "routes"
+
+
+def _outcome(workspace: Workspace, result: Result) -> OwnRoutes | InputError | None:
+    file = workspace.own_routes
+    if file is None or file.dataset != result.request.dataset:
+        return None
+    return file.priced(result.scenario.day, result.request.sharing)
+
+
+def priced(workspace: Workspace, result: Result) -> OwnRoutes | None:
+    """Also says what one fleet saves against them."""
+    for source in uploading.arrived(BOX):
+        workspace.own_routes = RouteFile(source, result.request.dataset)
+    if not isinstance(own := _outcome(workspace, result), OwnRoutes):
+        return None
+    finding = own_routes.against(own, result.scenario.plans["integrated"])
+    parts.text(f"{finding} {own_routes.verdict(own)}", "warning" if own.faults else "good")
+    return own
+
+
+def panel(workspace: Workspace, result: Result) -> None:
+    if not (expander := st.expander(_("Compare with your own routes"), key="own", on_change="rerun")).open:
+        return
+    with expander:
+        label = _("A row for each stop, in driving order, with the columns van, kind and id: CSV or Excel")
+        uploading.box(label, BOX, several=False)
+        if not (workspace.own_routes and (own := _outcome(workspace, result))):
+            return
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(workspace.own_routes.source.name, "strong", "content")
+            st.button(_("Remove"), "remove_routes", on_click=setattr, args=(workspace, "own_routes", None))
+        if isinstance(own, InputError):
+            parts.text(_("These routes cannot be priced. Errors: {count}.", count=len(own.findings)), "error")
+            parts.table(tables.finding_rows(own.findings))
+            return
+        parts.text("\n".join((own_routes.summary(own), *map(wording.finding_text, own.remarks))))
+        if own.faults:
+            parts.table(own_routes.fault_rows(own))

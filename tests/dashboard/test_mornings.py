@@ -1,0 +1,218 @@
+import io
+import re
+import zipfile
+from dataclasses import replace
+from datetime import date, datetime
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+from dashboard.cli import main
+from dashboard.reporting.exports.catalogue import EXPORTS
+from dashboard.reporting.exports.phone_pages import navigation_link, number_to_dial
+from dashboard.reporting.origin import Origin, stock_dates
+from dashboard.reporting.savings import about_real_days
+from dashboard.state import controls, replanning
+from dashboard.state.accepted import accept
+from dashboard.state.archive import days
+from dashboard.state.archive.database import Archive
+from dashboard.state.desk import Desk, withdrawn
+from dashboard.state.inbox import Inbox
+from dashboard.state.jobs import Queue
+from dashboard.state.standing import standing_from_json, standing_like, standing_to_json
+from dashboard.state.uploads import Uploads
+from dashboard.state.workspace import Workspace
+from engine import Place, VanType, solve
+from engine.dispatch.amending import late_stops
+from engine.dispatch.editing import Call
+from engine.geo.datum import to_wgs84
+from engine.geo.roads.table import with_roads
+from engine.intake.folder import sources_at
+from engine.intake.sheet import Source
+from sample_data import FOLDER
+from tests.support.osrm import grid_day, road_server
+from tests.support.stored import morning
+from tests.support.uploads import CUSTOMERS, STORES
+
+MONDAY = datetime(2026, 12, 21, 7, 30)
+
+
+def uploaded(files, standing=None, time=MONDAY):
+    (uploads := Uploads()).add(
+        [Source(name, text.encode(), None, time) for name, text in files.items()], standing
+    )
+    return uploads
+
+
+def accepted_for(day, plan):
+    return accept(date(2026, 12, 21), Origin(), day, plan)
+
+
+@pytest.fixture
+def desk():
+    day = morning().day.with_settings(trips=1, van_capacity=200)
+    day = replace(day, orders=tuple(replace(order, name=f"Name of {order.id}.") for order in day.orders))
+    return Desk(accepted_for(day, solve(day, iterations=3000, method="search")), Inbox())
+
+
+def replanned(desk, monkeypatch, locked=()):
+    monkeypatch.setattr(replanning, "KEEPING_SECONDS", 0.5)
+    queue = Queue(0)
+    replanning.start(Workspace("t"), queue, desk, desk.news(frozenset(locked)), 0.5)
+    desk.job.step(desk.job)
+    return desk.drafts[-1] if desk.drafts else None
+
+
+def test_the_next_morning_needs_only_the_orders_and_shows_the_stocks_date():
+    stored = standing_to_json(uploaded({"shops.csv": STORES, "monday.csv": CUSTOMERS}).dataset.standing)
+    assert [file[0] for file in stored["stores"]] == ["shops.csv"]
+    tuesday = uploaded(
+        {"tuesday.csv": CUSTOMERS.replace("C2", "C3")}, standing_from_json(stored), datetime(2026, 12, 22)
+    )
+    assert [place.id for place in (*tuesday.dataset.day.stores, *tuesday.dataset.day.orders)] == [
+        "S1",
+        "S2",
+        "00123",
+        "C3",
+    ]
+    assert stock_dates(tuesday.dataset.origin) == "Stock and replenishment as of 2026-12-21 07:30"
+
+
+@pytest.mark.parametrize("sample", ["quick", "export", "products", "windows"])
+def test_the_whole_export_again_brings_nothing_new(sample):
+    (first := Uploads()).add(sources := sources_at(FOLDER / sample)[0])
+    daily = {
+        file.name
+        for file in first.reading.files
+        if {"orders", "items", "returns", "addresses"} & set(file.uses)
+    }
+    for standing in (first.dataset.standing, standing_like(first.dataset.day)):
+        (late := Uploads()).add([source for source in sources if source.name in daily], standing)
+        assert late.reading.errors == []
+        assert late_stops(first.dataset.day, late.reading.day) == []
+
+
+def test_a_late_export_tells_what_was_cancelled_meanwhile():
+    orders = "id,lat,lon,quantity,status\nA,31.21,121.47,1,待发货\nB,31.22,121.47,1,待发货\n"
+    first = uploaded({"shops.csv": STORES, "orders.csv": orders}).dataset
+    late = uploaded({"orders.csv": orders.replace("1,待发货\nB", "1,已取消\nB")}, first.standing)
+    assert withdrawn(first.day, late.reading) == [("order", "A")]
+
+
+def test_a_late_file_may_hold_only_returns():
+    first = uploaded({"shops.csv": STORES, "orders.csv": CUSTOMERS}).dataset
+    late = uploaded({"returns.csv": "id,lat,lon,quantity\nR9,31.2,121.4,1\n"}, first.standing)
+    assert [place.key for place in late_stops(first.day, late.reading.day)] == [("return", "R9")]
+
+
+def test_settings_changed_by_hand_hold_until_the_files_say_otherwise():
+    brought = controls.brought_by(morning().day)
+    changes = controls.changes(
+        brought, brought | {"vans": 7, "speed_kmh": 20, "van_types": (VanType("small"),)}
+    )
+    now = controls.with_changes(brought | {"speed_kmh": 45}, changes)
+    assert (now["vans"], now["speed_kmh"], now["van_types"]) == (7, 45, (VanType("small"),))
+
+
+def test_a_van_out_has_its_sheet_called_back_and_a_locked_one_keeps_its_version(desk, monkeypatch):
+    first, desk.out = desk.accepted, frozenset({2})
+    draft = replanned(desk, monkeypatch, locked=[1])
+    assert (desk.problems, draft.faults, desk.choices[-1].way) == ([], [], "free")
+    second = accept(first.date, first.origin, draft.day, draft.plan, first, draft.out)
+    assert (second.edition.vans[1].number, second.edition.vans[2].number) == (1, 2)
+    third = accept(first.date, first.origin, draft.day, draft.plan, second, draft.out)
+    sheets = {n: EXPORTS["drivers.html"](replace(third.handout, changed_since=n)).decode() for n in (1, 2)}
+    assert "no longer drives" in sheets[1] and not re.search(r"<h1>Van 1\b", sheets[1])
+    assert "<h1>" not in sheets[2]
+
+
+def test_a_further_van_by_hand_cannot_be_the_one_that_is_out(desk, monkeypatch):
+    day = desk.accepted.day.with_settings(vans=desk.accepted.plan.vans + 1)
+    desk.accepted, desk.out = replace(desk.accepted, day=day), frozenset({2})
+    draft = replanned(desk, monkeypatch)
+    van, route = next(
+        (van, trips[0])
+        for van, trips in draft.plan.by_van.items()
+        if any(s.kind == "return" for s in trips[0].stops)
+    )
+    at = [stop.kind for stop in route.stops].index("return")
+    replanning.move(desk, draft.news, Call(van, 0, at), 99, None)
+    assert f"vans, and has {desk.accepted.plan.vans}" in str(desk.drafts[-1].faults[0])
+
+
+def test_a_day_on_real_roads_is_stored_thin_and_replanned_on_roads_or_not_at_all(tmp_path, monkeypatch):
+    with road_server(tmp_path) as server:
+        day = with_roads(grid_day(), server)
+        days.store(
+            archive := Archive(),
+            first := accepted_for(day, solve(day, iterations=500, method="search")),
+            morning(),
+        )
+        desk = Desk(
+            days.load(archive, days.key_of(first), 1), Inbox(), cancelled=frozenset({day.orders[0].key})
+        )
+        assert replanned(desk, monkeypatch) is None and "no road server" in str(desk.problems[0].cause)
+        monkeypatch.setenv("STOREROUTE_OSRM", server)
+        assert replanned(desk, monkeypatch).plan.distance_source == "osrm"
+
+
+def test_no_vans_page_holds_another_vans_customers(desk):
+    pages = zipfile.ZipFile(io.BytesIO(EXPORTS["phones.zip"](desk.accepted.handout)))
+    assert len(pages.namelist()) == desk.accepted.plan.vans > 1
+    for van, trips in desk.accepted.plan.by_van.items():
+        text = pages.read(f"van-{van}-v1.html").decode()
+        own = [stop.id for route in trips for stop in route.stops if stop.kind == "order"]
+        assert re.findall(r"Name of (\w+)\.", text) == own
+        assert not re.search(r"<script|src=|url\(", text)
+
+
+def test_navigation_is_in_gcj02_longitude_first():
+    link = navigation_link(Place("order", "C", 31.2304, 121.4737), "1 & 2")
+    lon, lat, name = parse_qs(urlsplit(link).query)["to"][0].split(",")
+    assert (float(lat), float(lon), name) == (
+        pytest.approx(31.22846, abs=1e-4),
+        pytest.approx(121.47822, abs=1e-4),
+        "1 & 2",
+    )
+    assert to_wgs84(float(lat), float(lon), "gcj02") == pytest.approx((31.2304, 121.4737), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        ("138 0000 0000", "13800000000"),
+        ("+86-13800000000", "+8613800000000"),
+        ("021-6234 5678", "02162345678"),
+        ("17012345678转1234", "17012345678,1234"),
+        ("138****0000", ""),
+        ("javascript:1", ""),
+    ],
+)
+def test_what_is_dialled(text, number):
+    assert number_to_dial(text) == number
+
+
+def test_the_yearly_figure_is_the_mean_of_real_days_with_their_spread():
+    text = about_real_days([100, 200, 600], 300)
+    assert "¥300 a day, which is ¥90,000" in text and "from ¥100 to ¥600" in text
+
+
+def test_a_folder_of_past_days_is_brought_in_and_each_failure_named(tmp_path, capsys):
+    files = {"stores.csv": STORES, "2026-11-02/customers.csv": CUSTOMERS, "orders 20261103.csv": CUSTOMERS}
+    files |= {
+        "2026-11-04/customers.csv": CUSTOMERS.replace(",9,", ",many,"),
+        "someday/customers.csv": CUSTOMERS,
+    }
+    for name, text in files.items():
+        (path := tmp_path / "past" / name).parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+    command = ["history", "--add", str(tmp_path / "past"), "--iterations", "300", "--sharing"]
+    assert main(command) == 3
+    said = capsys.readouterr().err
+    assert "2026-11-04: Error: customers.csv, row 2" in said and "someday: Error: Neither its name" in said
+    assert [(day.date, day.unserved) for day in days.past_days(Archive())] == [
+        ("2026-11-03", 0),
+        ("2026-11-02", 0),
+    ]
+    assert main(command) == 3 and "in the history already" in capsys.readouterr().err
+    assert (main(["backup", str(tmp_path / "b")]), main(["restore", str(tmp_path / "b")])) == (0, 0)
