@@ -34,10 +34,10 @@ def daily_page(workspace: Workspace, request: Request) -> None:
         withheld,
         handout,
         {
-            "plan.xlsx": _("Workbook (Excel)"),
             "drivers.html": _("Driver sheets"),
             "picks.html": _("Pick lists"),
             "phones.zip": _("Pages for phones"),
+            "plan.xlsx": _("Workbook (Excel)"),
             "routes.csv": _("Routes (CSV)"),
             "routes.geojson": _("Routes (GeoJSON)"),
             "distances.csv": _("Distances (CSV)"),

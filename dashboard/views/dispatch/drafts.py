@@ -124,10 +124,10 @@ def _ways(desk: Desk, draft: Draft) -> None:
                 border=True, key=f"{'chosen_way' if each is draft else 'way'}_{id(each)}", gap="xsmall"
             ),
         ):
-            parts.text(say(WAYS[each.way]), "strong")
             parts.text(
-                f"{wording.figures(each.plan)} ({changes.signed_money(each.plan.cost - before.plan.cost)})"
+                f"{say(WAYS[each.way])} · {changes.signed_money(each.plan.cost - before.plan.cost)}", "strong"
             )
+            parts.text(wording.figures(each.plan), "marked" if each.plan.unserved else "plain")
             parts.text(changes.about_the_changes(before.day, before.plan, each.day, each.plan), "small")
             if each is not draft:
                 st.button(_("Use this instead"), f"use_{each.way}", on_click=desk.drafts.append, args=(each,))
