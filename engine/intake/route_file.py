@@ -160,6 +160,8 @@ class _Reader:
         kind = self._choice(KINDS, kind_text)
         if kind == "warehouse":
             return self.day.warehouse.key
+        if not text:
+            raise BadValue(Message("The row names no stop."), Message("Fill in its id, or delete the row."))
         found = [
             key
             for each in dict.fromkeys(_spellings(text))
