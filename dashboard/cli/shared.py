@@ -17,6 +17,7 @@ import engine
 from dashboard.cli.day_options import read
 from dashboard.cli.machine import check_compiler
 from dashboard.reporting import wording
+from dashboard.reporting.digits import as_texts
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from dashboard.state import roads
@@ -149,10 +150,7 @@ def print_table(rows: Sequence[Row]) -> None:
         return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
 
     if rows:
-        lines = [
-            list(rows[0]),
-            *([f"{v:,.2f}" if isinstance(v, float) else str(v) for v in row.values()] for row in rows),
-        ]
+        lines = [list(rows[0]), *as_texts(rows)]
         widths = [max(map(width, column)) for column in zip(*lines, strict=True)]
         for line in lines:
             print(

@@ -4,7 +4,7 @@ from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
-from engine.model.message import Message
+from engine.model.message import Message, in_number
 
 LANGUAGES = {"en": "EN", "zh": "中文"}
 CATALOGUE = Path(__file__).parent / "locale" / "zh_Hans" / "LC_MESSAGES" / "messages.po"
@@ -24,7 +24,9 @@ def _(template: str, /, **values: object) -> str:
     """The sentence in the current language."""
     if current.get() == "zh":
         template = _chinese().get(template, template)
-    return template.format(**{k: say(v) if isinstance(v, Message) else v for k, v in values.items()})
+    return in_number(template, values).format(
+        **{k: say(v) if isinstance(v, Message) else v for k, v in values.items()}
+    )
 
 
 def say(message: Message | None) -> str:

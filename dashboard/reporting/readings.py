@@ -89,7 +89,12 @@ def fate_name(account: Account, fate: Fate) -> str:
 
 
 def terms(account: Account) -> dict[Fate, str]:
-    return {fate: f"{count:,} {fate_name(account, fate)}" for fate, count in account.counts.items()}
+    return {
+        fate: _("{count:,} further lines", count=count)
+        if (name := fate_name(account, fate)) == _("further lines")
+        else f"{count:,} {name}"
+        for fate, count in account.counts.items()
+    }
 
 
 def title(table: Table) -> str:

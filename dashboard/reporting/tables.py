@@ -26,7 +26,7 @@ def system_rows(comparison: Comparison) -> list[Row]:
                 _("System"): wording.name(system),
                 _("Cost (¥)"): round(plan.cost, 2),
                 _("Vans"): plan.vans,
-                _("km"): plan.distance_km,
+                _("km"): round(plan.distance_km, 1),
                 _("Unserved"): len(plan.unserved),
                 _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
                 _("How good"): wording.quality(comparison.day, plan),
@@ -53,11 +53,11 @@ def route_rows(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) ->
                     _("km"): round(route.distance_km, 1),
                     _("Minutes"): round(calls[-1].arrival - calls[0].start),
                     **(
-                        {_("Of them waiting"): round(sum(c.start - c.arrival for c in calls))}
+                        {_("Minutes waiting"): round(sum(c.start - c.arrival for c in calls))}
                         if day.has_windows
                         else {}
                     ),
-                    _("Peak load"): max(call.load for call in calls),
+                    _("Peak load (pieces)"): max(call.load for call in calls),
                     _("Cost (¥)"): round(route.cost, 2),
                 }
             )

@@ -193,12 +193,10 @@ def left_unserved(plan: Plan) -> str:
 
 
 def figures(plan: Plan) -> str:
-    text = _("{cost}, {vans}, {km:,.1f} km", cost=money(plan.cost), vans=vans(plan.vans), km=plan.distance_km)
+    text = _(
+        "{cost}, {vans:,} vans, {km:,.1f} km", cost=money(plan.cost), vans=plan.vans, km=plan.distance_km
+    )
     return text + left_unserved(plan)
-
-
-def vans(count: int) -> str:
-    return _("1 van") if count == 1 else _("{count:,} vans", count=count)
 
 
 def unserved_by_both(comparison: Comparison) -> str:

@@ -32,7 +32,7 @@ def test_a_valid_plan_passes():
         ({}, plan(sharing=False), "sharing is off"),
         ({"van_capacity": 39}, plan(), "over capacity"),
         ({"shift_minutes": 44}, plan(), "over the shift"),
-        ({"vans": 0}, plan(), "uses 1 vans"),
+        ({"vans": 0}, plan(), "uses 1 van,"),
         ({}, plan(STOPS[:-1], km=8), "return R1 is neither served"),
         (
             {},

@@ -5,10 +5,12 @@ from typing import Any
 from jinja2 import Environment, PackageLoader
 
 from dashboard.reporting import language
+from dashboard.reporting.digits import as_texts, decimals_by_column
 
 
 def render(template: str, **values: Any) -> bytes:
     environment = Environment(
         loader=PackageLoader("dashboard.reporting.exports", "templates"), autoescape=True, trim_blocks=True
     )
+    environment.globals.update(as_texts=as_texts, decimals_by_column=decimals_by_column)
     return environment.get_template(template).render(language=language.current.get(), **values).encode()

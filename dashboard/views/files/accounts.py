@@ -40,5 +40,7 @@ def _account(account: Account, number: int) -> None:
     if fate:
         rows = readings.rows_of(account, fate)
         parts.table(rows[:MOST_SHOWN_ROWS], height=280)
-        label = _("Download these {count:,} rows", count=len(rows))
+        label = (
+            _("Download these {count:,} rows", count=len(rows)) if len(rows) > 1 else _("Download this row")
+        )
         downloads.button(label, partial(csv_file, rows), f"rows-{fate}.csv", key=f"rows_{number}")

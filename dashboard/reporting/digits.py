@@ -1,0 +1,33 @@
+"""How a table's numbers are shown: with separators, and with the same digits all down a column."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+LARGE = 1000
+"""From here on, a column needs no fractions."""
+
+
+def decimals_of(column: Iterable[object]) -> int | None:
+    """None unless it holds numbers alone."""
+    values = [value for value in column if value is not None]
+    numbers = [value for value in values if isinstance(value, int | float) and not isinstance(value, bool)]
+    if not numbers or len(numbers) < len(values):
+        return None
+    if max(map(abs, numbers)) >= LARGE:
+        return 0
+    return next((places for places in (0, 1) if all(round(each, places) == each for each in numbers)), 2)
+
+
+def decimals_by_column(rows: Sequence[Mapping[str, object]]) -> dict[str, int]:
+    found = {header: decimals_of(row.get(header) for row in rows) for header in (rows[0] if rows else ())}
+    return {header: places for header, places in found.items() if places is not None}
+
+
+def as_texts(rows: Sequence[Mapping[str, object]]) -> list[list[str]]:
+    decimals = decimals_by_column(rows)
+    return [
+        [
+            "" if value is None else f"{value:,.{decimals[h]}f}" if h in decimals else str(value)
+            for h, value in row.items()
+        ]
+        for row in rows
+    ]
