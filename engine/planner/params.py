@@ -14,6 +14,9 @@ class SystemParams(NamedTuple):
     """A longer solve begins with a rough pass over its large fleets."""
     rough_share: Share = 0.12
     rough_seconds_per_stop: Amount = 0.0025
+    glimpse_from_seconds: Amount = 3.0
+    glimpse_steps_per_stop: Count = 6
+    """A longer solve that somebody watches first makes a pass over all fleets, with so many steps in all."""
     finish_seconds_per_stop: Amount = 2e-5
     """Kept back for each system, to write out its routes and check them."""
     finish_share: Share = 0.5

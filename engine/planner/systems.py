@@ -1,8 +1,9 @@
 """The integrated, two-stage and three-stage systems: each fleet solved by the same engine, then checked."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from threading import Event
 from typing import Any
 
@@ -97,6 +98,22 @@ def compare(
     return Comparison(day, _solve_systems(day, SYSTEMS, sharing, budget, approach, on_progress))
 
 
+def compare_in_view(
+    day: Day,
+    show: Callable[[Comparison], None],
+    *,
+    sharing: bool,
+    on_progress: Watcher | None = None,
+    **options: Any,
+) -> Comparison:
+    """As `compare`. Soon after the start, and a few times later, `show` gets the checked plans so far."""
+    budget, approach = prepare(**options)
+    plans = _solve_systems(
+        day, SYSTEMS, sharing, budget, approach, on_progress, show=lambda own: show(Comparison(day, own))
+    )
+    return Comparison(day, plans)
+
+
 def compare_with_other_online_fleet(
     earlier: Comparison, day: Day, *, sharing: bool, on_progress: Watcher | None = None, **options: Any
 ) -> Comparison:
@@ -145,6 +162,7 @@ def _solve_systems(
     approach: Approach,
     watcher: Watcher | None,
     settled: Mapping[str, Solved] | None = None,
+    show: Callable[[dict[str, Plan]], None] | None = None,
 ) -> dict[str, Plan]:
     warm_up(exact=False)
     began = budget.now()
@@ -162,32 +180,54 @@ def _solve_systems(
     seconds = max(budget.seconds - finishing, (1 - SYSTEM.finish_share) * budget.seconds)
     budget = replace(budget, seconds=seconds, start=budget.now() - setting_up)
     approach = replace(approach, watch=reporter(watcher, budget)) if watcher else approach
-    rough: dict[str, FleetPlan] = {}
+
+    def plans() -> dict[str, Plan]:
+        return {
+            system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems
+        }
+
+    best: dict[str, FleetPlan] = {}
+    for outcomes in _rounds(day, problems, budget, approach, is_watched=show is not None):
+        if show and len(solved) == len(fleets):
+            show(plans())
+        for problem, own in outcomes:
+            best[problem.fleet] = better_of(own, best[problem.fleet]) if problem.fleet in best else own
+            solved[problem.fleet] = _explained(problem, best[problem.fleet])
+    return plans()
+
+
+def _rounds(
+    day: Day, problems: list[Problem], budget: Budget, approach: Approach, is_watched: bool
+) -> Iterator[Iterator[tuple[Problem, FleetPlan]]]:
+    """Each is worked out as it is read, and the plans so far are worth showing between two."""
+    searching = replace(approach, method="search")
+    if is_watched and budget.seconds > SYSTEM.glimpse_from_seconds:
+        # By steps, so that a machine that is busy drawing the page still gets all stops in.
+        steps = SYSTEM.glimpse_steps_per_stop * len(day.places)
+        yield _solve_fleets(problems, replace(budget.share(SYSTEM.rough_share), iterations=steps), searching)
     if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:
         # Whenever the solve is stopped, no large fleet should be left with its very first plan.
         large = [problem for problem in problems if len(problem.places) > DISTRICTS.from_sites]
-        rough = _solve_fleets(
-            large,
-            budget.share(SYSTEM.rough_share, at_most=SYSTEM.rough_seconds_per_stop * len(day.places)),
-            replace(approach, method="search"),
-        )
-    for problem, own in zip(problems, _solve_fleets(problems, budget, approach).values(), strict=True):
-        own = better_of(own, rough[problem.fleet]) if problem.fleet in rough else own
-        reasons = explain(problem, own.routes, own.missing, proven=own.bound == math.inf)
-        solved[problem.fleet] = own, [*problem.excluded, *reasons]
-    return {
-        system: _assemble(day, system, sharing, [solved[f] for f in FLEETS[system]]) for system in systems
-    }
+        seconds = SYSTEM.rough_seconds_per_stop * len(day.places)
+        yield _solve_fleets(large, budget.share(SYSTEM.rough_share, at_most=seconds), searching)
+    in_earnest = _solve_fleets(problems, budget, approach)
+    yield islice(in_earnest, max(0, len(problems) - 1))
+    yield in_earnest
 
 
-def _solve_fleets(problems: list[Problem], budget: Budget, approach: Approach) -> dict[str, FleetPlan]:
-    weights, solved = [weight_of(problem) for problem in problems], {}
+def _explained(problem: Problem, own: FleetPlan) -> Solved:
+    return own, [*problem.excluded, *explain(problem, own.routes, own.missing, proven=own.bound == math.inf)]
+
+
+def _solve_fleets(
+    problems: list[Problem], budget: Budget, approach: Approach
+) -> Iterator[tuple[Problem, FleetPlan]]:
+    weights = [weight_of(problem) for problem in problems]
     for number, problem in enumerate(problems):
         part = budget.share(weights[number] / sum(weights[number:]))
         part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
         own = solve_fleet(problem, part, approach)
-        solved[problem.fleet] = replace(own, effort=replace(own.effort, stopped=budget.stop.is_set()))
-    return solved
+        yield problem, replace(own, effort=replace(own.effort, stopped=budget.stop.is_set()))
 
 
 def weight_of(problem: Problem) -> float:

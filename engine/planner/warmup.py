@@ -35,6 +35,21 @@ def warm_up(exact: bool = True) -> None:
             _load("exact")
 
 
+def warm_up_aside() -> None:
+    """Compiling holds the GIL, so for a server's sake another process does it. A solve waits for that."""
+    with _lock:
+        if needs_compiling() and cache_folder("search") and (compiler := _in_another_process("warm_up()")):
+            compiler.wait()
+    warm_up()
+
+
+def _in_another_process(call: str) -> "subprocess.Popen[bytes] | None":
+    with suppress(OSError):
+        command = [sys.executable, "-c", f"from engine.planner import warmup; warmup.{call}"]
+        return subprocess.Popen(command, cwd=Path(__file__).parents[2], stderr=subprocess.DEVNULL)
+    return None
+
+
 def _is_cached(package: str) -> bool:
     folder = cache_folder(package)
     return folder is not None and (folder / "complete").exists()
@@ -44,10 +59,7 @@ def _compile_exact_elsewhere() -> "subprocess.Popen[bytes] | nullcontext[None]":
     """On a first start, a second process fills the cache with the other half of the kernels."""
     if _is_cached("search") or _is_cached("exact") or not cache_folder("exact") or usable_cores() < 2:
         return nullcontext()
-    with suppress(OSError):
-        command = [sys.executable, "-c", "from engine.planner.warmup import _load; _load('exact')"]
-        return subprocess.Popen(command, cwd=Path(__file__).parents[2], stderr=subprocess.DEVNULL)
-    return nullcontext()
+    return _in_another_process("_load('exact')") or nullcontext()
 
 
 def _load(package: str) -> None:
