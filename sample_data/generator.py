@@ -60,6 +60,7 @@ def _fair(**settings: Any) -> Settings:
 
 LORRY_AND_SMALL = VanType("Lorry 货车", 6, 1200, 520.0, 3.8), VanType("Small 面包车", 45)
 RECIPES = {
+    "typical": Recipe(16, 200, 50, "products", _fair(vans=16), (1, 3), (60, 200)),
     "quick": Recipe(
         8, 32, 8, "relaxed", _fair(van_capacity=120, vans=10, shift_minutes=480), (1, 6), (20, 55)
     ),

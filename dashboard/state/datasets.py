@@ -6,7 +6,6 @@ from functools import cache
 from dashboard.reporting.origin import origin_of
 from dashboard.state.standing import standing_of
 from dashboard.state.uploads import Dataset
-from dashboard.state.workspace import Request
 from engine import Day, InputError
 from engine.intake.choices import Choices
 from engine.intake.folder import sources_at
@@ -17,7 +16,8 @@ from engine.model.message import Message
 from sample_data import FOLDER
 
 SAMPLE_NAMES = {
-    "quick": Message("Sample: a quick day"),
+    "typical": Message("Sample: a typical day"),
+    "quick": Message("Sample: a small day"),
     "scarce": Message("Sample: scarce stock"),
     "full": Message("Sample: a full day"),
     "export": Message("Sample: a shop's export"),
@@ -37,7 +37,7 @@ def sample(name: str) -> Dataset:
     if (day := sample_reading(name).day) is None:
         raise InputError(sample_reading(name).errors)
     standing = standing_of(sources_at(FOLDER / name)[0], sample_reading(name), Choices())
-    return Dataset(name, day, name, origin_of(sample_reading(name), name, is_sample=True), standing)
+    return Dataset(name, day, name, origin_of(sample_reading(name), is_sample=True), standing)
 
 
 def is_sample(day: Day) -> bool:
@@ -53,13 +53,6 @@ def is_sample(day: Day) -> bool:
 def usual_seconds(day: Day) -> int:
     stops = len(day.places)
     return 5 if stops < 100 else 10 if stops < 500 else 30 if stops < 5000 else 300
-
-
-def sample_request(roads: bool) -> Request:
-    """What the sidebar asks for before anyone has touched it."""
-    dataset = sample("quick")
-    day = dataset.day
-    return Request(dataset, day.settings, False, None, "uploaded", usual_seconds(day), roads, day.van_types)
 
 
 def template(table: str) -> bytes:

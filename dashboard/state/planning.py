@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from dashboard.reporting import wording
-from dashboard.state import roads
-from dashboard.state.datasets import sample_request
+from dashboard.state import first_result, roads
 from dashboard.state.jobs import Job, Queue
 from dashboard.state.workspace import CORES_PER_JOB, Request, Result, Workspace
-from engine import Day, Progress, compare
+from engine import Comparison, Day, Progress
 from engine.geo.roads.client import RoadError
 from engine.geo.roads.streets import street_lines
 from engine.geo.roads.table import with_roads
 from engine.model.message import Message
-from engine.planner.warmup import needs_compiling, warm_up
+from engine.planner.systems import compare_in_view
+from engine.planner.warmup import needs_compiling, warm_up_aside
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.shift_start import started_at
 
@@ -21,14 +21,11 @@ FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier
 FIRST_START = Message("First start: preparing the planner. This takes about half a minute, once only.")
 NOT_BEGUN = Message("Stopped before planning began.")
 
-_first_screens: dict[Request, Result] = {}
-"""The untouched first sample holds nothing of any browser's, so it is solved once for all."""
-
 
 def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: bool = False) -> None:
     """Queue the request unless it is answered. A solve under way runs on; one that only waits gives way."""
-    if request not in workspace.results and (ready := _first_screens.get(request)):
-        workspace.keep(replace(ready, points=[]))
+    if request not in workspace.results and (stored := first_result.answering(request)):
+        workspace.keep(stored)
     if request not in workspace.results and (moved := _at_another_time(workspace, request)):
         workspace.keep(moved)
     jobs = [job for job in workspace.active_jobs() if isinstance(job.key, Request)]
@@ -71,32 +68,23 @@ def ensure_planned_beside(workspace: Workspace, queue: Queue, request: Request) 
     return job
 
 
-def share_if_first_screen(result: Result) -> None:
-    """Its range, once that is known."""
-    if (
-        shared := _first_screens.get(result.request)
-    ) and shared.scenario.comparison is result.scenario.comparison:
-        _first_screens[result.request] = replace(result, points=[])
-
-
 def _plan(workspace: Workspace, queue: Queue, request: Request, job: Job) -> bool:
     try:
-        is_newcomer = not workspace.results
-        workspace.keep(result := _solve(workspace, queue, request, job))
-        if is_newcomer and not job.stop.is_set() and request == sample_request(request.roads):
-            _first_screens[request] = replace(result, points=[])
+        workspace.keep(_solve(workspace, queue, request, job))
     except RoadError as error:
         workspace.declined[job.key] = error.message
     except Exception:
         workspace.declined[job.key] = FAILED
         raise
+    finally:
+        workspace.provisional.pop(request, None)
     return False
 
 
 def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Result:
     if needs_compiling():
         job.doing = FIRST_START
-    warm_up()
+    warm_up_aside()
     earlier = workspace.results_for(request.dataset)
     question = request.question(_on_roads(request, earlier, job))
 
@@ -107,8 +95,14 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
         job.doing = Message("Planning: {fleet}", fleet=wording.NAMES[progress.fleet])
         queue.give_way(job)
 
-    comparison = compare(
+    def show(comparison: Comparison) -> None:
+        workspace.provisional[request] = Result(
+            request, Scenario(request.dataset.label, question, comparison), is_provisional=True
+        )
+
+    comparison = compare_in_view(
         question.day,
+        show,
         sharing=request.sharing,
         seconds=request.seconds,
         seed=len(earlier),

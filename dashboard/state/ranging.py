@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from dashboard.state.jobs import Job, Queue
-from dashboard.state.planning import FAILED, share_if_first_screen
+from dashboard.state.planning import FAILED
 from dashboard.state.workspace import CORES_PER_JOB, Request, Result, Workspace
 from engine.model.message import Message
 from engine.scenarios.assumptions import Case, case_of, days_to_try, solve_cases
@@ -56,5 +56,4 @@ def _find_range(workspace: Workspace, queue: Queue, result: Result, job: Job) ->
         # A better plan may have come meanwhile, and then the range is found anew.
         if (now := workspace.results.get(request)) and case_of(now.scenario.comparison) == cases[0]:
             workspace.results[request] = replace(now, scenario=replace(now.scenario, cases=tuple(cases)))
-            share_if_first_screen(workspace.results[request])
     return False

@@ -1,6 +1,7 @@
 """The job that runs a browser's sweep, one run to a turn."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from dashboard.reporting import wording
@@ -46,7 +47,12 @@ class Sweep:
         return bool(self.waiting)
 
 
-def runs_left(result: Result, analyses: list[str]) -> list[list[Run]]:
+def usual_run_seconds(result: Result) -> int:
+    stops = len(result.scenario.day.places)
+    return 1 if stops < 100 else 3 if stops < 500 else 10
+
+
+def runs_left(result: Result, analyses: Sequence[str]) -> list[list[Run]]:
     done = {point.run for point in result.points}
     planned = chains(result.scenario.question, analyses, result.scenario.plans["integrated"])
     left = ([run for run in chain if run not in done] for chain in planned)
@@ -54,7 +60,7 @@ def runs_left(result: Result, analyses: list[str]) -> list[list[Run]]:
 
 
 def start_sweep(
-    workspace: Workspace, queue: Queue, result: Result, analyses: list[str], seconds: float
+    workspace: Workspace, queue: Queue, result: Result, analyses: Sequence[str], seconds: float
 ) -> None:
     if waiting := runs_left(result, analyses):
         sweep = Sweep(queue, result, seconds, waiting, sum(map(len, waiting)))

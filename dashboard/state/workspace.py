@@ -5,7 +5,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from threading import Lock
+from threading import Lock, Timer
 from typing import Any
 
 from dashboard.state import column_memory
@@ -23,6 +23,7 @@ from engine.geo.roads.streets import Streets
 from engine.intake.choices import Choices
 from engine.model.errors import Finding
 from engine.model.message import Message
+from engine.planner.warmup import warm_up_aside
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.runs import Point
 
@@ -31,6 +32,8 @@ IDLE_SECONDS = 12 * 3600
 MOST_STOPS_KEPT = 60_000
 """Results are dropped, oldest first, once together they hold more stops than this."""
 MOST_RESULTS = 60
+FIRST_SCREEN_SECONDS = 5
+"""The first screen has the processor for so long, before the kernels are compiled or loaded."""
 
 WORKERS = max(1, usable_cores() // 4)
 CORES_PER_JOB = usable_cores() // WORKERS
@@ -64,6 +67,9 @@ class Result:
     points: list[Point] = field(default_factory=list)
     """Of the sweeps run on it."""
     note: Message | None = None
+    is_provisional: bool = False
+    is_stored: bool = False
+    """Whether it came with StoreRoute, and was not planned here."""
 
 
 @dataclass
@@ -72,7 +78,11 @@ class Workspace(Inbox):
     widgets: dict[str, Any] = field(default_factory=dict)
     """The last values of the page's controls, for the next visit."""
     results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
+    provisional: dict[Request, Result] = field(default_factory=dict)
+    """The plans so far of the solves under way."""
     shown: Result | None = None
+    shown_before: Result | None = None
+    """The answer to the request before that one."""
     scenarios: dict[str, Result] = field(default_factory=dict)
     scenario_marks: dict[str, str] = field(default_factory=dict)
     """Of those that are stored, as the archive lists them."""
@@ -105,6 +115,14 @@ class Workspace(Inbox):
             ):
                 self.results.popitem(last=False)
 
+    def answer_in_view(self, request: Request) -> Result | None:
+        """Its result, or else the last one that was shown."""
+        if result := self.results.get(request):
+            if self.shown and self.shown.request != request:
+                self.shown_before = self.shown
+            self.shown = result
+        return self.shown
+
     def _stops(self) -> int:
         return sum(len(result.scenario.day.places) for result in self.results.values())
 
@@ -123,6 +141,9 @@ class Server:
     def __init__(self) -> None:
         # Solves and page runs share the GIL; short turns keep either from starving the other.
         sys.setswitchinterval(0.001)
+        warming = Timer(FIRST_SCREEN_SECONDS, warm_up_aside)
+        warming.daemon = True
+        warming.start()
         self.queue = Queue(WORKERS)
         self.look_ups = Queue(1)
         """One at a time, for the key's rate; and apart, as they take minutes and no processor."""

@@ -45,10 +45,10 @@ def test_an_interrupted_sweep_resumes_unless_the_day_changed(tmp_path):
     file = tmp_path / "s.csv"
     sweep(file, ["return-rate"], most=4)
     file.write_bytes(file.read_bytes()[:-20])
-    assert len(sweep(file, ["return-rate"])) == 9 - 3
-    assert len(read_rows(file)) == 27
+    assert len(sweep(file, ["return-rate"])) == 14 - 3
+    assert len(read_rows(file)) == 42
     assert sweep(file, ["return-rate"]) == []
-    assert len(sweep(file, ["return-rate"], day=DAY.with_settings(vans=9))) == 9
+    assert len(sweep(file, ["return-rate"], day=DAY.with_settings(vans=9))) == 14
 
 
 def test_one_failed_run_loses_no_other(tmp_path, monkeypatch):

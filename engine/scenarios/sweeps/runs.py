@@ -19,7 +19,8 @@ from engine.scenarios.whatif import (
     with_van_count,
 )
 
-USUAL_ANALYSES = ("return-rate", "stock", "network-size", "order-volume", "capacity")
+MEETING_ANALYSES = ("return-rate", "stock")
+USUAL_ANALYSES = (*MEETING_ANALYSES, "network-size", "order-volume", "capacity")
 ANALYSES = (*USUAL_ANALYSES, "fleet-size")
 NOISE = "noise"
 """The unchanged day under several seeds, which shows how much of a difference is only the search."""
@@ -86,7 +87,7 @@ def chains(question: Question, analyses: Iterable[str], plan: Plan | None = None
         return [Run(analysis, f"{value}{name}", sharing) for value in dict.fromkeys(values)]
 
     planned = {
-        "return-rate": [chain("return-rate", range(50, -1, -10))],
+        "return-rate": [chain("return-rate", range(100, -1, -10))],
         "stock": [
             [Run("stock", level, on) for level in sorted(STOCK_LEVELS, key=stock) for on in (False, True)]
         ],
