@@ -1,73 +1,105 @@
-"""A folium map that needs no network: Leaflet inlined, districts beneath, tiles if they can be had."""
+"""A folium map that needs no network: Leaflet inlined, land and rivers beneath, tiles if they can be had."""
 
 import base64
+import hashlib
 import json
 from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 import folium
 from branca.element import MacroElement
 from jinja2 import Template
 
 from dashboard.reporting import language
+from dashboard.reporting.language import _
 from engine.geo.districts import outlines
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 
 TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 CREDIT = f'<a href="{OSM_COPYRIGHT}" target="_blank" rel="noopener">{OSM_CREDIT}</a>'
+CITY_CENTRE = (31.22, 121.45)
+OWN = files("dashboard.reporting.figures") / "map"
+LEAFLET = files("xstatic.pkg.leaflet") / "data"
+SCRIPTS = ("backdrop.js", "routes.js", "dots.js", "stops.js", "controls.js", "main.js")
 
 
-def _encoded(content: bytes) -> str:
-    return base64.b64encode(content).decode()
+class Drawing(NamedTuple):
+    """What the scripts draw, as a link.
+
+    folium runs a map's own script through Jinja, which is slow and would read users' text as a template.
+    """
+
+    link: str
+    digest: str
+
+
+def _link(kind: str, content: bytes) -> str:
+    return f"data:text/{kind};charset=utf-8;base64,{base64.b64encode(content).decode()}"
+
+
+def _variable(name: str, value: object) -> bytes:
+    return f"window.{name} = {json.dumps(value, ensure_ascii=False, separators=(',', ':'))};\n".encode()
 
 
 @cache
-def _data_url(package: str, path: str) -> str:
-    kind = "text/css" if path.endswith(".css") else "text/javascript"
-    return f"data:{kind};charset=utf-8;base64,{_encoded(files(package).joinpath(path).read_bytes())}"
+def scenery() -> Any:
+    """The land around Shanghai and the two rivers as GeoJSON, with their `names`."""
+    return json.loads((OWN / "scenery.geojson").read_bytes())
+
+
+@cache
+def _assets() -> tuple[str, str]:
+    backdrop = _variable("storeRouteBackdrop", {"districts": outlines(), "scenery": scenery()})
+    scripts = [
+        (LEAFLET / "leaflet.js").read_bytes(),
+        backdrop,
+        *((OWN / name).read_bytes() for name in SCRIPTS),
+    ]
+    styles = (LEAFLET / "leaflet.css").read_bytes(), (OWN / "map.css").read_bytes()
+    return _link("javascript", b"\n".join(scripts)), _link("css", b"\n".join(styles))
+
+
+def packed(data: dict[str, Any], on_streets: bool = False) -> Drawing:
+    more = {
+        "credit": CREDIT if on_streets else "",
+        "language": language.current.get(),
+        "zoom": [_("Zoom in"), _("Zoom out")],
+    }
+    content = _variable("storeRouteDrawing", data | more)
+    return Drawing(_link("javascript", content), hashlib.sha256(content).hexdigest()[:16])
 
 
 class RouteLayer(MacroElement):
-    """Hands the drawing to route_map.js.
-
-    folium passes text through Jinja and into JavaScript, so the data travels as base64: users' text
-    is never read as anything else.
-    """
+    """The digest makes the page load the map anew when, and only when, the drawing changes."""
 
     _template = Template(
-        '{% macro script(this, kwargs) %}drawStoreRoute({{ this._parent.get_name() }}, "{{ this.data }}");{% endmacro %}'
+        "{% macro script(this, kwargs) %}drawStoreRoute({{ this._parent.get_name() }}); // {{ this.digest }}\n{% endmacro %}"
     )
 
-    def __init__(self, data: dict[str, Any]) -> None:
+    def __init__(self, digest: str) -> None:
         super().__init__()
-        self._name = "RouteLayer"
-        self.data = _encoded(json.dumps(data, ensure_ascii=False, separators=(",", ":")).encode())
+        self._name, self.digest = "RouteLayer", digest
 
 
-def base_map(drawing: dict[str, Any], tiles: bool, streets: bool = False) -> folium.Map:
-    lats, lons = (
-        [point[axis] for point in drawing["stops"]] or [middle]
-        for axis, middle in (("lat", 31.22), ("lon", 121.45))
+class _ComponentMap(folium.Map):
+    """streamlit-folium sends the links by themselves, after spending a tenth of a second cutting them out of the header."""
+
+    def render(self, **kwargs: Any) -> None:
+        links, self.default_js = self.default_js, []
+        super().render(**kwargs)
+        self.default_js = links
+
+
+def base_map(drawing: Drawing, tiles: bool, is_whole_page: bool = False) -> folium.Map:
+    kind = folium.Map if is_whole_page else _ComponentMap
+    chart = kind(CITY_CENTRE, zoom_start=10, tiles=None, zoom_snap=0.25, zoom_control=False)
+    scripts, styles = _assets()
+    chart.default_js, chart.default_css = (
+        [("scripts", scripts), ("drawing", drawing.link)],
+        [("styles", styles)],
     )
-    chart = folium.Map(
-        ((min(lats) + max(lats)) / 2, (min(lons) + max(lons)) / 2),
-        zoom_start=10,
-        tiles=None,
-        zoom_snap=0.25,
-    )
-    chart.default_js = [
-        ("leaflet", _data_url("xstatic.pkg.leaflet", "data/leaflet.js")),
-        ("routes", _data_url("dashboard.reporting.figures", "route_map.js")),
-    ]
-    chart.default_css = [
-        ("leaflet_css", _data_url("xstatic.pkg.leaflet", "data/leaflet.css")),
-        ("routes_css", _data_url("dashboard.reporting.figures", "route_map.css")),
-    ]
     if tiles:
         folium.TileLayer(TILES, attr=CREDIT, max_zoom=19, opacity=0.6).add_to(chart)
-    credit = CREDIT if streets and not tiles else ""
-    RouteLayer(
-        drawing | {"credit": credit, "districts": outlines(), "language": language.current.get()}
-    ).add_to(chart)
+    RouteLayer(drawing.digest).add_to(chart)
     return chart

@@ -1,6 +1,6 @@
 """The three systems side by side."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from operator import add
 from typing import NamedTuple
 
@@ -57,8 +57,8 @@ def cost_chart(plans: Plans, height: int = 330) -> go.Figure:
             showarrow=False,
             yshift=11,
         )
-    figure.update_layout(barmode="stack", bargap=0.22, title=_title(_("Cost a day, by fleet")))
-    figure = styled(figure, height, legend=False).update_xaxes(showgrid=False)
+    figure.update_layout(barmode="stack", bargap=0.14, title=_title(_("Cost a day, by fleet")))
+    figure = styled(figure, height, legend=False).update_xaxes(showgrid=False, tickangle=0)
     return figure.update_yaxes(range=[0, dearest * 1.12], visible=False)
 
 
@@ -100,28 +100,37 @@ def waterfall_chart(comparison: Comparison, height: int = 320) -> go.Figure:
     return figure.update_yaxes(range=[0, 1.12 * max(1, *map(add, bottoms, heights))], visible=False)
 
 
-def vans_chart(plans: Plans, height: int = 135) -> go.Figure:
-    return _bars(plans, _("Vans"), lambda plan: plan.vans, height)
-
-
-def distance_chart(plans: Plans, height: int = 135) -> go.Figure:
-    return _bars(plans, _("Distance (km)"), lambda plan: plan.distance_km, height)
-
-
-def _bars(plans: Plans, title: str, figure_of: Callable[[Plan], float], height: int) -> go.Figure:
-    values = [figure_of(plan) for plan in plans.values()]
-    bars = go.Bar(
-        y=[wording.name(system) for system in plans],
-        x=values,
-        orientation="h",
-        marker_color=[SYSTEM[system] for system in plans],
-        text=[f"{value:,.0f}" for value in values],
-        textposition="outside",
-        cliponaxis=False,
-        hoverinfo="skip",
+def effort_chart(plans: Plans, height: int = 140) -> go.Figure:
+    """Vans and kilometres in one figure, which is drawn sooner than two."""
+    figure, names = styled(go.Figure(), height, legend=False), list(map(wording.name, plans))
+    halves = (
+        ("", _("Vans"), [plan.vans for plan in plans.values()], [0, 0.44]),
+        ("2", _("Distance (km)"), [round(plan.distance_km) for plan in plans.values()], [0.48, 1]),
     )
-    figure = styled(go.Figure(bars, {"title": _title(title)}), height, legend=False)
-    figure.update_xaxes(range=[0, 1.18 * max(*values, 1)], visible=False)
+    for axis, title, values, domain in halves:
+        figure.add_bar(
+            y=names,
+            x=values,
+            xaxis=f"x{axis}",
+            orientation="h",
+            marker_color=[SYSTEM[name] for name in plans],
+            text=[f"{value:,}" for value in values],
+            textposition="outside",
+            cliponaxis=False,
+            hoverinfo="skip",
+        )
+        figure.update_layout(
+            {f"xaxis{axis}": {"domain": domain, "range": [0, 1.45 * max(*values, 1)], "visible": False}}
+        )
+        corner = {
+            "x": domain[0],
+            "y": 1,
+            "xref": "paper",
+            "yref": "paper",
+            "xanchor": "left",
+            "yanchor": "bottom",
+        }
+        figure.add_annotation(text=f"<b>{title}</b>", showarrow=False, font_size=14, **corner)
     return figure.update_yaxes(autorange="reversed", showgrid=False, ticksuffix=" ")
 
 

@@ -1,20 +1,24 @@
-"""A plan, or a day's bare points, on the map."""
+"""What the map shows: a day's places, and any plans. The scripts in `map/` draw it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
-import folium
-
-from dashboard.reporting import wording
-from dashboard.reporting.figures.base_map import base_map
+from dashboard.reporting import explanations, wording
+from dashboard.reporting.details import for_the_driver
+from dashboard.reporting.figures.base_map import Drawing, packed
 from dashboard.reporting.figures.colours import WORK, van_colour
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import first_numbers, task
 from engine import Day, Place, Plan
 from engine.geo.roads.streets import Streets
 from engine.geo.spreading import Point
+from engine.model.day import Key
 from engine.model.plan import Route
 from engine.model.schedule import schedule
+
+Leg = frozenset[Key]
 
 
 def line_of(day: Day, route: Route, streets: Streets | None) -> list[tuple[float, float]]:
@@ -22,80 +26,113 @@ def line_of(day: Day, route: Route, streets: Streets | None) -> list[tuple[float
     return (streets or {}).get(keys) or [(day.places[key].lat, day.places[key].lon) for key in keys]
 
 
-def route_map(
+def legs_of(plan: Plan) -> set[Leg]:
+    """Whichever way they are driven."""
+    return {frozenset(leg) for route in plan.routes for leg in pairwise(route.places)}
+
+
+def routes_drawing(
     day: Day,
-    plan: Plan,
-    van: int | None = None,
+    plans: Mapping[str, Plan],
     *,
     streets: Streets | None = None,
-    tiles: bool = True,
-    labels: Mapping[int, str] | None = None,
-) -> folium.Map:
-    """With `van`, that one is singled out and its stops are numbered. `labels` are the user's for the vans."""
-    stops = {key: _point(place) for key, place in day.places.items()}
-    for key, place in day.places.items():
-        if window := wording.window(day, place):
-            stops[key]["lines"].append(_("Window: {window}", window=window))
-    routes = []
-    for number, trips in plan.by_van.items():
-        colour, called = van_colour(number), (labels or {}).get(number, number)
-        for trip, (first, route) in enumerate(zip(first_numbers(trips), trips, strict=True), 1):
-            label = _("Van {number}", number=called)
-            which = _(", trip {number} of {count}", number=trip, count=len(trips)) if len(trips) > 1 else ""
-            size = _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km)
-            routes.append(
+    own_labels: Mapping[int, str] | None = None,
+    faint_legs: Collection[Leg] = (),
+    finds_phones: bool = False,
+) -> Drawing:
+    """`plans` are by system, or “own”. Phones are put in only for a map that does not leave the page."""
+    numbers = {key: number for number, key in enumerate(day.places)}
+    places = [
+        _place(place) | _optional(window=_window(day, place), phone=finds_phones and _phone(place))
+        for place in day.places.values()
+    ]
+
+    def trip_of(route: Route, first: int, which: str) -> dict[str, Any]:
+        calls = schedule(day, route)[1:-1]
+        size = _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km)
+        return {
+            "path": [numbers[key] for key in route.places],
+            "first": first + 1,
+            "which": which,
+            "size": size,
+            "times": [wording.clock(call.arrival) for call in calls],
+            "tasks": [task(day, call, False) for call in calls],
+        } | _optional(
+            streets=(streets or {}).get(route.places),
+            faint=faint_legs and [frozenset(leg) in faint_legs for leg in pairwise(route.places)],
+        )
+
+    def plan_of(name: str, plan: Plan) -> dict[str, Any]:
+        labels, vans = (own_labels or {}) if name == "own" else {}, []
+        for number, trips in plan.by_van.items():
+            which = [
+                _(", trip {number} of {count}", number=n + 1, count=len(trips)) if len(trips) > 1 else ""
+                for n in range(len(trips))
+            ]
+            vans.append(
                 {
-                    "points": line_of(day, route, streets),
-                    "colour": colour,
-                    "faded": van not in (None, number),
-                    "straight": not streets,
-                    "lines": [wording.van_title(called, trips) + which, size],
-                    "trip": trip,
+                    "title": wording.van_title(
+                        labels.get(number, number), trips, with_fleet=plan.system != "integrated"
+                    ),
+                    "colour": van_colour(number),
+                    "trips": list(map(trip_of, trips, first_numbers(trips), which)),
                 }
             )
-            for position, call in enumerate(schedule(day, route)[1:-1], first + 1):
-                stop = stops[call.place.key]
-                when = _("stop {number} at {time}", number=position, time=wording.clock(call.arrival))
-                stop["lines"] += [f"{label}{which}, {when}", task(day, call, False)]
-                stop["colour"] = colour
-                if van == number:
-                    stop.setdefault("number", position)
-    for stop in stops.values():
-        stop["faded"] = van is not None and "number" not in stop and stop["kind"] != "warehouse"
-    if van is not None:
-        stops[plan.by_van[van][0].base]["faded"] = False
-    for item in plan.unserved:
-        stops[item.key]["kind"] = "unserved"
-        stops[item.key]["lines"] += [_("Unserved"), say(item.message)]
-    legend = _legend(day.places.values()) | {"unserved": _("Unserved")}
-    drawing: dict[str, Any] = {"stops": list(stops.values()), "routes": routes, "legend": legend}
-    if plan.vans < len(plan.routes):
-        drawing["later_trips"] = _("After reloading")
-    return base_map(drawing, tiles, bool(streets))
+        unserved = [(numbers[item.key], say(item.message)) for item in plan.unserved]
+        return {
+            "name": wording.name(name),
+            "about": explanations.of(name),
+            "vans": vans,
+            "unserved": unserved,
+        }
+
+    words = {
+        "van": _("Van"),
+        "allVans": _("All vans"),
+        "unserved": _("Unserved"),
+        "laterTrips": _("After reloading"),
+        "stopAt": _("stop {number} at {time}", number="NUMBER", time="TIME"),
+        "find": _("Find an order, store or phone") if finds_phones else _("Find an order or store"),
+        "notFound": _("Nothing matches."),
+    }
+    data = {"places": places, "plans": [plan_of(*each) for each in plans.items()], "words": words}
+    return packed(data | {"legend": _legend(day.places.values())}, bool(streets))
 
 
-def points_map(places: Sequence[Place], tiles: bool = True) -> folium.Map:
-    return base_map(
-        {"stops": [_point(place) for place in places], "routes": [], "legend": _legend(places)}, tiles
-    )
+def points_drawing(places: Collection[Place]) -> Drawing:
+    return packed(_points(places))
 
 
-def pin_map(places: Sequence[Place], view: Sequence[Point], found: Point | None, tiles: bool) -> folium.Map:
+def pin_drawing(places: Sequence[Place], view: Sequence[Point], found: Point | None) -> Drawing:
     """For placing an address by a click. `found` is where it stands now."""
-    drawing = {"stops": [_point(place) for place in places], "routes": [], "legend": _legend(places)}
-    return base_map(drawing | {"pin": {"view": view, "found": found}}, tiles)
+    return packed(_points(places) | {"pin": {"view": view, "found": found}})
 
 
-def _legend(places: Iterable[Place]) -> dict[str, str]:
+def _points(places: Collection[Place]) -> dict[str, Any]:
+    drawn = [_place(place) | _optional(colour=WORK.get(place.kind)) for place in places]
+    return {"places": drawn, "plans": [], "legend": _legend(places)}
+
+
+def _legend(places: Collection[Place]) -> dict[str, str]:
     legend = {kind: wording.name(kind) for kind in ("warehouse", "store", "order", "return")}
     return legend | ({"simulated": _("Simulated return")} if any(place.simulated for place in places) else {})
 
 
-def _point(place: Place) -> dict[str, Any]:
+def _place(place: Place) -> dict[str, Any]:
     return {
-        "lat": place.lat,
-        "lon": place.lon,
+        "at": (place.lat, place.lon),
         "kind": "simulated" if place.simulated else place.kind,
-        "colour": WORK.get(place.kind),
-        "lines": [f"{wording.name(place.kind)} {wording.title(place)}"],
+        "title": wording.title(place),
     }
+
+
+def _optional(**values: object) -> dict[str, object]:
+    return {name: value for name, value in values.items() if value}
+
+
+def _window(day: Day, place: Place) -> str:
+    return (window := wording.window(day, place)) and _("Window: {window}", window=window)
+
+
+def _phone(place: Place) -> str:
+    return re.sub(r"[\s()+-]", "", for_the_driver(place).get("phone", ""))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import plotly.graph_objects as go
 
 from dashboard.reporting import wording
@@ -18,47 +19,59 @@ from engine.model.schedule import Call, schedule, start_of
 
 
 def timeline(day: Day, plan: Plan) -> go.Figure:
-    spans: dict[str, list[tuple[str, float, float, str]]] = {kind: [] for kind in WORK}
-    for number, trips in plan.by_van.items():
-        van = literal(wording.van_title(number, trips, with_fleet=False))
+    spans: dict[str, list[tuple[int, float, float, str]]] = {kind: [] for kind in WORK}
+    for row, trips in enumerate(plan.by_van.values()):
         for kind, begin, end, text in _spans(day, trips):
-            spans[kind].append((van, begin, end - begin, text))
-    figure = go.Figure()
+            spans[kind].append((row, round(begin, 1), round(end, 1), text))
+    figure, row_height = go.Figure(), max(22, 90 // max(3, plan.vans))
     between_stops = {"driving": _("Driving"), "reloading": _("Reloading"), "waiting": _("Waiting")}
     for kind, own in spans.items():
         if own:
-            vans, begins, lengths, texts = zip(*own, strict=True)
-            name = between_stops.get(kind) or wording.name(kind)
-            marker = {"color": WORK[kind], "line": {"width": 0}}
-            figure.add_bar(
-                y=vans,
-                base=begins,
-                x=lengths,
-                orientation="h",
-                name=name,
-                marker=marker,
-                hovertext=texts,
+            # One filled outline with gaps, as two thousand bars take the browser half a second.
+            figure.add_scatter(
+                y=np.add.outer([row for row, *_span in own], (-0.35, 0.35, 0.35, -0.35, math.nan))
+                .astype(np.float32)
+                .ravel(),
+                x=np.array(
+                    [(begin, begin, end, end, math.nan) for _row, begin, end, _text in own], np.float32
+                ).ravel(),
+                hovertext=[each for *_span, text in own for each in (text, text, text, text, "")],
                 hoverinfo="text",
+                hoveron="points",
+                mode="none",
+                fill="toself",
+                fillcolor=WORK[kind],
+                name=between_stops.get(kind) or wording.name(kind),
             )
-    last = max((begin + length for _van, begin, length, _text in spans["driving"]), default=day.shift_start)
+    last = max((end for _row, _begin, end, _text in spans["driving"]), default=day.shift_start)
     last = max([last, *_mark_ends_of_shifts(figure, day, plan, 2 * (last - day.shift_start))])
-    figure = styled(
-        figure.update_layout(barmode="overlay", bargap=0.3),
-        110 + max(22, 90 // max(1, plan.vans)) * plan.vans,
+    titles = [wording.van_title(number, trips, with_fleet=False) for number, trips in plan.by_van.items()]
+    # Fixed margins, as fitting them draws it all a second time.
+    left = 14 + 7 * max((len(title.encode("gbk", "replace")) for title in titles), default=0)
+    figure = styled(figure, 70 + row_height * plan.vans).update_layout(
+        margin={"l": left, "t": 40, "b": 30, "r": 20, "autoexpand": False}
     )
-    return _with_clock(figure, day.shift_start, last).update_yaxes(
-        autorange="reversed", showgrid=False, ticksuffix=" "
+    return (
+        _with_clock(figure, day.shift_start, last)
+        .update_xaxes(automargin=False)
+        .update_yaxes(
+            tickvals=list(range(plan.vans)),
+            ticktext=[f"{literal(title)} " for title in titles],
+            range=[plan.vans - 0.5, -0.5],
+            showgrid=False,
+            automargin=False,
+        )
     )
 
 
 def _mark_ends_of_shifts(figure: go.Figure, day: Day, plan: Plan, longest: float) -> list[float]:
-    """Of those up to `longest`. Where vans leave at different times, each has a mark of its own."""
+    """Of those up to `longest`, each in its van's row."""
     ends = {
-        literal(wording.van_title(number, trips, with_fleet=False)): start_of(day, trips[0]) + shift
-        for number, trips in plan.by_van.items()
+        row: start_of(day, trips[0]) + shift
+        for row, trips in enumerate(plan.by_van.values())
         if (shift := day.van(trips[0].van_type).shift_minutes) <= longest
     }
-    if day.has_windows and ends:
+    if ends:
         marker = {"symbol": "line-ns", "size": 14, "line": {"color": INK, "width": 1.5}}
         figure.add_scatter(
             x=list(ends.values()),
@@ -68,8 +81,6 @@ def _mark_ends_of_shifts(figure: go.Figure, day: Day, plan: Plan, longest: float
             name=_("End of shift"),
             hoverinfo="name",
         )
-    for end in () if day.has_windows else set(ends.values()):
-        figure.add_vline(end, line={"dash": "dot", "color": INK, "width": 1})
     return list(ends.values())
 
 
