@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
         scenario = shared.compared(name, question, arguments, with_range)
     plan = scenario.plans[arguments.system]
     on_roads = shared.road_server(arguments) if plan.distance_source == "osrm" else None
-    streets = street_lines(scenario.day, [plan], on_roads) if on_roads else {}
+    streets = street_lines(scenario.day, scenario.plans.values(), on_roads) if on_roads else {}
     handout = Handout(
         scenario,
         arguments.system,

@@ -1,6 +1,7 @@
 """Why one system is cheaper: vans and kilometres, and how each fleet uses its shifts and its space."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine import Comparison, Day, Plan
 from engine.model.message import Message
-from engine.model.plan import FLEETS, SYSTEMS, by_van
+from engine.model.plan import FLEETS, SYSTEMS, Route, by_van
 from engine.model.schedule import schedule
 
 HOW_USE_IS_COUNTED = Message(
@@ -69,6 +70,23 @@ def about_the_causes(comparison: Comparison) -> str:
     ) + wording.unserved_by_both(comparison)
 
 
+def _space_used(day: Day, routes: Sequence[Route]) -> float:
+    peaks = sum(max(call.load for call in schedule(day, route)) for route in routes)
+    return peaks / (sum(day.van(route.van_type).capacity for route in routes) or 1)
+
+
+def about_the_use(comparison: Comparison) -> str:
+    one, three = (
+        _space_used(comparison.day, comparison.plans[system].routes)
+        for system in ("integrated", "three-stage")
+    )
+    return _(
+        "One fleet fills {one:.0%} of its vans' space; three fleets fill {three:.0%} of theirs.",
+        one=one,
+        three=three,
+    )
+
+
 def fleet_rows(comparison: Comparison) -> list[Row]:
     day, rows = comparison.day, []
     for system in reversed(SYSTEMS):
@@ -79,7 +97,6 @@ def fleet_rows(comparison: Comparison) -> list[Row]:
             calls = {id(route): schedule(day, route) for route in routes}
             minutes = sum(calls[id(trips[-1])][-1].arrival - calls[id(trips[0])][0].start for trips in vans)
             shifts = sum(day.van(trips[0].van_type).shift_minutes for trips in vans)
-            peaks = sum(max(call.load for call in own) for own in calls.values())
             mix = Counter(trips[0].van_type for trips in vans)
             rows.append(
                 {
@@ -89,9 +106,7 @@ def fleet_rows(comparison: Comparison) -> list[Row]:
                     _("Trips"): len(routes),
                     _("km"): f"{sum(route.distance_km for route in routes):,.0f}",
                     _("Shift used"): f"{minutes / shifts:.0%}",
-                    _(
-                        "Space used"
-                    ): f"{peaks / sum(day.van(route.van_type).capacity for route in routes):.0%}",
+                    _("Space used"): f"{_space_used(day, routes):.0%}",
                     _("Cost"): wording.money(sum(route.cost for route in routes)),
                 }
             )

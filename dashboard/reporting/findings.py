@@ -48,15 +48,20 @@ def _effect(before: Point, after: Point, blur: float) -> str:
     return change(before.cost, after.cost, 0 if is_exact else blur)
 
 
-def about_the_day(scenario: Scenario, working_days: int, past_savings: Sequence[float] = ()) -> list[str]:
+def about_the_year(scenario: Scenario, working_days: int, past_savings: Sequence[float]) -> str:
     if past_savings:
-        year = savings.about_real_days(past_savings, working_days)
-    else:
-        year = savings.about_the_year(scenario, working_days)
-    return [*filter(None, [year]), *_about_store_stock(scenario)]
+        return savings.about_real_days(past_savings, working_days)
+    return savings.about_the_year(scenario, working_days)
 
 
-def _about_store_stock(scenario: Scenario) -> Iterator[str]:
+def about_the_day(scenario: Scenario, working_days: int, past_savings: Sequence[float] = ()) -> list[str]:
+    return [
+        *filter(None, [about_the_year(scenario, working_days, past_savings)]),
+        *about_store_stock(scenario),
+    ]
+
+
+def about_store_stock(scenario: Scenario) -> Iterator[str]:
     plan, stores = scenario.plans["integrated"], scenario.day.stores
     if scenario.day.by_product:
         if short := total_goods(scenario.day.orders) - total_goods(stores):

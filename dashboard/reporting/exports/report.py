@@ -3,25 +3,43 @@
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from dashboard.reporting import causes, findings, punctuality, savings, tables, wording
+from dashboard.reporting import (
+    causes,
+    explanations,
+    findings,
+    punctuality,
+    recommendations,
+    savings,
+    tables,
+    wording,
+)
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
-from dashboard.reporting.figures.comparison import cost_chart, distance_chart, vans_chart, waterfall_chart
-from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting.figures.base_map import base_map
+from dashboard.reporting.figures.comparison import cost_chart, effort_chart, waterfall_chart
+from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.figures.style import CONFIG
 from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
+from engine.model.plan import SYSTEMS
 
 
 def report(handout: Handout) -> bytes:
     scenario, day, plan, points = handout.scenario, handout.day, handout.plan, handout.points
-    drawn = route_map(day, plan, streets=handout.streets, tiles=False)
+    drawn = base_map(
+        routes_drawing(day, {handout.system: plan} | scenario.plans, streets=handout.streets),
+        tiles=False,
+        is_whole_page=True,
+    )
     sweeps = [
         {
             "title": wording.name(analysis),
             "findings": findings.about_sweep(analysis, points),
-            "charts": [_embedded(sweep_figure(chart)) for chart in sweep_charts(analysis, points)],
+            "charts": [
+                _embedded(sweep_figure(chart).update_layout(height=220))
+                for chart in sweep_charts(analysis, points)
+            ],
         }
         for analysis in findings.analyses_in(points)
     ]
@@ -32,25 +50,24 @@ def report(handout: Handout) -> bytes:
         _("Bad rows left out"): tables.finding_rows(day.left_out),
         _("Assumptions"): tables.input_rows(scenario.question),
     }
-    title, *lead = savings.lead(scenario)
+    title = recommendations.recommendation(scenario)
     notes = (
         handout.caution,
         *caveats(day),
-        *lead,
+        *(sentence for sentence in savings.lead(scenario) if sentence != title),
         wording.guarantee(scenario.comparison),
         *findings.about_the_day(scenario, handout.working_days, handout.past_savings),
         *punctuality.for_the_meeting(scenario.comparison, handout.variation),
-        wording.assumptions(day),
-        handout.stamp,
     )
     return render(
         "report.html",
         title=title,
         name=scenario.name,
         notes=list(filter(None, notes)),
+        small_print=[*map(explanations.with_name, SYSTEMS), wording.assumptions(day), handout.stamp],
         plotly=get_plotlyjs(),
         map=drawn.get_root().render(),
-        charts=[_embedded(chart(scenario.plans)) for chart in (cost_chart, vans_chart, distance_chart)],
+        charts=[_embedded(chart(scenario.plans, 250)) for chart in (cost_chart, effort_chart)],
         cases={"title": _("How sure is it?"), "rows": savings.case_rows(scenario)},
         causes={
             "title": _("Why is it cheaper?"),
@@ -66,6 +83,7 @@ def report(handout: Handout) -> bytes:
 
 
 def _embedded(figure: go.Figure) -> str:
+    figure.update_layout(font_size=11)
     return str(
         figure.to_html(
             config=CONFIG, include_plotlyjs=False, full_html=False, default_height=figure.layout.height

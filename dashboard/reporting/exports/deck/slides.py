@@ -8,9 +8,11 @@ from pptx import Presentation
 from pptx.chart.data import CategoryChartData
 from pptx.dml.color import RGBColor
 from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE
+from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
+from dashboard.reporting.digits import as_texts
 from dashboard.reporting.figures.colours import GRID, INK
 from dashboard.reporting.figures.sweeps import Chart
 from dashboard.reporting.tables import Row
@@ -21,6 +23,9 @@ Box = tuple[float, float, float, float]
 LEFT, TOP, WIDTH, HEIGHT = 0.6, 1.55, 12.13, 5.1
 TITLE_ONLY = 5
 WIDEST_CELL = 36
+GREY = "#52606D"
+LETTERS_IN_A_TITLE = 150
+"""Two lines of them, at the full size."""
 
 
 def rgb(colour: str) -> Any:
@@ -57,10 +62,12 @@ def write(frame: Any, lines: Sequence[str], size: int, bold: bool = False, colou
 
 def add_slide(deck: Any, title: str, footnote: str = "") -> Any:
     slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
-    write(slide.shapes.title.text_frame, [title], 26, bold=True)
+    write(
+        slide.shapes.title.text_frame, [title], 26 if _letters(title) <= LETTERS_IN_A_TITLE else 20, bold=True
+    )
     slide.shapes.title.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
     if footnote:
-        add_text(slide, (LEFT, 6.75, WIDTH, 0.55), [footnote], 12, colour="#52606D")
+        add_text(slide, (LEFT, 6.68, WIDTH, 0.5), [footnote], 11, colour=GREY)
     return slide
 
 
@@ -68,10 +75,34 @@ def add_text(slide: Any, box: Box, lines: Sequence[str], size: int, colour: str 
     write(slide.shapes.add_textbox(*map(Inches, box)).text_frame, lines, size, colour=colour)
 
 
+def add_box(
+    slide: Any,
+    box: Box,
+    text: str,
+    size: int,
+    ground: str,
+    colour: str = INK,
+    outline: Any = MSO_SHAPE.RECTANGLE,
+) -> None:
+    shape = flat(slide.shapes.add_shape(outline, *map(Inches, box)))
+    fill(shape, ground)
+    shape.line.fill.background()
+    if text:
+        write(frame := shape.text_frame, [text], size, bold=True, colour=colour)
+        frame.paragraphs[0].alignment, frame.margin_left, frame.margin_right = PP_ALIGN.CENTER, 0, 0
+
+
+def flat(shape: Any) -> Any:
+    """Without the theme's shadow, which LibreOffice and WPS draw even when the shape turns it off."""
+    for effect in shape.element.xpath(".//a:effectRef"):
+        effect.set("idx", "0")
+    return shape
+
+
 def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None:
-    lines = [list(rows[0]), *(list(map(str, row.values())) for row in rows)]
+    lines = [list(rows[0]), *as_texts(rows)]
     table = slide.shapes.add_table(
-        len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], 0.4 * len(lines))))
+        len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], size / 30 * len(lines))))
     ).table
     widths = [_width_of(texts) for texts in zip(*lines, strict=True)]
     for column, width in zip(table.columns, widths, strict=True):
@@ -85,7 +116,12 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
 def _width_of(column: Sequence[str]) -> int:
     """In Latin letters, with a margin. The header may wrap, and so may a long cell."""
     header, *cells = column
-    return 4 + min(WIDEST_CELL, max(len(text.encode("gbk", "replace")) for text in (*header.split(), *cells)))
+    return 4 + min(WIDEST_CELL, max(map(_letters, (*header.split(), *cells))))
+
+
+def _letters(text: str) -> int:
+    """A Chinese character is as wide as two."""
+    return len(text.encode("gbk", "replace"))
 
 
 def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
@@ -101,7 +137,7 @@ def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
         else XL_CHART_TYPE.LINE_MARKERS
     )
     native = slide.shapes.add_chart(kind, *map(Inches, box), data).chart
-    native.font.size, native.font.color.rgb = Pt(13), rgb(INK)
+    native.font.size, native.font.color.rgb = Pt(13 if len(chart.categories) < 9 else 10), rgb(INK)
     write(native.chart_title.text_frame, [chart.title], 15, bold=True)
     native.has_legend = len(chart.series) > 1 and not stacked
     if native.has_legend:

@@ -1,0 +1,41 @@
+"""The deck for the meeting: the story in 8 to 12 slides, each titled with its finding."""
+
+import io
+
+from dashboard.reporting.exports.deck import doubts, figures, opening, slides, what_ifs
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.places import caveats
+
+CAUTION = "#B54708"
+
+
+def deck(handout: Handout) -> bytes:
+    presentation = slides.new_deck()
+    story = (
+        opening.recommendation,
+        opening.three_systems,
+        opening.maps,
+        figures.cost_vans_and_distance,
+        figures.waterfall,
+        figures.fleet_use,
+        what_ifs.sharing_and_returns,
+        what_ifs.other_sweeps,
+        doubts.service,
+        doubts.how_sure,
+        doubts.assumptions,
+    )
+    for add in story:
+        add(presentation, handout)
+    marks = " ".join(filter(None, (handout.caution, *caveats(handout.day, briefly=True))))
+    for number, slide in enumerate(presentation.slides, 1):
+        if marks:
+            slides.add_text(slide, (slides.LEFT, 0.08, slides.WIDTH, 0.35), [marks], 12, colour=CAUTION)
+        slides.add_text(
+            slide,
+            (slides.LEFT, 7.15, slides.WIDTH, 0.3),
+            [f"{number} · {handout.stamp}"],
+            9,
+            colour=slides.GREY,
+        )
+    presentation.save(file := io.BytesIO())
+    return file.getvalue()

@@ -1,0 +1,115 @@
+"""The first slides: the recommendation, the three systems in a picture, and their maps."""
+
+from typing import Any
+
+from pptx.enum.shapes import MSO_SHAPE
+
+from dashboard.reporting import (
+    explanations,
+    findings,
+    recommendations,
+    savings,
+    wording,
+)
+from dashboard.reporting.exports.deck import slides
+from dashboard.reporting.exports.deck.slide_map import SlideMap
+from dashboard.reporting.exports.deck.slides import GREY, HEIGHT, LEFT, TOP, WIDTH
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.colours import INK, SYSTEM, WORK
+from dashboard.reporting.language import _
+from dashboard.reporting.places import accuracy
+from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
+from engine.model.plan import DUTIES, FLEETS, SYSTEMS
+
+TODAY_FIRST = SYSTEMS[::-1]
+
+
+def recommendation(presentation: Any, handout: Handout) -> None:
+    scenario, day = handout.scenario, handout.day
+    title = recommendations.recommendation(scenario)
+    slide = slides.add_slide(presentation, title, wording.size(day))
+    one, three = scenario.plans["integrated"], scenario.plans["three-stage"]
+    cards = {
+        _("Cost a day"): (wording.money(three.cost), wording.money(one.cost)),
+        _("Vans"): (f"{three.vans:,}", f"{one.vans:,}"),
+        _("Distance (km)"): (f"{three.distance_km:,.0f}", f"{one.distance_km:,.0f}"),
+    }
+    for (left, top, width, _height), (label, (before, after)) in zip(
+        slides.columns(3), cards.items(), strict=True
+    ):
+        slides.add_box(
+            slide, (left, top, width, 1.5), f"{before} → {after}", 24, "#E8F2FA", SYSTEM["integrated"]
+        )
+        slides.add_text(
+            slide,
+            (left + 0.1, top + 0.03, width - 0.2, 0.35),
+            [_("{figure}: three fleets → one", figure=label)],
+            13,
+            GREY,
+        )
+    notes = (
+        *savings.lead(scenario),
+        accuracy() if day.estimated else "",
+        findings.about_the_year(scenario, handout.working_days, handout.past_savings),
+    )
+    slides.add_text(
+        slide,
+        (LEFT, TOP + 1.75, WIDTH, HEIGHT - 1.75),
+        [each for each in notes if each not in ("", title)],
+        17,
+    )
+
+
+def three_systems(presentation: Any, handout: Handout) -> None:
+    title = _("One fleet does in one round what three fleets now do in three.")
+    slide = slides.add_slide(
+        presentation, title, _("Each row is a fleet, and what its vans do on their way.")
+    )
+    for (left, top, width, height), system in zip(slides.columns(3), TODAY_FIRST, strict=True):
+        slides.add_box(slide, (left, top, width, height), "", 12, "#F6F8FA")
+        slides.add_box(
+            slide,
+            (left, top, width, 0.55),
+            wording.name(system),
+            18,
+            SYSTEM[system],
+            "#FFFFFF" if system == "integrated" else INK,
+        )
+        slides.add_text(slide, (left + 0.05, top + 0.62, width - 0.1, 0.8), [explanations.of(system)], 14)
+        for row, fleet in enumerate(FLEETS[system]):
+            _round_of(
+                slide, (left + 0.12, top + 1.55 + 1.17 * row, width - 0.24, 0.62), handout, system, fleet
+            )
+
+
+def _round_of(slide: Any, box: slides.Box, handout: Handout, system: str, fleet: str) -> None:
+    left, top, width, height = box
+    vans = sum(trips[0].fleet == fleet for trips in handout.scenario.plans[system].by_van.values())
+    label = _("{fleet}: {count:,} vans", fleet=wording.fleet_name(fleet), count=vans)
+    slides.add_text(slide, (left - 0.07, top, width, 0.35), [label], 13, GREY)
+    steps = {"store": _("Stock to stores"), "order": _("Stores to customers"), "return": _("Returns back")}
+    for place, (kind, text) in enumerate(steps.items()):
+        if kind in DUTIES[fleet]:
+            step = (left + place * width / 3, top + 0.36, width / 3 - 0.03, height)
+            slides.add_box(slide, step, text, 12, WORK[kind], "#FFFFFF", MSO_SHAPE.PENTAGON)
+
+
+def maps(presentation: Any, handout: Handout) -> None:
+    plans = handout.scenario.plans
+    title = _(
+        "One fleet needs {vans} vans and {km:,.0f} km; three fleets need {more_vans} and {more_km:,.0f} km.",
+        vans=plans["integrated"].vans,
+        km=plans["integrated"].distance_km,
+        more_vans=plans["three-stage"].vans,
+        more_km=plans["three-stage"].distance_km,
+    )
+    legend = _(
+        "A colour for each van. ▲ warehouse  ■ store  ● order  ◆ return  × unserved. Outlines: cnmaps-data."
+    )
+    slide = slides.add_slide(
+        presentation, title, legend + (f" {OSM_CREDIT}, {OSM_COPYRIGHT}" if handout.streets else "")
+    )
+    for (left, top, width, height), system in zip(slides.columns(3), TODAY_FIRST, strict=True):
+        heading = _("{term}: {meaning}", term=wording.name(system), meaning=wording.figures(plans[system]))
+        slides.add_text(slide, (left - 0.08, top, width + 0.16, 0.4), [heading], 13)
+        SlideMap(slide, (left, top + 0.45, width, height - 0.45), handout, plans[system]).draw()

@@ -1,0 +1,93 @@
+"""The meeting: the recommendation, whatever is still to be run for it, and the slides and the report."""
+
+import math
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.reporting import findings, recommendations, savings, tables, wording
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.language import _
+from dashboard.reporting.punctuality import for_the_meeting
+from dashboard.state.ranging import RangeOf
+from dashboard.state.sweeping import runs_left, start_sweep, usual_run_seconds
+from dashboard.state.workspace import Request, Result, Workspace
+from dashboard.views import handouts, memory, parts, saving, session, status
+from engine.scenarios.sweeps.runs import MEETING_ANALYSES
+
+
+def page(workspace: Workspace, request: Request) -> None:
+    if (result := status.current_result(workspace, request)) is None:
+        return
+    handout, comparison = handouts.handout_of(result, request), result.scenario.comparison
+    if not handout.origin.is_sample:
+        handout = replace(handout, past_savings=memory.real_savings())
+    parts.text(advice := recommendations.recommendation(result.scenario), "headline")
+    withheld = status.why_withheld(workspace, request, result)
+    with st.container():
+        is_waiting = not withheld and _prepare(workspace, result)
+    waiting = _("The slides and the report wait for this. Press Stop to have them without it.")
+    labels = {"deck.pptx": _("Slides (PowerPoint)"), "report.html": _("Report (HTML)")}
+    handouts.offer(withheld or (waiting if is_waiting else ""), handout, labels)
+    offered = savings.about_reloading(result.scenario)
+    parts.text("\n".join(f"• {each}" for each in _findings(handout) if each not in ("", advice, offered)))
+    saving.offer_reloading(result)
+    st.number_input(
+        _("Working days a year"),
+        1,
+        366,
+        key=session.kept("working_days", findings.WORKING_DAYS),
+        width=200,
+        help=_("A day's saving is multiplied by these."),
+    )
+    if result.scenario.cases:
+        parts.text(_("How sure is it?"), "heading")
+        saving.case_table(result)
+    parts.text(_("Why is it cheaper?"), "heading")
+    saving.why_cheaper(result)
+    parts.text(_("The three systems"), "heading")
+    parts.table(tables.system_rows(comparison))
+    hint = _("Sweeps that you run under “What-if” are added to the slides and the report.")
+    parts.text(f"{wording.assumptions(handout.day)} {hint}", "small")
+
+
+def _findings(handout: Handout) -> list[str]:
+    scenario, points = handout.scenario, handout.points
+    return [
+        *savings.lead(scenario),
+        wording.guarantee(scenario.comparison),
+        *findings.about_the_day(scenario, handout.working_days, handout.past_savings),
+        *for_the_meeting(scenario.comparison, handout.variation),
+        *(
+            each
+            for analysis in findings.analyses_in(points)
+            for each in findings.about_sweep(analysis, points)
+        ),
+    ]
+
+
+def _prepare(workspace: Workspace, result: Result) -> bool:
+    """Offers to run what is missing, or shows how far that is. Returns whether something is running."""
+    if (job := workspace.last_sweep) and not job.finished:
+        status.progress(job)
+        return True
+    if job and job.failed:
+        parts.text(_("Some runs failed. The others are shown; run the sweep again to repeat them."), "error")
+    if count := sum(map(len, runs_left(result, MEETING_ANALYSES))):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                _("Prepare the meeting"),
+                type="primary",
+                on_click=_run_what_is_missing,
+                args=(workspace, result),
+            )
+            minutes = math.ceil(count * usual_run_seconds(result) / 60)
+            parts.text(
+                _("Finds out what sharing and returns do, in about {minutes} min.", minutes=minutes), "small"
+            )
+    return saving.wait_for_range(workspace, result) is not None
+
+
+def _run_what_is_missing(workspace: Workspace, result: Result) -> None:
+    workspace.declined.pop(RangeOf(result.request), None)
+    start_sweep(workspace, session.server().queue, result, MEETING_ANALYSES, usual_run_seconds(result))
