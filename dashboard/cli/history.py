@@ -9,7 +9,6 @@ from typing import Any
 import engine
 from dashboard.cli import shared, writing
 from dashboard.reporting import wording
-from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.history import history_rows
 from dashboard.reporting.language import _
 from dashboard.state import controls
@@ -42,6 +41,8 @@ def _opened() -> Archive:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from dashboard.reporting.exports.text_files import csv_file  # brings in folium
+
     writing.check_writable(arguments.csv)
     archive = _opened()
     is_whole = _add(archive, arguments) if arguments.add else True

@@ -24,6 +24,8 @@ class Accepted:
     plan: Plan
     edition: Edition
     out: tuple[VanOut, ...] = ()
+    not_before: int | None = None
+    """The minute from which its unlocked vans could leave. A later version begins with the same."""
 
     @property
     def number(self) -> int:
@@ -44,10 +46,11 @@ def accept(
     plan: Plan,
     after: Accepted | None = None,
     out: Collection[VanOut] = (),
+    not_before: int | None = None,
 ) -> Accepted:
     earlier = (after.day, after.plan, after.edition) if after else None
     edition = next_edition(day, checked_plan(day, plan, out), datetime.now(), earlier)
-    return Accepted(when, origin, day, plan, edition, tuple(out))
+    return Accepted(when, origin, day, plan, edition, tuple(out), not_before)
 
 
 def accepted_to_json(accepted: Accepted) -> dict[str, Any]:
@@ -58,6 +61,7 @@ def accepted_to_json(accepted: Accepted) -> dict[str, Any]:
         "plan": whole_plan_to_json(accepted.plan),
         "edition": [edition.version, list(edition.vans.items()), list(edition.stores.items())],
         "out": accepted.out,
+        "not_before": accepted.not_before,
     }
 
 
@@ -70,6 +74,5 @@ def accepted_from_json(data: Any) -> Accepted:
     vans, stores = ({key: Version(*own) for key, own in each} for each in sheets)
     origin = Origin(**data["origin"] | {"files": tuple(data["origin"]["files"])})
     out = tuple(VanOut(*van) for van in data["out"])
-    return Accepted(
-        date.fromisoformat(data["date"]), origin, day, plan, Edition(Version(*version), vans, stores), out
-    )
+    edition = Edition(Version(*version), vans, stores)
+    return Accepted(date.fromisoformat(data["date"]), origin, day, plan, edition, out, data["not_before"])

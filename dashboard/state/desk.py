@@ -27,10 +27,6 @@ class News:
     out: frozenset[int] = frozenset()
     not_before: int | None = None
 
-    @property
-    def needs_replanning(self) -> bool:
-        return self != News(self.locked)
-
 
 @dataclass(frozen=True)
 class Draft:
@@ -57,6 +53,7 @@ class Desk:
     stock: dict[tuple[str, str], int] = field(default_factory=dict)
     out: frozenset[int] = frozenset()
     not_before: int | None = None
+    """If it is to differ from the accepted version's; 0 for the start of the shift."""
     drafts: list[Draft] = field(default_factory=list)
     """The last is in view, and undoing goes back through the others."""
     choices: list[Draft] = field(default_factory=list)
@@ -70,19 +67,23 @@ class Desk:
 
     @property
     def is_in_use(self) -> bool:
-        return bool(self.drafts or self.late_reading or self.news(frozenset()).needs_replanning)
+        return bool(self.drafts or self.late_reading or self.news(frozenset()) != self._no_news(frozenset()))
+
+    def _no_news(self, locked: frozenset[int]) -> News:
+        return News(locked, not_before=self.accepted.not_before)
 
     def news(self, locked: frozenset[int]) -> News:
         late = self.late_reading.day if self.late_reading else None
-        return News(
-            locked, Amendments(late, self.cancelled, dict(self.stock)), self.out - locked, self.not_before
-        )
+        not_before = self.accepted.not_before if self.not_before is None else self.not_before or None
+        return News(locked, Amendments(late, self.cancelled, dict(self.stock)), self.out - locked, not_before)
 
     def in_view(self, news: News) -> Draft:
         """Without a draft, the accepted plan as one."""
         own = self.accepted
         return (
-            self.drafts[-1] if self.drafts else Draft("hand", News(news.locked), own.day, own.plan, own.out)
+            self.drafts[-1]
+            if self.drafts
+            else Draft("hand", self._no_news(news.locked), own.day, own.plan, own.out)
         )
 
     def carried_over_to(self, accepted: Accepted) -> "Desk":

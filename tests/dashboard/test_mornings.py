@@ -1,4 +1,5 @@
 import io
+import json
 import re
 import zipfile
 from dataclasses import replace
@@ -13,7 +14,7 @@ from dashboard.reporting.exports.phone_pages import navigation_link, number_to_d
 from dashboard.reporting.origin import Origin, stock_dates
 from dashboard.reporting.savings import about_real_days
 from dashboard.state import controls, replanning
-from dashboard.state.accepted import accept
+from dashboard.state.accepted import accept, accepted_from_json, accepted_to_json
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk, withdrawn
@@ -124,6 +125,16 @@ def test_a_van_out_has_its_sheet_called_back_and_a_locked_one_keeps_its_version(
     sheets = {n: EXPORTS["drivers.html"](replace(third.handout, changed_since=n)).decode() for n in (1, 2)}
     assert "no longer drives" in sheets[1] and not re.search(r"<h1>Van 1\b", sheets[1])
     assert "<h1>" not in sheets[2]
+
+
+def test_a_late_start_holds_for_the_next_version_too(desk, monkeypatch):
+    first, desk.not_before = desk.accepted, 600
+    draft = replanned(desk, monkeypatch)
+    second = accept(first.date, first.origin, draft.day, draft.plan, first, draft.out, draft.news.not_before)
+    later = Desk(accepted_from_json(json.loads(json.dumps(accepted_to_json(second)))), Inbox())
+    assert not later.is_in_use
+    later.cancelled = frozenset({first.day.orders[0].key})
+    assert min(route.start_minute for route in replanned(later, monkeypatch).plan.routes) == 600
 
 
 def test_a_further_van_by_hand_cannot_be_the_one_that_is_out(desk, monkeypatch):

@@ -1,5 +1,7 @@
 """What is the same from one morning to the next: the standing files, the columns and the settings."""
 
+from functools import lru_cache
+from pathlib import Path
 from typing import Any, Literal
 
 from dashboard.state.archive.database import Archive, decoding
@@ -23,6 +25,14 @@ def remember(archive: Archive, name: Name, value: object) -> None:
 
 
 def recall_standing(archive: Archive) -> Standing:
-    data = recall(archive, "standing")
+    with archive.reading() as database:
+        stored_at = database.execute("SELECT time FROM setup WHERE name = 'standing'").fetchone()
+    return _standing(archive.path, stored_at)
+
+
+@lru_cache(maxsize=1)
+def _standing(path: Path, stored_at: object) -> Standing:
+    """Every page run asks for it, and a table of stock may be large."""
+    data = recall(archive := Archive(path), "standing")
     with decoding(archive, "standing"):
         return standing_from_json(data) if data else Standing()

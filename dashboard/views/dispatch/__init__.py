@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.reporting import tables, wording
-from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting import wording
+from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import stock_dates
@@ -159,11 +159,11 @@ def _locked(archive: Archive, key: DayKey, desk: Desk, state: State) -> frozense
 
 
 def _map(day: Day, shown: Plan) -> None:
-    vans = {0: _("All vans")} | plan.van_names(shown)
-    van = parts.choose(st.selectbox, _("Van"), "dispatched_van", vans, width=300) or None
-    parts.show_map(route_map(day, shown, van, tiles=parts.wants_tiles()), "dispatched", 480)
-    if van:
-        parts.table(tables.van_rows(day, shown.by_van[van]), height=600)
+    drawing = parts.made_once(
+        "dispatched", lambda: routes_drawing(day, {shown.system: shown}, finds_phones=True), day, shown
+    )
+    parts.show_map(drawing, "dispatched", 480)
+    plan.routes_and_stops(day, shown)
     if day.unplaced:
         parts.text(_("Unplaced: {count}", count=len(day.unplaced)), "heading")
         parts.table(unplaced_rows(day))

@@ -58,17 +58,20 @@ def _why_not_yet(desk: Desk) -> str:
 
 def _offer_replanning(workspace: Workspace, desk: Desk, news: News) -> None:
     day, obstacle = desk.accepted.day, _why_not_yet(desk)
-    times = {0: _("As planned")} | {m: time_text(m) for m in range(0, 24 * 60, 15) if m > day.shift_start}
+    times = {0: _("When the shift starts")} | {
+        m: time_text(m) for m in range(0, 24 * 60, 15) if m > day.shift_start
+    }
     key = f"not_before_{desk.stamp}"
-    st.session_state[key] = desk.not_before or 0
+    st.session_state[key] = news.not_before or 0
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             _("The other vans can leave"),
             times,
             format_func=times.__getitem__,
             key=key,
-            on_change=lambda: setattr(desk, "not_before", st.session_state[key] or None),
+            on_change=lambda: setattr(desk, "not_before", st.session_state[key]),
             width=200,
+            help=_("No van that is still here leaves earlier."),
         )
         st.button(
             _("Replan"),
@@ -138,7 +141,9 @@ def _accept(workspace: Workspace, archive: Archive, desk: Desk, draft: Draft) ->
     with memory.reporting():
         days.store(
             archive,
-            accept(before.date, before.origin, draft.day, draft.plan, before, draft.out),
+            accept(
+                before.date, before.origin, draft.day, draft.plan, before, draft.out, draft.news.not_before
+            ),
             locked=draft.news.locked,
         )
         stop_job(desk)

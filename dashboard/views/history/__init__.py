@@ -53,7 +53,7 @@ def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
             st.switch_page(st.session_state["pages"]["dispatch"])
         if st.button(_("Open its comparison")):
             with memory.reporting():
-                _recall(workspace, archive, key)
+                _recall(workspace, archive, key, next(day.versions for day in past if day[:2] == key))
                 st.switch_page(st.session_state["pages"]["plan"])
         with st.popover(_("Delete this day"), key=f"delete_{key}"):
             parts.text(_("All versions of {date} will be gone for good.", date=key.date))
@@ -65,13 +65,13 @@ def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
     )
 
 
-def _recall(workspace: Workspace, archive: Archive, key: DayKey) -> None:
+def _recall(workspace: Workspace, archive: Archive, key: DayKey, version: int) -> None:
     """A day on real roads is stored with only the distances that it drove, so it is planned again."""
-    scenario, first = days.morning_of(archive, key), days.load(archive, key, 1)
+    scenario, origin = days.morning_of(archive, key), days.load(archive, key, version).origin
     day = scenario.question.uploaded
     if is_partial := bool(day.matrix and day.matrix.is_partial):
         day = replace(day, matrix=None)
-    dataset = Dataset(key.date, day, origin=replace(first.origin, day=key.date))
+    dataset = Dataset(key.date, day, origin=replace(origin, day=key.date))
     request = sidebar.request_for(dataset, scenario.question)
     if is_partial:
         sidebar.set_to(workspace, replace(request, roads=True))

@@ -45,7 +45,8 @@ def _outcome(batch: Batch) -> None:
         f"{text} {say(FAILED) if batch.job and batch.job.failed else ''}",
         "good" if stored == batch.count else "warning",
     )
+    failures_first = sorted(batch.outcomes, key=lambda each: each.is_stored)
     if rows := [
-        {_("Day"): each.name} | row for each in batch.outcomes for row in tables.finding_rows(each.findings)
+        {_("Date"): each.name} | row for each in failures_first for row in tables.finding_rows(each.findings)
     ]:
         parts.table(rows)
