@@ -19,7 +19,7 @@ def panel(
     show: Callable[[Result, Result], None],
 ) -> None:
     """Once it is opened, `other` is planned, and is then ready for the sidebar too."""
-    if not (expander := st.expander(label, key=key, on_change="rerun")).open:
+    if not (expander := parts.panel(label, key)):
         return
     workspace = session.workspace()
     with expander:

@@ -34,7 +34,7 @@ def button(label: str, make: Callable[[], bytes], file_name: str, key: str = "",
     if more.get("disabled"):
         st.session_state["wanted_file"] = None
         return
-    with st.spinner(_("Making the file…"), show_time=True):
+    with st.spinner(_("Making the file…")):
         try:
             st.session_state["made_file"] = f"sent_{uuid4().hex}", file_name, make()
         except Exception:

@@ -7,11 +7,12 @@ import streamlit as st
 from dashboard.reporting.language import _
 from dashboard.state import access
 from dashboard.views import (
+    daily,
     dispatch,
     downloads,
     files,
-    handouts,
     history,
+    meeting,
     memory,
     parts,
     plan,
@@ -27,8 +28,8 @@ OF_THE_SIDEBAR = {
     "files": files.page,
     "what-if": sweeps.page,
     "scenarios": scenarios.page,
-    "daily": handouts.daily_page,
-    "meeting": handouts.meeting_page,
+    "daily": daily.page,
+    "meeting": meeting.page,
 }
 OF_THE_ARCHIVE = {"dispatch": dispatch.page, "history": history.page}
 

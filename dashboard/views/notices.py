@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.reporting import readings, wording
+from dashboard.reporting import effects, findings, readings, wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
 from dashboard.state.inbox import Inbox
@@ -59,6 +59,25 @@ def about_the_places(workspace: Workspace, result: Result) -> None:
             parts.text(" ".join(sentences), "warning")
             if reading and result.request.dataset == workspace.uploads.dataset:
                 parts.link("files", _("Place the addresses"))
+
+
+def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:
+    """What the last change did, and whether the result came ready-made."""
+    before = workspace.shown_before
+    if before and before.request.dataset == result.request.dataset:
+        before, blur = (
+            workspace.results.get(before.request, before),
+            findings.blur_of(result.points or before.points),
+        )
+        if sentence := effects.about_the_change(before.scenario, result.scenario, blur):
+            parts.text(sentence, "good")
+    elif result.is_stored and hints and not memory.standing().stores:
+        parts.text(
+            _(
+                "A stored result for a generated day. Try inventory sharing or the return rate, or upload your own day."
+            ),
+            "info",
+        )
 
 
 def lacks_only_places(reading: Reading) -> bool:

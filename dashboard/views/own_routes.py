@@ -32,7 +32,7 @@ def priced(workspace: Workspace, result: Result) -> OwnRoutes | None:
 
 
 def panel(workspace: Workspace, result: Result) -> None:
-    if not (expander := st.expander(_("Compare with your own routes"), key="own", on_change="rerun")).open:
+    if not (expander := parts.panel(_("Compare with your own routes"), "own")):
         return
     with expander:
         label = _("A row for each stop, in driving order, with the columns van, kind and id: CSV or Excel")

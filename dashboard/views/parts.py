@@ -1,21 +1,27 @@
 """Small pieces that several pages use. Text goes out as escaped HTML, as Markdown would interpret it."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
+from operator import is_
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple, TypeVar
 
-import folium
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit_folium import st_folium
 
+from dashboard.reporting import language
+from dashboard.reporting.digits import decimals_by_column
+from dashboard.reporting.figures.base_map import Drawing, base_map
 from dashboard.reporting.figures.style import CONFIG
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from dashboard.views import session
+
+Made = TypeVar("Made")
 
 
 def text(content: str, style: str = "plain", width: Literal["stretch", "content"] | int = "stretch") -> None:
@@ -29,37 +35,61 @@ def labelled(content: str, label: str) -> None:
     st.html(f'{first}<div class="sr-text sr-small">{escape(label)}</div>', width="content")
 
 
-def figures(cards: Sequence[tuple[str, str, str]]) -> None:
-    """Key figures, each a label, a value and a line beneath."""
+class Card(NamedTuple):
+    label: str
+    value: str
+    beneath: str = ""
+    explanation: str = ""
+
+
+def figures(cards: Iterable[tuple[str, ...]]) -> None:
+    """Key figures, each as the fields of a `Card`."""
     boxes = (
-        f"<div><span>{escape(a)}</span><b>{escape(b)}</b><span>{escape(c)}</span></div>" for a, b, c in cards
+        '<div title="{3}"><span>{0}</span><b>{1}</b><span>{2}</span></div>'.format(*map(escape, Card(*card)))
+        for card in cards
     )
     st.html(f'<div class="sr-figures">{"".join(boxes)}</div>')
 
 
 def table(rows: Sequence[Row], height: int = 390) -> None:
-    st.dataframe(pd.DataFrame(rows), hide_index=True, height=min(height, 38 + 35 * len(rows)), placeholder="")
+    formats = {
+        h: st.column_config.NumberColumn(format=f"%,.{n}f") for h, n in decimals_by_column(rows).items()
+    }
+    height = min(height, 38 + 35 * len(rows))
+    st.dataframe(pd.DataFrame(rows), hide_index=True, height=height, placeholder="", column_config=formats)
 
 
-def chart(figure: go.Figure, key: str) -> None:
-    st.plotly_chart(figure, config=CONFIG, theme=None, key=key)
+def panel(label: str, key: str) -> DeltaGenerator | None:
+    """An expander if it is open, so that a closed one costs nothing."""
+    expander = st.expander(label, key=key, on_change="rerun")
+    return expander if expander.open else None
 
 
-def wants_tiles() -> bool:
-    return not os.environ.get("STOREROUTE_NO_TILES")
+def made_once(name: str, make: Callable[[], Made], *inputs: object) -> Made:
+    """Again only if the language, or one of `inputs` by identity, has changed."""
+    last = st.session_state.get(key := f"made_{name}")
+    if not (last and last[0] == language.current.get() and all(map(is_, last[1], inputs))):
+        last = st.session_state[key] = language.current.get(), inputs, make()
+    return last[2]
 
 
-def show_map(drawn: folium.Map, key: str, height: int) -> None:
+def chart(figure: go.Figure, key: str, height: Literal["content", "stretch"] = "content") -> None:
+    st.plotly_chart(figure, config=CONFIG, theme=None, key=key, height=height)
+
+
+def _on_map(drawing: Drawing, key: str, height: int, returned: list[str]) -> Any:
+    drawn = base_map(drawing, tiles=not os.environ.get("STOREROUTE_NO_TILES"))
+    return st_folium(drawn, key=key, height=height, use_container_width=True, returned_objects=returned)
+
+
+def show_map(drawing: Drawing, key: str, height: int) -> None:
     # With anything returned, each pan would run the page again.
-    st_folium(drawn, key=key, height=height, use_container_width=True, returned_objects=[])
+    _on_map(drawing, key, height, [])
 
 
-def clicked_on(drawn: folium.Map, key: str, height: int) -> tuple[float, float] | None:
+def clicked_on(drawing: Drawing, key: str, height: int) -> tuple[float, float] | None:
     """Shows a map, and gives the point that was last clicked on it."""
-    state = st_folium(
-        drawn, key=key, height=height, use_container_width=True, returned_objects=["last_clicked"]
-    )
-    point = (state or {}).get("last_clicked")
+    point = (_on_map(drawing, key, height, ["last_clicked"]) or {}).get("last_clicked")
     return (round(point["lat"], 6), round(point["lng"], 6)) if point else None
 
 

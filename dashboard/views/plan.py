@@ -2,87 +2,131 @@
 
 from collections.abc import Mapping
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from dashboard.reporting import savings, tables, wording
-from dashboard.reporting.figures.comparison import cost_chart, distance_chart, vans_chart
-from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting import explanations, savings, tables, wording
+from dashboard.reporting.figures.base_map import Drawing
+from dashboard.reporting.figures.comparison import cost_chart, effort_chart
+from dashboard.reporting.figures.route_map import points_drawing, routes_drawing
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import stock_dates
 from dashboard.reporting.places import unplaced_rows
 from dashboard.reporting.punctuality import is_timed
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import own_routes, parts, products, punctuality, quality, saving, session, status
-from engine import Comparison, Plan
+from engine import Day, Plan
 from engine.dispatch.own_routes import OwnRoutes
 from engine.fleet.reasons import blames_call_limit, calls_to_try
+from engine.model.plan import SYSTEMS
+
+MAP_HEIGHT = 545
+"""Until page.css fits it to the window."""
 
 
 def page(workspace: Workspace, request: Request) -> None:
-    if (result := status.current_result(workspace, request)) is None:
-        parts.text(_("One fleet for replenishment, online orders and returns"), "headline")
-        parts.text(_("The map and the costs appear here as soon as the plan is ready."))
+    if (result := status.current_result(workspace, request, glimpses=True)) is None:
+        _before_any_plan(request)
         return
     comparison = result.scenario.comparison
-    parts.text(wording.headline(comparison), "headline")
-    _key_figures(comparison)
+    parts.text(_headline(result), "headline")
+    _key_figures(result)
     with st.container():
-        _offer_more_calls(result)
-        saving.offer_reloading(result)
-        own = own_routes.priced(workspace, result)
-    plans = {**comparison.plans, **({"own": own.plan} if own else {})}
-    left, right = st.columns([5, 3])
-    with left:
-        plan, van = _map(result, own)
-    with right, st.container(gap=None):
-        parts.chart(cost_chart(plans), "cost_chart")
-        parts.chart(vans_chart(plans), "vans_chart")
-        parts.chart(distance_chart(plans), "distance_chart")
-    about = (
-        wording.size(comparison.day),
-        stock_dates((request if request == result.request else result.request).dataset.origin),
-        wording.assumptions(comparison.day),
-    )
-    parts.text(" · ".join(filter(None, about)), "small")
-    own_routes.panel(workspace, result)
-    _questions(workspace, result)
-    if own and plan is own.plan:
-        _details(result, plan, van, own.labels)
+        own = None if result.is_provisional else _offers(workspace, result)
+    _map_and_charts(result, own)
+    if result.is_provisional:
         return
+    origin = (request if request == result.request else result.request).dataset.origin
+    about = wording.size(comparison.day), stock_dates(origin), wording.assumptions(comparison.day)
+    systems = " ".join(map(explanations.with_name, SYSTEMS))
+    parts.text(f"{systems}\n{' · '.join(filter(None, about))}", "small")
+    _questions(workspace, result)
+    own_routes.panel(workspace, result)
     if comparison.day.by_product:
         products.panels(request, result)
     if comparison.day.names_windows:
         punctuality.cost_panel(request, result)
-    if is_timed(comparison.day):
-        punctuality.holding_panel(workspace, result, plan)
-    quality.panel(workspace, result, plan)
-    _details(result, plan, van)
+    _one_plan(workspace, result, own)
 
 
-def _key_figures(comparison: Comparison) -> None:
+def _headline(result: Result) -> str:
+    comparison = result.scenario.comparison
+    if not result.is_provisional:
+        return wording.headline(comparison)
+    if not comparison.serves_alike("three-stage"):
+        return _("Provisional: these first plans do not serve the same stops yet.")
+    return _("Provisional: {finding}", finding=wording.headline(comparison))
+
+
+def _before_any_plan(request: Request) -> None:
+    day = request.dataset.day
+    parts.text(_("{size}. The routes and costs follow in a moment.", size=wording.size(day)), "headline")
+    with st.container(key="stage_alone"):
+        parts.show_map(
+            parts.made_once("points", lambda: points_drawing(day.places.values()), day), "stops", MAP_HEIGHT
+        )
+
+
+def _offers(workspace: Workspace, result: Result) -> OwnRoutes | None:
+    _offer_more_calls(result)
+    saving.offer_reloading(result)
+    return own_routes.priced(workspace, result)
+
+
+def _plans(result: Result, own: OwnRoutes | None) -> dict[str, Plan]:
+    return result.scenario.plans | ({"own": own.plan} if own else {})
+
+
+def _map_and_charts(result: Result, own: OwnRoutes | None) -> None:
+    def draw() -> tuple[Drawing, go.Figure, go.Figure]:
+        plans, labels = _plans(result, own), own.labels if own else None
+        drawing = routes_drawing(
+            result.scenario.day, plans, streets=result.streets, own_labels=labels, finds_phones=True
+        )
+        return drawing, cost_chart(plans).update_layout(height=None), effort_chart(plans)
+
+    drawing, costs, effort = parts.made_once("stage", draw, result.scenario.comparison, result.streets, own)
+    with st.container(key="stage"):
+        left, right = st.columns([2, 1])
+    with left:
+        parts.show_map(drawing, "routes", MAP_HEIGHT)
+    with right, st.container(gap=None):
+        parts.chart(costs, "cost_chart", "stretch")
+        parts.chart(effort, "effort_chart")
+
+
+def _key_figures(result: Result) -> None:
+    comparison = result.scenario.comparison
     plan, today = comparison.plans["integrated"], comparison.plans["three-stage"]
-    share = comparison.saving("three-stage")
-
-    about = "≈ " if comparison.day.estimated else ""
+    share, about = comparison.saving("three-stage"), "≈ " if comparison.day.estimated else ""
+    quality = (
+        _("provisional")
+        if result.is_provisional
+        else _("stored result")
+        if result.is_stored
+        else wording.quality(comparison.day, plan)
+    )
 
     def against(value: float) -> str:
         return _("three-stage: {value:,.0f}", value=value)
 
-    parts.figures(
-        [
-            (
-                _("Cost with one fleet"),
-                about + wording.money(plan.cost),
-                wording.quality(comparison.day, plan),
-            ),
-            (_("Vans"), f"{about}{plan.vans}", against(today.vans)),
-            (_("Distance"), about + _("{km:,.0f} km", km=plan.distance_km), against(today.distance_km)),
-            (_("Saving"), "–", _("different work is served"))
-            if share is None
-            else (_("Saving"), f"{about}{share:.1%}", _("of the three-stage cost")),
-            (_("Unserved"), str(len(plan.unserved)), against(len(today.unserved))),
-        ]
+    saved = (
+        ("–", _("different work is served"))
+        if share is None
+        else (f"{about}{share:.1%}", _("of the three-stage cost"))
     )
+    cards = {
+        "cost": (_("Cost with one fleet"), about + wording.money(plan.cost), quality),
+        "vans_used": (_("Vans"), f"{about}{plan.vans}", against(today.vans)),
+        "distance": (
+            _("Distance"),
+            about + _("{km:,.0f} km", km=plan.distance_km),
+            against(today.distance_km),
+        ),
+        "saving": (_("Saving"), *saved),
+        "unserved": (_("Unserved"), f"{len(plan.unserved):,}", against(len(today.unserved))),
+    }
+    parts.figures((*card, explanations.of(term)) for term, card in cards.items())
 
 
 def _offer_more_calls(result: Result) -> None:
@@ -99,8 +143,8 @@ def _offer_more_calls(result: Result) -> None:
             st.button(label, type="primary", on_click=session.put, args=("store_calls", calls))
 
 
-def choose_plan(result: Result, own: Plan | None = None) -> Plan:
-    plans = {**result.scenario.plans, **({"own": own} if own else {})}
+def choose_plan(result: Result, own: OwnRoutes | None = None) -> Plan:
+    plans = _plans(result, own)
     systems = {system: wording.name(system) for system in plans}
     system = parts.choose(
         st.segmented_control, _("System"), "system", systems, required=True, label_visibility="collapsed"
@@ -117,49 +161,41 @@ def van_names(plan: Plan, labels: Mapping[int, str] | None = None) -> dict[int, 
     }
 
 
-def _map(result: Result, own: OwnRoutes | None) -> tuple[Plan, int | None]:
-    with st.container(horizontal=True):
-        plan = choose_plan(result, own.plan if own else None)
-        labels = own.labels if own and plan is own.plan else {}
-        vans = {0: _("All vans")} | van_names(plan, labels)
-        van = parts.choose(st.selectbox, _("Van"), "van", vans, label_visibility="collapsed") or None
-    drawn = route_map(
-        result.scenario.day,
-        plan,
-        van,
-        streets=result.streets,
-        labels=labels,
-        tiles=parts.wants_tiles(),
-    )
-    parts.show_map(drawn, "routes", 545)
-    return plan, van
-
-
 def _questions(workspace: Workspace, result: Result) -> None:
-    if (panel := st.expander(_("Why is it cheaper?"), key="why", on_change="rerun")).open:
+    if panel := parts.panel(_("Why is it cheaper?"), "why"):
         with panel:
             saving.why_cheaper(result)
-    if (panel := st.expander(_("How sure is it?"), key="sure", on_change="rerun")).open:
+    if panel := parts.panel(_("How sure is it?"), "sure"):
         with panel:
             saving.wait_for_range(workspace, result)
             parts.text("\n".join(savings.about_the_range(result.scenario)))
             saving.case_table(result)
 
 
-def _details(result: Result, plan: Plan, van: int | None, labels: Mapping[int, str] | None = None) -> None:
+def _one_plan(workspace: Workspace, result: Result, own: OwnRoutes | None) -> None:
     day = result.scenario.day
-    if plan.unserved:
-        parts.text(_("Unserved: {count}", count=len(plan.unserved)), "heading")
-        parts.table(tables.unserved_rows(day, plan))
-    if day.unplaced:
-        parts.text(_("Unplaced: {count}", count=len(day.unplaced)), "heading")
-        parts.table(unplaced_rows(day))
-    if day.left_out:
-        parts.text(_("Bad rows left out"), "heading")
-        parts.table(tables.finding_rows(day.left_out))
-    if plan.routes:
-        parts.text(_("Routes: {system}", system=wording.name("own" if labels else plan.system)), "heading")
-        parts.table(tables.route_rows(day, plan, labels))
-        parts.text(_("Stops"), "heading")
-        shown = van or parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan, labels), width=300)
-        parts.table(tables.van_rows(day, plan.by_van[shown]), height=600)
+    parts.text(_("Each plan in detail"), "heading")
+    plan = choose_plan(result, own)
+    labels = own.labels if own and plan is own.plan else None
+    routes_and_stops(day, plan, labels)
+    if is_timed(day) and labels is None:
+        punctuality.holding_panel(workspace, result, plan)
+    if labels is None:
+        quality.panel(workspace, result, plan)
+    lists = {
+        _("Unserved: {count}", count=len(plan.unserved)): tables.unserved_rows(day, plan),
+        _("Unplaced: {count}", count=len(day.unplaced)): unplaced_rows(day),
+        _("Bad rows left out"): tables.finding_rows(day.left_out),
+    }
+    for heading, rows in lists.items():
+        if rows:
+            parts.text(heading, "heading")
+            parts.table(rows)
+
+
+def routes_and_stops(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) -> None:
+    if plan.routes and (panel := parts.panel(_("Routes and stops"), "routes_and_stops")):
+        with panel:
+            parts.table(tables.route_rows(day, plan, labels))
+            van = parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan, labels), width=300)
+            parts.table(tables.van_rows(day, plan.by_van[van]), height=600)

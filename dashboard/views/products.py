@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import streamlit as st
-
 from dashboard.reporting import findings, sharing, stock_gaps
 from dashboard.reporting.language import _, say
 from dashboard.state.workspace import Request, Result
@@ -16,7 +14,7 @@ SHOWN_DETOURS = 30
 def panels(request: Request, result: Result) -> None:
     other = replace(request, sharing=not request.sharing)
     beside.panel(_("What does sharing buy?"), "sharing_buys", request, result, other, _sharing)
-    if (panel := st.expander(_("Where should stock be?"), key="stock_gaps", on_change="rerun")).open:
+    if panel := parts.panel(_("Where should stock be?"), "stock_gaps"):
         with panel:
             _stock_gaps(result.scenario.day)
 

@@ -38,7 +38,7 @@ def variation() -> Variation:
 
 
 def holding_panel(workspace: Workspace, result: Result, plan: Plan) -> None:
-    if not (expander := st.expander(_("Will it hold?"), key="holds", on_change="rerun")).open:
+    if not (expander := parts.panel(_("Will it hold?"), "holds")):
         return
     with expander:
         comparison = result.scenario.comparison

@@ -13,7 +13,7 @@ from engine import Plan
 
 
 def panel(workspace: Workspace, result: Result, plan: Plan) -> None:
-    if not (expander := st.expander(_("How good is this plan?"), key="quality", on_change="rerun")).open:
+    if not (expander := parts.panel(_("How good is this plan?"), "quality")):
         return
     with expander:
         parts.table(tables.system_rows(result.scenario.comparison))

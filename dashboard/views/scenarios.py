@@ -6,9 +6,8 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.reporting import findings, wording
+from dashboard.reporting import wording
 from dashboard.reporting.exports.catalogue import EXPORTS
-from dashboard.reporting.figures.route_map import route_map
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin
 from dashboard.reporting.places import caveats
@@ -16,7 +15,7 @@ from dashboard.state.archive import scenarios as stored
 from dashboard.state.datasets import is_sample
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, handouts, memory, parts, session, sidebar, status
+from dashboard.views import downloads, handouts, memory, parts, session, side_by_side, sidebar, status
 from engine import InputError
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario
@@ -45,7 +44,7 @@ def page(workspace: Workspace, request: Request) -> None:
     for number, (name, kept) in enumerate(workspace.scenarios.items()):
         _row(workspace, number, name, kept)
     if len(workspace.scenarios) > 1:
-        _side_by_side(workspace)
+        side_by_side.section(workspace)
     else:
         parts.text(_("Keep two scenarios to see them side by side."), "info")
 
@@ -127,60 +126,3 @@ def _row(workspace: Workspace, number: int, name: str, kept: Result) -> None:
             key=f"save_{number}",
         )
         st.button(_("Remove"), f"forget_{number}", on_click=_forget, args=(name,))
-
-
-def _side_by_side(workspace: Workspace) -> None:
-    parts.text(_("Side by side"), "heading")
-    names = list(workspace.scenarios)
-    pair: list[Result] = []
-    for column, label, options in zip(
-        st.columns(2), (_("First"), _("Second")), (names, names[::-1]), strict=True
-    ):
-        with column:
-            name = parts.choose(
-                st.selectbox, label, f"compared_{len(pair)}", {name: name for name in options}
-            )
-            pair.append(workspace.scenarios[name])
-    before, after = (result.scenario.plans["integrated"] for result in pair)
-    if {item.key for item in before.unserved} != {item.key for item in after.unserved}:
-        parts.text(
-            _("They leave different stops unserved, so the cheaper one is not always the better."), "warning"
-        )
-    if any(result.scenario.day.estimated for result in pair):
-        parts.text(_("One of the two is an estimate, and so is each difference."), "warning")
-    blur = 0 if before.status == after.status == "optimal" else findings.blur_of(pair[0].points)
-    parts.text(
-        _(
-            "The second against the first, with one fleet: {effect}.",
-            effect=findings.change(before.cost, after.cost, blur),
-        )
-    )
-    figures = {
-        _("Cost (¥)"): (before.cost, after.cost),
-        _("Vans"): (before.vans, after.vans),
-        _("km"): (before.distance_km, after.distance_km),
-        _("Unserved"): (len(before.unserved), len(after.unserved)),
-    }
-    parts.figures([(label, f"{b - a:+,.0f}", f"{a:,.0f} → {b:,.0f}") for label, (a, b) in figures.items()])
-    first, second = (wording.inputs(result.scenario.question) for result in pair)
-    differing = [key for key in first | second if first.get(key) != second.get(key)]
-    if differing:
-        parts.table(
-            [
-                {_("What differs"): k, _("First"): first.get(k, ""), _("Second"): second.get(k, "")}
-                for k in differing
-            ]
-        )
-    elif pair[0].scenario.day.places == pair[1].scenario.day.places:
-        parts.text(_("Their inputs are the same."), "small")
-    else:
-        parts.text(_("Their settings are the same, but their files differ."), "small")
-    for number, (column, result) in enumerate(zip(st.columns(2), pair, strict=True)):
-        with column:
-            drawn = route_map(
-                result.scenario.day,
-                (before, after)[number],
-                streets=result.streets,
-                tiles=parts.wants_tiles(),
-            )
-            parts.show_map(drawn, f"compared_map_{number}", 440)

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.reporting import wording
+from dashboard.reporting import explanations, wording
 from dashboard.reporting.language import LANGUAGES, _, say
 from dashboard.state import controls, datasets, roads
 from dashboard.state.uploads import Dataset
@@ -63,21 +63,30 @@ def sidebar(workspace: Workspace) -> Request:
         can_use_roads = roads.server() is not None and dataset.day.matrix is None
         on_roads = can_use_roads and st.toggle(_("Real roads"), key=session.kept("roads", True))
         uploading.slots(workspace)
-        with st.expander(_("Fleet, costs and time")):
-            budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
-            seconds = parts.choose(st.selectbox, _("Time to plan"), "seconds", budgets)
-            place_of_reset = st.container()
-            types = van_types.editor()
-            values = {key: _setting(key) for key in wording.SETTING_NAMES}
-            settings = Settings(
-                **values,
-                use_windows=session.value("use_windows", True),
-                return_places=_return_places(on_roads or dataset.day.matrix is not None),
-            )
-        if dataset == workspace.uploads.dataset:
-            with place_of_reset:
-                _remember_changes(dataset)
+        is_changed = dataset == workspace.uploads.dataset and _remember_changes(dataset)
+        if panel := parts.panel(_("Fleet, costs and time"), session.kept("fleet_panel", False)):
+            with panel:
+                if is_changed:
+                    st.button(
+                        _("Back to the files' settings"),
+                        on_click=_put_all,
+                        args=(controls.brought_by(dataset.day),),
+                    )
+                _fleet_controls(has_matrix=on_roads or dataset.day.matrix is not None)
+    settings = Settings(**{key: session.value(key) for key in CONTROLLED})
+    seconds, types = session.value("seconds"), session.value("van_types")
     return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, types)
+
+
+def _fleet_controls(has_matrix: bool) -> None:
+    """They keep their values in the session, so they need be drawn only while they can be seen."""
+    budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
+    parts.choose(st.selectbox, _("Time to plan"), "seconds", budgets, help=explanations.of("seconds"))
+    van_types.editor()
+    for key in wording.SETTING_NAMES:
+        _setting(key)
+    if not has_matrix:  # it leaves no choice
+        _return_places()
 
 
 def request_for(dataset: Dataset, question: Question) -> Request:
@@ -124,7 +133,7 @@ def _dataset(workspace: Workspace) -> Dataset:
     options = {name: say(label) for name, label in datasets.SAMPLE_NAMES.items()}
     recalled = workspace.recalled
     options |= ({"own": _("Your files")} if own else {}) | ({recalled.id: recalled.label} if recalled else {})
-    choice = parts.choose(st.selectbox, _("Day"), "day", options)
+    choice = parts.choose(st.selectbox, _("Day"), "day", options, help=explanations.of("day"))
     if recalled and choice == recalled.id:
         return recalled
     return own if own and choice == "own" else datasets.sample(choice)
@@ -135,16 +144,14 @@ def _put_all(values: Mapping[str, Any]) -> None:
         session.put(key, value)
 
 
-def _remember_changes(dataset: Dataset) -> None:
+def _remember_changes(dataset: Dataset) -> bool:
+    """Returns whether any of the fleet's controls differs from the files."""
     brought = controls.brought_by(dataset.day) | {"sharing": False}
     changes = controls.changes(brought, {key: session.value(key) for key in brought})
     if session.value("remembered") not in (None, changes):
         memory.remember_controls(changes)
     session.put("remembered", changes)
-    if changes.keys() - {"sharing", "use_windows"}:
-        st.button(
-            _("Back to the files' settings"), on_click=_put_all, args=(controls.brought_by(dataset.day),)
-        )
+    return bool(changes.keys() - {"sharing", "use_windows"})
 
 
 def _start_from(dataset: Dataset, source: str) -> None:
@@ -167,7 +174,7 @@ def _return_rate(dataset: Dataset) -> float | None:
     percent = st.slider(
         _("Return rate"),
         0,
-        max(50, own, session.value("return_rate", 0)),
+        max(100, own, session.value("return_rate", 0)),
         format="%d%%",
         key=session.kept("return_rate", own),
         disabled=not dataset.day.orders,
@@ -176,11 +183,8 @@ def _return_rate(dataset: Dataset) -> float | None:
     return None if percent == own else percent / 100
 
 
-def _return_places(has_matrix: bool) -> str:
-    """A matrix leaves no choice, so none is shown."""
-    if has_matrix:
-        return session.value("return_places")
-    return parts.choose(
+def _return_places() -> None:
+    parts.choose(
         st.selectbox,
         _("Simulated returns lie"),
         "return_places",
@@ -190,19 +194,19 @@ def _return_places(has_matrix: bool) -> str:
 
 
 def _setting(key: str) -> Any:
-    label = say(wording.SETTING_NAMES[key])
+    label, hint = say(wording.SETTING_NAMES[key]), explanations.of(key)
     if key in CHOICES:
         return parts.choose(
-            st.selectbox, label, key, {choice: wording.name(choice) for choice in CHOICES[key]}
+            st.selectbox, label, key, {each: wording.name(each) for each in CHOICES[key]}, help=hint
         )
     if key in TIMES:
-        return parts.choose(st.selectbox, label, key, _times(key), help=_time_help(key))
+        return parts.choose(st.selectbox, label, key, _times(key), help=hint)
     low, high = RANGES[key]
     if key in WHOLE:
-        return st.number_input(label, int(low), int(high), key=session.kept(key, None))
+        return st.number_input(label, int(low), int(high), key=session.kept(key, None), help=hint)
     step = 0.1 if key in ("detour_factor", "cost_per_km") else 1.0
     return st.number_input(
-        label, float(low), float(high), step=step, format="%g", key=session.kept(key, None)
+        label, float(low), float(high), step=step, format="%g", key=session.kept(key, None), help=hint
     )
 
 
@@ -212,9 +216,3 @@ def _times(key: str) -> dict[str, str]:
     if key == "store_latest" and (opening := session.value("store_earliest")):
         times = [each for each in times if minute_of(each) >= minute_of(opening)]
     return ({"": _("Any time")} if key in STORE_HOURS else {}) | {each: each for each in times}
-
-
-def _time_help(key: str) -> str:
-    if key in STORE_HOURS:
-        return _("For every store that has no hours of its own in the files.")
-    return _("No van leaves earlier. Where there are windows, some leave later.")

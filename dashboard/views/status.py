@@ -13,15 +13,19 @@ from dashboard.views import notices, parts, session
 from engine.model.message import Message
 
 
-def current_result(workspace: Workspace, request: Request) -> Result | None:
-    """Starts the solve if need be. Until it ends, the last result stays, marked as out of date."""
+def current_result(workspace: Workspace, request: Request, glimpses: bool = False) -> Result | None:
+    """Starts the solve if need be. Until it ends, the last result stays, marked as out of date.
+
+    With `glimpses`, the plans so far take its place, and another day's result is not shown.
+    """
     ensure_planned(workspace, session.server().queue, request)
     jobs = [
         job for job in workspace.active_jobs() if isinstance(job.key, Request) or job.key == Beside(request)
     ]
     ensure_range(workspace, session.server().queue, request)
-    result = workspace.results.get(request) or workspace.shown
-    workspace.shown = result
+    glimpse, result = workspace.provisional.get(request), workspace.answer_in_view(request)
+    if glimpses and not (result and result.request == request):
+        result = glimpse or (result if result and result.request.dataset == request.dataset else None)
     # One container whatever it holds, so that the map below keeps its place and is not drawn again.
     with st.container():
         # Likewise for the progress bar, whose next tick goes to the place where it last was.
@@ -30,7 +34,11 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
             if result and result.request != request:
                 parts.text(_("Out of date: this result is for earlier settings."), "warning")
         if jobs:
-            progress(jobs[0], earlier=jobs[0].key not in (request, Beside(request)))
+            progress(
+                jobs[0],
+                earlier=jobs[0].key not in (request, Beside(request)),
+                refresh_if=lambda: glimpses and workspace.provisional.get(request) is not glimpse,
+            )
         elif request in workspace.declined or (result and result.scenario.comparison.stopped):
             with st.container(horizontal=True, vertical_alignment="center"):
                 stopped = _("Stopped early: this is the best plan found until then.")
@@ -42,6 +50,8 @@ def current_result(workspace: Workspace, request: Request) -> Result | None:
             parts.text(say(result.note), "warning")
         if result:
             notices.about_the_places(workspace, result)
+        if result and result.request == request and not result.is_provisional:
+            notices.about_the_result(workspace, result, hints=glimpses)
     return result
 
 

@@ -5,15 +5,15 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from dashboard.reporting import findings, wording
+from dashboard.reporting import explanations, findings, wording
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
-from dashboard.state.sweeping import runs_left, start_sweep
+from dashboard.state.sweeping import runs_left, start_sweep, usual_run_seconds
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import downloads, handouts, parts, session, status
-from engine.scenarios.sweeps.runs import ANALYSES, Point
+from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
 
 
 def page(workspace: Workspace, request: Request) -> None:
@@ -68,12 +68,14 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
             analysis
             for analysis in ANALYSES
             if st.checkbox(
-                wording.name(analysis), key=session.kept(f"sweep_{analysis}", analysis in ANALYSES[:2])
+                wording.name(analysis),
+                key=session.kept(f"sweep_{analysis}", analysis in MEETING_ANALYSES),
+                help=explanations.of(analysis),
             )
         ]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in (1, 3, 10, 30, 60)}
-        session.kept("sweep_seconds", 1 if len(result.scenario.day.places) < 300 else 10)
+        session.kept("sweep_seconds", usual_run_seconds(result))
         seconds = parts.choose(st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170)
         count = sum(map(len, runs_left(result, analyses))) if analyses else 0
         arguments = workspace, session.server().queue, result, analyses, seconds

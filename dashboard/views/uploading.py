@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from dashboard.reporting import wording
+from dashboard.reporting import explanations, wording
 from dashboard.reporting.language import _
 from dashboard.state import datasets
 from dashboard.state.column_memory import merged
@@ -24,7 +24,7 @@ def slots(workspace: Workspace) -> None:
     files = workspace.uploads.reading.files if workspace.uploads.reading else []
     with st.expander(_("Upload your day"), expanded=True):
         for table, label in labels.items():
-            box(label, table)
+            box(label, table, hint=explanations.of(table))
             # One element whatever it holds: a box that moves is drawn anew, and drops an upload under way.
             own = (f for f in files if table in f.uses or workspace.uploads.sources[f.name].table == table)
             parts.text("\n".join(f"{file.name} · {file.time:%m-%d %H:%M}" for file in own), "small")
@@ -35,8 +35,10 @@ def slots(workspace: Workspace) -> None:
                 )
 
 
-def box(label: str, name: str | None, several: bool | Literal["directory"] = True) -> None:
-    st.file_uploader(label, accept_multiple_files=several, key=_box_key(name))
+def box(
+    label: str, name: str | None, several: bool | Literal["directory"] = True, hint: str | None = None
+) -> None:
+    st.file_uploader(label, accept_multiple_files=several, key=_box_key(name), help=hint)
 
 
 def _box_key(name: str | None) -> str:

@@ -15,8 +15,7 @@ from engine.model.validity import van_type_faults
 from engine.model.vans import SETTING_OF
 
 
-def editor() -> tuple[VanType, ...]:
-    """The types in use."""
+def editor() -> None:
     van_types: tuple[VanType, ...] = session.value("van_types", ())
     label = _("Van types: {count}", count=len(van_types)) if van_types else _("Van types: all alike")
     with (
@@ -44,7 +43,6 @@ def editor() -> tuple[VanType, ...]:
         )
         if st.form_submit_button(_("Use these types"), type="primary"):
             _use(tuple(_van_type(row) for row in edited.dropna(how="all").to_dict("records")))
-    return van_types
 
 
 def _use(van_types: tuple[VanType, ...]) -> None:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.reporting import readings, wording
-from dashboard.reporting.figures.route_map import points_map
+from dashboard.reporting.figures.route_map import points_drawing
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
 from dashboard.state import datasets
@@ -21,17 +21,17 @@ def page(workspace: Workspace, request: Request) -> None:
     if (reading := workspace.uploads.reading) is None:
         _before_any_upload(request)
         return
+    _file_list(workspace, reading)
     understood(
         workspace, reading, _("Ready to plan: {size}.", size=wording.size(reading.day)) if reading.day else ""
     )
     if reading.places:
-        parts.show_map(points_map(reading.places, parts.wants_tiles()), "points", 480)
+        parts.show_map(points_drawing(reading.places), "points", 480)
 
 
 def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
     """`ready` is said of files that make a day."""
     with st.container():
-        _file_list(inbox, reading)
         notices.earlier_files(inbox, reading)
         _verdict(reading, ready)
         if reading.unclear:

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from dashboard.reporting import wording
-from dashboard.reporting.figures.route_map import pin_map
+from dashboard.reporting.figures.route_map import pin_drawing
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
 from dashboard.state.inbox import Inbox
@@ -37,11 +37,10 @@ def section(inbox: Inbox, reading: Reading) -> None:
         with right:
             stores = [place for place in reading.places if place.kind in ("warehouse", "store")]
             found = location.spot.point if location.spot else None
-            drawn = pin_map(
+            drawn = pin_drawing(
                 stores,
                 _view(location, [(store.lat, store.lon) for store in stores]),
                 found,
-                parts.wants_tiles(),
             )
             clicked = parts.clicked_on(drawn, f"pin_{hash((location.text, *location.stops, found))}", 380)
         with left:

@@ -1,0 +1,67 @@
+"""What a change of the controls did, and what differs between two scenarios' inputs."""
+
+from dashboard.reporting import findings, wording
+from dashboard.reporting.language import _
+from engine import Day, Plan
+from engine.scenarios.scenario import Question, Scenario
+
+
+def differing_inputs(first: Question, second: Question) -> dict[str, tuple[str, str]]:
+    a, b = wording.inputs(first), wording.inputs(second)
+    return {label: (a.get(label, "–"), b.get(label, "–")) for label in a | b if a.get(label) != b.get(label)}
+
+
+def about_the_change(before: Scenario, after: Scenario, blur: float) -> str:
+    """Empty if no input differs. `blur` is the share of a cost that may be only the search."""
+    differing = differing_inputs(before.question, after.question)
+    consequences = (_("Day"), _("Pieces ordered"), _("Pieces in stock"), _("Simulated returns lie"))
+    causes = {label: pair for label, pair in differing.items() if label not in consequences} or differing
+    if not causes:
+        return ""
+    names = {_("Inventory sharing"): _("Sharing on") if after.question.sharing else _("Sharing off")}
+    cause = ", ".join(names.get(label) or f"{label} {old} → {new}" for label, (old, new) in causes.items())
+    return _(
+        "{cause}: {effect}.",
+        cause=cause,
+        effect=effect(before.plans["integrated"], after.plans["integrated"], blur),
+    )
+
+
+def effect(before: Plan, after: Plan, blur: float) -> str:
+    is_exact = before.status == after.status == "optimal"
+    parts = [findings.change(before.cost, after.cost, 0 if is_exact else blur)]
+    if vans := after.vans - before.vans:
+        parts.append(
+            _("{count:,} vans more", count=vans) if vans > 0 else _("{count:,} vans fewer", count=-vans)
+        )
+    old, new = ([item.kind == "order" for item in plan.unserved] for plan in (before, after))
+    if orders := sum(old) - sum(new):
+        parts.append(
+            _("{count:,} more orders served", count=orders)
+            if orders > 0
+            else _("{count:,} more orders unserved", count=-orders)
+        )
+    if others := len(old) - len(new) - orders:
+        parts.append(
+            _("{count:,} other stops now served", count=others)
+            if others > 0
+            else _("{count:,} other stops now unserved", count=-others)
+        )
+    return _(", ").join(parts)
+
+
+def about_the_stops(first: Day, second: Day) -> str:
+    """Empty if both have the same."""
+    a, b = first.places, second.places
+    counts = (
+        len(a.keys() - b.keys()),
+        len(b.keys() - a.keys()),
+        sum(a[key] != b[key] for key in a.keys() & b.keys()),
+    )
+    text = _(
+        "Stops only in the first: {first:,}. Only in the second: {second:,}. In both, with other figures: {both:,}.",
+        first=counts[0],
+        second=counts[1],
+        both=counts[2],
+    )
+    return text if any(counts) else ""

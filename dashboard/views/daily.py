@@ -1,0 +1,60 @@
+"""The daily plan: accept it, and hand it out."""
+
+import streamlit as st
+
+from dashboard.reporting.exports.catalogue import available
+from dashboard.reporting.figures.shifts import load_chart, timeline, window_chart
+from dashboard.reporting.language import _, say
+from dashboard.reporting.picks import pick_rows
+from dashboard.reporting.places import NO_DRIVER_SHEETS
+from dashboard.state.workspace import Request, Workspace
+from dashboard.views import accepting, handouts, parts, plan, punctuality, status
+from engine import Day, Plan
+
+
+def page(workspace: Workspace, request: Request) -> None:
+    parts.text(_("The daily plan"), "headline")
+    if (result := status.current_result(workspace, request)) is None:
+        return
+    chosen = plan.choose_plan(result)
+    handout = handouts.handout_of(result, request, chosen.system)
+    if handout.caution:
+        parts.text(handout.caution, "warning")
+    if handout.day.estimated:
+        parts.text(say(NO_DRIVER_SHEETS), "info")
+    withheld = status.why_withheld(workspace, request, result)
+    accepting.offer(handout, request.dataset.standing, bool(withheld))
+    handouts.offer(
+        withheld,
+        handout,
+        {
+            "drivers.html": _("Driver sheets"),
+            "picks.html": _("Pick lists"),
+            "phones.zip": _("Pages for phones"),
+            "plan.xlsx": _("Workbook (Excel)"),
+            "routes.csv": _("Routes (CSV)"),
+            "routes.geojson": _("Routes (GeoJSON)"),
+            "distances.csv": _("Distances (CSV)"),
+            "durations.csv": _("Driving times (CSV)"),
+        },
+    )
+    if chosen.routes:
+        parts.text(_("Every van's shift"), "heading")
+        parts.chart(parts.made_once("timeline", lambda: timeline(handout.day, chosen), chosen), "timeline")
+        punctuality.holding_panel(workspace, result, chosen)
+        if panel := parts.panel(_("Load along the route"), "load_panel"):
+            with panel:
+                _one_van(handout.day, chosen)
+    if "picks.html" in available(handout) and (
+        panel := parts.panel(_("What each store picks"), "picks_panel")
+    ):
+        with panel:
+            parts.table(pick_rows(handout.day, handout.real_vans()))
+
+
+def _one_van(day: Day, chosen: Plan) -> None:
+    van = parts.choose(st.selectbox, _("Van"), "listed_van", plan.van_names(chosen), width=300)
+    parts.chart(load_chart(day, chosen.by_van[van]), "load")
+    if windows := window_chart(day, chosen.by_van[van]):
+        parts.text(_("This van's windows"), "heading")
+        parts.chart(windows, "windows")
