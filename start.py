@@ -1,0 +1,87 @@
+"""What the double-click starters run: set up on first use, then open the dashboard.
+
+It must be readable by an old Python too, in order to say that it is too old.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import platform
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+OLDEST, NEWEST = (3, 11), (3, 15)
+ENVIRONMENT = HERE / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+MARK = ENVIRONMENT / "storeroute-installed"
+
+
+def why_unsuitable(version: tuple[int, int], system: str, machine: str) -> str:
+    if not OLDEST <= version <= NEWEST:
+        return (
+            "This is Python {0}.{1}, and StoreRoute needs {2}.{3} to {4}.{5}. Install one from python.org, and start again.\n"
+            "当前是 Python {0}.{1}，而 StoreRoute 需要 {2}.{3} 至 {4}.{5}。请从 python.org 安装后重新启动。"
+        ).format(*version, *OLDEST, *NEWEST)
+    if system in ("win32", "win-arm64") or (system.startswith("macosx") and machine != "arm64"):
+        return (
+            "StoreRoute needs 64-bit Python for Intel or AMD on Windows, or Python for Apple silicon on a Mac.\n"
+            "StoreRoute 在 Windows 上需要适用于 Intel 或 AMD 的 64 位 Python，在 Mac 上需要适用于 Apple 芯片的 Python。"
+        )
+    return ""
+
+
+def wanted_mark() -> str:
+    """It changes with what is needed, and when the folder is moved."""
+    return hashlib.sha256((HERE / "requirements.txt").read_bytes() + os.fsencode(HERE)).hexdigest()
+
+
+def is_set_up() -> bool:
+    """The Python that it was set up with may have been removed since."""
+    try:
+        return MARK.read_text() == wanted_mark() and subprocess.call([str(PYTHON), "-c", ""]) == 0
+    except OSError:
+        return False
+
+
+def set_up() -> bool:
+    print(
+        "Setting up. This needs the internet and a few minutes, once.\n正在安装。需要联网，约几分钟，仅此一次。",
+        flush=True,
+    )
+    steps = (
+        [sys.executable, "-m", "venv", str(ENVIRONMENT)],
+        [str(PYTHON), "-m", "pip", "install", "-q", "-r", str(HERE / "requirements.txt")],
+    )
+    if any(subprocess.call(step) for step in steps):
+        return False
+    MARK.write_text(wanted_mark())
+    return True
+
+
+def main() -> int:
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    problem = why_unsuitable(sys.version_info[:2], sysconfig.get_platform(), platform.machine())
+    if "--check" in sys.argv:
+        return bool(problem)
+    if not problem and not (is_set_up() or set_up()):
+        problem = (
+            "Setting up failed; the lines above say why. Check the network, and that this folder is unzipped and can be written to.\n"
+            "安装失败，原因见上方。请检查网络，并确认此文件夹已解压且可以写入。"
+        )
+    if problem:
+        print(problem)
+        return 1
+    print(
+        "StoreRoute opens in your browser. Closing this window ends it.\nStoreRoute 将在浏览器中打开。关闭此窗口即退出。",
+        flush=True,
+    )
+    return subprocess.call([str(PYTHON), "-m", "dashboard", *sys.argv[1:]], cwd=HERE)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
