@@ -43,7 +43,7 @@ def test_the_study_family():
 
 LAYERS = {
     "engine": ["model", "jit", "geo", "intake", "fleet", "search exact", "planner", "scenarios", "dispatch"],
-    "dashboard": ["reporting", "state", "views", "cli"],
+    "dashboard": ["reporting", "state", "gate views", "cli"],
 }
 """Each folder imports only those before it. Two in one place import neither each other."""
 

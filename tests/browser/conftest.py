@@ -6,6 +6,12 @@ from playwright.sync_api import expect, sync_playwright
 from dashboard.state.archive.database import FILE_NAME
 from tests.support.browser import FLAGS, Visitor, dashboard, find_chromium
 
+THRIFTY = [
+    "--js-flags=--no-opt --no-maglev --single-threaded --min-semi-space-size=32",
+    "--force-prefers-reduced-motion",
+]
+"""A page lives too briefly here to repay optimising its scripts."""
+
 
 @pytest.fixture(scope="package")
 def browser():
@@ -14,7 +20,7 @@ def browser():
             "Install Chromium, or set CHROMIUM to its path."
         )
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        yield playwright.chromium.launch(executable_path=chromium, args=[*FLAGS, *THRIFTY])
 
 
 @pytest.fixture(scope="package")
@@ -41,7 +47,7 @@ def visit(browser, url):
         visitors.append(visitor := Visitor(browser, address, **options))
         if wait:
             expect(visitor.page.locator(".sr-figures")).to_be_visible()
-            visitor.settle()
+            visitor.idle()
         return visitor
 
     yield open_one

@@ -35,7 +35,7 @@ def test_accept_restart_add_late_orders_beside_two_locked_vans_and_reprint(visit
         visitor.upload("Stores file", "stores.csv", STORES.encode())
         visitor.upload("Customers file", "orders.csv", orders("C", (1, 2, 3, 4)))
         expect(visitor.figure("Vans")).to_have_text("4")
-        visitor.page.get_by_text("Inventory sharing").click()
+        visitor.page.get_by_text("Inventory sharing", exact=True).click()
         visitor.go_to("Daily plan")
         visitor.settle()
         visitor.press("Accept this plan")
@@ -56,7 +56,7 @@ def test_accept_restart_add_late_orders_beside_two_locked_vans_and_reprint(visit
         visitor.upload("late orders", "late.csv", orders("L", (3,)).replace(b"Customer L3", HOSTILE.encode()))
         expect(page.get_by_text("New or changed: order L3")).to_be_visible()
         visitor.press("Replan")
-        expect(page.get_by_text("Free replan", exact=True)).to_be_visible()
+        expect(page.get_by_text("Free replan · ")).to_be_visible()
         visitor.press("Accept as version 2")
         expect(page.get_by_text(f"Vans to reprint: {van_of[3]}. Pick lists to reprint: 1.")).to_be_visible()
         assert sheets_in(visitor.download("Driver sheets")) == [(str(van_of[3]), "2")]
@@ -76,17 +76,31 @@ def test_accept_restart_add_late_orders_beside_two_locked_vans_and_reprint(visit
         visitor.go_to("History")
         visitor.press("Open its comparison")
         expect(page.get_by_text("4 stores, 4 orders")).to_be_visible()
-        visitor.upload("Customers file", "tomorrow.csv", orders("T", (1, 2)))
-        expect(
-            page.get_by_text(re.compile("4 stores, 2 orders.*Stock and replenishment as of"))
-        ).to_be_visible()
-        expect(page.get_by_role("switch", name="Inventory sharing")).to_be_checked()
 
     phone = visit(Path(phones.extract(phones.namelist()[0], tmp_path)).as_uri(), wait=False)
     phone.page.set_viewport_size({"width": 390, "height": 844})
     expect(phone.page.get_by_text(HOSTILE)).to_be_visible()
     assert phone.page.evaluate("document.documentElement.scrollWidth") <= 390
     assert phone.blocked == []
+
+
+def test_a_daily_file_from_a_fresh_start(visit):
+    monday = visit(wait=False)
+    monday.upload("Stores file", "stores.csv", STORES.encode())
+    monday.upload("Customers file", "monday.csv", orders("C", (1,)))
+    monday.page.get_by_text("Inventory sharing", exact=True).click()
+    expect(monday.page.get_by_text("4 stores, 1 order")).to_be_visible()
+    monday.settle()
+    monday.context.close()
+
+    visitor = visit(wait=False)
+    visitor.upload("Customers file", "tuesday.csv", orders("T", (1, 2)))
+    visitor.go_to("Daily plan")
+    expect(visitor.page.get_by_role("switch", name="Inventory sharing")).to_be_checked()
+    sheets = visitor.download("Driver sheets").decode()
+    assert (
+        "Customer T2" in sheets and "Customer C1" not in sheets and "Stock and replenishment as of" in sheets
+    )
 
 
 def test_the_password_guards_the_page_and_its_downloads(visit, tmp_path):
@@ -113,7 +127,7 @@ def test_own_routes_stand_as_a_fourth_bar_with_the_rules_that_they_break(visit):
     page.get_by_text("Compare with your own routes").click()
     routes = "van,kind,id\n沪A1,order,C1\n" + "".join(f"沪B{n},store,S{n}\n" for n in range(1, 5))
     visitor.upload("A row for each stop", "ours.csv", routes.encode())
-    expect(page.locator(".st-key-vans_chart .bars .point")).to_have_count(4)
-    page.get_by_role("radio", name="Your routes").click()
+    expect(page.locator(".st-key-effort_chart .bars .point")).to_have_count(8)
+    visitor.map.get_by_role("button", name="Your routes").click()
     expect(visitor.map.locator("path.sr-route")).to_have_count(5)
     expect(page.get_by_text("that your routes cost")).to_be_visible()

@@ -39,7 +39,7 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
     expect(page.locator(".sr-heading", has_text="Bad rows left out")).to_be_visible()
 
     visitor.upload("Customers file", "tuesday.csv", b"id,lat,lon,How many\nC1,31.21,121.47,2\n")
-    expect(page.get_by_text("2 stores, 1 orders")).to_be_visible()
+    expect(page.get_by_text("2 stores, 1 order")).to_be_visible()
 
 
 def test_three_files_at_once_and_text_stays_text(visit):
@@ -56,10 +56,10 @@ def test_three_files_at_once_and_text_stays_text(visit):
     box.set_input_files(
         [{"name": name, "mimeType": "text/csv", "buffer": content} for name, content in files.items()]
     )
-    expect(page.get_by_text("Ready to plan: 2 stores, 2 orders, 1 returns")).to_be_visible()
+    expect(page.get_by_text("Ready to plan: 2 stores, 2 orders, 1 return")).to_be_visible()
 
     visitor.go_to("Plan")
-    page.get_by_text("Inventory sharing").click()
+    page.get_by_text("Inventory sharing", exact=True).click()
     expect(page.get_by_text("2 stores, 2 orders")).to_be_visible()
     visitor.settle()
     visitor.map.locator(".sr-stops .sr-store").first.hover()
@@ -72,11 +72,14 @@ def test_three_files_at_once_and_text_stays_text(visit):
     visitor.go_to("Meeting")
     expect(page.locator(".sr-text", has_text="run out of stock")).to_contain_text(HOSTILE)
     visitor.go_to("Daily plan")
-    page.locator(".st-key-timeline .trace.bars").nth(1).locator(".point").first.wait_for()
+    page.locator(".st-key-timeline .scatterlayer .trace").first.wait_for()
     texts = []
-    for bar in page.locator(".st-key-timeline .trace.bars").nth(1).locator(".point").all():
-        bar.hover(force=True)
-        page.wait_for_timeout(400)
+    for point in (0, 5):
+        page.evaluate(
+            "(pointNumber) => Plotly.Fx.hover(document.querySelector('.st-key-timeline .js-plotly-plot'), [{curveNumber: 1, pointNumber}])",
+            point,
+        )
+        page.wait_for_timeout(200)
         texts.append(page.locator(".hovertext").text_content())
     assert any(HOSTILE in text for text in texts), texts
 

@@ -13,7 +13,7 @@ def test_only_the_day_in_view_is_handed_out(visit):
     assert ("my stores.csv" in own, "sample day" in own) == (True, False)
 
     page.get_by_text("Fleet, costs and time").click()
-    (vans := page.get_by_label("Vans in a fleet")).fill("7")
+    (vans := page.get_by_label("Vans in a fleet", exact=True)).fill("7")
     vans.press("Enter")
     visitor.settle()
     visitor.upload("Stores file", "renamed.csv", STORES.encode() + b"S9,New,store,31.2,121.4,5,5\n")

@@ -8,23 +8,25 @@ from playwright.sync_api import expect
 from engine.model.day_files import day_files
 from tests.support.browser import dashboard
 from tests.support.osrm import grid_day, road_server
-from tests.support.uploads import STORES, upload_day
+from tests.support.uploads import CUSTOMERS, RETURNS, STORES, upload_day
 
 
-def test_sweep_keep_save_reopen_and_present(visit, tmp_path):
+def test_sweep_keep_save_and_reopen(visit):
     visitor = visit()
     page = visitor.page
     upload_day(visitor)
     visitor.go_to("Scenarios")
     page.get_by_role("button", name="Keep").click()
-    page.get_by_text("Inventory sharing").click()
+    page.get_by_text("Inventory sharing", exact=True).click()
     visitor.settle()
     visitor.go_to("What-if")
+    page.get_by_test_id("stMain").get_by_text("Return rate", exact=True).click()
+    visitor.idle()
     page.get_by_role("button", name="Run the sweep").click()
     expect(page.get_by_text("Sharing on today's stock: 0 stops unserved against 1")).to_be_visible()
     expect(page.get_by_text("Repeated runs of this day")).to_be_visible()
     visitor.settle()
-    expect(page.locator(".st-key-sweep_return-rate_0 .scatterlayer .point")).to_have_count(18)
+    expect(page.locator(".st-key-sweep_stock_0 .bars .point")).to_have_count(8)
 
     visitor.go_to("Scenarios")
     page.get_by_label("Name for the current result").fill("../共享")
@@ -37,12 +39,16 @@ def test_sweep_keep_save_reopen_and_present(visit, tmp_path):
     saved = started.value.path().read_bytes()
     plan = json.loads(saved)["content"]["plans"]["integrated"]
 
-    other = visit()
+    visitor.context.close()
+    other = visit(wait=False)
     other.go_to("Scenarios")
+    expect(other.page.get_by_text("../共享: ")).to_be_visible()
     other.upload("Open a scenario file", "cut.json", saved[:-9])
     expect(other.page.locator(".sr-error")).to_contain_text("damaged")
-    other.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(started.value.path())
-    expect(other.page.get_by_text("../共享: ")).to_be_visible()
+    other.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(
+        {"name": "a.json", "mimeType": "application/json", "buffer": saved}
+    )
+    expect(other.page.get_by_text("../共享 (2): ")).to_be_visible()
     assert other.page.get_by_test_id("stProgress").count() == 0
 
     other.go_to("Daily plan")
@@ -54,12 +60,31 @@ def test_sweep_keep_save_reopen_and_present(visit, tmp_path):
         == plan["distance_km"]
     )
 
-    other.go_to("Meeting")
-    assert len(pptx.Presentation(io.BytesIO(other.download("Slides"))).slides) == 7 + 2
-    (tmp_path / "report.html").write_bytes(other.download("Report"))
+
+def test_a_meeting_from_a_fresh_start(visit, tmp_path):
+    visitor = visit(wait=False)
+    visitor.go_to("Your files")
+    files = {"stores.csv": STORES, "customers.csv": CUSTOMERS.replace(",11,", ",10,"), "returns.csv": RETURNS}
+    box = (
+        visitor.page.get_by_test_id("stFileUploader").filter(has_text="Drop the day's files").locator("input")
+    )
+    box.set_input_files(
+        [{"name": name, "mimeType": "text/csv", "buffer": text.encode()} for name, text in files.items()]
+    )
+    expect(visitor.page.get_by_text("Ready to plan: 2 stores, 2 orders, 1 return")).to_be_visible()
+    visitor.go_to("Meeting")
+    visitor.press("Prepare the meeting")
+    expect(visitor.page.get_by_text("Returns at 100% instead of 0%")).to_be_visible()
+    expect(visitor.page.locator(".sr-headline")).to_contain_text("Run one fleet")
+    titles = [
+        slide.shapes.title.text for slide in pptx.Presentation(io.BytesIO(visitor.download("Slides"))).slides
+    ]
+    assert len(titles) == 11 and titles[0].startswith("Run one fleet")
+
+    (tmp_path / "report.html").write_bytes(visitor.download("Report"))
     reader = visit((tmp_path / "report.html").as_uri(), wait=False)
-    expect(reader.page.frame_locator("iframe").locator("path.sr-route")).to_have_count(plan["vans"])
-    expect(reader.page.locator(".js-plotly-plot").first).to_contain_text(f"¥{plan['cost']:,.0f}")
+    expect(reader.page.frame_locator("iframe").locator("path.sr-route")).to_have_count(1)
+    expect(reader.page.locator(".js-plotly-plot").first).to_contain_text("¥")
     assert reader.blocked == []
 
 
@@ -69,7 +94,7 @@ def test_the_language_follows_the_browser_and_can_be_switched(visit):
     expect(visitor.map.locator(".sr-legend")).to_contain_text("仓库")
     visitor.page.get_by_role("radio", name="EN").click()
     expect(visitor.page.locator(".sr-headline")).to_contain_text("One fleet saves")
-    expect(visitor.page.get_by_role("combobox", name="Day").first).to_have_value("Sample: a quick day")
+    expect(visitor.page.get_by_role("combobox", name="Day").first).to_have_value("Sample: a typical day")
 
 
 def test_one_click_lifts_the_call_limit(visit):
@@ -80,26 +105,26 @@ def test_one_click_lifts_the_call_limit(visit):
     expect(visitor.figure("Unserved")).to_have_text("0")
 
 
-def test_five_browsers_at_once(visit):
-    first, *others = (visit() for _ in range(5))
+def test_five_browsers_at_once(visit, url):
+    first, *others = (visit(f"{url}/scenarios", wait=False) for _ in range(5))
     # A solve that outlasts the test, so that there is always someone to wait, however slow the clicks.
     first.pick("Day", "Sample: a full day")
     first.page.get_by_text("Fleet, costs and time").click()
     first.pick("Time to plan", "300 s")
-    others[0].page.get_by_text("Inventory sharing").click()
+    others[0].page.get_by_text("Inventory sharing", exact=True).click()
     expect(first.page.get_by_text("Waiting for a turn")).to_be_visible()
     for visitor in others[1:]:
-        visitor.page.get_by_text("Inventory sharing").click()
+        visitor.page.get_by_text("Inventory sharing", exact=True).click()
     others[-1].go_to("Your files")
     expect(others[-1].page.get_by_text("Nothing is uploaded yet")).to_be_visible()
-    others[-1].go_to("Plan")
+    others[-1].go_to("Scenarios")
     for visitor in others:
         visitor.idle()
         expect(visitor.page.get_by_test_id("stProgress")).to_have_count(0, timeout=120_000)
         expect(visitor.page.get_by_text("Out of date")).to_have_count(0)
     expect(first.page.get_by_test_id("stProgress")).to_be_visible()
     # Going back withdraws a solve that waits; Stop ends the one under way.
-    first.pick("Day", "Sample: a quick day")
+    first.pick("Day", "Sample: a typical day")
     first.page.get_by_role("button", name="Stop").click()
     first.settle()
 

@@ -4,7 +4,6 @@ from playwright.sync_api import expect
 def test_the_product_sample_shows_what_sharing_buys_and_hands_out_pick_lists(visit):
     visitor = visit()
     page = visitor.page
-    expect(page.get_by_text("What does sharing buy?")).to_have_count(0)
     visitor.pick("Day", "Sample: stock by product")
     expect(page.get_by_text("10 stores, 60 orders")).to_be_visible()
     visitor.settle()

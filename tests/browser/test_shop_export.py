@@ -57,19 +57,19 @@ def test_two_days_of_a_shops_export(visit, amap):
 
         page.get_by_role("textbox", name="Amap key").fill(KEY)
         page.get_by_role("button", name="Look up 3 addresses").click()
-        expect(page.get_by_text("no place: 1 orders, 0 returns")).to_be_visible()
+        expect(page.get_by_text("no place: 1 order, 0 returns")).to_be_visible()
         assert amap.asked == ["上海市徐汇区示例路100弄", "上海市静安区样本路8号", "上海市长宁区难找路9号"]
 
         visitor.idle()
         visitor.map.locator(".sr-pinning").click()
         page.get_by_role("button", name="Put it at the pin").click()
-        expect(page.locator(".sr-good")).to_have_text("Ready to plan: 2 stores, 3 orders, 1 returns.")
+        expect(page.locator(".sr-good")).to_have_text("Ready to plan: 2 stores, 3 orders, 1 return.")
         sums = page.locator(".st-key-sum_0")
         expect(sums.locator("button")).to_have_text(
-            ["3 planned", "1 further lines", "2 by status", "1 outside the area"]
+            ["3 planned", "1 further line", "2 by status", "1 outside the area"]
         )
         sums.get_by_text("outside the area").click()
-        assert "6,杭州,A4" in visitor.download("Download these 1 rows").decode()
+        assert "6,杭州,A4" in visitor.download("Download this row").decode()
 
         visitor.go_to("Daily plan")
         visitor.settle()
@@ -85,7 +85,7 @@ def test_two_days_of_a_shops_export(visit, amap):
         page.get_by_role("button", name="Keep it").first.click()
         expect(carried).to_have_count(1)
         expect(carried).to_contain_text("退货.csv")
-        page.get_by_role("button", name="Look up 1 addresses").click()
+        page.get_by_role("button", name="Look up 1 address").click()
         expect(page.locator(".sr-good")).to_contain_text("3 orders")
         assert amap.asked[3:] == ["上海市普陀区新来路6号"]
 

@@ -1,4 +1,3 @@
-import asyncio
 from urllib.parse import urlencode
 
 import pytest
@@ -43,7 +42,9 @@ def call(door, path="/", kind="http", password=None, cookie="", address="192.0.2
 
     headers = [(b"cookie", cookie.encode()), (b"origin", origin.encode())]
     scope = {"type": kind, "path": path, "method": "GET" if password is None else "POST", "headers": headers}
-    asyncio.run(door(scope | {"client": (address, 1), "query_string": b""}, receive, send))
+    # Nothing in it waits, so it needs no event loop, and the browser tests may hold this thread's.
+    with pytest.raises(StopIteration):
+        door(scope | {"client": (address, 1), "query_string": b""}, receive, send).send(None)
     return sent[0]
 
 

@@ -16,7 +16,7 @@ import pytest
 from dashboard.cli import main
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.handout import Handout
-from dashboard.reporting.figures.route_map import route_map
+from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.origin import Origin
 from engine import InputError, check_plan, compare
 from engine.scenarios.scenario import Question, Scenario
@@ -75,14 +75,15 @@ def test_csv_and_geojson(handout):
 def test_the_deck_has_native_charts_of_the_plans_costs(handout):
     deck = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](handout)))
     assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9, abs=1e-3)
-    first = deck.slides[0]
-    assert first.shapes.title.text.startswith("One fleet saves")
-    (chart,) = (shape.chart for shape in first.shapes if shape.has_chart)
+    assert deck.slides[0].shapes.title.text.startswith("One fleet saves")
+    chart, *_others = (shape.chart for shape in deck.slides[3].shapes if shape.has_chart)
     totals = [
         sum(filter(None, column)) for column in zip(*(series.values for series in chart.series), strict=True)
     ]
-    assert totals == [plan.cost for plan in handout.scenario.plans.values()]
-    assert any(HOSTILE in shape.text for shape in first.shapes if shape.has_text_frame)
+    assert totals == [plan.cost for plan in reversed(handout.scenario.plans.values())]
+    assert any(
+        HOSTILE in shape.text for slide in deck.slides for shape in slide.shapes if shape.has_text_frame
+    )
 
 
 def test_the_report_escapes_users_text(handout):
@@ -174,9 +175,9 @@ def test_every_handout_says_where_it_comes_from(handout):
 def test_street_lines_carry_their_credit(handout):
     (route,) = handout.plan.routes
     own = replace(handout, streets={route.places: [(31, 121), (31.01, 121.05)]})
-    slide = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides[4]
+    slide = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides[2]
     texts = [" ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame)]
     texts.append(json.loads(EXPORTS["routes.geojson"](own))["attribution"])
-    drawn = route_map(own.day, own.plan, streets=own.streets, tiles=False)
-    texts += [b64decode(layer.data).decode() for layer in drawn._children.values()]
+    drawing = routes_drawing(own.day, own.scenario.plans, streets=own.streets)
+    texts.append(b64decode(drawing.link.partition(",")[2]).decode())
     assert all("openstreetmap.org/copyright" in text for text in texts)

@@ -104,8 +104,8 @@ def test_the_range_names_its_least_favourable_case(ranged):
         "In the same cases it saves 27.5% to 46.1% of the two-stage cost.",
     ]
     assert "falls to ¥2,100." in savings.about_the_year(ranged, 10)
-    assert slide_texts(Handout(ranged))[0].startswith("Under 8 fair")
-    assert "<h1>Under 8 fair" in EXPORTS["report.html"](Handout(ranged)).decode()
+    assert slide_texts(Handout(ranged))[0].startswith("Run one fleet: it saves 44.3% to 60.4%")
+    assert "<h1>Run one fleet" in EXPORTS["report.html"](Handout(ranged)).decode()
 
 
 def test_a_range_tells_of_losses_and_of_cases_that_cannot_be_compared(ranged):
@@ -156,9 +156,10 @@ def test_one_van_has_one_sheet_with_both_trips(reloading):
 
 def test_charts_and_files_know_trips_and_types(reloading):
     day, plan = reloading.day, reloading.plan
-    (pause,) = (bars for bars in timeline(day, plan).data if bars.name == "Reloading")
-    assert list(pause.x) == [pytest.approx(20)]
-    assert "<b>" not in pause.y[0]
+    figure = timeline(day, plan)
+    (pause,) = (bars for bars in figure.data if bars.name == "Reloading")
+    assert pause.x[2] - pause.x[0] == pytest.approx(20)
+    assert "<b>" not in figure.layout.yaxis.ticktext[0]
     assert list(load_chart(day, plan.by_van[1]).data[0].y).count(100) == 2
     rows = list(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](reloading).decode("utf-8-sig"))))
     assert list(rows[0])[-2:] == ["trip", "van_type"]
@@ -181,7 +182,7 @@ def test_how_many_vans(single):
     assert [(point.value, point.unserved) for point in points] == [("1", 1), ("2", 0), ("3", 0)]
     assert findings.about_sweep("fleet-size", points) == [
         "Vans that one fleet needs: 2, at ¥264 a day.",
-        "With 1: 1 stops unserved against 0, so the costs are not compared.",
+        "With 1: 1 stop unserved against 0, so the costs are not compared.",
     ]
 
 

@@ -43,7 +43,7 @@ def test_tables_and_sheets_show_the_window_beside_the_arrival(handout):
         ("10:15", "from 10:10"),
     ]
     assert rows[2]["Task"].startswith("Wait until 10:00. Deliver 1")
-    assert tables.route_rows(DAY, handout.plan)[0]["Of them waiting"] == 60
+    assert tables.route_rows(DAY, handout.plan)[0]["Minutes waiting"] == 60
     assert "10:00–12:00" in EXPORTS["drivers.html"](handout).decode()
     order = routes(EXPORTS["routes.csv"](handout))[2]
     assert list(order.items())[-3:] == [("start", "10:00"), ("earliest", "10:00"), ("latest", "12:00")]
@@ -51,7 +51,7 @@ def test_tables_and_sheets_show_the_window_beside_the_arrival(handout):
 
 def test_charts_show_waiting_and_windows(handout):
     (waiting,) = (bars for bars in timeline(DAY, handout.plan).data if bars.name == "Waiting")
-    assert (waiting.base, waiting.x) == ((540,), (60,))
+    assert list(waiting.x[:4]) == [540, 540, 600, 600]
     windows, _waiting, arrivals = window_chart(DAY, handout.plan.by_van[1]).data
     assert (windows.base[1], windows.x[1], arrivals.x[1]) == (600, 120, 540)
 

@@ -1,11 +1,16 @@
-"""The dashboard with its shortest time to plan, as the tests' days are small and their machine is busy."""
+"""The dashboard on one core, with a tenth of any short time to plan: the tests' days are small and their machine is busy."""
 
 import sys
 
 from dashboard.cli import main
-from dashboard.state import datasets, replanning
+from engine.planner import systems
 
-usual = datasets.usual_seconds
-datasets.usual_seconds = lambda day: 2 if len(day.places) < 500 else usual(day)
-replanning.KEEPING_SECONDS = 2
+prepare = systems.prepare
+
+
+def hastily(seconds=None, iterations=None, method="auto", seed=0, cores=None, *more, **options):
+    return prepare(seconds / 10 if seconds <= 10 else seconds, iterations, method, seed, 1, *more, **options)
+
+
+systems.prepare = hastily
 sys.exit(main())

@@ -1,0 +1,146 @@
+import gzip
+import io
+from base64 import b64decode
+from dataclasses import replace
+
+import pptx
+import pytest
+
+import start
+from dashboard.reporting import effects, explanations, language, wording
+from dashboard.reporting.digits import as_texts
+from dashboard.reporting.exports.catalogue import EXPORTS
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.route_map import routes_drawing
+from dashboard.reporting.recommendations import recommendation
+from dashboard.state import first_result
+from engine import check_plan, compare, read_day
+from engine.model.message import Message
+from engine.planner.systems import compare_in_view
+from engine.scenarios.scenario import Question, Scenario
+from engine.scenarios.sweeps.runs import ANALYSES
+from sample_data import FOLDER
+from tests.support.days import two_stores
+from tests.support.stored import PHONE, morning
+
+
+@pytest.fixture(scope="module")
+def stored():
+    return first_result.answering(first_result.first_request())
+
+
+def test_the_stored_result_answers_the_first_screen_and_nothing_else(stored):
+    assert stored.is_stored and len(stored.scenario.cases) == 8
+    assert [check_plan(stored.scenario.day, plan) for plan in stored.scenario.plans.values()] == [[]] * 3
+    assert first_result.answering(replace(stored.request, sharing=True)) is None
+
+
+@pytest.mark.parametrize(
+    "spoil", [lambda b: b[:-20], lambda b: gzip.compress(gzip.decompress(b).replace(b"S01", b"S02"))]
+)
+def test_a_spoilt_stored_result_is_not_shown(tmp_path, monkeypatch, spoil):
+    (file := tmp_path / "first.gz").write_bytes(spoil(first_result.FILE.read_bytes()))
+    monkeypatch.setattr(first_result, "FILE", file)
+    assert first_result._loaded.__wrapped__() is None
+
+
+def test_on_the_first_sample_sharing_and_returns_each_move_the_cost(stored):
+    cost = {
+        (p.value, p.sharing): p.cost for p in stored.points if p.system == "integrated" and not p.unserved
+    }
+    assert cost["uploaded", True] < 0.97 * cost["uploaded", False]
+    assert cost["100", False] > 1.1 * cost["0", False]
+
+
+def test_plans_so_far_are_checked_and_never_get_worse():
+    day, shown = read_day(FOLDER / "export"), []
+    last = compare_in_view(day, shown.append, sharing=False, seconds=3.5, method="search", cores=1)
+    assert shown and all(not check_plan(day, plan) for each in shown for plan in each.plans.values())
+    for system in last.plans:
+        ranks = [each.plans[system].rank for each in (*shown, last)]
+        assert ranks == sorted(ranks, reverse=True)
+
+
+def test_a_change_is_told_by_its_cause_and_its_effect():
+    off, on = (
+        Scenario("", Question(two_stores(), sharing), compare(two_stores(), sharing=sharing))
+        for sharing in (False, True)
+    )
+    assert effects.about_the_change(off, on, 0).startswith("Sharing on: ")
+    assert effects.about_the_change(off, on, 0).endswith(", 1 more order served.")
+    assert effects.about_the_change(on, off, 0).endswith(", 1 more order unserved.")
+    assert effects.about_the_change(on, on, 0) == ""
+
+
+@pytest.mark.parametrize(
+    ("template", "one"),
+    [
+        ("{n:,} vans make {m} stops", "1 van makes 2 stops"),
+        ("{n} addresses", "1 address"),
+        ("{n} more orders", "1 more order"),
+    ],
+)
+def test_one_is_singular(template, one):
+    assert str(Message(template, n=1, m=2)) == language._(template, n=1, m=2) == one
+    assert str(Message(template, n=21, m=2)) == template.format(n=21, m=2)
+
+
+def test_a_column_has_separators_and_the_same_digits_throughout():
+    rows = [{"a": 12345.67, "b": 1.5, "c": 2, "id": "0012"}, {"a": 3.0, "b": 2.25, "c": None, "id": 1000}]
+    assert as_texts(rows) == [["12,346", "1.50", "2", "0012"], ["3", "2.25", "", "1000"]]
+
+
+def test_every_setting_and_analysis_is_explained():
+    assert {*wording.SETTING_NAMES, *ANALYSES} <= explanations.LINES.keys()
+
+
+def test_phones_are_only_in_a_map_that_stays_on_the_page():
+    drawings = (routes_drawing(morning().day, morning().plans, finds_phones=flag) for flag in (False, True))
+    assert [PHONE.encode() in b64decode(each.link.partition(",")[2]) for each in drawings] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("shares", "advice"),
+    [
+        ((0.2, 0.3), "Run one fleet: it saves 20.0% to 30.0%"),
+        ((-0.2, -0.1), "Keep three fleets: one would cost 10.0% to 20.0%"),
+        ((0.005, 0.3), "The case for one fleet is open"),
+        ((None, 0.3), "One fleet saves ¥"),
+    ],
+)
+def test_the_recommendation_follows_the_whole_range(stored, shares, advice):
+    cases = tuple(replace(stored.scenario.cases[0], savings={"three-stage": share}) for share in shares)
+    assert recommendation(replace(stored.scenario, cases=cases)).startswith(advice)
+
+
+def test_the_deck_has_8_to_12_slides_each_titled_with_a_sentence(stored):
+    others = [
+        replace(p, analysis=name)
+        for name in ("capacity", "order-volume")
+        for p in stored.points
+        if p.analysis == "return-rate"
+    ]
+    handouts = (
+        Handout(replace(stored.scenario, cases=())),
+        Handout(stored.scenario, points=[*stored.points, *others]),
+    )
+    for handout, count in zip(handouts, (9, 12), strict=True):
+        titles = [
+            slide.shapes.title.text
+            for slide in pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](handout))).slides
+        ]
+        assert len(set(titles)) == count and all(title.endswith(".") for title in titles)
+
+
+@pytest.mark.parametrize(
+    ("version", "system", "machine", "says"),
+    [
+        ((3, 9), "win-amd64", "AMD64", "This is Python 3.9"),
+        ((3, 16), "linux-x86_64", "x86_64", "needs 3.11 to 3.15"),
+        ((3, 12), "win32", "AMD64", "64-bit"),
+        ((3, 12), "macosx-10.9-universal2", "x86_64", "Apple silicon"),
+    ],
+)
+def test_the_starter_explains_an_unsuitable_python(version, system, machine, says):
+    assert says in start.why_unsuitable(version, system, machine)
+    assert start.why_unsuitable((3, 12), "macosx-10.9-universal2", "arm64") == ""
