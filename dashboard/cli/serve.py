@@ -61,7 +61,7 @@ def _configured() -> list[str]:
     """As flags, since Streamlit looks for the file only beside the script that it is given."""
     sections = tomllib.loads((DASHBOARD / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
     return [
-        f"--{section}.{name}={value}"
+        f"--{section}.{name}={str(value).lower() if isinstance(value, bool) else value}"
         for section, options in sections.items()
         for name, value in options.items()
         if f"STREAMLIT_{section}_{re.sub('(?=[A-Z])', '_', name)}".upper() not in os.environ

@@ -105,7 +105,7 @@ def test_a_daily_file_from_a_fresh_start(visit):
 
 def test_the_password_guards_the_page_and_its_downloads(visit, tmp_path):
     (file := tmp_path / "password.txt").write_text("芝麻 open\r\n", encoding="utf-8-sig")
-    with dashboard("--password-file", str(file)) as url:
+    with (tmp_path / "log").open("w") as log, dashboard("--password-file", str(file), stderr=log) as url:
         visitor = visit(url, wait=False)
         visitor.page.get_by_label("Password").fill("芝麻 open")
         visitor.page.get_by_role("button", name="Sign in").click()
@@ -116,6 +116,7 @@ def test_the_password_guards_the_page_and_its_downloads(visit, tmp_path):
 
         stranger = visit(started.value.url, wait=False)
         expect(stranger.page.get_by_label("Password")).to_be_visible()
+    assert "Traceback" not in (tmp_path / "log").read_text()
 
 
 def test_own_routes_stand_as_a_fourth_bar_with_the_rules_that_they_break(visit):
