@@ -63,16 +63,15 @@ def sidebar(workspace: Workspace) -> Request:
         can_use_roads = roads.server() is not None and dataset.day.matrix is None
         on_roads = can_use_roads and st.toggle(_("Real roads"), key=session.kept("roads", True))
         uploading.slots(workspace)
-        is_changed = dataset == workspace.uploads.dataset and _remember_changes(dataset)
+        changed = _remember_changes(dataset) if dataset == workspace.uploads.dataset else []
         if panel := parts.panel(_("Fleet, costs and time"), session.kept("fleet_panel", False)):
             with panel:
-                if is_changed:
-                    st.button(
-                        _("Back to the files' settings"),
-                        on_click=_put_all,
-                        args=(controls.brought_by(dataset.day),),
-                    )
                 _fleet_controls(has_matrix=on_roads or dataset.day.matrix is not None)
+        if changed:
+            parts.text(_("Changed by hand: {settings}", settings=_(", ").join(changed)), "small")
+            st.button(
+                _("Back to the files' settings"), on_click=_put_all, args=(controls.brought_by(dataset.day),)
+            )
     settings = Settings(**{key: session.value(key) for key in CONTROLLED})
     seconds, types = session.value("seconds"), session.value("van_types")
     return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, types)
@@ -144,14 +143,15 @@ def _put_all(values: Mapping[str, Any]) -> None:
         session.put(key, value)
 
 
-def _remember_changes(dataset: Dataset) -> bool:
-    """Returns whether any of the fleet's controls differs from the files."""
+def _remember_changes(dataset: Dataset) -> list[str]:
+    """Returns the names of the fleet's controls that differ from the files, as they may be from another day."""
     brought = controls.brought_by(dataset.day) | {"sharing": False}
     changes = controls.changes(brought, {key: session.value(key) for key in brought})
     if session.value("remembered") not in (None, changes):
         memory.remember_controls(changes)
     session.put("remembered", changes)
-    return bool(changes.keys() - {"sharing", "use_windows"})
+    names = wording.SETTING_NAMES | {"van_types": wording.NAMES["vans"]}
+    return [say(names[key]) for key in changes if key in names]
 
 
 def _start_from(dataset: Dataset, source: str) -> None:
@@ -160,8 +160,10 @@ def _start_from(dataset: Dataset, source: str) -> None:
     if (source, brought) != session.value("brought"):
         _put_all(brought | {"return_places": "nearby", "remembered": None})
         if source == "own":
-            remembered = dict(memory.with_remembered(brought | {"sharing": False}))
-            _put_all(remembered | {"sharing": remembered["sharing"] or session.value("sharing", False)})
+            usual = brought | {"sharing": False}
+            earlier = dict(memory.with_remembered(usual))
+            sharing = earlier["sharing"] or session.value("sharing", False)
+            _put_all(earlier | {"sharing": sharing, "remembered": controls.changes(usual, earlier)})
     session.put("brought", (source, brought))
     session.put("dataset", dataset.id)
     session.put("return_rate", round(100 * day.return_rate))

@@ -19,6 +19,7 @@ def test_only_the_day_in_view_is_handed_out(visit):
     visitor.upload("Stores file", "renamed.csv", STORES.encode() + b"S9,New,store,31.2,121.4,5,5\n")
     visitor.settle()
     expect(vans).to_have_value("7")
+    expect(page.get_by_text("Changed by hand: Vans in a fleet")).to_be_visible()
     assert "renamed.csv" in visitor.download("Driver sheets").decode()
 
     visitor.upload("Customers file", "broken.csv", b"id,lat,lon,quantity\nC1,31.2,121.4,many\n")
