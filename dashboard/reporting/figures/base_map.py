@@ -85,7 +85,7 @@ class RouteLayer(MacroElement):
 class _ComponentMap(folium.Map):
     """streamlit-folium sends the links by themselves, after spending a tenth of a second cutting them out of the header."""
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: Any) -> Any:
         links, self.default_js = self.default_js, []
         super().render(**kwargs)
         self.default_js = links
