@@ -18,11 +18,19 @@ class Amendments:
 def late_stops(day: Day, late: Day | None) -> list[Place]:
     """A late file may be the whole day's export again, so what the day has already is passed over."""
     stops = (*late.orders, *late.returns) if late else ()
-    return [place for place in stops if _work(day.places.get(place.key)) != _work(place)]
+    return [place for place in stops if _is_news(day.places.get(place.key), place)]
 
 
-def _work(place: Place | None) -> object:
-    return place and (place.lat, place.lon, place.quantity, dict(place.goods), place.earliest, place.latest)
+def _is_news(known: Place | None, late: Place) -> bool:
+    """Another room or phone keeps the point on the map. One that the export now masks or omits tells nothing."""
+    if known is None or _work(known) != _work(late):
+        return True
+    contacts = ((known.details.get(name), late.details.get(name)) for name in ("address", "phone"))
+    return any(new and "*" not in new and new != old for old, new in contacts)
+
+
+def _work(place: Place) -> object:
+    return place.lat, place.lon, place.quantity, dict(place.goods), place.earliest, place.latest
 
 
 def amended(day: Day, amendments: Amendments) -> Day:

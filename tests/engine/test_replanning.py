@@ -193,6 +193,27 @@ def test_a_late_file_may_repeat_the_morning():
     assert [(order.id, order.quantity) for order in orders] == [("C2", 6), ("C9", 1)]
 
 
+@pytest.mark.parametrize(
+    ("details", "is_taken"),
+    [
+        ({"address": "南京西路1号502室", "phone": "13800000001"}, True),
+        ({"address": "南京西路1号501室", "phone": "13800000002"}, True),
+        ({"address": "南京西路1号501室", "phone": "138****0001"}, False),
+        ({"address": "南京西路1号501室", "phone": "13800000001", "price": "99"}, False),
+        ({}, False),
+    ],
+)
+def test_a_late_file_corrects_a_room_or_a_phone_and_that_sheet_is_reprinted(details, is_taken):
+    def reached_by(contact):
+        day = two_roads()
+        return replace(day, orders=(replace(day.orders[0], details=contact), day.orders[1]))
+
+    day = reached_by(morning := {"address": "南京西路1号501室", "phone": "13800000001"})
+    later, plan = amended(day, Amendments(reached_by(details))), solve(day, **QUICK)
+    assert later.orders[0].details == (details if is_taken else morning)
+    assert len(van_changes(day, plan, later, plan)) == is_taken
+
+
 def test_a_stop_moved_by_hand_takes_its_new_vans_stock():
     day = two_roads()
     plan = moved(day, crossed(), Call(1, 0, 1), 2)
