@@ -9,7 +9,7 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
     page = visitor.page
     upload_day(visitor)
     cost = visitor.figure("Cost with one fleet").inner_text()
-    messy = "id,lat,lon,how many\nC1,121.47,31.21,2\nC2,31.26,121.46,two\nC3,31.25,121.44,-1\n"
+    messy = "id,lat,lon,promised,how many\nC1,121.47,31.21,9:00-12:00,2\nC2,31.26,121.46,,two\nC3,31.25,121.44,,-1\n"
     visitor.upload("Customers file", "monday.csv", messy.encode())
     expect(page.locator(".sr-error")).to_contain_text("monday.csv, row 1: The column “quantity” is missing")
     expect(visitor.figure("Cost with one fleet")).to_have_text(cost)
@@ -18,6 +18,7 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
     form = page.get_by_test_id("stForm").filter(has_text="Use and remember")
     form.get_by_role("combobox", name="Quantity").click()
     page.get_by_role("option", name="how many").click()
+    visitor.pick("Time slot", "promised")
     form.get_by_role("button", name="Use and remember").click()
     expect(page.get_by_text("Errors: 3")).to_be_visible()
     assert "monday.csv,3,two" in visitor.download("Download this list").decode()
@@ -33,7 +34,7 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
     page.get_by_role("button", name="Apply corrections").click()
     expect(page.get_by_text("Errors: 1")).to_be_visible()
     page.get_by_role("button", name="Plan without the bad rows").click()
-    expect(page.get_by_text("Ready to plan: 2 stores, 2 orders")).to_be_visible()
+    expect(page.get_by_text("Ready to plan: 2 stores, 2 orders")).to_contain_text("1 time window")
     expect(visitor.map.locator(".sr-stops .sr-order")).to_have_count(2)
     visitor.go_to("Plan")
     expect(page.locator(".sr-heading", has_text="Bad rows left out")).to_be_visible()

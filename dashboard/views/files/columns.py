@@ -13,9 +13,10 @@ from engine.intake.tables.table import Table
 from engine.model.settings import CHOICES
 
 PLACE = ("address", "lat", "lon", "lat_lon")
-CUSTOMER = ("id", "quantity", *PLACE, "district", "name", "phone", "status", "method", "date")
+WINDOW = ("slot", "earliest", "latest")
+CUSTOMER = ("id", "quantity", *PLACE, "district", "name", "phone", "status", "method", "date", *WINDOW)
 OFFERED = {
-    "stores": ("id", "name", "type", "replenishment", "stock", *PLACE, "phone", "product"),
+    "stores": ("id", "name", "type", "replenishment", "stock", *PLACE, "phone", "product", *WINDOW),
     "stock": ("store", "stock", "replenishment", "product"),
     "orders": (*CUSTOMER, "refund", "order_total", "product"),
     "items": ("id", "quantity", "status", "refund", "product"),
