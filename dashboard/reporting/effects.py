@@ -1,9 +1,12 @@
 """What a change of the controls did, and what differs between two scenarios' inputs."""
 
 from dashboard.reporting import findings, wording
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, say
 from engine import Day, Plan
 from engine.scenarios.scenario import Question, Scenario
+
+OF_THE_ONLINE_FLEET = ("online_base", "online_matching")
+"""These settings leave the integrated system as it is."""
 
 
 def differing_inputs(first: Question, second: Question) -> dict[str, tuple[str, str]]:
@@ -20,11 +23,11 @@ def about_the_change(before: Scenario, after: Scenario, blur: float) -> str:
         return ""
     names = {_("Inventory sharing"): _("Sharing on") if after.question.sharing else _("Sharing off")}
     cause = ", ".join(names.get(label) or f"{label} {old} → {new}" for label, (old, new) in causes.items())
-    return _(
-        "{cause}: {effect}.",
-        cause=cause,
-        effect=effect(before.plans["integrated"], after.plans["integrated"], blur),
-    )
+    if causes.keys() <= {say(wording.SETTING_NAMES[key]) for key in OF_THE_ONLINE_FLEET}:
+        staged = effect(before.plans["three-stage"], after.plans["three-stage"], blur)
+        return _("{cause}. Three fleets: {effect}.", cause=cause, effect=staged)
+    own = effect(before.plans["integrated"], after.plans["integrated"], blur)
+    return _("{cause}: {effect}.", cause=cause, effect=own)
 
 
 def effect(before: Plan, after: Plan, blur: float) -> str:

@@ -72,6 +72,15 @@ def test_a_change_is_told_by_its_cause_and_its_effect():
     assert effects.about_the_change(on, on, 0) == ""
 
 
+def test_a_change_to_the_online_fleet_is_told_by_what_three_fleets_cost():
+    days = (two_stores().with_settings(online_base=base) for base in ("warehouse", "stores"))
+    before, after = (Scenario("", Question(day), compare(day)) for day in days)
+    change = abs(after.plans["three-stage"].cost - before.plans["three-stage"].cost)
+    assert f"Stores. Three fleets: {wording.money(change)} a day" in effects.about_the_change(
+        before, after, 0
+    )
+
+
 @pytest.mark.parametrize(
     ("template", "one"),
     [
