@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     shared.print_table(readings.file_rows(reading))
     _print_tables(reading, arguments.rows)
     for finding in reading.findings:
-        print(f"{wording.name(finding.severity)}: {wording.finding_text(finding)}")
+        print(wording.with_severity(finding))
     if reading.day is None:
         print(_("The day cannot be planned. Errors: {count}.", count=len(reading.errors)))
         return shared.BAD_INPUT

@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     day = shared.load_question(arguments).day
     own = price_routes(day, Source(arguments.routes.name, arguments.routes.read_bytes()), arguments.sharing)
     for finding in own.remarks:
-        print(f"{wording.name(finding.severity)}: {wording.finding_text(finding)}", file=sys.stderr)
+        print(wording.with_severity(finding), file=sys.stderr)
     if arguments.json:
         more = {"broken_rules": list(map(str, own.faults)), "van_labels": own.labels}
         writing.write_json(arguments.json, plan_to_json(own.plan) | day.gaps | more)

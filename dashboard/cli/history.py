@@ -72,8 +72,7 @@ def _add(archive: Archive, arguments: argparse.Namespace) -> bool:
         for outcome in batch.bring_in(archive, past, common, setup.recall_standing(archive), choices, plan):
             stored += outcome.is_stored
             for finding in outcome.findings:
-                text = f"{wording.name(finding.severity)}: {wording.finding_text(finding)}"
-                print(f"{outcome.name}: {text}", file=sys.stderr)
+                print(f"{outcome.name}: {wording.with_severity(finding)}", file=sys.stderr)
     print(_("Days brought in: {stored:,} of {count:,}.", stored=stored, count=len(past)))
     return stored == len(past)
 

@@ -108,7 +108,7 @@ def _report(reading: Reading, file: Path | None) -> None:
         ]
     )
     for error in reading.bad_rows:
-        print(f"{wording.name(error.severity)}: {wording.finding_text(error)}", file=sys.stderr)
+        print(wording.with_severity(error), file=sys.stderr)
     print(
         _(
             "Addresses placed: {placed:,}. Unplaced: {unplaced:,}.",

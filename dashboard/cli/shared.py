@@ -68,7 +68,7 @@ def day_of(reading: Reading) -> Day:
     if reading.day is None:
         raise InputError(reading.errors)
     for finding in reading.findings:
-        print(f"{wording.name(finding.severity)}: {wording.finding_text(finding)}", file=sys.stderr)
+        print(wording.with_severity(finding), file=sys.stderr)
     return reading.day
 
 

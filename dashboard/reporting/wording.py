@@ -163,6 +163,10 @@ def finding_text(finding: Finding) -> str:
     return " ".join(filter(None, (where and f"{where}:", say(finding.cause), say(finding.remedy))))
 
 
+def with_severity(finding: Finding) -> str:
+    return f"{name(finding.severity)}: {finding_text(finding)}"
+
+
 def quality(day: Day, plan: Plan) -> str:
     if day.estimated:
         return _("an estimate")

@@ -11,6 +11,8 @@ from engine import Plan
 from engine.model.message import Message
 from engine.scenarios.sweeps.runs import Run, chains, execute
 
+SOME_FAILED = Message("Some runs failed. The others are shown; run the sweep again to repeat them.")
+
 
 @dataclass(eq=False)
 class Sweep:

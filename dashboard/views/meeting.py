@@ -7,10 +7,10 @@ import streamlit as st
 
 from dashboard.reporting import findings, recommendations, savings, tables, wording
 from dashboard.reporting.exports.handout import Handout
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, say
 from dashboard.reporting.punctuality import for_the_meeting
 from dashboard.state.ranging import RangeOf
-from dashboard.state.sweeping import runs_left, start_sweep, usual_run_seconds
+from dashboard.state.sweeping import SOME_FAILED, runs_left, start_sweep, usual_run_seconds
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import handouts, memory, parts, saving, session, status
 from engine.scenarios.sweeps.runs import MEETING_ANALYSES
@@ -72,7 +72,7 @@ def _prepare(workspace: Workspace, result: Result) -> bool:
         status.progress(job)
         return True
     if job and job.failed:
-        parts.text(_("Some runs failed. The others are shown; run the sweep again to repeat them."), "error")
+        parts.text(say(SOME_FAILED), "error")
     if count := sum(map(len, runs_left(result, MEETING_ANALYSES))):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(

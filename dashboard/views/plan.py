@@ -95,17 +95,18 @@ def _map_and_charts(result: Result, own: OwnRoutes | None) -> None:
         parts.chart(effort, "effort_chart")
 
 
+def _how_good(result: Result) -> str:
+    if result.is_provisional:
+        return _("provisional")
+    if result.is_stored:
+        return _("stored result")
+    return wording.quality(result.scenario.day, result.scenario.plans["integrated"])
+
+
 def _key_figures(result: Result) -> None:
     comparison = result.scenario.comparison
     plan, today = comparison.plans["integrated"], comparison.plans["three-stage"]
     share, about = comparison.saving("three-stage"), "≈ " if comparison.day.estimated else ""
-    quality = (
-        _("provisional")
-        if result.is_provisional
-        else _("stored result")
-        if result.is_stored
-        else wording.quality(comparison.day, plan)
-    )
 
     def against(value: float) -> str:
         return _("three-stage: {value:,.0f}", value=value)
@@ -116,7 +117,7 @@ def _key_figures(result: Result) -> None:
         else (f"{about}{share:.1%}", _("of the three-stage cost"))
     )
     cards = {
-        "cost": (_("Cost with one fleet"), about + wording.money(plan.cost), quality),
+        "cost": (_("Cost with one fleet"), about + wording.money(plan.cost), _how_good(result)),
         "vans_used": (_("Vans"), f"{about}{plan.vans}", against(today.vans)),
         "distance": (
             _("Distance"),

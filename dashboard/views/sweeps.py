@@ -8,9 +8,9 @@ import streamlit as st
 from dashboard.reporting import explanations, findings, wording
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
-from dashboard.state.sweeping import runs_left, start_sweep, usual_run_seconds
+from dashboard.state.sweeping import SOME_FAILED, runs_left, start_sweep, usual_run_seconds
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import downloads, handouts, parts, session, status
 from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
@@ -27,9 +27,7 @@ def page(workspace: Workspace, request: Request) -> None:
         if job and not job.finished:
             status.progress(job, refresh_if=lambda: len(result.points) != len(points))
         if job and job.failed:
-            parts.text(
-                _("Some runs failed. The others are shown; run the sweep again to repeat them."), "error"
-            )
+            parts.text(say(SOME_FAILED), "error")
     for analysis in findings.analyses_in(points):
         parts.text(wording.name(analysis), "heading")
         parts.text(" ".join(findings.about_sweep(analysis, points)))

@@ -26,6 +26,7 @@ UNITS = {
     "cost_per_km": rf"{YUAN}|/\s*(公里|千米|km)$",
     "shift_minutes": f"{HOURS}|{MINUTES}",
 }
+ONE_ROW_EACH = Message("Give each type one row, with its count.")
 SHORTEST_LIKELY_SHIFT = 24
 """Minutes. Any less were probably meant as hours."""
 
@@ -42,7 +43,7 @@ def read_van_types(table: Table, context: Context) -> list[VanType]:
             van_type = _van_type(row, names[row.text("type")], context)
             if len(van_types) == MOST_TYPES:
                 cause = Message("There are more than {most} types of van.", most=MOST_TYPES)
-                raise BadValue(cause, Message("Give each type one row, with its count."))
+                raise BadValue(cause, ONE_ROW_EACH)
         except BadValue as bad:
             context.findings.append(row.fault(bad))
             context.ledger.enter([row], "faulty")
@@ -55,12 +56,11 @@ def read_van_types(table: Table, context: Context) -> list[VanType]:
 def _van_type(row: Row, namesakes: int, context: Context) -> VanType:
     check_width(row)
     check_cells(row, "type", *SETTING_OF)
-    remedy = Message("Give each type one row, with its count.")
     if not (name := row.text("type")):
-        raise BadValue(Message("Each type of van needs a name."), remedy)
+        raise BadValue(Message("Each type of van needs a name."), ONE_ROW_EACH)
     if namesakes > 1:
         cause = Message("The type of van “{name}” is listed {count} times.", name=name, count=namesakes)
-        raise BadValue(cause, remedy)
+        raise BadValue(cause, ONE_ROW_EACH)
     figures = {field: _figure(row, field, context) for field in SETTING_OF if row.table.has(field)}
     if all(figure is None for figure in figures.values()):
         cause = Message(

@@ -7,7 +7,7 @@ from engine.intake.stops.cells import check_cells
 from engine.intake.stops.context import Context, listed
 from engine.intake.stops.entries import Entry, new_entry
 from engine.intake.stops.grouping import Group, group_rows
-from engine.intake.stops.repeats import Repeats
+from engine.intake.stops.repeats import ONCE, Repeats
 from engine.intake.stops.screening import hidden
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Words
@@ -46,7 +46,7 @@ def _distinct(group: Group, rows: list[Row], repeats: Repeats, context: Context)
         return repeats.drop(group, rows, {})
     if all(row.texts == rows[0].texts for row in rows):
         context.ledger.enter(rows[1:], "repeated", str(rows[0].number))
-        context.tally(rows[1], "note", Message("This row repeats an earlier one, and was counted once."))
+        context.tally(rows[1], "note", ONCE)
         return rows[:1]
     cause = Message(
         "The id {id} is on several rows: {rows}.", id=group.id, rows=listed([r.number for r in rows])
