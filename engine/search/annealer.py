@@ -125,6 +125,10 @@ class Annealer:
             done += batch
         return done
 
+    def is_far_ahead_of_its_best(self) -> bool:
+        """Whether the last run ended on much cheaper routes than any that it managed to make allowed."""
+        return bool(self.state["cost"] < ANNEALER.far_ahead * self.state["best_cost"])
+
     def is_stuck_below(self, vans: int) -> bool:
         """Whether the last run saved a van only by breaking a limit to its end, and so polished no allowed plan."""
         return bool(self.state["broken"] and np.count_nonzero(self.chain.kept.vans["size"]) < vans)

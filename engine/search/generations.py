@@ -93,6 +93,12 @@ def _run(
         tours = annealer.complete([], annealer.first_spread)
     annealer.start(tours, cooling.scale)
     iterations = annealer.cool(cooling, budget, at_least)
+    # A first plan can cost three times too much, which would falsify a comparison of systems.
+    for again in range(1, GENERATIONS.owed_runs if at_least else 0):
+        if not (budget.expired() and annealer.is_far_ahead_of_its_best()):
+            break
+        annealer.start(annealer.best() or tours, cooling.scale)
+        iterations += annealer.cool(cooling, budget, at_least * 2**again)
     return annealer.outcome(), iterations
 
 

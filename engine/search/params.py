@@ -207,6 +207,8 @@ class AnnealerParams(NamedTuple):
     leg_samples: Count = 200
     trip_margin: Amount = 1000.0
     """Metres added to a trip, which keep it above 0 where all stops are at the warehouse."""
+    far_ahead: Share = 0.7
+    """Of the best allowed plan's cost. Breaking limits alone does not save so much."""
     batch: Count = 400
     """Iterations between looks at the clock."""
     pool_routes: Count = 30_000
@@ -238,6 +240,8 @@ class GenerationParams(NamedTuple):
     """A run has this many steps times its sites to the power 1.5."""
     owed_steps: Count = 4000
     """Made even if the time is gone."""
+    owed_runs: Count = 4
+    """While none has left the first plan behind. Each is twice as long as the last."""
     stub_share: Share = 0.04
     """Less than this of the budget, and `stub_seconds`, is too short to cool in."""
     stub_seconds: Amount = 0.1

@@ -4,7 +4,7 @@ from threading import Event
 
 import pytest
 
-from engine import Day, InputError, Place, check_plan, compare, read_day, solve
+from engine import Day, InputError, Place, check_plan, compare, read_day, solve, with_return_rate
 from engine.model.day import NO_ROAD
 from sample_data import FOLDER
 from sample_data.generator import generate
@@ -134,6 +134,13 @@ def test_sharing_rescues_orders_in_the_scarce_sample():
 def test_a_fleet_whose_time_is_gone_is_still_searched():
     day = generate("relaxed-S10-D30-R9")
     assert solve(day, seconds=1e-9).cost < 1.1 * solve(day, iterations=30_000).cost
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_system_is_left_with_a_van_for_each_store_when_its_time_is_gone(seed):
+    day = with_return_rate(generate("tight-S20-D60-R30"), 0.3)
+    plans = compare(day, seconds=1e-9, method="search", seed=seed).plans.values()
+    assert all(not plan.unserved and plan.vans <= 13 for plan in plans)
 
 
 def test_seeds_agree_on_a_day_that_cannot_be_served_in_full():
