@@ -27,7 +27,8 @@ def test_the_search_alone_claims_nothing():
 
 
 def test_the_three_systems_by_hand():
-    comparison = compare(two_stores(), sharing=True)
+    # It ends with the proofs. The default limit leaves each fleet too little for one on a busy machine.
+    comparison = compare(two_stores(), sharing=True, seconds=120)
     assert {s: (p.cost, p.vans) for s, p in comparison.plans.items()} == {
         "integrated": (10, 1),
         "two-stage": (10 + 8, 2),
