@@ -16,8 +16,7 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
 
     visitor.go_to("Your files")
     form = page.get_by_test_id("stForm").filter(has_text="Use and remember")
-    form.get_by_role("combobox", name="Quantity").click()
-    page.get_by_role("option", name="how many").click()
+    visitor.choose(form.get_by_role("combobox", name="Quantity"), "how many")
     visitor.pick("Time slot", "promised")
     form.get_by_role("button", name="Use and remember").click()
     expect(page.get_by_text("Errors: 3")).to_be_visible()

@@ -7,11 +7,8 @@ def test_the_window_sample_says_what_windows_cost_and_whether_it_holds(visit):
     expect(page.get_by_text("Time windows", exact=True)).to_have_count(0)
     page.get_by_text("Fleet, costs and time").click()
     cost = visitor.figure("Cost with one fleet").inner_text()
-    start = page.get_by_role("combobox", name="The shift starts at")
-    start.click()
-    start.fill("07:30")
-    page.get_by_role("option", name="07:30").click()
-    visitor.idle()
+    visitor.pick("The shift starts at", "07:30", typed=True)
+    expect(page.get_by_role("combobox", name="The shift starts at")).to_have_value("07:30")
     expect(page.get_by_text("Out of date")).to_have_count(0)
     expect(visitor.figure("Cost with one fleet")).to_have_text(cost)
 

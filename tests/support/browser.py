@@ -96,16 +96,23 @@ class Visitor:
         expect(self.page.locator(".sr-text", has_text=name).first).to_be_attached()
         self.idle()
 
-    def pick(self, label, option):
+    def choose(self, box, option, typed=False):
         """The list closes if the page scrolls or is drawn again just then, so it may need opening anew."""
-        for attempts_left in (2, 1, 0):
+        for attempts_left in range(4, -1, -1):
+            box.click()
+            if typed:
+                box.fill("")
+                box.fill(option)
             try:
-                self.page.get_by_role("combobox", name=label, exact=True).first.click()
                 self.page.get_by_role("option", name=option, exact=True).click(timeout=8000)
-                break
+                return
             except BrowserTimeout:
                 if not attempts_left:
                     raise
+
+    def pick(self, label, option, typed=False):
+        """An option far down a long list must be `typed`, as only those in view are drawn."""
+        self.choose(self.page.get_by_role("combobox", name=label, exact=True).first, option, typed)
         self.idle()
 
     def press(self, label):
@@ -115,8 +122,7 @@ class Visitor:
     def tick(self, label, *options):
         """In a box for several choices."""
         for option in options:
-            self.page.get_by_role("combobox", name=label).fill(option)
-            self.page.get_by_role("option", name=option).first.click()
+            self.choose(self.page.get_by_role("combobox", name=label), option, typed=True)
             self.idle()
         self.page.keyboard.press("Escape")
 
