@@ -271,13 +271,16 @@ def points(net: Network) -> Array:
     return np.column_stack([net.sites[axis] for axis in "xyz"])
 
 
+def metres_to(net: Network, site: int, others: Array | slice) -> Array:
+    if len(net.metres):
+        return net.metres[site, others].astype(np.int64)
+    squares = sum((net.sites[axis][others] - net.sites[axis][site]) ** 2 for axis in "xyz")
+    return (net.diameter * np.arcsin(np.minimum(1, np.sqrt(squares) / 2)) + 0.5).astype(np.int64)
+
+
 def legs_at(net: Network, site: int, inward: bool = False) -> tuple[Array, Array]:
     """Metres and minutes from one site to all, or from all to it."""
-    if len(net.metres):
-        metres = (net.metres_into if inward else net.metres)[site].astype(np.int64)
-    else:
-        squares = sum((net.sites[axis] - net.sites[axis][site]) ** 2 for axis in "xyz")
-        metres = (net.diameter * np.arcsin(np.minimum(1, np.sqrt(squares) / 2)) + 0.5).astype(np.int64)
+    metres = metres_to(net._replace(metres=net.metres_into) if inward else net, site, slice(None))
     if len(net.minutes):
         return metres, net.minutes[:, site] if inward else net.minutes[site]
     return metres, metres * net.pace

@@ -8,12 +8,14 @@ from engine.fleet.problem import Problem
 from engine.fleet.screening import TOO_FEW_CALLS
 from engine.model.day import ANY_TIME, Day, Place, goods_text, total_goods
 from engine.model.message import Message
-from engine.model.plan import Route, Unserved, by_van
+from engine.model.plan import Route, Unserved, by_van, pieces_given
 from engine.model.settings import RANGES
 
 
 def explain(problem: Problem, routes: Sequence[Route], places: list[Place], proven: bool) -> list[Unserved]:
     """`proven` says that no complete plan exists."""
+    if not places:
+        return []
     reasons = _Reasons(problem, routes, places, proven)
     return [Unserved(place.kind, place.id, *reasons.of(place), place.simulated) for place in places]
 
@@ -25,15 +27,13 @@ class _Reasons:
         sites, van_types = problem.net.sites, problem.net.van_types
         room = (van_types["count"] * van_types["capacity"]).sum()
         self.short_of_room = max(sites["drop"].sum(), sites["pickup"].sum()) > room
-        given: Counter[str] = Counter()
-        for stop in (stop for route in routes for stop in route.stops):
-            given.update(stop.sources)
+        given = pieces_given(stop for route in routes for stop in route.stops)
         self.left = [store.stock - given[store.id] for store in problem.day.stores]
         orders = (place.quantity for place in problem.places if place.kind == "order")
         self.stock, self.demand = sum(store.stock for store in problem.day.stores), sum(orders)
         self.stock_explains_all = sum(place.kind == "order" for place in missing) <= problem.beyond_stock
         self.ordered = total_goods(place for place in problem.places if place.kind == "order")
-        self.held = total_goods(problem.day.stores if missing and problem.products else ())
+        self.held = total_goods(problem.day.stores if problem.products else ())
         self.picked: Counter[tuple[str, str]] = Counter()
         for line in (line for route in routes for stop in route.stops for line in stop.lines):
             self.picked[line.store, line.product] += line.quantity

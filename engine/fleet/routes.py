@@ -1,6 +1,6 @@
 """From a solver's tours to a plan's routes, and back."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from engine.fleet.network import Network, Tour, has_windows, trips_of
@@ -34,7 +34,7 @@ def _route(problem: Problem, trip: Tour, forgone: set[Key]) -> Route:
         place = problem.places[site]
         is_replenished = place.kind == "store" and place.key not in forgone
         drop = int(problem.net.sites["drop"][site]) if is_replenished else 0
-        given: Counter[str] = Counter()
+        given: defaultdict[str, int] = defaultdict(int)
         for pick in picks.get(site, ()):
             given[problem.places[pick.store].id] += pick.pieces
         lines = _lines(problem, place, picks[site], names) if names and site in picks else ()

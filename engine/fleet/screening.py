@@ -25,11 +25,11 @@ ROUNDING_METRES = 2
 def screen(net: Network, places: list[Place], minutes: Array, skip: Collection[int]) -> dict[int, Unserved]:
     """The certain reason for each required site that is beyond every van, given its `shortest_trips`."""
     stock = net.sites["stock"]
-    largest, total = int(stock.max()), int(stock.sum())
+    largest, total, capacity = int(stock.max()), int(stock.sum()), net.capacity
     excluded = {}
     for site in np.flatnonzero(net.sites["required"]).tolist():
         place = places[site]
-        if site not in skip and (reason := _reason(net, place, minutes[site], largest, total)):
+        if site not in skip and (reason := _reason(net, place, minutes[site], largest, total, capacity)):
             if (
                 reason == TOO_FAR
                 and len(net.metres)
@@ -76,14 +76,16 @@ def _not_in_one_store(net: Network, order: Place) -> Message:
     return Message("No one store has all of {goods}: turn sharing on.", goods=goods_text(order.goods))
 
 
-def _reason(net: Network, place: Place, minutes: float, largest: int, total: int) -> Message | None:
+def _reason(
+    net: Network, place: Place, minutes: float, largest: int, total: int, capacity: int
+) -> Message | None:
     load = place.replenishment if place.kind == "store" else place.quantity
     if net.vans == 0 and (net.stores or place.kind != "order"):
         return Message("The fleet has no vans.")
-    if place.kind == "store" and load > net.capacity * net.calls:
-        return Message(TOO_FEW_CALLS.template, load=load, capacity=net.capacity, calls=net.calls)
-    if place.kind != "store" and load > net.capacity:
-        return Message("Needs {load} pieces, and a van holds {capacity}.", load=load, capacity=net.capacity)
+    if place.kind == "store" and load > capacity * net.calls:
+        return Message(TOO_FEW_CALLS.template, load=load, capacity=capacity, calls=net.calls)
+    if place.kind != "store" and load > capacity:
+        return Message("Needs {load} pieces, and a van holds {capacity}.", load=load, capacity=capacity)
     if place.kind == "order":
         if load > total:
             return Message(

@@ -8,7 +8,7 @@ from engine.model.day import Day, Key, named
 from engine.model.errors import PlanError
 from engine.model.message import Message
 from engine.model.nearest_rule import nearest_rule_faults
-from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Trips
+from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Trips, pieces_given
 from engine.model.schedule import Call, schedule
 from engine.model.travel import SHIFT_TOLERANCE
 from engine.model.vans import Van, VanOut
@@ -145,6 +145,8 @@ def _window_faults(day: Day, schedules: Sequence[Sequence[Call]]) -> Faults:
             yield Message("it leaves before the shift starts")
         elif first.arrival < day.window(first.place).earliest:
             yield Message("it leaves before {place} opens", place=named(first.place.key))
+        if not day.has_windows:
+            continue
         for call in (*stops, last) if last.place.kind == "warehouse" else stops:
             if (late := call.start - day.safe_window(call.place).latest) > ROUNDED_MINUTES:
                 yield Message(
@@ -165,11 +167,10 @@ def _limit_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Fa
 
 
 def _coverage_faults(day: Day, plan: Plan) -> Faults:
-    served: Counter[Key] = Counter()
-    given: Counter[str] = Counter()
-    for stop in (stop for route in plan.routes for stop in route.stops):
-        served[stop.key] += stop.drop if stop.kind == "store" else 1
-        given.update(stop.sources)
+    stops = [stop for route in plan.routes for stop in route.stops]
+    served, given = Counter(stop.key for stop in stops if stop.kind != "store"), pieces_given(stops)
+    for stop in (stop for stop in stops if stop.kind == "store"):
+        served[stop.key] += stop.drop
     listed = Counter(item.key for item in plan.unserved)
     for place in (*day.stores, *day.orders, *day.returns):
         due, done = place.replenishment if place.kind == "store" else 1, served[place.key]

@@ -1,5 +1,6 @@
 """A plan: routes, what they cost, and what they leave unserved."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -64,6 +65,15 @@ class Stop:
     @property
     def key(self) -> Key:
         return self.kind, self.id
+
+
+def pieces_given(stops: Iterable[Stop]) -> Counter[str]:
+    """To these stops' orders, by the id of the store."""
+    given: Counter[str] = Counter()
+    for stop in stops:
+        for store, pieces in stop.sources.items():
+            given[store] += pieces
+    return given
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,13 @@
 """When a van reaches each stop and what it then carries."""
 
-from collections import Counter
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine.model.day import Day, Key, Place
-from engine.model.plan import Route, Stop
+from engine.model.plan import Route, Stop, pieces_given
 from engine.model.travel import leg, service_minutes
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(NamedTuple):
     """Times are minutes after midnight; loads are pieces on board on leaving."""
 
     place: Place
@@ -36,9 +34,7 @@ def start_of(day: Day, route: Route) -> float:
 
 def schedule(day: Day, route: Route) -> list[Call]:
     """The base, every stop, and the base again."""
-    pickups: Counter[str] = Counter()
-    for stop in route.stops:
-        pickups.update(stop.sources)
+    pickups = pieces_given(route.stops)
     base = day.places[route.base]
     replenishment = sum(stop.drop for stop in route.stops)
     orders, returns = (pickups[base.id] if base.kind == "store" else 0), 0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.fleet.network import Network, has_windows, legs_at, minutes_matrix, points
+from engine.fleet.network import Network, has_windows, metres_to, minutes_matrix, points
 from engine.jit import Array
 from engine.search.params import ANNEALER, WINDOWS
 
@@ -14,7 +14,10 @@ def nearest_sites(net: Network) -> Array:
     if not len(net.metres):
         from scipy.spatial import KDTree  # slow to import, and only the largest days need it
 
-        found = KDTree(points(net)[net.warehouses :]).query(points(net), count + 1)[1] + net.warehouses
+        found = (
+            KDTree(points(net)[net.warehouses :]).query(points(net), count + 1, workers=-1)[1]
+            + net.warehouses
+        )
         others = np.argsort(found == np.arange(size)[:, None], axis=1, kind="stable")[:, :count]
         return np.take_along_axis(found, others, 1).astype(np.uint32)
     # With its site in the low bits of each distance, plain sorting does, which is quicker.
@@ -32,11 +35,8 @@ def nearest_sites(net: Network) -> Array:
 def typical_leg(net: Network, near: Array) -> float:
     """The mean distance to a site's nearest few."""
     sample = range(1, len(net.sites), 1 + len(net.sites) // ANNEALER.leg_samples)
-    return 1 + float(
-        np.mean(
-            [legs_at(net, site)[0][near[site, : ANNEALER.leg_neighbours]].clip(max=10**7) for site in sample]
-        )
-    )
+    legs = [metres_to(net, site, near[site, : ANNEALER.leg_neighbours]) for site in sample]
+    return 1 + float(np.clip(legs, 0, 10**7).mean())
 
 
 def _with_windows(net: Network) -> Array:
