@@ -69,6 +69,9 @@ class StoreCallParams(NamedTuple):
     large_one_call_share: Share = 0.85
     gives_up_after: Share = 0.15
     """Of the time, if one call a store has not served everything by then."""
+    mendings: Count = 3
+    mended_to: Share = 0.5
+    """A mending that leaves more of the unserved stops is the last."""
     even_shares_share: Share = 0.12
     rounds: Count = 20
     large_rounds: Count = 3

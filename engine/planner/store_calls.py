@@ -48,6 +48,8 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
         if own := [route for route in routes if route.fleet == fleet]:
             shares, start = shares_around(day, fleet, own, None)
             best = better_of(best, _search(problem, shares, [start], budget.share(1, at_most=0), approach))
+    if is_large:
+        best = _with_further_calls(problem, best, budget, approach)
     if best.missing:
         for calls in sorted({2, problem.net.calls}):
             if budget.expired() and not best.missing:
@@ -73,6 +75,18 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
         )
         again = replace(approach, seed=int(random.integers(2**62)))
         best = better_of(best, _search(problem, shares, [start], part, again))
+    return best
+
+
+def _with_further_calls(problem: Problem, best: FleetPlan, budget: Budget, approach: Approach) -> FleetPlan:
+    """Mend a partial plan. One from even shares starts with a van for each, and may have no time to lose them."""
+    for _ in range(STORE_CALLS.mendings):
+        if not (missing := len(best.missing)):
+            break
+        shares, start = shares_around(problem.day, problem.fleet, best.routes, None, offers_calls=True)
+        best = better_of(best, _search(problem, shares, [start], budget.share(1, at_most=0), approach))
+        if len(best.missing) > STORE_CALLS.mended_to * missing:
+            break
     return best
 
 
