@@ -151,7 +151,7 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
         most = _customers_removed(net, draft, chain.kept) + int(has_room)
     # Few places suit an order of products, so without a cap most of the time would go into hopeless repairs.
     is_capped = picks_up_goods(net) and not (state.missing or opens_route)
-    terms = Terms(state.prize, careful, allowance if is_capped else math.inf, chain.kept.vans)
+    terms = Terms(state.prize, careful, allowance if is_capped else math.inf, chain.kept.vans, False)
     most = recreate(net, draft, work, terms, int(opens_route), most)
     if most == GIVEN_UP:
         return

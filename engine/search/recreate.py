@@ -20,6 +20,7 @@ from engine.search.insertion import (
 )
 from engine.search.params import PRODUCTS, RECREATE, WINDOWS
 from engine.search.penalties import charge
+from engine.search.room import best_place_with_room
 from engine.search.solution import (
     ABSENT,
     bases_of,
@@ -43,6 +44,8 @@ class Terms(NamedTuple):
     allowance: float
     """A repair is given up once it must cost this much more than `kept_vans`."""
     kept_vans: Array
+    is_strict: bool
+    """Whether the penalties forbid every violation."""
 
 
 @kernel_inline
@@ -103,7 +106,7 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
             limit = min(limit, terms.allowance - _cost_so_far(net, draft, terms.kept_vans))
         barred = ABSENT
         for _ in range(RECREATE.packing_tries):
-            after = _choose_place(net, draft, site, limit, barred, index < spread, scans > 0)
+            after = _choose_place(net, draft, site, limit, barred, index < spread, scans > 0, terms.is_strict)
             if after == NOWHERE and is_capped:
                 return GIVEN_UP
             if after == NOWHERE:
@@ -138,7 +141,14 @@ def _cost_so_far(net: Network, draft: Draft, kept_vans: Array) -> float:
 
 @kernel_inline
 def _choose_place(
-    net: Network, draft: Draft, site: int, limit: float, barred: int, alone: bool, may_scan: bool
+    net: Network,
+    draft: Draft,
+    site: int,
+    limit: float,
+    barred: int,
+    alone: bool,
+    may_scan: bool,
+    is_strict: bool,
 ) -> int:
     if net.sites[site].source >= net.bases:
         return best_place_behind(net, draft, site, limit, net.sites[site].source)
@@ -163,7 +173,11 @@ def _choose_place(
     if len(net.lines) and len(lines_of(net, site)):
         # The vans that have its products may be none of those nearby.
         is_wanted = cost > PRODUCTS.scans_beyond * metres_from(net, site, draft.near[site, -1])
-    if (is_wanted and may_scan) or (not alone and uniform(draft.tally) < share):
+    if is_strict:
+        if may_scan and (is_wanted or (base != NOWHERE and not alone)):
+            elsewhere = best_place_with_room(net, draft, site, cost, barred)
+            after = after if elsewhere == NOWHERE else elsewhere
+    elif (is_wanted and may_scan) or (not alone and uniform(draft.tally) < share):
         elsewhere, cost = best_place_anywhere(net, draft, site, cost, barred)
         if elsewhere != NOWHERE:
             after = elsewhere

@@ -100,6 +100,7 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
 
 @kernel
 def place_loose(net: Network, draft: Draft, work: Packing, prize: float, spread: int) -> None:
-    recreate(net, draft, work, Terms(prize, prize > 0, math.inf, draft.solution.vans), spread, len(net.sites))
+    terms = Terms(prize, prize > 0, math.inf, draft.solution.vans, True)
+    recreate(net, draft, work, terms, spread, len(net.sites))
     for number in range(net.vans):
         drop_idle_stores(net, draft, work, number)
