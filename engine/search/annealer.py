@@ -13,6 +13,7 @@ from engine.fleet.rules import tour_cost, tour_metres
 from engine.jit import Array
 from engine.search.anneal import STATE, Chain, anneal
 from engine.search.cooling import Cooling
+from engine.search.crowding import with_crowded_stores_apart, with_one_store_apart
 from engine.search.draft import new_draft
 from engine.search.params import ANNEALER, COOLING, PENALTIES
 from engine.search.penalties import least_against_prize, least_penalties
@@ -20,7 +21,6 @@ from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
 from engine.search.solution import ABSENT, Solution, bases_of, copy_of, plain_cost
 from engine.search.stores_first import with_stores_forced_in
-from engine.search.tied_orders import with_crowded_stores_apart
 
 FORBIDDING_PENALTY = 1e30
 
@@ -61,12 +61,24 @@ class Annealer:
                 tours = min(tours, self._fill(mended, 0), key=self.rank)
         return tours
 
+    def complete_with_idle_vans(self, tours: list[Tour]) -> list[Tour]:
+        """As `complete`, and calls out further vans for the orders that are still left out."""
+        tours = self.complete(tours)
+        for _ in range(ANNEALER.vans_called_out):
+            if (mended := with_one_store_apart(self.net, tours, self.random)) == tours:
+                break
+            tours = min(tours, self._fill(mended, 0), key=self.rank)
+        return tours
+
     def _fill(self, tours: list[Tour], spread: int) -> list[Tour]:
         net = self.net
         self._lay(tours, repair=True)
         self.draft.penalties[:] = FORBIDDING_PENALTY
         absent = np.flatnonzero(self.draft.solution.visits["van"][: len(net.sites)] == ABSENT)
-        loose = self.random.permutation(absent[absent >= net.bases])
+        loose = absent[absent >= net.bases]
+        # Sites are numbered across the map. Taken at random, so many would fill each shift with long legs.
+        if len(net.sites) <= ANNEALER.swept_from:
+            loose = self.random.permutation(loose)
         # Stores first, the fullest leading. Small orders first where stock cannot cover them all.
         short = net.sites["order"].sum() > net.sites["stock"].sum()
         sizes = np.where(

@@ -76,7 +76,7 @@ def run_districts(
         turns = math.ceil(count / threads)
         wanted = DISTRICTS.epoch_seconds_per_site * size / threads / budget.seconds
         shortest, longest = DISTRICTS.epoch_progress
-        step = min(1 - begin, max(shortest, min(longest, wanted)))
+        step = min(1 - begin, max(shortest, min(longest, wanted), DISTRICTS.hurried_epoch * wanted))
         iterations = None if budget.iterations is None else math.ceil(step * budget.iterations / count)
         part = replace(budget, seconds=step * budget.seconds / turns, iterations=iterations)
         # Dropping a van whose work cannot fit elsewhere ends in a split that undoes much of the cooling.
@@ -105,7 +105,10 @@ def run_districts(
     incumbent.counts["iterations"] += done
     is_hopeless = not done and sum(incumbent.rank[:2]) > DISTRICTS.mendable
     if (incumbent.cost is None or not is_sound) and not is_hopeless:
-        incumbent.offer(whole.complete(tours), "search")
+        mend = (
+            whole.complete_with_idle_vans if done and not incumbent.problem.beyond_stock else whole.complete
+        )
+        incumbent.offer(mend(tours), "search")
 
 
 def _aim(incumbent: Incumbent, progress: float) -> Aim:

@@ -17,6 +17,7 @@ from engine.search.generations import SetPartitioning, run_generations
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.params import ANNEALER, COOLING, DISTRICTS
 from engine.search.pool import new_pool, pooled_tours
+from engine.search.rivals import run_rivals, suits_rivals
 from engine.search.van_count import with_fewest_vans
 
 
@@ -60,7 +61,10 @@ class Search:
         net, annealers = self.incumbent.problem.net, self.annealers[:threads]
         # Vans that share a store's stock cannot be planned in separate districts.
         if len(net.sites) > DISTRICTS.from_sites and not net.base_stocks and self.incumbent.tours:
-            run_districts(self.incumbent, annealers[0], self.cooling, budget, len(annealers))
+            if suits_rivals(self.incumbent):
+                run_rivals(self.incumbent, annealers, self.cooling, budget)
+            else:
+                run_districts(self.incumbent, annealers[0], self.cooling, budget, len(annealers))
         else:
             if picks_up_goods(net) and self.cooling.hot == COOLING.hot and not self._has_counted_vans:
                 self._has_counted_vans = True

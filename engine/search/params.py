@@ -205,6 +205,10 @@ class AnnealerParams(NamedTuple):
     leg_neighbours: Count = 8
     """A typical leg is the mean distance to so many nearest sites."""
     leg_samples: Count = 200
+    swept_from: Count = 450
+    """A fleet with more sites has them placed in their order across the map, and a smaller one at random."""
+    vans_called_out: Count = 8
+    """Tries of a large fleet's last repair, each with one more van."""
     trip_margin: Amount = 1000.0
     """Metres added to a trip, which keep it above 0 where all stops are at the warehouse."""
     far_ahead: Share = 0.7
@@ -276,6 +280,8 @@ class DistrictParams(NamedTuple):
     epoch_seconds_per_site: Amount = 0.00045
     epoch_progress: Amounts = (0.01, 0.08)
     """An epoch is long enough to repay setting it up, and there are enough of them to mix the districts."""
+    hurried_epoch: Share = 0.3
+    """Of its usual seconds, the least. Setting up would take all of a shorter one."""
     border_noise: Share = 1 / 3
     """A route is placed this far from its middle towards one of its stops, so that borders move."""
     settled_from: Share = 0.3
@@ -300,6 +306,14 @@ class DistrictParams(NamedTuple):
     """Of the remaining vans' space."""
 
 
+class RivalParams(NamedTuple):
+    most_routes: Count = 12
+    """In the first plan. Districts would have too few to trade among."""
+    seconds_per_site: Amount = 0.003
+    """The least that one cooling is given, if there are to be several in turn."""
+    most_rounds: Count = 3
+
+
 RUIN, RECREATE, MOVES = checked(RuinParams()), checked(RecreateParams()), checked(MoveParams())
 PENALTIES, COOLING, ANNEALER = checked(PenaltyParams()), checked(CoolingParams()), checked(AnnealerParams())
 GENERATIONS, DISTRICTS, PRODUCTS = (
@@ -307,4 +321,4 @@ GENERATIONS, DISTRICTS, PRODUCTS = (
     checked(DistrictParams()),
     checked(ProductParams()),
 )
-WINDOWS, KEEPING = checked(WindowParams()), checked(KeepingParams())
+WINDOWS, KEEPING, RIVALS = checked(WindowParams()), checked(KeepingParams()), checked(RivalParams())

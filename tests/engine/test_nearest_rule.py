@@ -9,7 +9,7 @@ from engine import check_plan, solve
 from engine.fleet.problem import build_problem
 from engine.model.schedule import trip_minutes
 from engine.model.travel import leg, metres_between
-from engine.search.tied_orders import with_crowded_stores_apart
+from engine.search.crowding import with_crowded_stores_apart
 from sample_data.generator import generate
 from tests.support.days import on_a_line, random_day
 

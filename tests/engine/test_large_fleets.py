@@ -1,0 +1,62 @@
+"""First plans, repairs and rival coolings of fleets that are planned in districts."""
+
+import numpy as np
+import pytest
+
+from engine import solve
+from engine.fleet import network
+from engine.fleet.problem import build_problem
+from engine.planner.store_calls import solve_fleet
+from engine.planner.systems import prepare
+from engine.search.annealer import Annealer
+from engine.search.crowding import with_one_store_apart
+from engine.search.neighbours import nearest_sites
+from sample_data.generator import generate
+from tests.support.days import on_a_line
+
+RETURNS = build_problem(generate("city-relaxed-S5-D500-R460").with_settings(vans=40), "returns", False)
+
+
+def annealer_for(problem):
+    return Annealer(problem.net, nearest_sites(problem.net), seed=0)
+
+
+def test_a_first_plan_is_near_enough_to_stand_in_a_comparison():
+    stores, others, cost = RETURNS.rank(annealer_for(RETURNS).complete([]))
+    assert (stores, others) == (0, 0)
+    assert cost < 1.6 * solve_fleet(RETURNS, *prepare(iterations=60_000)).rank[2]
+
+
+def test_a_first_plan_passes_over_no_place_for_lack_of_a_matrix(monkeypatch):
+    day = generate("city-tight-S16-D480-R100")
+    with_matrix = build_problem(day, "integrated", False)
+    monkeypatch.setattr(network, "MATRIX_LIMIT", 100)
+    without = build_problem(day, "integrated", False)
+    assert without.net.metres.size == 0
+    first, second = (annealer_for(each) for each in (with_matrix, without))
+    expected, found = (with_matrix.rank(each.complete([], each.first_spread)) for each in (first, second))
+    assert found == pytest.approx(expected, rel=0.03)
+
+
+def test_rivals_share_the_iterations_and_repeat_exactly():
+    first, second = (solve_fleet(RETURNS, *prepare(iterations=20_000, seed=3)) for _ in range(2))
+    assert first.routes == second.routes
+    assert first.effort.iterations == pytest.approx(20_000, rel=0.02)
+
+
+def test_a_last_repair_calls_out_a_van_for_orders_that_a_full_one_leaves():
+    """One van has time for both stores and three orders. Each store's own van has time for five."""
+    day = on_a_line([(1, 5, 4), (2, 5, 4)], [(3, 1)] * 8, vans=3, shift_minutes=42)
+    problem = build_problem(day, "integrated", False)
+    annealer, both = annealer_for(problem), [(0, 1, 2)]
+    assert problem.rank(annealer.complete(both))[:2] == (0, 5)
+    assert with_one_store_apart(problem.net, both, np.random.default_rng(0)) == [(0, 1), (0, 2)]
+    assert problem.rank(annealer.complete_with_idle_vans(both)) == (0, 0, 12)
+
+
+def test_further_calls_mend_a_plan_that_has_no_time_to_be_searched():
+    day = generate("city-relaxed-S6-D700-R50").with_settings(vans=60)
+    one_call = solve(day, seconds=0.001, method="search")
+    several = solve(day.with_settings(store_calls=4), seconds=0.001, method="search")
+    assert (bool(one_call.unserved), several.unserved) == (True, ())
+    assert several.vans < 6 * 3
