@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -141,7 +140,7 @@ def load_chart(day: Day, trips: Trips) -> go.Figure:
     calls, figure = [], go.Figure()
     for route in trips:
         *own, home = schedule(day, route)
-        calls += [*own, replace(home, returns=0)]  # they are unloaded there
+        calls += [*own, home._replace(returns=0)]  # they are unloaded there
     for part, kind in (("replenishment", "store"), ("orders", "order"), ("returns", "return")):
         figure.add_scatter(
             x=[call.start for call in calls],
