@@ -75,4 +75,20 @@ class _Members(AttributeTemplate):
 @lower_getattr_generic(BundleType)
 def _read(context: Any, builder: ir.IRBuilder, bundle_type: BundleType, pointer: Any, name: str) -> Any:
     memory = builder.bitcast(pointer, _layout(context, bundle_type).as_pointer())
-    return builder.load(cgutils.gep_inbounds(builder, memory, 0, list(bundle_type.members).index(name)))
+    return _load_invariant(
+        builder, cgutils.gep_inbounds(builder, memory, 0, list(bundle_type.members).index(name))
+    )
+
+
+def _load_invariant(builder: ir.IRBuilder, pointer: Any) -> Any:
+    """Number by number, each marked as never changing. LLVM would else read it again after every write to an array."""
+    kind = pointer.type.pointee
+    if not isinstance(kind, ir.Aggregate):
+        value = builder.load(pointer)
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+        return value
+    whole = ir.Constant(kind, ir.Undefined)
+    for index in range(len(kind)):
+        part = _load_invariant(builder, cgutils.gep_inbounds(builder, pointer, 0, index))
+        whole = builder.insert_value(whole, part, index)
+    return whole
