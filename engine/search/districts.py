@@ -105,9 +105,8 @@ def run_districts(
     incumbent.counts["iterations"] += done
     is_hopeless = not done and sum(incumbent.rank[:2]) > DISTRICTS.mendable
     if (incumbent.cost is None or not is_sound) and not is_hopeless:
-        mend = (
-            whole.complete_with_idle_vans if done and not incumbent.problem.beyond_stock else whole.complete
-        )
+        vans_may_help = done and not incumbent.problem.beyond_stock
+        mend = whole.complete_with_idle_vans if vans_may_help else whole.complete
         incumbent.offer(mend(tours), "search")
 
 

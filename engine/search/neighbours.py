@@ -14,10 +14,8 @@ def nearest_sites(net: Network) -> Array:
     if not len(net.metres):
         from scipy.spatial import KDTree  # slow to import, and only the largest days need it
 
-        found = (
-            KDTree(points(net)[net.warehouses :]).query(points(net), count + 1, workers=-1)[1]
-            + net.warehouses
-        )
+        tree = KDTree(points(net)[net.warehouses :])
+        found = tree.query(points(net), count + 1, workers=-1)[1] + net.warehouses
         others = np.argsort(found == np.arange(size)[:, None], axis=1, kind="stable")[:, :count]
         return np.take_along_axis(found, others, 1).astype(np.uint32)
     # With its site in the low bits of each distance, plain sorting does, which is quicker.

@@ -1,6 +1,9 @@
 """A scan of all routes for a repair that may break no limit. Most vans are then full, and are passed over."""
 
+import math
+
 from engine.fleet.network import Network, has_windows, metres_into
+from engine.fleet.screening import ROUNDING_METRES
 from engine.jit import Record, kernel_inline, kernel_part
 from engine.search.draft import Draft
 from engine.search.insertion import NOWHERE, insertion_cost
@@ -24,9 +27,9 @@ def best_place_with_room(net: Network, draft: Draft, site: int, limit: float, ba
 
 @kernel_inline
 def _spare_metres(net: Network, van: Record, site: int) -> float:
-    """The longest detour that its shift leaves. Waiting, quicker roads and other types may each hide more."""
+    """The longest detour that its shift leaves. Waiting, a table's short cuts and other types may each hide more."""
     if has_windows(net) or len(net.metres) or net.warehouses > 1:
-        return 1e18
+        return math.inf
     return (net.van_types[van.type].shift - van.minutes - net.sites[site].service) / net.pace
 
 
@@ -44,7 +47,7 @@ def _best_place_on_trip(
     while True:
         visit = visits[after]
         if len(net.metres) or visit.head_metres + visit.leg >= hopeless_until:
-            away, slack = metres_into(net, site, visit.site), min(limit, reach) / 2 + 2
+            away, slack = metres_into(net, site, visit.site), min(limit, reach) / 2 + ROUNDING_METRES
             # On the sphere, the van must drive that far before any leg can pass close enough.
             hopeless_until = visit.head_metres + away - slack
             if len(net.metres) or away - slack <= visit.leg:
