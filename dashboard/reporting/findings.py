@@ -1,12 +1,12 @@
 """What the results say, in a sentence or two each."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from dashboard.reporting import savings, wording
 from dashboard.reporting.language import _
 from engine.model.day import total_goods
+from engine.model.plan import pieces_given
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import ANALYSES, Point, noise
 
@@ -67,9 +67,7 @@ def about_store_stock(scenario: Scenario) -> Iterator[str]:
         if short := total_goods(scenario.day.orders) - total_goods(stores):
             yield _("Products of which more is ordered than the stores hold: {count:,}.", count=len(short))
         return
-    given: Counter[str] = Counter()
-    for stop in (stop for route in plan.routes for stop in route.stops):
-        given.update(stop.sources)
+    given = pieces_given(stop for route in plan.routes for stop in route.stops)
     emptied = [store.name or store.id for store in stores if 0 < store.stock == given[store.id]]
     empty = sum(not store.stock for store in stores) if scenario.day.orders else 0
     if emptied:
