@@ -1,5 +1,6 @@
 """The search for a plan that leaves an earlier one's stops on their vans. Here a tour's place in the list is its van."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -21,6 +22,11 @@ Rank = tuple[int, float]
 
 
 class TiedAnnealer(Annealer):
+    def __init__(self, net: Network, near: Array, seed: int, move_worth: int) -> None:
+        """A tied stop that is off its van ranks as so many new stops unserved."""
+        super().__init__(net, near, seed)
+        self.move_worth = move_worth
+
     def _tours(self, solution: Solution) -> list[Tour]:
         """An idle van's is its base alone."""
         driven, bases = iter(super()._tours(solution)), self.net.van_types["base"]
@@ -34,7 +40,8 @@ class TiedAnnealer(Annealer):
         driven = [tour for tour in tours if len(tour) > 1]
         served = sum(int(self.worth[list(tour)].sum()) for tour in driven)
         cost = sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in driven)
-        return -served, cost + float(self.net.ties["metres"][moved(self.net, tours)].sum())
+        moves = self.net.ties["metres"][moved(self.net, tours)]
+        return self.move_worth * len(moves) - served, cost + float(moves.sum())
 
 
 def moved(net: Network, tours: list[Tour]) -> Array:
@@ -68,25 +75,23 @@ class Keeping:
 
     def run(self, hints: list[Tour], budget: Budget, makes_room: bool) -> list[Tour]:
         """`hints` are the tours of vans that are gone. With `makes_room`, stops move if that serves more."""
-        self.tours = self._annealer(self._binding()).complete(self.tours + hints)
+        self.tours = self._binding().complete(self.tours + hints)
         if moved(self.net, self.tours).any():
-            self._anneal(self._binding(), "all", budget.share(KEEPING.homing_share))
+            self._anneal(self._binding, "all", budget.share(KEEPING.homing_share))
             self.net.ties["van"][moved(self.net, self.tours)] = -1
         if not self.net.sites["required"][self.net.ties["van"] < 0].any():
             return self.tours
-        self._serve(
-            self._binding(), budget.share(KEEPING.binding_share if makes_room and self.missing else 1)
-        )
+        self._serve(self._binding, budget.share(KEEPING.binding_share if makes_room and self.missing else 1))
         if makes_room and self.missing:
             before, tours = self.missing, self.tours
             self._push_out_returns(budget.share(KEEPING.pushing_share))
-            self._serve(self._yielding(), budget.share(1))
+            self._serve(self._yielding, budget.share(1))
             self.tours = self.tours if self.missing < before else tours
         return self.tours
 
     def _push_out_returns(self, budget: Budget) -> None:
         """A return needs no store, so any van can take it. Force the new stops in, and let returns give way."""
-        forcing, yielding = self._annealer(self._binding()), self._annealer(self._yielding())
+        forcing, yielding = self._binding(), self._yielding()
         forcing.start(self.tours, self.cooling.scale)
         steps = replace(budget, iterations=budget.iterations or run_length(self.net))
         self.iterations += forcing.cool(self.cooling, steps)
@@ -96,42 +101,42 @@ class Keeping:
         eased = self._annealer(self.net._replace(ties=ties)).cut_back(crowded)
         self.tours = min(self.tours, yielding.complete(eased), key=yielding.rank)
 
-    def _binding(self) -> Network:
+    def _binding(self) -> TiedAnnealer:
         """A move costs more than all new stops are worth, and less than leaving the stop unserved."""
         sites, ties = self.net.sites.copy(), self.net.ties.copy()
         is_tied = ties["van"] >= 0
         new = 1 + np.count_nonzero(sites["required"][~is_tied])
         sites["required"][is_tied | (np.arange(len(sites)) <= self.net.stores)] *= 2 * new
         ties["metres"][is_tied] = new * COOLING.prize_trips * self._annealer(self.net).trip
-        return self.net._replace(sites=sites, ties=ties)
+        return self._annealer(self.net._replace(sites=sites, ties=ties), move_worth=new)
 
-    def _yielding(self) -> Network:
+    def _yielding(self) -> TiedAnnealer:
         """An earlier stop may move for a new one, but not be given up for it."""
-        sites, ties = self._binding().sites, self.net.ties.copy()
+        sites, ties = self._binding().net.sites, self.net.ties.copy()
         is_store = np.arange(len(ties)) <= self.net.stores
         legs = np.where(is_store, KEEPING.store_move_legs, KEEPING.move_legs)
         ties["metres"] = (ties["van"] >= 0) * legs * self.cooling.scale
-        return self.net._replace(sites=sites, ties=ties)
+        return self._annealer(self.net._replace(sites=sites, ties=ties))
 
-    def _serve(self, net: Network, budget: Budget) -> None:
+    def _serve(self, new_annealer: Callable[[], TiedAnnealer], budget: Budget) -> None:
         """Hope to serve all, then press for more, then shorten what is served."""
         steps: tuple[Aim, ...] = ("all", "more", "as many")
         for aim, share in zip(steps, KEEPING.shares, strict=True):
             if self.missing or aim == "as many":
-                self._anneal(net, aim if self.missing else "all", budget.share(share))
+                self._anneal(new_annealer, aim if self.missing else "all", budget.share(share))
 
-    def _anneal(self, net: Network, aim: Aim, budget: Budget) -> None:
+    def _anneal(self, new_annealer: Callable[[], TiedAnnealer], aim: Aim, budget: Budget) -> None:
         part = replace(
-            budget, iterations=(budget.iterations or self.threads * run_length(net)) // self.threads + 1
+            budget, iterations=(budget.iterations or self.threads * run_length(self.net)) // self.threads + 1
         )
-        annealers = [self._annealer(net) for _ in range(self.threads)]
+        annealers = [new_annealer() for _ in range(self.threads)]
         run = partial(_run, self.tours, replace(self.cooling, aim=aim), part)
         outcomes = side_by_side(run, annealers, self.threads)
         self.tours = min(self.tours, *(tours for tours, _ in outcomes), key=annealers[0].rank)
         self.iterations += sum(iterations for _, iterations in outcomes)
 
-    def _annealer(self, net: Network) -> TiedAnnealer:
-        return TiedAnnealer(net, self.near, int(self.random.integers(2**62)))
+    def _annealer(self, net: Network, move_worth: int = 0) -> TiedAnnealer:
+        return TiedAnnealer(net, self.near, int(self.random.integers(2**62)), move_worth)
 
 
 def _run(tours: list[Tour], cooling: Cooling, budget: Budget, annealer: Annealer) -> tuple[list[Tour], int]:

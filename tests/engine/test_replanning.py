@@ -9,8 +9,9 @@ from engine.dispatch.changes import moved_stops, van_changes
 from engine.dispatch.editing import Call, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
 from engine.model.plan import SYSTEMS, Plan, Route, Stop
-from engine.model.schedule import start_of
+from engine.model.schedule import schedule, start_of
 from sample_data import FOLDER
+from sample_data.generator import generate
 from tests.support.days import (
     on_a_line,
     random_day,
@@ -161,6 +162,18 @@ def test_late_work_changes_no_locked_van_and_moves_no_kept_stop(seed):
         assert check_plan(day, plan) == []
         assert all(driving(day, plan.by_van[van]) == driving(day, first.by_van[van]) for van in locked)
         assert not keeps or (not moved_stops(first, plan) and vans_of(first).keys() <= vans_of(plan).keys())
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_with_every_van_and_minute_used_late_orders_stay_out_rather_than_move_a_stop(seed):
+    day = generate("tight-S6-D40-R10")
+    late = {order.id for order in random.Random(seed).sample(day.orders, 6)}
+    first = solve(replace(day, orders=tuple(o for o in day.orders if o.id not in late)), seed=seed, **QUICK)
+    longest = max(schedule(day, route)[-1].arrival - start_of(day, route) for route in first.routes)
+    day = day.with_settings(vans=first.vans, shift_minutes=longest + 1)
+    plan = again(day, first, keeps=True, makes_room=False).plan
+    assert moved_stops(first, plan) == set()
+    assert {item.id for item in plan.unserved} <= late
 
 
 @pytest.mark.parametrize("seed", range(100, 130))
