@@ -62,7 +62,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         fill(Archive(Path(folder, FILE_NAME)))
         with (
-            dashboard(module="dashboard", env=os.environ | {"STOREROUTE_DATA": folder}) as url,
+            dashboard("--no-tiles", module="dashboard", env=os.environ | {"STOREROUTE_DATA": folder}) as url,
             sync_playwright() as playwright,
         ):
             browser = playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
