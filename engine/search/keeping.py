@@ -105,7 +105,7 @@ class Keeping:
         """A move costs more than all new stops are worth, and less than leaving the stop unserved."""
         sites, ties = self.net.sites.copy(), self.net.ties.copy()
         is_tied = ties["van"] >= 0
-        new = 1 + np.count_nonzero(sites["required"][~is_tied])
+        new = 1 + int(np.count_nonzero(sites["required"][~is_tied]))
         sites["required"][is_tied | (np.arange(len(sites)) <= self.net.stores)] *= 2 * new
         ties["metres"][is_tied] = new * COOLING.prize_trips * self._annealer(self.net).trip
         return self._annealer(self.net._replace(sites=sites, ties=ties), move_worth=new)
