@@ -68,6 +68,7 @@ class Keeping:
         self.cooling = Cooling(typical_leg(net, self.near), KEEPING.hot, strictness=KEEPING.strictness)
         self.random, self.threads = np.random.default_rng(seed), threads
         self.tours, self.iterations = earlier, 0
+        self.prize = COOLING.prize_trips * self._annealer(self.net).trip
 
     @property
     def missing(self) -> int:
@@ -101,18 +102,22 @@ class Keeping:
         eased = self._annealer(self.net._replace(ties=ties)).cut_back(crowded)
         self.tours = min(self.tours, yielding.complete(eased), key=yielding.rank)
 
-    def _binding(self) -> TiedAnnealer:
-        """A move costs more than all new stops are worth, and less than leaving the stop unserved."""
-        sites, ties = self.net.sites.copy(), self.net.ties.copy()
-        is_tied = ties["van"] >= 0
+    def _weighted_sites(self) -> tuple[Array, int]:
+        """The sites, with stores and tied stops worth twice a move; and a move's worth, just above all new stops'."""
+        sites, is_tied = self.net.sites.copy(), self.net.ties["van"] >= 0
         new = 1 + int(np.count_nonzero(sites["required"][~is_tied]))
         sites["required"][is_tied | (np.arange(len(sites)) <= self.net.stores)] *= 2 * new
-        ties["metres"][is_tied] = new * COOLING.prize_trips * self._annealer(self.net).trip
+        return sites, new
+
+    def _binding(self) -> TiedAnnealer:
+        """A move costs more than all new stops are worth, and less than leaving the stop unserved."""
+        (sites, new), ties = self._weighted_sites(), self.net.ties.copy()
+        ties["metres"][ties["van"] >= 0] = new * self.prize
         return self._annealer(self.net._replace(sites=sites, ties=ties), move_worth=new)
 
     def _yielding(self) -> TiedAnnealer:
         """An earlier stop may move for a new one, but not be given up for it."""
-        sites, ties = self._binding().net.sites, self.net.ties.copy()
+        sites, ties = self._weighted_sites()[0], self.net.ties.copy()
         is_store = np.arange(len(ties)) <= self.net.stores
         legs = np.where(is_store, KEEPING.store_move_legs, KEEPING.move_legs)
         ties["metres"] = (ties["van"] >= 0) * legs * self.cooling.scale
