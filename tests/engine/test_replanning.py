@@ -9,7 +9,7 @@ from engine.dispatch.changes import moved_stops, van_changes
 from engine.dispatch.editing import Call, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
 from engine.model.plan import SYSTEMS, Plan, Route, Stop
-from engine.model.schedule import schedule, start_of
+from engine.model.schedule import start_of, trip_minutes
 from sample_data import FOLDER
 from sample_data.generator import generate
 from tests.support.days import (
@@ -169,7 +169,7 @@ def test_with_every_van_and_minute_used_late_orders_stay_out_rather_than_move_a_
     day = generate("tight-S6-D40-R10")
     late = {order.id for order in random.Random(seed).sample(day.orders, 6)}
     first = solve(replace(day, orders=tuple(o for o in day.orders if o.id not in late)), seed=seed, **QUICK)
-    longest = max(schedule(day, route)[-1].arrival - start_of(day, route) for route in first.routes)
+    longest = max(trip_minutes(day, route) for route in first.routes)
     day = day.with_settings(vans=first.vans, shift_minutes=longest + 1)
     plan = again(day, first, keeps=True, makes_room=False).plan
     assert moved_stops(first, plan) == set()
