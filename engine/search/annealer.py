@@ -3,6 +3,7 @@
 import math
 import sys
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -39,6 +40,10 @@ class Annealer:
         self.trip = net.van_metres + 2 * float(np.median(legs_at(net, 0)[0])) + ANNEALER.trip_margin
         # Orders need a van that passes a store, so a new plan starts with a van for each store.
         self.first_spread = min(net.vans, net.stores + 1 - net.warehouses) if sites["order"].any() else 0
+
+    def varied(self, **fields: Any) -> "Annealer":
+        """Another chain for the same sites and pool, with these fields of the network changed."""
+        return Annealer(self.net._replace(**fields), self.near, int(self.random.integers(2**62)), self.pool)
 
     @cached_property
     def _choices(self) -> Array:

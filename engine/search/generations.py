@@ -27,6 +27,7 @@ def run_generations(
     cooling: Cooling,
     budget: Budget,
     best_partition: SetPartitioning,
+    doubts_reloading: bool = False,
 ) -> None:
     net = incumbent.problem.net
     length = run_length(net)
@@ -53,14 +54,18 @@ def run_generations(
         is_warm = (generation % 2 or is_last) and aim != "as many"
         heat = cooling.hot if generation == 0 else COOLING.warm if is_warm else COOLING.hot
         own = replace(cooling, hot=heat, aim=aim, keeps_vans=is_lured and (is_warm or aim == "as many"))
-        is_restart = generation > 0 and heat == COOLING.hot and aim == "all"
+        is_fresh = heat == COOLING.hot and aim == "all"
+        is_restart = generation > 0 and is_fresh
         tries_mix = is_restart and net.warehouses > 1 and len(net.sites) >= GENERATIONS.other_mix_sites
         run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed, tries_mix)
-        for tours, iterations in side_by_side(run, annealers, len(annealers)):
+        chains = annealers
+        if doubts_reloading and is_fresh:
+            chains = _half_without_reloading(annealers, incumbent, generation)
+        for tours, iterations in side_by_side(run, chains, len(chains)):
             incumbent.offer(tours, "search")
             incumbent.counts["iterations"] += iterations
         if not own.keeps_vans:
-            is_lured |= any(each.is_stuck_below(len(incumbent.tours)) for each in annealers)
+            is_lured |= any(each.is_stuck_below(len(incumbent.tours)) for each in chains)
         left, last_duration = left - (part.iterations or 0), part.elapsed
         allowed = GENERATIONS.recombining_share * last_duration + GENERATIONS.recombining_seconds
         part = budget.share(GENERATIONS.later_share, at_most=math.inf if budget.iterations else allowed)
@@ -102,6 +107,16 @@ def _run(
     return annealer.outcome(), iterations
 
 
+def _half_without_reloading(annealers: list[Annealer], best: Incumbent, generation: int) -> list[Annealer]:
+    """The chains take turns. With more vans than the best plan, one trip each would be no gain."""
+    net = annealers[0].net
+    vans = min(net.vans, len(best.tours)) if best.cost and net.van_metres else net.vans
+    return [
+        annealer.varied(trips=1, vans=vans) if (number + generation // 2) % 2 else annealer
+        for number, annealer in enumerate(annealers)
+    ]
+
+
 def with_other_mix(annealer: Annealer, tours: list[Tour]) -> Annealer:
     """Often without the larger of the types in use. Annealing drifts to those, as they mend any overload at once."""
     net, random = annealer.net, annealer.random
@@ -112,9 +127,7 @@ def with_other_mix(annealer: Annealer, tours: list[Tour]) -> Annealer:
     room = net.trips * int(van_types["count"] @ van_types["capacity"])
     if loads.max() > largest or loads.sum(axis=1).max() > room:
         return annealer
-    return Annealer(
-        net._replace(van_types=van_types), annealer.near, int(random.integers(2**62)), annealer.pool
-    )
+    return annealer.varied(van_types=van_types)
 
 
 def _recombine(

@@ -306,6 +306,20 @@ class DistrictParams(NamedTuple):
     """Of the remaining vans' space."""
 
 
+class ReloadingParams(NamedTuple):
+    """A hot run opens further trips for next to nothing, and they freeze in. So some runs go without."""
+
+    leg_per_stop: Share = 0.5
+    """Of a typical leg, in the estimate of a fleet's work. A good route joins each stop to its very nearest."""
+    late_from: Amount = 1.0
+    """The shifts of work to a load from which a large fleet may reload only at the end of its search."""
+    late_share: Share = 0.08
+    late_hot: Amount = 0.15
+    """In typical legs."""
+    doubtful_from: Amount = 0.7
+    """Those from which every other run of a smaller fleet, if from scratch, goes without."""
+
+
 class RivalParams(NamedTuple):
     most_routes: Count = 12
     """In the first plan. Districts would have too few to trade among."""
@@ -322,3 +336,4 @@ GENERATIONS, DISTRICTS, PRODUCTS = (
     checked(ProductParams()),
 )
 WINDOWS, KEEPING, RIVALS = checked(WindowParams()), checked(KeepingParams()), checked(RivalParams())
+RELOADING = checked(ReloadingParams())

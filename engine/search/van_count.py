@@ -53,10 +53,7 @@ def _might_do(net: Network, tours: list[Tour], vans: int) -> bool:
 
 
 def _held_to(annealers: list[Annealer], vans: int) -> list[Annealer]:
-    return [
-        Annealer(each.net._replace(vans=vans), each.near, int(each.random.integers(2**62)), each.pool)
-        for each in annealers
-    ]
+    return [each.varied(vans=vans) for each in annealers]
 
 
 def _try(incumbent: Incumbent, annealers: list[Annealer], cooling: Cooling, budget: Budget) -> None:

@@ -1,0 +1,29 @@
+"""Whether a fleet's vans run out of time or of space first, estimated before any route is built."""
+
+import math
+
+import numpy as np
+
+from engine.fleet.network import Network, legs_at
+from engine.jit import Array
+from engine.search.params import RELOADING
+
+
+def shifts_per_load(net: Network, leg: float) -> float:
+    """The work that goes with filling the smallest van once. From 1 up, it has no time for a second trip.
+
+    The driving is Daganzo's estimate: a way out and back for each load, and a short leg for each stop.
+    """
+    sites, smallest_van = net.sites[net.bases :], int(net.van_types["capacity"].min())
+    loads = max(1.0, *(_fewest_loads(sites[kind], smallest_van) for kind in ("drop", "order", "pickup")))
+    stops = sites["service"].sum() + RELOADING.leg_per_stop * leg * len(sites) * net.pace
+    return float(stops / loads + 2 * legs_at(net, 0)[1].mean()) / net.shift
+
+
+def _fewest_loads(pieces: Array, capacity: int) -> float:
+    """By the pieces in all, or by how few of the largest stops fit one van."""
+    largest_first = -np.sort(-pieces[pieces > 0])
+    if (largest_first > capacity).any():
+        return math.inf
+    by_count = np.arange(1, len(largest_first) + 1) / (capacity // largest_first)
+    return max(float(pieces.sum() / capacity), float(by_count.max(initial=0)))

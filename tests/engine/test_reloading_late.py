@@ -1,0 +1,48 @@
+"""Allowing reloading must not harm a fleet that has no use for it."""
+
+from dataclasses import replace
+
+import pytest
+
+from engine import solve
+from engine.fleet.problem import build_problem
+from engine.search.neighbours import nearest_sites, typical_leg
+from engine.search.workload import shifts_per_load
+from sample_data.generator import generate
+
+BUSY = generate("city-relaxed-S16-D500-R100")
+
+
+def work_of(day, fleet):
+    net = build_problem(day, fleet, sharing=False).net
+    return shifts_per_load(net, typical_leg(net, nearest_sites(net)))
+
+
+def test_homes_fill_a_shift_and_stores_fill_a_van():
+    assert work_of(BUSY, "online") > work_of(BUSY, "integrated") > 1 > 0.5 > work_of(BUSY, "replenishment")
+
+
+def test_stores_that_cannot_share_a_van_each_count_as_a_load():
+    def with_replenishment(pieces):
+        return replace(BUSY, stores=tuple(replace(store, replenishment=pieces) for store in BUSY.stores))
+
+    assert work_of(with_replenishment(201), "integrated") < 0.7 * work_of(
+        with_replenishment(200), "integrated"
+    )
+
+
+def test_a_large_fleet_that_fills_its_shifts_starts_without_reloading():
+    first = solve(BUSY.with_settings(trips=5), iterations=1)
+    assert not first.unserved
+    assert len(first.routes) == first.vans
+
+
+def test_its_steps_are_shared_between_the_runs_without_and_with_reloading():
+    plan = solve(BUSY.with_settings(trips=5), iterations=5000, method="search")
+    assert plan.efforts[0].iterations == pytest.approx(5000, rel=0.02)
+
+
+def test_too_few_vans_reload_to_serve_the_stores():
+    plan = solve(BUSY.with_settings(trips=5, vans=4), iterations=1)
+    assert len(plan.routes) > 4
+    assert not [item for item in plan.unserved if item.kind == "store"]
