@@ -42,13 +42,14 @@ def main() -> None:
     parser.add_argument("days", nargs="+", type=Path, help="without van types")
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--trips", type=int, default=5)
+    parser.add_argument("--warm", action="store_true", help="start from the one-trip plans, as the page does")
     arguments = parser.parse_args()
     for path in arguments.days:
         day = read_day(path, trips=1)
-        single, several = (
-            by_fleet(compare(day.with_settings(trips=trips), seconds=arguments.seconds))
-            for trips in (1, arguments.trips)
-        )
+        before = compare(day, seconds=arguments.seconds)
+        start = before.plans.values() if arguments.warm else ()
+        after = compare(day.with_settings(trips=arguments.trips), seconds=arguments.seconds, start=start)
+        single, several = by_fleet(before), by_fleet(after)
         settings = day.settings
         for fleet, routes in single.items():
             minutes = [trip_minutes(day, route) for route in routes]
