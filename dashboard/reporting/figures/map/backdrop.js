@@ -28,7 +28,7 @@ function srDrawBackdrop(map, data) {
   srDrawNames(map, data, districts, scenery);
 }
 
-// A name takes the first of its spots that no stop or other name covers, and is hidden if there is none.
+// A name takes the first of its spots that no stop, control or other name covers, and is hidden if there is none.
 function srDrawNames(map, data, districts, scenery) {
   const CELL = 6;
   const pane = map.createPane("names");
@@ -69,12 +69,21 @@ function srDrawNames(map, data, districts, scenery) {
     return cells;
   }
 
+  function cellsUnderControl(control) {
+    const { x, y, width, height } = control.getBoundingClientRect();
+    const middle = map.mouseEventToLayerPoint({ clientX: x + width / 2, clientY: y + height / 2 });
+    return cellsUnder(middle, width / 2, height / 2);
+  }
+
   const names = [
     ...districts.features.map((district) => name(district.properties, "sr-name sr-district-name", spotsIn(district))),
     ...scenery.names.map((each) => name(each, `sr-name sr-${each.kind}-name`, [each.label])),
   ];
   function lay() {
     const taken = new Set(data.places.flatMap((place) => cellsUnder(map.latLngToLayerPoint(place.at), 2, 2)));
+    for (const control of map.getContainer().querySelectorAll(".leaflet-control")) {
+      cellsUnderControl(control).forEach((cell) => taken.add(cell));
+    }
     for (const { node, halfWidth, spots } of names) {
       const points = spots.map(([lon, lat]) => map.latLngToLayerPoint([lat, lon]));
       const free = points.find((point) => !cellsUnder(point, halfWidth, 11).some((cell) => taken.has(cell)));
@@ -84,6 +93,6 @@ function srDrawNames(map, data, districts, scenery) {
       Object.assign(node.style, { left: `${free.x}px`, top: `${free.y}px` });
     }
   }
-  map.on("viewreset zoomend", lay);
+  map.on("viewreset moveend", lay);
   lay();
 }
