@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from threading import Lock, Timer
 from typing import Any
 
+from dashboard.reporting.origin import Origin
 from dashboard.state import column_memory
 from dashboard.state.archive.days import DayKey
 from dashboard.state.batch_progress import Batch
@@ -70,6 +71,10 @@ class Result:
     is_provisional: bool = False
     is_stored: bool = False
     """Whether it came with StoreRoute, and was not planned here."""
+
+    def origin_under(self, request: Request) -> Origin:
+        """The same day may have come again under other file names."""
+        return (request if request == self.request else self.request).dataset.origin
 
 
 @dataclass

@@ -14,15 +14,13 @@ from dashboard.views import downloads, parts, punctuality, session
 
 def handout_of(result: Result, request: Request, system: str = "integrated") -> Handout:
     working_days = session.value("working_days", findings.WORKING_DAYS)
-    # The same day may have come again under other file names.
-    origin = (request if request == result.request else result.request).dataset.origin
     return Handout(
         result.scenario,
         system,
         working_days,
         list(result.points),
         result.streets,
-        origin,
+        result.origin_under(request),
         variation=punctuality.variation(),
     )
 

@@ -36,7 +36,7 @@ def page(workspace: Workspace, request: Request) -> None:
     _map_and_charts(result, own)
     if result.is_provisional:
         return
-    origin = (request if request == result.request else result.request).dataset.origin
+    origin = result.origin_under(request)
     about = wording.size(comparison.day), stock_dates(origin), wording.assumptions(comparison.day)
     systems = " ".join(map(explanations.with_name, SYSTEMS))
     parts.text(f"{systems}\n{' · '.join(filter(None, about))}", "small")
