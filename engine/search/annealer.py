@@ -16,7 +16,7 @@ from engine.search.anneal import STATE, Chain, anneal
 from engine.search.cooling import Cooling
 from engine.search.crowding import with_crowded_stores_apart, with_one_store_apart
 from engine.search.draft import new_draft
-from engine.search.params import ANNEALER, COOLING, PENALTIES
+from engine.search.params import ANNEALER, COOLING, DISTRICTS, PENALTIES
 from engine.search.penalties import least_against_prize, least_penalties
 from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
@@ -82,7 +82,7 @@ class Annealer:
         absent = np.flatnonzero(self.draft.solution.visits["van"][: len(net.sites)] == ABSENT)
         loose = absent[absent >= net.bases]
         # Sites are numbered across the map. Taken at random, so many would fill each shift with long legs.
-        if len(net.sites) <= ANNEALER.swept_from:
+        if len(net.sites) <= DISTRICTS.from_sites:
             loose = self.random.permutation(loose)
         # Stores first, the fullest leading. Small orders first where stock cannot cover them all.
         short = net.sites["order"].sum() > net.sites["stock"].sum()

@@ -205,8 +205,6 @@ class AnnealerParams(NamedTuple):
     leg_neighbours: Count = 8
     """A typical leg is the mean distance to so many nearest sites."""
     leg_samples: Count = 200
-    swept_from: Count = 450
-    """A fleet with more sites has them placed in their order across the map, and a smaller one at random."""
     vans_called_out: Count = 8
     """Tries of a large fleet's last repair, each with one more van."""
     trip_margin: Amount = 1000.0
@@ -272,7 +270,7 @@ class DistrictParams(NamedTuple):
     """Progress is the share of the budget that is gone."""
 
     from_sites: Count = 450
-    """A fleet with more is planned in districts."""
+    """A fleet with more is planned in districts, and its first plan takes them in their order across the map."""
     sites: Count = 700
     fewest_routes: Count = 5
     spare_vans: Count = 5
