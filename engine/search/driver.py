@@ -17,6 +17,7 @@ from engine.search.generations import SetPartitioning, run_generations
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.params import ANNEALER, COOLING, DISTRICTS, RELOADING
 from engine.search.pool import new_pool, pooled_tours
+from engine.search.reheating import reheat, share_for_cooling
 from engine.search.rivals import run_rivals, suits_rivals
 from engine.search.van_count import with_fewest_vans
 from engine.search.workload import shifts_per_load
@@ -92,8 +93,11 @@ class Search:
     def _run_large(self, annealers: list[Annealer], cooling: Cooling, budget: Budget) -> None:
         if suits_rivals(self.incumbent):
             run_rivals(self.incumbent, annealers, cooling, budget)
-        else:
-            run_districts(self.incumbent, annealers[0], cooling, budget, len(annealers))
+            return
+        share = share_for_cooling(self.incumbent, budget)
+        run_districts(self.incumbent, annealers[0], cooling, budget.share(share), len(annealers))
+        if share < 1:
+            reheat(self.incumbent, annealers[0], cooling, budget.share(1), len(annealers))
 
     def good_tours(self, most: int) -> list[Tour]:
         return list(pooled_tours([annealer.pool for annealer in self.annealers], most))

@@ -304,6 +304,20 @@ class DistrictParams(NamedTuple):
     """Of the remaining vans' space."""
 
 
+class ReheatingParams(NamedTuple):
+    long_route: Count = 20
+    """Stops. Shorter routes go on trading stops to the end of a cooling, so a slower one pays."""
+    cooling_seconds_per_site: Amount = 0.018
+    """The longest cooling that pays otherwise."""
+    least_share: Share = 0.2
+    """Of the time. Less is left to the cooling."""
+    sites: Amounts = (125.0, 250.0, 500.0, 500.0)
+    hot: Amounts = (0.8, 0.8, 2.0)
+    """Each deal draws its districts' size and its first temperature from these."""
+    fewest_routes: Count = 3
+    steps_per_site: Count = 160
+
+
 class ReloadingParams(NamedTuple):
     """A hot run opens further trips for next to nothing, and they freeze in. So some runs go without."""
 
@@ -334,4 +348,4 @@ GENERATIONS, DISTRICTS, PRODUCTS = (
     checked(ProductParams()),
 )
 WINDOWS, KEEPING, RIVALS = checked(WindowParams()), checked(KeepingParams()), checked(RivalParams())
-RELOADING = checked(ReloadingParams())
+RELOADING, REHEATING = checked(ReloadingParams()), checked(ReheatingParams())
