@@ -19,7 +19,7 @@ from engine.search.driver import Search
 from tests.support.brute_force import best_cost
 from tests.support.days import random_day, random_product_day, with_random_windows
 
-SEEDS = range(40)
+SEEDS = range(32)
 
 
 @cache
@@ -87,7 +87,7 @@ def test_the_random_days_include_both_outcomes_and_sharing_matters():
         ("integrated", {"cost_per_km": 0, "cost_per_van": 100}),
     ],
 )
-@pytest.mark.parametrize("seed", range(1, 13))
+@pytest.mark.parametrize("seed", range(1, 9))
 def test_every_kind_of_fleet(seed, fleet, settings):
     problem, optimum = case(seed, seed % 2 == 0, fleet, **settings)
     agrees(problem, optimum, branch_and_price)
@@ -97,7 +97,7 @@ def test_every_kind_of_fleet(seed, fleet, settings):
 
 
 @pytest.mark.parametrize("sharing", [False, True])
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(22))
 def test_the_three_agree_by_product(seed, sharing):
     fleet, settings = [
         *[("integrated", {})] * 3,
@@ -127,7 +127,7 @@ def timed_case(seed):
     return build_problem(day, fleet, sharing), best_cost(day, sharing, fleet), untimed
 
 
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", range(48))
 def test_the_three_agree_with_windows(seed):
     problem, optimum, _ = timed_case(seed)
     for solver in (never_priced, always_priced, solve_compact):

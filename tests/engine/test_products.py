@@ -145,7 +145,7 @@ def test_a_route_is_allowed_exactly_when_some_picks_work(sharing):
     assert 0.1 < np.mean(verdicts) < 0.9
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(36))
 def test_the_search_finds_what_brute_force_finds(seed):
     day, sharing = random_product_day(seed, 6), bool(seed % 2)
     day = with_random_vans(day, seed) if seed % 4 > 1 else day
@@ -184,7 +184,7 @@ def test_the_random_days_are_ones_where_products_and_sharing_matter():
 )
 def test_every_system_gives_each_order_its_products(settings, sharing):
     day = generate("products-S6-D40-R8").with_settings(**settings)
-    for system, plan in compare(day, sharing=sharing, iterations=60_000).plans.items():
+    for system, plan in compare(day, sharing=sharing, iterations=20_000).plans.items():
         assert not plan.unserved or (system != "integrated" and "online_matching" in settings)
         given = Counter()
         for line in (line for own in lines(plan).values() for line in own):

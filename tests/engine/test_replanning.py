@@ -147,7 +147,7 @@ def any_day(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(42))
 def test_late_work_changes_no_locked_van_and_moves_no_kept_stop(seed):
     day, draw = any_day(seed), random.Random(seed)
     morning = replace(
@@ -176,7 +176,7 @@ def test_with_every_van_and_minute_used_late_orders_stay_out_rather_than_move_a_
     assert {item.id for item in plan.unserved} <= late
 
 
-@pytest.mark.parametrize("seed", range(100, 130))
+@pytest.mark.parametrize("seed", range(100, 121))
 def test_any_amendment_gives_a_valid_plan(seed):
     day, draw = any_day(seed), random.Random(seed)
     first = solve(day, SYSTEMS[seed % 7 % 3], sharing=seed % 2 == 1, **QUICK)

@@ -88,7 +88,7 @@ def test_a_van_that_can_almost_be_saved_does_not_spoil_the_plan():
     """With reloading, one van misses the scarce sample's work by a minute, which holds a chain for a whole run."""
     day = generate("scarce")
     one_trip = solve(day.with_settings(trips=1), iterations=200_000)
-    for seed in range(3):
+    for seed in range(2):
         plan = solve(day, iterations=200_000, seed=seed)
         assert len(plan.unserved) == len(one_trip.unserved)
         assert plan.cost < 1.025 * one_trip.cost

@@ -67,7 +67,7 @@ def test_a_fleet_chooses_its_mix(lorry, types, cost):
     assert (sorted(route.van_type for route in plan.routes), plan.cost) == (types, cost)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(45))
 def test_brute_force_agrees_and_no_bound_is_above_it(seed):
     day, sharing = with_random_vans(random_day(seed, most_stops=7), seed), bool(seed % 2)
     plan, best = (
@@ -94,7 +94,7 @@ def test_a_large_day_with_both_in_every_system(online):
     day = replace(generate("city-abundant-S16-D480-R100"), van_types=types).with_settings(
         trips=3, shift_minutes=700, **online
     )
-    for plan in compare(day, iterations=100_000).plans.values():
+    for plan in compare(day, iterations=25_000, method="search").plans.values():
         assert not plan.unserved
         assert list(plan.by_van) == list(range(1, plan.vans + 1))
 

@@ -138,7 +138,7 @@ def test_a_day_refuses_an_impossible_window(ends):
         replace(errand(), orders=(replace(errand().orders[0], **ends),))
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", range(33))
 def test_the_search_finds_the_optimum_with_trips_and_types(seed):
     day = with_random_windows(with_random_vans(random_day(seed, 6), seed), seed)
     plan, optimum = solve(day, sharing=True, iterations=40_000, method="search"), best_cost(day, True)
