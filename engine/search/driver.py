@@ -85,9 +85,14 @@ class Search:
 
     def _reload_late(self, annealers: list[Annealer], budget: Budget) -> None:
         one_trip_each = [annealer.varied(trips=1) for annealer in annealers]
-        self._run_large(one_trip_each, self.cooling, budget.share(1 - RELOADING.late_share))
-        if not budget.expired():
-            rest = replace(budget.share(1), iterations=budget.share(RELOADING.late_share).iterations)
+        steps = budget.share(RELOADING.late_share).iterations
+        # Less than a step for each site would not repay dealing the districts again.
+        is_glimpse = steps is not None and steps < len(self.incumbent.problem.places)
+        self._run_large(
+            one_trip_each, self.cooling, budget.share(1 if is_glimpse else 1 - RELOADING.late_share)
+        )
+        if not (is_glimpse or budget.expired()):
+            rest = replace(budget.share(1), iterations=steps)
             self._run_large(annealers, replace(self.cooling, hot=RELOADING.late_hot), rest)
 
     def _run_large(self, annealers: list[Annealer], cooling: Cooling, budget: Budget) -> None:

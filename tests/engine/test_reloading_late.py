@@ -37,9 +37,10 @@ def test_a_large_fleet_that_fills_its_shifts_starts_without_reloading():
     assert len(first.routes) == first.vans
 
 
-def test_its_steps_are_shared_between_the_runs_without_and_with_reloading():
-    plan = solve(BUSY.with_settings(trips=5), iterations=5000, method="search")
-    assert plan.efforts[0].iterations == pytest.approx(5000, rel=0.02)
+@pytest.mark.parametrize("steps", [2000, 9000])
+def test_its_runs_without_and_with_reloading_together_make_the_steps_asked_for(steps):
+    plan = solve(BUSY.with_settings(trips=5), iterations=steps, method="search")
+    assert plan.efforts[0].iterations == pytest.approx(steps, rel=0.02)
 
 
 def test_too_few_vans_reload_to_serve_the_stores():
