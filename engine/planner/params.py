@@ -17,6 +17,8 @@ class SystemParams(NamedTuple):
     glimpse_from_seconds: Amount = 3.0
     glimpse_steps_per_stop: Count = 6
     """A longer solve that somebody watches first makes a pass over all fleets, with so many steps in all."""
+    glimpse_seconds: Amount = 2.0
+    """At most. With reading the day and drawing it, the page then has its first plans within five."""
     finish_seconds_per_stop: Amount = 2e-5
     """Kept back for each system, to write out its routes and check them."""
     finish_share: Share = 0.5

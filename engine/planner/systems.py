@@ -204,7 +204,8 @@ def _rounds(
     if is_watched and budget.seconds > SYSTEM.glimpse_from_seconds:
         # By steps, so that a machine that is busy drawing the page still gets all stops in.
         steps = SYSTEM.glimpse_steps_per_stop * len(day.places)
-        yield _solve_fleets(problems, replace(budget.share(SYSTEM.rough_share), iterations=steps), searching)
+        glimpse = budget.share(SYSTEM.rough_share, at_most=SYSTEM.glimpse_seconds)
+        yield _solve_fleets(problems, replace(glimpse, iterations=steps), searching)
     if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:
         # Whenever the solve is stopped, no large fleet should be left with its very first plan.
         large = [problem for problem in problems if len(problem.places) > DISTRICTS.from_sites]
