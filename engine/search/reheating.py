@@ -1,7 +1,7 @@
 """Anneal a finished plan's districts again, and keep each one's outcome only if it is better.
 
-On long routes, windows fix a plan's outline early in a cooling, so beyond some length a slower one is no better. Here each district
-gets many further chances, and the lucky ones add up.
+On long routes, windows fix a plan's outline early in a cooling, so beyond some length a slower one is no
+better. Here each district gets many further chances, and the lucky ones add up.
 """
 
 from dataclasses import replace
