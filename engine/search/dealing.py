@@ -28,6 +28,18 @@ class District:
     minutes: float = 0.0
 
 
+def district_count(sites_each: float, fewest_routes: int, sites: int, routes: int, threads: int) -> int:
+    """The same for each thread, unless that leaves a district too few routes."""
+    return min(threads * max(1, round(sites / sites_each / threads)), max(1, routes // fewest_routes))
+
+
+def joined_best(districts: list[District]) -> list[Tour] | None:
+    """None unless each district has found tours that break no limit."""
+    if any(district.best is None for district in districts):
+        return None
+    return [tour for district in districts for tour in district.best or ()]
+
+
 def deal(
     net: Network, tours: list[Tour], penalties: Array | None, count: int, random: np.random.Generator
 ) -> list[District]:

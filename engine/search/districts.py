@@ -17,7 +17,7 @@ from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.annealer import Annealer
 from engine.search.cooling import Aim, Cooling, runs_hot
-from engine.search.dealing import anneal_district, deal
+from engine.search.dealing import anneal_district, deal, district_count, joined_best
 from engine.search.params import DISTRICTS, PRODUCTS, WINDOWS, DistrictParams, ProductParams
 
 
@@ -53,10 +53,7 @@ def run_districts(
         # While the work of a merged route spreads, no idle van may take it back.
         is_held = begin < held_until or (is_divisible and _may_even_out(net, len(tours), minutes, begin))
         fleet = net._replace(vans=len(tours)) if is_held and not is_sound else net
-        count = min(
-            threads * max(1, round(size / DISTRICTS.sites / threads)),
-            max(1, len(tours) // DISTRICTS.fewest_routes),
-        )
+        count = district_count(DISTRICTS.sites, DISTRICTS.fewest_routes, size, len(tours), threads)
         districts = deal(fleet, tours, penalties, count, whole.random)
         turns = math.ceil(count / threads)
         wanted = DISTRICTS.epoch_seconds_per_site * size / threads / budget.seconds
@@ -82,8 +79,10 @@ def run_districts(
         done += sum(district.iterations for district in districts)
         tours = [tour for district in districts for tour in district.tours]
         penalties = np.concatenate([district.penalties for district in districts])
-        if is_sound := all(district.best is not None for district in districts):
-            incumbent.offer([tour for district in districts for tour in district.best or ()], "search")
+        best = joined_best(districts)
+        is_sound = best is not None
+        if best is not None:
+            incumbent.offer(best, "search")
         elif begin > repaired_at + DISTRICTS.repair_every:
             repaired_at = begin
             incumbent.offer(whole.complete(tours), "search")

@@ -13,7 +13,7 @@ from engine.fleet.network import has_windows
 from engine.fleet.threads import side_by_side
 from engine.search.annealer import Annealer
 from engine.search.cooling import Cooling, runs_hot
-from engine.search.dealing import anneal_district, deal
+from engine.search.dealing import anneal_district, deal, district_count, joined_best
 from engine.search.params import REHEATING
 
 
@@ -31,14 +31,14 @@ def share_for_cooling(first: Incumbent, budget: Budget) -> float:
 def reheat(incumbent: Incumbent, whole: Annealer, cooling: Cooling, budget: Budget, threads: int) -> None:
     net, random, done = whole.net, whole.random, 0
     while budget.used(done) < 1:
-        count = threads * max(1, round(len(net.sites) / random.choice(REHEATING.sites) / threads))
-        count = min(count, max(1, len(incumbent.tours) // REHEATING.fewest_routes))
+        sites_each, routes = random.choice(REHEATING.sites), len(incumbent.tours)
+        count = district_count(sites_each, REHEATING.fewest_routes, len(net.sites), routes, threads)
         turn = replace(budget, iterations=REHEATING.steps_per_site * len(net.sites) // count)
         own = replace(cooling, hot=float(random.choice(REHEATING.hot)))
         run = partial(anneal_district, net, whole.weights, own, turn, budget)
         districts = side_by_side(run, deal(net, incumbent.tours, None, count, random), threads)
         done += sum(district.iterations for district in districts)
         # A district's best is at worst what it was dealt.
-        if all(district.best is not None for district in districts):
-            incumbent.offer([tour for district in districts for tour in district.best or ()], "search")
+        if (best := joined_best(districts)) is not None:
+            incumbent.offer(best, "search")
     incumbent.counts["iterations"] += done
