@@ -27,7 +27,7 @@ def run_generations(
     cooling: Cooling,
     budget: Budget,
     best_partition: SetPartitioning,
-    doubts_reloading: bool = False,
+    doubts_reloading: bool,
 ) -> None:
     net = incumbent.problem.net
     length = run_length(net)
