@@ -42,7 +42,7 @@ def test_the_checker_names_each_order_that_breaks_the_rule():
 @pytest.mark.parametrize(("base", "calls"), list(product(("warehouse", "stores"), (1, 2, 3))))
 def test_every_plan_keeps_the_rule_whatever_it_starts_from(base, calls):
     served = 0
-    for seed in range(3):
+    for seed in range(5):
         free = random_day(seed, most_stops=18).with_settings(online_base=base, store_calls=calls)
         day = free.with_settings(online_matching="nearest")
         options = {"sharing": seed % 2 == 0, "iterations": 200, "cores": 1}
@@ -51,7 +51,7 @@ def test_every_plan_keeps_the_rule_whatever_it_starts_from(base, calls):
             found = sources(solve(day, "two-stage", start=start, **options))
             assert found.items() <= by_the_rule(day).items()
             served += len(found)
-    assert served > 15
+    assert served > 30
 
 
 def test_distances_in_bulk_are_those_of_single_legs():

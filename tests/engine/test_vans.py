@@ -94,7 +94,7 @@ def test_a_large_day_with_both_in_every_system(online):
     day = replace(generate("city-abundant-S16-D480-R100"), van_types=types).with_settings(
         trips=3, shift_minutes=700, **online
     )
-    for plan in compare(day, iterations=25_000, method="search").plans.values():
+    for plan in compare(day, iterations=25_000).plans.values():
         assert not plan.unserved
         assert list(plan.by_van) == list(range(1, plan.vans + 1))
 
