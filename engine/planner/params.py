@@ -18,7 +18,7 @@ class SystemParams(NamedTuple):
     glimpse_steps_per_stop: Count = 6
     """A longer solve that somebody watches first makes a pass over all fleets, with so many steps in all."""
     glimpse_seconds: Amount = 2.0
-    """At most. With reading the day and drawing it, the page then has its first plans within five."""
+    """At most, as the page has no plan to show until then."""
     finish_seconds_per_stop: Amount = 2e-5
     """Kept back for each system, to write out its routes and check them."""
     finish_share: Share = 0.5

@@ -202,7 +202,7 @@ def _rounds(
     """Each is worked out as it is read, and the plans so far are worth showing between two."""
     searching = replace(approach, method="search")
     if is_watched and budget.seconds > SYSTEM.glimpse_from_seconds:
-        # By steps, so that a machine that is busy drawing the page still gets all stops in.
+        # By steps, so that a quick machine shows its plans before the time is up.
         steps = SYSTEM.glimpse_steps_per_stop * len(day.places)
         glimpse = budget.share(SYSTEM.rough_share, at_most=SYSTEM.glimpse_seconds)
         yield _solve_fleets(problems, replace(glimpse, iterations=steps), searching)
