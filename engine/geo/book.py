@@ -8,10 +8,9 @@ from typing import Any
 
 from engine.geo.address import Address
 from engine.geo.spots import GENERATED, Spot, best_match, better
-from engine.model.errors import input_error
+from engine.model.errors import input_error, too_new
 from engine.model.folders import data_root
 from engine.model.message import Message
-from engine.model.plan_json import NEWER, UPDATE
 
 VERSION = 1
 SCHEMA = f"""
@@ -78,7 +77,7 @@ class AddressBook:
             with closing(sqlite3.connect(self.path, timeout=30)) as database, database:
                 (version,) = database.execute("PRAGMA user_version").fetchone()
                 if version > VERSION:
-                    raise input_error(NEWER, UPDATE, str(self.path))
+                    raise too_new(str(self.path))
                 if version < VERSION:
                     database.executescript(SCHEMA)
                 yield database

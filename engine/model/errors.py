@@ -42,6 +42,11 @@ def input_error(
     return InputError([Finding("error", cause, remedy, file, row)])
 
 
+def too_new(file: str = "") -> InputError:
+    cause = Message("This file was written by a newer version of StoreRoute.")
+    return input_error(cause, Message("Update StoreRoute to open it."), file)
+
+
 def bad_setting(name: str, value: object, remedy: Message) -> Finding:
     cause = Message("The setting {name} cannot be “{value}”.", name=name, value=str(value))
     return Finding("error", cause, remedy, value=name)

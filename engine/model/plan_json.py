@@ -3,15 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
-from engine.model.errors import input_error
+from engine.model.errors import input_error, too_new
 from engine.model.message import Message
 from engine.model.plan import FLEETS, Line, Plan, Route, Stop, Unserved
 
 FORMAT = 1
 OF_THE_VAN: dict[str, tuple[type, ...]] = {"van": (int,), "van_type": (str,), "start_minute": (int, float)}
-NEWER = Message("This file was written by a newer version of StoreRoute.")
 NO_PLAN = Message("This file is not a StoreRoute plan, or it is damaged.")
-UPDATE = Message("Update StoreRoute to open it.")
 
 
 def plan_to_json(plan: Plan) -> dict[str, Any]:
@@ -55,7 +53,7 @@ def plan_from_json(data: Any) -> Plan:
     """Raises `InputError` for what is no plan. Whether it fits a day is for `check_plan` to say."""
     try:
         if data["format"] > FORMAT:
-            raise input_error(NEWER, UPDATE)
+            raise too_new()
         return Plan(
             system=data["system"],
             sharing=data["sharing"],

@@ -8,10 +8,9 @@ from typing import Any
 
 from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
-from engine.model.errors import input_error
+from engine.model.errors import input_error, too_new
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS
-from engine.model.plan_json import NEWER, UPDATE
 from engine.scenarios.assumptions import Case, case_of
 from engine.scenarios.saved_forms import (
     UNREADABLE,
@@ -66,7 +65,7 @@ def open_scenario(file: bytes, name: str = "") -> tuple[Scenario, list[Point]]:
     except UNREADABLE:
         is_newer = False
     if is_newer:
-        raise input_error(NEWER, UPDATE, name)
+        raise too_new(name)
     raise input_error(Message("This file is not a StoreRoute scenario, or it is damaged."), file=name)
 
 

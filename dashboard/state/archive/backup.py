@@ -15,10 +15,9 @@ from dashboard.state.archive.scenarios import unused_name
 from engine.geo.book import AddressBook
 from engine.intake.tables.vocabulary import FILE_NAME as WORDS
 from engine.intake.user_words import remember_statuses, remembered_statuses
-from engine.model.errors import InputError, input_error
+from engine.model.errors import InputError, input_error, too_new
 from engine.model.folders import replace_file
 from engine.model.message import Message
-from engine.model.plan_json import NEWER, UPDATE
 from engine.scenarios.saved_forms import UNREADABLE
 
 OF_A_DAY = ("days", "mornings", "versions")
@@ -78,7 +77,7 @@ def _opened(path: Path, name: str) -> dict[str, Any]:
                 else {}
             )
     except InputError as error:
-        raise input_error(NEWER, UPDATE, name) from error
+        raise too_new(name) from error
     except (sqlite3.Error, Damaged, *UNREADABLE) as error:
         raise input_error(
             Message("This file is not a StoreRoute backup, or it is damaged."), file=name

@@ -7,10 +7,9 @@ from datetime import datetime
 from pathlib import Path
 
 from dashboard.state.archive import schema
-from engine.model.errors import InputError, input_error
+from engine.model.errors import InputError, input_error, too_new
 from engine.model.folders import data_root
 from engine.model.message import Message
-from engine.model.plan_json import NEWER, UPDATE
 from engine.scenarios.saved_forms import UNREADABLE
 
 FILE_NAME = "storeroute.sqlite"
@@ -137,7 +136,7 @@ def migrate(database: sqlite3.Connection, path: Path) -> None:
             database.execute(f"PRAGMA user_version = {number + 1}")
         database.execute("COMMIT")
     if version_of(database) > len(schema.STEPS):
-        raise input_error(NEWER, UPDATE, str(path))
+        raise too_new(str(path))
 
 
 def check_pages(database: sqlite3.Connection) -> None:
