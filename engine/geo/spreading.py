@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.geo.districts import KM_PER_DEGREE, contains, middle, rings
-
-Point = tuple[float, float]
+from engine.geo.points import Point
 
 GRID_KM = 0.25
 FALL_OFF_KM = 2.0

@@ -12,8 +12,8 @@ from dashboard.reporting.figures.colours import WORK, van_colour
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import first_numbers, task
 from engine import Day, Place, Plan
+from engine.geo.points import Point
 from engine.geo.roads.streets import Streets
-from engine.geo.spreading import Point
 from engine.model.day import Key
 from engine.model.plan import Route
 from engine.model.schedule import schedule

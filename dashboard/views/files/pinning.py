@@ -15,11 +15,11 @@ from engine import InputError
 from engine.geo.book import AddressBook
 from engine.geo.datum import to_wgs84
 from engine.geo.districts import english_names, rings
+from engine.geo.points import Point, upright
 from engine.geo.spots import Spot
-from engine.geo.spreading import Point
 from engine.intake.numbers import BadValue, parse_pair
 from engine.intake.places.placing import Location
-from engine.intake.places.positions import FAR_KM, upright
+from engine.intake.places.positions import FAR_KM
 from engine.intake.reading import Reading
 from engine.model.travel import great_circle_metres
 

@@ -7,10 +7,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+from engine.geo.points import Point
 from engine.model.message import Message
-
-Point = tuple[float, float]
-"""Latitude, longitude."""
 
 PAUSES = (0.5, 1.5)
 """Seconds before each further try."""

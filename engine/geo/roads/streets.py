@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.geo.points import Point
 from engine.geo.roads.cache import cached
-from engine.geo.roads.client import UNREADABLE, Client, Point, RoadError
+from engine.geo.roads.client import UNREADABLE, Client, RoadError
 from engine.model.day import Day, Key
 from engine.model.plan import Plan
 

@@ -2,6 +2,7 @@
 
 from statistics import median
 
+from engine.geo.points import upright
 from engine.intake.numbers import IN_DEGREES
 from engine.intake.stops.cells import CORRECT_IT
 from engine.intake.stops.context import Context
@@ -50,7 +51,3 @@ def check_positions(entries: list[Entry], has_matrix: bool, context: Context) ->
         elif distance > far and not has_matrix:
             cause = Message("This point is {km:,.0f} km from the others.", km=distance)
             entry.errors.append(row.finding("error", cause, CORRECT_IT, value))
-
-
-def upright(lat: float, lon: float) -> tuple[float, float]:
-    return (lon, lat) if abs(lat) > 90 else (lat, lon)

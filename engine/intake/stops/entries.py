@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine.geo.address import PHONE, parse_address, spelling
+from engine.geo.points import Point, upright
 from engine.intake.numbers import BadValue
 from engine.intake.stops.cells import CUT_SHORT, foreign_city, read_address, read_point
 from engine.intake.stops.context import Context, listed
@@ -16,7 +17,6 @@ from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.model.travel import great_circle_metres
 
-Point = tuple[float, float]
 SAME_ADDRESS_METRES = 1
 
 
@@ -122,7 +122,7 @@ def count_places(rows: Sequence[Row]) -> int:
     for row in rows:
         with suppress(BadValue):
             if point := read_point(row):
-                point = (point[1], point[0]) if abs(point[0]) > 90 else point
+                point = upright(*point)
                 if not points or great_circle_metres(*points[0], *point) > SAME_ADDRESS_METRES:
                     points.append(point)
             elif text := read_address(row):
