@@ -13,6 +13,7 @@ import xlsxwriter
 from engine import read_day
 from engine.geo.address import parse_address
 from engine.intake.tables.vocabulary import normalise
+from engine.model.csv_text import csv_text
 from engine.model.day_files import write_files
 from sample_data.generator import generate
 from sample_data.shop_export import ORDERS, shop_export
@@ -35,8 +36,7 @@ def export(rows: int) -> tuple[dict[str, bytes], list[list[str]]]:
 
 
 def as_csv(rows: list[list[str]]) -> bytes:
-    csv.writer(text := io.StringIO()).writerows(rows)
-    return text.getvalue().encode("gbk")
+    return csv_text(rows).encode("gbk")
 
 
 def as_xlsx(rows: list[list[str]]) -> bytes:

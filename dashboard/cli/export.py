@@ -15,13 +15,14 @@ from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.datasets import is_sample
 from engine.geo.roads.streets import street_lines
+from engine.model.csv_text import as_text
 from engine.model.errors import input_error
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS
 from engine.scenarios.scenario_file import open_scenario
 from engine.scenarios.shift_start import started_at
 from engine.scenarios.sweeps.runs import Point
-from engine.scenarios.sweeps.table import as_text, point_of, read_rows
+from engine.scenarios.sweeps.table import point_of, read_rows
 
 LEAD_WITH_THE_RANGE = {"deck.pptx", "report.html"}
 

@@ -1,8 +1,6 @@
 """The files that outlast a day's orders: stores, stock, vans and settings. They hold no customer."""
 
 import base64
-import csv
-import io
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -15,6 +13,7 @@ from engine.intake.choices import Choices
 from engine.intake.reading import Reading
 from engine.intake.sheet import Source, texts_of
 from engine.intake.tables.table import Table
+from engine.model.csv_text import csv_text
 from engine.model.day import Key
 from engine.model.day_files import day_files
 
@@ -79,9 +78,8 @@ def _taken_out(table: Table, source: Source, choices: Choices) -> Source:
             if choices.hidden_rows or row.number not in table.sheet.hidden_rows:
                 yield texts_of(row.cells)
 
-    csv.writer(text := io.StringIO()).writerows(lines())
     name = f"{PurePath(source.name).stem} - {table.sheet.title}.csv"
-    return Source(name, text.getvalue().encode("utf-8-sig"), table.kind, source.time)
+    return Source(name, csv_text(lines()).encode("utf-8-sig"), table.kind, source.time)
 
 
 def standing_to_json(standing: Standing) -> dict[str, Any]:

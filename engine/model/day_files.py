@@ -1,17 +1,17 @@
 """A day as the canonical files, which the reader turns back into the same day."""
 
 import codecs
-import csv
-import io
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple, replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.clock import time_text
+from engine.model.csv_text import csv_text
 from engine.model.day import NO_ROAD, Day, Place
 from engine.model.vans import SETTING_OF
 
@@ -103,8 +103,4 @@ def _cell(place: Place, column: str) -> object:
 
 
 def _csv(header: list[str], rows: Iterable[Sequence[object]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(rows)
-    return text.getvalue().encode()
+    return csv_text(chain([header], rows), "\n").encode()

@@ -1,7 +1,5 @@
 """Routes as CSV and GeoJSON."""
 
-import csv
-import io
 import json
 import math
 from collections.abc import Sequence
@@ -13,17 +11,15 @@ from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.tables import Row
 from engine import Day, Place
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
+from engine.model.csv_text import as_text, csv_text
 from engine.model.plan import Route, Stop
 from engine.model.schedule import Call, schedule
-from engine.scenarios.sweeps.table import as_text
 
 
 def csv_file(rows: Sequence[Row]) -> bytes:
     """With the mark that makes Excel read UTF-8."""
-    text = io.StringIO()
-    if rows:
-        csv.writer(text).writerows([list(rows[0]), *(map(as_text, row.values()) for row in rows)])
-    return text.getvalue().encode("utf-8-sig")
+    lines = [list(rows[0]), *(map(as_text, row.values()) for row in rows)] if rows else []
+    return csv_text(lines).encode("utf-8-sig")
 
 
 def _about(place: Place) -> Row:

@@ -1,7 +1,5 @@
 """addresses.csv: reading it, adding to it, and a blank one to fill in."""
 
-import csv
-import io
 from collections.abc import Iterable, Iterator, Sequence
 
 from engine.geo.address import Address, parse_address, spelling, without_phones
@@ -13,12 +11,12 @@ from engine.intake.stops.cells import CORRECT_IT, check_width, read_address, rea
 from engine.intake.stops.context import Context
 from engine.intake.stops.grouping import data_rows
 from engine.intake.tables.table import Row, Table
+from engine.model.csv_text import as_text, csv_text
 from engine.model.message import Message
 from engine.model.travel import great_circle_metres
 
 FILE_NAME = "addresses.csv"
 COLUMNS = ("address", "lat", "lon", "precision", "source")
-FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 class AddressFile:
@@ -125,10 +123,8 @@ def _cells(spot: Spot, datum: str) -> Iterator[tuple[str, str]]:
 
 def _safe(text: str) -> str:
     """No phone number, and nothing that a spreadsheet would run."""
-    text = without_phones(text)
-    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
+    return str(as_text(without_phones(text)))
 
 
 def _csv(rows: Iterable[Sequence[object]]) -> bytes:
-    csv.writer(text := io.StringIO()).writerows(rows)
-    return text.getvalue().encode("utf-8-sig")
+    return csv_text(rows).encode("utf-8-sig")

@@ -9,6 +9,7 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
+from engine.model.csv_text import as_text
 from engine.model.day_files import day_files
 from engine.model.errors import input_error
 from engine.model.message import Message
@@ -30,11 +31,6 @@ def fingerprint(question: Question, options: dict[str, Any]) -> str:
     if any((gaps := question.uploaded.gaps).values()):
         digest.update(repr(gaps).encode())
     return "h" + digest.hexdigest()[:12]
-
-
-def as_text(cell: object) -> object:
-    """A spreadsheet would run a cell that starts like a formula; an apostrophe marks it as text."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
 def read_rows(path: Path) -> list[dict[str, str]]:
