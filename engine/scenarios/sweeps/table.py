@@ -12,6 +12,7 @@ from typing import Any
 from engine.model.csv_text import as_text
 from engine.model.day_files import day_files
 from engine.model.errors import input_error
+from engine.model.folders import replace_file
 from engine.model.message import Message
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runs import ALL_SYSTEMS, Point, Run
@@ -75,10 +76,7 @@ class SweepTable:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.rows = read_rows(path) if path.exists() else []
-        # Written beside it first, so that an interruption here loses nothing.
-        draft = path.with_name(path.name + ".part")
-        draft.write_bytes(self.as_bytes())
-        draft.replace(path)
+        replace_file(path, self.as_bytes())
         self._waiting: list[dict[str, Any]] = []
 
     def as_bytes(self) -> bytes:
