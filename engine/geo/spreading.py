@@ -1,6 +1,5 @@
 """Made-up points for addresses of which only the district is known. They serve a cost study, never a driver."""
 
-import hashlib
 from collections.abc import Sequence
 from functools import cache
 
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 
 from engine.geo.districts import KM_PER_DEGREE, contains, middle, rings
 from engine.geo.points import Point
+from engine.model.draws import draw
 
 GRID_KM = 0.25
 FALL_OFF_KM = 2.0
@@ -35,8 +35,7 @@ class Spreader:
             # Far from every store all weights underflow, and the spread is even.
             self._shares[district] = np.cumsum(weights + 1e-300)
         shares = self._shares[district]
-        draw = int.from_bytes(hashlib.sha256(repr(seed).encode()).digest()[:6]) / 2**48
-        lat, lon = grid[np.searchsorted(shares, draw * shares[-1])]
+        lat, lon = grid[np.searchsorted(shares, draw(seed) * shares[-1])]
         return round(float(lat), 6), round(float(lon), 6)
 
 

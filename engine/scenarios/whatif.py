@@ -1,6 +1,5 @@
 """Changes to a day. Each is seeded by ids, so the order of rows has no effect."""
 
-import hashlib
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,6 +8,7 @@ import numpy as np
 
 from engine.geo.land import is_land
 from engine.model.day import Day, Place, total_goods
+from engine.model.draws import draw
 from engine.model.errors import InputError, bad_setting, check_choice
 from engine.model.message import Message
 from engine.model.settings import MAX_QUANTITY
@@ -21,13 +21,8 @@ NEARBY_METRES = (301, 1499)
 LAND_ATTEMPTS = 30
 
 
-def _draw(*key: object) -> float:
-    """A number in [0, 1) that depends on the key alone."""
-    return int.from_bytes(hashlib.sha256(repr(key).encode()).digest()[:6]) / 2**48
-
-
 def _shuffled(places: tuple[Place, ...], *key: object) -> list[Place]:
-    return sorted(places, key=lambda place: _draw(*key, place.id))
+    return sorted(places, key=lambda place: draw((*key, place.id)))
 
 
 def _fresh_id(wanted: str, taken: set[str]) -> str:
@@ -57,7 +52,7 @@ def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
             goods={},
             earliest=None,
             latest=None,
-            quantity=1 + int(_draw("size", seed, order.id) * order.quantity),
+            quantity=1 + int(draw(("size", seed, order.id)) * order.quantity),
             simulated_at=order.simulated_at or order.id,
         )
         for order in _shuffled(day.orders, "return", seed)[: wanted - len(kept)]
@@ -86,8 +81,8 @@ def _moved_nearby(places: tuple[Place, ...], seed: int) -> tuple[Place, ...]:
 
 def _point_near(place: Place, *key: object) -> tuple[float, float]:
     low, high = NEARBY_METRES
-    arc = (low + (high - low) * _draw("how far", *key, place.simulated_at)) / EARTH_RADIUS_M
-    bearing, lat = 2 * math.pi * _draw("which way", *key, place.simulated_at), math.radians(place.lat)
+    arc = (low + (high - low) * draw(("how far", *key, place.simulated_at))) / EARTH_RADIUS_M
+    bearing, lat = 2 * math.pi * draw(("which way", *key, place.simulated_at)), math.radians(place.lat)
     new_lat = math.asin(math.sin(lat) * math.cos(arc) + math.cos(lat) * math.sin(arc) * math.cos(bearing))
     east = math.atan2(
         math.sin(bearing) * math.sin(arc) * math.cos(lat), math.cos(arc) - math.sin(lat) * math.sin(new_lat)
@@ -107,7 +102,7 @@ def with_stock_level(day: Day, level: str, seed: int = 0) -> Day:
         return _with_pieces(day, [demand] * len(day.stores))
     low, high = (demand * (1 + spare) for spare in SPARE_STOCK[level])
     return with_total_stock(
-        day, max(math.ceil(low - 1e-9), math.floor(low + (high - low) * _draw("stock", seed)))
+        day, max(math.ceil(low - 1e-9), math.floor(low + (high - low) * draw(("stock", seed))))
     )
 
 
