@@ -11,7 +11,7 @@ from dashboard.state.workspace import CORES_PER_JOB, Workspace
 from engine import Day, InputError, Progress
 from engine.dispatch.amending import amended
 from engine.dispatch.changes import moved_stops
-from engine.dispatch.editing import Call, moved
+from engine.dispatch.editing import Slot, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
 from engine.geo.roads.client import RoadError
 from engine.geo.roads.table import with_roads
@@ -72,7 +72,7 @@ def _draft(queue: Queue, desk: Desk, news: News, day: Day, job: Job, way: Way, s
     return Draft(way, news, result.day, result.plan, out, tuple(result.skipped))
 
 
-def move(desk: Desk, news: News, stop: Call | Key, van: int | None, after: Call | None) -> None:
+def move(desk: Desk, news: News, stop: Slot | Key, van: int | None, after: Slot | None) -> None:
     """Raises `InputError`."""
     draft = desk.in_view(news)
     day = _with_distances(draft.day, desk.accepted.day)

@@ -19,7 +19,7 @@ PLACES_TRIED = 25
 """For the best place, the shortest detours first."""
 
 
-class Call(NamedTuple):
+class Slot(NamedTuple):
     """Where a stop stands. At -1 it is a trip's base."""
 
     van: int
@@ -30,9 +30,9 @@ class Call(NamedTuple):
 def moved(
     day: Day,
     plan: Plan,
-    stop: Call | Key,
+    stop: Slot | Key,
     van: int | None,
-    after: Call | None = None,
+    after: Slot | None = None,
     not_before: int | None = None,
 ) -> Plan:
     """Move a stop, or an unserved place, behind `after`, or else to its best place on `van`.
@@ -40,7 +40,7 @@ def moved(
     A number that the plan does not have is a further van. With no van, the stop is left unserved.
     """
     vans, touched = dict(plan.by_van), {van}
-    if isinstance(stop, Call):
+    if isinstance(stop, Slot):
         source, fleet = vans[stop.van][stop.trip], vans[stop.van][0].fleet
         lifted, vans[stop.van] = source.stops[stop.at], _spliced(vans[stop.van], stop, 1, ())
         touched.add(stop.van)
@@ -63,10 +63,10 @@ def moved(
     )
 
 
-def _spliced(trips: Trips, call: Call, removed: int, added: tuple[Stop, ...]) -> Trips:
-    stops = trips[call.trip].stops
-    changed = replace(trips[call.trip], stops=(*stops[: call.at], *added, *stops[call.at + removed :]))
-    return *trips[: call.trip], changed, *trips[call.trip + 1 :]
+def _spliced(trips: Trips, slot: Slot, removed: int, added: tuple[Stop, ...]) -> Trips:
+    stops = trips[slot.trip].stops
+    changed = replace(trips[slot.trip], stops=(*stops[: slot.at], *added, *stops[slot.at + removed :]))
+    return *trips[: slot.trip], changed, *trips[slot.trip + 1 :]
 
 
 def _new_route(day: Day, vans: Vans, fleet: str, stop: Stop) -> Route:
@@ -79,7 +79,7 @@ def _new_route(day: Day, vans: Vans, fleet: str, stop: Stop) -> Route:
     return Route(fleet, day.warehouse.key, (), 0, 0, van_type=spare.name)
 
 
-def _by_detour(day: Day, trips: Trips, van: int, stop: Stop) -> Iterator[Call]:
+def _by_detour(day: Day, trips: Trips, van: int, stop: Stop) -> Iterator[Slot]:
     """For an order, the places with a store before them come first."""
     place, ranked = day.places[stop.key], []
     for trip, route in enumerate(trips):
@@ -87,8 +87,8 @@ def _by_detour(day: Day, trips: Trips, van: int, stop: Stop) -> Iterator[Call]:
         for at, (before, behind) in enumerate(zip(path, path[1:], strict=False)):
             has_store |= before.kind == "store"
             detour = leg(day, before, place)[0] + leg(day, place, behind)[0] - leg(day, before, behind)[0]
-            ranked.append((stop.kind == "order" and not has_store, detour, Call(van, trip, at - 1)))
-    return (call for *_rank, call in sorted(ranked))
+            ranked.append((stop.kind == "order" and not has_store, detour, Slot(van, trip, at - 1)))
+    return (slot for *_rank, slot in sorted(ranked))
 
 
 def _best(

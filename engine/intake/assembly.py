@@ -11,7 +11,7 @@ from engine.intake.products.matching import take_products
 from engine.intake.reading import Reading
 from engine.intake.stops.amounts import take_amounts
 from engine.intake.stops.context import Context, listed
-from engine.intake.stops.customers import KINDS, Customers
+from engine.intake.stops.customers import CUSTOMER_TABLES, Customers
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.repeats import ADD_THEM, COUNT_ONCE
 from engine.intake.stops.stores import read_stores
@@ -44,7 +44,7 @@ def read_stops(
     def of(*kinds: str) -> list[Table]:
         return [table for table in tables if table.kind in kinds]
 
-    customers, file = Customers(of(*KINDS), context), AddressFile(of("addresses"), context)
+    customers, file = Customers(of(*CUSTOMER_TABLES), context), AddressFile(of("addresses"), context)
     stores = [entry for table in of("stores") for entry in read_stores(table, context)]
     take_amounts(stores, of("stock"), customers.calendar.chosen, context)
     placer = Placer(file, settings, has_matrix, context)
@@ -131,7 +131,7 @@ def _nothing_planned(accounts: list[Account]) -> Iterator[Finding]:
 
 
 def _about_rows(account: Account) -> Iterator[Finding]:
-    if account.table.kind not in KINDS:
+    if account.table.kind not in CUSTOMER_TABLES:
         return
     if lines := [row.number for row in account.rows("line")]:
         cause = Message("Further lines were added to their orders: rows {rows}.", rows=listed(lines))

@@ -20,8 +20,8 @@ from engine.intake.reading import FileUse, Reading
 from engine.intake.settings_file import read_settings
 from engine.intake.sheet import Source
 from engine.intake.stops.context import Context
-from engine.intake.stops.customers import KINDS
-from engine.intake.stops.stock_cells import AMOUNTS
+from engine.intake.stops.customers import CUSTOMER_TABLES
+from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.tables.diagnosis import column_remarks, find_doubt
 from engine.intake.tables.sorting import Sorted, sort_sources
 from engine.intake.tables.table import Table
@@ -136,8 +136,10 @@ def _use_of(source: Source, found: Sorted) -> FileUse:
     tables = [table for table in found.tables if table.sheet.file == source.name]
     uses = [_role(source), *(kind for kind, sheet in found.matrices.items() if sheet.file == source.name)]
     for table in tables:
-        uses += [field for field in AMOUNTS if table.kind == "stock" and table.has(field)] or [table.kind]
-    is_daily = any(table.kind in KINDS or table.has(*AMOUNTS) for table in tables)
+        uses += [field for field in STORE_AMOUNTS if table.kind == "stock" and table.has(field)] or [
+            table.kind
+        ]
+    is_daily = any(table.kind in CUSTOMER_TABLES or table.has(*STORE_AMOUNTS) for table in tables)
     return FileUse(source.name, source.time, tuple(dict.fromkeys(filter(None, uses))), is_daily)
 
 

@@ -25,7 +25,7 @@ from dashboard.state.uploads import Uploads
 from dashboard.state.workspace import Workspace
 from engine import Place, VanType, solve
 from engine.dispatch.amending import late_stops
-from engine.dispatch.editing import Call
+from engine.dispatch.editing import Slot
 from engine.geo.datum import to_wgs84
 from engine.geo.roads.table import with_roads
 from engine.intake.folder import sources_at
@@ -147,7 +147,7 @@ def test_a_further_van_by_hand_cannot_be_the_one_that_is_out(desk, monkeypatch):
         if any(s.kind == "return" for s in trips[0].stops)
     )
     at = [stop.kind for stop in route.stops].index("return")
-    replanning.move(desk, draft.news, Call(van, 0, at), 99, None)
+    replanning.move(desk, draft.news, Slot(van, 0, at), 99, None)
     assert f"vans, and has {desk.accepted.plan.vans}" in str(desk.drafts[-1].faults[0])
 
 

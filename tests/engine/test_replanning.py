@@ -6,7 +6,7 @@ import pytest
 from engine import InputError, Place, VanType, check_plan, read_day, solve
 from engine.dispatch.amending import Amendments, amended
 from engine.dispatch.changes import moved_stops, van_changes
-from engine.dispatch.editing import Call, moved
+from engine.dispatch.editing import Slot, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
 from engine.model.plan import SYSTEMS, Plan, Route, Stop
 from engine.model.schedule import start_of, trip_minutes
@@ -229,7 +229,7 @@ def test_a_late_file_corrects_a_room_or_a_phone_and_that_sheet_is_reprinted(deta
 
 def test_a_stop_moved_by_hand_takes_its_new_vans_stock():
     day = two_roads()
-    plan = moved(day, crossed(), Call(1, 0, 1), 2)
+    plan = moved(day, crossed(), Slot(1, 0, 1), 2)
     assert (plan.cost, check_plan(day, plan)) == (4 + 12, [])
     assert {stop.id: stop.sources for stop in plan.by_van[2][0].stops[1:]} == {
         "C1": {"S2": 4},
@@ -239,11 +239,11 @@ def test_a_stop_moved_by_hand_takes_its_new_vans_stock():
 
 def test_a_move_by_hand_that_breaks_a_rule_says_so():
     day = two_roads()
-    assert check_plan(day, moved(day, crossed(), Call(1, 0, 1), 1, Call(1, 0, -1))) == [
+    assert check_plan(day, moved(day, crossed(), Slot(1, 0, 1), 1, Slot(1, 0, -1))) == [
         "van 1: order C2 does not get its 4 pieces from the stores before it"
     ]
     assert "van 2: a load of 160 is over capacity, which is 100" in check_plan(
-        day, moved(day, crossed(), Call(1, 0, 0), 2)
+        day, moved(day, crossed(), Slot(1, 0, 0), 2)
     )
 
 
@@ -251,7 +251,7 @@ def test_a_stop_is_taken_off_and_put_on_a_further_van():
     day = two_roads(returns=[(1, 2)])
     first = solve(day, **QUICK)
     van = vans_of(first)["R1"]
-    without = moved(day, first, Call(van, 0, [s.id for s in first.by_van[van][0].stops].index("R1")), None)
+    without = moved(day, first, Slot(van, 0, [s.id for s in first.by_van[van][0].stops].index("R1")), None)
     assert ([item.id for item in without.unserved], check_plan(day, without)) == (["R1"], [])
     plan = moved(day, without, ("return", "R1"), 3)
     assert (vans_of(plan)["R1"], plan.cost, check_plan(day, plan)) == (3, first.cost + 2, [])

@@ -11,7 +11,7 @@ from dashboard.state import replanning
 from dashboard.state.desk import Desk, Draft, News
 from dashboard.views import parts, plan
 from engine import InputError
-from engine.dispatch.editing import Call
+from engine.dispatch.editing import Slot
 from engine.model.day import Key
 
 UNSERVED = 0
@@ -37,7 +37,7 @@ def section(desk: Desk, news: News) -> None:
         targets = vans | {further: _("A further van")} | ({UNSERVED: _("Unserved")} if source else {})
         target = parts.choose(st.selectbox, _("To"), "moved_to", targets, width=170)
         places = {"best": _("At its best place")} | {
-            call: text for call, text in _places(draft, target) if call != stop
+            slot: text for slot, text in _places(draft, target) if slot != stop
         }
         after = parts.choose(st.selectbox, _("Place"), "moved_after", places, disabled=target not in vans)
         st.button(
@@ -47,7 +47,7 @@ def section(desk: Desk, news: News) -> None:
         )
 
 
-def _move(desk: Desk, news: News, stop: Call | Key, van: int | None, after: Call | None) -> None:
+def _move(desk: Desk, news: News, stop: Slot | Key, van: int | None, after: Slot | None) -> None:
     try:
         desk.problems = []
         replanning.move(desk, news, stop, van, after)
@@ -59,19 +59,19 @@ def _title(draft: Draft, key: Key) -> str:
     return f"{wording.name(key[0])} {wording.title(draft.day.places[key])}"
 
 
-def _stops(draft: Draft, van: int) -> Iterator[tuple[Call | Key, str]]:
+def _stops(draft: Draft, van: int) -> Iterator[tuple[Slot | Key, str]]:
     """Numbered as on the driver's sheet."""
     if van == UNSERVED:
         yield from ((item.key, _title(draft, item.key)) for item in draft.plan.unserved)
     trips = draft.plan.by_van.get(van, ())
     for trip, (first, route) in enumerate(zip(first_numbers(trips), trips, strict=False)):
         for at, stop in enumerate(route.stops):
-            yield Call(van, trip, at), f"{first + at + 1} · {_title(draft, stop.key)}"
+            yield Slot(van, trip, at), f"{first + at + 1} · {_title(draft, stop.key)}"
 
 
-def _places(draft: Draft, van: int) -> Iterator[tuple[Call, str]]:
-    for call, title in _stops(draft, van) if van else ():
-        assert isinstance(call, Call)
-        if call.at == 0:
-            yield call._replace(at=-1), _("First on trip {number}", number=call.trip + 1)
-        yield call, _("After {stop}", stop=title)
+def _places(draft: Draft, van: int) -> Iterator[tuple[Slot, str]]:
+    for slot, title in _stops(draft, van) if van else ():
+        assert isinstance(slot, Slot)
+        if slot.at == 0:
+            yield slot._replace(at=-1), _("First on trip {number}", number=slot.trip + 1)
+        yield slot, _("After {stop}", stop=title)

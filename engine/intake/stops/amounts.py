@@ -9,7 +9,7 @@ from engine.intake.stops.entries import Entry
 from engine.intake.stops.grouping import Group
 from engine.intake.stops.pieces import origin
 from engine.intake.stops.repeats import Repeats
-from engine.intake.stops.stock_cells import AMOUNTS, AmountReader
+from engine.intake.stops.stock_cells import STORE_AMOUNTS, AmountReader
 from engine.intake.stops.stock_columns import by_column
 from engine.intake.stops.stock_rows import names_of, rows_of_the_day, subtotals, with_their_stores
 from engine.intake.tables.table import Row, Table
@@ -74,7 +74,7 @@ def take_amounts(
         rows[entry] = [row for own in by_table for row in repeats.drop(group, own, {})]
         entry.rows += rows[entry]
         entry.errors += group.faults.values()
-    for field in (field for field in AMOUNTS if any(table.has(field) for table in tables)):
+    for field in (field for field in STORE_AMOUNTS if any(table.has(field) for table in tables)):
         for entry in (entry for entry in stores if entry.place.kind == "store"):
             columns = {t: own[entry] for t, own in wide.items() if t.has(field) and entry in own}
             _take(entry, [row for row in rows[entry] if field in row.table.columns], columns, field, context)

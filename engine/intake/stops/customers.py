@@ -17,21 +17,25 @@ from engine.intake.tables.table import Row, Table
 from engine.model.day import Kind, Place
 from engine.model.message import Message
 
-KINDS = ("orders", "items", "returns")
+CUSTOMER_TABLES = ("orders", "items", "returns")
 
 
 class Customers:
     def __init__(self, tables: Sequence[Table], context: Context) -> None:
         self._context = context
-        groups = {kind: group_rows([t for t in tables if t.kind == kind], context) for kind in KINDS}
+        groups = {
+            kind: group_rows([t for t in tables if t.kind == kind], context) for kind in CUSTOMER_TABLES
+        }
         self.judge, self.calendar = StatusJudge(context), Calendar(tables, context)
-        self.repeats = Repeats([group for kind in KINDS for group in groups[kind].values()], context)
+        self.repeats = Repeats(
+            [group for kind in CUSTOMER_TABLES for group in groups[kind].values()], context
+        )
         self._orders, self._items, self._returns = (
             {
                 id_: screen(group, self.judge, self.repeats, self.calendar, context)
                 for id_, group in groups[kind].items()
             }
-            for kind in KINDS
+            for kind in CUSTOMER_TABLES
         )
         self._references = {table: order_references(table, context.vocabulary) for table in tables}
         self.calendar.choose(

@@ -7,7 +7,7 @@ from engine.intake.tables.table import Row
 from engine.model.message import Message
 from engine.model.settings import MAX_QUANTITY
 
-AMOUNTS = ("replenishment", "stock")
+STORE_AMOUNTS = ("replenishment", "stock")
 
 
 class AmountReader:

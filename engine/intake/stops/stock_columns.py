@@ -6,7 +6,7 @@ from engine.intake.stops.context import Context, listed
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.grouping import Group
 from engine.intake.stops.repeats import Repeats
-from engine.intake.stops.stock_cells import AMOUNTS, AmountReader
+from engine.intake.stops.stock_cells import STORE_AMOUNTS, AmountReader
 from engine.intake.stops.stock_rows import GIVE_ID, Names, is_available, which_store
 from engine.intake.tables.columns import fits
 from engine.intake.tables.grid import PLACEHOLDERS
@@ -19,7 +19,7 @@ def by_column(
     table: Table, rows: list[Row], names: Names, context: Context
 ) -> dict[Entry, list[tuple[Row, int]]]:
     """An empty cell is the usual way to write 0 here. A row with a faulty cell counts for no store."""
-    field = next(filter(table.has, AMOUNTS))
+    field = next(filter(table.has, STORE_AMOUNTS))
     owners = _owners(table, field, names, context)
     holdings: dict[Entry, list[tuple[Row, int]]] = {entry: [] for entry in owners.values()}
     rows = [row for row in rows if is_available(row, context)]

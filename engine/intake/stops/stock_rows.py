@@ -12,7 +12,7 @@ from engine.intake.stops.context import Context, listed
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.grouping import data_rows
 from engine.intake.stops.screening import hidden
-from engine.intake.stops.stock_cells import AMOUNTS
+from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.wide import store_spelling
 from engine.model.message import Message
@@ -58,7 +58,7 @@ def subtotals(rows: list[Row]) -> list[Row]:
     """Among one store's rows, those that name no product and add up the others."""
     found = []
     for table in (table for table in {row.table for row in rows} if table.has("product")):
-        field, own = next(filter(table.has, AMOUNTS)), [row for row in rows if row.table is table]
+        field, own = next(filter(table.has, STORE_AMOUNTS)), [row for row in rows if row.table is table]
         nameless = [row for row in own if not row.text("product")]
         if 0 < len(nameless) < len(own):
             total = sum(parse_decimal(row.text(field)) or 0 for row in own if row.text("product"))

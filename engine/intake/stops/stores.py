@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from engine.intake.stops.amounts import AMOUNTS, add_up
+from engine.intake.stops.amounts import add_up
 from engine.intake.stops.cells import check_cells
 from engine.intake.stops.context import Context, listed
 from engine.intake.stops.entries import Entry, new_entry
 from engine.intake.stops.grouping import Group, group_rows
 from engine.intake.stops.repeats import ONCE, Repeats
 from engine.intake.stops.screening import hidden
+from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Words
 from engine.model.day import Kind
@@ -86,7 +87,7 @@ def _fill(entry: Entry, context: Context) -> None:
     first = entry.rows[0]
     with entry.reading(first):
         check_cells(first, "type")
-    for field in filter(first.table.has, AMOUNTS):
+    for field in filter(first.table.has, STORE_AMOUNTS):
         if entry.place.kind == "store":
             entry.change(**{field: add_up(entry, entry.rows, field, context)})
         elif any(row.text(field).strip("0.,-—") for row in entry.rows):
