@@ -23,7 +23,7 @@ def van_changes(day_before: Day, before: Plan, day: Day, plan: Plan) -> list[Van
     for van in sorted(old.keys() | new.keys()):
         was, now = old.get(van, ()), new.get(van, ())
         if _as_driven(day_before, was) != _as_driven(day, now):
-            had, has = _keys(was), _keys(now)
+            had, has = stops_of(was), stops_of(now)
             added, removed = [k for k in has if k not in had], [k for k in had if k not in has]
             changes.append(VanChange(van, added, removed, not was, not now))
     return changes
@@ -31,11 +31,14 @@ def van_changes(day_before: Day, before: Plan, day: Day, plan: Plan) -> list[Van
 
 def moved_stops(before: Plan, plan: Plan) -> set[Key]:
     """Those that both serve, by other vans."""
-    old, new = ({(key, van) for van, t in each.by_van.items() for key in _keys(t)} for each in (before, plan))
+    old, new = (
+        {(key, van) for van, t in each.by_van.items() for key in stops_of(t)} for each in (before, plan)
+    )
     return {key for key, _van in old - new} & {key for key, _van in new - old}
 
 
-def _keys(trips: Trips) -> dict[Key, None]:
+def stops_of(trips: Trips) -> dict[Key, None]:
+    """A set that keeps their order."""
     return dict.fromkeys(stop.key for route in trips for stop in route.stops)
 
 

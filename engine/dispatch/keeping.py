@@ -97,15 +97,13 @@ def _search(
     search = Keeping(problem.net, list(stay.values()), approach.seed, approach.threads)
     tours = search.run(hints, budget, makes_room)
     numbers = {at: n for at, n in enumerate(stay) if tours[at][0] == stay[n][0]}
-    driven = [tour for tour in tours if len(tour) > 1]
-    forgone = {problem.places[site].key for site in problem.missing(driven)}
+    missing = problem.left_out(tour for tour in tours if len(tour) > 1)
     routes = [
         replace(route, van=numbers.get(at, -1 - at))
         for at, tour in enumerate(tours)
         if len(tour) > 1
-        for route in van_routes(problem, tour, at, forgone)
+        for route in van_routes(problem, tour, at, missing)
     ]
-    missing = {problem.places[site].key: problem.places[site] for site in problem.missing(driven)}
     effort = Effort(problem.fleet, budget.elapsed, search.iterations)
     return FleetPlan(routes, list(missing.values()), None, effort)
 

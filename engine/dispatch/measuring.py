@@ -18,9 +18,8 @@ def measured(day: Day, number: int, trips: Sequence[Route]) -> Trips:
     """As one van's, with the departures that they have."""
     routes = []
     for order, route in enumerate(trips):
-        van = day.van(route.van_type)
         km = sum(leg(day, day.places[a], day.places[b])[0] for a, b in pairwise(route.places)) / 1000
-        cost = round(km * van.cost_per_km + (0 if order else van.cost_per_van), 9)
+        cost = day.van(route.van_type).trip_cost(km, is_first=order == 0)
         routes.append(replace(route, distance_km=km, cost=cost, van=number))
     return tuple(routes)
 

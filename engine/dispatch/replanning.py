@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.dispatch.changes import stops_of
 from engine.dispatch.keeping import keep_fleet, mended, with_least_change
 from engine.dispatch.locking import UNLOCK, lock, what_remains
 from engine.dispatch.measuring import Vans, measured, plan_of, routes_in, timed
@@ -146,16 +147,12 @@ def _numbered_like(vans: Sequence[Trips], earlier: Vans, fresh: Iterator[int]) -
     def likeness(new: Trips, old: Trips) -> int:
         if (new[0].base, new[0].van_type) != (old[0].base, old[0].van_type):
             return 0
-        return 1 + len(_keys(new) & _keys(old))
+        return 1 + len(stops_of(new).keys() & stops_of(old).keys())
 
     table = np.array([[likeness(new, old) for old in earlier.values()] for new in vans])
     pairs = zip(*linear_sum_assignment(table.reshape(len(vans), len(earlier)), maximize=True), strict=True)
     numbers = {new: list(earlier)[old] for new, old in pairs if table[new, old]}
     return {numbers.get(at) or next(fresh): trips for at, trips in enumerate(vans)}
-
-
-def _keys(trips: Trips) -> set[Key]:
-    return {stop.key for route in trips for stop in route.stops}
 
 
 def _in_context(item: Unserved, terms: Terms) -> Unserved:

@@ -30,7 +30,7 @@ from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, sho
 from engine.fleet.shares import Share, Shares, at_most
 from engine.fleet.window_screening import screen_windows
 from engine.jit import Array
-from engine.model.day import NO_ROAD, Day, Place
+from engine.model.day import NO_ROAD, Day, Key, Place
 from engine.model.message import Message
 from engine.model.plan import DUTIES, Unserved
 from engine.model.travel import EARTH_RADIUS_M, SHIFT_TOLERANCE, service_minutes
@@ -72,6 +72,10 @@ class Problem:
 
     def missing(self, tours: Iterable[Tour]) -> list[int]:
         return sorted(self.required.difference(*tours))
+
+    def left_out(self, tours: Iterable[Tour]) -> dict[Key, Place]:
+        """A store counts once, however many of its shares are missing."""
+        return {self.places[site].key: self.places[site] for site in self.missing(tours)}
 
     def cost(self, tours: Iterable[Tour]) -> float:
         driven = ((self.van(tour[0]), tour_metres(self.net, tour)) for tour in tours)

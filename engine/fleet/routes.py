@@ -1,7 +1,7 @@
 """From a solver's tours to a plan's routes, and back."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 
 from engine.fleet.network import Network, Tour, has_windows, trips_of
 from engine.fleet.problem import Problem
@@ -13,12 +13,12 @@ from engine.model.plan import Line, Route, Stop, Trips, by_van
 
 
 def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
-    forgone = {problem.places[site].key for site in problem.missing(tours)}
+    forgone = problem.left_out(tours)
     ordered = enumerate(sorted(tours, key=lambda tour: problem.places[tour[1]].key), 1)
     return [route for number, tour in ordered for route in van_routes(problem, tour, number, forgone)]
 
 
-def van_routes(problem: Problem, tour: Tour, number: int, forgone: set[Key]) -> list[Route]:
+def van_routes(problem: Problem, tour: Tour, number: int, forgone: Container[Key]) -> list[Route]:
     """A store gets all of its replenishment, or none if it is `forgone`."""
     trips = [_route(problem, trip, forgone) for trip in trips_of(tour)]
     if not has_windows(problem.net):
@@ -28,7 +28,7 @@ def van_routes(problem: Problem, tour: Tour, number: int, forgone: set[Key]) -> 
     return list(driven_by(problem.day, number, trips)) if is_timed else trips
 
 
-def _route(problem: Problem, trip: Tour, forgone: set[Key]) -> Route:
+def _route(problem: Problem, trip: Tour, forgone: Container[Key]) -> Route:
     picks, stops, names = suppliers(problem.net, trip), [], list(problem.products)
     for site in trip[1:]:
         place = problem.places[site]

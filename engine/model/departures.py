@@ -76,6 +76,5 @@ def departures(day: Day, trips: Sequence[Route], not_before: float = 0) -> Itera
 def driven_by(day: Day, number: int, trips: Sequence[Route]) -> Iterator[Route]:
     """The routes as one van's, in this order, and with the van paid for once."""
     for order, (route, start) in enumerate(zip(trips, departures(day, trips), strict=True)):
-        van = day.van(route.van_type)
-        cost = route.distance_km * van.cost_per_km + (0 if order else van.cost_per_van)
-        yield replace(route, cost=round(cost, 9), van=number, start_minute=start)
+        cost = day.van(route.van_type).trip_cost(route.distance_km, is_first=order == 0)
+        yield replace(route, cost=cost, van=number, start_minute=start)

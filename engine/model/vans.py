@@ -27,6 +27,10 @@ class Van(NamedTuple):
     cost_per_km: float
     shift_minutes: float
 
+    def trip_cost(self, km: float, is_first: bool) -> float:
+        """A van is paid for on its first trip."""
+        return round(km * self.cost_per_km + (self.cost_per_van if is_first else 0), 9)
+
 
 class VanOut(NamedTuple):
     """A van that is out of use for the rest of the day."""

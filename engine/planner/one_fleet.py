@@ -68,10 +68,8 @@ def solve_problem(
         _optimise(search, watched, approach)
     else:
         incumbent.prove(0.0)
-    missing = {problem.places[site].key: problem.places[site] for site in problem.missing(incumbent.tours)}
-    return FleetPlan(
-        routes_of(problem, incumbent.tours), list(missing.values()), incumbent.bound, incumbent.effort()
-    )
+    missing = list(problem.left_out(incumbent.tours).values())
+    return FleetPlan(routes_of(problem, incumbent.tours), missing, incumbent.bound, incumbent.effort())
 
 
 def _gains_from_single_trips(first: Incumbent) -> bool:
