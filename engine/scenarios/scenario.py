@@ -26,6 +26,12 @@ class Question:
         day = with_stock_level(self.uploaded, self.stock_level)
         return day if self.return_rate is None else with_return_rate(day, self.return_rate)
 
+    def with_day(self, day: Day) -> "Question":
+        """With its what-ifs as they were once drawn, which a later release may draw otherwise."""
+        question = replace(self)
+        vars(question)["day"] = day
+        return question
+
     @property
     def is_what_if(self) -> bool:
         """Whether the work or the stock differs from the files'."""

@@ -86,8 +86,7 @@ def _scenario(content: Any) -> Scenario:
     if any(plan.system != system or check_plan(day, plan) for system, plan in plans.items()):
         raise ValueError("a plan breaks the rules")
     question = Question(uploaded, content["sharing"], content["return_rate"], content["stock_level"])
-    vars(question)["day"] = day
     comparison, cases = Comparison(day, plans), tuple(Case(**each) for each in content.get("cases", ()))
     if cases and cases[0] != case_of(comparison):
         raise ValueError("the range is of other plans")
-    return Scenario(str(content["name"]), question, comparison, cases)
+    return Scenario(str(content["name"]), question.with_day(day), comparison, cases)

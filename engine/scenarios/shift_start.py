@@ -25,10 +25,8 @@ def started_at(scenario: Scenario, shift_start: str) -> Scenario:
             ),
             Message("Plan the day again to start at another time."),
         )
-    question = replace(
-        scenario.question, uploaded=scenario.question.uploaded.with_settings(shift_start=shift_start)
-    )
-    vars(question)["day"] = day  # a saved scenario's what-ifs are not drawn again
+    uploaded = scenario.question.uploaded.with_settings(shift_start=shift_start)
+    question = replace(scenario.question, uploaded=uploaded).with_day(day)
     plans = {system: _moved(day, plan) for system, plan in scenario.plans.items()}
     return replace(scenario, question=question, comparison=Comparison(day, plans))
 
