@@ -49,9 +49,8 @@ def _grid(sheet: Sheet, labels: Sequence[str]) -> NDArray[np.float64]:
         cells = [row[column] for column in columns]
         cells[at] = 0.0
         grid[at] = _numbers(cells)
-        if len(
-            bad := np.flatnonzero(~((grid[at] >= 0) & (grid[at] <= LARGEST_ENTRY)) & (grid[at] != np.inf))
-        ):
+        is_sound = ((grid[at] >= 0) & (grid[at] <= LARGEST_ENTRY)) | (grid[at] == np.inf)
+        if len(bad := np.flatnonzero(~is_sound)):
             cause = Message(
                 "The entry for {label} is “{value}”.",
                 label=labels[bad[0]],
@@ -60,7 +59,7 @@ def _grid(sheet: Sheet, labels: Sequence[str]) -> NDArray[np.float64]:
             remedy = Message(
                 "Give a number from 0 to {limit:,}, or “none” where there is no road.", limit=LARGEST_ENTRY
             )
-            findings += input_error(cause, remedy, sheet.name, number).findings
+            findings.append(Finding("error", cause, remedy, sheet.name, number))
     if findings:
         raise InputError(findings)
     return grid

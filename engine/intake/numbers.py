@@ -24,6 +24,11 @@ class BadValue(Exception):
         self.cause, self.remedy = cause, remedy
 
 
+def _no_number(cell: Cell, column: str, remedy: Message) -> BadValue:
+    cause = Message("{column} is “{value}”, which is not a number.", column=column, value=text_of(cell)[:100])
+    return BadValue(cause, remedy)
+
+
 def _plain(cell: Cell) -> str:
     text = text_of(cell)[:100]
     text = (
@@ -64,7 +69,7 @@ def parse_quantity(cell: Cell, column: str, notation: Notation, least: int = 0) 
     )
     names = {"column": column, "value": text_of(cell)[:100]}
     if value is None or not math.isfinite(value):
-        raise BadValue(Message("{column} is “{value}”, which is not a number.", **names), WHOLE_PIECES)
+        raise _no_number(cell, column, WHOLE_PIECES)
     if value < least:
         raise BadValue(Message("{column} is {value}, which is negative.", **names), WHOLE_PIECES)
     if abs(value - round(value)) > 1e-9:
@@ -82,12 +87,9 @@ def _quantity_text(text: str, column: str, notation: Notation) -> float | None:
     if notation.three_decimals and re.fullmatch(rf"-?\d+\{decimal_mark}000", text):
         return float(text[:-4])
     if one_group := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", text):
-        if (
-            not decimal_mark
-            and one_group[1] == "."
-            or decimal_mark == one_group[1] == ","
-            and text.endswith("000")
-        ):
+        is_unexplained_dot = not decimal_mark and one_group[1] == "."
+        is_round_with_comma = decimal_mark == one_group[1] == "," and text.endswith("000")
+        if is_unexplained_dot or is_round_with_comma:
             cause = Message(
                 "{column} is “{value}”, which could be thousands or a fraction.", column=column, value=text
             )
@@ -106,10 +108,7 @@ def parse_figure(cell: Cell, column: str, notation: Notation, units: str) -> flo
     text = re.sub(units, "", _plain(cell)).strip()
     value = cell if isinstance(cell, float) else _quantity_text(text, column, notation)
     if value is None:
-        cause = Message(
-            "{column} is “{value}”, which is not a number.", column=column, value=text_of(cell)[:100]
-        )
-        raise BadValue(cause, Message("Give one number, or leave it empty for the day's setting."))
+        raise _no_number(cell, column, Message("Give one number, or leave it empty for the day's setting."))
     return value
 
 
@@ -131,10 +130,7 @@ def parse_degrees(cell: Cell, column: str) -> float:
         elif (value := parse_decimal(text.rstrip("°度 "))) is not None:
             value *= sign
     if value is None or not math.isfinite(value):
-        cause = Message(
-            "{column} is “{value}”, which is not a number.", column=column, value=text_of(cell)[:100]
-        )
-        raise BadValue(cause, IN_DEGREES)
+        raise _no_number(cell, column, IN_DEGREES)
     return value
 
 

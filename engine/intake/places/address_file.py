@@ -107,7 +107,7 @@ def extended_file(table: Table | None, found: Iterable[tuple[str, Spot]]) -> byt
         if (row := by_spelling.get(spelling(text))) is None:
             rows.append(row := [""] * len(headers))
             row[columns["address"]] = _safe(text)
-        for field, value in _cells(spot, table and table.datum or "wgs84"):
+        for field, value in _cells(spot, (table and table.datum) or "wgs84"):
             if field in columns:
                 row[columns[field]] = value
     above = table.sheet.rows[: table.header_row - 1] if table else []

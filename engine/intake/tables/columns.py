@@ -59,11 +59,8 @@ def choose_columns(
             columns[field] = _parts_to_add(grid, [best.column, *equals], vocabulary)
         else:
             columns[field] = (best.column,)
-            if (
-                field in ("id", *AMOUNTS, *COORDINATES, *SETTING_OF)
-                or field == "address"
-                and not claims.keys() & COORDINATES
-            ):
+            gives_the_place = field == "address" and not claims.keys() & COORDINATES
+            if gives_the_place or field in ("id", *AMOUNTS, *COORDINATES, *SETTING_OF):
                 rows = {other: _disagreement(grid, field, best.column, other) for other in equals}
                 rivals += [Rivals(field, best.column, other, row) for other, row in rows.items() if row][:1]
     return columns, rivals

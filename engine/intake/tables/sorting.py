@@ -141,7 +141,7 @@ def _find_items(kinds: dict[Candidate, str | None]) -> None:
                 continue
             is_needed = not lines.has_places or not orders.has("quantity", "order_total")
             if is_needed and (
-                candidate.named == "items" and not lines.has_places or _ids(lines) & _ids(orders)
+                (candidate.named == "items" and not lines.has_places) or _ids(lines) & _ids(orders)
             ):
                 kinds[candidate], kinds[other] = "items", "orders"
 
@@ -184,7 +184,7 @@ def _set_aside_extras(kinds: dict[Candidate, str | None], result: Sorted) -> Non
         is_summary = (
             kind == "returns" and not candidate.is_alone and not table.has("id") and not table.has_pieces
         )
-        if is_slight and (is_spare and is_extra or is_summary):
+        if is_slight and ((is_spare and is_extra) or is_summary):
             if kind == "stock" and candidate.is_table:
                 cause = Message("A stock file needs a column for the store and one for the pieces.")
                 result.say("warning", candidate.sheet, cause)
