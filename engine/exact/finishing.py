@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.exact.columns import Columns
 from engine.exact.cuts import Separator
-from engine.exact.highs import INFEASIBLE, OPTIMAL, has_solution, run_integer
+from engine.exact.highs import INFEASIBLE, OPTIMAL, has_solution, make_integer, run_integer
 from engine.exact.master import EPSILON, Duals, Master
 from engine.exact.node import Node, Standing
 from engine.exact.params import CUTS, ENUMERATION, MASTER
@@ -101,11 +101,8 @@ class Finisher:
         master, highs, cutoff = self.master, self.master.highs, self.standing.cutoff
         master.remove_columns(np.ones(len(master.paths), bool))
         count = master.add_columns(self.routes.paths())
-        kinds = np.full(count, highspy.HighsVarType.kInteger)
-        highs.changeColsIntegrality(count, np.arange(1, count + 1, dtype=np.int32), kinds)
+        make_integer(highs, range(1, count + 1), objective_bound=cutoff, mip_abs_gap=EPSILON)
         highs.changeColBounds(0, 0, 0)
-        for name, value in {"objective_bound": cutoff, "mip_rel_gap": 0.0, "mip_abs_gap": EPSILON}.items():
-            highs.setOptionValue(name, value)
         status = run_integer(highs, master.budget.share(ENUMERATION.integer_share))
         if has_solution(highs):
             self._offer(np.array(highs.getSolution().col_value)[1:])

@@ -3,6 +3,7 @@
 from typing import Any
 
 import highspy
+import numpy as np
 
 from engine.fleet.budget import Budget
 
@@ -19,9 +20,20 @@ class OutOfTime(Exception):
 def new_highs(**options: Any) -> Any:
     # The thread count is left alone: it is global, and changing it makes later solves fail.
     highs = highspy.Highs()
-    for name, value in ({"output_flag": False} | options).items():
-        highs.setOptionValue(name, value)
+    _set_options(highs, {"output_flag": False} | options)
     return highs
+
+
+def make_integer(highs: Any, columns: range, **options: Any) -> None:
+    """To be solved with no gap, unless the options say otherwise."""
+    kinds = np.full(len(columns), highspy.HighsVarType.kInteger)
+    highs.changeColsIntegrality(len(columns), np.array(columns, np.int32), kinds)
+    _set_options(highs, {"mip_rel_gap": 0.0} | options)
+
+
+def _set_options(highs: Any, options: dict[str, Any]) -> None:
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
 
 
 def run_linear(highs: Any, budget: Budget) -> Any:

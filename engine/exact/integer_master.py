@@ -6,7 +6,15 @@ from collections.abc import Mapping
 import highspy
 import numpy as np
 
-from engine.exact.highs import OPTIMAL, OutOfTime, has_solution, new_highs, run_integer, run_linear
+from engine.exact.highs import (
+    OPTIMAL,
+    OutOfTime,
+    has_solution,
+    make_integer,
+    new_highs,
+    run_integer,
+    run_linear,
+)
 from engine.exact.params import TREE
 from engine.fleet.budget import Budget
 from engine.fleet.network import Network, Tour
@@ -32,16 +40,7 @@ def best_partition(
         return None
     tours = [tours[number] for number in kept]
     highs = _linear_program(net, tours, np.array([costs[tour] for tour in tours]))
-    count = len(tours)
-    highs.changeColsIntegrality(
-        count, np.arange(count, dtype=np.int32), np.full(count, highspy.HighsVarType.kInteger)
-    )
-    for name, value in {
-        "objective_bound": cutoff,
-        "mip_rel_gap": 0.0,
-        "mip_max_nodes": TREE.integer_nodes,
-    }.items():
-        highs.setOptionValue(name, value)
+    make_integer(highs, range(len(tours)), objective_bound=cutoff, mip_max_nodes=TREE.integer_nodes)
     run_integer(highs, budget)
     if not has_solution(highs):
         return None

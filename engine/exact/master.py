@@ -126,16 +126,15 @@ class Master:
             columns.lengths == 1
         )
 
-    def solve(self) -> float:
+    def solve(self) -> None:
         if run_linear(self.highs, self.budget) != OPTIMAL:
             self.highs.clearSolver()
             if run_linear(self.highs, self.budget) != OPTIMAL:
-                raise OutOfTime
+                raise OutOfTime  # HiGHS is in numerical trouble, so the proof ends where it stands
         solution = self.highs.getSolution()
         self.weights, self.reduced = np.array(solution.col_value)[1:], np.array(solution.col_dual)[1:]
         self.multipliers = np.array(solution.row_dual)
         self.value = self.highs.getObjectiveValue()
-        return self.value
 
     def probe(self, rows: Sequence[Row]) -> list[float]:
         """A rough value with each of these rows added in turn, without pricing. The master stays as it was."""
@@ -156,11 +155,10 @@ class Master:
         self.remove_rows(rows)
         return values
 
-    def duals(self, multipliers: Array | None = None) -> Duals:
-        multipliers = self.multipliers if multipliers is None else multipliers
+    def duals(self) -> Duals:
         value, per_piece, subsets = 0.0, {}, []
         charged, potentials = np.zeros_like(self.graph.cost), np.zeros(self.graph.size)
-        for row, dual in zip(self.rows, multipliers.tolist(), strict=True):
+        for row, dual in zip(self.rows, self.multipliers.tolist(), strict=True):
             side = row.lower if dual > 0 else row.upper
             if dual == 0 or math.isinf(side):
                 continue
