@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part, record
+from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, record
 
 TAIL = record(("cost", "f8"), ("drops", "i4"), ("need", "i4"), ("memory", "i4"))
 
@@ -56,6 +56,12 @@ def _file_tails(completion: Completion, labels: Array, dearest_first: Array, pla
 @kernel_inline
 def levels_of(completion: Completion, free: int, stock: int) -> tuple[int, int]:
     return free // completion.drop_step, min(stock // completion.need_step, completion.cheapest.shape[2] - 1)
+
+
+@kernel_inline
+def left_by(head: Record) -> tuple[int, int, int]:
+    """As `can_complete` takes it."""
+    return int(head.stock), int(head.room), int(head.free)
 
 
 @kernel_inline

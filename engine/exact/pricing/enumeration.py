@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.params import ENUMERATION
-from engine.exact.pricing.completion import Completion, can_complete, first_tail, levels_of
+from engine.exact.pricing.completion import Completion, can_complete, first_tail, left_by, levels_of
 from engine.exact.pricing.subproblem import (
     FINISHED,
     FULL,
@@ -17,9 +17,9 @@ from engine.exact.pricing.subproblem import (
     TIMING,
     Head,
     Subproblem,
-    first_timing,
     head_after,
     is_no_later,
+    start_at_base,
     step_to,
     store_head,
     store_timing,
@@ -82,10 +82,9 @@ def list_paths(
     counts = listing.counts
     if counts[0] == 0:
         path, counts[0] = listing.paths[0], 1
-        path.cost = path.metres = path.tie = path.odd = path.hash = path.anchor = path.is_beaten = 0
-        store_timing(path, first_timing(sub))
-        path.site, path.parent = sub.base, -1
-        store_head(path, Head(0, sub.capacity, sub.capacity, 0))
+        start_at_base(sub, path)
+        path.metres = path.tie = path.hash = path.anchor = path.is_beaten = 0
+        path.parent = -1
     for _ in range(steps):
         if counts[1] == counts[0]:
             return FINISHED
@@ -110,10 +109,7 @@ def _extend(
     net: Network, sub: Subproblem, listing: Listing, completion: Completion, limit: float, parent: int
 ) -> None:
     old, visited = listing.paths[parent], listing.visited[parent]
-    levels, leaves = (
-        levels_of(completion, old.free, old.stock),
-        (int(old.stock), int(old.room), int(old.free)),
-    )
+    levels, leaves = levels_of(completion, old.free, old.stock), left_by(old)
     for site in sub.onward[old.site]:
         if site < 0:
             break
@@ -127,9 +123,8 @@ def _extend(
         head, memory = head_after(old, sub.sites[site], sub.capacity), 1
         for bit in range(1, sub.neighbours.shape[1]):
             memory |= int(_has(visited, sub.neighbours[site, bit])) << bit
-        if min(head.stock, head.free) >= 0 and can_complete(
-            completion, site, first, memory, leaves, allowance
-        ):
+        fits = min(head.stock, head.free) >= 0
+        if fits and can_complete(completion, site, first, memory, leaves, allowance):
             number = listing.counts[0]
             new = listing.paths[number]
             new.cost, new.odd, new.site, new.parent = cost, odd, site, parent

@@ -1,16 +1,15 @@
 """The exact forward pass over ng-routes. Only labels that some relaxed tail completes are kept, which is very few."""
 
-from engine.exact.pricing.completion import Completion, can_complete, first_tail, levels_of
+from engine.exact.pricing.completion import Completion, can_complete, first_tail, left_by, levels_of
 from engine.exact.pricing.labels import Labels, dequeue, enqueue, is_dominated, settle
 from engine.exact.pricing.subproblem import (
     FINISHED,
     FULL,
     RUNNING,
-    Head,
     Subproblem,
-    first_timing,
     head_after,
     memory_after,
+    start_at_base,
     step_to,
     store_head,
     store_timing,
@@ -24,11 +23,8 @@ def set_labels(sub: Subproblem, labels: Labels, completion: Completion, limit: f
     """Routes with a reduced cost of `limit` or more are of no interest."""
     counts = labels.counts[0]
     if counts.labels == 0:
-        label = labels.all[0]
-        label.cost = label.memory = label.odd = 0
-        store_timing(label, first_timing(sub))
-        label.site = sub.base
-        store_head(label, Head(0, sub.capacity, sub.capacity, 0))
+        start_at_base(sub, labels.all[0])
+        labels.all[0].memory = 0
         enqueue(labels, -1, sub.capacity)
     for _ in range(steps):
         if counts.waiting == 0:
@@ -46,10 +42,7 @@ def set_labels(sub: Subproblem, labels: Labels, completion: Completion, limit: f
 @kernel_inline
 def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: float, parent: int) -> None:
     old = labels.all[parent]
-    levels, leaves = (
-        levels_of(completion, old.free, old.stock),
-        (int(old.stock), int(old.room), int(old.free)),
-    )
+    levels, leaves = levels_of(completion, old.free, old.stock), left_by(old)
     for site in sub.onward[old.site]:
         if site < 0:
             break
@@ -61,9 +54,8 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
         if timing.minutes > sub.shift or old.memory & sub.bit_of[old.site, site]:
             continue
         head, memory = head_after(old, sub.sites[site], sub.capacity), memory_after(sub, old, site)
-        if min(head.stock, head.free) >= 0 and can_complete(
-            completion, site, first, memory, leaves, allowance
-        ):
+        fits = min(head.stock, head.free) >= 0
+        if fits and can_complete(completion, site, first, memory, leaves, allowance):
             new = labels.all[labels.counts[0].labels]
             new.cost, new.memory, new.odd, new.site = cost, memory, odd, site
             store_timing(new, timing)

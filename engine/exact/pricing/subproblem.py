@@ -114,6 +114,15 @@ def store_head(target: Record, head: Head) -> None:
 
 
 @kernel_inline
+def start_at_base(sub: Subproblem, label: Record) -> None:
+    """The first label of a forward pass."""
+    label.cost = label.odd = 0
+    label.site = sub.base
+    store_timing(label, first_timing(sub))
+    store_head(label, Head(0, sub.capacity, sub.capacity, 0))
+
+
+@kernel_inline
 def memory_after(sub: Subproblem, label: Record, site: int) -> int:
     """The ng-neighbours of `site` that the label may then not visit again."""
     memory, remembered = 1, int(label.memory)
