@@ -59,10 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         arguments.set = [*arguments.set, *([("shift_start", start)] if start else [])]
         reading = day_options.read(arguments)
-        question, points = (
-            shared.question_on(shared.day_of(reading), arguments),
-            _swept(arguments.sweep, name),
-        )
+        question = shared.question_on(shared.day_of(reading), arguments)
+        points = _swept(arguments.sweep, name)
         origin = origin_of(reading, name, is_sample(question.uploaded))
         with_range = not arguments.no_range and not LEAD_WITH_THE_RANGE.isdisjoint(arguments.only or EXPORTS)
         scenario = shared.compared(name, question, arguments, with_range)

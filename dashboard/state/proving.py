@@ -21,10 +21,8 @@ def start_proof(workspace: Workspace, queue: Queue, result: Result, system: str)
 
 def _prove(workspace: Workspace, queue: Queue, result: Result, system: str, job: Job) -> bool:
     def report(progress: Progress) -> None:
-        job.fraction, job.doing = (
-            progress.fraction,
-            Message("Proving: {fleet}", fleet=wording.NAMES[progress.fleet]),
-        )
+        job.fraction = progress.fraction
+        job.doing = Message("Proving: {fleet}", fleet=wording.NAMES[progress.fleet])
         queue.give_way(job)
 
     before = result.scenario

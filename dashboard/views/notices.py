@@ -65,10 +65,8 @@ def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:
     """What the last change did, and whether the result came ready-made."""
     before = workspace.shown_before
     if before and before.request.dataset == result.request.dataset:
-        before, blur = (
-            workspace.results.get(before.request, before),
-            findings.blur_of(result.points or before.points),
-        )
+        before = workspace.results.get(before.request, before)
+        blur = findings.blur_of(result.points or before.points)
         if sentence := effects.about_the_change(before.scenario, result.scenario, blur):
             parts.text(sentence, "good")
     elif result.is_stored and hints and not memory.standing().stores:

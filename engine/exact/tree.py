@@ -104,11 +104,9 @@ class Tree:
 
     def take_up(self, earlier: OpenTree) -> None:
         self.queue = sorted(map(replace, earlier.nodes))
-        self.unresolved, self.standing.most_vans, self._surcharge = (
-            earlier.unresolved,
-            earlier.most_vans,
-            earlier.surcharge,
-        )
+        self.unresolved = earlier.unresolved
+        self.standing.most_vans = earlier.most_vans
+        self._surcharge = earlier.surcharge
         self.master.add_rows(earlier.cuts)
         self.master.add_columns(earlier.paths)
         self.generator.relaxation.take_on(earlier.neighbours)

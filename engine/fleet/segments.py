@@ -106,12 +106,10 @@ def merge_times(first: Record, driving: float, second: Record) -> TimeSegment:
 
 @kernel_inline
 def store_time(target: Record, time: Record) -> None:
-    target.minutes, target.warp, target.earliest, target.latest = (
-        time.minutes,
-        time.warp,
-        time.earliest,
-        time.latest,
-    )
+    target.minutes = time.minutes
+    target.warp = time.warp
+    target.earliest = time.earliest
+    target.latest = time.latest
 
 
 @kernel_inline

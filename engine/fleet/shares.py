@@ -161,11 +161,9 @@ def _move_drops(
             takers = joined if 0 < calls[giver] <= sum(rooms[van] for van in joined) else takers
         for van in takers:
             if (moved := min(calls[giver], rooms[van])) > 0:
-                calls[giver], calls[van], rooms[van] = (
-                    calls[giver] - moved,
-                    calls.get(van, 0) + moved,
-                    rooms[van] - moved,
-                )
+                calls[giver] -= moved
+                calls[van] = calls.get(van, 0) + moved
+                rooms[van] -= moved
         if len(calls) > day.settings.store_calls:
             del calls[giver]
 

@@ -58,10 +58,8 @@ def read_stops(
     reading.accounts = context.ledger.close()
     reading.places = [entry.place for entry in stops.planned]
     reading.statuses, reading.identical_rows = customers.judge.counts(), customers.repeats.guess
-    reading.dates, reading.chosen_date = (
-        dict(sorted(customers.calendar.counts.items())),
-        customers.calendar.chosen,
-    )
+    reading.dates = dict(sorted(customers.calendar.counts.items()))
+    reading.chosen_date = customers.calendar.chosen
     reading.locations, reading.listed_addresses = placer.locations(), file.entries
     about_rows = context.all_findings()
     reading.bad_rows = [finding for finding in about_rows if finding.severity == "error"]

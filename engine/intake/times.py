@@ -37,10 +37,8 @@ TIME = re.compile(
     r"\s*(?:(?P<half>[ap])\.?m\b\.?)?\s*(?P<later>\(?\+1\)?|\(?next day\)?|\(次日\))?"
 )
 BETWEEN = re.compile(r"\s*(-+|[~–—−〜至到]+|to|and|until|till)\s*")
-BEFORE, AFTER = (
-    re.compile(r"前|before|\bby\b|until|till|最晚|截止"),
-    re.compile(r"后|起|开始|after|from|最早"),
-)
+BEFORE = re.compile(r"前|before|\bby\b|until|till|最晚|截止")
+AFTER = re.compile(r"后|起|开始|after|from|最早")
 FILLER = re.compile(
     rf"{BEFORE.pattern}|{AFTER.pattern}|between|送达|送到|配送|送货|收货|取件|上门|营业|之间|左右|[之以从请]|[\s,，()\[\]【】]"
 )
@@ -82,10 +80,8 @@ def parse_times(text: str, month_first: bool | None = None) -> Times:
         if re.fullmatch(words, FILLER.sub("", text)) and not (BEFORE.search(text) or AFTER.search(text)):
             return Times(earliest, latest, is_period=True, day=first_day)
     text = NUMERAL.sub(_in_digits, re.sub(r"\b(12 ?)?noon\b|正午", "12pm", text).replace("midnight", "12am"))
-    found, between = (
-        list(TIME.finditer(text)),
-        [FILLER.sub("", gap) for gap in TIME.sub("\0", text).split("\0")],
-    )
+    found = list(TIME.finditer(text))
+    between = [FILLER.sub("", gap) for gap in TIME.sub("\0", text).split("\0")]
     if len(found) == 1 and not any(between):
         minute, is_before, is_after = _minute(found[0]), bool(BEFORE.search(text)), bool(AFTER.search(text))
         if is_before == is_after:

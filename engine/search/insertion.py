@@ -114,12 +114,10 @@ def _relief(net: Network, draft: Draft, site: int) -> float:
 @kernel_part
 def best_place_nearby(net: Network, draft: Draft, site: int, limit: float, barred: int) -> tuple[int, float]:
     """The visit, at a fresh gap or beside a neighbour, behind which `site` costs least if below `limit`."""
-    visits, near, outward, inward = (
-        draft.solution.visits,
-        draft.near[site],
-        net.metres[site],
-        net.metres_into[site],
-    )
+    visits = draft.solution.visits
+    near = draft.near[site]
+    outward = net.metres[site]
+    inward = net.metres_into[site]
     place, relief, routed = NOWHERE, _relief(net, draft, site), 0
     for rank in range(-draft.tally[0].gaps, len(near)):
         other = near[rank] if rank >= 0 else draft.gaps[-1 - rank]

@@ -342,10 +342,8 @@ class RivalParams(NamedTuple):
 
 RUIN, RECREATE, MOVES = checked(RuinParams()), checked(RecreateParams()), checked(MoveParams())
 PENALTIES, COOLING, ANNEALER = checked(PenaltyParams()), checked(CoolingParams()), checked(AnnealerParams())
-GENERATIONS, DISTRICTS, PRODUCTS = (
-    checked(GenerationParams()),
-    checked(DistrictParams()),
-    checked(ProductParams()),
-)
+GENERATIONS = checked(GenerationParams())
+DISTRICTS = checked(DistrictParams())
+PRODUCTS = checked(ProductParams())
 WINDOWS, KEEPING, RIVALS = checked(WindowParams()), checked(KeepingParams()), checked(RivalParams())
 RELOADING, REHEATING = checked(ReloadingParams()), checked(ReheatingParams())

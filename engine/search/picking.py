@@ -91,11 +91,9 @@ def pick_order(net: Network, picking: Picking, visits: Array, site: int) -> int:
             picking.is_short[number] = store == 0
         return 0 if store else len(lines)
     for number in lines:
-        product, wanted, store = (
-            net.lines[number].product,
-            int(net.lines[number].quantity),
-            int(picking.latest[site]),
-        )
+        product = net.lines[number].product
+        wanted = int(net.lines[number].quantity)
+        store = int(picking.latest[site])
         while store and wanted:
             given = min(wanted, pieces_left(net, shelves, product, store))
             if given:

@@ -170,10 +170,8 @@ def base_has_goods(net: Network, solution: Solution, site: int, type_number: int
     """Whether the base of a store's vans has an order's products, beside those that they load for others."""
     for number in lines_of(net, site):
         line = net.lines[number]
-        left, other = (
-            net.goods[line.product, net.van_types[type_number].base] - line.quantity,
-            int(line.rival),
-        )
+        left = net.goods[line.product, net.van_types[type_number].base] - line.quantity
+        other = int(line.rival)
         while left >= 0 and other != number:
             rival = net.lines[other]
             van = solution.visits[rival.order].van
@@ -261,30 +259,24 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
     van_type, first = net.van_types[van.type], visits[base_of(net, number)]
     if net.trips == 1:
         size, metres, drops = _trip_totals(visits, first)
-        trips, time = (
-            int(size > 0),
-            trip_time(net, visits, solution.times, base_of(net, number)) if size else NO_TIME,
-        )
+        trips = int(size > 0)
+        time = trip_time(net, visits, solution.times, base_of(net, number)) if size else NO_TIME
         broken = violations(van_type, first.tail_load, time)
     else:
         trips = size = metres = drops = 0
         for base in bases_of(net, number):
             own = _trip_totals(visits, visits[base])
-            trips, size, metres, drops = (
-                trips + int(own[0] > 0),
-                size + own[0],
-                metres + own[1],
-                drops + own[2],
-            )
+            trips += int(own[0] > 0)
+            size += own[0]
+            metres += own[1]
+            drops += own[2]
         broken, time = over_all_trips(net, solution, number, van_type)
     _count(solution.usage, van, -1)
-    van.trips, van.size, van.metres, van.drops, van.minutes = (
-        trips,
-        size,
-        metres,
-        drops,
-        time.minutes,
-    )
+    van.trips = trips
+    van.size = size
+    van.metres = metres
+    van.drops = drops
+    van.minutes = time.minutes
     _count(solution.usage, van, 1)
     for kind in range(KINDS):
         van.violations[kind] = broken[kind]

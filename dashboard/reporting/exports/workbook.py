@@ -71,10 +71,8 @@ def _punctuality_sheets(book: Any, handout: Handout) -> None:
 def _sheet(book: Any, title: str, notes: Sequence[str], rows: Sequence[Row]) -> None:
     sheet, notes = book.add_worksheet(title), [note for note in notes if note]
     top = len(notes) + bool(notes)
-    heading, text = (
-        book.add_format({"bold": True, "bg_color": "#E8F2FA"}),
-        book.add_format({"num_format": "@"}),
-    )
+    heading = book.add_format({"bold": True, "bg_color": "#E8F2FA"})
+    text = book.add_format({"num_format": "@"})
     for column, header in enumerate(rows[0] if rows else [_("None")]):
         sheet.write_string(top, column, header, heading)
     for number, row in enumerate(rows, top + 1):

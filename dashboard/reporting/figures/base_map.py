@@ -95,10 +95,8 @@ def base_map(drawing: Drawing, tiles: bool, is_whole_page: bool = False) -> foli
     kind = folium.Map if is_whole_page else _ComponentMap
     chart = kind(CITY_CENTRE, zoom_start=10, tiles=None, zoom_snap=0.25, zoom_control=False)
     scripts, styles = _assets()
-    chart.default_js, chart.default_css = (
-        [("scripts", scripts), ("drawing", drawing.link)],
-        [("styles", styles)],
-    )
+    chart.default_js = [("scripts", scripts), ("drawing", drawing.link)]
+    chart.default_css = [("styles", styles)]
     if tiles:
         folium.TileLayer(TILES, attr=CREDIT, max_zoom=19, opacity=0.6).add_to(chart)
     RouteLayer(drawing.digest).add_to(chart)

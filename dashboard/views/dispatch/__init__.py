@@ -58,7 +58,7 @@ def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> N
         return
     _sheets(accepted)
     locked = _locked(archive, key, desk, state)
-    news.section(workspace, archive, desk, locked)
+    news.section(archive, desk, locked)
     shown = drafts.section(workspace, archive, desk, desk.news(locked))
     _map(shown.day, shown.plan)
 

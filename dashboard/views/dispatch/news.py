@@ -11,7 +11,6 @@ from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk, withdrawn
 from dashboard.state.standing import standing_like
-from dashboard.state.workspace import Workspace
 from dashboard.views import files, parts, plan, uploading
 from dashboard.views.dispatch import by_hand
 from engine.dispatch.amending import late_stops
@@ -20,7 +19,7 @@ from engine.model.day import named
 BOX = "late"
 
 
-def section(workspace: Workspace, archive: Archive, desk: Desk, locked: frozenset[int]) -> None:
+def section(archive: Archive, desk: Desk, locked: frozenset[int]) -> None:
     _take_in(archive, desk)
     topics = {
         "late": _("Late orders"),

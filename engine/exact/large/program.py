@@ -88,10 +88,8 @@ class EdgeProgram:
         reduced[0] = reduced[:, 0] = reduced[0] - first * edges.may_be_first
         # Each edge stands twice, and one at the base may be driven twice.
         gains = reduced[reduced < 0].sum() / 2 + np.minimum(0, reduced[0]).sum()
-        fixed, per_van = (
-            2 * potentials[1:].sum() + charges @ self.crossings + gains,
-            2 * potentials[0] + first,
-        )
+        fixed = 2 * potentials[1:].sum() + charges @ self.crossings + gains
+        per_van = 2 * potentials[0] + first
         while True:
             self.km = max(self.km, fixed + per_van * self.vans - 1e-6)
             if self.vans == size - 1 or edges.service + edges.pace * self.km <= edges.shift * self.vans:
@@ -127,10 +125,8 @@ class EdgeProgram:
         crossings = np.array([2.0 * self.edges.vans_for(nodes) for nodes in distinct])
         matrix = sparse.csr_array(members[:, self.ends[0]] != members[:, self.ends[1]], dtype=float)
         self.highs.addRows(len(distinct), crossings, np.full(len(distinct), math.inf), *_compressed(matrix))
-        self.sets, self.crossings = (
-            np.vstack([self.sets, members]),
-            np.concatenate([self.crossings, crossings]),
-        )
+        self.sets = np.vstack([self.sets, members])
+        self.crossings = np.concatenate([self.crossings, crossings])
         return len(distinct)
 
 

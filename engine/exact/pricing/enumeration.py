@@ -129,10 +129,8 @@ def _extend(
             new = listing.paths[number]
             new.cost, new.odd, new.site, new.parent = cost, odd, site, parent
             store_timing(new, timing)
-            new.metres, new.tie = (
-                old.metres + net.metres[old.site, site],
-                old.tie + listing.ties[old.site, site],
-            )
+            new.metres = old.metres + net.metres[old.site, site]
+            new.tie = old.tie + listing.ties[old.site, site]
             new.hash, new.is_beaten = old.hash ^ (listing.ties[0, site] & HASH_BITS), False
             # Whether orders pack depends on the order of everything but the orders in a row.
             new.anchor = old.anchor if sub.sites[site].order or not needs_packing(net) else number

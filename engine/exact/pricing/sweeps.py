@@ -87,12 +87,10 @@ def _start(sub: Subproblem, run: Sweep, buckets: Buckets) -> None:
     label = buckets.labels[0]
     label.cost = label.memory = label.odd = label.peak = label.drops = 0
     store_timing(label, first_timing(sub))
-    label.site, label.need, label.parent, label.state = (
-        sub.base,
-        run.most_need * (run.kind == FORWARD),
-        -1,
-        KEPT,
-    )
+    label.site = sub.base
+    label.need = run.most_need * (run.kind == FORWARD)
+    label.parent = -1
+    label.state = KEPT
     push(buckets, 0, 0, 0)
     buckets.counts[0].labels = 1
 

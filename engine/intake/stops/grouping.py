@@ -53,10 +53,8 @@ def has_own_place(row: Row) -> bool:
 
 def _marks_of_totals(table: Table, context: Context) -> set[str]:
     """Each total or footer holds one of these. A stock file is long, but has few different texts."""
-    totals, texts = (
-        context.vocabulary.values["total"].exact,
-        set[str]().union(*(row.texts for row in table.rows)),
-    )
+    totals = context.vocabulary.values["total"].exact
+    texts = set[str]().union(*(row.texts for row in table.rows))
     return {
         text
         for text in texts - {""}

@@ -47,10 +47,8 @@ class SlideMap:
         for van, route in ((van, route) for van, trips in vans.items() for route in trips):
             line = self._freeform(line_of(day, route, self.handout.streets), close=False)
             line.fill.background()
-            line.line.color.rgb, line.line.width = (
-                rgb(van_colour(van)),
-                Pt(1 if len(day.places) < 500 else 0.5),
-            )
+            line.line.color.rgb = rgb(van_colour(van))
+            line.line.width = Pt(1 if len(day.places) < 500 else 0.5)
             colours |= {stop.key: van_colour(van) for stop in route.stops}
         unserved = {item.key for item in plan.unserved}
         for place in reversed(day.places.values()):
