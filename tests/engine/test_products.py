@@ -31,11 +31,10 @@ from engine.model.plan import Line
 from engine.scenarios.whatif import with_order_volume
 from engine.search.annealer import Annealer
 from engine.search.neighbours import nearest_sites
-from engine.search.repair import lay_route
-from engine.search.solution import empty_solution, is_broken
 from sample_data.generator import generate
-from tests.support.brute_force import best_cost, fewest_unserved, loads_work
+from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_product_day, shops, with_goods, with_random_vans
+from tests.support.shuffled_routes import agreed_verdicts
 
 STEPS = {"iterations": 20_000}
 
@@ -131,17 +130,7 @@ def test_a_route_is_allowed_exactly_when_some_picks_work(sharing):
         )
         orders = ["".join(draw.choices("ABCD", k=draw.randint(1, 2))) for _ in day.orders]
         day = with_goods(day, ["".join(draw.choices("ABCD", k=6)) for _ in day.stores], orders)
-        problem = build_problem(day, "integrated", sharing)
-        net, work = problem.net, new_packing(problem.net)
-        drops = {store.id: store.replenishment for store in day.stores}
-        for _ in range(20):
-            stops = sorted(range(1, len(net.sites)), key=lambda site: draw.random() - 0.6 * (site <= 3))
-            expected = loads_work([problem.places[site] for site in stops], drops, net.capacity, sharing)
-            assert (judge(net, (0, *stops), work) == YES) == expected
-            solution = empty_solution(net, np.ones(len(net.sites), np.int32))
-            lay_route(net, solution, work, 0, 0, np.array(stops), False)
-            assert is_broken(solution.vans[0]) != expected
-            verdicts.append(expected)
+        verdicts += agreed_verdicts(day, sharing, draw, routes=20, stores_lead=0.6)
     assert 0.1 < np.mean(verdicts) < 0.9
 
 

@@ -14,10 +14,8 @@ from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge
 from engine.fleet.segments import load_at, merge_loads
-from engine.search.repair import lay_route
-from engine.search.solution import empty_solution, is_broken
-from tests.support.brute_force import loads_work
 from tests.support.days import on_a_line, two_stores
+from tests.support.shuffled_routes import agreed_verdicts
 
 
 @pytest.mark.parametrize("sharing", [False, True])
@@ -30,17 +28,7 @@ def test_a_route_is_allowed_exactly_when_some_pickups_work(sharing):
             [(0, draw.randint(1, 5)) for _ in range(2)],
             van_capacity=draw.randint(12, 20),
         )
-        problem = build_problem(day, "integrated", sharing)
-        net, work = problem.net, new_packing(problem.net)
-        drops = {store.id: store.replenishment for store in day.stores}
-        for _ in range(25):
-            stops = sorted(range(1, len(net.sites)), key=lambda site: draw.random() - 0.5 * (site <= 3))
-            expected = loads_work([problem.places[site] for site in stops], drops, net.capacity, sharing)
-            assert (judge(net, (0, *stops), work) == YES) == expected
-            solution = empty_solution(net, np.ones(len(net.sites), np.int32))
-            lay_route(net, solution, work, 0, 0, np.array(stops), False)
-            assert is_broken(solution.vans[0]) != expected
-            verdicts.append(expected)
+        verdicts += agreed_verdicts(day, sharing, draw, routes=25, stores_lead=0.5)
     assert 0.1 < np.mean(verdicts) < 0.9
 
 
