@@ -1,5 +1,6 @@
 """All that one browser has: its files, its results and its jobs. It outlives a page refresh."""
 
+import gc
 import sys
 import time
 from collections import OrderedDict
@@ -140,13 +141,20 @@ class Workspace(Inbox):
         return self.jobs
 
 
+def _warm_up() -> None:
+    warm_up_aside()
+    # The libraries' objects are here to stay. Each full collection would else hold the page for 0.2 s.
+    gc.collect()
+    gc.freeze()
+
+
 class Server:
     """The server's workspaces, by their browsers' tokens, and its queues."""
 
     def __init__(self) -> None:
         # Solves and page runs share the GIL; short turns keep either from starving the other.
         sys.setswitchinterval(0.001)
-        warming = Timer(FIRST_SCREEN_SECONDS, warm_up_aside)
+        warming = Timer(FIRST_SCREEN_SECONDS, _warm_up)
         warming.daemon = True
         warming.start()
         self.queue = Queue(WORKERS)
