@@ -20,6 +20,8 @@ from engine.scenarios.shift_start import started_at
 FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
 FIRST_START = Message("First start: preparing the planner. This takes about half a minute, once only.")
 NOT_BEGUN = Message("Stopped before planning began.")
+DRAWING_SECONDS, DRAWING_SHARE = 1.0, 0.03
+"""Of its time, at most, a solve leaves the processor to the page once its first plans are there to draw."""
 
 
 def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: bool = False) -> None:
@@ -96,9 +98,12 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
         queue.give_way(job)
 
     def show(comparison: Comparison) -> None:
+        is_first = request not in workspace.provisional
         workspace.provisional[request] = Result(
             request, Scenario(request.dataset.label, question, comparison), is_provisional=True
         )
+        if is_first:
+            job.stop.wait(min(DRAWING_SECONDS, DRAWING_SHARE * request.seconds))
 
     comparison = compare_in_view(
         question.day,

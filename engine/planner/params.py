@@ -17,7 +17,7 @@ class SystemParams(NamedTuple):
     glimpse_from_seconds: Amount = 3.0
     glimpse_steps_per_stop: Count = 6
     """A longer solve that somebody watches first makes a pass over all fleets, with so many steps in all."""
-    glimpse_seconds: Amount = 2.0
+    glimpse_seconds: Amount = 1.5
     """At most, as the page has no plan to show until then."""
     finish_seconds_per_stop: Amount = 2e-5
     """Kept back for each system, to write out its routes and check them."""
