@@ -3,11 +3,12 @@ from playwright.sync_api import expect
 from tests.support.browser import dashboard
 from tests.support.uploads import CUSTOMERS, RETURNS, STORES, upload_day
 
-NAMES_UNDER_CONTROLS = """body => {
+NAMES_CUT_OFF = """body => {
   const boxes = (selector) => [...body.querySelectorAll(selector)].map((node) => [node, node.getBoundingClientRect()]);
   const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   const controls = boxes(".leaflet-control");
-  return boxes(".sr-name").filter(([, a]) => controls.some(([, b]) => overlap(a, b))).map(([node]) => node.textContent);
+  const isCut = (a) => a.left < 0 || a.top < 0 || a.right > innerWidth || a.bottom > innerHeight || controls.some(([, b]) => overlap(a, b));
+  return boxes(".sr-name").filter(([, box]) => isCut(box)).map(([node]) => node.textContent);
 }"""
 
 
@@ -29,7 +30,7 @@ def test_a_what_if_from_a_fresh_start(visit):
             chart_box["y"] + chart_box["height"] <= height
             and chart_box["x"] >= map_box["x"] + map_box["width"]
         )
-        assert visitor.map.locator("body").evaluate(NAMES_UNDER_CONTROLS) == []
+        assert visitor.map.locator("body").evaluate(NAMES_CUT_OFF) == []
 
     page.get_by_text("Inventory sharing", exact=True).click()
     expect(page.locator(".sr-good")).to_contain_text("Sharing on: ")

@@ -28,7 +28,7 @@ function srDrawBackdrop(map, data) {
   srDrawNames(map, data, districts, scenery);
 }
 
-// A name takes the first of its spots that no stop, control or other name covers, and is hidden if there is none.
+// A name takes the first of its spots that is in view and that no stop, control or other name covers, and is hidden if there is none.
 function srDrawNames(map, data, districts, scenery) {
   const CELL = 6;
   const pane = map.createPane("names");
@@ -75,6 +75,12 @@ function srDrawNames(map, data, districts, scenery) {
     return cellsUnder(middle, width / 2, height / 2);
   }
 
+  function isInView(point, halfWidth, halfHeight) {
+    const { x, y } = map.layerPointToContainerPoint(point);
+    const size = map.getSize();
+    return x >= halfWidth && x <= size.x - halfWidth && y >= halfHeight && y <= size.y - halfHeight;
+  }
+
   const names = [
     ...districts.features.map((district) => name(district.properties, "sr-name sr-district-name", spotsIn(district))),
     ...scenery.names.map((each) => name(each, `sr-name sr-${each.kind}-name`, [each.label])),
@@ -86,7 +92,8 @@ function srDrawNames(map, data, districts, scenery) {
     }
     for (const { node, halfWidth, spots } of names) {
       const points = spots.map(([lon, lat]) => map.latLngToLayerPoint([lat, lon]));
-      const free = points.find((point) => !cellsUnder(point, halfWidth, 11).some((cell) => taken.has(cell)));
+      const isCovered = (point) => cellsUnder(point, halfWidth, 11).some((cell) => taken.has(cell));
+      const free = points.find((point) => isInView(point, halfWidth, 11) && !isCovered(point));
       node.hidden = !free;
       if (!free) continue;
       cellsUnder(free, halfWidth, 6).forEach((cell) => taken.add(cell));
