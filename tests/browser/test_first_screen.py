@@ -50,7 +50,7 @@ def test_the_map_chooses_and_finds_with_no_server(visit):
     visitor.map.locator("path.sr-target").first.dispatch_event("click")
     expect(visitor.map.locator("option:checked")).to_have_text("Van 1 · Replenishment")
     expect(visitor.map.locator(".sr-numbered").first).to_be_attached()
-    visitor.map.get_by_placeholder("Find an order").fill("ｃ0123", force=True)
+    visitor.map.get_by_placeholder("Find order").fill("ｃ0123", force=True)
     visitor.map.get_by_role("button", name="Order C0123").dispatch_event("click")
     expect(visitor.map.locator(".sr-tooltip")).to_contain_text("Order C0123")
     expect(visitor.map.locator("option:checked")).to_contain_text("Online orders")
@@ -67,7 +67,7 @@ def test_upload_share_slide_and_refresh(visit):
     expect(page.get_by_text("2 stores, 2 orders, 0 returns")).to_be_visible()
     expect(visitor.map.locator("path.sr-route")).to_have_count(1)
     expect(page.locator(".st-key-effort_chart .bars .point")).to_have_count(6)
-    visitor.map.get_by_placeholder("Find an order").fill("138 0000")
+    visitor.map.get_by_placeholder("Find order").fill("138 0000")
     expect(visitor.map.locator(".sr-matches")).to_have_text("Order 00123 13800000000")
     expect(page.locator(".st-key-cost_chart .trace.bars")).to_have_count(3)
 

@@ -92,7 +92,7 @@ def routes_drawing(
         "unserved": _("Unserved"),
         "laterTrips": _("After reloading"),
         "stopAt": _("stop {number} at {time}", number="NUMBER", time="TIME"),
-        "find": _("Find an order, store or phone") if finds_phones else _("Find an order or store"),
+        "find": _("Find order, store or phone") if finds_phones else _("Find order or store"),
         "notFound": _("Nothing matches."),
     }
     data = {"places": places, "plans": [plan_of(*each) for each in plans.items()], "words": words}
