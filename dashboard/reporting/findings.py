@@ -6,12 +6,14 @@ from itertools import pairwise
 from dashboard.reporting import savings, wording
 from dashboard.reporting.language import _
 from engine.model.day import total_goods
-from engine.model.plan import pieces_given
+from engine.model.plan import Plan, pieces_given
 from engine.scenarios.scenario import Scenario
-from engine.scenarios.sweeps.runs import ANALYSES, Point, noise
+from engine.scenarios.sweeps.runs import ANALYSES, Point, noise, repeated_runs
 
 USUAL_NOISE = 0.01
 """Until it is measured on the day itself: a little more than seeds differ by on large days."""
+HASTY_EXCESS = 0.1
+"""More than a van too many would explain."""
 WORKING_DAYS = 300
 EVEN_STEPS = 0.2
 """Steps within this share of their middle are “about” that much."""
@@ -204,6 +206,22 @@ def _about_size(points: Sequence[Point]) -> list[str]:
         text,
         _("If vans could reload: {small:.0%} and {large:.0%}.", small=packed[few], large=packed[many]),
     ]
+
+
+def about_haste(points: Sequence[Point], plan: Plan) -> str:
+    """Empty unless the sweep's runs of the unchanged day all fall far short of its integrated `plan`."""
+    own = [point for point in repeated_runs(points) if point.unserved == len(plan.unserved)]
+    least = min((point.cost for point in own), default=0.0)
+    if not 0 < (1 + HASTY_EXCESS) * plan.cost < least:
+        return ""
+    return _(
+        "The sweep's runs may have been too short to trust: they plan this very day {share:.0%} dearer than this result.",
+        share=least / plan.cost - 1,
+    )
+
+
+def about_trust(points: Sequence[Point], scenario: Scenario) -> str:
+    return about_haste(points, scenario.plans["integrated"]) or about_noise(points)
 
 
 def about_noise(points: Sequence[Point]) -> str:

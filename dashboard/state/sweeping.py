@@ -54,6 +54,11 @@ def usual_run_seconds(result: Result) -> int:
     return 1 if stops < 100 else 3 if stops < 500 else 10
 
 
+def run_seconds(result: Result) -> list[int]:
+    """To choose from. With less than the usual time, setting up would leave a large day no search."""
+    return [seconds for seconds in (1, 3, 10, 30, 60) if seconds >= usual_run_seconds(result)]
+
+
 def runs_left(result: Result, analyses: Sequence[str]) -> list[list[Run]]:
     done = {point.run for point in result.points}
     planned = chains(result.scenario.question, analyses, result.scenario.plans["integrated"])

@@ -54,4 +54,4 @@ def case_table(result: Result) -> None:
     if rows := savings.case_rows(result.scenario):
         parts.table(rows)
         fairness = _("Each fleet had the same time in every case.")
-        parts.text(f"{fairness} {findings.about_noise(result.points)}", "small")
+        parts.text(f"{fairness} {findings.about_trust(result.points, result.scenario)}", "small")

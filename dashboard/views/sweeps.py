@@ -10,7 +10,7 @@ from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
-from dashboard.state.sweeping import SOME_FAILED, runs_left, start_sweep, usual_run_seconds
+from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import downloads, handouts, parts, session, status
 from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
@@ -21,13 +21,18 @@ def page(workspace: Workspace, request: Request) -> None:
     if (result := status.current_result(workspace, request)) is None:
         return
     job = workspace.last_sweep
-    _controls(workspace, result, busy=bool(job and not job.finished))
+    busy = bool(job and not job.finished)
+    _controls(workspace, result, busy)
     points = list(result.points)
     with st.container():
-        if job and not job.finished:
+        if job and busy:
             status.progress(job, refresh_if=lambda: len(result.points) != len(points))
         if job and job.failed:
             parts.text(say(SOME_FAILED), "error")
+        if warning := findings.about_haste(points, result.scenario.plans["integrated"]):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                parts.text(warning, "warning")
+                st.button(_("Discard these runs"), disabled=busy, on_click=result.points.clear)
     for analysis in findings.analyses_in(points):
         parts.text(wording.name(analysis), "heading")
         parts.text(" ".join(findings.about_sweep(analysis, points)))
@@ -72,8 +77,7 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
             )
         ]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in (1, 3, 10, 30, 60)}
-        session.kept("sweep_seconds", usual_run_seconds(result))
+        budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in run_seconds(result)}
         seconds = parts.choose(st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170)
         count = sum(map(len, runs_left(result, analyses))) if analyses else 0
         arguments = workspace, session.server().queue, result, analyses, seconds

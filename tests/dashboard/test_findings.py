@@ -155,3 +155,13 @@ def test_a_rough_result_is_not_multiplied_into_a_year(priced):
 def test_different_work_is_not_compared():
     headline = wording.headline(scenario(two_stores(online_base="stores")).comparison)
     assert headline.endswith("(one fleet: 0, three: 1), so costs cannot be compared.")
+
+
+@pytest.mark.parametrize(
+    ("costs", "unserved", "is_hasty"),
+    [((180, 190), 0, True), ((130, 190), 0, False), ((180, 190), 1, False), ((), 0, False)],
+)
+def test_runs_that_fall_far_short_of_the_plan_are_not_trusted(priced, costs, unserved, is_hasty):
+    points = [Point("noise", "1", True, "integrated", cost, 1, 10, unserved, None, 2, 2, 1) for cost in costs]
+    said = findings.about_trust(points, priced)
+    assert ("they plan this very day 50% dearer" in said, "noise" in said) == (is_hasty, not is_hasty)

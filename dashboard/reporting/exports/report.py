@@ -77,7 +77,7 @@ def report(handout: Handout) -> bytes:
             "note": say(causes.HOW_USE_IS_COUNTED),
         },
         sweeps=sweeps,
-        noise=findings.about_noise(points),
+        noise=findings.about_trust(points, scenario),
         tables={title: rows for title, rows in listed.items() if rows},
     )
 

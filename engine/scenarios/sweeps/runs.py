@@ -164,7 +164,12 @@ def execute(
     return points, [*plans, *earlier][: max(2, len(plans))]
 
 
+def repeated_runs(points: Iterable[Point]) -> list[Point]:
+    """The integrated system's, of the unchanged day."""
+    return [point for point in points if point.analysis == NOISE and point.system == "integrated"]
+
+
 def noise(points: Iterable[Point]) -> float | None:
     """The spread of the integrated cost over seeds, as a share of it. None until two seeds have run."""
-    costs = [point.cost for point in points if point.analysis == NOISE and point.system == "integrated"]
+    costs = [point.cost for point in repeated_runs(points)]
     return (max(costs) - min(costs)) / (min(costs) or 1) if len(costs) > 1 else None

@@ -39,7 +39,7 @@ def how_sure(presentation: Any, handout: Handout) -> None:
     quality = _(
         "The integrated plan: {quality}.", quality=wording.quality(handout.day, scenario.plans["integrated"])
     )
-    slide = slides.add_slide(presentation, title, findings.about_noise(handout.points))
+    slide = slides.add_slide(presentation, title, findings.about_trust(handout.points, handout.scenario))
     notes = (*more, savings.about_reloading(scenario), quality, wording.guarantee(scenario.comparison))
     slides.add_text(slide, (LEFT, TOP - 0.1, WIDTH, 1.2), [" ".join(filter(None, notes))], 15)
     rows = savings.case_rows(scenario) or tables.system_rows(scenario.comparison)

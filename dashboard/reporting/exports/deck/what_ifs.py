@@ -22,7 +22,9 @@ def _one_sweep(presentation: Any, handout: Handout, analysis: str) -> None:
     sentences = findings.about_sweep(analysis, handout.points) or [wording.name(analysis)]
     # Of returns, the whole span says more than its steps.
     title, *more = reversed(sentences) if analysis == "return-rate" else sentences
-    slide = slides.add_slide(presentation, title, " ".join([*more, findings.about_noise(handout.points)]))
+    slide = slides.add_slide(
+        presentation, title, " ".join([*more, findings.about_trust(handout.points, handout.scenario)])
+    )
     charts = sweep_charts(analysis, handout.points)
     del charts[1:-1]  # three are too narrow to read, and unserved stops matter more than vans
     for box, chart in zip(slides.columns(len(charts)), charts, strict=True):
@@ -36,7 +38,9 @@ def other_sweeps(presentation: Any, handout: Handout) -> None:
         _one_sweep(presentation, handout, analyses[0])
     elif analyses:
         sentences = [findings.about_sweep(each, handout.points) or [wording.name(each)] for each in analyses]
-        slide = slides.add_slide(presentation, sentences[0][0], findings.about_noise(handout.points))
+        slide = slides.add_slide(
+            presentation, sentences[0][0], findings.about_trust(handout.points, handout.scenario)
+        )
         for (left, top, width, height), analysis, own in zip(
             slides.columns(len(analyses)), analyses, sentences, strict=True
         ):
