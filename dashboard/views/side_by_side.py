@@ -42,13 +42,25 @@ def _figures(first: Result, second: Result) -> None:
         parts.text(_("One of the two is an estimate, and so is each difference."), "warning")
     effect = effects.effect(before, after, findings.blur_of(first.points))
     parts.text(_("The second against the first, with one fleet: {effect}.", effect=effect), "strong")
+    if parts.made_once(
+        "only_search", partial(effects.is_only_the_search, first.scenario, second.scenario), first, second
+    ):
+        parts.text(
+            _("The cheaper plan keeps the other's rules too, so only the search made this difference."),
+            "info",
+        )
     figures = {
         _("Cost (¥)"): (before.cost, after.cost),
         _("Vans"): (before.vans, after.vans),
         _("km"): (before.distance_km, after.distance_km),
         _("Unserved"): (len(before.unserved), len(after.unserved)),
     }
-    parts.figures([(label, f"{b - a:+z,.0f}", f"{a:,.0f} → {b:,.0f}") for label, (a, b) in figures.items()])
+    parts.figures(
+        [
+            (label, f"{b - a:+,.0f}" if round(b - a) else "0", f"{a:,.0f} → {b:,.0f}")
+            for label, (a, b) in figures.items()
+        ]
+    )
 
 
 def _inputs(first: Result, second: Result) -> None:

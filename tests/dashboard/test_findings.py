@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.reporting import findings, tables, wording
+from dashboard.reporting import effects, findings, tables, wording
 from engine import Comparison, compare
+from engine.dispatch.measuring import measured
 from engine.model.plan import Effort
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.runs import Point
@@ -165,3 +166,16 @@ def test_runs_that_fall_far_short_of_the_plan_are_not_trusted(priced, costs, uns
     points = [Point("noise", "1", True, "integrated", cost, 1, 10, unserved, None, 2, 2, 1) for cost in costs]
     said = findings.about_trust(points, priced)
     assert ("they plan this very day 50% dearer" in said, "noise" in said) == (is_hasty, not is_hasty)
+
+
+def test_a_difference_is_put_down_to_the_search_only_if_the_cheaper_plan_fits_both():
+    day = on_a_line([(1, 0, 9)], [(2, 1), (3, 1), (4, 1)], cost_per_km=2)
+    best = scenario(day)
+    (route,) = best.plans["integrated"].routes
+    store, near, middle, far = sorted(route.stops, key=lambda stop: (stop.kind != "store", stop.id))
+    zigzag = measured(day, 1, [replace(route, stops=(store, middle, near, far))])
+    detour = replace(best.plans["integrated"], routes=zigzag, lower_bound=None)
+    worse = replace(best, comparison=Comparison(day, best.plans | {"integrated": detour}))
+    assert effects.is_only_the_search(worse, best) and effects.is_only_the_search(best, worse)
+    assert not effects.is_only_the_search(best, best)
+    assert not effects.is_only_the_search(best, scenario(day.with_settings(cost_per_km=3)))
