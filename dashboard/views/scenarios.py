@@ -22,6 +22,7 @@ from engine.scenarios.scenario_file import open_scenario
 from engine.scenarios.sweeps.runs import Point
 
 MOST_SCENARIOS = 12
+LONGEST_NAME = 120
 
 
 def page(workspace: Workspace, request: Request) -> None:
@@ -31,7 +32,7 @@ def page(workspace: Workspace, request: Request) -> None:
         _catch_up(workspace)
     left, right = st.columns(2, vertical_alignment="top")
     with left, st.form("keep", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input(_("Name for the current result"), max_chars=60, key="scenario_name")
+        st.text_input(_("Name for the current result"), key="scenario_name")
         answered = result is not None and result.request == request
         st.form_submit_button(
             _("Keep"), type="primary", disabled=not answered, on_click=_keep, args=(result,)
@@ -85,7 +86,7 @@ def _result_of(scenario: Scenario, points: list[Point], files: tuple[str, ...]) 
 
 def _keep(result: Result) -> None:
     workspace = session.workspace()
-    name = st.session_state["scenario_name"].strip() or _(
+    name = st.session_state["scenario_name"].strip()[:LONGEST_NAME] or _(
         "Scenario {number}", number=len(workspace.scenarios) + 1
     )
     _add(workspace, name, result)
