@@ -1,9 +1,11 @@
 """How a table's numbers are shown: with separators, and with the same digits all down a column."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 LARGE = 1000
 """From here on, a column needs no fractions."""
+MONEY_OR_SHARE = re.compile(r"[−+-]?(¥[\d,.]+|[\d,.]+%)")
 
 
 def decimals_of(column: Iterable[object]) -> int | None:
@@ -20,6 +22,16 @@ def decimals_of(column: Iterable[object]) -> int | None:
 def decimals_by_column(rows: Sequence[Mapping[str, object]]) -> dict[str, int]:
     found = {header: decimals_of(row.get(header) for row in rows) for header in (rows[0] if rows else ())}
     return {header: places for header, places in found.items() if places is not None}
+
+
+def figure_columns(rows: Sequence[Mapping[str, object]]) -> set[str]:
+    """Those that stand flush right: numbers, and money or shares that are written out already."""
+
+    def is_written_out(header: str) -> bool:
+        cells = [str(row[header]) for row in rows if row.get(header) not in (None, "", "–")]
+        return bool(cells) and all(map(MONEY_OR_SHARE.fullmatch, cells))
+
+    return {*decimals_by_column(rows), *filter(is_written_out, rows[0] if rows else ())}
 
 
 def as_texts(rows: Sequence[Mapping[str, object]]) -> list[list[str]]:

@@ -198,7 +198,7 @@ def left_unserved(plan: Plan) -> str:
 
 def figures(plan: Plan) -> str:
     text = _(
-        "{cost}, {vans:,} vans, {km:,.1f} km", cost=money(plan.cost), vans=plan.vans, km=plan.distance_km
+        "{cost}, {vans:,} vans, {km:,.0f} km", cost=money(plan.cost), vans=plan.vans, km=plan.distance_km
     )
     return text + left_unserved(plan)
 

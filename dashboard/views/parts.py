@@ -14,7 +14,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit_folium import st_folium
 
 from dashboard.reporting import language
-from dashboard.reporting.digits import decimals_by_column
+from dashboard.reporting.digits import decimals_by_column, figure_columns
 from dashboard.reporting.figures.base_map import Drawing, base_map
 from dashboard.reporting.figures.style import CONFIG
 from dashboard.reporting.language import _
@@ -52,7 +52,8 @@ def figures(cards: Iterable[tuple[str, ...]]) -> None:
 
 
 def table(rows: Sequence[Row], height: int = 390) -> None:
-    formats = {
+    formats = {header: st.column_config.Column(alignment="right") for header in figure_columns(rows)}
+    formats |= {
         h: st.column_config.NumberColumn(format=f"%,.{n}f") for h, n in decimals_by_column(rows).items()
     }
     height = min(height, 38 + 35 * len(rows))

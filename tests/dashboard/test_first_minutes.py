@@ -8,7 +8,7 @@ import pytest
 
 import start
 from dashboard.reporting import effects, explanations, language, wording
-from dashboard.reporting.digits import as_texts
+from dashboard.reporting.digits import as_texts, figure_columns
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import routes_drawing
@@ -97,6 +97,14 @@ def test_one_is_singular(template, one):
 def test_a_column_has_separators_and_the_same_digits_throughout():
     rows = [{"a": 12345.67, "b": 1.5, "c": 2, "id": "0012"}, {"a": 3.0, "b": 2.25, "c": None, "id": 1000}]
     assert as_texts(rows) == [["12,346", "1.50", "2", "0012"], ["3", "2.25", "", "1000"]]
+
+
+def test_money_and_shares_stand_flush_right_as_numbers_do():
+    rows = [
+        {"count": 1, "cost": "¥1,200", "share": "–", "id": "0012", "note": "5% late"},
+        {"count": None, "cost": "−¥3.50", "share": "28.6%", "id": "13", "note": "9%"},
+    ]
+    assert figure_columns(rows) == {"count", "cost", "share"}
 
 
 def test_every_setting_and_analysis_is_explained():

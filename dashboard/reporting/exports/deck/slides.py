@@ -12,7 +12,7 @@ from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
-from dashboard.reporting.digits import as_texts
+from dashboard.reporting.digits import as_texts, figure_columns
 from dashboard.reporting.figures.colours import GRID, INK
 from dashboard.reporting.figures.sweeps import Chart
 from dashboard.reporting.tables import Row
@@ -101,6 +101,7 @@ def flat(shape: Any) -> Any:
 
 def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None:
     lines = [list(rows[0]), *as_texts(rows)]
+    figures = figure_columns(rows)
     table = slide.shapes.add_table(
         len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], size / 30 * len(lines))))
     ).table
@@ -109,7 +110,9 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
         column.width = Inches(box[2] * width / sum(widths))
     for row, line in enumerate(lines):
         for column, text in enumerate(line):
-            write(table.cell(row, column).text_frame, [text], size, bold=row == 0)
+            write(frame := table.cell(row, column).text_frame, [text], size, bold=row == 0)
+            if lines[0][column] in figures:
+                frame.paragraphs[0].alignment = PP_ALIGN.RIGHT
             fill(table.cell(row, column), "#E8F2FA" if row == 0 else "#FFFFFF" if row % 2 else "#F6F8FA")
 
 
