@@ -1,10 +1,11 @@
 """What the results say, in a sentence or two each."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from dashboard.reporting import savings, wording
 from dashboard.reporting.language import _
+from engine.intake.stops.context import listed
 from engine.model.day import total_goods
 from engine.model.plan import Plan, pieces_given
 from engine.scenarios.scenario import Scenario
@@ -14,6 +15,8 @@ USUAL_NOISE = 0.01
 """Until it is measured on the day itself: a little more than seeds differ by on large days."""
 HASTY_EXCESS = 0.1
 """More than a van too many would explain."""
+MOST_NAMES, LETTERS_OF_NAMES = 12, 120
+"""In a sentence that has to fit a slide."""
 WORKING_DAYS = 300
 EVEN_STEPS = 0.2
 """Steps within this share of their middle are “about” that much."""
@@ -73,7 +76,8 @@ def about_store_stock(scenario: Scenario) -> Iterator[str]:
     emptied = [store.name or store.id for store in stores if 0 < store.stock == given[store.id]]
     empty = sum(not store.stock for store in stores) if scenario.day.orders else 0
     if emptied:
-        names = ", ".join(emptied[:12]) + ("…" if len(emptied) > 12 else "")
+        fitting = max(1, sum(letters <= LETTERS_OF_NAMES for letters in accumulate(map(len, emptied))))
+        names = listed(emptied, min(fitting, MOST_NAMES))
         yield _("Stores that run out of stock ({count}): {names}.", count=len(emptied), names=names)
     if empty:
         yield _("Stores that have no stock to begin with: {count}.", count=empty)

@@ -179,3 +179,9 @@ def test_a_difference_is_put_down_to_the_search_only_if_the_cheaper_plan_fits_bo
     assert effects.is_only_the_search(worse, best) and effects.is_only_the_search(best, worse)
     assert not effects.is_only_the_search(best, best)
     assert not effects.is_only_the_search(best, scenario(day.with_settings(cost_per_km=3)))
+
+
+def test_long_names_are_listed_only_as_far_as_they_fit(priced):
+    day = replace(priced.day, stores=tuple(replace(s, name=s.id * 50) for s in priced.day.stores))
+    renamed = replace(priced, comparison=Comparison(day, priced.plans))
+    assert list(findings.about_store_stock(renamed)) == [f"Stores that run out of stock (2): {'S1' * 50}…."]

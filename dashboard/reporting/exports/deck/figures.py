@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pptx.enum.chart import XL_LABEL_POSITION
 from pptx.util import Pt
 
 from dashboard.reporting import (
@@ -19,6 +20,9 @@ from dashboard.reporting.figures.sweeps import Chart, Series
 from dashboard.reporting.language import _, say
 from engine import Plan
 from engine.model.plan import DUTIES, FLEETS
+
+THIN_BAR = 0.06
+"""Of the highest. It would strike its label through, so that goes beneath it."""
 
 
 def cost_vans_and_distance(presentation: Any, handout: Handout) -> None:
@@ -90,9 +94,14 @@ def waterfall(presentation: Any, handout: Handout) -> None:
     chart = Chart(_("From three fleets to one: cost a day"), "", labels, series, bars=True)
     beneath, drawn = slides.add_chart(slide, slides.columns(1)[0], chart, stacked=True).series
     beneath.format.fill.background()
-    beneath.data_labels.show_value = False
-    for point, step, bar in zip(drawn.points, steps, bars, strict=True):
+    beneath.data_labels.show_value = drawn.data_labels.show_value = False
+    thin = THIN_BAR * max(bar.height for bar in bars)
+    for point, below, step, bar in zip(drawn.points, beneath.points, steps, bars, strict=True):
         slides.fill(point.format, bar.colour)
+        if bar.height < thin < bar.bottom:
+            slides.write(below.data_label.text_frame, [bar.text], 14, True)
+            below.data_label.position = XL_LABEL_POSITION.INSIDE_END
+            continue
         is_dark = step.is_total and step.system == "integrated"
         slides.write(point.data_label.text_frame, [bar.text], 14, True, "#FFFFFF" if is_dark else INK)
 

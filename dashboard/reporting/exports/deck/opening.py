@@ -12,7 +12,7 @@ from dashboard.reporting import (
     wording,
 )
 from dashboard.reporting.exports.deck import slides
-from dashboard.reporting.exports.deck.slide_map import SlideMap
+from dashboard.reporting.exports.deck.slide_map import MOST_DOTS, SlideMap
 from dashboard.reporting.exports.deck.slides import GREY, HEIGHT, LEFT, TOP, WIDTH
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.colours import INK, SYSTEM, WORK
@@ -40,13 +40,8 @@ def recommendation(presentation: Any, handout: Handout) -> None:
         slides.add_box(
             slide, (left, top, width, 1.5), f"{before} → {after}", 24, "#E8F2FA", SYSTEM["integrated"]
         )
-        slides.add_text(
-            slide,
-            (left + 0.1, top + 0.03, width - 0.2, 0.35),
-            [_("{figure}: three fleets → one", figure=label)],
-            13,
-            GREY,
-        )
+        about = _("{figure}: three fleets → one", figure=label)
+        slides.add_box(slide, (left, top + 0.05, width, 0.4), about, 13, "#E8F2FA", GREY)
     notes = (
         *savings.lead(scenario),
         accuracy() if day.estimated else "",
@@ -104,7 +99,8 @@ def maps(presentation: Any, handout: Handout) -> None:
         more_km=plans["three-stage"].distance_km,
     )
     legend = _(
-        "A colour for each van. ▲ warehouse  ■ store  ● order  ◆ return  × unserved. Outlines: cnmaps-data."
+        "A colour for each van. ▲ warehouse  ■ store  {customers}× unserved. Outlines: cnmaps-data.",
+        customers=_("● order  ◆ return") + "  " if len(handout.day.places) <= MOST_DOTS else "",
     )
     slide = slides.add_slide(
         presentation, title, legend + (f" {OSM_CREDIT}, {OSM_COPYRIGHT}" if handout.streets else "")
