@@ -6,7 +6,7 @@ window.drawStoreRoute = function (map) {
   let chosen;
 
   function fit(points) {
-    const padding = { paddingTopLeft: [24, data.plans.length ? 52 : 24], paddingBottomRight: [24, 40] };
+    const padding = { paddingTopLeft: [24, data.plans.length ? 52 : 24], paddingBottomRight: [24, 48] };
     if (points.length) map.fitBounds(points, { ...padding, maxZoom: 16, animate: false });
   }
 
