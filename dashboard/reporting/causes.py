@@ -87,6 +87,10 @@ def about_the_use(comparison: Comparison) -> str:
     )
 
 
+def _mix_text(mix: Counter[str | None]) -> str:
+    return ", ".join(f"{count} × {name}" if name else str(count) for name, count in mix.items())
+
+
 def fleet_rows(comparison: Comparison) -> list[Row]:
     day, rows = comparison.day, []
     for system in reversed(SYSTEMS):
@@ -102,9 +106,9 @@ def fleet_rows(comparison: Comparison) -> list[Row]:
                 {
                     _("System"): wording.name(system),
                     _("Fleet"): wording.fleet_name(fleet),
-                    _("Vans"): ", ".join(f"{n} × {name}" if name else str(n) for name, n in mix.items()),
+                    _("Vans"): _mix_text(mix) if day.van_types else len(vans),
                     _("Trips"): len(routes),
-                    _("km"): f"{sum(route.distance_km for route in routes):,.0f}",
+                    _("km"): round(sum(route.distance_km for route in routes)),
                     _("Shift used"): f"{minutes / shifts:.0%}",
                     _("Space used"): f"{_space_used(day, routes):.0%}",
                     _("Cost"): wording.money(sum(route.cost for route in routes)),

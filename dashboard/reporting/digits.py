@@ -25,11 +25,10 @@ def decimals_by_column(rows: Sequence[Mapping[str, object]]) -> dict[str, int]:
 
 
 def figure_columns(rows: Sequence[Mapping[str, object]]) -> set[str]:
-    """Those that stand flush right: numbers, and money or shares that are written out already."""
+    """Those that stand flush right: numbers, and those that hold mostly money or shares, written out already."""
 
     def is_written_out(header: str) -> bool:
-        cells = [str(row[header]) for row in rows if row.get(header) not in (None, "", "–")]
-        return bool(cells) and all(map(MONEY_OR_SHARE.fullmatch, cells))
+        return 2 * sum(bool(MONEY_OR_SHARE.fullmatch(str(row.get(header)))) for row in rows) >= len(rows)
 
     return {*decimals_by_column(rows), *filter(is_written_out, rows[0] if rows else ())}
 

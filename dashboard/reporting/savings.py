@@ -108,7 +108,7 @@ def case_name(case: Case) -> str:
 
 def case_rows(scenario: Scenario) -> list[Row]:
     def share(saving: float | None) -> str:
-        return _("different work is served") if saving is None else f"{saving:.1%}"
+        return _("not comparable") if saving is None else f"{saving:.1%}"
 
     ranked = [case for _saving, case in _ranked(scenario, TODAY)]
     return [

@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.reporting import wording
 from dashboard.reporting.details import for_the_driver
+from dashboard.reporting.digits import LARGE
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
 from engine.model.day import goods_text
@@ -18,7 +19,8 @@ Row = dict[str, Any]
 
 
 def system_rows(comparison: Comparison) -> list[Row]:
-    rows = []
+    # Rounded once: by way of 762.5, 762.51 would be shown as 762.
+    rows, decimals = [], int(all(plan.distance_km < LARGE for plan in comparison.plans.values()))
     for system, plan in comparison.plans.items():
         saving = comparison.saving(system) if system != "integrated" and len(comparison.plans) > 1 else None
         rows.append(
@@ -26,7 +28,7 @@ def system_rows(comparison: Comparison) -> list[Row]:
                 _("System"): wording.name(system),
                 _("Cost (¥)"): round(plan.cost, 2),
                 _("Vans"): plan.vans,
-                _("km"): round(plan.distance_km, 1),
+                _("km"): round(plan.distance_km, decimals),
                 _("Unserved"): len(plan.unserved),
                 _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
                 _("How good"): wording.quality(comparison.day, plan),

@@ -102,7 +102,7 @@ def test_a_column_has_separators_and_the_same_digits_throughout():
 def test_money_and_shares_stand_flush_right_as_numbers_do():
     rows = [
         {"count": 1, "cost": "¥1,200", "share": "–", "id": "0012", "note": "5% late"},
-        {"count": None, "cost": "−¥3.50", "share": "28.6%", "id": "13", "note": "9%"},
+        {"count": None, "cost": "−¥3.50", "share": "28.6%", "id": "13", "note": "9"},
     ]
     assert figure_columns(rows) == {"count", "cost", "share"}
 

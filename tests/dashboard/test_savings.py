@@ -87,7 +87,7 @@ def test_the_waterfall_adds_up_by_vans_and_kilometres(single):
 def test_the_use_of_shifts_and_space():
     rows = causes.fleet_rows(solved(DAY.with_settings(trips=2, shift_minutes=200)).comparison)
     # 30 + 20 + 50 minutes of 200, full; and 44 km with two calls, with 9 pieces of 100.
-    assert list(rows[0].values()) == ["Three-stage", "Replenishment", "1", 2, "60", "50%", "100%", "¥160"]
+    assert list(rows[0].values()) == ["Three-stage", "Replenishment", 1, 2, 60, "50%", "100%", "¥160"]
     assert [rows[1][column] for column in ("Shift used", "Space used")] == ["30%", "9%"]
 
 
