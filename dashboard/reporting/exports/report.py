@@ -37,7 +37,7 @@ def report(handout: Handout) -> bytes:
             "title": wording.name(analysis),
             "findings": findings.about_sweep(analysis, points),
             "charts": [
-                _embedded(sweep_figure(chart).update_layout(height=270))
+                _embedded(sweep_figure(chart).update_layout(height=250))
                 for chart in sweep_charts(analysis, points)
             ],
         }

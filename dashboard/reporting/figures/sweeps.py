@@ -101,7 +101,8 @@ def sweep_figure(chart: Chart) -> go.Figure:
                 "color": series.colour,
                 "pattern": {"shape": ["/" if flag else "" for flag in partial]},
             }
-            figure.add_bar(**shared, marker=marker, text=[f"{value:,.0f}" for value in values])
+            labels = [f"{value:,.0f}" for value in values]
+            figure.add_bar(**shared, marker=marker, text=labels, textposition="outside", cliponaxis=False)
         else:
             marker = {"size": 9, "symbol": ["x-open" if flag else "circle" for flag in partial]}
             figure.add_scatter(**shared, mode="lines+markers", line_color=series.colour, marker=marker)
