@@ -14,6 +14,7 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.recommendations import recommendation
 from dashboard.state import first_result
+from dashboard.state.sweeping import run_seconds
 from engine import check_plan, compare, read_day
 from engine.model.message import Message
 from engine.planner.systems import compare_in_view
@@ -161,3 +162,9 @@ def test_the_deck_has_8_to_12_slides_each_titled_with_a_sentence(stored):
 def test_the_starter_explains_an_unsuitable_python(version, system, machine, says):
     assert says in start.why_unsuitable(version, system, machine)
     assert start.why_unsuitable((3, 12), "macosx-10.9-universal2", "arm64") == ""
+
+
+def test_a_sweep_is_offered_no_less_time_than_its_day_needs(stored):
+    city = replace(stored.scenario.comparison, day=read_day(FOLDER / "full"))
+    assert run_seconds(stored) == [3, 10, 30, 60]
+    assert run_seconds(replace(stored, scenario=replace(stored.scenario, comparison=city))) == [10, 30, 60]
