@@ -102,7 +102,14 @@ def sweep_figure(chart: Chart) -> go.Figure:
                 "pattern": {"shape": ["/" if flag else "" for flag in partial]},
             }
             labels = [f"{value:,.0f}" for value in values]
-            figure.add_bar(**shared, marker=marker, text=labels, textposition="outside", cliponaxis=False)
+            figure.add_bar(
+                **shared,
+                marker=marker,
+                text=labels,
+                textposition="outside",
+                textfont_size=11,
+                cliponaxis=False,
+            )
         else:
             marker = {"size": 9, "symbol": ["x-open" if flag else "circle" for flag in partial]}
             figure.add_scatter(**shared, mode="lines+markers", line_color=series.colour, marker=marker)
