@@ -28,7 +28,7 @@ def state_name(state: str) -> str:
 def accuracy() -> str:
     """The figures are those of `python -m benchmarks.estimate`."""
     return _(
-        "In trials on three city days, such an estimate missed the cost by up to some 15%, or 22% with the stores unplaced too, and the saving by up to some 2 points."
+        "In trials on three city days, such an estimate missed the cost by up to some 17%, or 23% with the stores unplaced too, and the saving by up to some 5 points."
     )
 
 
