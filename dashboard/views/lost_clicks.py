@@ -22,15 +22,17 @@ def _keep_upload_replies(module: Any) -> None:
 
 
 def _drop_stale_ticks(session_class: Any) -> None:
-    """A tick names the page that the browser still shows, and so would undo a click on another."""
+    """A tick names the page and the controls' values that the browser still shows.
+
+    It would undo a click on another page, and what the last run has set. A control that changes reports by itself.
+    """
     request_rerun = session_class.request_rerun
 
     def unless_stale(session: Any, state: Any) -> None:
-        is_tick = state is not None and state.is_auto_rerun
-        if is_tick and (
-            session._scriptrunner or session._client_state.page_script_hash != state.page_script_hash
-        ):
-            return
+        if state is not None and state.is_auto_rerun:
+            if session._scriptrunner or session._client_state.page_script_hash != state.page_script_hash:
+                return
+            state.ClearField("widget_states")
         request_rerun(session, state)
 
     session_class.request_rerun = unless_stale

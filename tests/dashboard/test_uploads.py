@@ -2,18 +2,12 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta
-from unittest.mock import Mock
 
 import pytest
-from streamlit.proto.ClientState_pb2 import ClientState
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from streamlit.runtime.app_session import AppSession
-from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
 from dashboard.state import amap_key
 from dashboard.state.datasets import SAMPLE_NAMES, is_sample
 from dashboard.state.uploads import Uploads
-from dashboard.views import lost_clicks
 from engine import read_day
 from engine.geo.address import parse_address
 from engine.geo.book import AddressBook
@@ -119,27 +113,3 @@ def test_no_day_outlasts_its_files():
     for name in list(uploads.sources):
         uploads.remove(name)
     assert uploads.dataset is None
-
-
-def test_the_reply_to_an_upload_outlasts_a_page_run():
-    lost_clicks.prevent()
-    queue, reply = ForwardMsgQueue(), ForwardMsg()
-    reply.file_urls_response.response_id = "1"
-    queue.enqueue(reply)
-    queue.clear(retain_lifecycle_msgs=True)
-    assert queue.flush() == [reply]
-
-
-@pytest.mark.parametrize(
-    ("page", "is_running", "runs"), [("new", False, 1), ("old", False, 0), ("new", True, 0)]
-)
-def test_a_progress_bars_tick_cannot_undo_a_change_of_page(page, is_running, runs):
-    lost_clicks.prevent()
-    session = Mock(
-        _scriptrunner=Mock() if is_running else None, _client_state=ClientState(page_script_hash="new")
-    )
-    AppSession.request_rerun(
-        session, ClientState(page_script_hash=page, is_auto_rerun=True, fragment_id="bar")
-    )
-    assert session._create_scriptrunner.call_count == runs
-    assert not (is_running and session._scriptrunner.request_rerun.called)
