@@ -1,18 +1,29 @@
-"""Keep Streamlit from losing what the user does just as a progress bar runs the page again.
+"""Keep Streamlit from losing what the user does just as a progress bar runs the page again, or doing it twice.
 
-It has no setting for either case. Tests fail if a later version needs them mended another way.
+It has no setting for these cases. Tests fail if a later version needs them mended another way.
 """
 
+import time
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from streamlit.runtime import app_session, forward_msg_queue
+
+DOUBLE_CLICK_SECONDS = 0.5
+"""As Windows has it."""
+
+
+class Press(NamedTuple):
+    buttons: list[str]
+    time: float
+    run: object
 
 
 @cache
 def prevent() -> None:
     _keep_upload_replies(forward_msg_queue)
     _drop_stale_ticks(app_session.AppSession)
+    _drop_second_presses(app_session.AppSession)
 
 
 def _keep_upload_replies(module: Any) -> None:
@@ -36,3 +47,22 @@ def _drop_stale_ticks(session_class: Any) -> None:
         request_rerun(session, state)
 
     session_class.request_rerun = unless_stale
+
+
+def _drop_second_presses(session_class: Any) -> None:
+    """Of a double click, or while the first is still being answered. It would keep, move or remove twice."""
+    request_rerun = session_class.request_rerun
+
+    def unless_repeated(session: Any, state: Any) -> None:
+        is_click = state is not None and not state.is_auto_rerun
+        buttons = [each.id for each in state.widget_states.widgets if each.trigger_value] if is_click else []
+        last = vars(session).get("last_press")
+        if last and last.buttons == buttons:
+            is_unanswered = last.run is not None and last.run is session._scriptrunner
+            if is_unanswered or time.monotonic() - last.time < DOUBLE_CLICK_SECONDS:
+                return
+        request_rerun(session, state)
+        if is_click:
+            session.last_press = Press(buttons, time.monotonic(), session._scriptrunner) if buttons else None
+
+    session_class.request_rerun = unless_repeated

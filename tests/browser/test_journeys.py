@@ -16,7 +16,7 @@ def test_sweep_keep_save_and_reopen(visit):
     page = visitor.page
     upload_day(visitor)
     visitor.go_to("Scenarios")
-    page.get_by_role("button", name="Keep").click()
+    page.get_by_role("button", name="Keep").dblclick(delay=60)
     page.get_by_text("Inventory sharing", exact=True).click()
     visitor.settle()
     visitor.go_to("What-if")
@@ -33,6 +33,7 @@ def test_sweep_keep_save_and_reopen(visit):
     page.get_by_role("button", name="Keep").click()
     expect(page.locator("iframe[title*=folium]")).to_have_count(2)
     expect(visitor.figure("Unserved")).to_have_text("-1")
+    expect(page.get_by_role("button", name="Save to a file")).to_have_count(2)
     with page.expect_download() as started:
         page.get_by_role("button", name="Save to a file").last.click()
     assert started.value.suggested_filename == "共享.scenario.json"
