@@ -87,7 +87,8 @@ def about_store_stock(scenario: Scenario) -> Iterator[str]:
 
 def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
     """Empty until enough of the analysis has run."""
-    own = [point for point in points if point.analysis == analysis]
+    # A stored scenario may hold a run twice.
+    own = list({(p.run, p.system): p for p in points if p.analysis == analysis}.values())
     if analysis == "stock":
         return _about_stock({(point.value, point.sharing): point for point in own}, blur_of(points))
     integrated = sorted((p for p in own if p.system == "integrated"), key=lambda point: point.run.number)

@@ -69,7 +69,8 @@ def runs_left(result: Result, analyses: Sequence[str]) -> list[list[Run]]:
 def start_sweep(
     workspace: Workspace, queue: Queue, result: Result, analyses: Sequence[str], seconds: float
 ) -> None:
-    if waiting := runs_left(result, analyses):
+    """Not while one is under way, which another tab of the browser may have started."""
+    if not workspace.is_sweeping and (waiting := runs_left(result, analyses)):
         sweep = Sweep(queue, result, seconds, waiting, sum(map(len, waiting)))
         workspace.last_sweep = Job(workspace.owner, sweep, sweep.step)
         workspace.jobs.append(queue.submit(workspace.last_sweep))

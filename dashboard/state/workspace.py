@@ -136,6 +136,10 @@ class Workspace(Inbox):
         with self.lock:
             return [result for request, result in self.results.items() if request.dataset == dataset]
 
+    @property
+    def is_sweeping(self) -> bool:
+        return bool(self.last_sweep and not self.last_sweep.finished)
+
     def active_jobs(self) -> list[Job]:
         self.jobs = [job for job in self.jobs if not job.finished]
         return self.jobs

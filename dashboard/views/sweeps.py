@@ -20,8 +20,7 @@ def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("What if…"), "headline")
     if (result := status.current_result(workspace, request)) is None:
         return
-    job = workspace.last_sweep
-    busy = bool(job and not job.finished)
+    job, busy = workspace.last_sweep, workspace.is_sweeping
     _controls(workspace, result, busy)
     points = list(result.points)
     with st.container():

@@ -181,6 +181,14 @@ def test_a_difference_is_put_down_to_the_search_only_if_the_cheaper_plan_fits_bo
     assert not effects.is_only_the_search(best, scenario(day.with_settings(cost_per_km=3)))
 
 
+def test_a_run_that_was_stored_twice_counts_once():
+    points = [
+        Point("return-rate", rate, True, "integrated", cost, 1, 10, 0, None, 2, 2, 1)
+        for rate, cost in (("0", 100), ("10", 120))
+    ]
+    assert findings.about_sweep("return-rate", points * 2) == findings.about_sweep("return-rate", points)
+
+
 def test_long_names_are_listed_only_as_far_as_they_fit(priced):
     day = replace(priced.day, stores=tuple(replace(s, name=s.id * 50) for s in priced.day.stores))
     renamed = replace(priced, comparison=Comparison(day, priced.plans))

@@ -10,6 +10,7 @@ from dashboard.state.jobs import Job, Owner, Queue
 from dashboard.state.planning import ensure_planned
 from dashboard.state.proving import start_proof
 from dashboard.state.ranging import RangeOf, ensure_range
+from dashboard.state.sweeping import start_sweep
 from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
 from engine import compare
 from engine.scenarios.scenario import Scenario
@@ -186,6 +187,13 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def test_a_sweep_is_not_started_beside_one_under_way():
+    queue, own = Queue(workers=0), Workspace("")
+    for _tab in range(2):
+        start_sweep(own, queue, result(REQUEST, 100), ["stock"], 1)
+    assert len(own.jobs) == 1
 
 
 def test_a_proof_goes_on_from_the_result_in_view_and_keeps_the_other_plans():
