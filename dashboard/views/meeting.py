@@ -19,13 +19,14 @@ from engine.scenarios.sweeps.runs import MEETING_ANALYSES
 def page(workspace: Workspace, request: Request) -> None:
     if (result := status.current_result(workspace, request)) is None:
         return
-    handout, comparison = handouts.handout_of(result, request), result.scenario.comparison
-    if not handout.origin.is_sample:
-        handout = replace(handout, past_savings=memory.real_savings())
     parts.text(advice := recommendations.recommendation(result.scenario), "headline")
     withheld = status.why_withheld(workspace, request, result)
     with st.container():
         is_waiting = not withheld and _prepare(workspace, result)
+    # Only now, so that a sweep that has just ended is in it whole.
+    handout, comparison = handouts.handout_of(result, request), result.scenario.comparison
+    if not handout.origin.is_sample:
+        handout = replace(handout, past_savings=memory.real_savings())
     waiting = _("The slides and the report wait for this. Press Stop to have them without it.")
     labels = {"deck.pptx": _("Slides (PowerPoint)"), "report.html": _("Report (HTML)")}
     handouts.offer(withheld or (waiting if is_waiting else ""), handout, labels)
