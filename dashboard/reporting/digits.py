@@ -19,6 +19,11 @@ def decimals_of(column: Iterable[object]) -> int | None:
     return next((places for places in (0, 1) if all(round(each, places) == each for each in numbers)), 2)
 
 
+def places_for(column: Iterable[float], usual: int, whole_from: float) -> int:
+    """To round once, as it will be shown: by way of 762.5, 762.51 would become 762."""
+    return 0 if max(map(abs, column)) >= whole_from else usual
+
+
 def decimals_by_column(rows: Sequence[Mapping[str, object]]) -> dict[str, int]:
     found = {header: decimals_of(row.get(header) for row in rows) for header in (rows[0] if rows else ())}
     return {header: places for header, places in found.items() if places is not None}

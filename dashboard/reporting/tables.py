@@ -6,7 +6,7 @@ from typing import Any
 
 from dashboard.reporting import wording
 from dashboard.reporting.details import for_the_driver
-from dashboard.reporting.digits import LARGE
+from dashboard.reporting.digits import LARGE, places_for
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
 from engine.model.day import goods_text
@@ -18,17 +18,19 @@ from engine.scenarios.scenario import Question
 Row = dict[str, Any]
 
 
-def system_rows(comparison: Comparison) -> list[Row]:
-    # Rounded once: by way of 762.5, 762.51 would be shown as 762.
-    rows, decimals = [], int(all(plan.distance_km < LARGE for plan in comparison.plans.values()))
+def system_rows(comparison: Comparison, whole_from: float = LARGE) -> list[Row]:
+    """A column that reaches `whole_from` has no fractions."""
+    rows, plans = [], comparison.plans.values()
+    cost_places = places_for((plan.cost for plan in plans), 2, whole_from)
+    km_places = places_for((plan.distance_km for plan in plans), 1, whole_from)
     for system, plan in comparison.plans.items():
         saving = comparison.saving(system) if system != "integrated" and len(comparison.plans) > 1 else None
         rows.append(
             {
                 _("System"): wording.name(system),
-                _("Cost (¥)"): round(plan.cost, 2),
+                _("Cost (¥)"): round(plan.cost, cost_places),
                 _("Vans"): plan.vans,
-                _("km"): round(plan.distance_km, decimals),
+                _("km"): round(plan.distance_km, km_places),
                 _("Unserved"): len(plan.unserved),
                 _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
                 _("How good"): wording.quality(comparison.day, plan),

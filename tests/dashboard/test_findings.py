@@ -1,10 +1,15 @@
 """Each figure and sentence that a manager reads, on days small enough to work by hand."""
 
+import io
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from dashboard.reporting import effects, findings, tables, wording
+from dashboard.reporting.digits import as_texts
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.exports.workbook import workbook
 from engine import Comparison, compare
 from engine.dispatch.measuring import measured
 from engine.model.plan import Effort
@@ -39,6 +44,13 @@ def test_the_saving(priced):
         ["Two-stage", 236, 2, 18, 0],
         ["Three-stage", 344, 3, 22, 0],
     ]
+
+
+def test_large_figures_are_rounded_once_and_the_workbook_keeps_their_fractions():
+    large = scenario(two_stores(cost_per_km=2, cost_per_van=981.496))
+    assert as_texts(tables.system_rows(large.comparison))[0][1] == "1,001"
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Handout(large))))
+    assert ("Integrated", 1001.5, 1, 10) in [row[:4] for row in book["Summary"].values]
 
 
 def test_a_loss_is_called_a_loss(priced):

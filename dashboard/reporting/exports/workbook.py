@@ -1,6 +1,7 @@
 """The daily plan as an Excel workbook."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,7 +28,7 @@ def workbook(handout: Handout) -> bytes:
             *marks,
             *caveats(day),
         ]
-        _sheet(book, _("Summary"), summary, tables.system_rows(scenario.comparison))
+        _sheet(book, _("Summary"), summary, tables.system_rows(scenario.comparison, whole_from=math.inf))
         _sheet(
             book,
             _("Routes"),
