@@ -73,5 +73,5 @@ def about_the_stops(first: Day, second: Day) -> str:
 def is_only_the_search(first: Scenario, second: Scenario) -> bool:
     """Whether the dearer one could have had the other's integrated plan."""
     cheaper, dearer = sorted((first, second), key=lambda each: each.plans["integrated"].cost)
-    costs = [each.plans["integrated"].cost for each in (cheaper, dearer, dearer.improved_by(cheaper))]
-    return costs[0] == costs[2] < costs[1]
+    least, own = (each.plans["integrated"].cost for each in (cheaper, dearer))
+    return least < own and dearer.best_plan(cheaper, "integrated").cost == least

@@ -62,10 +62,13 @@ class Scenario:
     def plans(self) -> dict[str, Plan]:
         return dict(self.comparison.plans)
 
-    def improved_by(self, other: "Scenario") -> "Scenario":
-        """Take over each of the other's plans that is better and keeps this scenario's rules too."""
+    def best_plan(self, other: "Scenario", system: str) -> Plan:
+        """Its own, or the other's if that is better and keeps this scenario's rules too."""
         choose = _best_of_two_answers if other.question == self.question else _best_with_borrowed
-        plans = {system: choose(self.day, own, other.plans[system]) for system, own in self.plans.items()}
+        return choose(self.day, self.plans[system], other.plans[system])
+
+    def improved_by(self, other: "Scenario") -> "Scenario":
+        plans = {system: self.best_plan(other, system) for system in self.plans}
         if all(plan is self.comparison.plans[system] for system, plan in plans.items()):
             return self
         return replace(self, comparison=Comparison(self.day, plans)).with_range_of(self)
