@@ -9,7 +9,7 @@ from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
 from engine.intake.ledger import FATES, Account
 from engine.intake.reading import Reading
-from engine.intake.stops.context import listed
+from engine.model.message import listed
 
 
 def add_commands(commands: Any) -> None:

@@ -5,8 +5,8 @@ from itertools import accumulate, pairwise
 
 from dashboard.reporting import savings, wording
 from dashboard.reporting.language import _
-from engine.intake.stops.context import listed
 from engine.model.day import total_goods
+from engine.model.message import listed
 from engine.model.plan import Plan, pieces_given
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import ANALYSES, Point, noise, repeated_runs

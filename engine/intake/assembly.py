@@ -10,7 +10,7 @@ from engine.intake.places.placing import Placer
 from engine.intake.products.matching import take_products
 from engine.intake.reading import Reading
 from engine.intake.stops.amounts import take_amounts
-from engine.intake.stops.context import Context, listed
+from engine.intake.stops.context import Context
 from engine.intake.stops.customers import CUSTOMER_TABLES, Customers
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.repeats import ADD_THEM, COUNT_ONCE
@@ -20,7 +20,7 @@ from engine.intake.tables.diagnosis import unused_statuses
 from engine.intake.tables.table import Table
 from engine.model.day import Key, Unplaced
 from engine.model.errors import Finding
-from engine.model.message import Message
+from engine.model.message import Message, listed
 from engine.model.settings import Settings
 
 PLACE_THEM = Message("Place it under “Your files”, with storeroute locate, or in addresses.csv.")

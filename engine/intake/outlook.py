@@ -3,10 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from engine.intake.stops.context import listed
 from engine.model.day import Day, total_goods
 from engine.model.errors import Finding
-from engine.model.message import Message
+from engine.model.message import Message, listed
 from engine.model.travel import leg, service_minutes
 
 

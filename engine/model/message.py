@@ -42,3 +42,7 @@ class Message:
     def __str__(self) -> str:
         values = dict(self.values)
         return in_number(self.template, values).format(**values)
+
+
+def listed(values: list[int] | list[str], most: int = 12) -> str:
+    return ", ".join(map(str, values[:most])) + ("…" if len(values) > most else "")

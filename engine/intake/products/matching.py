@@ -8,11 +8,11 @@ from engine.intake.products.codes import Catalogue, codes_down, spelling
 from engine.intake.products.keys import Match, best_match
 from engine.intake.sheet import EXCEL_ERRORS, Uncomputed
 from engine.intake.stops.cells import CUT_SHORT, check_cells, read_pieces
-from engine.intake.stops.context import Context, listed
+from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.pieces import origin
 from engine.intake.tables.table import Row, Table
-from engine.model.message import Message
+from engine.model.message import Message, listed
 
 MOST_SUGGESTIONS = 20
 """Each takes a look through the whole stock."""

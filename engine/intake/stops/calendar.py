@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from engine.intake.dates import parse_date
-from engine.intake.stops.context import Context, listed
+from engine.intake.stops.context import Context
 from engine.intake.tables.table import Row, Table
 from engine.model.errors import Finding
-from engine.model.message import Message
+from engine.model.message import Message, listed
 
 CHOOSE_DATE = Message("Choose the day under “Your files”, or with --date.")
 USUAL_BACKLOG_DAYS = 3

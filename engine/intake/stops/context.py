@@ -7,7 +7,7 @@ from engine.intake.ledger import Ledger
 from engine.intake.tables.table import Row
 from engine.intake.tables.vocabulary import Vocabulary
 from engine.model.errors import Finding, Severity
-from engine.model.message import Message
+from engine.model.message import Message, listed
 
 
 @dataclass
@@ -32,10 +32,6 @@ class Context:
             for (file, severity, cause, remedy), rows in self._tallies.items()
         ]
         return sorted([*self.findings, *tallied], key=lambda finding: (finding.file, finding.row or 0))
-
-
-def listed(values: list[int] | list[str], most: int = 12) -> str:
-    return ", ".join(map(str, values[:most])) + ("…" if len(values) > most else "")
 
 
 def _on_rows(cause: Message, rows: list[int]) -> Message:

@@ -10,11 +10,11 @@ from engine.geo.address import PHONE, parse_address, spelling
 from engine.geo.points import Point, upright
 from engine.intake.numbers import BadValue
 from engine.intake.stops.cells import CUT_SHORT, foreign_city, read_address, read_point
-from engine.intake.stops.context import Context, listed
+from engine.intake.stops.context import Context
 from engine.intake.tables.table import Row
 from engine.model.day import Kind, Place
 from engine.model.errors import Finding
-from engine.model.message import Message
+from engine.model.message import Message, listed
 from engine.model.travel import great_circle_metres
 
 SAME_ADDRESS_METRES = 1

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from engine.intake.ledger import Fate
 from engine.intake.sheet import EXCEL_ERRORS
-from engine.intake.stops.context import Context, listed
+from engine.intake.stops.context import Context
 from engine.intake.stops.grouping import has_own_place
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import normalise
 from engine.model.errors import Finding
-from engine.model.message import Message
+from engine.model.message import Message, listed
 
 ORDER_LISTS = {
     "cancelled": "cancelled",

@@ -2,7 +2,7 @@
 
 from engine.intake.numbers import BadValue
 from engine.intake.stops.cells import check_width
-from engine.intake.stops.context import Context, listed
+from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.grouping import Group
 from engine.intake.stops.repeats import Repeats
@@ -12,7 +12,7 @@ from engine.intake.tables.columns import fits
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.wide import store_in, store_spelling
-from engine.model.message import Message
+from engine.model.message import Message, listed
 
 
 def by_column(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from engine.intake.stops.amounts import add_up
 from engine.intake.stops.cells import check_cells
-from engine.intake.stops.context import Context, listed
+from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry, new_entry
 from engine.intake.stops.grouping import Group, group_rows
 from engine.intake.stops.repeats import ONCE, Repeats
@@ -13,7 +13,7 @@ from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Words
 from engine.model.day import Kind
-from engine.model.message import Message
+from engine.model.message import Message, listed
 
 
 def read_stores(table: Table, context: Context) -> list[Entry]:
