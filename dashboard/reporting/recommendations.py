@@ -5,6 +5,7 @@ from dashboard.reporting.findings import USUAL_NOISE
 from dashboard.reporting.language import _
 from dashboard.reporting.savings import TODAY
 from engine import Comparison
+from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Scenario
 
 
@@ -12,7 +13,7 @@ def recommendation(scenario: Scenario) -> str:
     """Advice is given only on a finished comparison of the same work, and beyond the search's noise."""
     comparison = scenario.comparison
     shares = [share for case in scenario.cases if (share := case.savings[TODAY]) is not None]
-    if len(shares) < 2 or comparison.stopped or not comparison.serves_alike(TODAY):
+    if len(shares) < 2 or is_rough(comparison) or not comparison.serves_alike(TODAY):
         return wording.headline(comparison)
     span = {"low": min(map(abs, shares)), "high": max(map(abs, shares))}
     if min(shares) > USUAL_NOISE:

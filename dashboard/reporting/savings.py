@@ -7,6 +7,7 @@ from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine.scenarios.assumptions import Case
+from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Scenario
 
 TODAY = "three-stage"
@@ -148,9 +149,9 @@ def about_real_days(daily: Sequence[float], working_days: int) -> str:
 
 
 def about_the_year(scenario: Scenario, working_days: int) -> str:
-    """Not for a solve that was cut short, nor for a difference that the headline calls none."""
+    """Not for a rough comparison, nor for a difference that the headline calls none."""
     comparison = scenario.comparison
-    if (comparison.saving(TODAY) or 0) < wording.LEAST_SAVING or comparison.stopped:
+    if (comparison.saving(TODAY) or 0) < wording.LEAST_SAVING or is_rough(comparison):
         return ""
     daily = comparison.plans[TODAY].cost - comparison.plans["integrated"].cost
     text = _(

@@ -11,6 +11,7 @@ from engine.model.message import Message
 from engine.model.plan import Trips
 from engine.model.settings import STORE_HOURS
 from engine.model.vans import Van
+from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import simulates_nearby
 
@@ -181,14 +182,18 @@ def quality(day: Day, plan: Plan) -> str:
 
 
 def headline(comparison: Comparison) -> str:
+    finding = bare_headline(comparison)
+    if comparison.stopped:
+        return _("Rough, as planning was stopped early. {finding}", finding=finding)
+    if is_rough(comparison):
+        return _("Rough, as this day needs more time to plan. {finding}", finding=finding)
+    return finding
+
+
+def bare_headline(comparison: Comparison) -> str:
+    """Without a word on the time that planning had."""
     finding = _finding(comparison) + unserved_by_both(comparison)
-    if comparison.day.estimated:
-        finding = _("Estimate: {finding}", finding=finding)
-    return (
-        _("Rough, as planning was stopped early. {finding}", finding=finding)
-        if comparison.stopped
-        else finding
-    )
+    return _("Estimate: {finding}", finding=finding) if comparison.day.estimated else finding
 
 
 def left_unserved(plan: Plan) -> str:

@@ -55,7 +55,7 @@ def _headline(result: Result) -> str:
         return wording.headline(comparison)
     if not comparison.serves_alike("three-stage"):
         return _("Provisional: these first plans do not serve the same stops yet.")
-    return _("Provisional: {finding}", finding=wording.headline(comparison))
+    return _("Provisional: {finding}", finding=wording.bare_headline(comparison))
 
 
 def _before_any_plan(request: Request) -> None:

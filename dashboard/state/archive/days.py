@@ -17,6 +17,7 @@ from engine import Comparison
 from engine.geo.roads.table import thinned
 from engine.model.errors import input_error
 from engine.model.message import Message
+from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
 
@@ -111,9 +112,9 @@ def _thinned(scenario: Scenario) -> Scenario:
 
 
 def _saving(comparison: Comparison) -> tuple[float | None, float]:
-    """None where the fleets served different work, or had unequal time."""
+    """None where the fleets served different work, or had too little time."""
     base, share = comparison.plans["three-stage"].cost, comparison.saving("three-stage")
-    return None if share is None or comparison.stopped else share * base, base
+    return None if share is None or is_rough(comparison) else share * base, base
 
 
 def _latest(database: sqlite3.Connection, key: DayKey) -> int:

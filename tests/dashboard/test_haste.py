@@ -1,0 +1,44 @@
+"""A large day that had too little time says so, wherever its saving is stated."""
+
+from dataclasses import replace
+
+import pytest
+
+from dashboard.reporting import savings, wording
+from dashboard.reporting.recommendations import recommendation
+from engine import Comparison, compare
+from engine.scenarios.assumptions import case_of
+from engine.scenarios.haste import is_rough
+from engine.scenarios.scenario import Question, Scenario
+from sample_data.generator import generate
+
+DAY = "city-relaxed-S12-D320-R40"
+
+
+@pytest.fixture(scope="module")
+def hasty():
+    return compare(generate(DAY), iterations=2000)
+
+
+def with_effort(comparison, **changes):
+    plans = {
+        system: replace(plan, efforts=tuple(replace(effort, **changes) for effort in plan.efforts))
+        for system, plan in comparison.plans.items()
+    }
+    return Comparison(comparison.day, plans)
+
+
+def test_its_finding_is_rough_and_gives_no_advice_and_no_year(hasty):
+    def scenario(comparison):
+        return Scenario("", Question(comparison.day), comparison, (case_of(comparison),) * 2)
+
+    assert wording.headline(hasty).startswith("Rough, as this day needs more time to plan. One fleet")
+    assert recommendation(scenario(hasty)) == wording.headline(hasty)
+    assert savings.about_the_year(scenario(hasty), 300) == ""
+    thorough = scenario(with_effort(hasty, iterations=10_000))
+    assert recommendation(thorough).startswith("Run one fleet") and savings.about_the_year(thorough, 300)
+
+
+def test_small_fleets_and_plans_without_a_search_are_not_judged(hasty):
+    assert not is_rough(with_effort(hasty, seconds=0.0))
+    assert not is_rough(compare(generate("tight-S10-D30-R9"), iterations=10))
