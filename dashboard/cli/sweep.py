@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,7 +18,7 @@ from engine.intake.folder import TABLE_SUFFIXES
 from engine.model.errors import check_positive
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runner import run_sweeps
-from engine.scenarios.sweeps.runs import ANALYSES, USUAL_ANALYSES
+from engine.scenarios.sweeps.runs import ANALYSES, USUAL_ANALYSES, Point
 from engine.scenarios.sweeps.table import SweepTable, fingerprint
 
 SOME_RUNS_FAILED = 1
@@ -65,8 +66,9 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.scheduler
         else workers.on_this_machine(arguments.cores)
     )
+    hasty = Counter[str]()
     with _kept_whole(table), pool as (executor, check):
-        for day, done, error, left in run_sweeps(
+        for day, done, error, left, is_hasty in run_sweeps(
             questions, arguments.analyses, options, table, executor, check
         ):
             print(
@@ -75,6 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
                 _("({count} left)", count=left),
                 file=sys.stderr,
             )
+            hasty[day] += is_hasty
             status = status or (SOME_RUNS_FAILED if error else shared.COMPLETE)
     for day, question in questions.items():
         points = table.points(day, fingerprint(question, options))
@@ -84,12 +87,21 @@ def run(arguments: argparse.Namespace) -> int:
         print(
             day,
             *sentences,
-            findings.about_noise(points),
+            _about_trust(points, hasty[day]),
             wording.assumptions(question.day),
             *caveats(question.day),
             sep="\n  ",
         )
     return status
+
+
+def _about_trust(points: list[Point], hasty_runs: int) -> str:
+    if not hasty_runs:
+        return findings.about_noise(points)
+    return _(
+        "Runs that were too short to trust: {count:,}. Give the sweep more --seconds or --iterations.",
+        count=hasty_runs,
+    )
 
 
 @contextmanager

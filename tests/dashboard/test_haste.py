@@ -1,15 +1,21 @@
 """A large day that had too little time says so, wherever its saving is stated."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import replace
 
 import pytest
 
+from dashboard.cli import main, workers
 from dashboard.reporting import savings, wording
 from dashboard.reporting.recommendations import recommendation
 from engine import Comparison, compare
+from engine.model.day_files import day_files, write_files
 from engine.scenarios.assumptions import case_of
 from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Question, Scenario
+from engine.scenarios.sweeps import runner
+from engine.scenarios.sweeps.runs import Run
 from sample_data.generator import generate
 
 DAY = "city-relaxed-S12-D320-R40"
@@ -42,3 +48,12 @@ def test_its_finding_is_rough_and_gives_no_advice_and_no_year(hasty):
 def test_small_fleets_and_plans_without_a_search_are_not_judged(hasty):
     assert not is_rough(with_effort(hasty, seconds=0.0))
     assert not is_rough(compare(generate("tight-S10-D30-R9"), iterations=10))
+
+
+def test_a_sweep_counts_its_hasty_runs(hasty, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(workers, "on_this_machine", lambda _: nullcontext((ThreadPoolExecutor(1), None)))
+    monkeypatch.setattr(runner, "chains", lambda *_: [[Run("capacity", "200", False)]])
+    write_files(day_files(hasty.day), tmp_path / "day")
+    table = str(tmp_path / "sweep.csv")
+    assert main(["sweep", str(tmp_path / "day"), "--csv", table, "--iterations", "500"]) == 0
+    assert "Runs that were too short to trust: 1." in capsys.readouterr().out

@@ -5,6 +5,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any, NamedTuple
 
 from engine.model.plan import Plan
+from engine.scenarios.haste import is_hasty
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runs import Run, chains, execute
 from engine.scenarios.sweeps.table import SweepTable, fingerprint
@@ -19,6 +20,7 @@ class Finished(NamedTuple):
     run: Run
     error: str
     left: int
+    is_hasty: bool = False
 
 
 def run_sweeps(
@@ -58,7 +60,8 @@ def run_sweeps(
                     points, problem = [], " ".join(f"{type(error).__name__}: {error}".split())
                 table.add(day, inputs[day], run, points, problem, questions[day].uploaded.gaps)
                 start(day, rest, earlier)
-                yield Finished(day, run, problem, sum(len(runs) for _, runs, _ in running.values()))
+                left = sum(len(runs) for _, runs, _ in running.values())
+                yield Finished(day, run, problem, left, any(map(is_hasty, earlier[: len(points)])))
     finally:
         for future in running:
             future.cancel()

@@ -132,7 +132,7 @@ def day_of(question: Question, run: Run) -> Day:
 def execute(
     question: Question, run: Run, earlier: Sequence[Plan], options: dict[str, Any]
 ) -> tuple[list[Point], list[Plan]]:
-    """The run's points, and the plans for the next of its chain to start from."""
+    """The run's points, and the plans for the next of its chain to start from, its own first."""
     from engine.planner.systems import compare, solve  # numba, which reading a sweep should not wait for
 
     day = day_of(question, run)
