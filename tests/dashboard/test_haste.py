@@ -45,7 +45,7 @@ def test_its_finding_is_rough_and_gives_no_advice_and_no_year(hasty):
     assert recommendation(thorough).startswith("Run one fleet") and savings.about_the_year(thorough, 300)
 
 
-def test_small_fleets_and_plans_without_a_search_are_not_judged(hasty):
+def test_small_days_and_plans_without_a_search_are_not_judged(hasty):
     assert not is_rough(with_effort(hasty, seconds=0.0))
     assert not is_rough(compare(generate("tight-S10-D30-R9"), iterations=10))
 
