@@ -16,6 +16,8 @@ from engine.model.plan import FLEETS
 
 Plans = Mapping[str, Plan]
 """By system, and the company's routes as “own”."""
+LABEL_HEIGHT, LABEL_WIDTH = 24, 84
+"""Margins that hold the systems' names, in pixels. Plotly widens a smaller one by drawing the chart twice."""
 
 
 def fleet_cost(plan: Plan, fleet: str) -> float:
@@ -59,6 +61,7 @@ def cost_chart(plans: Plans, height: int = 330) -> go.Figure:
         )
     figure.update_layout(barmode="stack", bargap=0.14, title=_title(_("Cost a day, by fleet")))
     figure = styled(figure, height, legend=False).update_xaxes(showgrid=False, tickangle=0)
+    figure.update_layout(margin_b=LABEL_HEIGHT * (1 + any(plan.unserved for plan in plans.values())))
     return figure.update_yaxes(range=[0, dearest * 1.12], visible=False)
 
 
@@ -131,6 +134,7 @@ def effort_chart(plans: Plans, height: int = 140) -> go.Figure:
             "yanchor": "bottom",
         }
         figure.add_annotation(text=f"<b>{title}</b>", showarrow=False, font_size=14, **corner)
+    figure.update_layout(margin_l=LABEL_WIDTH)
     return figure.update_yaxes(autorange="reversed", showgrid=False, ticksuffix=" ")
 
 

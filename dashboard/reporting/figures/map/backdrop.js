@@ -38,8 +38,10 @@ function srDrawNames(map, data, districts, scenery) {
   function contains(ring, [x, y]) {
     let inside = false;
     for (let index = 1; index < ring.length; index++) {
-      const [[ax, ay], [bx, by]] = [ring[index - 1], ring[index]];
-      if (ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax)) inside = !inside;
+      const from = ring[index - 1];
+      const to = ring[index];
+      if (from[1] > y === to[1] > y) continue;
+      if (x < from[0] + ((y - from[1]) / (to[1] - from[1])) * (to[0] - from[0])) inside = !inside;
     }
     return inside;
   }
