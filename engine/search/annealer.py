@@ -143,8 +143,13 @@ class Annealer:
         return done
 
     def is_far_ahead_of_its_best(self) -> bool:
-        """Whether the last run ended on much cheaper routes than any that it managed to make allowed."""
-        return bool(self.state["cost"] < ANNEALER.far_ahead * self.state["best_cost"])
+        """Whether the last run ended on much cheaper routes than any that it managed to make allowed.
+
+        Not if they hold more stops: those may never be allowed, however long it runs.
+        """
+        state = self.state
+        serves_no_more = state["missing"] >= state["best_missing"]
+        return bool(serves_no_more and state["cost"] < ANNEALER.far_ahead * state["best_cost"])
 
     def is_stuck_below(self, vans: int) -> bool:
         """Whether the last run saved a van only by breaking a limit to its end, and so polished no allowed plan."""

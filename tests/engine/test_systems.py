@@ -6,6 +6,7 @@ import pytest
 
 from engine import Day, InputError, Place, check_plan, compare, read_day, solve, with_return_rate
 from engine.model.day import NO_ROAD
+from engine.search.params import GENERATIONS
 from sample_data import FOLDER
 from sample_data.generator import generate
 from tests.support.days import on_a_line, two_stores, with_km
@@ -142,6 +143,12 @@ def test_no_system_is_left_with_a_van_for_each_store_when_its_time_is_gone(seed)
     day = with_return_rate(generate("tight-S20-D60-R30"), 0.3)
     plans = compare(day, seconds=1e-9, method="search", seed=seed).plans.values()
     assert all(not plan.unserved and plan.vans <= 13 for plan in plans)
+
+
+def test_a_day_that_cannot_be_served_in_full_is_owed_no_further_runs():
+    plan = solve(read_day(FOLDER / "products"), seconds=1e-9, method="search", cores=1)
+    # A second search follows the first, as a store is left out.
+    assert plan.unserved and plan.efforts[0].iterations <= 2 * GENERATIONS.owed_steps
 
 
 def test_seeds_agree_on_a_day_that_cannot_be_served_in_full():
