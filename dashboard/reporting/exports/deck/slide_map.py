@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
 from pptx.enum.shapes import MSO_SHAPE
-from pptx.util import Inches, Pt
+from pptx.shapes.freeform import FreeformBuilder
+from pptx.util import Inches, Length, Pt
 
 from dashboard.reporting.exports.deck.slides import Box, add_box, fill, flat, rgb
 from dashboard.reporting.exports.handout import Handout
@@ -26,6 +28,18 @@ MARKS = {
     "order": (MSO_SHAPE.OVAL, 0.05),
     "return": (MSO_SHAPE.DIAMOND, 0.06),
 }
+
+
+class _Freeform(FreeformBuilder):
+    """python-pptx would find the outline's corner anew for each of its points."""
+
+    @cached_property
+    def shape_offset_x(self) -> Length:
+        return super().shape_offset_x
+
+    @cached_property
+    def shape_offset_y(self) -> Length:
+        return super().shape_offset_y
 
 
 class SlideMap:
@@ -75,14 +89,12 @@ class SlideMap:
                 shape.line.width = Pt(0.25)
 
     def _freeform(self, points: Iterable[tuple[float, float]], close: bool) -> Any:
-        first, *rest = (
+        (x, y), *rest = (
             corner
             for corner, _same in groupby(tuple(map(Inches, self._position(*point))) for point in points)
         )
-        shape = (
-            self.slide.shapes.build_freeform(*first).add_line_segments(rest, close=close).convert_to_shape()
-        )
-        return flat(shape)
+        builder = _Freeform.new(self.slide.shapes, x, y, x_scale=1, y_scale=1)
+        return flat(builder.add_line_segments(rest, close=close).convert_to_shape())
 
     def _mark(self, lat: float, lon: float, outline: Any, size: float, colour: str) -> None:
         x, y = self._position(lat, lon)
