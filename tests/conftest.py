@@ -1,6 +1,10 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
+from engine.planner import store_calls
+from engine.planner.params import STORE_CALLS
 from engine.planner.warmup import warm_up
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
@@ -11,6 +15,13 @@ settings.load_profile("seeded")
 def _kernels():
     """Compiled once, here, so that no test's budget goes on it and servers find them cached."""
     warm_up()
+    gc.freeze()  # the libraries and the collected tests stay to the end
+
+
+@pytest.fixture
+def few_rounds(monkeypatch):
+    """Of sharing out a store among vans: enough to test the rules, though not the cost."""
+    monkeypatch.setattr(store_calls, "STORE_CALLS", STORE_CALLS._replace(rounds=4, large_rounds=1))
 
 
 @pytest.fixture(autouse=True)

@@ -42,10 +42,9 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
     expect(page.get_by_text("2 stores, 1 order")).to_be_visible()
 
 
-def test_three_files_at_once_and_text_stays_text(visit):
-    visitor = visit()
+def test_three_files_at_once_and_text_stays_text(visit, url):
+    visitor = visit(f"{url}/files", wait=False)
     page = visitor.page
-    visitor.go_to("Your files")
     rows = [line.split(",") for line in STORES.replace("徐家汇店", HOSTILE).splitlines()]
     files = {
         "退货.csv": RETURNS.encode(),

@@ -11,11 +11,10 @@ from tests.support.osrm import grid_day, road_server
 from tests.support.uploads import CUSTOMERS, RETURNS, STORES, upload_day
 
 
-def test_sweep_keep_save_and_reopen(visit):
-    visitor = visit()
+def test_sweep_keep_save_and_reopen(visit, url):
+    visitor = visit(f"{url}/scenarios", wait=False)
     page = visitor.page
     upload_day(visitor)
-    visitor.go_to("Scenarios")
     page.get_by_role("button", name="Keep").dblclick(delay=60)
     page.get_by_text("Inventory sharing", exact=True).click()
     visitor.settle()
@@ -41,8 +40,7 @@ def test_sweep_keep_save_and_reopen(visit):
     plan = json.loads(saved)["content"]["plans"]["integrated"]
 
     visitor.context.close()
-    other = visit(wait=False)
-    other.go_to("Scenarios")
+    other = visit(f"{url}/scenarios", wait=False)
     expect(other.page.get_by_text("../共享: ")).to_be_visible()
     other.upload("Open a scenario file", "cut.json", saved[:-9])
     expect(other.page.locator(".sr-error")).to_contain_text("damaged")

@@ -7,13 +7,12 @@ from engine.scenarios.sweeps.runs import Point
 from tests.support.days import two_stores
 
 
-def test_runs_that_were_too_short_are_flagged_and_can_be_discarded(visit):
+def test_runs_that_were_too_short_are_flagged_and_can_be_discarded(visit, url):
     day = two_stores(cost_per_km=2, cost_per_van=100)
     scenario = Scenario("Hasty", Question(day, True), compare(day, sharing=True))
     dearer = 1.5 * scenario.plans["integrated"].cost
     points = [Point("noise", "1", True, "integrated", dearer, 1, 10, 0, None, 2, 2, 1)]
-    visitor = visit(wait=False)
-    visitor.go_to("Scenarios")
+    visitor = visit(f"{url}/scenarios", wait=False)
     visitor.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(
         {"name": "a.json", "mimeType": "application/json", "buffer": save_scenario(scenario, points)}
     )

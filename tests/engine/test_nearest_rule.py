@@ -40,7 +40,7 @@ def test_the_checker_names_each_order_that_breaks_the_rule():
 
 
 @pytest.mark.parametrize(("base", "calls"), list(product(("warehouse", "stores"), (1, 2, 3))))
-def test_every_plan_keeps_the_rule_whatever_it_starts_from(base, calls):
+def test_every_plan_keeps_the_rule_whatever_it_starts_from(base, calls, few_rounds):
     served = 0
     for seed in range(5):
         free = random_day(seed, most_stops=18).with_settings(online_base=base, store_calls=calls)

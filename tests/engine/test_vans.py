@@ -89,7 +89,7 @@ def test_brute_force_agrees_on_the_staged_fleets(seed):
 
 
 @pytest.mark.parametrize("online", [*ONLINE, {"store_calls": 2}])
-def test_a_large_day_with_both_in_every_system(online):
+def test_a_large_day_with_both_in_every_system(online, few_rounds):
     types = VanType("lorry", 2, 1000, 500, 4), VanType("van", 12), VanType("small", 3, 120, 250, 2, 400)
     day = replace(generate("city-abundant-S16-D480-R100"), van_types=types).with_settings(
         trips=3, shift_minutes=700, **online

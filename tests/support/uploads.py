@@ -10,7 +10,8 @@ RETURNS = "id,lat,lon,quantity\nR1,31.21,121.47,3\n"
 
 
 def upload_day(visitor, stores=STORES, customers=CUSTOMERS, returns=RETURNS):
-    for label, content in (("Stores", stores), ("Customers", customers), ("Returns", returns)):
+    """The stores go last, so that only the whole day is planned."""
+    for label, content in (("Customers", customers), ("Returns", returns), ("Stores", stores)):
         visitor.upload(f"{label} file", f"my {label.lower()}.csv", content.encode())
     visitor.settle()
 
