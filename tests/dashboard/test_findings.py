@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from dashboard.reporting import effects, findings, tables, wording
 from dashboard.reporting.digits import as_texts
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.workbook import workbook
+from dashboard.state.workspace import Result, Workspace
 from engine import Comparison, compare
 from engine.dispatch.measuring import measured
 from engine.model.plan import Effort
@@ -180,17 +182,36 @@ def test_runs_that_fall_far_short_of_the_plan_are_not_trusted(priced, costs, uns
     assert ("they plan this very day 50% dearer" in said, "noise" in said) == (is_hasty, not is_hasty)
 
 
-def test_a_difference_is_put_down_to_the_search_only_if_the_cheaper_plan_fits_both():
+@pytest.fixture(scope="module")
+def best_and_worse():
+    """Of one day."""
     day = on_a_line([(1, 0, 9)], [(2, 1), (3, 1), (4, 1)], cost_per_km=2)
     best = scenario(day)
     (route,) = best.plans["integrated"].routes
     store, near, middle, far = sorted(route.stops, key=lambda stop: (stop.kind != "store", stop.id))
     zigzag = measured(day, 1, [replace(route, stops=(store, middle, near, far))])
     detour = replace(best.plans["integrated"], routes=zigzag, lower_bound=None)
-    worse = replace(best, comparison=Comparison(day, best.plans | {"integrated": detour}))
+    return best, replace(best, comparison=Comparison(day, best.plans | {"integrated": detour}))
+
+
+def test_a_difference_is_put_down_to_the_search_only_if_the_cheaper_plan_fits_both(best_and_worse):
+    best, worse = best_and_worse
     assert effects.is_only_the_search(worse, best) and effects.is_only_the_search(best, worse)
     assert not effects.is_only_the_search(best, best)
-    assert not effects.is_only_the_search(best, scenario(day.with_settings(cost_per_km=3)))
+    assert not effects.is_only_the_search(best, scenario(best.day.with_settings(cost_per_km=3)))
+
+
+@pytest.mark.parametrize("second", [0, 1])
+def test_two_scenarios_side_by_side_say_when_only_the_search_differs(best_and_worse, second):
+    def page(workspace):
+        from dashboard.views import side_by_side
+
+        side_by_side.section(workspace)
+
+    kept = {"a": Result(None, best_and_worse[0]), "b": Result(None, best_and_worse[second])}
+    app = AppTest.from_function(page, args=(Workspace("", scenarios=kept),), default_timeout=60).run()
+    texts = " ".join(each.proto.body for each in app.get("html"))
+    assert not app.exception and ("only the search made this difference" in texts) == bool(second)
 
 
 def test_a_run_that_was_stored_twice_counts_once():
