@@ -8,12 +8,12 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
-from dashboard.views import lost_clicks
+from dashboard.views import stray_clicks
 
 
 @pytest.fixture
 def session():
-    lost_clicks.prevent()
+    stray_clicks.prevent()
     return Mock(_scriptrunner=None, _client_state=ClientState(page_script_hash="new"))
 
 
@@ -55,10 +55,10 @@ def test_a_tick_sets_no_control(session):
 def test_a_button_counts_again_only_after_its_answer_and_a_pause(
     session, monkeypatch, second, seconds_later, is_answered, runs
 ):
-    monkeypatch.setattr(lost_clicks, "time", Mock(**{"monotonic.return_value": 100}))
+    monkeypatch.setattr(stray_clicks, "time", Mock(**{"monotonic.return_value": 100}))
     session._create_scriptrunner.side_effect = lambda _: setattr(session, "_scriptrunner", Mock())
     send(session, {"id": "keep", "trigger_value": True})
-    lost_clicks.time.monotonic.return_value += seconds_later
+    stray_clicks.time.monotonic.return_value += seconds_later
     if is_answered:
         session._scriptrunner = None
     assert len(send(session, {"id": second, "trigger_value": True})) == runs
