@@ -1,6 +1,7 @@
 """Each figure and sentence that a manager reads, on days small enough to work by hand."""
 
 import io
+import sys
 from dataclasses import replace
 
 import openpyxl
@@ -202,7 +203,10 @@ def test_a_difference_is_put_down_to_the_search_only_if_the_cheaper_plan_fits_bo
 
 
 @pytest.mark.parametrize("second", [0, 1])
-def test_two_scenarios_side_by_side_say_when_only_the_search_differs(best_and_worse, second):
+def test_two_scenarios_side_by_side_say_when_only_the_search_differs(best_and_worse, second, monkeypatch):
+    # Streamlit leaves its page as the main module, which later tests' child processes would run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+
     def page(workspace):
         from dashboard.views import side_by_side
 
