@@ -1,6 +1,7 @@
 """storeroute: open the dashboard."""
 
 import argparse
+import gc
 import os
 import re
 import sys
@@ -15,6 +16,8 @@ from engine.geo.roads.client import Client
 from engine.model.message import Message
 
 DASHBOARD = Path(__file__).parent.parent
+OBJECTS_BETWEEN_COLLECTIONS = 10_000
+"""With Python's own 700, collecting garbage takes a quarter of the time to load the libraries."""
 UNGUARDED = Message(
     "There is no password, so anyone on the network can use StoreRoute, and stored days are not offered. Give --password-file, or set {name}.",
     name=access.PASSWORD,
@@ -36,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     from streamlit.web import cli
 
     check_compiler()
