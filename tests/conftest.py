@@ -3,10 +3,12 @@ import gc
 import pytest
 from hypothesis import settings
 
+from dashboard.cli.serve import OBJECTS_BETWEEN_COLLECTIONS
 from engine.planner import store_calls
 from engine.planner.params import STORE_CALLS
 from engine.planner.warmup import warm_up
 
+gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
 
