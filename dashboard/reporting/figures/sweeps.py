@@ -14,6 +14,9 @@ from engine.model.plan import SYSTEMS
 from engine.scenarios.sweeps.runs import Point
 from engine.scenarios.whatif import STOCK_LEVELS
 
+MOST_LABELS = 8
+"""Side by side on half of an A4 page."""
+
 
 @dataclass(frozen=True)
 class Series:
@@ -116,6 +119,8 @@ def sweep_figure(chart: Chart) -> go.Figure:
     figure = styled(figure, 300).update_yaxes(title=chart.title, rangemode="tozero", tickformat=",~f")
     if all(value < 8 for series in chart.series for value in map(abs, series.values.values())):
         figure.update_yaxes(dtick=1)
+    if len(chart.categories) > MOST_LABELS and not chart.bars:
+        figure.update_xaxes(dtick=2, tickangle=0)
     return figure.update_xaxes(
         title=chart.axis, type="category", categoryarray=chart.categories, showgrid=False
     )
