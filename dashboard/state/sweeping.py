@@ -55,7 +55,7 @@ def usual_run_seconds(result: Result) -> int:
 
 
 def run_seconds(result: Result) -> list[int]:
-    """To choose from. With less than the usual time, setting up would leave a large day no search."""
+    """To choose from. With less than the usual time, a large day may get too few steps to trust."""
     return [seconds for seconds in (1, 3, 10, 30, 60) if seconds >= usual_run_seconds(result)]
 
 
