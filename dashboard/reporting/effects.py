@@ -24,10 +24,12 @@ def about_the_change(before: Scenario, after: Scenario, blur: float) -> str:
     names = {_("Inventory sharing"): _("Sharing on") if after.question.sharing else _("Sharing off")}
     cause = ", ".join(names.get(label) or f"{label} {old} → {new}" for label, (old, new) in causes.items())
     if causes.keys() <= {say(wording.SETTING_NAMES[key]) for key in OF_THE_ONLINE_FLEET}:
-        staged = effect(before.plans["three-stage"], after.plans["three-stage"], blur)
-        return _("{cause}. Three fleets: {effect}.", cause=cause, effect=staged)
-    own = effect(before.plans["integrated"], after.plans["integrated"], blur)
-    return _("{cause}: {effect}.", cause=cause, effect=own)
+        pair = before.plans["three-stage"], after.plans["three-stage"]
+        text = _("{cause}. Three fleets: {effect}.", cause=cause, effect=effect(*pair, blur))
+    else:
+        pair = before.plans["integrated"], after.plans["integrated"]
+        text = _("{cause}: {effect}.", cause=cause, effect=effect(*pair, blur))
+    return f"{text} {findings.about_rough_plans(*pair)}".rstrip()
 
 
 def effect(before: Plan, after: Plan, blur: float) -> str:

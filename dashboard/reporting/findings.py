@@ -8,6 +8,7 @@ from dashboard.reporting.language import _
 from engine.model.day import total_goods
 from engine.model.message import listed
 from engine.model.plan import Plan, pieces_given
+from engine.scenarios.haste import is_hasty
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import ANALYSES, Point, noise, repeated_runs
 
@@ -34,6 +35,13 @@ def change(before: float, after: float, blur: float) -> str:
         else _("{amount} a day less ({share:.1%})", **values)
     )
     return _("{change}, which is within the search's noise", change=text) if share <= blur else text
+
+
+def about_rough_plans(*plans: Plan) -> str:
+    """For a difference between two results. Empty if all their plans had their time."""
+    if any(plan.stopped for plan in plans):
+        return _("One of the two was stopped early.")
+    return _("One of the two had too little time to plan.") if any(map(is_hasty, plans)) else ""
 
 
 def blur_of(points: Sequence[Point]) -> float:
@@ -87,7 +95,7 @@ def about_store_stock(scenario: Scenario) -> Iterator[str]:
 
 def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
     """Empty until enough of the analysis has run."""
-    # A stored scenario may hold a run twice.
+    # A stored scenario may hold a run twice, and is opened whole.
     own = list({(p.run, p.system): p for p in points if p.analysis == analysis}.values())
     if analysis == "stock":
         return _about_stock({(point.value, point.sharing): point for point in own}, blur_of(points))

@@ -154,7 +154,7 @@ def about_window_cost(off: Comparison, on: Comparison, blur: float) -> str:
             on=savings[1],
         ),
         differ and _("The two costs are for different work."),
-        (off.stopped or on.stopped) and _("One of the two was stopped early."),
+        findings.about_rough_plans(*off.plans.values(), *on.plans.values()),
     )
     return " ".join([text, *(note for note in notes if note)])
 

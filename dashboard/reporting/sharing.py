@@ -40,6 +40,6 @@ def about_sharing(off: Plan, on: Plan, blur: float) -> str:
     notes = (
         {item.key for item in off.unserved} != {item.key for item in on.unserved}
         and _("The two costs are for different work."),
-        (off.stopped or on.stopped) and _("One of the two was stopped early."),
+        findings.about_rough_plans(off, on),
     )
     return " ".join([text, *(note for note in notes if note)])

@@ -40,6 +40,8 @@ def _figures(first: Result, second: Result) -> None:
         )
     if first.scenario.day.estimated or second.scenario.day.estimated:
         parts.text(_("One of the two is an estimate, and so is each difference."), "warning")
+    if doubt := findings.about_rough_plans(before, after):
+        parts.text(doubt, "warning")
     effect = effects.effect(before, after, findings.blur_of(first.points))
     parts.text(_("The second against the first, with one fleet: {effect}.", effect=effect), "strong")
     if parts.made_once(

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from dashboard.cli import main, workers
-from dashboard.reporting import savings, wording
+from dashboard.reporting import effects, punctuality, savings, sharing, wording
 from dashboard.reporting.recommendations import recommendation
 from engine import Comparison, compare
 from engine.model.day_files import day_files, write_files
@@ -43,6 +43,25 @@ def test_its_finding_is_rough_and_gives_no_advice_and_no_year(hasty):
     assert savings.about_the_year(scenario(hasty), 300) == ""
     thorough = scenario(with_effort(hasty, iterations=10_000))
     assert recommendation(thorough).startswith("Run one fleet") and savings.about_the_year(thorough, 300)
+
+
+@pytest.mark.parametrize(
+    ("effort", "doubt"),
+    [
+        ({}, "One of the two had too little time to plan."),
+        ({"stopped": True}, "One of the two was stopped early."),
+        ({"iterations": 10_000}, None),
+    ],
+)
+def test_a_difference_says_when_one_side_is_rough(hasty, effort, doubt):
+    off, on = with_effort(hasty, **effort), with_effort(hasty, iterations=10_000)
+    before, after = Scenario("", Question(off.day), off), Scenario("", Question(on.day, sharing=True), on)
+    for said in (
+        effects.about_the_change(before, after, 0),
+        sharing.about_sharing(off.plans["integrated"], on.plans["integrated"], 0),
+        punctuality.about_window_cost(off, on, 0),
+    ):
+        assert said.endswith(doubt) if doubt else "One of the two" not in said
 
 
 def test_small_days_and_plans_without_a_search_are_not_judged(hasty):
