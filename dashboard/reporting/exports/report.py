@@ -40,6 +40,7 @@ def report(handout: Handout) -> bytes:
                 _embedded(sweep_figure(chart).update_layout(height=250))
                 for chart in sweep_charts(analysis, points)
             ],
+            "has_figures_on_bars": analysis == "stock",
         }
         for analysis in findings.analyses_in(points)
     ]
