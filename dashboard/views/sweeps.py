@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.reporting import explanations, findings, wording
 from dashboard.reporting.exports.text_files import csv_file
-from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
+from dashboard.reporting.figures.sweeps import about_the_marks, sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, start_sweep
@@ -32,19 +32,15 @@ def page(workspace: Workspace, request: Request) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 parts.text(warning, "warning")
                 st.button(_("Discard these runs"), disabled=busy, on_click=result.points.clear)
-    for analysis in findings.analyses_in(points):
+    drawn = {analysis: sweep_charts(analysis, points) for analysis in findings.analyses_in(points)}
+    for analysis, charts in drawn.items():
         parts.text(wording.name(analysis), "heading")
         parts.text(" ".join(findings.about_sweep(analysis, points)))
-        charts = sweep_charts(analysis, points)
         for number, (column, chart) in enumerate(zip(st.columns(len(charts)), charts, strict=True)):
             with column:
                 parts.chart(sweep_figure(chart), f"sweep_{analysis}_{number}")
     if points:
-        marks = (
-            _("Crosses and hatching mark plans with unserved stops.")
-            if any(p.unserved for p in points)
-            else ""
-        )
+        marks = about_the_marks(chart for charts in drawn.values() for chart in charts)
         parts.text(
             f"{findings.about_noise(points)} {marks} {wording.assumptions(result.scenario.day)}", "small"
         )

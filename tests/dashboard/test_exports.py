@@ -12,6 +12,8 @@ from pathlib import Path
 import openpyxl
 import pptx
 import pytest
+from pptx.enum.chart import XL_MARKER_STYLE
+from pptx.enum.dml import MSO_FILL
 
 from dashboard.cli import main
 from dashboard.reporting.exports.catalogue import EXPORTS
@@ -21,6 +23,7 @@ from dashboard.reporting.origin import Origin
 from engine import InputError, check_plan, compare
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
+from engine.scenarios.sweeps.runs import Point
 from sample_data import FOLDER
 from tests.support.days import two_stores
 from tests.support.uploads import HOSTILE
@@ -84,6 +87,28 @@ def test_the_deck_has_native_charts_of_the_plans_costs(handout):
     assert any(
         HOSTILE in shape.text for slide in deck.slides for shape in slide.shapes if shape.has_text_frame
     )
+
+
+@pytest.mark.parametrize("unserved", [0, 3])
+def test_a_sweeps_cost_with_stops_unserved_is_marked_in_the_deck_and_the_report(handout, unserved):
+    points = [
+        Point(analysis, value, True, "integrated", 100, 1, 10, left, None, 2, 2, 1)
+        for analysis, values in (
+            ("stock", ("tight", "abundant")),
+            ("capacity", ("10", "20")),
+            ("fleet-size", ("1", "2")),
+        )
+        for value, left in zip(values, (unserved, 0), strict=True)
+    ]
+    swept, legend = replace(handout, points=points), "Crosses and hatching mark"
+    assert (legend in EXPORTS["report.html"](swept).decode()) == bool(unserved)
+    slides = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](swept))).slides
+    marked = [s for s in slides if any(legend in each.text for each in s.shapes if each.has_text_frame)]
+    assert len(marked) == (2 if unserved else 0)
+    if unserved:
+        bars, line = (next(each.chart for each in s.shapes if each.has_chart).series[0] for s in marked)
+        assert [bar.format.fill.type for bar in bars.points] == [MSO_FILL.PATTERNED, None]
+        assert [point.marker.style for point in line.points] == [XL_MARKER_STYLE.X, None]
 
 
 def test_the_report_escapes_users_text(handout):

@@ -19,7 +19,7 @@ from dashboard.reporting.figures.base_map import base_map
 from dashboard.reporting.figures.comparison import cost_chart, effort_chart, waterfall_chart
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.figures.style import CONFIG
-from dashboard.reporting.figures.sweeps import sweep_charts, sweep_figure
+from dashboard.reporting.figures.sweeps import about_the_marks, sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
 from engine.model.plan import SYSTEMS
@@ -32,17 +32,16 @@ def report(handout: Handout) -> bytes:
         tiles=False,
         is_whole_page=True,
     )
+    charted = {analysis: sweep_charts(analysis, points) for analysis in findings.analyses_in(points)}
     sweeps = [
         {
             "title": wording.name(analysis),
             "findings": findings.about_sweep(analysis, points),
-            "charts": [
-                _embedded(sweep_figure(chart).update_layout(height=250))
-                for chart in sweep_charts(analysis, points)
-            ],
-            "has_figures_on_bars": analysis == "stock",
+            "charts": [_embedded(sweep_figure(chart).update_layout(height=250)) for chart in charts],
+            "has_figures_on_bars": charts[0].bars,
+            "marks": about_the_marks(charts),
         }
-        for analysis in findings.analyses_in(points)
+        for analysis, charts in charted.items()
     ]
     listed = {
         _("The three systems"): tables.system_rows(scenario.comparison),

@@ -1,6 +1,6 @@
 """A sweep's charts as plain series, which the page draws with plotly and the deck natively."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import plotly.graph_objects as go
@@ -78,6 +78,12 @@ def sweep_charts(analysis: str, points: Sequence[Point]) -> list[Chart]:
     return charts + (
         [chart(_("Unserved"), lambda point: point.unserved)] if any(p.unserved for p in own) else []
     )
+
+
+def about_the_marks(charts: Iterable[Chart]) -> str:
+    """Empty if the charts have none."""
+    is_marked = any(series.partial for chart in charts for series in chart.series)
+    return _("Crosses and hatching mark plans with unserved stops.") if is_marked else ""
 
 
 def _saving_chart(points: Sequence[Point]) -> Chart:

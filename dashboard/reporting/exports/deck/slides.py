@@ -8,6 +8,7 @@ from pptx import Presentation
 from pptx.chart.data import CategoryChartData
 from pptx.dml.color import RGBColor
 from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE
+from pptx.enum.dml import MSO_PATTERN
 from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
@@ -163,4 +164,21 @@ def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
             drawn.smooth, drawn.marker.style, drawn.marker.size = False, XL_MARKER_STYLE.CIRCLE, 8
             drawn.format.line.color.rgb = drawn.marker.format.line.color.rgb = rgb(series.colour)
             fill(drawn.marker.format, series.colour)
+        for at, category in enumerate(chart.categories):
+            if category in series.partial:
+                (_hatch if chart.bars else _cross)(drawn.points[at], series.colour)
     return native
+
+
+def _hatch(bar: Any, colour: str) -> None:
+    pattern = bar.format.fill
+    pattern.patterned()
+    pattern.pattern = MSO_PATTERN.WIDE_UPWARD_DIAGONAL
+    pattern.fore_color.rgb, pattern.back_color.rgb = rgb(colour), rgb("#FFFFFF")
+    bar.format.line.color.rgb = rgb(colour)
+
+
+def _cross(point: Any, colour: str) -> None:
+    point.marker.style, point.marker.size = XL_MARKER_STYLE.X, 11
+    point.marker.format.fill.background()
+    point.marker.format.line.color.rgb = rgb(colour)
