@@ -176,7 +176,7 @@ class Generator:
             return
         labels = self._labels_to_list()
         routes = self.pricers[0].routes_under(priced, node.allowed, gap + EPSILON, labels)
-        if routes is not None and len(routes.lengths) <= ENUMERATION.most_routes:
+        if routes is not None:
             self.counts["enumeration"] += 1
             self.counts["columns"] += len(routes.lengths)
             Finisher(self.standing, self.master, self.cutter.separator, routes).finish(node, priced.duals)

@@ -11,7 +11,8 @@ import pytest
 
 from engine.exact.graph import build_graph
 from engine.exact.master import Duals
-from engine.exact.params import PRICING
+from engine.exact.params import ENUMERATION, PRICING
+from engine.exact.pricing import pricer as pricing
 from engine.exact.pricing import relaxation as relaxing
 from engine.exact.pricing.pricer import Pricer
 from engine.exact.pricing.relaxation import Relaxation
@@ -142,6 +143,21 @@ def test_arc_fixing_rules_arcs_out():
         priced = (pricer := pricer_for(graph)).exact(duals, allowed)
         kept, total = kept + pricer.arcs_under(priced, priced.least + 1).sum(), total + allowed.sum()
     assert kept < total / 2
+
+
+def test_a_list_that_is_too_long_is_given_up_before_it_is_traced(monkeypatch):
+    graph, duals, allowed, _ = next(each for each in map(case, SEEDS) if len(each[3]) > 10)
+    priced = (pricer := pricer_for(graph)).exact(duals, allowed)
+
+    def listed(most_routes):
+        monkeypatch.setattr(pricing, "ENUMERATION", ENUMERATION._replace(most_routes=most_routes))
+        return pricer.routes_under(priced, allowed, 1e9, 10**5)
+
+    count = len(listed(10**5).lengths)
+    assert len(listed(count).lengths) == count > 1
+    assert listed(count - 1) is None
+    monkeypatch.setattr(pricing, "traced", lambda *_: pytest.fail("traced"))
+    assert listed(0) is None
 
 
 @pytest.mark.parametrize("whole_orders", [False, True])

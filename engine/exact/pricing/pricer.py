@@ -11,7 +11,7 @@ from engine.exact.columns import Columns, Path
 from engine.exact.graph import Graph
 from engine.exact.highs import OutOfTime
 from engine.exact.master import EPSILON, Duals
-from engine.exact.params import PRICING
+from engine.exact.params import ENUMERATION, PRICING
 from engine.exact.pricing.buckets import KEPT, Buckets, emptied, new_buckets
 from engine.exact.pricing.circles import without_gain
 from engine.exact.pricing.completion import NO_COMPLETION, Completion, completion_of
@@ -107,7 +107,7 @@ class Pricer:
         return used
 
     def routes_under(self, priced: Priced, allowed: Array, limit: float, most: int) -> Columns | None:
-        """For each set of stops, the shortest allowed route under the limit. None if that takes over `most` labels."""
+        """For each set of stops, the shortest allowed route under the limit. None for over `most` labels, or too many routes."""
         net, routes = self.graph.net, Columns.of([])
         for each in priced.bases:
             sub = self.relaxation.with_every_rule(each.sub, allowed)
@@ -129,6 +129,9 @@ class Pricer:
                 )
             ]
             is_shortest = np.diff(listing.visited[ends], axis=0, prepend=-1).any(axis=1)
+            # Counted first, as tracing a route takes several times the memory of its label.
+            if len(routes.lengths) + is_shortest.sum() > ENUMERATION.most_routes:
+                return None
             routes += traced(paths, ends[is_shortest])
         return routes
 
