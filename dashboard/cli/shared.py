@@ -98,7 +98,7 @@ def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
 
     if needs_compiling():
         print(
-            _("First start: preparing the planner. This takes about half a minute, once only."),
+            _("First start: preparing the planner. This takes about a minute, once only."),
             file=sys.stderr,
         )
     options = {

@@ -18,7 +18,7 @@ from engine.scenarios.scenario import Scenario
 from engine.scenarios.shift_start import started_at
 
 FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
-FIRST_START = Message("First start: preparing the planner. This takes about half a minute, once only.")
+FIRST_START = Message("First start: preparing the planner. This takes about a minute, once only.")
 NOT_BEGUN = Message("Stopped before planning began.")
 DRAWING_SECONDS, DRAWING_SHARE = 1.0, 0.03
 """Of its time, at most, a solve leaves the processor to the page once its first plans are there to draw."""

@@ -23,7 +23,7 @@ _loaded: set[str] = set()
 
 
 def needs_compiling() -> bool:
-    """Whether this is a first start, which takes about half a minute."""
+    """Whether this is a first start, which takes about a minute."""
     return not all(package in _loaded or _is_cached(package) for package in ("search", "exact"))
 
 
