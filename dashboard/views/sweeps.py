@@ -4,10 +4,11 @@ import math
 from dataclasses import asdict
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.reporting import explanations, findings, wording
 from dashboard.reporting.exports.text_files import csv_file
-from dashboard.reporting.figures.sweeps import about_the_marks, sweep_charts, sweep_figure
+from dashboard.reporting.figures.sweeps import Chart, about_the_marks, sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, start_sweep
@@ -36,7 +37,7 @@ def page(workspace: Workspace, request: Request) -> None:
     for analysis, charts in drawn.items():
         parts.text(wording.name(analysis), "heading")
         parts.text(" ".join(findings.about_sweep(analysis, points)))
-        for number, (column, chart) in enumerate(zip(st.columns(len(charts)), charts, strict=True)):
+        for number, (column, chart) in enumerate(zip(_places(charts), charts, strict=True)):
             with column:
                 parts.chart(sweep_figure(chart), f"sweep_{analysis}_{number}")
     if points:
@@ -51,6 +52,13 @@ def page(workspace: Workspace, request: Request) -> None:
             "sweep.csv",
             disabled=bool(status.why_withheld(workspace, request, result)),
         )
+
+
+def _places(charts: list[Chart]) -> list[DeltaGenerator]:
+    """Costs are too long to stand above bars on a third of a laptop's page."""
+    if charts[0].bars and len(charts) > 2:
+        return [st.container(), *st.columns(len(charts) - 1)]
+    return list(st.columns(len(charts)))
 
 
 def _row(point: Point, about: Row) -> Row:
