@@ -6,7 +6,7 @@ from dataclasses import replace
 import highspy
 import numpy as np
 
-from engine.exact.highs import new_highs
+from engine.exact.highs import new_highs, run
 from engine.fleet.network import Network, minutes_matrix, subnetwork
 from engine.fleet.problem import Problem
 from engine.model.vans import Van
@@ -47,7 +47,7 @@ def cost_bound(problem: Problem, km: float) -> float:
     highs.addConstr(driven >= km)
     highs.addConstr(served >= service)
     highs.addConstr(carried >= max(1, int(sites["drop"].sum()), int(sites["pickup"].sum())))
-    highs.run()
+    run(highs)
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
         return math.inf
     return float(highs.getInfo().mip_dual_bound)

@@ -9,6 +9,7 @@ from engine.fleet.budget import Budget
 
 OPTIMAL = highspy.HighsModelStatus.kOptimal
 INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+NOT_BEGUN = highspy.HighsModelStatus.kNotset
 DEVEX = 1
 """Steepest-edge weights would be worked out anew after each change of rows."""
 
@@ -18,7 +19,6 @@ class OutOfTime(Exception):
 
 
 def new_highs(**options: Any) -> Any:
-    # The thread count is left alone: it is global, and changing it makes later solves fail.
     highs = highspy.Highs()
     _set_options(highs, {"output_flag": False} | options)
     return highs
@@ -36,11 +36,20 @@ def _set_options(highs: Any, options: dict[str, Any]) -> None:
         highs.setOptionValue(name, value)
 
 
+def run(highs: Any) -> None:
+    """Solve in one thread. With more, HiGHS is reported to hang at times on Windows."""
+    highs.setOptionValue("threads", 1)
+    if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == NOT_BEGUN:
+        # The program that calls us has already started HiGHS with more threads, and that count is fixed.
+        highs.setOptionValue("threads", 0)
+        highs.run()
+
+
 def run_linear(highs: Any, budget: Budget) -> Any:
     """Solve in short slices, each resuming from the last basis, so that Stop is heard."""
     while not budget.expired():
         highs.setOptionValue("time_limit", highs.getRunTime() + min(0.5, budget.remaining))
-        highs.run()
+        run(highs)
         if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kTimeLimit:
             return status
     raise OutOfTime
@@ -53,7 +62,7 @@ def run_integer(highs: Any, budget: Budget) -> Any:
 
     highs.cbMipInterrupt.subscribe(interrupt)
     highs.setOptionValue("time_limit", max(0.01, budget.remaining))
-    highs.run()
+    run(highs)
     return highs.getModelStatus()
 
 
