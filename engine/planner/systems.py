@@ -245,7 +245,8 @@ def reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], 
         nonlocal last
         if budget.elapsed > last + SYSTEM.report_seconds:
             last = budget.elapsed
-            watcher(Progress(min(1.0, last / budget.seconds), fleet, cost))
+            # A solve that was stopped before it began has a budget of no seconds.
+            watcher(Progress(last / budget.seconds if last < budget.seconds else 1.0, fleet, cost))
 
     return report
 

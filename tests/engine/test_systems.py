@@ -5,7 +5,10 @@ from threading import Event
 import pytest
 
 from engine import Day, InputError, Place, check_plan, compare, read_day, solve, with_return_rate
+from engine.fleet.budget import Budget
 from engine.model.day import NO_ROAD
+from engine.planner.systems import reporter
+from engine.scenarios.assumptions import days_to_try, solve_cases
 from engine.search.params import GENERATIONS
 from sample_data import FOLDER
 from sample_data.generator import generate
@@ -162,3 +165,17 @@ def test_a_stop_with_no_road_is_not_called_too_far():
     day = with_km(two_stores(), lambda a, b: NO_ROAD / 1000 if b.kind == "return" else 1)
     (item,) = solve(day, sharing=True).unserved
     assert "no road joins it" in item.reason
+
+
+@pytest.mark.parametrize("sample", ["quick", "full"])
+def test_a_range_that_is_stopped_between_two_cases_still_reports_and_ends(sample):
+    day, seen = read_day(FOLDER / sample), []
+    (stop := Event()).set()
+    first = compare(day, stop=stop)
+    cases = list(solve_cases(first, sharing=False, stop=stop, on_progress=seen.append))
+    assert len(cases) == len(days_to_try(day)) and all(0 <= each.fraction <= 1 for each in seen)
+
+
+def test_a_budget_of_no_seconds_is_reported_as_used_up():
+    reporter((seen := []).append, Budget(0.0))("online", None)
+    assert [each.fraction for each in seen] == [1]
