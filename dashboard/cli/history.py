@@ -17,6 +17,7 @@ from dashboard.state.archive.database import Archive
 from engine import Day
 from engine.intake.choices import Choices
 from engine.model.errors import input_error
+from engine.model.files import PRIVATE
 from engine.scenarios.scenario import Scenario
 
 
@@ -78,7 +79,7 @@ def _add(archive: Archive, arguments: argparse.Namespace) -> bool:
 
 
 def run_backup(arguments: argparse.Namespace) -> int:
-    print(_("Wrote {file}", file=writing.write(arguments.file, backup.backup(_opened()))))
+    print(_("Wrote {file}", file=writing.write(arguments.file, backup.backup(_opened()), PRIVATE)))
     return shared.COMPLETE
 
 

@@ -23,7 +23,7 @@ from engine.intake.places.address_file import blank_file, extended_file
 from engine.intake.reading import Reading
 from engine.intake.tables.table import Table
 from engine.model.errors import input_error
-from engine.model.folders import replace_file
+from engine.model.files import replace_file
 from engine.model.message import Message
 
 

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from dashboard.reporting.language import _
+from engine.model.files import replace_file
 
 
 def check_writable(path: Path | None) -> None:
@@ -24,23 +25,27 @@ def check_writable(path: Path | None) -> None:
         raise OSError(errno.EACCES, advice, str(path)) from error
 
 
-def write(path: Path, content: bytes) -> Path:
-    """Where it was written: beside its place, if that was opened during the solve."""
+def write(path: Path, content: bytes, mode: int | None = None) -> Path:
+    """Returns where it was written, which is beside `path` if that was opened during the solve."""
     try:
-        path.write_bytes(content)
+        replace_file(path, content, mode)
     except PermissionError:
-        return write_beside(path, content)
+        return write_beside(path, content, mode)
     return path
 
 
-def write_beside(path: Path, content: bytes) -> Path:
-    spare = next(each for n in count(2) if not (each := path.with_stem(f"{path.stem} ({n})")).exists())
-    spare.write_bytes(content)
+def write_beside(path: Path, content: bytes, mode: int | None = None) -> Path:
+    replace_file(spare := unused_path(path), content, mode)
     advice = _(
         "{file} could not be written: close it in Excel. The result is in {spare}.", file=path, spare=spare
     )
     print(advice, file=sys.stderr)
     return spare
+
+
+def unused_path(path: Path) -> Path:
+    """The first such as "plan (2).json" beside `path` that does not exist."""
+    return next(each for n in count(2) if not (each := path.with_stem(f"{path.stem} ({n})")).exists())
 
 
 def write_json(path: Path, data: object) -> None:

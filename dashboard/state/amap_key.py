@@ -4,7 +4,8 @@ import os
 from pathlib import Path
 
 from engine.geo.amap import KEY_VARIABLE
-from engine.model.folders import data_root, replace_file
+from engine.model.files import PRIVATE, replace_file
+from engine.model.folders import data_root
 from engine.model.message import Message
 
 NO_KEY = Message("Looking addresses up needs a key for Amap's web service, in {name}.", name=KEY_VARIABLE)
@@ -25,7 +26,7 @@ def recall() -> str:
 
 
 def remember(key: str) -> None:
-    replace_file(_file(), key.encode(), mode=0o600)
+    replace_file(_file(), key.encode(), PRIVATE)
 
 
 def forget() -> None:

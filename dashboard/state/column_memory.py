@@ -6,7 +6,8 @@ import logging
 from collections.abc import Mapping
 from pathlib import Path
 
-from engine.model.folders import data_root, replace_file
+from engine.model.files import replace_file
+from engine.model.folders import data_root
 
 Columns = Mapping[str, Mapping[str, str]]
 FOLDER = "columns"

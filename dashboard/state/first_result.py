@@ -10,6 +10,7 @@ from pathlib import Path
 from dashboard.state.datasets import sample, usual_seconds
 from dashboard.state.workspace import Request, Result
 from engine import InputError, Plan, compare
+from engine.model.files import replace_file
 from engine.scenarios.assumptions import solve_cases
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
@@ -58,7 +59,7 @@ def main() -> None:
             more, earlier = execute(question, run, earlier, {"seconds": SWEEP_SECONDS})
             points += more
     scenario = Scenario(request.dataset.label, question, comparison, cases)
-    FILE.write_bytes(gzip.compress(save_scenario(scenario, points), mtime=0))
+    replace_file(FILE, gzip.compress(save_scenario(scenario, points), mtime=0))
 
 
 if __name__ == "__main__":

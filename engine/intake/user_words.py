@@ -7,7 +7,8 @@ from pathlib import Path
 
 from engine.intake.sheet import Source
 from engine.intake.tables.vocabulary import FILE_NAME
-from engine.model.folders import data_root, replace_file
+from engine.model.files import replace_file
+from engine.model.folders import data_root
 
 Statuses = Mapping[tuple[str, str], bool]
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from engine.model.clock import time_text
 from engine.model.csv_text import csv_text
 from engine.model.day import NO_ROAD, Day, Place
+from engine.model.files import replace_file
 from engine.model.vans import SETTING_OF
 
 WINDOW = ("earliest", "latest")
@@ -61,7 +62,7 @@ def for_excel(files: Mapping[str, bytes]) -> dict[str, bytes]:
 def write_files(files: Mapping[str, bytes], folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
-        (folder / name).write_bytes(content)
+        replace_file(folder / name, content)
 
 
 def matrix_files(day: Day, *names: str) -> dict[str, bytes]:

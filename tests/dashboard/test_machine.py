@@ -21,14 +21,19 @@ BRIEFLY = ["--iterations", "200"]
 @pytest.fixture
 def open_in_excel(monkeypatch):
     """The files in this set can be read but not written."""
-    held, plain = set(), Path.open
+    held, plain, replace = set(), Path.open, Path.replace
 
     def guarded(path, mode="r", *more, **named):
         if path in held and "r" not in mode:
             raise PermissionError(13, "Permission denied", str(path))
         return plain(path, mode, *more, **named)
 
+    def guarded_replace(draft, path):
+        guarded(path, "ab").close()
+        return replace(draft, path)
+
     monkeypatch.setattr(Path, "open", guarded)
+    monkeypatch.setattr(Path, "replace", guarded_replace)
     return held
 
 

@@ -16,7 +16,7 @@ from engine.geo.book import AddressBook
 from engine.intake.tables.vocabulary import FILE_NAME as WORDS
 from engine.intake.user_words import remember_statuses, remembered_statuses
 from engine.model.errors import InputError, input_error, too_new
-from engine.model.folders import replace_file
+from engine.model.files import replace_file
 from engine.model.message import Message
 from engine.scenarios.saved_forms import UNREADABLE
 

@@ -12,7 +12,7 @@ from typing import Any
 from engine.model.csv_text import as_text
 from engine.model.day_files import day_files
 from engine.model.errors import input_error
-from engine.model.folders import replace_file
+from engine.model.files import replace_file
 from engine.model.message import Message
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runs import ALL_SYSTEMS, Point, Run
@@ -87,8 +87,7 @@ class SweepTable:
         """False while Excel holds the file. The rows then wait for the next try."""
         try:
             if self._waiting:
-                with self.path.open("a", encoding="utf-8", newline="") as file:
-                    file.write(_lines(self._waiting))
+                replace_file(self.path, self.path.read_bytes() + _lines(self._waiting).encode())
         except PermissionError:
             return False
         self._waiting = []
