@@ -9,13 +9,14 @@ for %%p in ("py -3" "python" "py -3.14" "py -3.13" "py -3.12" "py -3.11") do cal
 for %%p in ("py -3" "python") do call :try %%p "-c pass"
 if not defined found goto no_python
 %found% start.py %*
-if not errorlevel 1 exit /b 0
+if %errorlevel% equ 0 exit /b 0
 goto failed
 
 :try
 if defined found exit /b
 %~1 %~2 >nul 2>nul
-if not errorlevel 1 set "found=%~1"
+rem Python's install manager fails with negative codes, so only 0 is a success.
+if %errorlevel% equ 0 set "found=%~1"
 exit /b
 
 :not_unzipped

@@ -8,6 +8,7 @@ from __future__ import annotations
 import hashlib
 import os
 import platform
+import re
 import subprocess
 import sys
 import sysconfig
@@ -18,6 +19,13 @@ OLDEST, NEWEST = (3, 11), (3, 15)
 ENVIRONMENT = HERE / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 MARK = ENVIRONMENT / "storeroute-installed"
+LONGEST_FOLDER_PATH = 114
+"""Windows allows a path 259 characters, and Streamlit's deepest file takes 145 of them within this folder."""
+MIRROR = (
+    "If downloading is slow or blocked, ask for the address of a pip mirror, run this, and start again:\n"
+    "如果下载很慢或被拦截，请获取一个 pip 镜像的地址，运行以下命令后重新启动：\n"
+    '    "{0}" -m pip config set global.index-url ADDRESS'
+)
 
 
 def why_unsuitable(version: tuple[int, int], system: str, machine: str) -> str:
@@ -47,19 +55,55 @@ def is_set_up() -> bool:
         return False
 
 
-def set_up() -> bool:
+def allows_long_paths() -> bool:
+    if sys.platform != "win32":
+        return True
+    import winreg
+
+    try:
+        with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, r"SYSTEM\CurrentControlSet\Control\FileSystem") as key:
+            return bool(winreg.QueryValueEx(key, "LongPathsEnabled")[0])
+    except OSError:
+        return False
+
+
+def pip_settings() -> dict[str, str]:
+    """The user's mirror, as pip's environment variables.
+
+    The new environment reads the user's own pip.ini, but not one that lies beside this Python.
+    """
+    listing = subprocess.run([sys.executable, "-m", "pip", "config", "list"], capture_output=True, text=True)
+    found = re.findall(r"^(?:global|install)\.(index-url|trusted-host)='(.*)'$", listing.stdout, re.MULTILINE)
+    return {
+        "PIP_" + name.upper().replace("-", "_"): value.replace("\\n", " ").strip() for name, value in found
+    }
+
+
+def set_up() -> str:
+    """Install what StoreRoute needs. Returns what went wrong, if anything did."""
+    if len(str(HERE)) > LONGEST_FOLDER_PATH and not allows_long_paths():
+        return (
+            "This folder's path is too long for Windows. Move the folder to a short path, such as C:\\StoreRoute, and start again.\n"
+            "此文件夹的路径对 Windows 来说太长。请将它移到较短的路径（例如 C:\\StoreRoute）后重新启动。"
+        )
     print(
-        "Setting up. This needs the internet and a few minutes, once.\n正在安装。需要联网，约几分钟，仅此一次。",
+        "Setting up, once. This downloads about 200 MB, and takes a few minutes.\n"
+        "正在安装，仅此一次。需要下载约 200 MB，用时几分钟。\n" + MIRROR.format(sys.executable),
         flush=True,
     )
     steps = (
         [sys.executable, "-m", "venv", str(ENVIRONMENT)],
-        [str(PYTHON), "-m", "pip", "install", "-q", "-r", str(HERE / "requirements.txt")],
+        [str(PYTHON), "-m", "pip", "install", "-r", str(HERE / "requirements.txt")],
     )
-    if any(subprocess.call(step) for step in steps):
-        return False
+    variables = {**pip_settings(), **os.environ}
+    if any(subprocess.call(step, env=variables) for step in steps):
+        return (
+            "Setting up failed; the lines above say why. Check the network, and that this folder is unzipped and can be written to.\n"
+            "安装失败，原因见上方。请检查网络，并确认此文件夹已解压且可以写入。\n"
+            + MIRROR.format(sys.executable)
+        )
     MARK.write_text(wanted_mark())
-    return True
+    return ""
 
 
 def main() -> int:
@@ -68,11 +112,8 @@ def main() -> int:
     problem = why_unsuitable(sys.version_info[:2], sysconfig.get_platform(), platform.machine())
     if "--check" in sys.argv:
         return bool(problem)
-    if not problem and not (is_set_up() or set_up()):
-        problem = (
-            "Setting up failed; the lines above say why. Check the network, and that this folder is unzipped and can be written to.\n"
-            "安装失败，原因见上方。请检查网络，并确认此文件夹已解压且可以写入。"
-        )
+    if not problem and not is_set_up():
+        problem = set_up()
     if problem:
         print(problem)
         return 1

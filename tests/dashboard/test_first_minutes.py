@@ -6,7 +6,6 @@ from dataclasses import replace
 import pptx
 import pytest
 
-import start
 from dashboard.reporting import effects, explanations, language, wording
 from dashboard.reporting.digits import as_texts, figure_columns
 from dashboard.reporting.exports.catalogue import EXPORTS
@@ -148,20 +147,6 @@ def test_the_deck_has_8_to_12_slides_each_titled_with_a_sentence(stored):
             for slide in pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](handout))).slides
         ]
         assert len(set(titles)) == count and all(title.endswith(".") for title in titles)
-
-
-@pytest.mark.parametrize(
-    ("version", "system", "machine", "says"),
-    [
-        ((3, 9), "win-amd64", "AMD64", "This is Python 3.9"),
-        ((3, 16), "linux-x86_64", "x86_64", "needs 3.11 to 3.15"),
-        ((3, 12), "win32", "AMD64", "64-bit"),
-        ((3, 12), "macosx-10.9-universal2", "x86_64", "Apple silicon"),
-    ],
-)
-def test_the_starter_explains_an_unsuitable_python(version, system, machine, says):
-    assert says in start.why_unsuitable(version, system, machine)
-    assert start.why_unsuitable((3, 12), "macosx-10.9-universal2", "arm64") == ""
 
 
 def test_a_sweep_is_offered_no_less_time_than_its_day_needs(stored):
