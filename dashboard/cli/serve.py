@@ -40,8 +40,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    from streamlit import net_util
     from streamlit.web import cli
 
+    # Streamlit would ask an outside service for this computer's public address, and has no setting against it.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     check_compiler()
     if arguments.no_tiles:
         os.environ["STOREROUTE_NO_TILES"] = "1"

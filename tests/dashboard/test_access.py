@@ -1,6 +1,8 @@
 from urllib.parse import urlencode
 
 import pytest
+from streamlit import net_util
+from streamlit.web import cli
 
 from dashboard.cli import main
 from dashboard.gate.door import Door
@@ -103,3 +105,13 @@ def test_host_without_a_password_still_starts_and_warns(started, capsys):
     assert main(["--host", "0.0.0.0"]) == 0
     assert "--server.address=0.0.0.0" in started[0]
     assert "anyone on the network" in capsys.readouterr().err
+
+
+def test_listening_on_every_address_asks_no_outside_service(monkeypatch):
+    def start_server(*_arguments, **_options):
+        asked.append(net_util.get_external_ip())
+
+    asked = []
+    monkeypatch.setattr(net_util, "get_external_ip", lambda: pytest.fail("asked an outside service"))
+    monkeypatch.setattr(cli, "main", start_server)
+    assert (main(["--host", "0.0.0.0", "--no-browser"]), asked) == (0, [None])
