@@ -11,6 +11,8 @@ import pytest
 from dashboard.cli import main
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.phone_pages import navigation_link, number_to_dial
+from dashboard.reporting.figures.trends import trend_charts
+from dashboard.reporting.history import PastDay
 from dashboard.reporting.origin import Origin, stock_dates
 from dashboard.reporting.savings import about_real_days
 from dashboard.state import controls, replanning
@@ -227,3 +229,10 @@ def test_a_folder_of_past_days_is_brought_in_and_each_failure_named(tmp_path, ca
     ]
     assert main(command) == 3 and "in the history already" in capsys.readouterr().err
     assert (main(["backup", str(tmp_path / "b")]), main(["restore", str(tmp_path / "b")])) == (0, 0)
+
+
+def test_the_dates_under_the_trends_are_evenly_spaced_however_the_days_lie():
+    dates = ["11-02", "11-03", "11-04", "11-05", "12-07", "12-08", "12-21", "12-22"]
+    past = [PastDay(f"2026-{each}", False, 1, "integrated", 900, 2, 80, 30, 0, 100, 1000) for each in dates]
+    labelled = [each[5:] for each in trend_charts(past).layout.xaxis.tickvals]
+    assert labelled == ["11-02", "11-12", "11-22", "12-02", "12-12", "12-22"]

@@ -1,6 +1,8 @@
 """Past days' figures over time."""
 
+import math
 from collections.abc import Sequence
+from datetime import date
 
 import plotly.graph_objects as go
 
@@ -10,7 +12,8 @@ from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
 
 MOST_MARKERS = 62
-FEW_DAYS = 8
+MOST_DATES = 6
+"""That fit side by side under one chart."""
 
 
 def trend_charts(days: Sequence[PastDay]) -> go.Figure:
@@ -25,6 +28,7 @@ def trend_charts(days: Sequence[PastDay]) -> go.Figure:
     }
     figure = styled(go.Figure(), 430, legend=False)
     dates, layout = [day.date for day in days], {}
+    labelled = _spaced_out(dates)
     for at, (title, values) in enumerate(trends.items()):
         suffix, left, top = str(at + 1) if at else "", at % 3 / 3, 1 - at // 3 * 0.56
         highest = max((abs(value) for value in values if value), default=0)
@@ -37,13 +41,14 @@ def trend_charts(days: Sequence[PastDay]) -> go.Figure:
             line={"color": SYSTEM["integrated"], "width": 1.5},
             hovertemplate="%{x|%Y-%m-%d}: %{y:,.2~f}<extra></extra>",
         )
-        ticks = {"tickvals": dates} if len(days) <= FEW_DAYS else {"nticks": 7}
         layout[f"xaxis{suffix}"] = {
             "domain": [left + 0.04, left + 0.31],
             "anchor": f"y{suffix}",
             "tickformat": "%m-%d",
+            "tickvals": labelled,
+            "tickangle": 0,
             "showgrid": False,
-        } | ticks
+        }
         scale = {"tickformat": ",", "rangemode": "tozero", "dtick": 1 if highest < 5 else None}
         layout[f"yaxis{suffix}"] = {
             "domain": [top - 0.44 + 0.04, top],
@@ -61,3 +66,10 @@ def trend_charts(days: Sequence[PastDay]) -> go.Figure:
             showarrow=False,
         )
     return figure.update_layout(layout)
+
+
+def _spaced_out(dates: Sequence[str]) -> list[str]:
+    """Dates at even steps from the first to the last. The days' own dates may crowd together."""
+    first, last = (date.fromisoformat(each).toordinal() for each in (min(dates), max(dates)))
+    step = max(1, math.ceil((last - first) / (MOST_DATES - 1)))
+    return [date.fromordinal(day).isoformat() for day in range(first, last + 1, step)]
