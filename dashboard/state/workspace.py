@@ -81,8 +81,8 @@ class Result:
 @dataclass
 class Workspace(Inbox):
     token: str
-    widgets: dict[str, Any] = field(default_factory=dict)
-    """The last values of the page's controls, for the next visit."""
+    chosen: dict[str, Any] = field(default_factory=dict)
+    """What the user has chosen on the page, by name. The controls only show and change it."""
     results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
     provisional: dict[Request, Result] = field(default_factory=dict)
     """The plans so far of the solves under way."""

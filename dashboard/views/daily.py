@@ -8,7 +8,7 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.state.workspace import Request, Workspace
-from dashboard.views import accepting, handouts, parts, plan, punctuality, status
+from dashboard.views import accepting, handouts, inputs, parts, plan, punctuality, status
 from engine import Day, Plan
 
 
@@ -53,7 +53,7 @@ def page(workspace: Workspace, request: Request) -> None:
 
 
 def _one_van(day: Day, chosen: Plan) -> None:
-    van = parts.choose(st.selectbox, _("Van"), "listed_van", plan.van_names(chosen), width=300)
+    van = inputs.kept_choice(st.selectbox, _("Van"), "listed_van", plan.van_names(chosen), width=300)
     parts.chart(load_chart(day, chosen.by_van[van]), "load")
     if windows := window_chart(day, chosen.by_van[van]):
         parts.text(_("This van's windows"), "heading")

@@ -12,6 +12,7 @@ from dashboard.views import (
     downloads,
     files,
     history,
+    inputs,
     meeting,
     memory,
     parts,
@@ -42,6 +43,7 @@ def draw() -> None:
         )
         return
     workspace = session.open_session()
+    inputs.take_changes()
     parts.apply_style()
     outbox, problems = st.container(key="outbox"), st.container()
     memory.look_after()
@@ -67,12 +69,10 @@ def draw() -> None:
         view = partial(OF_THE_ARCHIVE[path], workspace)
     else:
         view = partial(OF_THE_SIDEBAR[path], workspace, sidebar.sidebar(workspace))
-    session.remember_controls()
     page.run()
     with problems:
         memory.show_problems(workspace)
     downloads.send(outbox)
-    session.remember_controls()
 
 
 def _titles() -> dict[str, str]:

@@ -12,7 +12,7 @@ from dashboard.reporting.punctuality import for_the_meeting
 from dashboard.state.ranging import RangeOf
 from dashboard.state.sweeping import SOME_FAILED, runs_left, start_sweep, usual_run_seconds
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import handouts, memory, parts, saving, session, status
+from dashboard.views import handouts, inputs, memory, parts, saving, session, status
 from engine.scenarios.sweeps.runs import MEETING_ANALYSES
 
 
@@ -33,11 +33,13 @@ def page(workspace: Workspace, request: Request) -> None:
     offered = savings.about_reloading(result.scenario)
     parts.text("\n".join(f"• {each}" for each in _findings(handout) if each not in ("", advice, offered)))
     saving.offer_reloading(result)
-    st.number_input(
+    inputs.kept(
+        st.number_input,
         _("Working days a year"),
-        1,
-        366,
-        key=session.kept("working_days", findings.WORKING_DAYS),
+        "working_days",
+        findings.WORKING_DAYS,
+        min_value=1,
+        max_value=366,
         width=200,
         help=_("A day's saving is multiplied by these."),
     )

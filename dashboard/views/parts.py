@@ -1,7 +1,7 @@
 """Small pieces that several pages use. Text goes out as escaped HTML, as Markdown would interpret it."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from operator import is_
 from pathlib import Path
@@ -19,7 +19,6 @@ from dashboard.reporting.figures.base_map import Drawing, base_map
 from dashboard.reporting.figures.style import CONFIG
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
-from dashboard.views import session
 
 Made = TypeVar("Made")
 
@@ -98,28 +97,6 @@ def link(path: str, label: str) -> None:
     """To another page."""
     st.page_link(
         st.session_state["pages"][path], label=label, icon=":material/arrow_forward:", icon_position="right"
-    )
-
-
-def choose(widget: Callable[..., Any], label: str, name: str, options: Mapping[Any, str], **more: Any) -> Any:
-    """A kept choice among `options`, which falls back to the first when its value is no longer one."""
-    if session.value(name) not in options:
-        session.put(name, next(iter(options)))
-    return widget(label, list(options), format_func=options.__getitem__, key=session.kept(name, None), **more)
-
-
-def choose_several(
-    label: str, options: Mapping[Any, str], key: str, on_change: Callable[[], None], **more: Any
-) -> list[Any]:
-    return st.multiselect(
-        label,
-        list(options),
-        format_func=options.__getitem__,
-        key=key,
-        on_change=on_change,
-        placeholder=_("Choose"),
-        select_all=False,
-        **more,
     )
 
 

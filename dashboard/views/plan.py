@@ -14,7 +14,7 @@ from dashboard.reporting.origin import stock_dates
 from dashboard.reporting.places import unplaced_rows
 from dashboard.reporting.punctuality import is_timed
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import own_routes, parts, products, punctuality, quality, saving, session, status
+from dashboard.views import inputs, own_routes, parts, products, punctuality, quality, saving, session, status
 from engine import Day, Plan
 from engine.dispatch.own_routes import OwnRoutes
 from engine.fleet.reasons import blames_call_limit, calls_to_try
@@ -147,7 +147,7 @@ def _offer_more_calls(result: Result) -> None:
 def choose_plan(result: Result, own: OwnRoutes | None = None) -> Plan:
     plans = _plans(result, own)
     systems = {system: wording.name(system) for system in plans}
-    system = parts.choose(
+    system = inputs.kept_choice(
         st.segmented_control, _("System"), "system", systems, required=True, label_visibility="collapsed"
     )
     return plans[system]
@@ -198,5 +198,5 @@ def routes_and_stops(day: Day, plan: Plan, labels: Mapping[int, str] | None = No
     if plan.routes and (panel := parts.panel(_("Routes and stops"), "routes_and_stops")):
         with panel:
             parts.table(tables.route_rows(day, plan, labels))
-            van = parts.choose(st.selectbox, _("Van"), "listed_van", van_names(plan, labels), width=300)
+            van = inputs.kept_choice(st.selectbox, _("Van"), "listed_van", van_names(plan, labels), width=300)
             parts.table(tables.van_rows(day, plan.by_van[van]), height=600)

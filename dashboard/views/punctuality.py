@@ -8,7 +8,7 @@ from dashboard.reporting import findings, punctuality, wording
 from dashboard.reporting.language import _, say
 from dashboard.state.planning import Beside, ensure_planned_beside
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import beside, parts, session, status
+from dashboard.views import beside, inputs, parts, session, status
 from engine import Plan
 from engine.scenarios.punctuality import Variation
 
@@ -66,7 +66,9 @@ def _assumptions() -> None:
     }
     for column, (name, label) in zip(st.columns(len(labels), gap="large"), labels.items(), strict=True):
         usual = round(100 * getattr(Variation(), name))
-        column.slider(label, 0, 80, step=5, format="%d%%", key=session.kept(f"varies_{name}", usual))
+        inputs.kept(
+            column.slider, label, f"varies_{name}", usual, min_value=0, max_value=80, step=5, format="%d%%"
+        )
 
 
 def _margins(workspace: Workspace, request: Request) -> None:

@@ -2,16 +2,17 @@
 
 import re
 import secrets
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from dashboard.reporting import language
+from dashboard.state import access
 from dashboard.state.workspace import Server, Workspace
 
 COOKIE = "storeroute_browser"
-KEPT = "kept_"
-"""Controls whose keys start so keep their values across pages and refreshes."""
+SCRIPT = Path(__file__).with_name("page.js").read_text(encoding="utf-8")
 
 
 @st.cache_resource(show_spinner=False)
@@ -21,8 +22,9 @@ def server() -> Server:
 
 def workspace() -> Workspace:
     """Also sets the language, as callbacks and fragments run before or without the rest of the page."""
-    language.current.set(value("language", "en"))
-    return server().workspace(st.session_state["token"])
+    own = server().workspace(st.session_state["token"])
+    language.current.set(own.chosen.get("language", "en"))
+    return own
 
 
 def open_session() -> Workspace:
@@ -31,12 +33,12 @@ def open_session() -> Workspace:
         cookie = st.context.cookies.get(COOKIE)
         known = isinstance(cookie, str) and re.fullmatch("[0-9a-f]{32}", cookie)
         st.session_state["token"] = cookie if known else secrets.token_hex(16)
-        st.session_state.update(workspace().widgets)
     cookie = f"{COOKIE}={st.session_state['token']}; path=/; max-age=31536000; samesite=strict"
-    st.html(f'<script>document.cookie = "{cookie}";</script>', unsafe_allow_javascript=True)
-    # Streamlit forgets a control that is off the page, unless its value is set anew.
-    st.session_state.update(_kept())
-    kept("language", "zh" if str(st.context.locale).lower().startswith("zh") else "en")
+    call = f'startStoreRoute("{cookie}", {str(access.is_guarded).lower()});'
+    st.html(f"<script>{SCRIPT}{call}</script>", unsafe_allow_javascript=True)
+    workspace().chosen.setdefault(
+        "language", "zh" if str(st.context.locale).lower().startswith("zh") else "en"
+    )
     _stay_present()
     server().queue.rest_background()
     return workspace()
@@ -48,25 +50,10 @@ def _stay_present() -> None:
     workspace()
 
 
-def remember_controls() -> None:
-    workspace().widgets = _kept()
-
-
-def _kept() -> dict[str, Any]:
-    return {
-        key: value for key, value in st.session_state.items() if isinstance(key, str) and key.startswith(KEPT)
-    }
-
-
-def kept(name: str, default: Any) -> str:
-    """The key for a control that keeps its value."""
-    st.session_state.setdefault(KEPT + name, default)
-    return KEPT + name
-
-
 def value(name: str, default: Any = None) -> Any:
-    return st.session_state.get(KEPT + name, default)
+    """What this browser's user has chosen under that name."""
+    return workspace().chosen.get(name, default)
 
 
 def put(name: str, new: Any) -> None:
-    st.session_state[KEPT + name] = new
+    workspace().chosen[name] = new

@@ -8,7 +8,7 @@ from dashboard.reporting import effects, findings, wording
 from dashboard.reporting.figures.route_map import legs_of, routes_drawing
 from dashboard.reporting.language import _
 from dashboard.state.workspace import Result, Workspace
-from dashboard.views import parts
+from dashboard.views import inputs, parts
 from engine.model.plan import SYSTEMS
 
 
@@ -19,7 +19,7 @@ def section(workspace: Workspace) -> None:
         st.columns(2), (_("First"), _("Second")), (names, names[::-1]), strict=True
     ):
         with column:
-            name = parts.choose(
+            name = inputs.kept_choice(
                 st.selectbox, label, f"compared_{len(pair)}", {name: name for name in options}
             )
             pair.append(workspace.scenarios[name])

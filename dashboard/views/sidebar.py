@@ -10,7 +10,7 @@ from dashboard.reporting.language import LANGUAGES, _, say
 from dashboard.state import controls, datasets, roads
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import memory, parts, session, uploading, van_types
+from dashboard.views import inputs, memory, parts, session, uploading, van_types
 from engine import Settings
 from engine.model.clock import minute_of, time_text
 from engine.model.settings import CHOICES, RANGES, STORE_HOURS, TIMES, WHOLE
@@ -25,7 +25,7 @@ TIMES_OFFERED = [time_text(minute) for minute in range(0, 24 * 60, 15)]
 def masthead() -> None:
     with st.sidebar, st.container(horizontal=True, vertical_alignment="center"):
         st.html('<div class="sr-brand">StoreRoute</div>', width="content")
-        parts.choose(
+        inputs.kept_choice(
             st.segmented_control,
             _("Language"),
             "language",
@@ -40,20 +40,24 @@ def sidebar(workspace: Workspace) -> Request:
         dataset = _dataset(workspace)
         if session.value("dataset") != dataset.id:
             _start_from(dataset, "own" if dataset == workspace.uploads.dataset else dataset.id)
-        sharing = st.toggle(
+        sharing = inputs.kept(
+            st.toggle,
             _("Inventory sharing"),
-            key=session.kept("sharing", False),
+            "sharing",
+            False,
             help=_("Lets one order be filled from several stores."),
         )
         if dataset.day.names_windows or any(map(session.value, STORE_HOURS)):
-            st.toggle(
+            inputs.kept(
+                st.toggle,
                 _("Time windows"),
-                key=session.kept("use_windows", True),
+                "use_windows",
+                True,
                 help=_("Turn this off to see what the windows cost."),
             )
         return_rate = _return_rate(dataset)
         levels = {level: wording.name(level) for level in STOCK_LEVELS}
-        stock_level = parts.choose(
+        stock_level = inputs.kept_choice(
             st.selectbox,
             _("Stock level"),
             "stock_level",
@@ -61,10 +65,10 @@ def sidebar(workspace: Workspace) -> Request:
             help=_("Tight is 10 to 20% above demand, relaxed 50 to 100%; abundant lets any store serve all."),
         )
         can_use_roads = roads.server() is not None and dataset.day.matrix is None
-        on_roads = can_use_roads and st.toggle(_("Real roads"), key=session.kept("roads", True))
+        on_roads = can_use_roads and inputs.kept(st.toggle, _("Real roads"), "roads", True)
         uploading.slots(workspace)
         changed = _remember_changes(dataset) if dataset == workspace.uploads.dataset else []
-        if panel := parts.panel(_("Fleet, costs and time"), session.kept("fleet_panel", False)):
+        if panel := inputs.kept_panel(_("Fleet, costs and time"), "fleet_panel"):
             with panel:
                 _fleet_controls(has_matrix=on_roads or dataset.day.matrix is not None)
         if changed:
@@ -78,9 +82,9 @@ def sidebar(workspace: Workspace) -> Request:
 
 
 def _fleet_controls(has_matrix: bool) -> None:
-    """They keep their values in the session, so they need be drawn only while they can be seen."""
+    """The workspace keeps their values, so they need be drawn only while they can be seen."""
     budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
-    parts.choose(st.selectbox, _("Time to plan"), "seconds", budgets, help=explanations.of("seconds"))
+    inputs.kept_choice(st.selectbox, _("Time to plan"), "seconds", budgets, help=explanations.of("seconds"))
     van_types.editor()
     for key in wording.SETTING_NAMES:
         _setting(key)
@@ -132,7 +136,7 @@ def _dataset(workspace: Workspace) -> Dataset:
     options = {name: say(label) for name, label in datasets.SAMPLE_NAMES.items()}
     recalled = workspace.recalled
     options |= ({"own": _("Your files")} if own else {}) | ({recalled.id: recalled.label} if recalled else {})
-    choice = parts.choose(st.selectbox, _("Day"), "day", options, help=explanations.of("day"))
+    choice = inputs.kept_choice(st.selectbox, _("Day"), "day", options, help=explanations.of("day"))
     if recalled and choice == recalled.id:
         return recalled
     return own if own and choice == "own" else datasets.sample(choice)
@@ -173,12 +177,14 @@ def _start_from(dataset: Dataset, source: str) -> None:
 
 def _return_rate(dataset: Dataset) -> float | None:
     own = round(100 * dataset.day.return_rate)
-    percent = st.slider(
+    percent = inputs.kept(
+        st.slider,
         _("Return rate"),
-        0,
-        max(100, own, session.value("return_rate", 0)),
+        "return_rate",
+        own,
+        min_value=0,
+        max_value=max(100, own, session.value("return_rate", 0)),
         format="%d%%",
-        key=session.kept("return_rate", own),
         disabled=not dataset.day.orders,
         help=_("Returns per order. The files have {rate}%; returns beyond those are simulated.", rate=own),
     )
@@ -186,7 +192,7 @@ def _return_rate(dataset: Dataset) -> float | None:
 
 
 def _return_places() -> None:
-    parts.choose(
+    inputs.kept_choice(
         st.selectbox,
         _("Simulated returns lie"),
         "return_places",
@@ -198,18 +204,23 @@ def _return_places() -> None:
 def _setting(key: str) -> Any:
     label, hint = say(wording.SETTING_NAMES[key]), explanations.of(key)
     if key in CHOICES:
-        return parts.choose(
+        return inputs.kept_choice(
             st.selectbox, label, key, {each: wording.name(each) for each in CHOICES[key]}, help=hint
         )
     if key in TIMES:
-        return parts.choose(st.selectbox, label, key, _times(key), help=hint)
+        return inputs.kept_choice(st.selectbox, label, key, _times(key), help=hint)
     low, high = RANGES[key]
     if key in WHOLE:
-        return st.number_input(label, int(low), int(high), key=session.kept(key, None), help=hint)
+        return inputs.kept(st.number_input, label, key, min_value=int(low), max_value=int(high), help=hint)
     step = 0.1 if key in ("detour_factor", "cost_per_km") else 1.0
-    return st.number_input(
-        label, float(low), float(high), step=step, format="%g", key=session.kept(key, None), help=hint
+    return inputs.kept(
+        _decimal_input, label, key, min_value=float(low), max_value=float(high), step=step, help=hint
     )
+
+
+def _decimal_input(label: str, value: float, **more: Any) -> None:
+    """A settings file may give a whole number."""
+    st.number_input(label, value=float(value), format="%g", **more)
 
 
 def _times(key: str) -> dict[str, str]:

@@ -13,7 +13,7 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, handouts, parts, session, status
+from dashboard.views import downloads, handouts, inputs, parts, session, status
 from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
 
 
@@ -73,15 +73,19 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
         analyses = [
             analysis
             for analysis in ANALYSES
-            if st.checkbox(
+            if inputs.kept(
+                st.checkbox,
                 wording.name(analysis),
-                key=session.kept(f"sweep_{analysis}", analysis in MEETING_ANALYSES),
+                f"sweep_{analysis}",
+                analysis in MEETING_ANALYSES,
                 help=explanations.of(analysis),
             )
         ]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in run_seconds(result)}
-        seconds = parts.choose(st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170)
+        seconds = inputs.kept_choice(
+            st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170
+        )
         count = sum(map(len, runs_left(result, analyses))) if analyses else 0
         arguments = workspace, session.server().queue, result, analyses, seconds
         st.button(

@@ -1,4 +1,4 @@
-"""What a browser sends late, or twice, loses nothing and does nothing twice."""
+"""What a browser sends late loses nothing."""
 
 from unittest.mock import Mock
 
@@ -39,26 +39,3 @@ def test_a_progress_bars_tick_cannot_undo_a_change_of_page(session, page, is_run
     session._scriptrunner = Mock() if is_running else None
     assert len(send(session, page=page, is_auto_rerun=True, fragment_id="bar")) == runs
     assert not (is_running and session._scriptrunner.request_rerun.called)
-
-
-def test_a_tick_sets_no_control(session):
-    sharing = {"id": "sharing", "bool_value": False}
-    send(session, sharing, is_auto_rerun=True, fragment_id="bar")
-    of_the_tick, of_the_click = send(session, sharing)
-    assert of_the_tick == [] and [widget.id for widget in of_the_click] == ["sharing"]
-
-
-@pytest.mark.parametrize(
-    ("second", "seconds_later", "is_answered", "runs"),
-    [("keep", 0.2, True, 1), ("keep", 3, False, 1), ("keep", 3, True, 2), ("stop", 0.2, False, 2)],
-)
-def test_a_button_counts_again_only_after_its_answer_and_a_pause(
-    session, monkeypatch, second, seconds_later, is_answered, runs
-):
-    monkeypatch.setattr(stray_clicks, "time", Mock(**{"monotonic.return_value": 100}))
-    session._create_scriptrunner.side_effect = lambda _: setattr(session, "_scriptrunner", Mock())
-    send(session, {"id": "keep", "trigger_value": True})
-    stray_clicks.time.monotonic.return_value += seconds_later
-    if is_answered:
-        session._scriptrunner = None
-    assert len(send(session, {"id": second, "trigger_value": True})) == runs

@@ -208,8 +208,9 @@ def test_two_scenarios_side_by_side_say_when_only_the_search_differs(best_and_wo
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
     def page(workspace):
-        from dashboard.views import side_by_side
+        from dashboard.views import session, side_by_side
 
+        session.open_session()
         side_by_side.section(workspace)
 
     kept = {"a": Result(None, best_and_worse[0]), "b": Result(None, best_and_worse[second])}

@@ -18,7 +18,7 @@ from dashboard.state.archive.days import DayKey, State
 from dashboard.state.desk import Desk
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Workspace
-from dashboard.views import handouts, memory, parts, plan
+from dashboard.views import handouts, inputs, memory, parts, plan
 from dashboard.views.dispatch import drafts, news
 from engine import Day, Plan
 
@@ -38,16 +38,14 @@ def page(workspace: Workspace) -> None:
 
 def choose_day(past: list[PastDay], **more: Any) -> DayKey:
     titles = {DayKey(day.date, day.is_sample): day.title for day in past}
-    return parts.choose(st.selectbox, _("Accepted day"), "accepted_day", titles, **more)
+    return inputs.kept_choice(st.selectbox, _("Accepted day"), "accepted_day", titles, **more)
 
 
 def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> None:
     desk = _desk(workspace, archive, key, state)
     with st.sidebar:
         numbers = {n: _("Version {number}", number=n) for n in range(state.versions, 0, -1)}
-        number = st.selectbox(
-            _("Version"), numbers, format_func=numbers.__getitem__, key=f"version_{key}_{state.versions}"
-        )
+        number = inputs.kept_choice(st.selectbox, _("Version"), f"version {key} {state.stamp}", numbers)
     accepted = desk.accepted if number == state.versions else days.load(archive, key, number)
     parts.text(_("The plan for {date}", date=key.date) + f" · {accepted.edition.version.text}", "headline")
     with st.container():
@@ -110,11 +108,11 @@ def _sheets(accepted: Accepted) -> None:
                 for n in range(accepted.number - 1, 0, -1)
             }
             options[0] = _("All sheets")
-            since = st.selectbox(
+            since = inputs.kept_choice(
+                st.selectbox,
                 _("Sheets"),
+                f"since {edition.version}",
                 options,
-                format_func=options.__getitem__,
-                key=f"since_{edition.version}",
                 label_visibility="collapsed",
                 width=300,
             )
@@ -139,23 +137,16 @@ def _sheets(accepted: Accepted) -> None:
 
 def _locked(archive: Archive, key: DayKey, desk: Desk, state: State) -> frozenset[int]:
     """Stored at once, as it is a fact for every browser."""
-    names, name = plan.van_names(desk.accepted.plan), f"locked_{key}_{state.versions}"
+    names = plan.van_names(desk.accepted.plan)
 
-    def store() -> None:
+    def store(_seen: frozenset[int], chosen: frozenset[int]) -> None:
         with memory.reporting():
-            days.lock(archive, key, st.session_state[name])
+            days.lock(archive, key, chosen)
 
     parts.text(_("Changes during the day"), "heading")
-    st.session_state[name] = [van for van in state.locked if van in names]
-    return frozenset(
-        parts.choose_several(
-            _("Vans that have left"),
-            names,
-            name,
-            store,
-            help=_("They are locked: they keep their routes, and the stock that they took."),
-        )
-    )
+    hint = _("They are locked: they keep their routes, and the stock that they took.")
+    inputs.several(_("Vans that have left"), "locked", names, state.locked, store, state.stamp, help=hint)
+    return frozenset(state.locked).intersection(names)
 
 
 def _map(day: Day, shown: Plan) -> None:

@@ -9,7 +9,7 @@ from dashboard.reporting.language import _
 from dashboard.reporting.tables import first_numbers
 from dashboard.state import replanning
 from dashboard.state.desk import Desk, Draft, News
-from dashboard.views import parts, plan
+from dashboard.views import inputs, parts, plan
 from engine import InputError
 from engine.dispatch.editing import Slot
 from engine.model.day import Key
@@ -32,14 +32,16 @@ def section(desk: Desk, news: News) -> None:
         [0, *draft.plan.by_van, *desk.accepted.edition.vans, *(van.number for van in draft.out)]
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        source = parts.choose(st.selectbox, _("From"), "moved_from", sources, width=170)
-        stop = parts.choose(st.selectbox, _("Stop to move"), "moved_stop", dict(_stops(draft, source)))
+        source = inputs.kept_choice(st.selectbox, _("From"), "moved_from", sources, width=170)
+        stop = inputs.kept_choice(st.selectbox, _("Stop to move"), "moved_stop", dict(_stops(draft, source)))
         targets = vans | {further: _("A further van")} | ({UNSERVED: _("Unserved")} if source else {})
-        target = parts.choose(st.selectbox, _("To"), "moved_to", targets, width=170)
+        target = inputs.kept_choice(st.selectbox, _("To"), "moved_to", targets, width=170)
         places = {"best": _("At its best place")} | {
             slot: text for slot, text in _places(draft, target) if slot != stop
         }
-        after = parts.choose(st.selectbox, _("Place"), "moved_after", places, disabled=target not in vans)
+        after = inputs.kept_choice(
+            st.selectbox, _("Place"), "moved_after", places, disabled=target not in vans
+        )
         st.button(
             _("Move it"),
             on_click=_move,

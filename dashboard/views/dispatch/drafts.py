@@ -11,7 +11,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk, Draft, News
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Workspace
-from dashboard.views import memory, parts, session, status
+from dashboard.views import inputs, memory, parts, session, status
 from engine.dispatch.changes import van_changes
 from engine.model.clock import time_text
 from engine.model.message import Message
@@ -61,15 +61,14 @@ def _offer_replanning(workspace: Workspace, desk: Desk, news: News) -> None:
     times = {0: _("When the shift starts")} | {
         m: time_text(m) for m in range(0, 24 * 60, 15) if m > day.shift_start
     }
-    key = f"not_before_{desk.stamp}"
-    st.session_state[key] = news.not_before or 0
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
+        inputs.choice(
+            st.selectbox,
             _("The other vans can leave"),
+            "not_before",
             times,
-            format_func=times.__getitem__,
-            key=key,
-            on_change=lambda: setattr(desk, "not_before", st.session_state[key]),
+            news.not_before or 0,
+            lambda _seen, minute: setattr(desk, "not_before", minute),
             width=200,
             help=_("No van that is still here leaves earlier."),
         )

@@ -11,7 +11,7 @@ from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk, withdrawn
 from dashboard.state.standing import standing_like
-from dashboard.views import files, parts, plan, uploading
+from dashboard.views import files, inputs, parts, plan, uploading
 from dashboard.views.dispatch import by_hand
 from engine.dispatch.amending import late_stops
 from engine.model.day import named
@@ -29,7 +29,7 @@ def section(archive: Archive, desk: Desk, locked: frozenset[int]) -> None:
         "hand": _("Move a stop by hand"),
     }
     with st.container(border=True):
-        topic = parts.choose(
+        topic = inputs.kept_choice(
             st.segmented_control, _("Change"), "topic", topics, required=True, label_visibility="collapsed"
         )
         if topic == "late":
@@ -107,9 +107,10 @@ def _cancellations(desk: Desk) -> None:
 
 
 def _several(desk: Desk, field: str, label: str, options: Mapping[Any, str]) -> None:
-    key = f"{field}_{desk.stamp}"
-    st.session_state[key] = sorted(getattr(desk, field) & options.keys())
-    parts.choose_several(label, options, key, lambda: setattr(desk, field, frozenset(st.session_state[key])))
+    def change(_seen: frozenset[Any], chosen: frozenset[Any]) -> None:
+        setattr(desk, field, chosen)
+
+    inputs.several(label, field, options, getattr(desk, field), change, desk.stamp)
 
 
 def _stock(desk: Desk) -> None:
@@ -119,12 +120,12 @@ def _stock(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         stores = {store.id: wording.title(store) for store in day.stores}
         store = day.places[
-            "store", parts.choose(st.selectbox, _("Store"), "corrected_store", stores, width=280)
+            "store", inputs.kept_choice(st.selectbox, _("Store"), "corrected_store", stores, width=280)
         ]
         product = ""
         if day.by_product:
             products = sorted({name for order in day.orders for name in order.goods})
-            product = parts.choose(
+            product = inputs.kept_choice(
                 st.selectbox, _("Product"), "corrected_product", {name: name for name in products}, width=240
             )
         had = store.goods.get(product, 0) if product else store.stock

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.reporting import readings, wording
 from dashboard.reporting.language import _, say
 from dashboard.state.inbox import Inbox
-from dashboard.views import memory, parts, session, uploading
+from dashboard.views import inputs, memory, parts, uploading
 from engine.intake.reading import Reading
 from engine.intake.tables.table import Table
 from engine.model.settings import CHOICES
@@ -106,18 +106,17 @@ def _form(inbox: Inbox, reading: Reading, table: Table, suggestions: dict[str, i
 
 
 def _coordinates(inbox: Inbox, reading: Reading) -> None:
-    def apply() -> None:
-        settings = {**inbox.uploads.choices.settings, "coordinates": session.value("coordinates")}
-        uploading.decide(inbox, settings=settings)
+    def apply(_seen: str, system: str) -> None:
+        uploading.decide(inbox, settings={**inbox.uploads.choices.settings, "coordinates": system})
 
-    if reading.day:
-        session.put("coordinates", reading.day.settings.coordinates)
-    parts.choose(
+    chosen = inbox.uploads.choices.settings.get("coordinates", CHOICES["coordinates"][0])
+    inputs.choice(
         st.selectbox,
         _("The coordinates come from"),
         "coordinates",
         {system: wording.name(system) for system in CHOICES["coordinates"]},
+        reading.day.settings.coordinates if reading.day else chosen,
+        apply,
         width=320,
         help=_("Chinese maps shift every point by hundreds of metres, which the numbers do not show."),
-        on_change=apply,
     )

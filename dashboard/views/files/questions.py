@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.state.inbox import Inbox
-from dashboard.views import parts, uploading
+from dashboard.views import inputs, parts, uploading
 from engine.intake.reading import Reading
 from engine.intake.stops.statuses import METHODS, RETURN_LISTS, StatusCount
 from engine.intake.user_words import remember_statuses
@@ -51,13 +51,10 @@ def ask(inbox: Inbox, reading: Reading) -> None:
 
 
 def _choice(inbox: Inbox, name: str, label: str, options: Mapping[Any, str], now: Any) -> None:
-    key = f"{name}_{hash((now, *options.values()))}"
+    def apply(_seen: Any, chosen: Any) -> None:
+        uploading.decide(inbox, **{name: chosen})
 
-    def apply() -> None:
-        uploading.decide(inbox, **{name: st.session_state[key]})
-
-    index = list(options).index(now) if now in options else None
-    st.selectbox(label, list(options), index, options.__getitem__, key=key, on_change=apply, width=290)
+    inputs.choice(st.selectbox, label, name, options, now, apply, width=290)
 
 
 def _statuses(inbox: Inbox, reading: Reading) -> None:
