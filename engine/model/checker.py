@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from engine.model.day import Day, Key, named
+from engine.model.day import NO_ROAD, Day, Key, named
 from engine.model.errors import PlanError
 from engine.model.message import Message
 from engine.model.nearest_rule import nearest_rule_faults
@@ -59,8 +59,13 @@ def van_faults(day: Day, trips: Trips, sharing: bool, schedules: Sequence[Sequen
     """Those that a van has by itself. Its `schedules` may be known already."""
     schedules = schedules or [schedule(day, route) for route in trips]
     yield from _trip_faults(day, trips)
-    yield from _limit_faults(day, day.van(trips[0].van_type), schedules)
-    yield from _window_faults(day, schedules)
+    van = day.van(trips[0].van_type)
+    yield from _load_faults(van, schedules)
+    if missing_roads := list(_road_faults(schedules)):
+        yield from missing_roads  # the van never arrives, so its times mean nothing
+    else:
+        yield from _shift_faults(day, van, schedules)
+        yield from _window_faults(day, schedules)
     for route in trips:
         yield from _shape_faults(day, route)
         yield from _sourcing_faults(day, route, sharing)
@@ -154,9 +159,22 @@ def _window_faults(day: Day, schedules: Sequence[Sequence[Call]]) -> Faults:
                 )
 
 
-def _limit_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Faults:
+def _road_faults(schedules: Sequence[Sequence[Call]]) -> Faults:
+    for earlier, later in (pair for calls in schedules for pair in pairwise(calls)):
+        if later.metres >= NO_ROAD:
+            yield Message(
+                "there is no road from {origin} to {destination}",
+                origin=named(earlier.place.key),
+                destination=named(later.place.key),
+            )
+
+
+def _load_faults(van: Van, schedules: Sequence[Sequence[Call]]) -> Faults:
     if (peak := max(call.load for calls in schedules for call in calls)) > van.capacity:
         yield Message("a load of {load} is over capacity, which is {most}", load=peak, most=van.capacity)
+
+
+def _shift_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Faults:
     reload = day.settings.reload_minutes if schedules[0][0].place.kind == "warehouse" else 0
     for earlier, later in pairwise(schedules):
         if later[0].arrival < earlier[-1].arrival + reload - ROUNDED_MINUTES:

@@ -8,6 +8,7 @@ from engine.dispatch.amending import Amendments, amended
 from engine.dispatch.changes import moved_stops, van_changes
 from engine.dispatch.editing import Slot, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
+from engine.model.day import NO_ROAD
 from engine.model.plan import SYSTEMS, Plan, Route, Stop
 from engine.model.schedule import start_of, trip_minutes
 from sample_data import FOLDER
@@ -16,6 +17,7 @@ from tests.support.days import (
     on_a_line,
     random_day,
     random_product_day,
+    with_km,
     with_random_vans,
     with_random_windows,
 )
@@ -255,3 +257,15 @@ def test_a_stop_is_taken_off_and_put_on_a_further_van():
     assert ([item.id for item in without.unserved], check_plan(day, without)) == (["R1"], [])
     plan = moved(day, without, ("return", "R1"), 3)
     assert (vans_of(plan)["R1"], plan.cost, check_plan(day, plan)) == (3, first.cost + 2, [])
+
+
+def test_a_locked_van_that_cannot_skip_a_cancelled_stop_names_the_missing_road():
+    def km(a, b):
+        return NO_ROAD / 1000 if (a.id, b.id) == ("C1", "C3") or b.lon < a.lon and b.id != "W" else 1
+
+    day = with_km(on_a_line([(1, 10, 9)], [(2, 1), (3, 1), (4, 1)]), km)
+    later = amended(day, Amendments(cancelled=frozenset({("order", "C2")})))
+    with pytest.raises(InputError) as refusal:
+        again(later, solve(day, **QUICK), locked=[1])
+    (finding,) = refusal.value.findings
+    assert "van 1: there is no road from order C1 to order C3" in str(finding)
