@@ -56,8 +56,8 @@ def moved(
             vans | {van: _spliced(vans[van], place._replace(at=place.at + 1), 0, (lifted,))}
             for place in places
         )
-        vans = _best(day, trials, van, plan.sharing, not_before)
-    routes = routes_in(_driven(day, vans, touched, plan.sharing, not_before, SOURCING_SECONDS))
+        vans = _best(day, trials, van, plan, not_before)
+    routes = routes_in(_driven(day, vans, touched, plan, not_before, SOURCING_SECONDS))
     return plan_of(
         day, replace(plan, efforts=()), routes, lambda place: Message("Taken off its van by hand.")
     )
@@ -92,20 +92,20 @@ def _by_detour(day: Day, trips: Trips, van: int, stop: Stop) -> Iterator[Slot]:
 
 
 def _best(
-    day: Day, trials: Iterator[dict[int, Trips]], van: int, sharing: bool, not_before: int | None
+    day: Day, trials: Iterator[dict[int, Trips]], van: int, plan: Plan, not_before: int | None
 ) -> dict[int, Trips]:
     """The first in which the van breaks no rule, or else the fewest."""
     judged = []
     for vans in trials:
-        trips = _driven(day, vans, {van}, sharing, not_before, 0)[van]
-        judged.append((len(list(van_faults(day, trips, sharing))), vans))
+        trips = _driven(day, vans, {van}, plan, not_before, 0)[van]
+        judged.append((len(list(van_faults(day, trips, plan.sharing))), vans))
         if not judged[-1][0]:
             break
     return min(judged, key=lambda each: each[0])[1]
 
 
 def _driven(
-    day: Day, vans: Vans, touched: set[int | None], sharing: bool, not_before: int | None, seconds: float
+    day: Day, vans: Vans, touched: set[int | None], plan: Plan, not_before: int | None, seconds: float
 ) -> Vans:
     routes: list[Route] = []
     for number, trips in vans.items():
@@ -115,4 +115,6 @@ def _driven(
             else:
                 routes += (replace(route, van=number) for route in trips)
     opened = {r for r, route in enumerate(routes) if route.van in touched}
-    return by_van(supplied(day, routes, sharing, lambda r, _stop: r in opened, Budget(seconds)).routes)
+    return by_van(
+        supplied(day, routes, plan.sharing, lambda r, _stop: r in opened, Budget(seconds), plan.locked).routes
+    )

@@ -13,7 +13,7 @@ from engine.model.clock import time_text
 from engine.model.day import Day, Key
 from engine.model.errors import Finding, InputError
 from engine.model.message import Message
-from engine.model.plan import Plan, Route
+from engine.model.plan import Plan, Route, by_van
 from engine.model.vans import VanOut
 
 UNLOCK = Message("Unlock the van, or take the change back. A store's stock includes what locked vans take.")
@@ -61,7 +61,8 @@ def _conflicts(day: Day, earlier: Plan, routes: Sequence[Route]) -> list[Message
         replace(s, replenishment=min(s.replenishment, dropped[s.id])) if s.id not in closed else s
         for s in day.stores
     )
-    alone, bare = replace(day, stores=stores), Plan(earlier.system, earlier.sharing, ())
+    alone = replace(day, stores=stores)
+    bare = Plan(earlier.system, earlier.sharing, (), locked=tuple(by_van(routes)))
     return broken_rules(alone, plan_of(alone, bare, routes, lambda place: UNLOCK))
 
 

@@ -44,7 +44,9 @@ def plan_of(day: Day, like: Plan, routes: Sequence[Route], reason: Callable[[Pla
         for place in left_out(day, routes)
     )
     ordered = tuple(sorted(unserved, key=lambda item: item.key))
-    return Plan(like.system, like.sharing, tuple(routes), ordered, None, day.distance_source, like.efforts)
+    return replace(
+        like, routes=tuple(routes), unserved=ordered, lower_bound=None, distance_source=day.distance_source
+    )
 
 
 def left_out(day: Day, routes: Sequence[Route]) -> Iterator[Place]:

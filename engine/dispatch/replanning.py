@@ -171,7 +171,8 @@ def _assemble(day: Day, earlier: Plan, locked: Vans, fleets: Sequence[_Fleet]) -
     routes = routes_in({**locked, **{n: trips for each in fleets for n, trips in each.vans.items()}})
     unserved = tuple(item for each in fleets for item in each.unserved)
     _refuse_part_loads(routes, unserved)
-    like = replace(earlier, unserved=unserved, efforts=tuple(each.effort for each in fleets))
+    efforts = tuple(each.effort for each in fleets)
+    like = replace(earlier, unserved=unserved, efforts=efforts, locked=tuple(locked))
     return plan_of(day, like, routes, lambda place: Message("Its van is locked, and brings it nothing."))
 
 

@@ -1,12 +1,12 @@
 """For routes whose stops are given: which store supplies each order, and what is dropped at each call."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from engine.dispatch.sourcing_model import Choice, Drops, Position, Want, solve_sourcing
-from engine.dispatch.stock import Taken, held, lines_of, taken_by, total, wanted_by, with_lines
+from engine.dispatch.stock import Taken, held, less_stock, lines_of, taken_by, total, wanted_by, with_lines
 from engine.fleet.budget import Budget
 from engine.model.day import Day
 from engine.model.plan import DUTIES, Line, Route, Stop
@@ -23,12 +23,19 @@ class Supplied(NamedTuple):
     """If not, time ran out, and other choices may break fewer rules."""
 
 
-def supplied(day: Day, routes: Sequence[Route], sharing: bool, is_open: IsOpen, budget: Budget) -> Supplied:
-    """As many orders as can be, then the least overload, then as many wishes met as can be."""
+def supplied(
+    day: Day,
+    routes: Sequence[Route],
+    sharing: bool,
+    is_open: IsOpen,
+    budget: Budget,
+    locked: Collection[int] = (),
+) -> Supplied:
+    """As many orders as can be, then the least overload, then as many wishes met as can be. `locked` is as in a `Plan`."""
     stops = {(r, at): stop for r, route in enumerate(routes) for at, stop in enumerate(route.stops)}
     opened = {position for position, stop in stops.items() if is_open(position[0], stop)}
     fixed = taken_by(day, (stop for position, stop in stops.items() if position not in opened))
-    wants = list(_wants(day, routes, opened, sharing))
+    wants = list(_wants(day, routes, opened, sharing, _nearest_stores(day, routes, locked)))
     drops = _open_drops(day, routes, opened)
     choice = Choice(_first_fit(day, wants, fixed.copy()), _even_drops(routes, drops))
     troubled = {w.position[0] for w in wants if w.position not in choice.lines and _pick(day, w, fixed)}
@@ -51,9 +58,9 @@ def supplied(day: Day, routes: Sequence[Route], sharing: bool, is_open: IsOpen, 
     return Supplied(drafts, is_settled)
 
 
-def _wants(day: Day, routes: Sequence[Route], opened: set[Position], sharing: bool) -> Iterator[Want]:
-    is_ruled = day.settings.online_matching == "nearest" and any(route.fleet == "online" for route in routes)
-    ruled = _nearest_stores(day) if is_ruled else {}
+def _wants(
+    day: Day, routes: Sequence[Route], opened: set[Position], sharing: bool, ruled: Mapping[str, str]
+) -> Iterator[Want]:
     for r, route in enumerate(routes):
         passed = [route.base[1]] if route.base[0] == "store" else []
         for at, stop in enumerate(route.stops):
@@ -65,10 +72,17 @@ def _wants(day: Day, routes: Sequence[Route], opened: set[Position], sharing: bo
                 yield Want((r, at), goods, stores, lines_of(day, stop), sharing and len(stores) > 1)
 
 
-def _nearest_stores(day: Day) -> dict[str, str]:
+def _nearest_stores(day: Day, routes: Sequence[Route], locked: Collection[int]) -> dict[str, str]:
+    """By order, the store that the nearest-store rule gives it. Empty where that rule does not hold."""
+    if day.settings.online_matching != "nearest" or all(route.fleet != "online" for route in routes):
+        return {}
     from engine.fleet.problem import build_problem  # brings in numba, which most pricing does without
 
-    problem = build_problem(day, "online", False)
+    gone = {stop.key: stop for route in routes if route.van in locked for stop in route.stops}
+    rest = less_stock(day, taken_by(day, gone.values()))
+    problem = build_problem(
+        replace(rest, orders=tuple(o for o in day.orders if o.key not in gone)), "online", False
+    )
     sources = problem.net.sites["source"].tolist()
     return {p.id: problem.places[store].id for p, store in zip(problem.places, sources, strict=True) if store}
 

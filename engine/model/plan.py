@@ -168,6 +168,8 @@ class Plan:
     """No plan that serves everything costs less. None if nothing is proven or the plan is partial."""
     distance_source: str = "straight-line"
     efforts: tuple[Effort, ...] = field(default=(), compare=False)
+    locked: tuple[int, ...] = ()
+    """The vans that had left when it was made. Their orders keep their stores, whatever the nearest-store rule says now."""
 
     @property
     def cost(self) -> float:

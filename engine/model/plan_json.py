@@ -1,6 +1,7 @@
 """A plan as the JSON that outside scripts read, and back."""
 
 from dataclasses import asdict
+from operator import index
 from typing import Any
 
 from engine.model.errors import input_error, too_new
@@ -27,7 +28,7 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "unserved": [
             _place_to_json(item) | {"reason": item.reason, "certain": item.certain} for item in plan.unserved
         ],
-    }
+    } | ({"locked": list(plan.locked)} if plan.locked else {})
 
 
 def _place_to_json(item: Stop | Unserved) -> dict[str, Any]:
@@ -61,6 +62,7 @@ def plan_from_json(data: Any) -> Plan:
             unserved=tuple(_unserved_from_json(item) for item in data["unserved"]),
             lower_bound=data["lower_bound"],
             distance_source=data.get("distance_source", "straight-line"),
+            locked=tuple(map(index, data.get("locked", ()))),
         )
     except (KeyError, TypeError, AttributeError) as error:
         raise input_error(NO_PLAN) from error

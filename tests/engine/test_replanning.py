@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine import InputError, Place, VanType, check_plan, read_day, solve
+from engine import InputError, Place, VanType, check_plan, plan_from_json, plan_to_json, read_day, solve
 from engine.dispatch.amending import Amendments, amended
 from engine.dispatch.changes import moved_stops, van_changes
 from engine.dispatch.editing import Slot, moved
@@ -261,7 +261,7 @@ def test_a_stop_is_taken_off_and_put_on_a_further_van():
 
 def test_a_locked_van_that_cannot_skip_a_cancelled_stop_names_the_missing_road():
     def km(a, b):
-        return NO_ROAD / 1000 if (a.id, b.id) == ("C1", "C3") or b.lon < a.lon and b.id != "W" else 1
+        return NO_ROAD / 1000 if (a.id, b.id) == ("C1", "C3") or (b.lon < a.lon and b.id != "W") else 1
 
     day = with_km(on_a_line([(1, 10, 9)], [(2, 1), (3, 1), (4, 1)]), km)
     later = amended(day, Amendments(cancelled=frozenset({("order", "C2")})))
@@ -269,3 +269,30 @@ def test_a_locked_van_that_cannot_skip_a_cancelled_stop_names_the_missing_road()
         again(later, solve(day, **QUICK), locked=[1])
     (finding,) = refusal.value.findings
     assert "van 1: there is no road from order C1 to order C3" in str(finding)
+
+
+def test_a_locked_vans_order_keeps_its_store_when_a_cancellation_frees_a_nearer_one():
+    """C1 empties S1, so C2 and C3 come from S2. With C1 cancelled, the rule would give C2 the stock of S1."""
+    stores, orders = [(2, 0, 4), (-9, 0, 8)], [(3, 4), (1, 4), (0.5, 4)]
+    day = on_a_line(stores, orders, online_matching="nearest", online_base="stores", van_capacity=4)
+    first = solve(day, "three-stage", **QUICK)
+    later = amended(day, Amendments(cancelled=frozenset({("order", "C1")})))
+    plan = again(later, first, locked=[van := vans_of(first)["C2"]]).plan
+    sources = {stop.id: stop.sources for route in plan.routes for stop in route.stops if stop.sources}
+    assert sources == {"C2": {"S2": 4}, "C3": {"S1": 4}}
+    assert check_plan(later, plan_from_json(plan_to_json(plan))) == []
+    assert "order C2 does not come from the nearest" in check_plan(later, replace(plan, locked=()))[0]
+    assert again(later, plan, locked=[van], keeps=True).plan.cost == plan.cost
+    off = moved(later, plan, Slot(vans_of(plan)["C3"], 0, 0), None)
+    assert check_plan(later, off) == []
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_under_the_nearest_store_rule_any_cancellation_leaves_the_locks_standing(seed):
+    day, draw = any_day(seed).with_settings(online_matching="nearest"), random.Random(seed)
+    plan = solve(day, "two-stage", **QUICK)
+    locked = [van for van in plan.by_van if draw.random() < 0.5]
+    for order in day.orders[:2]:
+        day = amended(day, Amendments(cancelled=frozenset({order.key})))
+        day, plan, _ = again(day, plan, locked=set(locked) & plan.by_van.keys(), keeps=seed % 2 == 0)
+        assert check_plan(day, plan) == []
