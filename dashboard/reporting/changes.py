@@ -6,7 +6,7 @@ from dashboard.reporting import wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from engine import Day, Plan
-from engine.dispatch.amending import Amendments, late_stops
+from engine.dispatch.amending import Amendments
 from engine.dispatch.changes import VanChange, moved_stops, van_changes
 from engine.model.day import Key, named
 
@@ -23,7 +23,7 @@ def about_the_changes(day_before: Day, before: Plan, day: Day, plan: Plan) -> st
 
 def about_the_news(day: Day, amendments: Amendments, out: Collection[int]) -> str:
     counts = {
-        _("Late orders"): len(late_stops(day, amendments.late)),
+        _("Late orders"): len(amendments.late_stops(day)),
         _("Cancellations"): len(amendments.cancelled),
         _("Stock"): len(amendments.stock),
         _("Vans out of use"): len(out),

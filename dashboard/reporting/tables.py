@@ -5,10 +5,10 @@ from itertools import accumulate
 from typing import Any
 
 from dashboard.reporting import wording
-from dashboard.reporting.details import for_the_driver
 from dashboard.reporting.digits import LARGE, places_for
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
+from engine.dispatch.details import for_the_driver
 from engine.model.day import goods_text
 from engine.model.errors import Finding
 from engine.model.plan import Trips

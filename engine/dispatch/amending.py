@@ -1,8 +1,9 @@
 """What happens to a day after its plan was accepted: late orders, cancellations and corrected stock."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 
+from engine.dispatch.details import news_for_the_driver
 from engine.model.day import Day, Key, Place
 
 
@@ -13,34 +14,47 @@ class Amendments:
     cancelled: frozenset[Key] = frozenset()
     stock: Mapping[tuple[str, str], int] = field(default_factory=dict)
     """By store and product, which is empty where pieces are interchangeable."""
+    held_back: frozenset[Key] = frozenset()
+    """Stops for which the late files are not followed."""
+
+    def late_stops(self, day: Day) -> list[Place]:
+        return [place for place in late_stops(day, self.late) if place.key not in self.held_back]
 
 
 def late_stops(day: Day, late: Day | None) -> list[Place]:
-    """A late file may be the whole day's export again, so what the day has already is passed over."""
+    """The orders and returns of `late` that `day` lacks or has otherwise. It may be the whole day's export again."""
     stops = (*late.orders, *late.returns) if late else ()
-    return [place for place in stops if _is_news(day.places.get(place.key), place)]
+    updated = (_updated(day.places.get(place.key), place) for place in stops)
+    return [place for place in updated if place != day.places.get(place.key)]
 
 
-def _is_news(known: Place | None, late: Place) -> bool:
-    """Another room or phone keeps the point on the map. One that the export now masks or omits tells nothing."""
-    if known is None or _work(known) != _work(late):
-        return True
-    contacts = ((known.details.get(name), late.details.get(name)) for name in ("address", "phone"))
-    return any(new and "*" not in new and new != old for old, new in contacts)
+def _updated(known: Place | None, late: Place) -> Place:
+    if known is None or known == late:
+        return late
+    name = late.name if late.name and "*" not in late.name else known.name
+    details = {**known.details, **news_for_the_driver(known, late)}
+    if work_at(known) == work_at(late):
+        return replace(known, name=name, details=details)
+    is_moved = (known.lat, known.lon) != (late.lat, late.lon)
+    contacts = ("phone",) if is_moved else ("address", "phone")
+    unmasked = {header: details[header] for header in contacts if header in details}
+    return replace(late, name=name, details={**late.details, **unmasked})
 
 
-def _work(place: Place) -> object:
-    return place.lat, place.lon, place.quantity, dict(place.goods), place.earliest, place.latest
+def work_at(place: Place) -> Hashable:
+    """All of an order or a return that a route depends on."""
+    return place.lat, place.lon, place.quantity, frozenset(place.goods.items()), place.earliest, place.latest
 
 
 def amended(day: Day, amendments: Amendments) -> Day:
     """Without a distance table, if places are added. Raises `InputError`."""
-    added = {place.key: place for place in late_stops(day, amendments.late)}
+    added = {place.key: place for place in amendments.late_stops(day)}
     stops = [place for key, place in (day.places | added).items() if key not in amendments.cancelled]
     orders, returns = (tuple(place for place in stops if place.kind == kind) for kind in ("order", "return"))
     late = amendments.late or day
     stores = (_corrected(_with_more_goods(store, day, late), amendments.stock) for store in day.stores)
-    unplaced = {(each.kind, each.id): each for each in (*day.unplaced, *late.unplaced)}
+    waiting = (each for each in late.unplaced if (each.kind, each.id) not in amendments.held_back)
+    unplaced = {(each.kind, each.id): each for each in (*day.unplaced, *waiting)}
     is_moved = any(
         (old := day.places.get(key)) is None or (old.lat, old.lon) != (p.lat, p.lon)
         for key, p in added.items()

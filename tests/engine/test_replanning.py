@@ -296,3 +296,28 @@ def test_under_the_nearest_store_rule_any_cancellation_leaves_the_locks_standing
         day = amended(day, Amendments(cancelled=frozenset({order.key})))
         day, plan, _ = again(day, plan, locked=set(locked) & plan.by_van.keys(), keeps=seed % 2 == 0)
         assert check_plan(day, plan) == []
+
+
+@pytest.mark.parametrize(
+    ("change", "is_taken"),
+    [
+        ({"earliest": 840}, True),
+        ({"latest": 960}, True),
+        ({"name": "李雷"}, True),
+        ({"name": "韩**"}, False),
+        ({"details": {"买家留言": "改到下午送"}}, True),
+        ({"details": {"订单状态": "已发货"}}, False),
+    ],
+)
+def test_a_late_file_changes_a_window_a_name_or_a_note(change, is_taken):
+    day = two_roads()
+    day = replace(day, orders=(known := replace(day.orders[0], name="韩梅"), day.orders[1]))
+    late = replace(day, orders=(changed := replace(known, **change),))
+    assert amended(day, Amendments(late)).orders == (changed if is_taken else known, day.orders[1])
+
+
+def test_more_pieces_in_a_masked_export_keep_the_mornings_phone_and_address():
+    day, contact = two_roads(), {"address": "南京西路1号501室", "phone": "13800000001"}
+    day = replace(day, orders=(known := replace(day.orders[0], details=contact),))
+    masked = replace(known, quantity=5, details={"address": "南京西路***", "phone": "138****0001"})
+    assert amended(day, Amendments(replace(day, orders=(masked,)))).orders == (replace(known, quantity=5),)

@@ -8,13 +8,13 @@ from typing import Any
 from urllib.parse import quote
 
 from dashboard.reporting import tables, wording
-from dashboard.reporting.details import for_the_driver
 from dashboard.reporting.exports.driver_sheets import trip_title
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
 from dashboard.reporting.language import _
 from dashboard.reporting.picks import Pick, picks_of
 from engine import Day, Place
+from engine.dispatch.details import for_the_driver
 from engine.geo.datum import from_wgs84
 from engine.model.day import goods_text
 from engine.model.schedule import Call, schedule

@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import Any
 
 from dashboard.reporting import explanations, wording
-from dashboard.reporting.details import for_the_driver
 from dashboard.reporting.figures.base_map import Drawing, packed
 from dashboard.reporting.figures.colours import WORK, van_colour
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import first_numbers, task
 from engine import Day, Place, Plan
+from engine.dispatch.details import for_the_driver
 from engine.geo.points import Point
 from engine.geo.roads.streets import Streets
 from engine.model.day import Key

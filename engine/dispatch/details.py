@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
-from engine import Place
 from engine.intake.tables.columns import STATUSES
 from engine.intake.tables.meanings import AMOUNTS, WHEREABOUTS, meanings
 from engine.intake.tables.vocabulary import vocabulary
+from engine.model.day import Place
 
 FEW_COLUMNS = 5
 """So few were put in the file on purpose. An export's dozens hold prices and accounts, and fit on no page."""
@@ -31,3 +31,18 @@ def for_the_driver(place: Place) -> dict[str, str]:
         ):
             own[header] = place.details[header]
     return own
+
+
+def news_for_the_driver(known: Place, late: Place) -> dict[str, str]:
+    """The details that a later export changes on the driver's sheet, by header.
+
+    What that export masks or omits tells nothing, and neither does a column that only it has, unless it is
+    one such as a note.
+    """
+    return {
+        header: text
+        for header, text in for_the_driver(late).items()
+        if text != known.details.get(header)
+        and not (header in ("address", "phone") and "*" in text)
+        and (header in ("address", "phone", *known.details) or _field(late.kind, header) in USEFUL)
+    }
