@@ -59,7 +59,8 @@ def read_stops(
     reading.places = [entry.place for entry in stops.planned]
     reading.statuses, reading.identical_rows = customers.judge.counts(), customers.repeats.guess
     reading.dates = dict(sorted(customers.calendar.counts.items()))
-    reading.chosen_date = customers.calendar.chosen
+    reading.chosen_date, reading.closed = customers.calendar.chosen, list(customers.closed())
+    reading.has_delivery_dates = customers.calendar.by_delivery
     reading.locations, reading.listed_addresses = placer.locations(), file.entries
     about_rows = context.all_findings()
     reading.bad_rows = [finding for finding in about_rows if finding.severity == "error"]

@@ -33,6 +33,8 @@ class Choices:
     """Spread the stops that have no place over their districts."""
     use_data_folder: bool = True
     """For the address book, the user's words and the remembered statuses. The samples do without."""
+    is_past_day: bool = False
+    """A past day's export shows its work as shipped or finished, so those rows are planned."""
 
     def columns_of(self, table: str) -> Mapping[str, str]:
         """A file of items has the headers of orders."""

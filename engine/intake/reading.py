@@ -8,10 +8,11 @@ from engine.geo.locating import distinct
 from engine.geo.spots import Spot
 from engine.intake.ledger import Account
 from engine.intake.places.placing import Location
+from engine.intake.stops.screening import Closed
 from engine.intake.stops.statuses import StatusCount
 from engine.intake.tables.diagnosis import Doubt
 from engine.intake.tables.table import Table
-from engine.model.day import Day, Place
+from engine.model.day import Day, Kind, Place
 from engine.model.errors import Finding
 
 
@@ -42,11 +43,14 @@ class Reading:
     statuses: list[StatusCount] = field(default_factory=list)
     dates: dict[date, int] = field(default_factory=dict)
     chosen_date: date | None = None
+    has_delivery_dates: bool = False
+    """If not, `dates` are those of ordering."""
     identical_rows: str | None = None
     """What became of rows that may be repeats or further lines, if there are any."""
     locations: list[Location] = field(default_factory=list)
     listed_addresses: list[tuple[Address, Spot]] = field(default_factory=list)
     """All that the addresses file places."""
+    closed: list[Closed] = field(default_factory=list)
 
     @property
     def errors(self) -> list[Finding]:
@@ -64,6 +68,14 @@ class Reading:
             each for each in self.locations if each.state == "waiting" or (again and not each.is_placed)
         )
         return distinct(location.address for location in wanted)
+
+    @property
+    def numbered_by_row(self) -> tuple[Kind, ...]:
+        """The kinds of stop that have a table with no ids, so that row numbers stand in."""
+        kinds: dict[Kind, str] = {"order": "orders", "return": "returns"}
+        return tuple(
+            k for k, name in kinds.items() if not all(table.has("id") for table in self.tables_of(name))
+        )
 
     def tables_of(self, *kinds: str) -> list[Table]:
         return [table for table in self.tables if table.kind in kinds]

@@ -10,7 +10,7 @@ from engine.intake.stops.entries import Entry, new_entry
 from engine.intake.stops.grouping import group_rows
 from engine.intake.stops.pieces import count_pieces
 from engine.intake.stops.repeats import Repeats
-from engine.intake.stops.screening import Lines, screen
+from engine.intake.stops.screening import Closed, Lines, screen
 from engine.intake.stops.statuses import ORDER_LISTS, StatusJudge
 from engine.intake.tables.diagnosis import order_references
 from engine.intake.tables.table import Row, Table
@@ -64,6 +64,13 @@ class Customers:
             if lines.live:
                 yield self._entry("return", lines, None, [*lines.left_out, *self._ordered_by(lines.live[0])])
 
+    def closed(self) -> Iterator[Closed]:
+        """Known once `entries` has been gone through."""
+        for id_, order in self._orders.items():
+            yield from _as_closed("order", order, self._items.get(id_))
+        for lines in self._returns.values():
+            yield from _as_closed("return", lines, None)
+
     def _leave_out_empty(self, lines: Lines) -> None:
         """Lines with nothing to carry: a fee, or a quantity of 0 net of what was refunded or shipped."""
         for row in lines.live:
@@ -115,6 +122,14 @@ class Customers:
         """The rows of the order that a return names, whatever became of them."""
         ids = (unprotected(row.texts[column]) for column in self._references[row.table])
         return next((self._orders[id_].group.rows for id_ in ids if id_ in self._orders), [])
+
+
+def _as_closed(kind: Kind, lines: Lines, items: Lines | None) -> Iterator[Closed]:
+    fates = dict(lines.left_out.values())
+    if not lines.live and "date" not in fates and (reason := fates.get("status") or fates.get("pickup")):
+        row = lines.group.rows[0]
+        is_done = items.is_done if items and lines.is_done is None else lines.is_done
+        yield Closed((kind, lines.group.id), row.text("name"), row.text("phone"), reason, bool(is_done))
 
 
 def _without_its_order(items: Lines) -> Entry:

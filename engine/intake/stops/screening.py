@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from engine.intake.ledger import Fate
 from engine.intake.stops.calendar import Calendar
@@ -11,8 +12,21 @@ from engine.intake.stops.grouping import Group
 from engine.intake.stops.repeats import Repeats
 from engine.intake.stops.statuses import StatusJudge
 from engine.intake.tables.table import Row
+from engine.model.day import Key
 
 Reason = tuple[Fate, str]
+
+
+class Closed(NamedTuple):
+    """An order or a return that the files list, but not as work for a van."""
+
+    key: Key
+    name: str
+    phone: str
+    reason: str
+    """In the file's own words."""
+    is_done: bool
+    """Shipped or finished, as opposed to cancelled or sent another way."""
 
 
 @dataclass(eq=False)
@@ -24,6 +38,8 @@ class Lines:
     left_out: dict[Row, Reason] = field(default_factory=dict)
     """Without the repeated ones, so with `live` they make the whole order once."""
     dates: dict[Row, date | None] = field(default_factory=dict)
+    is_done: bool | None = None
+    """Where their statuses leave no row: whether some row is shipped or finished, as opposed to all being off."""
 
     @property
     def due(self) -> set[date]:
@@ -50,8 +66,10 @@ def screen(group: Group, judge: StatusJudge, repeats: Repeats, calendar: Calenda
     verdicts = judge.verdicts(group.rows)
     lines.leave_out(hidden(group.rows, context), ("hidden", ""), context)
     lines.live = repeats.drop(group, lines.live, {row: verdict.stage for row, verdict in verdicts.items()})
-    for row in lines.live:
+    for row in (judged := lines.live):
         judge.count(row, verdict := verdicts[row])
         if verdict.fate:
             lines.leave_out([row], (verdict.fate, verdict.reason), context)
+    if judged and not lines.live:
+        lines.is_done = any(verdicts[row].is_done for row in judged)
     return lines

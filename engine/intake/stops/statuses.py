@@ -34,7 +34,7 @@ FLAGS = ("cancelled", "is_pickup")
 """Anything but "no" in these leaves a row out."""
 OF_ONE_LINE = ("line_status", "refund")
 """The others speak for the whole order, even where only its first line shows them."""
-STAGES = {"not_yet": 0, "plan": 1, "leave_out": 2}
+STAGES = {"not_yet": 0, "plan": 1, "leave_out": 2, "done": 2}
 """An order goes through these in turn, so of two exports the one with the higher stage is the later."""
 
 
@@ -55,6 +55,8 @@ class Verdict(NamedTuple):
     """None if the row is planned."""
     words: tuple[Word, ...]
     """Those that leave it out, or all of a planned row's."""
+    is_done: bool = False
+    """Whether it is left out only as it is shipped or finished."""
 
     @property
     def reason(self) -> str:
@@ -79,6 +81,7 @@ class StatusJudge:
         self._first_rows: dict[Word, Row] = {}
         self._columns = cache(self._status_columns)
         self._titles = cache(self._title_words)
+        self._known = cache(self._look_up)
         self._stage = cache(self._find_stage)
 
     def verdicts(self, rows: Sequence[Row]) -> dict[Row, Verdict]:
@@ -159,7 +162,7 @@ class StatusJudge:
             for name in ("orders", "methods")
             if text and table.kind == "orders"
         )
-        return [word for word in words if self._known(word) in ("not_yet", "leave_out")]
+        return [word for word in words if self._known(word) in ("not_yet", "leave_out", "done")]
 
     def _pays_on_delivery(self, row: Row, word: Word) -> bool:
         is_unpaid = word.list_name == "payments" and self._known(word) == "not_yet"
@@ -174,7 +177,7 @@ class StatusJudge:
         )
         return Word(list_name, header, header if is_cancelled else text)
 
-    def _known(self, word: Word) -> str | None:
+    def _look_up(self, word: Word) -> str | None:
         if word.list_name in FLAGS:
             return "leave_out" if word.text == word.header else "plan"
         verdict = (
@@ -189,11 +192,13 @@ class StatusJudge:
     def _find_stage(self, word: Word) -> int:
         if (chosen := self._chosen(word)) is not None:
             return STAGES["plan" if chosen else "leave_out"]
-        return STAGES[self._known(word) or "plan"]
+        known = self._known(word) or "plan"
+        return STAGES["plan" if known == "done" and self._context.choices.is_past_day else known]
 
     def _verdict(self, words: list[Word]) -> Verdict:
         if not (against := tuple(word for word in words if self._stage(word) != STAGES["plan"])):
             return Verdict(STAGES["plan"], None, tuple(words))
         is_pickup = against[0].list_name in METHODS and not self.names_a_return(against[0])
         fate: Fate = "pickup" if is_pickup else "status"
-        return Verdict(max(map(self._stage, against)), fate, against)
+        is_done = all(self._known(word) == "done" for word in against)
+        return Verdict(max(map(self._stage, against)), fate, against, is_done)

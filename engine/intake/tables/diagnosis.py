@@ -173,7 +173,12 @@ def unused_statuses(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
             w for w in sorted(words) if 1 < len(w) < 20 and w.lower() not in ("yes", "no") and len(words) < 20
         )
         if word := next(
-            (w for w in telling if any(vocabulary.verdict(each, w) == "leave_out" for each in lists)), None
+            (
+                w
+                for w in telling
+                if any(vocabulary.verdict(each, w) in ("leave_out", "done") for each in lists)
+            ),
+            None,
         ):
             cause = Message(
                 "“{column}” is not used, though it holds words such as “{word}”.", column=header, word=word

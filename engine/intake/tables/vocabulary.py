@@ -24,7 +24,7 @@ SECTIONS = {
     "vans": ("vans",),
 }
 """By table, the parts of [columns] that hold its headers."""
-VERDICTS = ("plan", "not_yet", "leave_out")
+VERDICTS = ("plan", "not_yet", "leave_out", "done")
 """Of a status. The first that names a word decides."""
 
 
