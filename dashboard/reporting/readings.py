@@ -1,5 +1,7 @@
 """A reading as tables and sentences: its files, its columns, and what became of each row."""
 
+from collections.abc import Iterable
+
 from dashboard.reporting import wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
@@ -153,7 +155,11 @@ def file_time(file: FileUse) -> str:
 
 
 def file_use(file: FileUse) -> str:
-    return ", ".join(map(_use_name, file.uses)) or _("not used")
+    return use_names(file.uses) or _("not used")
+
+
+def use_names(uses: Iterable[str]) -> str:
+    return ", ".join(map(_use_name, uses))
 
 
 def file_rows(reading: Reading) -> list[Row]:

@@ -9,9 +9,10 @@ from typing import Any
 
 from engine import Day
 from engine.geo.spots import GENERATED
-from engine.intake.choices import Choices
+from engine.intake.choices import Choices, Pin
+from engine.intake.reader import read_sources
 from engine.intake.reading import Reading
-from engine.intake.sheet import Source, texts_of
+from engine.intake.sheet import Source, is_sheet_of, texts_of
 from engine.intake.tables.table import Table
 from engine.model.csv_text import csv_text
 from engine.model.day import Key
@@ -26,12 +27,9 @@ class Standing:
     stores: tuple[Source, ...] = ()
     fleet: tuple[Source, ...] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
-    pins: Mapping[Key, tuple[float, float]] = field(default_factory=dict)
+    pins: Mapping[Key, Pin] = field(default_factory=dict)
     corrections: Mapping[tuple[str, int, int], str] = field(default_factory=dict)
     """These three as in `Choices`."""
-
-    def without_stores(self) -> "Standing":
-        return Standing((), self.fleet, self.settings, {}, _for_files(self.corrections, self.fleet))
 
     def applied_to(self, choices: Choices) -> Choices:
         return replace(choices, settings=self.settings, pins=self.pins, corrections=self.corrections)
@@ -40,9 +38,11 @@ class Standing:
 def standing_of(sources: Iterable[Source], reading: Reading, choices: Choices) -> Standing:
     uses, stores, fleet = {file.name: set(file.uses) for file in reading.files}, [], []
     for source in sources:
-        if uses[source.name] and uses[source.name] <= OF_THE_FLEET:
+        # A sheet that is no longer read is still in its file, and may hold customers.
+        is_whole = uses[source.name] and not source.replaced_sheets
+        if is_whole and uses[source.name] <= OF_THE_FLEET:
             fleet.append(source)
-        elif uses[source.name] and uses[source.name] <= OF_THE_STORES:
+        elif is_whole and uses[source.name] <= OF_THE_STORES:
             stores.append(source)
         else:
             for table in reading.tables_of("stores", "stock", "vans"):
@@ -50,8 +50,13 @@ def standing_of(sources: Iterable[Source], reading: Reading, choices: Choices) -
                     (fleet if table.kind == "vans" else stores).append(_taken_out(table, source, choices))
     # The address book does not learn made-up points.
     made_up = (each for each in reading.locations if each.spot and each.spot.source == GENERATED)
-    pins = {key: each.spot.point for each in made_up for key in each.stops if each.spot and each.spot.point}
-    pins = {key: point for key, point in {**pins, **choices.pins}.items() if key[0] in ("warehouse", "store")}
+    pins = {
+        key: Pin(*each.spot.point, each.text)
+        for each in made_up
+        for key in each.stops
+        if each.spot and each.spot.point
+    }
+    pins = {key: pin for key, pin in {**pins, **choices.pins}.items() if key[0] in ("warehouse", "store")}
     corrections = _for_files(choices.corrections, (*stores, *fleet))
     return Standing(tuple(stores), tuple(fleet), dict(choices.settings), pins, corrections)
 
@@ -65,8 +70,10 @@ def standing_like(day: Day) -> Standing:
 def _for_files(
     corrections: Mapping[tuple[str, int, int], str], sources: Iterable[Source]
 ) -> dict[tuple[str, int, int], str]:
-    names = tuple(source.name for source in sources)
-    return {cell: text for cell, text in corrections.items() if cell[0].startswith(names)}
+    names = [source.name for source in sources]
+    return {
+        cell: text for cell, text in corrections.items() if any(is_sheet_of(cell[0], name) for name in names)
+    }
 
 
 def _taken_out(table: Table, source: Source, choices: Choices) -> Source:
@@ -106,6 +113,17 @@ def standing_from_json(data: Any) -> Standing:
         )
         for part in ("stores", "fleet")
     )
-    pins = {(kind, id_): (lat, lon) for (kind, id_), (lat, lon) in data["pins"]}
     corrections = {(sheet, row, column): text for (sheet, row, column), text in data["corrections"]}
-    return Standing(stores, fleet, data["settings"], pins, corrections)
+    standing = Standing(stores, fleet, data["settings"], {}, corrections)
+    pins = {(kind, id_): pin for (kind, id_), pin in data["pins"]}
+    addresses = _addresses_in(standing) if any(len(pin) == 2 for pin in pins.values()) else {}
+    # Earlier releases stored the point alone. It is for the address in the stores file beside it.
+    whole = {
+        key: Pin(pin[0], pin[1], pin[2] if pin[2:] else addresses.get(key, "")) for key, pin in pins.items()
+    }
+    return replace(standing, pins=whole)
+
+
+def _addresses_in(standing: Standing) -> dict[Key, str]:
+    reading = read_sources([*standing.stores, *standing.fleet], standing.applied_to(Choices()))
+    return {key: location.text for location in reading.locations for key in location.stops}

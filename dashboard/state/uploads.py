@@ -1,22 +1,28 @@
 """A browser's own files, and what its user decided about them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
 from uuid import uuid4
 
 from dashboard.reporting.origin import Origin, origin_of
+from dashboard.state import replacing
+from dashboard.state.replacing import Replaced
 from dashboard.state.standing import Standing, standing_of
 from engine import Day
 from engine.geo.book import AddressBook
 from engine.intake.choices import Choices
 from engine.intake.reader import find_tables, older_than_the_orders, read_sources
-from engine.intake.reading import FileUse, Reading
-from engine.intake.sheet import Source
+from engine.intake.reading import FileUse, Reading, SheetUse
+from engine.intake.sheet import Source, is_sheet_of
+from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.model.errors import InputError
 
-LASTING = {"addresses", "words"}
-"""Files that add to the earlier ones of their kind."""
+OF_THE_ORDERS = ("statuses", "date", "hidden_rows", "identical_rows", "one_piece_each", "estimate")
+"""The choices that were made for one day's rows."""
+OF_ANY_ROWS = ("skip_bad_rows", "swap_coordinates")
+"""These would act unseen on the rows of any new file."""
 
 
 @dataclass(frozen=True)
@@ -38,65 +44,76 @@ class Uploads:
     reading: Reading | None = None
     dataset: Dataset | None = None
     """From the last reading that made a day, for as long as there are files."""
-    replaced: list[Source] = field(default_factory=list)
-    """The orders that the last upload put out of use, in case both were meant."""
-    carried_over: set[str] = field(default_factory=set)
-    """Files that came with earlier orders, until the user keeps or removes them."""
+    replaced: list[Replaced] = field(default_factory=list)
+    """What the last upload put out of use; and what a file that has errors did, for as long as it is here."""
+    questioned: set[str] = field(default_factory=set)
+    """The sheets, by name, that may be an earlier day's, until the user keeps or removes them."""
     lent: set[str] = field(default_factory=set)
     """The standing files that were there before any upload."""
-    remembered: Standing | None = None
-    """As last given to the archive."""
-    _renewed: set[str] = field(default_factory=set)
-    """Files that have replaced others since the orders came, and so may be meant for the next orders."""
+    remembered: Standing = Standing()
+    """As last taken from the archive, or given to it."""
 
     def add(self, sources: list[Source], standing: Standing | None = None) -> None:
-        """New files replace the earlier ones that held the same tables. The first join the `standing` ones."""
-        uses = {use for source in sources for use in self._uses_of(source)} - LASTING
+        """New tables replace the earlier ones of their kind. The first upload joins the `standing` files."""
         if standing and not self.sources:
-            self._begin_with(standing.without_stores() if "stores" in uses else standing)
-        earlier = self.reading.files if self.reading else []
-        has_new_orders = "orders" in uses and any("orders" in self._held(file) for file in earlier)
-        uses |= {"items"} if has_new_orders else set()
-        outdated = [file for file in earlier if uses & self._held(file) or self._is_sent_again(file, sources)]
-        gone = [self.sources.pop(file.name) for file in outdated]
-        names = {source.name for source in sources}
-        self.replaced = [
-            s
-            for s, file in zip(gone, outdated, strict=True)
-            if file.uses == ("orders",) and s.name not in names
-        ]
-        added = {self._put(source) for source in sources}
-        self.lent -= added
-        self._forget_choices({source.name for source in gone} | added, bool(uses & {"orders", "items"}))
+            self._begin_with(standing)
+        had_orders = any("orders" in file.uses for file in self._files())
+        new = {source: replacing.file_alone(source, self.choices) for source in sources}
+        faulty = {name for name in self.sources if self._has_errors(name)}
+        behind_faulty, self.replaced = [each for each in self.replaced if each.by & faulty], []
+        heirs = {file.name: self._make_way(file, new, had_orders) for file in self._held()}
+        names = [(source.name, self._put(source)) for source in sources]
+        self._link_replaced(dict(names), behind_faulty, heirs)
+        added = {name for _given, name in names}
+        kinds = {use for file in new.values() for use in file.uses}
+        self._forget_choices(kinds)
         self.read_again()
-        self._note_carried_over(
-            added, has_new_orders, is_ahead=any(s.name not in self.carried_over for s in gone)
-        )
+        self._question_earlier_sheets(added, had_orders and "orders" in kinds)
         self._learn_addresses(added)
 
-    def _begin_with(self, standing: Standing) -> None:
-        self.lent = {self._put(source) for source in (*standing.stores, *standing.fleet)}
-        self.choices = replace(
-            standing.applied_to(self.choices), settings={**standing.settings, **self.choices.settings}
-        )
-        if self.sources:
-            find_tables(list(self.sources.values()), self.choices, reading := Reading())
-            self.reading = reading
-
     def remove(self, name: str) -> None:
-        self.sources.pop(name, None)
-        self.carried_over.discard(name)
+        """While the files make no day, what this one had replaced comes back."""
+        was_refused = self.reading is not None and self.reading.day is None
+        behind = [each for each in self.replaced if name in each.by]
+        self._drop(name)
+        self.replaced = [replace(each, by=each.by - {name}) for each in self.replaced if each.by != {name}]
+        for each in (each for each in behind if was_refused and each.by == {name}):
+            self._bring_back(each, is_undone=True)
         self.read_again()
+
+    def remove_sheet(self, name: str) -> None:
+        """Stop reading one sheet. A file goes with its last."""
+        for file in self._files():
+            if sheets := [sheet for sheet in file.sheets if sheet.name == name]:
+                self._set_aside(file, sheets)
+        self.read_again()
+
+    def undo_replacing(self) -> None:
+        """Remove the files that have replaced others, and use those again."""
+        for name in {name for each in self.replaced for name in each.by}:
+            self._drop(name)
+        for each in self.replaced:
+            self._bring_back(each, is_undone=True)
+        self.replaced = []
+        self.read_again()
+
+    def use_both(self) -> None:
+        """Use the replaced orders beside the new ones, as both are of one day."""
+        for each in (orders := self.replaced_orders):
+            self._bring_back(each, is_undone=False)
+            self.questioned = set(each.questioned)
+        self.replaced = [each for each in self.replaced if each not in orders]
+        self.read_again()
+
+    @property
+    def replaced_orders(self) -> list[Replaced]:
+        """Empty unless orders were replaced by themselves, or with their items."""
+        alone = [each for each in self.replaced if set(each.uses) <= {"orders", "items"}]
+        return alone if any("orders" in each.uses for each in alone) else []
 
     def clear(self) -> None:
-        self.sources, self.replaced, self.carried_over = {}, [], set()
+        self.sources, self.replaced, self.questioned = {}, [], set()
         self.choices = Choices(self.choices.columns)
-        self.read_again()
-
-    def restore_replaced(self) -> None:
-        for source in self.replaced:
-            self._put(source)
-        self.replaced, self.carried_over = [], set()
         self.read_again()
 
     def decide(self, **changes: Any) -> None:
@@ -113,26 +130,110 @@ class Uploads:
             standing = standing_of(self.sources.values(), self.reading, self.choices)
             self.dataset = replace(self.dataset, origin=origin_of(self.reading), standing=standing)
 
-    def _uses_of(self, source: Source) -> set[str]:
-        """Read by itself, a file of items looks like orders that lack their addresses."""
-        find_tables([source], self.choices, alone := Reading())
-        lines = [table for table in alone.tables_of("orders") if not table.has_places]
-        if len(alone.tables) == len(lines) == 1 and all(map(lines[0].has, ("id", "quantity", "product"))):
-            return {"items"}
-        return set(alone.files[0].uses or filter(None, [source.table]))
+    def _files(self) -> list[FileUse]:
+        return self.reading.files if self.reading else []
 
-    def _held(self, file: FileUse) -> set[str]:
-        """A file that could not be read still holds the place that it was given in."""
-        source = self.sources[file.name]
-        is_unclear = self.reading is not None and any(t.sheet.file == file.name for t in self.reading.unclear)
-        return self._uses_of(source) if is_unclear or not file.uses else set(file.uses)
+    def _held(self) -> list[FileUse]:
+        """What each file holds. One that could not be read among the others is read by itself."""
+        unclear = {table.sheet.file for table in self.reading.unclear} if self.reading else set()
+        return [
+            file
+            if file.uses and file.name not in unclear
+            else replacing.file_alone(self.sources[file.name], self.choices)
+            for file in self._files()
+        ]
 
-    def _is_sent_again(self, file: FileUse, sources: list[Source]) -> bool:
-        """Shop systems give one name to all their exports, so one in another place is another file."""
-        place = self.sources[file.name].table
-        return any(
-            new.name == file.name and (None in (new.table, place) or new.table == place) for new in sources
+    def _has_errors(self, name: str) -> bool:
+        errors = self.reading.errors if self.reading and self.reading.day is None else []
+        return any(is_sheet_of(error.file, name) for error in errors)
+
+    def _begin_with(self, standing: Standing) -> None:
+        self.lent = {self._put(source) for source in (*standing.stores, *standing.fleet)}
+        self.choices = replace(
+            standing.applied_to(self.choices), settings={**standing.settings, **self.choices.settings}
         )
+        self.remembered = standing
+        if self.sources:
+            find_tables(list(self.sources.values()), self.choices, reading := Reading())
+            self.reading = reading
+
+    def _make_way(self, file: FileUse, new: dict[Source, FileUse], had_orders: bool) -> set[str]:
+        """Put out of use what the `new` files replace of this one. Returns the names of those that do."""
+        source = self.sources[file.name]
+        if not file.uses:
+            next_tries = {
+                each.name
+                for each, own in new.items()
+                if replacing.is_sent_again(source, each)
+                or (source.table and source.table in (each.table, *own.uses))
+            }
+            if next_tries:
+                self._drop(file.name)
+            return next_tries
+        again = {each.name for each, own in new.items() if own.uses and replacing.is_sent_again(source, each)}
+        outdated = (
+            dict.fromkeys(file.sheets, again)
+            if again
+            else replacing.outdated_sheets(file, new.values(), had_orders)
+        )
+        if by := set[str]().union(*outdated.values()):
+            uses = tuple(dict.fromkeys(use for sheet in outdated for use in sheet.uses))
+            rest = [sheet for sheet in file.sheets if sheet not in outdated]
+            own = replacing.without(source, rest)
+            self.replaced.append(Replaced(own, uses, frozenset(by), self.choices, frozenset(self.questioned)))
+            self._set_aside(file, outdated)
+        return by
+
+    def _link_replaced(
+        self, names: dict[str, str], behind_faulty: list[Replaced], heirs: dict[str, set[str]]
+    ) -> None:
+        """Tie what is replaced to the `names` that the new files have here.
+
+        What a file with errors had replaced passes to the `heirs` of that file, which is then not worth keeping.
+        """
+        tries = {name for each in behind_faulty for name in each.by}
+        newly = [each for each in self.replaced if each.source.name not in tries]
+        self.replaced = [replace(each, by=frozenset(names[name] for name in each.by)) for each in newly]
+        for each in behind_faulty:
+            by = frozenset(names[heir] for name in each.by for heir in heirs.get(name, ()))
+            self.replaced.append(replace(each, by=by or each.by))
+
+    def _set_aside(self, file: FileUse, sheets: Collection[SheetUse]) -> None:
+        self.questioned -= {sheet.name for sheet in sheets}
+        if len(sheets) == len(file.sheets):
+            self._drop(file.name)
+        else:
+            self.sources[file.name] = replacing.without(self.sources[file.name], sheets)
+
+    def _drop(self, name: str) -> None:
+        """Corrections are by row number, so they go with their file."""
+        self.sources.pop(name, None)
+        self.lent.discard(name)
+        self.questioned = {sheet for sheet in self.questioned if not is_sheet_of(sheet, name)}
+        corrections = {
+            cell: text for cell, text in self.choices.corrections.items() if not is_sheet_of(cell[0], name)
+        }
+        self.choices = replace(self.choices, corrections=corrections)
+
+    def _bring_back(self, replaced: Replaced, is_undone: bool) -> None:
+        """With its corrections and pins. Once the upload `is_undone`, the other choices hold again too."""
+        source, old, now = replaced.source, replaced.choices, self.choices
+        if (rest := self.sources.get(name := source.name)) and rest.content == source.content:
+            self.sources[name] = replace(rest, replaced_sheets=rest.replaced_sheets & source.replaced_sheets)
+        else:
+            name = self._put(source)
+        corrections = {
+            (name + sheet.removeprefix(source.name), row, column): text
+            for (sheet, row, column), text in old.corrections.items()
+            if is_sheet_of(sheet, source.name)
+        }
+        others = {key: getattr(old, key) for key in (*OF_THE_ORDERS, *OF_ANY_ROWS)} if is_undone else {}
+        others["statuses"] = {**old.statuses, **now.statuses}
+        self.choices = replace(
+            now, corrections={**corrections, **now.corrections}, pins={**now.pins, **old.pins}, **others
+        )
+        if is_undone:
+            self.questioned = set(replaced.questioned)
 
     def _put(self, source: Source) -> str:
         path = PurePath(source.name)
@@ -141,27 +242,27 @@ class Uploads:
         self.sources[name] = replace(source, name=name)
         return name
 
-    def _forget_choices(self, names: set[str], of_orders: bool) -> None:
-        """Corrections are by row number, and the other choices were made for other rows."""
-        old = self.choices
-        corrections = {
-            cell: text for cell, text in old.corrections.items() if not cell[0].startswith(tuple(names))
-        }
-        store_pins = {key: point for key, point in old.pins.items() if key[0] in ("warehouse", "store")}
-        kept = Choices(old.columns, settings=old.settings, pins=store_pins) if of_orders else old
-        self.choices = replace(kept, corrections=corrections, skip_bad_rows=False, swap_coordinates=False)
+    def _forget_choices(self, kinds: set[str]) -> None:
+        """Those that were made for other rows than the new tables of these `kinds` have."""
+        outdated = (*OF_ANY_ROWS, *(OF_THE_ORDERS if kinds & {"orders", "items"} else ()))
+        # Two customers' masked addresses can read alike, so only a store's pin outlasts its file.
+        pins = {key: pin for key, pin in self.choices.pins.items() if f"{key[0]}s" not in kinds - {"stores"}}
+        self.choices = replace(self.choices, pins=pins, **{key: getattr(Choices(), key) for key in outdated})
 
-    def _note_carried_over(self, added: set[str], has_new_orders: bool, is_ahead: bool) -> None:
-        """A file `is_ahead` of the orders if it replaces one that was not in question."""
-        files = self.reading.files if self.reading else []
-        if has_new_orders:
-            self.carried_over = {file.name for file in files if file.is_daily} - self._renewed
-        if any("orders" in file.uses for file in files if file.name in added):
-            self.carried_over |= {file.name for file in older_than_the_orders(files)}
-            self._renewed = set()
-        elif is_ahead:
-            self._renewed |= added
-        self.carried_over = (self.carried_over - added) & self.sources.keys()
+    def _question_earlier_sheets(self, added: set[str], has_replaced_orders: bool) -> None:
+        """Yesterday's returns or stock must not pass for today's."""
+        assert self.reading is not None
+        earlier = [file for file in self._files() if file.name not in added]
+        tables = [table for table in self.reading.tables if table.sheet.file in added]
+        doubtful = list(earlier) if has_replaced_orders else []
+        if any(table.kind == "orders" for table in tables):
+            doubtful += [file for file in older_than_the_orders(self._files()) if file in earlier]
+        # A remembered table of stock would overrule the figures in a new stores file.
+        amounts = {
+            each for each in STORE_AMOUNTS for table in tables if table.kind == "stores" and table.has(each)
+        }
+        doubtful += [file for file in earlier if file.name in self.lent and amounts.intersection(file.uses)]
+        self.questioned |= {sheet.name for file in doubtful for sheet in file.sheets if sheet.is_daily}
 
     def _learn_addresses(self, added: set[str]) -> None:
         """Addresses that were filled in elsewhere need never be looked up."""

@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.reporting import effects, findings, readings, wording
+from dashboard.reporting import effects, findings, wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import memory, parts, uploading
+from dashboard.views import earlier_files, memory, parts, uploading
 from engine.intake.assembly import NO_ORDER_PLACED, NO_PLACE
 from engine.intake.reading import Reading
 
@@ -31,7 +31,7 @@ def about_the_files(workspace: Workspace, request: Request) -> None:
             )
             parts.link("files", _("Decide"))
     if reading.day is None or request.dataset == workspace.uploads.dataset:
-        earlier_files(workspace, reading)
+        earlier_files.section(workspace, reading)
 
 
 def _welcome_back() -> None:
@@ -113,31 +113,3 @@ def _cannot_plan(workspace: Workspace, reading: Reading) -> None:
         )
         parts.text("\n".join([first, *map(wording.finding_text, reading.errors[:SHOWN_ERRORS])]), "error")
         parts.link("files", _("Put it right"))
-
-
-def earlier_files(inbox: Inbox, reading: Reading) -> None:
-    """Yesterday's returns or stock must not pass for today's."""
-    uploads = inbox.uploads
-
-    def use_both() -> None:
-        uploads.restore_replaced()
-        uploading.show_own_files(inbox)
-
-    if uploads.replaced:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            names = ", ".join(source.name for source in uploads.replaced)
-            parts.text(_("The new orders have replaced {files}.", files=names), "info")
-            st.button(_("Use both"), on_click=use_both)
-            st.button(_("OK"), on_click=uploads.replaced.clear)
-    for number, file in enumerate(reading.files):
-        if file.name in uploads.carried_over:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                about = {"file": file.name, "use": readings.file_use(file), "time": readings.file_time(file)}
-                parts.text(
-                    _("{file} ({use}, {time}) came with earlier orders. Is it still right?", **about),
-                    "warning",
-                )
-                st.button(
-                    _("Keep it"), f"keep_{number}", on_click=uploads.carried_over.discard, args=(file.name,)
-                )
-                st.button(_("Remove"), f"drop_{number}", on_click=uploading.remove, args=(inbox, file.name))

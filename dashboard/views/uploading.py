@@ -16,6 +16,7 @@ from dashboard.state.planning import FAILED
 from dashboard.state.standing import Standing
 from dashboard.state.workspace import Workspace
 from dashboard.views import downloads, memory, parts, session
+from engine.intake.reading import FileUse
 from engine.intake.sheet import Source
 
 
@@ -63,9 +64,11 @@ def decide(inbox: Inbox, **changes: Any) -> None:
     show_own_files(inbox)
 
 
-def remove(inbox: Inbox, name: str) -> None:
-    inbox.uploads.remove(name)
-    show_own_files(inbox)
+def remove(inbox: Inbox, file: FileUse) -> None:
+    """Not if another file has taken its name since it was listed."""
+    if (source := inbox.uploads.sources.get(file.name)) and source.time == file.time:
+        inbox.uploads.remove(file.name)
+        show_own_files(inbox)
 
 
 def take_in(workspace: Workspace) -> None:

@@ -3,9 +3,23 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from engine.geo.address import parse_address, spelling
 from engine.model.day import Key
+
+
+class Pin(NamedTuple):
+    """A point in WGS-84, and the address that it was set for."""
+
+    lat: float
+    lon: float
+    address: str
+
+    def is_for(self, address: str) -> bool:
+        """Another room in the same compound has the same point."""
+        own, other = parse_address(self.address), parse_address(address)
+        return own.key == other.key if own.compound else spelling(self.address) == spelling(address)
 
 
 @dataclass(frozen=True)
@@ -27,8 +41,8 @@ class Choices:
     identical_rows: Literal["add", "once"] | None = None
     one_piece_each: bool = False
     """Where no column counts pieces, each row is one."""
-    pins: Mapping[Key, tuple[float, float]] = field(default_factory=dict)
-    """Stops placed by hand, in WGS-84."""
+    pins: Mapping[Key, Pin] = field(default_factory=dict)
+    """Stops placed by hand."""
     estimate: bool = False
     """Spread the stops that have no place over their districts."""
     use_data_folder: bool = True

@@ -43,7 +43,7 @@ def sources_at(path: Path) -> tuple[list[Source], list[FileUse], list[Finding]]:
             for file, optional in chosen.items()
         ]
         others = [file for file in files if file not in chosen]
-        unused = [FileUse(file.name, _saved(file), ()) for file in others]
+        unused = [FileUse(file.name, _saved(file)) for file in others]
     except OSError as error:
         cause = Message("This cannot be opened: {reason}.", reason=error.strerror)
         raise input_error(

@@ -16,7 +16,7 @@ from engine.intake.folder import sources_at
 from engine.intake.ledger import Ledger
 from engine.intake.matrices import read_matrix
 from engine.intake.outlook import outlook
-from engine.intake.reading import FileUse, Reading
+from engine.intake.reading import FileUse, Reading, SheetUse
 from engine.intake.settings_file import read_settings
 from engine.intake.sheet import Source
 from engine.intake.stops.context import Context
@@ -133,14 +133,17 @@ def find_tables(sources: Sequence[Source], choices: Choices, reading: Reading) -
 
 
 def _use_of(source: Source, found: Sorted) -> FileUse:
-    tables = [table for table in found.tables if table.sheet.file == source.name]
-    uses = [_role(source), *(kind for kind, sheet in found.matrices.items() if sheet.file == source.name)]
-    for table in tables:
-        uses += [field for field in STORE_AMOUNTS if table.kind == "stock" and table.has(field)] or [
-            table.kind
-        ]
-    is_daily = any(table.kind in CUSTOMER_TABLES or table.has(*STORE_AMOUNTS) for table in tables)
-    return FileUse(source.name, source.time, tuple(dict.fromkeys(filter(None, uses))), is_daily)
+    sheets = [SheetUse(source.name, "", (role,))] if (role := _role(source)) else []
+    for kind, sheet in found.matrices.items():
+        if sheet.file == source.name:
+            sheets.append(SheetUse(sheet.name, sheet.title, (kind,)))
+    for table in (table for table in found.tables if table.sheet.file == source.name):
+        amounts = tuple(field for field in STORE_AMOUNTS if table.has(field))
+        uses = amounts if table.kind == "stock" and amounts else (table.kind,)
+        sheets.append(
+            SheetUse(table.name, table.sheet.title, uses, table.kind in CUSTOMER_TABLES or bool(amounts))
+        )
+    return FileUse(source.name, source.time, tuple(sheets))
 
 
 def _readable(found: Sorted, words: Vocabulary, choices: Choices, reading: Reading) -> Iterator[Table]:

@@ -17,13 +17,32 @@ from engine.model.errors import Finding
 
 
 @dataclass(frozen=True)
+class SheetUse:
+    """What one sheet of a file gave. A CSV file is one sheet, with no title."""
+
+    name: str
+    """With its file's, as findings give it."""
+    title: str
+    uses: tuple[str, ...]
+    is_daily: bool = False
+    """Whether it holds figures that go out of date with the orders."""
+
+
+@dataclass(frozen=True)
 class FileUse:
     name: str
     time: datetime | None
-    uses: tuple[str, ...]
-    """The tables that it gave, or "settings" or "words". Empty if it is unused."""
-    is_daily: bool = False
-    """Whether it holds figures that go out of date with the orders."""
+    sheets: tuple[SheetUse, ...] = ()
+    """Those that are used."""
+
+    @property
+    def uses(self) -> tuple[str, ...]:
+        """The tables that it gave, or "settings" or "words". Empty if it is unused."""
+        return tuple(dict.fromkeys(use for sheet in self.sheets for use in sheet.uses))
+
+    @property
+    def is_daily(self) -> bool:
+        return any(sheet.is_daily for sheet in self.sheets)
 
 
 @dataclass

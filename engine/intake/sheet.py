@@ -39,6 +39,8 @@ class Source:
     """When it was saved or uploaded."""
     optional: bool = False
     """It only lies in the day's folder, so it is no fault if it holds no table of the day."""
+    replaced_sheets: frozenset[str] = frozenset()
+    """The titles of the sheets that are not read, as later files hold their tables."""
 
 
 class Span(NamedTuple):
@@ -63,6 +65,11 @@ class Sheet:
     @property
     def name(self) -> str:
         return f"{self.file} ({self.title})" if self.title else self.file
+
+
+def is_sheet_of(name: str, file: str) -> bool:
+    """Whether a sheet's `name`, as findings and corrections give it, is of that file."""
+    return name == file or name.startswith(f"{file} (")
 
 
 def text_of(cell: Cell) -> str:

@@ -80,7 +80,7 @@ def test_two_days_of_a_shops_export(visit, amap):
 
         visitor.upload("Customers file", "周二.csv", (HEADER + TUESDAY).encode("gbk"))
         visitor.go_to("Your files")
-        carried = page.locator(".sr-warning", has_text="came with earlier orders")
+        carried = page.locator(".sr-warning", has_text="is from an earlier upload")
         expect(carried).to_have_count(2)
         page.get_by_role("button", name="Keep it").first.click()
         expect(carried).to_have_count(1)

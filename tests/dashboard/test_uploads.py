@@ -1,5 +1,6 @@
 """New files replace the right ones, and yesterday's never stay unnoticed."""
 
+import json
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -7,13 +8,16 @@ import pytest
 
 from dashboard.state import amap_key
 from dashboard.state.datasets import SAMPLE_NAMES, is_sample
+from dashboard.state.standing import standing_from_json, standing_to_json
 from dashboard.state.uploads import Uploads
 from engine import read_day
 from engine.geo.address import parse_address
 from engine.geo.book import AddressBook
+from engine.intake.choices import Pin
 from engine.intake.sheet import Source
 from sample_data import FOLDER
-from tests.support.reading import located, pieces
+from tests.support import forms
+from tests.support.reading import amounts, located, pieces
 from tests.support.uploads import CUSTOMERS, RETURNS, STORES
 
 MORNING = datetime(2026, 3, 2, 8)
@@ -35,36 +39,36 @@ def orders(id_):
 @pytest.fixture
 def uploads():
     add(uploads := Uploads(), 门店=STORES, 退货=RETURNS, 周一=orders("A"))
-    assert not uploads.carried_over
+    assert not uploads.questioned
     return uploads
 
 
 def test_new_orders_question_the_files_that_came_with_the_old(uploads):
     add(uploads, 1, 新退货=RETURNS)
     add(uploads, 1, 周二=orders("B"))
-    assert (set(uploads.sources), uploads.carried_over) == (
+    assert (set(uploads.sources), uploads.questioned) == (
         {"门店.csv", "新退货.csv", "周二.csv"},
-        {"门店.csv"},
+        {"门店.csv", "新退货.csv"},
     )
-    add(uploads, 1, 门店=STORES)
-    assert not uploads.carried_over
+    add(uploads, 1, 门店=STORES, 新退货=RETURNS)
+    assert not uploads.questioned
     add(uploads, 2, 周三=orders("C"))
-    assert uploads.carried_over == {"门店.csv", "新退货.csv"}
+    assert uploads.questioned == {"门店.csv", "新退货.csv"}
 
 
 def test_a_file_that_was_renewed_yesterday_is_questioned_too(uploads):
     add(uploads, 1, 退货=RETURNS)
     add(uploads, 24, 周二=orders("B"))
-    assert uploads.carried_over == {"门店.csv", "退货.csv"}
+    assert uploads.questioned == {"门店.csv", "退货.csv"}
 
 
 def test_replaced_orders_can_be_used_as_well(uploads):
     add(uploads, 京东=orders("B"))
-    assert (list(pieces(uploads.reading)), [source.name for source in uploads.replaced]) == (
+    assert (list(pieces(uploads.reading)), [each.source.name for each in uploads.replaced]) == (
         ["B"],
         ["周一.csv"],
     )
-    uploads.restore_replaced()
+    uploads.use_both()
     assert sorted(pieces(uploads.reading)) == ["A", "B"]
 
 
@@ -113,3 +117,125 @@ def test_no_day_outlasts_its_files():
     for name in list(uploads.sources):
         uploads.remove(name)
     assert uploads.dataset is None
+
+
+def rows_of(text):
+    return [line.split(",") for line in text.splitlines()]
+
+
+def workbook(**sheets):
+    return Source(
+        "今日.xlsx", forms.xlsx({title: rows_of(text) for title, text in sheets.items()}), None, MORNING
+    )
+
+
+def work(uploads):
+    return sorted(id_ for _kind, id_ in uploads.reading.day.places)
+
+
+def test_a_new_table_replaces_one_sheet_of_a_workbook_and_the_others_stay():
+    (uploads := Uploads()).add([workbook(门店=STORES, 订单=orders("A"), 退货=RETURNS)])
+    add(uploads, 1, 周二=orders("B"))
+    assert work(uploads) == ["B", "R1", "S1", "S2", "W"]
+    assert [(each.source.name, each.uses, each.by) for each in uploads.replaced] == [
+        ("今日.xlsx", ("orders",), {"周二.csv"})
+    ]
+    assert uploads.questioned == {"今日.xlsx (门店)", "今日.xlsx (退货)"}
+    uploads.remove_sheet("今日.xlsx (退货)")
+    assert work(uploads) == ["B", "S1", "S2", "W"]
+    # The workbook still holds customers, so only its table of stores is remembered.
+    assert [source.name for source in uploads.dataset.standing.stores] == ["今日 - 门店.csv"]
+    uploads.use_both()
+    assert work(uploads) == ["A", "B", "S1", "S2", "W"]
+
+
+REFUSED = {
+    "empty": "",
+    "stores in the box for orders": STORES,
+    "no quantity": located("订单号,备注", "B,x"),
+    "a bad row": located("订单号,宝贝总数量", "B,两件半"),
+}
+
+
+@pytest.mark.parametrize("name", ["周一", "周二"])
+@pytest.mark.parametrize("second", [None, *REFUSED])
+@pytest.mark.parametrize("first", REFUSED)
+def test_a_refused_file_never_costs_a_good_one(uploads, name, first, second):
+    uploads.decide(hidden_rows=True)
+    for refused in filter(None, (first, second)):
+        add(uploads, 1, "orders", **{name: REFUSED[refused]})
+    assert uploads.reading.day is None
+    for file in [each for each, source in uploads.sources.items() if source.time > MORNING]:
+        uploads.remove(file)
+    assert (work(uploads), uploads.questioned) == (["A", "R1", "S1", "S2", "W"], set())
+    assert uploads.choices.hidden_rows
+
+
+def test_a_good_file_replaces_the_refused_one_and_what_stood_before_it(uploads):
+    add(uploads, 1, "orders", 坏=REFUSED["empty"])
+    add(uploads, 2, "orders", 周二=orders("B"))
+    assert (set(uploads.sources), list(pieces(uploads.reading))) == (
+        {"门店.csv", "退货.csv", "周二.csv"},
+        ["B"],
+    )
+    uploads.undo_replacing()
+    assert (set(uploads.sources), list(pieces(uploads.reading))) == (
+        {"门店.csv", "退货.csv", "周一.csv"},
+        ["A"],
+    )
+
+
+BARE_STORES = "id,type,lat,lon,replenishment\nW,warehouse,31.25,121.29,0\nS1,store,31.19,121.43,20"
+
+
+@pytest.mark.parametrize(
+    ("stores", "questioned"),
+    [(BARE_STORES, set()), (BARE_STORES.replace("ment", "ment,stock") + ",3", {"库存.csv"})],
+)
+def test_a_new_stores_file_keeps_the_remembered_stock(stores, questioned):
+    add(monday := Uploads(), 门店=BARE_STORES, 库存="store,quantity\nS1,7")
+    (tuesday := Uploads()).add(
+        [Source("新门店.csv", stores.encode(), "stores", MORNING)], monday.dataset.standing
+    )
+    assert (amounts(tuesday.reading), tuesday.questioned) == ([(20, 7)], questioned)
+
+
+@pytest.mark.parametrize("name", ["周一", "京东"])
+def test_corrections_come_back_with_their_file(name):
+    add(uploads := Uploads(), 门店=STORES, 周一=located("订单号,宝贝总数量", "A,两件半"))
+    uploads.decide(corrections={("周一.csv", 2, 1): "3"})
+    add(uploads, **{name: orders("B")})
+    assert pieces(uploads.reading) == {"B": 2}
+    uploads.use_both()
+    assert pieces(uploads.reading) == {"A": 3, "B": 2}
+
+
+def store_at(address):
+    return f"id,type,address,lat,lon,replenishment,stock\nW,warehouse,,31.25,121.29,,\nS1,store,{address},,,30,80"
+
+
+def pinned(uploads):
+    (location,) = uploads.reading.locations
+    uploads.decide(pins=dict.fromkeys(location.stops, Pin(31.1, 121.4, location.text)))
+    assert uploads.reading.locations[0].is_placed
+    return uploads
+
+
+@pytest.mark.parametrize("is_of_the_last_release", [False, True])
+@pytest.mark.parametrize(
+    ("address", "is_placed"), [("闵行区示例路9号2楼", True), ("杨浦区淞沪路77号", False)]
+)
+def test_a_stores_remembered_pin_holds_only_for_its_address(address, is_placed, is_of_the_last_release):
+    add(monday := Uploads(), 门店=store_at("闵行区示例路9号"))
+    stored = json.loads(json.dumps(standing_to_json(pinned(monday).dataset.standing)))
+    if is_of_the_last_release:
+        stored["pins"] = [[["store", "S1"], [31.1, 121.4]]]
+    (tuesday := Uploads()).add([Source("门店.csv", store_at(address).encode())], standing_from_json(stored))
+    assert [each.is_placed for each in tuesday.reading.locations] == [is_placed]
+
+
+@pytest.mark.parametrize("address", ["杨浦区国顺东路800号", "上海市闵行区***"])
+def test_a_returns_pin_does_not_pass_to_the_next_files_row_of_that_number(address):
+    add(uploads := Uploads(), 门店=STORES, 退货="取件人,取件地址,退货数量\n韩梅,上海市闵行区***,1")
+    add(pinned(uploads), 1, 新退货=f"取件人,取件地址,退货数量\n朱琳,{address},2")
+    assert [each.name for each in uploads.reading.day.unplaced] == ["朱琳"]

@@ -8,7 +8,7 @@ from engine.geo.address import parse_address
 from engine.geo.book import AddressBook
 from engine.geo.districts import districts_at
 from engine.geo.spots import Spot
-from engine.intake.choices import Choices
+from engine.intake.choices import Choices, Pin
 from tests.support.reading import account, pieces, read, said, write
 
 ORDERS = """订单号,数量,收货人,收货地址,纬度,经度
@@ -89,7 +89,7 @@ def test_doubtful_points_are_listed_and_a_pin_settles_them(cells, state, is_plan
         [state],
         is_planned,
     )
-    pinned = read(Choices(pins={("order", "waiting"): (31.15, 121.4)}), **files)
+    pinned = read(Choices(pins={("order", "waiting"): Pin(31.15, 121.4, "徐汇区丙路3号")}), **files)
     assert pinned.day.places["order", "waiting"].lat == 31.15
 
 

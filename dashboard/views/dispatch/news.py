@@ -52,7 +52,7 @@ def _take_in(archive: Archive, desk: Desk) -> None:
     if sources := uploading.arrived(BOX):
         standing = days.standing_of(archive, days.key_of(desk.accepted)) or standing_like(desk.accepted.day)
         uploading.add(desk.late, sources, standing)
-        desk.late.uploads.carried_over.clear()
+        desk.late.uploads.questioned.clear()
     uploading.take_in_addresses(desk.late)
 
 

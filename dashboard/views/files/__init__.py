@@ -9,7 +9,7 @@ from dashboard.reporting.places import caveats
 from dashboard.state import datasets
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Workspace
-from dashboard.views import notices, parts, uploading
+from dashboard.views import earlier_files, notices, parts, uploading
 from dashboard.views.files import accounts, addresses, columns, problems, questions
 from engine.intake.reading import Reading
 
@@ -32,7 +32,7 @@ def page(workspace: Workspace, request: Request) -> None:
 def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
     """`ready` is said of files that make a day."""
     with st.container():
-        notices.earlier_files(inbox, reading)
+        earlier_files.section(inbox, reading)
         _verdict(reading, ready)
         if reading.unclear:
             columns.ask(inbox, reading)
@@ -59,15 +59,15 @@ def _before_any_upload(request: Request) -> None:
 
 def _file_list(inbox: Inbox, reading: Reading) -> None:
     with st.container(horizontal=True):
-        for number, file in enumerate(reading.files):
+        for file in reading.files:
             with st.container(horizontal=True, border=True, width="content", vertical_alignment="center"):
                 parts.labelled(file.name, f"{readings.file_use(file)} · {readings.file_time(file)}")
                 st.button(
                     _("Remove"),
-                    f"remove_{number}",
+                    f"remove_{hash((file.name, file.time))}",
                     type="tertiary",
                     on_click=uploading.remove,
-                    args=(inbox, file.name),
+                    args=(inbox, file),
                 )
 
 

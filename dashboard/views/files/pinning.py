@@ -17,6 +17,7 @@ from engine.geo.datum import to_wgs84
 from engine.geo.districts import english_names, rings
 from engine.geo.points import Point, upright
 from engine.geo.spots import Spot
+from engine.intake.choices import Pin
 from engine.intake.numbers import BadValue, parse_pair
 from engine.intake.places.placing import Location
 from engine.intake.places.positions import FAR_KM
@@ -113,4 +114,5 @@ def _pin(inbox: Inbox, location: Location, stores: list[Point], point: Point) ->
         AddressBook().keep([(location.address, Spot(point, "door", "hand"))])
     except InputError as error:
         st.session_state["pin_problem"] = wording.finding_text(error.findings[0])
-    uploading.decide(inbox, pins={**inbox.uploads.choices.pins, **dict.fromkeys(location.stops, point)})
+    pins = dict.fromkeys(location.stops, Pin(*point, location.text))
+    uploading.decide(inbox, pins={**inbox.uploads.choices.pins, **pins})

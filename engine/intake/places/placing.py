@@ -103,7 +103,8 @@ class Placer:
         )
         for entry, own in in_file.items():
             address, pin = parse_address(entry.address), self._context.choices.pins.get(entry.place.key)
-            spot = Spot(pin, "door", "hand") if pin else better(own, in_book.get(address))
+            pinned = Spot((pin.lat, pin.lon), "door", "hand") if pin and pin.is_for(entry.address) else None
+            spot = pinned or better(own, in_book.get(address))
             self._found[entry] = Location(entry.address, spot, spot is not None and spot is own)
             if spot and spot.point and spot.is_drivable:
                 entry.put_at(spot.point)

@@ -69,7 +69,7 @@ def _candidates(
                 result.say(
                     "note" if visible else "error", sheet, cause, Message("Unhide it if it is needed.")
                 )
-            else:
+            elif sheet.title not in source.replaced_sheets:
                 yield Candidate(sheet, source, len(visible) == 1, vocabulary, choices)
 
 
