@@ -59,7 +59,7 @@ def _add(archive: Archive, arguments: argparse.Namespace) -> bool:
     """Whether every day was stored."""
     if arguments.return_rate is not None or arguments.stock_level != "uploaded":
         raise input_error(batch.NO_WHAT_IFS)
-    past, common = batch.days_in(batch.files_in(arguments.add))
+    past = batch.days_in(batch.files_in(arguments.add))
     choices, stored = Choices(columns=setup.recall(archive, "columns", {})), 0
     changes = setup.recall(archive, "controls", {})
     with shared.solve_options(arguments) as options:
@@ -70,7 +70,7 @@ def _add(archive: Archive, arguments: argparse.Namespace) -> bool:
             options["sharing"] = question.sharing
             return Scenario(name, question, engine.compare(question.day, **options))
 
-        for outcome in batch.bring_in(archive, past, common, setup.recall_standing(archive), choices, plan):
+        for outcome in batch.bring_in(archive, past, setup.recall_standing(archive), choices, plan):
             stored += outcome.is_stored
             for finding in outcome.findings:
                 print(f"{outcome.name}: {wording.with_severity(finding)}", file=sys.stderr)

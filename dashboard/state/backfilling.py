@@ -24,7 +24,7 @@ BACKFILLING = "past days"
 
 def start(workspace: Workspace, queue: Queue, archive: Archive, files: Iterable[tuple[str, Source]]) -> None:
     """They are planned with the settings that one's own files would get. Raises `InputError`."""
-    past, shared = batch.days_in(files)
+    past = batch.days_in(files)
     changes, progress = setup.recall(archive, "controls", {}), Batch(len(past))
 
     def plan(name: str, day: Day) -> Scenario:
@@ -40,7 +40,7 @@ def start(workspace: Workspace, queue: Queue, archive: Archive, files: Iterable[
         return Scenario(name, question, comparison)
 
     choices = Choices(columns=setup.recall(archive, "columns", {}))
-    outcomes = batch.bring_in(archive, past, shared, setup.recall_standing(archive), choices, plan)
+    outcomes = batch.bring_in(archive, past, setup.recall_standing(archive), choices, plan)
 
     def step(job: Job) -> bool:
         done = len(progress.outcomes)

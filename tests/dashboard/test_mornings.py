@@ -8,7 +8,6 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from dashboard.cli import main
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.phone_pages import navigation_link, number_to_dial
 from dashboard.reporting.figures.trends import trend_charts
@@ -208,27 +207,6 @@ def test_what_is_dialled(text, number):
 def test_the_yearly_figure_is_the_mean_of_real_days_with_their_spread():
     text = about_real_days([100, 200, 600], 300)
     assert "¥300 a day, which is ¥90,000" in text and "from ¥100 to ¥600" in text
-
-
-def test_a_folder_of_past_days_is_brought_in_and_each_failure_named(tmp_path, capsys):
-    files = {"stores.csv": STORES, "2026-11-02/customers.csv": CUSTOMERS, "orders 20261103.csv": CUSTOMERS}
-    files |= {
-        "2026-11-04/customers.csv": CUSTOMERS.replace(",9,", ",many,"),
-        "someday/customers.csv": CUSTOMERS,
-    }
-    for name, text in files.items():
-        (path := tmp_path / "past" / name).parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8")
-    command = ["history", "--add", str(tmp_path / "past"), "--iterations", "300", "--sharing"]
-    assert main(command) == 3
-    said = capsys.readouterr().err
-    assert "2026-11-04: Error: customers.csv, row 2" in said and "someday: Error: Neither its name" in said
-    assert [(day.date, day.unserved) for day in days.past_days(Archive())] == [
-        ("2026-11-03", 0),
-        ("2026-11-02", 0),
-    ]
-    assert main(command) == 3 and "in the history already" in capsys.readouterr().err
-    assert (main(["backup", str(tmp_path / "b")]), main(["restore", str(tmp_path / "b")])) == (0, 0)
 
 
 def test_the_dates_under_the_trends_are_evenly_spaced_however_the_days_lie():

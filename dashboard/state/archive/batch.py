@@ -1,11 +1,13 @@
 """Bring in past days: plan each under all three systems, and store it."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from dashboard.reporting.origin import origin_of
 from dashboard.state.accepted import accept
@@ -21,8 +23,9 @@ from engine.intake.folder import CANONICAL
 from engine.intake.limits import MAX_FILE_BYTES, too_large
 from engine.intake.reading import Reading
 from engine.intake.sheet import Source
+from engine.intake.tables.vocabulary import vocabulary
 from engine.model.errors import Finding, input_error
-from engine.model.message import Message
+from engine.model.message import Message, listed
 from engine.scenarios.scenario import Scenario
 
 DATE = re.compile(r"(?<!\d)(20\d\d)(?:(\d\d)(\d\d)|[-_.年](\d\d?)[-_.月](\d\d?)(?!\d))")
@@ -48,18 +51,33 @@ def past_file(name: str, content: bytes, time: datetime | None = None) -> Source
     return Source(name, content, CANONICAL.get(PurePosixPath(name).stem.lower()), time)
 
 
-def days_in(files: Iterable[tuple[str, Source]]) -> tuple[dict[str, list[Source]], list[Source]]:
-    """Given each file's path within the folder: the days by name, and the files that all share.
+class PastFiles(NamedTuple):
+    own: list[Source]
+    shared: list[list[Source]]
+    """Those that serve other days too, folder by folder from the outermost."""
 
-    A day is a folder within it, or else the files whose names have one date. Raises `InputError` if there is none.
+
+def days_in(files: Iterable[tuple[str, Source]]) -> dict[str, PastFiles]:
+    """Sort files into days by name, given each file's path within the folder. Raises `InputError` if there is no day.
+
+    A folder within it is a day, unless its files are dated for several days, as a month's are. There, and in the
+    folder itself, a day is the files whose names have one date, and the other files serve all its days.
     """
-    own: dict[str, list[Source]] = defaultdict(list)
-    shared: list[Source] = []
+    folders: dict[PurePosixPath, list[Source]] = defaultdict(list)
     for path, source in files:
-        folder, dated = PurePosixPath(path).parent, date_in(source.name)
         if not source.name.startswith(("~$", ".")):
-            name = str(folder) if folder.name else dated and dated.isoformat()
-            (own[name] if name else shared).append(source)
+            folders[PurePosixPath(path).parent].append(source)
+    own: dict[str, list[Source]] = defaultdict(list)
+    shared: dict[PurePosixPath, list[Source]] = defaultdict(list)
+    homes: dict[str, PurePosixPath] = {}
+    for folder, sources in folders.items():
+        is_one_day = folder.name and (date_in(str(folder)) or not _spans_days(sources))
+        for source in sources:
+            if name := str(folder if is_one_day else date_in(source.name) or ""):
+                own[name].append(source)
+                homes[name] = folder
+            else:
+                shared[folder].append(source)
     if not own:
         raise input_error(
             Message("No day was found in this folder."),
@@ -67,24 +85,35 @@ def days_in(files: Iterable[tuple[str, Source]]) -> tuple[dict[str, list[Source]
                 "Give each day a folder of its own, or put its date in its files' names, such as 2026-12-20."
             ),
         )
-    return dict(sorted(own.items())), shared
+    return {
+        name: PastFiles(
+            own[name], [shared[f] for f in (*homes[name].parents[::-1], homes[name]) if shared[f]]
+        )
+        for name in sorted(own)
+    }
+
+
+def _spans_days(sources: Iterable[Source]) -> bool:
+    """Whether files of one kind have different dates. One day's stock may well be dated before its orders."""
+    dated = {(vocabulary().table_named(each.name), day) for each in sources if (day := date_in(each.name))}
+    return len(dated) > len({kind for kind, _day in dated})
 
 
 def bring_in(
     archive: Archive,
-    past: Mapping[str, list[Source]],
-    shared: list[Source],
+    past: Mapping[str, PastFiles],
     standing: Standing,
     choices: Choices,
     plan: Callable[[str, Day], Scenario],
 ) -> Iterator[Outcome]:
     """A stopped day is not stored."""
-    for name, sources in past.items():
+    for name, files in past.items():
         try:
-            reading, borrowed = _read(sources, shared, standing, choices)
+            reading, borrowed = _read(files, standing, replace(choices, is_past_day=True))
             if reading.day is None:
                 raise InputError(reading.errors)
-            key = days.DayKey(_date_of(name, reading).isoformat(), is_sample(reading.day))
+            _refuse_if_no_order_is_left(reading)
+            key = days.DayKey(_date_of(name, files, reading).isoformat(), is_sample(reading.day))
             if days.state_of(archive, key):
                 raise input_error(
                     Message("{date} is in the history already, and stays as it is.", date=key.date)
@@ -96,21 +125,17 @@ def bring_in(
         except InputError as error:
             yield Outcome(name, False, list(error.findings))
         else:
-            yield Outcome(
-                name, True, [*borrowed, *(each for each in reading.findings if each.severity == "warning")]
-            )
+            warnings = (each for each in reading.findings if each.severity == "warning")
+            yield Outcome(name, True, [*borrowed, *warnings, *_about_closed_orders(reading)])
 
 
-def _read(
-    own: list[Source], shared: list[Source], standing: Standing, choices: Choices
-) -> tuple[Reading, list[Finding]]:
+def _read(files: PastFiles, standing: Standing, choices: Choices) -> tuple[Reading, list[Finding]]:
     """A day's own files replace those of their kind. Also returns what to say of the others."""
     uploads = Uploads(choices=choices)
-    uploads.add(shared or own, standing)
-    if shared:
-        uploads.add(own)
+    for sources in (*files.shared, files.own):
+        uploads.add(sources, standing)
     assert uploads.reading is not None
-    names = {source.name for source in own}
+    names = {source.name for source in files.own}
     cause = Message(
         "This day has no such file of its own, so this one stands in. Its figures may be another day's."
     )
@@ -118,9 +143,24 @@ def _read(
     return uploads.reading, [Finding("warning", cause, file=file.name) for file in borrowed]
 
 
-def _date_of(name: str, reading: Reading) -> date:
+def _refuse_if_no_order_is_left(reading: Reading) -> None:
+    """Such a day would lower the yearly saving."""
+    if reading.day and not reading.day.orders and (about := _about_closed_orders(reading)):
+        raise input_error(Message("No order is left to plan. {cause}", cause=about[0].cause))
+
+
+def _about_closed_orders(reading: Reading) -> list[Finding]:
+    reasons = Counter(each.reason[:40] for each in reading.closed if each.key[0] == "order")
+    words = listed([f"{reason} ({count:,})" for reason, count in reasons.most_common()])
+    return [Finding("note", Message("Orders that do not count: {words}.", words=words))] if reasons else []
+
+
+def _date_of(name: str, files: PastFiles, reading: Reading) -> date:
+    of_orders = {table.sheet.file for table in reading.tables_of("orders")}
+    named = (date_in(source.name) for source in files.own if source.name in of_orders)
     if (
         found := date_in(name)
+        or next(filter(None, named), None)
         or reading.chosen_date
         or (min(reading.dates) if len(reading.dates) == 1 else None)
     ):
