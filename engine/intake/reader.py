@@ -16,6 +16,7 @@ from engine.intake.folder import sources_at
 from engine.intake.ledger import Ledger
 from engine.intake.matrices import read_matrix
 from engine.intake.outlook import outlook
+from engine.intake.places.positions import far_from_the_stores
 from engine.intake.reading import FileUse, Reading, SheetUse
 from engine.intake.settings_file import read_settings
 from engine.intake.sheet import Source
@@ -35,6 +36,7 @@ from engine.model.message import Message
 from engine.model.settings import Settings, setting_problems
 
 NO_WAREHOUSE = Message("No usable row is the warehouse.")
+CORRECT_THE_WAREHOUSE = Message("Correct it under “Your files”, or in warehouse_lat and warehouse_lon.")
 STALE_AFTER = timedelta(hours=12)
 
 
@@ -94,7 +96,7 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
     context = Context(choices, words, Ledger(tables), settings.warehouse_lat is not None)
     van_types = tuple(each for t in tables if t.kind == "vans" for each in read_van_types(t, context))
     stops = read_stops(tables, settings, bool(found.matrices), context, reading)
-    warehouse = _warehouse(stops, settings, reading)
+    warehouse = _warehouse(stops, settings, bool(found.matrices), reading)
     if warehouse is None or len(reading.errors) > len(reading.bad_rows):
         return reading
     stores, orders, returns = (
@@ -182,7 +184,7 @@ def _settings(sources: Iterable[Source], choices: Choices, reading: Reading) -> 
         return Settings()
 
 
-def _warehouse(stops: Stops, settings: Settings, reading: Reading) -> Place | None:
+def _warehouse(stops: Stops, settings: Settings, has_matrix: bool, reading: Reading) -> Place | None:
     entries = [entry for entry in stops.planned if entry.place.kind == "warehouse"]
     for extra in entries[1:]:
         cause = Message(
@@ -205,7 +207,15 @@ def _warehouse(stops: Stops, settings: Settings, reading: Reading) -> Place | No
             )
     elif settings.warehouse_lat is not None and settings.warehouse_lon is not None:
         point = to_wgs84(settings.warehouse_lat, settings.warehouse_lon, settings.coordinates)
-        return Place("warehouse", "W", *point)
+        if has_matrix or not (km := far_from_the_stores(point, reading.places)):
+            return Place("warehouse", "W", *point)
+        cause = Message(
+            "The warehouse's position, {lat}, {lon}, is {km:,.0f} km from the stores.",
+            lat=settings.warehouse_lat,
+            lon=settings.warehouse_lon,
+            km=km,
+        )
+        reading.findings.append(Finding("error", cause, CORRECT_THE_WAREHOUSE))
     elif stores not in reading.unclear and not stops.warehouse_is_unplaced:
         remedy = Message("Add a row of type warehouse, or set warehouse_lat and warehouse_lon.")
         reading.findings.append(stores.finding("error", NO_WAREHOUSE, remedy, stores.header_row))

@@ -154,3 +154,9 @@ def test_settings_can_give_the_warehouse():
     assert (
         read(stores=stores, settings="warehouse_lat = 31.1\nwarehouse_lon = 121.3").day.warehouse.lat == 31.1
     )
+
+
+def test_a_mistyped_position_of_the_warehouse_is_refused():
+    stores = "id,lat,lon,replenishment,stock\nS1,31.2,121.4,1,1"
+    reading = read(stores=stores, settings="warehouse_lat = 31.248\nwarehouse_lon = 12.1286")
+    assert reading.day is None and "31.248, 12.1286, is 9,833 km from the stores" in said(reading, "error")

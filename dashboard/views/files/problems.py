@@ -12,7 +12,7 @@ from dashboard.state.inbox import Inbox
 from dashboard.views import downloads, parts, uploading
 from engine.intake.assembly import NO_ORDER_PLACED
 from engine.intake.places.positions import SWAPPED
-from engine.intake.reader import NO_WAREHOUSE
+from engine.intake.reader import CORRECT_THE_WAREHOUSE, NO_WAREHOUSE
 from engine.intake.reading import Reading
 from engine.intake.tables.table import Table
 
@@ -36,7 +36,10 @@ def section(inbox: Inbox, reading: Reading) -> None:
                 _("Plan without the bad rows"),
                 on_click=partial(uploading.decide, inbox, skip_bad_rows=True),
             )
-    if any(finding.cause == NO_WAREHOUSE for finding in reading.findings):
+    if any(
+        finding.cause == NO_WAREHOUSE or finding.remedy == CORRECT_THE_WAREHOUSE
+        for finding in reading.findings
+    ):
         _warehouse(inbox)
     for number, table in enumerate(reading.tables):
         _corrections(

@@ -1,17 +1,25 @@
 """Catch coordinates that cannot be right."""
 
+from collections.abc import Iterable
 from statistics import median
 
-from engine.geo.points import upright
+from engine.geo.points import Point, upright
 from engine.intake.numbers import IN_DEGREES
 from engine.intake.stops.cells import CORRECT_IT
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
+from engine.model.day import Place
 from engine.model.message import Message
 from engine.model.travel import great_circle_metres
 
 FAR_KM = 200
 SWAPPED = Message("Latitude and longitude are the wrong way round.")
+
+
+def far_from_the_stores(point: Point, places: Iterable[Place]) -> float | None:
+    """The kilometres to the nearest store, if that is too far to be right."""
+    metres = (great_circle_metres(*point, each.lat, each.lon) for each in places if each.kind == "store")
+    return km if (km := min(metres, default=0) / 1000) > FAR_KM else None
 
 
 def check_positions(entries: list[Entry], has_matrix: bool, context: Context) -> None:
