@@ -144,14 +144,14 @@ def _stock(desk: Desk) -> None:
             args=((store.id, product), pieces),
             disabled=pieces == desk.stock.get((store.id, product), had),
         )
-    for number, ((store_id, product), pieces) in enumerate(desk.stock.items()):
+    for (store_id, product), pieces in desk.stock.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             where = " · ".join(filter(None, (say(named(("store", store_id))), product)))
             parts.text(f"{where}: {pieces:,}", width="content")
             st.button(
                 _("Remove"),
-                f"uncorrect_{number}",
+                f"unstock_{hash((store_id, product))}",
                 type="tertiary",
-                on_click=desk.stock.__delitem__,
+                on_click=lambda cell: desk.stock.pop(cell, None),
                 args=((store_id, product),),
             )

@@ -10,7 +10,7 @@ from dashboard.state import datasets
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Workspace
 from dashboard.views import earlier_files, notices, parts, uploading
-from dashboard.views.files import accounts, addresses, columns, problems, questions
+from dashboard.views.files import accounts, addresses, columns, corrections, problems, questions
 from engine.intake.reading import Reading
 
 
@@ -47,6 +47,7 @@ def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
         accounts.section(reading)
         if reading.findings and not has_errors:
             problems.section(inbox, reading)
+        corrections.section(inbox, reading)
         columns.section(inbox, reading)
 
 
