@@ -37,6 +37,11 @@ def moved_stops(before: Plan, plan: Plan) -> set[Key]:
     return {key for key, _van in old - new} & {key for key, _van in new - old}
 
 
+def van_of_each_stop(plan: Plan) -> dict[Key, int]:
+    """For a store at which several vans call, the last of them."""
+    return {key: van for van, trips in plan.by_van.items() for key in stops_of(trips)}
+
+
 def stops_of(trips: Trips) -> dict[Key, None]:
     """A set that keeps their order."""
     return dict.fromkeys(stop.key for route in trips for stop in route.stops)

@@ -21,20 +21,19 @@ UNLOCK = Message("Unlock the van, or take the change back. A store's stock inclu
 
 class Locked(NamedTuple):
     day: Day
-    """Without the stock that they took for orders since cancelled."""
+    """Without the stock that they took for the orders that they skip."""
     vans: Vans
     skipped: list[tuple[int, Key]]
-    """Their stops that are no longer part of the day."""
+    """Their stops that are cancelled or released."""
 
 
-def lock(day: Day, earlier: Plan, numbers: Collection[int]) -> Locked:
-    """Raises `InputError` if their routes break a rule on this day."""
+def lock(day: Day, earlier: Plan, numbers: Collection[int], released: Collection[Key] = ()) -> Locked:
+    """The vans skip their `released` stops, as they do cancelled ones. Raises `InputError` if they break a rule."""
     vans, skipped = {}, []
     for number, trips in earlier.by_van.items():
         if number in numbers:
-            gone = [
-                s for route in trips for s in route.stops if s.kind != "store" and s.key not in day.places
-            ]
+            customers = (stop for route in trips for stop in route.stops if stop.kind != "store")
+            gone = [stop for stop in customers if stop.key not in day.places or stop.key in released]
             skipped += [(number, stop) for stop in gone]
             rest = (replace(route, stops=tuple(s for s in route.stops if s not in gone)) for route in trips)
             vans[number] = tuple(replace(route, van=number) for route in rest if route.stops)

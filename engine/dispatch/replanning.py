@@ -41,13 +41,15 @@ class Terms:
     out: Collection[VanOut] = ()
     not_before: int | None = None
     """The minute from which the vans that are not locked can leave."""
+    released: Collection[Key] = ()
+    """Stops that their locked vans skip, and that are planned anew."""
 
 
 class Replanned(NamedTuple):
     day: Day
     plan: Plan
     skipped: list[tuple[int, Key]]
-    """Locked vans' stops that are no longer part of the day. The stock that they took is gone from `day`."""
+    """The stops that locked vans skip. The stock that they took is gone from `day`."""
 
 
 def vans_out(plan: Plan, numbers: Collection[int]) -> tuple[VanOut, ...]:
@@ -78,7 +80,9 @@ def replan(
     if both := sorted(set(terms.locked) & {van.number for van in terms.out}):
         raise input_error(Message("Van {number} cannot be both locked and taken out.", number=both[0]))
     away = (*vans_out(earlier, terms.locked), *terms.out)
-    day, locked, skipped = lock(day, earlier := replace(earlier, sharing=sharing), terms.locked)
+    day, locked, skipped = lock(
+        day, earlier := replace(earlier, sharing=sharing), terms.locked, terms.released
+    )
     fleets = {fleet: [r for r in routes_in(locked) if r.fleet == fleet] for fleet in FLEETS[earlier.system]}
     problems = [what_remains(day, f, sharing, own, away, terms.not_before) for f, own in fleets.items()]
     problems.sort(key=weight_of)
