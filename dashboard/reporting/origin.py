@@ -1,9 +1,11 @@
 """What a handout says of where it comes from, so that no day is taken for another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 from dashboard.reporting.language import _
 from engine.intake.reading import Reading
+from engine.model.day import Kind
 
 
 @dataclass(frozen=True)
@@ -15,13 +17,28 @@ class Origin:
     stock_time: str = ""
     replenishment_time: str = ""
     """When the oldest file with these figures was uploaded or saved."""
+    is_ordering_date: bool = False
+    """Whether `day` is when the orders were placed, and so perhaps not when they are driven."""
+    numbered_by_row: tuple[Kind, ...] = ()
+    """The kinds of stop whose files had no ids."""
+
+    def driven_on(self, when: date) -> "Origin":
+        return replace(self, day=when.isoformat(), is_ordering_date=False)
 
 
 def origin_of(reading: Reading, name: str = "", is_sample: bool = False) -> Origin:
     dates = [reading.chosen_date] if reading.chosen_date else sorted(reading.dates)
     day = " – ".join(dict.fromkeys(each.isoformat() for each in dates[:1] + dates[-1:]))
     times = ("", "") if is_sample else (_time_of(reading, "stock"), _time_of(reading, "replenishment"))
-    return Origin(day or name, tuple(file.name for file in reading.files if file.uses), is_sample, *times)
+    files = tuple(file.name for file in reading.files if file.uses)
+    is_ordering_date = bool(day) and not reading.has_delivery_dates
+    return Origin(day or name, files, is_sample, *times, is_ordering_date, reading.numbered_by_row)
+
+
+def about_the_date(origin: Origin) -> str:
+    if origin.is_ordering_date:
+        return _("Ordered: {day}", day=origin.day)
+    return _("Day: {day}", day=origin.day or _("not dated in the files"))
 
 
 def _time_of(reading: Reading, field: str) -> str:

@@ -1,7 +1,7 @@
 """A plan that the manager has accepted for a date, and its later versions."""
 
 from collections.abc import Collection
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from typing import Any
 
@@ -35,8 +35,9 @@ class Accepted:
     def handout(self) -> Handout:
         question, plans = Question(self.day, self.plan.sharing), {self.plan.system: self.plan}
         scenario = Scenario(self.date.isoformat(), question, Comparison(self.day, plans))
-        origin = replace(self.origin, day=self.date.isoformat())
-        return Handout(scenario, self.plan.system, origin=origin, edition=self.edition)
+        return Handout(
+            scenario, self.plan.system, origin=self.origin.driven_on(self.date), edition=self.edition
+        )
 
 
 def accept(
@@ -72,7 +73,9 @@ def accepted_from_json(data: Any) -> Accepted:
         raise ValueError("the plan breaks the rules")
     version, *sheets = data["edition"]
     vans, stores = ({key: Version(*own) for key, own in each} for each in sheets)
-    origin = Origin(**data["origin"] | {"files": tuple(data["origin"]["files"])})
+    about: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in data["origin"].items()}
     out = tuple(VanOut(*van) for van in data["out"])
     edition = Edition(Version(*version), vans, stores)
-    return Accepted(date.fromisoformat(data["date"]), origin, day, plan, edition, out, data["not_before"])
+    return Accepted(
+        date.fromisoformat(data["date"]), Origin(**about), day, plan, edition, out, data["not_before"]
+    )

@@ -7,7 +7,7 @@ from datetime import datetime
 from dashboard.reporting.edition import Edition, Version
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
-from dashboard.reporting.origin import Origin, stock_dates
+from dashboard.reporting.origin import Origin, about_the_date, stock_dates
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
 from engine.model.plan import Trips
@@ -32,6 +32,8 @@ class Handout:
     """Sheets are left out that have not changed since the version with this number."""
     past_savings: Sequence[float] = ()
     """Of real days, in yuan."""
+    superseded_by: int = 0
+    """The number of the day's accepted version, if that is another plan."""
 
     @property
     def day(self) -> Day:
@@ -53,6 +55,10 @@ class Handout:
             what_if: self.scenario.question.is_what_if,
             _("Time windows are off: this plan does not keep them."): self.day.names_windows
             and not self.day.has_windows,
+            _(
+                "This is not the plan that is accepted for this day, which is version {number}.",
+                number=self.superseded_by,
+            ): bool(self.superseded_by),
         }
         return " ".join(text for text, holds in cautions.items() if holds)
 
@@ -60,7 +66,7 @@ class Handout:
     def stamp(self) -> str:
         """Which day this is, from which files, and when it was made."""
         parts = (
-            _("Day: {day}", day=self.origin.day or _("not dated in the files")),
+            about_the_date(self.origin),
             _("Files: {files}", files=", ".join(self.origin.files)) if self.origin.files else "",
             stock_dates(self.origin),
             _("Made: {time}", time=f"{self.made:%Y-%m-%d %H:%M}"),

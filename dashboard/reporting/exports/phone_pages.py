@@ -29,11 +29,12 @@ PHONE = re.compile(
 
 
 def phone_pages(handout: Handout) -> bytes:
-    versions = handout.edition.vans if handout.edition else {}
+    vans, versions = handout.real_vans(), handout.edition.vans if handout.edition else {}
     with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for van in handout.real_vans():
+        for van in sorted({*vans, *versions}):
             if handout.is_wanted(versions.get(van)):
-                archive.writestr(file_name(handout, van), phone_page(handout, van))
+                page = phone_page(handout, van) if van in vans else _call_back(handout, van)
+                archive.writestr(file_name(handout, van), page)
     return file.getvalue()
 
 
@@ -49,13 +50,7 @@ def phone_page(handout: Handout, van: int) -> bytes:
         calls = [_card(day, first + at, call, at == 0, own) for at, call in enumerate(schedule(day, route))]
         parts.append((trip_title(day, trip, trips), calls))
     stops, km = sum(len(route.stops) for route in trips), sum(route.distance_km for route in trips)
-    about = (
-        handout.origin.day,
-        handout.edition.vans[van].text
-        if handout.edition
-        else _("Made: {time}", time=f"{handout.made:%Y-%m-%d %H:%M}"),
-        _("{stops} stops, {km:,.1f} km", stops=stops, km=km),
-    )
+    size = _("{stops} stops, {km:,.1f} km", stops=stops, km=km)
     words = {
         "navigate": _("Navigate"),
         "call": _("Call"),
@@ -65,11 +60,26 @@ def phone_page(handout: Handout, van: int) -> bytes:
     return render(
         "phone.html",
         title=wording.van_title(van, trips, with_fleet=handout.system != "integrated"),
-        about=" · ".join(filter(None, about)),
+        about=f"{_stamp(handout, van)} · {size}",
         caution=handout.caution,
         trips=parts,
         words=words,
     )
+
+
+def _call_back(handout: Handout, van: int) -> bytes:
+    note = _("This van no longer drives. Do not follow its earlier page.")
+    title, about = _("Van {number}", number=van), _stamp(handout, van)
+    return render(
+        "phone.html", title=title, about=about, caution=handout.caution, trips=[(note, [])], words={}
+    )
+
+
+def _stamp(handout: Handout, van: int) -> str:
+    """The day that it is driven on, if that is known, and its version."""
+    made = _("Made: {time}", time=f"{handout.made:%Y-%m-%d %H:%M}")
+    day = "" if handout.origin.is_ordering_date else handout.origin.day
+    return " · ".join(filter(None, (day, handout.edition.vans[van].text if handout.edition else made)))
 
 
 def _card(day: Day, number: int, call: Call, is_first: bool, picks: list[Pick]) -> dict[str, Any]:
