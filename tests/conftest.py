@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 from dashboard.cli.serve import OBJECTS_BETWEEN_COLLECTIONS
+from dashboard.state import replanning
 from engine.planner import store_calls
 from engine.planner.params import STORE_CALLS
 from engine.planner.warmup import warm_up
@@ -33,3 +34,14 @@ def data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("STOREROUTE_AMAP_URL", "http://127.0.0.1:0")
     monkeypatch.delenv("STOREROUTE_AMAP_KEY", raising=False)
     return folder
+
+
+@pytest.fixture
+def brief_replanning(monkeypatch):
+    """By steps, so that a tiny day's drafts come at once and are the same on every run."""
+    replan = replanning.replan
+    monkeypatch.setattr(
+        replanning,
+        "replan",
+        lambda *given, **options: replan(*given, **options | {"seconds": 60, "iterations": 300}),
+    )

@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterable, Sequence
 from dashboard.reporting import wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
-from engine import Day, Plan
+from engine import Day, Place, Plan
 from engine.dispatch.amending import Amendments
 from engine.dispatch.changes import VanChange, moved_stops, van_changes
-from engine.model.day import Key, named
+from engine.model.clock import time_text
+from engine.model.day import Key, goods_text, named
 
 MOST_NAMED = 12
 
@@ -34,7 +35,7 @@ def about_the_news(day: Day, amendments: Amendments, out: Collection[int]) -> st
 def about_skipped(skipped: Iterable[tuple[int, Key]]) -> list[str]:
     return [
         _(
-            "Van {van} is locked, and {place} is cancelled: it skips the stop, and keeps what it took.",
+            "Van {van} has left. Tell its driver to skip {place}, and to keep what was packed for it.",
             van=van,
             place=named(key),
         )
@@ -42,9 +43,35 @@ def about_skipped(skipped: Iterable[tuple[int, Key]]) -> list[str]:
     ]
 
 
-def ids(keys: Sequence[Key]) -> str:
-    text = ", ".join(say(named(key)) for key in keys[:MOST_NAMED])
-    return text + (_(" and {count:,} more", count=len(keys) - MOST_NAMED) if len(keys) > MOST_NAMED else "")
+def ids(keys: Sequence[Key], most: int | None = MOST_NAMED) -> str:
+    text = ", ".join(say(named(key)) for key in keys[:most])
+    return text + (_(" and {count:,} more", count=len(keys) - most) if most and len(keys) > most else "")
+
+
+def about_a_stop(before: Place, after: Place) -> str:
+    """Its place, goods and window, where they differ, each as "old → new"."""
+
+    def where(place: Place) -> str:
+        is_told = before.details.get("address") != after.details.get("address")
+        return (is_told and place.details.get("address")) or f"{place.lat:.5f}, {place.lon:.5f}"
+
+    def goods(place: Place) -> str:
+        return goods_text(place.goods) or _("{count} pieces", count=place.quantity)
+
+    def window(place: Place) -> str:
+        if place.earliest is None and place.latest is None:
+            return _("Any time")
+        return "–".join(
+            "" if minute is None else time_text(minute) for minute in (place.earliest, place.latest)
+        )
+
+    told = (where, goods, window) if (before.lat, before.lon) != (after.lat, after.lon) else (goods, window)
+    return "; ".join(f"{each(before)} → {each(after)}" for each in told if each(before) != each(after))
+
+
+def about_a_move(stop: Key, source: int | None, target: int | None) -> str:
+    first, second = (_("Van {number}", number=van) if van else _("Unserved") for van in (source, target))
+    return f"{say(named(stop))}: {first} → {second}"
 
 
 def signed_money(amount: float) -> str:

@@ -1,12 +1,13 @@
 """One browser's work on an accepted day: what has changed, and the drafts that answer it."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dashboard.state.accepted import Accepted
-from dashboard.state.inbox import Inbox
 from dashboard.state.jobs import Job
-from engine import Day, Plan
+from dashboard.state.late_orders import LateOrders, Review
+from engine import Day, Place, Plan
 from engine.dispatch.amending import Amendments
 from engine.intake.reading import Reading
 from engine.model.checker import broken_rules
@@ -26,6 +27,25 @@ class News:
     amendments: Amendments = field(default_factory=Amendments)
     out: frozenset[int] = frozenset()
     not_before: int | None = None
+    released: frozenset[Key] = frozenset()
+    """Stops that their locked vans skip, and that are planned anew."""
+
+
+class Move(NamedTuple):
+    """One move by hand. A van of None stands for the unserved stops."""
+
+    stop: Key
+    source: int | None
+    target: int | None
+    after: Key | None = None
+    """The stop or the base that it was put behind. None for its best place."""
+
+
+class Overtaken(NamedTuple):
+    """What is left of a draft once another version has been accepted."""
+
+    version: int
+    moves: tuple[Move, ...]
 
 
 @dataclass(frozen=True)
@@ -37,6 +57,7 @@ class Draft:
     out: tuple[VanOut, ...]
     """With those of earlier versions."""
     skipped: tuple[tuple[int, Key], ...] = ()
+    moves: tuple[Move, ...] = ()
 
     @property
     def faults(self) -> list[Message]:
@@ -46,9 +67,11 @@ class Draft:
 @dataclass
 class Desk:
     accepted: Accepted
-    late: Inbox
+    late: LateOrders
     stamp: str = ""
     """Of the stored day, when `accepted` was loaded."""
+    taken_out: Mapping[Key, Place] = field(default_factory=dict)
+    """The stops that only earlier versions had."""
     cancelled: frozenset[Key] = frozenset()
     stock: dict[tuple[str, str], int] = field(default_factory=dict)
     out: frozenset[int] = frozenset()
@@ -60,6 +83,8 @@ class Desk:
     """Of the last replanning, one for each way."""
     job: Job | None = None
     problems: list[Finding] = field(default_factory=list)
+    overtaken: Overtaken | None = None
+    """Until the user has seen it."""
 
     @property
     def late_reading(self) -> Reading | None:
@@ -67,18 +92,31 @@ class Desk:
 
     @property
     def is_in_use(self) -> bool:
-        return bool(self.drafts or self.late_reading or self.news(frozenset()) != self._no_news(frozenset()))
+        has_news = self.news(frozenset()) != self._no_news(frozenset())
+        return bool(self.drafts or self.late_reading or self.overtaken or has_news)
 
     def _no_news(self, locked: frozenset[int]) -> News:
         return News(locked, not_before=self.accepted.not_before)
 
+    def review(self, locked: Collection[int]) -> Review | None:
+        return self.late.review(self.accepted, self.taken_out, locked, self.cancelled)
+
     def news(self, locked: frozenset[int]) -> News:
-        late = self.late_reading.day if self.late_reading else None
+        amendments, released = Amendments(None, self.cancelled, dict(self.stock)), frozenset[Key]()
+        if (review := self.review(locked)) and (review.stops or self._brings_gaps(review.file.day)):
+            amendments = replace(amendments, late=review.file.day, held_back=review.held_back)
+            released = review.released
         not_before = self.accepted.not_before if self.not_before is None else self.not_before or None
-        return News(locked, Amendments(late, self.cancelled, dict(self.stock)), self.out - locked, not_before)
+        return News(locked, amendments, self.out - locked, not_before, released)
+
+    def _brings_gaps(self, late: Day) -> bool:
+        """Whether it has unplaced stops or bad rows that the accepted day does not list yet."""
+        day = self.accepted.day
+        unplaced = {each for each in late.unplaced if (each.kind, each.id) not in day.places}
+        return not (unplaced <= set(day.unplaced) and set(late.left_out) <= set(day.left_out))
 
     def in_view(self, news: News) -> Draft:
-        """Without a draft, the accepted plan as one."""
+        """Return the latest draft, or else the accepted plan."""
         own = self.accepted
         return (
             self.drafts[-1]
@@ -86,26 +124,29 @@ class Desk:
             else Draft("hand", self._no_news(news.locked), own.day, own.plan, own.out)
         )
 
-    def carried_over_to(self, accepted: Accepted) -> "Desk":
-        """To a version that was accepted elsewhere. The drafts were for the one before."""
+    def is_in_view(self, draft: Draft) -> bool:
+        """Whether a button that was drawn beside this draft still acts on it."""
+        return self.drafts[-1] is draft if self.drafts else draft.plan is self.accepted.plan
+
+    def undo(self, draft: Draft) -> None:
+        if self.drafts and self.is_in_view(draft):
+            self.drafts.pop()
+
+    def carried_over_to(self, latest: "Desk") -> "Desk":
+        """Take this desk's changes along to a version that was accepted elsewhere. Its drafts no longer fit."""
+        own = latest.accepted
         return replace(
-            self,
-            accepted=accepted,
-            drafts=[],
-            choices=[],
-            job=None,
-            out=self.out & accepted.plan.by_van.keys(),
+            latest,
+            late=self.late,
+            cancelled=self.cancelled.intersection(own.day.places),
+            stock=self.stock,
+            out=self.out.intersection(own.plan.by_van),
+            not_before=self.not_before,
+            overtaken=self._overtaken_by(own.number),
         )
 
-
-def withdrawn(day: Day, reading: Reading) -> list[Key]:
-    """The day's stops that a late export lists, but no longer as work to do."""
-    listed = {
-        (kind, row.text("id"))
-        for account in reading.accounts
-        if (kind := {"orders": "order", "returns": "return"}.get(account.table.kind))
-        for fate in ("status", "pickup")
-        for row in account.rows(fate)
-    }
-    still = reading.day.places if reading.day else {}
-    return [key for key in day.places if key in listed and key not in still]
+    def _overtaken_by(self, version: int) -> Overtaken | None:
+        earlier = self.overtaken.moves if self.overtaken else ()
+        if self.drafts or (self.job and not self.job.finished):
+            return Overtaken(version, (*earlier, *(self.drafts[-1].moves if self.drafts else ())))
+        return self.overtaken

@@ -41,4 +41,5 @@ class LookUp:
                 self.problem = STOPPED
             return False
 
-        self.problem, self.job = None, queue.submit(Job(owner, LOOK_UP, run))
+        if self.job is None:
+            self.problem, self.job = None, queue.submit(Job(owner, LOOK_UP, run))

@@ -15,6 +15,8 @@ PROOF_SECONDS = 60
 
 
 def start_proof(workspace: Workspace, queue: Queue, result: Result, system: str) -> None:
+    if any(job.key == result.request for job in workspace.active_jobs()):
+        return
     step = partial(_prove, workspace, queue, result, system)
     workspace.jobs.append(queue.submit(Job(workspace.owner, result.request, step)))
 

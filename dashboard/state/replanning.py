@@ -4,18 +4,18 @@ from dataclasses import replace
 from functools import partial
 
 from dashboard.state import roads
-from dashboard.state.desk import Desk, Draft, News, Way
+from dashboard.state.desk import Desk, Draft, Move, News, Way
 from dashboard.state.jobs import Job, Queue
 from dashboard.state.planning import FAILED, FIRST_START
 from dashboard.state.workspace import CORES_PER_JOB, Workspace
-from engine import Day, InputError, Progress
+from engine import Day, InputError, Plan, Progress
 from engine.dispatch.amending import amended
 from engine.dispatch.changes import moved_stops
 from engine.dispatch.editing import Slot, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
 from engine.geo.roads.client import RoadError
 from engine.geo.roads.table import with_roads
-from engine.model.day import Key
+from engine.model.day import Key, named
 from engine.model.errors import Finding, input_error
 from engine.model.message import Message
 from engine.planner.warmup import needs_compiling
@@ -31,6 +31,8 @@ DOING: dict[Way, Message] = {
 
 
 def start(workspace: Workspace, queue: Queue, desk: Desk, news: News, free_seconds: float) -> None:
+    if desk.job and not desk.job.finished:
+        return
     desk.problems, desk.choices = [], []
     desk.job = queue.submit(Job(workspace.owner, REPLANNING, partial(_run, queue, desk, news, free_seconds)))
     workspace.jobs.append(desk.job)
@@ -66,18 +68,52 @@ def _draft(queue: Queue, desk: Desk, news: News, day: Day, job: Job, way: Way, s
     job.fraction, job.doing = 0.0, FIRST_START if needs_compiling() else DOING[way]
     earlier = desk.accepted.plan
     out = (*desk.accepted.out, *vans_out(earlier, news.out))
-    terms = Terms(news.locked, way != "free", way != "no-moves", out, news.not_before)
+    terms = Terms(news.locked, way != "free", way != "no-moves", out, news.not_before, news.released)
     options = {"seconds": seconds, "method": "search", "cores": CORES_PER_JOB, "stop": job.stop}
     result = replan(day, earlier, terms, sharing=earlier.sharing, on_progress=report, **options)
     return Draft(way, news, result.day, result.plan, out, tuple(result.skipped))
 
 
 def move(desk: Desk, news: News, stop: Slot | Key, van: int | None, after: Slot | None) -> None:
-    """Raises `InputError`."""
+    """Add a draft in which the stop is moved. Raises `InputError`."""
     draft = desk.in_view(news)
     day = _with_distances(draft.day, desk.accepted.day)
     plan = moved(day, draft.plan, stop, van, after, draft.news.not_before)
-    desk.drafts.append(replace(draft, way="hand", day=day, plan=plan))
+    key, source = (_key_at(draft.plan, stop), stop.van) if isinstance(stop, Slot) else (stop, None)
+    made = Move(key, source, van, after and _key_at(draft.plan, after))
+    desk.drafts.append(replace(draft, way="hand", day=day, plan=plan, moves=(*draft.moves, made)))
+
+
+def repeat_moves(desk: Desk, news: News) -> None:
+    """Make an overtaken draft's moves again. Those that no longer fit become problems. Raises `InputError`."""
+    moves = desk.overtaken.moves if desk.overtaken else ()
+    desk.problems = []
+    for each in moves:
+        draft = desk.in_view(news)
+        unserved = {item.key: item.key for item in draft.plan.unserved}
+        stop = (_slots(draft.plan, each.source) if each.source else unserved).get(each.stop)
+        if stop and {each.source, each.target}.isdisjoint((*news.locked, *(van.number for van in draft.out))):
+            after = _slots(draft.plan, each.target).get(each.after) if each.target and each.after else None
+            move(desk, news, stop, each.target, after)
+        else:
+            cause = Message(
+                "The move of {place} no longer fits the plan, and was not made.", place=named(each.stop)
+            )
+            desk.problems.append(Finding("error", cause))
+    desk.overtaken = None
+
+
+def _key_at(plan: Plan, slot: Slot) -> Key:
+    return plan.by_van[slot.van][slot.trip].places[slot.at + 1]
+
+
+def _slots(plan: Plan, van: int) -> dict[Key, Slot]:
+    """Where each of a van's places stands, its base included. One that it passes twice counts the first time."""
+    slots: dict[Key, Slot] = {}
+    for trip, route in enumerate(plan.by_van.get(van, ())):
+        for at, key in enumerate(route.places[:-1], -1):
+            slots.setdefault(key, Slot(van, trip, at))
+    return slots
 
 
 def _with_distances(day: Day, accepted: Day) -> Day:

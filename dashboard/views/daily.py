@@ -23,14 +23,23 @@ def page(workspace: Workspace, request: Request) -> None:
     if handout.day.estimated:
         parts.text(say(NO_DRIVER_SHEETS), "info")
     withheld = status.why_withheld(workspace, request, result)
-    accepting.offer(handout, request.dataset.standing, bool(withheld))
+    handout = accepting.offer(workspace, handout, request.dataset.standing, bool(withheld))
+    for_the_road = {
+        "drivers.html": _("Driver sheets"),
+        "picks.html": _("Pick lists"),
+        "phones.zip": _("Pages for phones"),
+    }
+    if handout.superseded_by:
+        text = _(
+            "That day has another plan, version {number}. Its sheets and its late orders are under “Dispatch”.",
+            number=handout.superseded_by,
+        )
+        parts.text(text, "warning")
     handouts.offer(
         withheld,
         handout,
-        {
-            "drivers.html": _("Driver sheets"),
-            "picks.html": _("Pick lists"),
-            "phones.zip": _("Pages for phones"),
+        ({} if handout.superseded_by else for_the_road)
+        | {
             "plan.xlsx": _("Workbook (Excel)"),
             "routes.csv": _("Routes (CSV)"),
             "routes.geojson": _("Routes (GeoJSON)"),

@@ -33,5 +33,5 @@ def offer(withheld: str, handout: Handout, labels: Mapping[str, str]) -> None:
 
 def buttons(handout: Handout, labels: Mapping[str, str], disabled: bool = False) -> None:
     for number, name in enumerate(name for name in labels if name in available(handout)):
-        look = "primary" if number < 2 else "secondary"
+        look = "primary" if number < 2 and not handout.superseded_by else "secondary"
         downloads.button(labels[name], partial(EXPORTS[name], handout), name, type=look, disabled=disabled)

@@ -66,6 +66,7 @@ def test_accept_restart_add_late_orders_beside_two_locked_vans_and_reprint(visit
 
         page.get_by_role("radio", name="Move a stop by hand").click()
         visitor.pick("From", f"Van {van_of[3]}")
+        visitor.pick("Stop to move", "1 · Store Shop 3 (S3)")
         visitor.pick("To", f"Van {van_of[4]}")
         visitor.press("Move it")
         expect(page.locator(".sr-error")).to_contain_text("over capacity")

@@ -54,14 +54,38 @@ def test_a_day_comes_back_whole_and_is_listed_by_its_last_version(archive):
 
 
 def test_a_version_is_refused_if_another_came_first_or_a_van_has_left_since(archive):
-    first = store_day(archive)
-    days.lock(archive, KEY, [1])
+    first, seen = store_day(archive), days.state_of(archive, KEY)
+    days.change_locks(archive, KEY, seen, [1])
     with pytest.raises(InputError, match="van 1 has left"):
-        days.store(archive, next_version(first), locked=())
-    days.store(archive, next_version(first), locked=[1])
-    with pytest.raises(InputError, match="version 2 was accepted elsewhere"):
-        days.store(archive, next_version(first))
+        days.store(archive, next_version(first), seen=seen)
+    days.store(archive, next_version(first), seen=days.state_of(archive, KEY))
+    for change in (
+        lambda: days.store(archive, next_version(first)),
+        lambda: days.change_locks(archive, KEY, seen, [2]),
+        lambda: privacy.delete_day(archive, KEY, seen),
+    ):
+        with pytest.raises(InputError, match="version 2 was accepted elsewhere"):
+            change()
     assert days.state_of(archive, KEY)[:2] == (2, [1])
+
+
+def test_a_draft_is_refused_if_its_day_was_deleted_and_accepted_anew(archive):
+    first, seen = store_day(archive), days.state_of(archive, KEY)
+    privacy.delete_day(archive, KEY, seen)
+    store_day(archive)
+    with pytest.raises(InputError, match="version 1 was accepted elsewhere"):
+        days.store(archive, next_version(first), seen=seen)
+
+
+def test_two_browsers_lock_and_unlock_without_undoing_each_other(archive):
+    store_day(archive)
+    seen = days.state_of(archive, KEY)
+    days.change_locks(archive, KEY, seen, [1])
+    older = days.state_of(archive, KEY)
+    days.change_locks(archive, KEY, seen, [2])
+    assert days.state_of(archive, KEY).locked == [1, 2]
+    days.change_locks(archive, KEY, older, [3])
+    assert days.state_of(archive, KEY).locked == [2, 3]
 
 
 def write_versions(path, confirmed, most):
@@ -248,7 +272,7 @@ def test_names_and_phones_go_after_the_set_days_and_the_figures_stay(archive):
 
 def test_deleting_a_day_and_everything(archive, data_folder):
     store_day(archive), store_day(archive, "2026-12-21")
-    privacy.delete_day(archive, KEY)
+    privacy.delete_day(archive, KEY, days.state_of(archive, KEY))
     assert [day.date for day in days.past_days(archive)] == ["2026-12-21"]
     scenarios.store(archive, morning(), [])
     remember_statuses({("order_statuses", "x"): True})

@@ -9,6 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from dashboard.reporting.exports.catalogue import EXPORTS
+from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.phone_pages import navigation_link, number_to_dial
 from dashboard.reporting.figures.trends import trend_charts
 from dashboard.reporting.history import PastDay
@@ -18,9 +19,9 @@ from dashboard.state import controls, replanning
 from dashboard.state.accepted import accept, accepted_from_json, accepted_to_json
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
-from dashboard.state.desk import Desk, withdrawn
-from dashboard.state.inbox import Inbox
+from dashboard.state.desk import Desk
 from dashboard.state.jobs import Queue
+from dashboard.state.late_orders import LateOrders
 from dashboard.state.standing import standing_from_json, standing_like, standing_to_json
 from dashboard.state.uploads import Uploads
 from dashboard.state.workspace import Workspace
@@ -54,7 +55,7 @@ def accepted_for(day, plan):
 def desk():
     day = morning().day.with_settings(trips=1, van_capacity=200)
     day = replace(day, orders=tuple(replace(order, name=f"Name of {order.id}.") for order in day.orders))
-    return Desk(accepted_for(day, solve(day, iterations=3000, method="search")), Inbox())
+    return Desk(accepted_for(day, solve(day, iterations=3000, method="search")), LateOrders())
 
 
 def replanned(desk, monkeypatch, locked=()):
@@ -94,13 +95,6 @@ def test_the_whole_export_again_brings_nothing_new(sample):
         assert late_stops(first.dataset.day, late.reading.day) == []
 
 
-def test_a_late_export_tells_what_was_cancelled_meanwhile():
-    orders = "id,lat,lon,quantity,status\nA,31.21,121.47,1,待发货\nB,31.22,121.47,1,待发货\n"
-    first = uploaded({"shops.csv": STORES, "orders.csv": orders}).dataset
-    late = uploaded({"orders.csv": orders.replace("1,待发货\nB", "1,已取消\nB")}, first.standing)
-    assert withdrawn(first.day, late.reading) == [("order", "A")]
-
-
 def test_a_late_file_may_hold_only_returns():
     first = uploaded({"shops.csv": STORES, "orders.csv": CUSTOMERS}).dataset
     late = uploaded({"returns.csv": "id,lat,lon,quantity\nR9,31.2,121.4,1\n"}, first.standing)
@@ -132,7 +126,7 @@ def test_a_late_start_holds_for_the_next_version_too(desk, monkeypatch):
     first, desk.not_before = desk.accepted, 600
     draft = replanned(desk, monkeypatch)
     second = accept(first.date, first.origin, draft.day, draft.plan, first, draft.out, draft.news.not_before)
-    later = Desk(accepted_from_json(json.loads(json.dumps(accepted_to_json(second)))), Inbox())
+    later = Desk(accepted_from_json(json.loads(json.dumps(accepted_to_json(second)))), LateOrders())
     assert not later.is_in_use
     later.cancelled = frozenset({first.day.orders[0].key})
     assert min(route.start_minute for route in replanned(later, monkeypatch).plan.routes) == 600
@@ -161,7 +155,7 @@ def test_a_day_on_real_roads_is_stored_thin_and_replanned_on_roads_or_not_at_all
             morning(),
         )
         desk = Desk(
-            days.load(archive, days.key_of(first), 1), Inbox(), cancelled=frozenset({day.orders[0].key})
+            days.load(archive, days.key_of(first), 1), LateOrders(), cancelled=frozenset({day.orders[0].key})
         )
         assert replanned(desk, monkeypatch) is None and "no road server" in str(desk.problems[0].cause)
         monkeypatch.setenv("STOREROUTE_OSRM", server)
@@ -214,3 +208,26 @@ def test_the_dates_under_the_trends_are_evenly_spaced_however_the_days_lie():
     past = [PastDay(f"2026-{each}", False, 1, "integrated", 900, 2, 80, 30, 0, 100, 1000) for each in dates]
     labelled = [each[5:] for each in trend_charts(past).layout.xaxis.tickvals]
     assert labelled == ["11-02", "11-12", "11-22", "12-02", "12-12", "12-22"]
+
+
+def test_a_van_out_gets_a_phone_page_that_calls_the_earlier_one_back(desk, monkeypatch):
+    first, desk.out = desk.accepted, frozenset({2})
+    draft = replanned(desk, monkeypatch)
+    second = accept(first.date, first.origin, draft.day, draft.plan, first, draft.out)
+    pages = zipfile.ZipFile(io.BytesIO(EXPORTS["phones.zip"](replace(second.handout, changed_since=1))))
+    text = pages.read("van-2-v2.html").decode()
+    assert "This van no longer drives" in text and "2026-12-21 · Version 2" in text and "<article" not in text
+
+
+@pytest.mark.parametrize(
+    ("header", "said"), [("下单时间", "Ordered: 2026-12-19"), ("配送日期", "Day: 2026-12-19")]
+)
+def test_the_date_of_ordering_is_never_given_as_the_day(header, said):
+    dataset = uploaded(
+        {"shops.csv": STORES, "orders.csv": f"id,lat,lon,quantity,{header}\nA,31.2,121.4,1,2026-12-19"}
+    ).dataset
+    handout = Handout(morning(), origin=dataset.origin)
+    assert handout.stamp.startswith(said)
+    assert replace(handout, origin=dataset.origin.driven_on(date(2026, 12, 21))).stamp.startswith(
+        "Day: 2026-12-21"
+    )

@@ -4,6 +4,7 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -13,11 +14,13 @@ from dashboard.state.accepted import Accepted, accepted_from_json, accepted_to_j
 from dashboard.state.archive.database import Archive, decoding
 from dashboard.state.archive.schema import now, packed, unpacked
 from dashboard.state.standing import Standing, standing_from_json, standing_to_json
-from engine import Comparison
+from engine import Comparison, Place
 from engine.geo.roads.table import thinned
-from engine.model.errors import input_error
+from engine.model.day import Key
+from engine.model.errors import InputError, input_error
 from engine.model.message import Message
 from engine.scenarios.haste import is_rough
+from engine.scenarios.saved_forms import UNREADABLE
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
 
@@ -57,9 +60,12 @@ def store(
     accepted: Accepted,
     morning: Scenario | None = None,
     standing: Standing | None = None,
-    locked: Collection[int] | None = None,
+    seen: State | None = None,
 ) -> None:
-    """With `morning`, the day begins anew. Refused if meanwhile another version came, or a van beyond `locked` left."""
+    """Add a version. With `morning`, the day begins anew.
+
+    It is refused unless it follows the latest version, and the day is still as it was `seen`.
+    """
     key, plan, day = key_of(accepted), accepted.plan, accepted.day
     orders = sum(stop.kind == "order" for route in plan.routes for stop in route.stops)
     figures = (
@@ -76,20 +82,11 @@ def store(
         packed(save_scenario(_thinned(morning))),
     )
     with archive.writing() as database:
-        if (latest := _latest(database, key)) != accepted.number - 1:
-            raise input_error(
-                Message(
-                    "Meanwhile, version {number} was accepted elsewhere, so this was not stored.",
-                    number=latest,
-                )
-                if latest
-                else GONE,
-                AGAIN,
-            )
-        if locked is not None and (left := sorted(set(_locked(database, key)) - set(locked))):
-            raise input_error(
-                Message("Meanwhile, van {number} has left, so this was not stored.", number=left[0]), AGAIN
-            )
+        stored = state_in(database, key)
+        if seen:
+            refuse_if_changed(stored, seen)
+        if (stored.versions if stored else 0) != accepted.number - 1:
+            raise _changed(stored)
         if morning and beginning:
             database.execute("INSERT OR IGNORE INTO days VALUES (?, ?, '[]', NULL, NULL, 0)", key)
             database.execute(
@@ -117,24 +114,47 @@ def _saving(comparison: Comparison) -> tuple[float | None, float]:
     return None if share is None or is_rough(comparison) else share * base, base
 
 
-def _latest(database: sqlite3.Connection, key: DayKey) -> int:
-    return database.execute(f"SELECT max(number) FROM versions WHERE {THE_DAY}", key).fetchone()[0] or 0
-
-
-def _locked(database: sqlite3.Connection, key: DayKey) -> list[int]:
-    row = database.execute(f"SELECT locked FROM days WHERE {THE_DAY}", key).fetchone()
-    return json.loads(row[0]) if row else []
+def state_in(database: sqlite3.Connection, key: DayKey) -> State | None:
+    latest = database.execute(f"SELECT max(number) FROM versions WHERE {THE_DAY}", key).fetchone()[0] or 0
+    row = database.execute(f"SELECT locked, personal_since FROM days WHERE {THE_DAY}", key).fetchone()
+    return row and State(latest, json.loads(row[0]), row[1])
 
 
 def state_of(archive: Archive, key: DayKey) -> State | None:
     with archive.reading() as database:
-        row = database.execute(f"SELECT personal_since FROM days WHERE {THE_DAY}", key).fetchone()
-        return row and State(_latest(database, key), _locked(database, key), row[0])
+        return state_in(database, key)
 
 
-def lock(archive: Archive, key: DayKey, vans: Collection[int]) -> None:
+def refuse_if_changed(stored: State | None, seen: State | None) -> None:
+    """Raises `InputError` if another version has come since the day was `seen`, or a further van has left."""
+    if (stored and stored.stamp) != (seen and seen.stamp):
+        raise _changed(stored)
+    if stored and seen and (left := sorted(set(stored.locked) - set(seen.locked))):
+        raise input_error(
+            Message("Meanwhile, van {number} has left, so nothing was changed.", number=left[0]), AGAIN
+        )
+
+
+def _changed(stored: State | None) -> InputError:
+    if stored is None:
+        return input_error(GONE)
+    cause = Message(
+        "Meanwhile, version {number} was accepted elsewhere, so nothing was changed.", number=stored.versions
+    )
+    return input_error(cause, AGAIN)
+
+
+def change_locks(archive: Archive, key: DayKey, seen: State, chosen: Collection[int]) -> None:
+    """Lock and unlock the vans in which `chosen` differs from what was `seen`. Others' changes stay."""
     with archive.writing() as database:
-        database.execute(f"UPDATE days SET locked = ? WHERE {THE_DAY}", (json.dumps(sorted(vans)), *key))
+        if (stored := state_in(database, key)) is None or stored.stamp != seen.stamp:
+            raise _changed(stored)  # the van may have another route now
+        unlocked, locked = set(seen.locked) - set(chosen), set(chosen) - set(seen.locked)
+        put_locks(database, key, set(stored.locked) - unlocked | locked)
+
+
+def put_locks(database: sqlite3.Connection, key: DayKey, vans: Collection[int]) -> None:
+    database.execute(f"UPDATE days SET locked = ? WHERE {THE_DAY}", (json.dumps(sorted(vans)), *key))
 
 
 def _cell(archive: Archive, query: str, *values: object) -> bytes:
@@ -149,6 +169,23 @@ def load(archive: Archive, key: DayKey, number: int) -> Accepted:
     content = _cell(archive, f"SELECT content FROM versions WHERE {THE_DAY} AND number = ?", *key, number)
     with decoding(archive, key.date):
         return accepted_from_json(unpacked(content))
+
+
+def taken_out(archive: Archive, accepted: Accepted) -> dict[Key, Place]:
+    """The orders and returns that an earlier version of the day had, and this one lacks."""
+    query = f"SELECT content FROM versions WHERE {THE_DAY} AND number < ? ORDER BY number"
+    with archive.reading() as database:
+        contents = database.execute(query, (*key_of(accepted), accepted.number)).fetchall()
+    gone: dict[Key, Place] = {}
+    for (content,) in contents:
+        with suppress(*UNREADABLE):  # it is reported when it is opened, and must not hold up the latest
+            rows = (row for row in unpacked(content)["uploaded"] if row["kind"] in ("order", "return"))
+            gone |= {
+                key: Place(**row)
+                for row in rows
+                if (key := (row["kind"], row["id"])) not in accepted.day.places
+            }
+    return gone
 
 
 def morning_of(archive: Archive, key: DayKey) -> Scenario:

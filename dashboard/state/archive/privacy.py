@@ -9,7 +9,7 @@ from pathlib import Path
 from dashboard.state import amap_key, column_memory
 from dashboard.state.archive import setup
 from dashboard.state.archive.database import Archive
-from dashboard.state.archive.days import THE_DAY, DayKey
+from dashboard.state.archive.days import THE_DAY, DayKey, State, refuse_if_changed, state_in
 from dashboard.state.archive.schema import packed, unpacked
 from engine.geo.book import AddressBook
 from engine.intake.user_words import statuses_path
@@ -65,8 +65,11 @@ def _rewrite(database: sqlite3.Connection, table: str, condition: str, values: t
         database.execute(f"UPDATE {table} SET content = ? WHERE rowid = ?", (packed(data), row))
 
 
-def delete_day(archive: Archive, key: DayKey) -> None:
+def delete_day(archive: Archive, key: DayKey, seen: State) -> None:
+    """Refused if the day has changed since it was `seen`."""
     with archive.writing() as database:
+        if stored := state_in(database, key):
+            refuse_if_changed(stored, seen)
         database.execute(f"DELETE FROM days WHERE {THE_DAY}", key)
 
 

@@ -1,5 +1,6 @@
 """Dispatch: an accepted day's plan, its sheets, and the changes that come during the day."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -11,15 +12,15 @@ from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import stock_dates
 from dashboard.reporting.places import caveats, unplaced_rows
+from dashboard.state import dispatching
 from dashboard.state.accepted import Accepted
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
 from dashboard.state.desk import Desk
-from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Workspace
-from dashboard.views import handouts, inputs, memory, parts, plan
-from dashboard.views.dispatch import drafts, news
+from dashboard.views import handouts, inputs, memory, parts, plan, session
+from dashboard.views.dispatch import drafts, late, news
 from engine import Day, Plan
 
 
@@ -42,7 +43,7 @@ def choose_day(past: list[PastDay], **more: Any) -> DayKey:
 
 
 def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> None:
-    desk = _desk(workspace, archive, key, state)
+    desk = dispatching.desk_for(workspace, session.server().queue, archive, key, state)
     with st.sidebar:
         numbers = {n: _("Version {number}", number=n) for n in range(state.versions, 0, -1)}
         number = inputs.kept_choice(st.selectbox, _("Version"), f"version {key} {state.stamp}", numbers)
@@ -56,23 +57,10 @@ def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> N
         return
     _sheets(accepted)
     locked = _locked(archive, key, desk, state)
-    news.section(archive, desk, locked)
-    shown = drafts.section(workspace, archive, desk, desk.news(locked))
+    late.take_in(archive, desk)
+    news.section(desk, locked, lambda vans: _change_locks(archive, key, state, {*state.locked, *vans}))
+    shown = drafts.section(workspace, archive, desk, desk.news(locked), state)
     _map(shown.day, shown.plan)
-
-
-def _desk(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> Desk:
-    desk = workspace.desks.get(key)
-    if desk and desk.stamp == state.stamp:
-        return desk
-    accepted = days.load(archive, key, state.versions)
-    if desk:
-        drafts.stop_job(desk)
-    desk = desk.carried_over_to(accepted) if desk else Desk(accepted, Inbox(owner=workspace.owner))
-    # Only those with work in progress are worth their memory.
-    workspace.desks = {k: each for k, each in workspace.desks.items() if each.is_in_use}
-    workspace.desks[key] = replace(desk, stamp=state.stamp)
-    return workspace.desks[key]
 
 
 def _cautions(accepted: Accepted, state: State) -> None:
@@ -139,14 +127,20 @@ def _locked(archive: Archive, key: DayKey, desk: Desk, state: State) -> frozense
     """Stored at once, as it is a fact for every browser."""
     names = plan.van_names(desk.accepted.plan)
 
-    def store(_seen: frozenset[int], chosen: frozenset[int]) -> None:
-        with memory.reporting():
-            days.lock(archive, key, chosen)
+    def store(seen: frozenset[int], chosen: frozenset[int]) -> None:
+        _change_locks(archive, key, state._replace(locked=list(seen)), chosen)
 
     parts.text(_("Changes during the day"), "heading")
     hint = _("They are locked: they keep their routes, and the stock that they took.")
-    inputs.several(_("Vans that have left"), "locked", names, state.locked, store, state.stamp, help=hint)
+    inputs.several(
+        _("Vans that have left"), "locked", names, state.locked, store, (key, state.stamp), help=hint
+    )
     return frozenset(state.locked).intersection(names)
+
+
+def _change_locks(archive: Archive, key: DayKey, seen: State, chosen: Collection[int]) -> None:
+    with memory.reporting():
+        days.change_locks(archive, key, seen, chosen)
 
 
 def _map(day: Day, shown: Plan) -> None:

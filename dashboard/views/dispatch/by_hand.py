@@ -1,15 +1,16 @@
 """Move one stop to another van or place."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import streamlit as st
 
-from dashboard.reporting import wording
+from dashboard.reporting import changes, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import first_numbers
 from dashboard.state import replanning
 from dashboard.state.desk import Desk, Draft, News
-from dashboard.views import inputs, parts, plan
+from dashboard.views import inputs, parts, plan, session
 from engine import InputError
 from engine.dispatch.editing import Slot
 from engine.model.day import Key
@@ -33,7 +34,20 @@ def section(desk: Desk, news: News) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         source = inputs.kept_choice(st.selectbox, _("From"), "moved_from", sources, width=170)
-        stop = inputs.kept_choice(st.selectbox, _("Stop to move"), "moved_stop", dict(_stops(draft, source)))
+        # The choice belongs to this draft: in the next one, another stop has taken the moved one's place.
+        stops, name = dict(_stops(draft, source)), "moved_stop"
+        subject = desk.stamp, len(desk.drafts), id(draft.plan), source
+        of, stop = session.value(name, (None, None))
+        stop = stop if of == subject else None
+        inputs.choice(
+            st.selectbox,
+            _("Stop to move"),
+            name,
+            stops,
+            stop,
+            lambda _seen, chosen: session.put(name, (subject, chosen)),
+            placeholder=_("Choose"),
+        )
         targets = vans | {further: _("A further van")} | ({UNSERVED: _("Unserved")} if source else {})
         target = inputs.kept_choice(st.selectbox, _("To"), "moved_to", targets, width=170)
         places = {"best": _("At its best place")} | {
@@ -42,19 +56,44 @@ def section(desk: Desk, news: News) -> None:
         after = inputs.kept_choice(
             st.selectbox, _("Place"), "moved_after", places, disabled=target not in vans
         )
-        st.button(
-            _("Move it"),
-            on_click=_move,
-            args=(desk, news, stop, target or None, None if after == "best" else after),
-        )
+        move = partial(_move, desk, news, draft, stop, target or None, None if after == "best" else after)
+        st.button(_("Move it"), on_click=move, disabled=stop is None)
 
 
-def _move(desk: Desk, news: News, stop: Slot | Key, van: int | None, after: Slot | None) -> None:
+def _move(
+    desk: Desk, news: News, seen: Draft, stop: Slot | Key | None, van: int | None, after: Slot | None
+) -> None:
+    if stop and desk.is_in_view(seen):
+        session.put("moved_after", "best")
+        _reporting_to(desk, partial(replanning.move, desk, news, stop, van, after))
+
+
+def _reporting_to(desk: Desk, change: Callable[[], None]) -> None:
     try:
         desk.problems = []
-        replanning.move(desk, news, stop, van, after)
+        change()
     except InputError as error:
         desk.problems = list(error.findings)
+
+
+def about_an_overtaken_draft(desk: Desk, news: News) -> None:
+    """Say that another version came first, and offer to make the moves by hand again."""
+    if (overtaken := desk.overtaken) is None:
+        return
+    sentences = [
+        _("Version {number} was accepted elsewhere, so your draft no longer fits.", number=overtaken.version)
+    ]
+    if overtaken.moves:
+        moves = "; ".join(changes.about_a_move(*move[:3]) for move in overtaken.moves)
+        sentences.append(_("You had moved by hand: {moves}.", moves=moves))
+    if needs_replanning := desk.in_view(news).news != news:
+        sentences.append(_("Your other changes are kept. Replan for them."))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        parts.text(" ".join(sentences), "warning")
+        if overtaken.moves:
+            repeat = partial(_reporting_to, desk, partial(replanning.repeat_moves, desk, news))
+            st.button(_("Make these moves again"), on_click=repeat, disabled=needs_replanning)
+        st.button(_("OK"), "overtaken_read", on_click=setattr, args=(desk, "overtaken", None))
 
 
 def _title(draft: Draft, key: Key) -> str:

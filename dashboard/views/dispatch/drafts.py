@@ -1,17 +1,18 @@
 """Replanning, the draft in view beside the other ways, and accepting it."""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard.reporting import changes, tables, wording
 from dashboard.reporting.language import _, say
-from dashboard.state import datasets, replanning
-from dashboard.state.accepted import accept
-from dashboard.state.archive import days
+from dashboard.state import datasets, dispatching, replanning
 from dashboard.state.archive.database import Archive
+from dashboard.state.archive.days import State
 from dashboard.state.desk import Desk, Draft, News
-from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Workspace
 from dashboard.views import inputs, memory, parts, session, status
+from dashboard.views.dispatch import by_hand
 from engine.dispatch.changes import van_changes
 from engine.model.clock import time_text
 from engine.model.message import Message
@@ -25,9 +26,11 @@ WAYS = {
 MOST_FAULTS = 8
 
 
-def section(workspace: Workspace, archive: Archive, desk: Desk, news: News) -> Draft:
+def section(workspace: Workspace, archive: Archive, desk: Desk, news: News, state: State) -> Draft:
     """Returns the plan in view."""
     count, draft = len(desk.choices), desk.in_view(news)
+    with st.container():
+        by_hand.about_an_overtaken_draft(desk, news)
     with st.container():
         if desk.job and not desk.job.finished:
             status.progress(desk.job, refresh_if=lambda: len(desk.choices) != count)
@@ -37,15 +40,10 @@ def section(workspace: Workspace, archive: Archive, desk: Desk, news: News) -> D
             parts.text("\n".join(map(wording.finding_text, desk.problems)), "error")
     with st.container():
         if desk.drafts:
-            _draft(workspace, archive, desk, draft, news)
+            _draft(workspace, archive, desk, draft, news, state)
         elif draft.plan.unserved:
             parts.table(tables.unserved_rows(draft.day, draft.plan))
     return draft
-
-
-def stop_job(desk: Desk) -> None:
-    if desk.job:
-        session.server().queue.withdraw(desk.job)
 
 
 def _why_not_yet(desk: Desk) -> str:
@@ -81,18 +79,17 @@ def _offer_replanning(workspace: Workspace, desk: Desk, news: News) -> None:
             args=(workspace, session.server().queue, desk, news, datasets.usual_seconds(day)),
         )
         if desk.is_in_use:
-            st.button(_("Discard the changes"), on_click=_begin_again, args=(workspace, desk))
+            st.button(
+                _("Discard the changes"),
+                on_click=dispatching.discard_changes,
+                args=(workspace, session.server().queue, desk),
+            )
         parts.text(obstacle or changes.about_the_news(day, news.amendments, news.out), "small")
 
 
-def _begin_again(workspace: Workspace, desk: Desk) -> None:
-    stop_job(desk)
-    workspace.desks[days.key_of(desk.accepted)] = Desk(
-        desk.accepted, Inbox(owner=workspace.owner), desk.stamp
-    )
-
-
-def _draft(workspace: Workspace, archive: Archive, desk: Desk, draft: Draft, news: News) -> None:
+def _draft(
+    workspace: Workspace, archive: Archive, desk: Desk, draft: Draft, news: News, state: State
+) -> None:
     before, faults = desk.accepted, draft.faults
     parts.text(_("Draft of version {number}", number=before.number + 1), "heading")
     _ways(desk, draft)
@@ -103,11 +100,17 @@ def _draft(workspace: Workspace, archive: Archive, desk: Desk, draft: Draft, new
         parts.text(_("Out of date: more has changed since this draft. Replan."), "warning")
     if skipped := changes.about_skipped(draft.skipped):
         parts.text("\n".join(skipped), "warning")
+    if (review := desk.review(news.locked)) and (unsettled := desk.late.unsettled(review)):
+        stops = changes.ids([each.late.key for each in unsettled])
+        parts.text(_("Not decided yet, and so left as planned: {stops}", stops=stops), "warning")
     with st.container(horizontal=True):
         label = _("Accept as version {number}", number=before.number + 1)
-        arguments = (workspace, archive, desk, draft)
-        st.button(label, type="primary", disabled=bool(faults) or is_stale, on_click=_accept, args=arguments)
-        st.button(_("Undo"), on_click=desk.drafts.__delitem__, args=(slice(len(desk.drafts) - 1, None),))
+        accept = partial(_accept, workspace, archive, desk, draft, state)
+        # The keys name the draft, so that a late click cannot act on the next one.
+        st.button(
+            label, f"accept_{id(draft)}", type="primary", disabled=bool(faults) or is_stale, on_click=accept
+        )
+        st.button(_("Undo"), f"undo_{id(draft)}", on_click=desk.undo, args=(draft,))
     if rows := changes.change_rows(
         van_changes(before.day, before.plan, draft.day, draft.plan), before.plan, draft.plan
     ):
@@ -135,15 +138,6 @@ def _ways(desk: Desk, draft: Draft) -> None:
                 st.button(_("Use this instead"), f"use_{each.way}", on_click=desk.drafts.append, args=(each,))
 
 
-def _accept(workspace: Workspace, archive: Archive, desk: Desk, draft: Draft) -> None:
-    before = desk.accepted
+def _accept(workspace: Workspace, archive: Archive, desk: Desk, draft: Draft, seen: State) -> None:
     with memory.reporting():
-        days.store(
-            archive,
-            accept(
-                before.date, before.origin, draft.day, draft.plan, before, draft.out, draft.news.not_before
-            ),
-            locked=draft.news.locked,
-        )
-        stop_job(desk)
-        del workspace.desks[days.key_of(before)]
+        dispatching.accept_draft(workspace, session.server().queue, archive, desk, draft, seen)

@@ -5,22 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.reporting import changes, wording
+from dashboard.reporting import wording
 from dashboard.reporting.language import _, say
-from dashboard.state.archive import days
-from dashboard.state.archive.database import Archive
-from dashboard.state.desk import Desk, withdrawn
-from dashboard.state.standing import standing_like
-from dashboard.views import files, inputs, parts, plan, uploading
-from dashboard.views.dispatch import by_hand
-from engine.dispatch.amending import late_stops
+from dashboard.state.desk import Desk
+from dashboard.views import inputs, parts, plan
+from dashboard.views.dispatch import by_hand, late
 from engine.model.day import named
 
-BOX = "late"
 
-
-def section(archive: Archive, desk: Desk, locked: frozenset[int]) -> None:
-    _take_in(archive, desk)
+def section(desk: Desk, locked: frozenset[int], lock: late.Lock) -> None:
     topics = {
         "late": _("Late orders"),
         "cancel": _("Cancellations"),
@@ -33,7 +26,7 @@ def section(archive: Archive, desk: Desk, locked: frozenset[int]) -> None:
             st.segmented_control, _("Change"), "topic", topics, required=True, label_visibility="collapsed"
         )
         if topic == "late":
-            _late_orders(desk)
+            late.section(desk, locked, lock)
         elif topic == "cancel":
             _cancellations(desk)
         elif topic == "stock":
@@ -45,59 +38,6 @@ def section(archive: Archive, desk: Desk, locked: frozenset[int]) -> None:
             _several(desk, "out", _("These vans cannot drive today"), vans)
         else:
             by_hand.section(desk, desk.news(locked))
-
-
-def _take_in(archive: Archive, desk: Desk) -> None:
-    """The morning's stores are read with them, as reading needs a whole day."""
-    if sources := uploading.arrived(BOX):
-        standing = days.standing_of(archive, days.key_of(desk.accepted)) or standing_like(desk.accepted.day)
-        uploading.add(desk.late, sources, standing)
-        desk.late.uploads.questioned.clear()
-    uploading.take_in_addresses(desk.late)
-
-
-def _late_orders(desk: Desk) -> None:
-    uploading.box(_("A file of the late orders or returns, or the whole day's export again"), BOX)
-    if (reading := desk.late_reading) is None:
-        return
-    day, uploads = desk.accepted.day, desk.late.uploads
-    with st.container(horizontal=True, vertical_alignment="center"):
-        parts.text(
-            ", ".join(name for name in uploads.sources if name not in uploads.lent), "strong", "content"
-        )
-        st.button(_("Remove"), "remove_late", type="tertiary", on_click=uploads.clear)
-    if unused := [
-        f.name
-        for f in reading.files
-        if f.name not in uploads.lent and not {"orders", "items", "returns", "addresses"} & set(f.uses)
-    ]:
-        parts.text(
-            _(
-                "Only orders and returns are taken from late files. Not used: {files}",
-                files=", ".join(unused),
-            ),
-            "warning",
-        )
-    if gone := [key for key in withdrawn(day, reading) if key not in desk.cancelled]:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            parts.text(
-                _("In the plan, but no longer to be served by this file: {stops}", stops=changes.ids(gone)),
-                "warning",
-            )
-            st.button(
-                _("Cancel these"), on_click=setattr, args=(desk, "cancelled", desk.cancelled | set(gone))
-            )
-    needs_a_look = bool(reading.day is None or reading.questions or reading.day.unplaced or uploads.replaced)
-    new = [place.key for place in late_stops(day, reading.day)]
-    ready = (
-        _("New or changed: {stops}", stops=changes.ids(new))
-        if new
-        else _("The plan has all of these already.")
-    )
-    if needs_a_look or st.toggle(_("Show how the file was read")):
-        files.understood(desk.late, reading, ready)
-    else:
-        parts.text(ready, "good")
 
 
 def _cancellations(desk: Desk) -> None:
@@ -152,6 +92,10 @@ def _stock(desk: Desk) -> None:
                 _("Remove"),
                 f"unstock_{hash((store_id, product))}",
                 type="tertiary",
-                on_click=lambda cell: desk.stock.pop(cell, None),
-                args=((store_id, product),),
+                on_click=_forget_correction,
+                args=(desk, (store_id, product)),
             )
+
+
+def _forget_correction(desk: Desk, cell: tuple[str, str]) -> None:
+    desk.stock.pop(cell, None)

@@ -1,6 +1,7 @@
 """History: past days as trends and as a table, and the way back to each."""
 
 from dataclasses import replace
+from datetime import date
 from functools import partial
 
 import streamlit as st
@@ -12,7 +13,7 @@ from dashboard.reporting.history import PastDay, history_rows
 from dashboard.reporting.language import _
 from dashboard.state.archive import days, privacy
 from dashboard.state.archive.database import Archive
-from dashboard.state.archive.days import DayKey
+from dashboard.state.archive.days import DayKey, State
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Result, Workspace
 from dashboard.views import dispatch, downloads, memory, parts, session, sidebar
@@ -57,7 +58,13 @@ def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
                 st.switch_page(st.session_state["pages"]["plan"])
         with st.popover(_("Delete this day"), key=f"delete_{key}"):
             parts.text(_("All versions of {date} will be gone for good.", date=key.date))
-            st.button(_("Delete it"), type="primary", on_click=_delete, args=(workspace, archive, key))
+            st.button(
+                _("Delete it"),
+                f"delete_for_good_{key}",
+                type="primary",
+                on_click=_delete,
+                args=(workspace, archive, key, days.state_of(archive, key)),
+            )
         downloads.button(_("Download this list"), partial(csv_file, history_rows(past)), "history.csv")
     parts.table(history_rows(past))
     parts.text(
@@ -71,7 +78,7 @@ def _recall(workspace: Workspace, archive: Archive, key: DayKey, version: int) -
     day = scenario.question.uploaded
     if is_partial := bool(day.matrix and day.matrix.is_partial):
         day = replace(day, matrix=None)
-    dataset = Dataset(key.date, day, origin=replace(origin, day=key.date))
+    dataset = Dataset(key.date, day, origin=origin.driven_on(date.fromisoformat(key.date)))
     request = sidebar.request_for(dataset, scenario.question)
     if is_partial:
         sidebar.set_to(workspace, replace(request, roads=True))
@@ -79,7 +86,7 @@ def _recall(workspace: Workspace, archive: Archive, key: DayKey, version: int) -
         sidebar.show(workspace, Result(request, scenario))
 
 
-def _delete(workspace: Workspace, archive: Archive, key: DayKey) -> None:
+def _delete(workspace: Workspace, archive: Archive, key: DayKey, seen: State) -> None:
     with memory.reporting():
-        privacy.delete_day(archive, key)
+        privacy.delete_day(archive, key, seen)
         workspace.desks.pop(key, None)

@@ -1,0 +1,77 @@
+"""Accept plans and drafts. Each is stored only if the day is still as the user saw it. All raise `InputError`."""
+
+from dataclasses import replace
+from datetime import date
+
+from dashboard.reporting.exports.handout import Handout
+from dashboard.state.accepted import Accepted, accept
+from dashboard.state.archive import days
+from dashboard.state.archive.database import Archive
+from dashboard.state.archive.days import DayKey, State
+from dashboard.state.desk import Desk, Draft
+from dashboard.state.jobs import Queue
+from dashboard.state.late_orders import LateOrders
+from dashboard.state.standing import Standing
+from dashboard.state.workspace import Workspace
+
+
+def accept_plan(
+    archive: Archive, handout: Handout, standing: Standing | None, when: date, seen: State | None
+) -> None:
+    """Store the plan as the day's first version, or as one that begins the day anew."""
+    key = DayKey(when.isoformat(), handout.origin.is_sample)
+    latest = days.load(archive, key, now.versions) if (now := days.state_of(archive, key)) else None
+    if latest and is_the_plan(latest, handout):
+        return  # an earlier click has stored it
+    days.refuse_if_changed(now, seen)
+    accepted = accept(when, handout.origin, handout.day, handout.plan, latest)
+    days.store(archive, accepted, handout.scenario, standing, seen and seen._replace(locked=[]))
+
+
+def is_the_plan(accepted: Accepted, handout: Handout) -> bool:
+    return accepted.plan == handout.plan and accepted.day.places == handout.day.places
+
+
+def desk_for(workspace: Workspace, queue: Queue, archive: Archive, key: DayKey, state: State) -> Desk:
+    """This browser's work on the day, carried over to its latest version."""
+    earlier = workspace.desks.get(key)
+    if earlier and earlier.stamp == state.stamp:
+        return earlier
+    accepted = days.load(archive, key, state.versions)
+    desk = Desk(accepted, LateOrders(owner=workspace.owner), state.stamp, days.taken_out(archive, accepted))
+    if earlier:
+        stop_replanning(queue, earlier)
+        desk = earlier.carried_over_to(desk)
+    # Only those with work in progress are worth their memory.
+    workspace.desks = {k: each for k, each in workspace.desks.items() if each.is_in_use} | {key: desk}
+    return desk
+
+
+def accept_draft(
+    workspace: Workspace, queue: Queue, archive: Archive, desk: Desk, draft: Draft, seen: State
+) -> None:
+    before, key = desk.accepted, days.key_of(desk.accepted)
+    if workspace.desks.get(key) is not desk or not desk.is_in_view(draft):
+        return  # an earlier click has accepted, changed or discarded it
+    accepted = accept(
+        before.date, before.origin, draft.day, draft.plan, before, draft.out, draft.news.not_before
+    )
+    days.store(archive, accepted, seen=seen)
+    stop_replanning(queue, desk)
+    # The late file stays for as long as something in it waits for the dispatcher.
+    review = desk.review(draft.news.locked)
+    late = desk.late if review and desk.late.unsettled(review) else LateOrders(owner=workspace.owner)
+    workspace.desks[key] = Desk(accepted, replace(late, settled=desk.late.settled, are_further=False))
+
+
+def discard_changes(workspace: Workspace, queue: Queue, desk: Desk) -> None:
+    stop_replanning(queue, desk)
+    if workspace.desks.get(key := days.key_of(desk.accepted)) is desk:
+        workspace.desks[key] = Desk(
+            desk.accepted, LateOrders(owner=workspace.owner), desk.stamp, desk.taken_out
+        )
+
+
+def stop_replanning(queue: Queue, desk: Desk) -> None:
+    if desk.job:
+        queue.withdraw(desk.job)
