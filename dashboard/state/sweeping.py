@@ -1,13 +1,15 @@
 """The job that runs a browser's sweep, one run to a turn."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from dashboard.reporting import wording
+from dashboard.state import kept_scenarios
+from dashboard.state.archive.database import Archive
 from dashboard.state.jobs import Job, Queue
 from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
-from engine import Plan
+from engine import InputError, Plan
 from engine.model.message import Message
 from engine.scenarios.sweeps.runs import Run, chains, execute
 
@@ -21,6 +23,7 @@ class Sweep:
     seconds: float
     waiting: list[list[Run]]
     total: int
+    after_each_run: Callable[[], None]
     done: int = 0
     earlier: list[Plan] = field(default_factory=list)
 
@@ -44,6 +47,7 @@ class Sweep:
             self.result.points.extend([] if job.stop.is_set() else points)
         if not self.waiting[0]:
             self.waiting, self.earlier = self.waiting[1:], []
+        self.after_each_run()
         self.done += 1
         job.fraction = self.done / self.total
         return bool(self.waiting)
@@ -67,10 +71,23 @@ def runs_left(result: Result, analyses: Sequence[str]) -> list[list[Run]]:
 
 
 def start_sweep(
-    workspace: Workspace, queue: Queue, result: Result, analyses: Sequence[str], seconds: float
+    workspace: Workspace,
+    queue: Queue,
+    result: Result,
+    analyses: Sequence[str],
+    seconds: float,
+    archive: Archive | None = None,
 ) -> None:
     """Not while one is under way, which another tab of the browser may have started."""
+
+    def store() -> None:
+        try:
+            if archive:
+                kept_scenarios.store_sweeps(workspace, archive)
+        except InputError as error:
+            workspace.storage_problems.update(dict.fromkeys(error.findings))
+
     if not workspace.is_sweeping and (waiting := runs_left(result, analyses)):
-        sweep = Sweep(queue, result, seconds, waiting, sum(map(len, waiting)))
+        sweep = Sweep(queue, result, seconds, waiting, sum(map(len, waiting)), store)
         workspace.last_sweep = Job(workspace.owner, sweep, sweep.step)
         workspace.jobs.append(queue.submit(workspace.last_sweep))

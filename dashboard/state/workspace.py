@@ -12,6 +12,7 @@ from typing import Any
 from dashboard.reporting.origin import Origin
 from dashboard.state import column_memory
 from dashboard.state.archive.days import DayKey
+from dashboard.state.archive.scenarios import Entry
 from dashboard.state.batch_progress import Batch
 from dashboard.state.desk import Desk
 from dashboard.state.inbox import Inbox
@@ -90,8 +91,9 @@ class Workspace(Inbox):
     shown_before: Result | None = None
     """The answer to the request before that one."""
     scenarios: dict[str, Result] = field(default_factory=dict)
-    scenario_marks: dict[str, str] = field(default_factory=dict)
-    """Of those that are stored, as the archive lists them."""
+    stored_scenarios: dict[str, Entry] = field(default_factory=dict)
+    storing: Lock = field(default_factory=Lock)
+    """Held while sweeps are stored, which both the page and the sweep's job do."""
     desks: dict[DayKey, Desk] = field(default_factory=dict)
     own_routes: RouteFile | None = None
     batch: Batch | None = None

@@ -93,4 +93,5 @@ def _prepare(workspace: Workspace, result: Result) -> bool:
 
 def _run_what_is_missing(workspace: Workspace, result: Result) -> None:
     workspace.declined.pop(RangeOf(result.request), None)
-    start_sweep(workspace, session.server().queue, result, MEETING_ANALYSES, usual_run_seconds(result))
+    seconds = usual_run_seconds(result)
+    start_sweep(workspace, session.server().queue, result, MEETING_ANALYSES, seconds, memory.archive())

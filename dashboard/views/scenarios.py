@@ -1,7 +1,6 @@
 """Scenarios: keep a result, save it, open it, and set two side by side."""
 
 import re
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -11,6 +10,7 @@ from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin
 from dashboard.reporting.places import caveats
+from dashboard.state import kept_scenarios
 from dashboard.state.archive import scenarios as stored
 from dashboard.state.datasets import is_sample
 from dashboard.state.uploads import Dataset
@@ -42,8 +42,8 @@ def page(workspace: Workspace, request: Request) -> None:
         st.file_uploader(_("Open a scenario file"), key=key, on_change=_open, args=(key,))
     if problem := st.session_state.pop("scenario_problem", None):
         parts.text(problem, "error")
-    for number, (name, kept) in enumerate(workspace.scenarios.items()):
-        _row(workspace, number, name, kept)
+    for name, kept in workspace.scenarios.items():
+        _row(workspace, name, kept)
     if len(workspace.scenarios) > 1:
         side_by_side.section(workspace)
     else:
@@ -56,40 +56,34 @@ def _add(workspace: Workspace, name: str, result: Result) -> None:
             "At most {count} scenarios are kept. Remove one first.", count=MOST_SCENARIOS
         )
         return
-    name = stored.unused_name(name, list(workspace.scenarios))
     with memory.reporting():
-        if archive := memory.archive():
-            name = stored.store(archive, replace(result.scenario, name=name), result.points)
-            workspace.scenario_marks[name] = stored.listed(archive)[name]
-    workspace.scenarios[name] = replace(result, scenario=replace(result.scenario, name=name))
+        kept_scenarios.keep(workspace, memory.archive(), name, result)
 
 
 def _catch_up(workspace: Workspace) -> None:
     """With what is stored, which another browser or an earlier start may have changed."""
     if (archive := memory.archive()) is None:
         return
-    marks, known = stored.listed(archive), workspace.scenario_marks
-    for name in known.keys() - marks.keys():
-        workspace.scenarios.pop(name, None)
-    workspace.scenario_marks = marks
-    for name in (name for name in marks if marks[name] != known.get(name)):
+    marks = stored.listed(archive)
+    for name in workspace.stored_scenarios.keys() - marks.keys():
+        kept_scenarios.forget_here(workspace, name)
+    for name, mark in marks.items():
         with memory.reporting():
-            scenario, points = stored.load(archive, name)
-            workspace.scenarios[name] = _result_of(replace(scenario, name=name), points, ())
+            kept_scenarios.load(workspace, archive, name, mark, _result_of)
 
 
-def _result_of(scenario: Scenario, points: list[Point], files: tuple[str, ...]) -> Result:
+def _result_of(scenario: Scenario, points: list[Point], files: tuple[str, ...] = ()) -> Result:
     day = scenario.question.uploaded
     dataset = Dataset(scenario.name, day, origin=Origin(scenario.name, files, is_sample(day)))
     return Result(sidebar.request_for(dataset, scenario.question), scenario, points=points)
 
 
 def _keep(result: Result) -> None:
-    workspace = session.workspace()
-    name = st.session_state["scenario_name"].strip()[:LONGEST_NAME] or _(
-        "Scenario {number}", number=len(workspace.scenarios) + 1
-    )
-    _add(workspace, name, result)
+    workspace, name = session.workspace(), st.session_state["scenario_name"].strip()[:LONGEST_NAME]
+    if same := [each for each in kept_scenarios.names_of(workspace, result) if name in ("", each)]:
+        st.session_state["scenario_problem"] = _("This result is kept already, as “{name}”.", name=same[0])
+    else:
+        _add(workspace, name or _("Scenario {number}", number=len(workspace.scenarios) + 1), result)
 
 
 def _open(key: str) -> None:
@@ -107,23 +101,31 @@ def _open(key: str) -> None:
     sidebar.show(workspace, result)
 
 
-def _forget(name: str) -> None:
+def _forget(workspace: Workspace, name: str, seen: Result) -> None:
     with memory.reporting():
-        if archive := memory.archive():
-            stored.delete(archive, name)
-        session.workspace().scenarios.pop(name, None)
+        kept_scenarios.forget(workspace, memory.archive(), name, seen)
 
 
-def _row(workspace: Workspace, number: int, name: str, kept: Result) -> None:
+def _row(workspace: Workspace, name: str, kept: Result) -> None:
+    # The keys name the scenario, so that a late click cannot act on the one that takes its place.
+    key = hash((name, id(kept)))
     plan = kept.scenario.plans["integrated"]
     with st.container(horizontal=True, border=True, vertical_alignment="center"):
         parts.text(" ".join((f"{name}: {wording.figures(plan)}", *caveats(kept.scenario.day, briefly=True))))
-        st.button(_("Show"), f"show_{number}", on_click=sidebar.show, args=(workspace, kept))
+        st.button(_("Show"), f"show_{key}", on_click=sidebar.show, args=(workspace, kept))
         file_name = re.sub(r"[^\w\- ]+", "_", name)[:60].strip("_ ") + ".scenario.json"
         downloads.button(
             _("Save to a file"),
             partial(EXPORTS["scenario.json"], handouts.handout_of(kept, kept.request)),
             file_name,
-            key=f"save_{number}",
+            key=f"save_{key}",
         )
-        st.button(_("Remove"), f"forget_{number}", on_click=_forget, args=(name,))
+        with st.popover(_("Remove"), key=f"remove_{key}"):
+            parts.text(_("“{name}” and its sweeps will be gone for good.", name=name))
+            st.button(
+                _("Delete it"),
+                f"forget_{key}",
+                type="primary",
+                on_click=_forget,
+                args=(workspace, name, kept),
+            )

@@ -11,9 +11,10 @@ from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import Chart, about_the_marks, sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
+from dashboard.state import kept_scenarios
 from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, handouts, inputs, parts, session, status
+from dashboard.views import downloads, handouts, inputs, memory, parts, session, status
 from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
 
 
@@ -32,7 +33,7 @@ def page(workspace: Workspace, request: Request) -> None:
         if warning := findings.about_haste(points, result.scenario.plans["integrated"]):
             with st.container(horizontal=True, vertical_alignment="center"):
                 parts.text(warning, "warning")
-                st.button(_("Discard these runs"), disabled=busy, on_click=result.points.clear)
+                st.button(_("Discard these runs"), disabled=busy, on_click=_discard, args=(workspace, result))
     drawn = {analysis: sweep_charts(analysis, points) for analysis in findings.analyses_in(points)}
     for analysis, charts in drawn.items():
         parts.text(wording.name(analysis), "heading")
@@ -52,6 +53,13 @@ def page(workspace: Workspace, request: Request) -> None:
             "sweep.csv",
             disabled=bool(status.why_withheld(workspace, request, result)),
         )
+
+
+def _discard(workspace: Workspace, result: Result) -> None:
+    result.points.clear()
+    if archive := memory.archive():
+        with memory.reporting():
+            kept_scenarios.store_sweeps(workspace, archive)
 
 
 def _places(charts: list[Chart]) -> list[DeltaGenerator]:
@@ -87,7 +95,7 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
             st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170
         )
         count = sum(map(len, runs_left(result, analyses))) if analyses else 0
-        arguments = workspace, session.server().queue, result, analyses, seconds
+        arguments = workspace, session.server().queue, result, analyses, seconds, memory.archive()
         st.button(
             _("Run the sweep"),
             type="primary",

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -72,6 +72,18 @@ def open_scenario(file: bytes, name: str = "") -> tuple[Scenario, list[Point]]:
 def without_people(file: bytes) -> bytes:
     data = json.loads(file)
     drop_people(data["content"])
+    return _signed(data)
+
+
+def with_sweep(file: bytes, change: Callable[[list[Point]], list[Point]]) -> bytes:
+    """The same file, with its sweeps' points changed."""
+    data = json.loads(file)
+    points = change([Point(**point) for point in data["content"]["sweep"]])
+    data["content"]["sweep"] = [asdict(point) for point in points]
+    return _signed(data)
+
+
+def _signed(data: dict[str, Any]) -> bytes:
     return json.dumps(data | {"sha256": _digest(data["content"])}, ensure_ascii=False).encode()
 
 
