@@ -8,13 +8,13 @@ import streamlit as st
 from dashboard.reporting import wording
 from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
-from dashboard.state import access, column_memory, controls
+from dashboard.state import access, column_memory, controls, remembering
 from dashboard.state.archive import days, setup, upkeep
 from dashboard.state.archive.database import Archive
 from dashboard.state.column_memory import Columns
 from dashboard.state.controls import Controls
 from dashboard.state.datasets import is_sample
-from dashboard.state.standing import Standing, standing_to_json
+from dashboard.state.standing import Standing
 from dashboard.state.workspace import Workspace
 from dashboard.views import parts, session
 from engine import InputError
@@ -69,10 +69,10 @@ def remember_standing(workspace: Workspace) -> None:
     if not (uploads.reading and uploads.reading.day and uploads.dataset and (own := archive())):
         return
     if (now := uploads.dataset.standing) and now != uploads.remembered:
-        uploads.remembered = now
+        saw, uploads.remembered = uploads.remembered, now
         if not is_sample(uploads.dataset.day):
             with reporting():
-                setup.remember(own, "standing", standing_to_json(now))
+                remembering.remember_standing(own, saw, now, uploads.choices.columns)
 
 
 def columns() -> Columns:
@@ -81,10 +81,10 @@ def columns() -> Columns:
     return {}
 
 
-def remember_columns(chosen: Columns) -> None:
+def remember_columns(saw: Columns, chosen: Columns) -> None:
     if own := archive():
         with reporting():
-            setup.remember(own, "columns", {**columns(), **chosen})
+            remembering.remember_columns(own, saw, chosen)
     else:
         column_memory.remember(session.workspace().token, chosen)
 
@@ -99,7 +99,7 @@ def with_remembered(brought: Controls) -> Controls:
     return brought
 
 
-def remember_controls(changes: object) -> None:
+def remember_controls(saw: Controls, changes: Controls) -> None:
     if own := archive():
         with reporting():
-            setup.remember(own, "controls", changes)
+            remembering.remember_controls(own, saw, changes)

@@ -152,7 +152,7 @@ def _remember_changes(dataset: Dataset) -> list[str]:
     brought = controls.brought_by(dataset.day) | {"sharing": False}
     changes = controls.changes(brought, {key: session.value(key) for key in brought})
     if session.value("remembered") not in (None, changes):
-        memory.remember_controls(changes)
+        memory.remember_controls(session.value("remembered"), changes)
     session.put("remembered", changes)
     names = wording.SETTING_NAMES | {"van_types": wording.NAMES["vans"]}
     return [say(names[key]) for key in changes if key in names]

@@ -26,6 +26,22 @@ def days_kept(archive: Archive) -> int:
     return int(setup.recall(archive, "personal_days", USUAL_DAYS))
 
 
+def keep_for(archive: Archive, seen: int, days: int) -> None:
+    """Set how long names and phones are kept, and drop the older ones. Refused if it is no longer as `seen`."""
+
+    def changed(stored: int | None) -> int:
+        if (stored or USUAL_DAYS) not in (seen, days):
+            raise input_error(
+                Message(
+                    "Meanwhile, this was set to {count} days elsewhere, so nothing was changed.", count=stored
+                )
+            )
+        return days
+
+    setup.change(archive, "personal_days", changed)
+    drop_old_people(archive)
+
+
 def drop_old_people(archive: Archive, today: datetime | None = None) -> None:
     """Each day in a write of its own, so that others need not wait for a year's."""
     since = ((today or datetime.now()) - timedelta(days=days_kept(archive))).isoformat()

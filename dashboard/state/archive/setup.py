@@ -1,5 +1,6 @@
 """What is the same from one morning to the next: the standing files, the columns and the settings."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
@@ -7,6 +8,7 @@ from typing import Any, Literal
 from dashboard.state.archive.database import Archive, decoding
 from dashboard.state.archive.schema import now, packed, unpacked
 from dashboard.state.standing import Standing, standing_from_json
+from engine.scenarios.saved_forms import UNREADABLE
 
 Name = Literal["standing", "columns", "controls", "personal_days"]
 
@@ -19,9 +21,20 @@ def recall(archive: Archive, name: Name, default: Any = None) -> Any:
 
 
 def remember(archive: Archive, name: Name, value: object) -> None:
-    content = packed(value)
+    change(archive, name, lambda _stored: value)
+
+
+def change(archive: Archive, name: Name, changed: Callable[[Any], object]) -> None:
+    """Store what `changed` makes of the stored value, or of None. No other browser can write in between."""
     with archive.writing() as database:
-        database.execute("INSERT OR REPLACE INTO setup VALUES (?, ?, ?)", (name, now(), content))
+        row = database.execute("SELECT content FROM setup WHERE name = ?", (name,)).fetchone()
+        try:
+            stored = unpacked(row[0]) if row else None
+        except UNREADABLE:
+            stored = None  # it was reported when it was recalled, and is now replaced
+        database.execute(
+            "INSERT OR REPLACE INTO setup VALUES (?, ?, ?)", (name, now(), packed(changed(stored)))
+        )
 
 
 def recall_standing(archive: Archive) -> Standing:

@@ -89,7 +89,7 @@ def _form(inbox: Inbox, reading: Reading, table: Table, suggestions: dict[str, i
             h: field for h, field in columns.get(kind, {}).items() if field not in changed or h not in headers
         }
         uploading.decide(inbox, columns=columns | {kind: earlier | chosen})
-        memory.remember_columns(inbox.uploads.choices.columns)
+        memory.remember_columns(columns, inbox.uploads.choices.columns)
 
     with st.form(f"columns_{number}", border=False):
         with st.container(horizontal=True):

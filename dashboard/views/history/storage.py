@@ -67,13 +67,16 @@ def panels(archive: Archive) -> None:
 
 def _days_kept(archive: Archive) -> None:
     """In a form, as a half-typed number must not delete anything."""
+    seen = privacy.days_kept(archive)
+
+    def apply() -> None:
+        with memory.reporting():
+            privacy.keep_for(archive, seen, st.session_state[f"days_kept_{seen}"])
+
     with st.form("days_kept", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        days = st.number_input(
-            _("Delete names and phones after this many days"), 1, 3650, privacy.days_kept(archive), width=340
-        )
-        if st.form_submit_button(_("Apply")):
-            setup.remember(archive, "personal_days", days)
-            privacy.drop_old_people(archive)
+        label = _("Delete names and phones after this many days")
+        st.number_input(label, 1, 3650, seen, key=f"days_kept_{seen}", width=340)
+        st.form_submit_button(_("Apply"), on_click=apply)
 
 
 def _forget(archive: Archive) -> None:
