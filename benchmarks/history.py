@@ -16,8 +16,8 @@ from playwright.sync_api import sync_playwright
 from dashboard.reporting.origin import Origin
 from dashboard.state.accepted import accept
 from dashboard.state.archive import days
-from dashboard.state.archive.backup import OF_A_DAY
 from dashboard.state.archive.database import FILE_NAME, Archive
+from dashboard.state.archive.soundness import DayRows
 from dashboard.state.datasets import sample
 from engine import compare
 from engine.scenarios.scenario import Question, Scenario
@@ -36,7 +36,7 @@ def fill(archive: Archive) -> None:
     )
     print(f"accepting a day: {time.perf_counter() - began:.2f} s")
     with archive.writing() as database:
-        for table in OF_A_DAY:
+        for table in DayRows._fields:
             _date, *rest = database.execute(f"SELECT * FROM {table}").fetchone()
             rows = [(str(today - timedelta(back)), *rest) for back in range(1, DAYS)]
             database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)

@@ -9,10 +9,10 @@ from typing import Any
 import engine
 from dashboard.cli import shared, writing
 from dashboard.reporting import wording
-from dashboard.reporting.history import history_rows
+from dashboard.reporting.history import about_a_restore, history_rows
 from dashboard.reporting.language import _
 from dashboard.state import controls
-from dashboard.state.archive import backup, batch, days, privacy, setup
+from dashboard.state.archive import backup, batch, days, privacy, restoring, setup
 from dashboard.state.archive.database import Archive
 from engine import Day
 from engine.intake.choices import Choices
@@ -79,11 +79,18 @@ def _add(archive: Archive, arguments: argparse.Namespace) -> bool:
 
 
 def run_backup(arguments: argparse.Namespace) -> int:
-    print(_("Wrote {file}", file=writing.write(arguments.file, backup.backup(_opened()), PRIVATE)))
-    return shared.COMPLETE
+    content, gaps = backup.backup(_opened())
+    # The earlier backup may have the only sound copy of what is damaged here.
+    path = writing.unused_path(arguments.file) if gaps and arguments.file.is_file() else arguments.file
+    print(_("Wrote {file}", file=writing.write(path, content, PRIVATE)))
+    for finding in gaps:
+        print(wording.with_severity(finding), file=sys.stderr)
+    return shared.PARTIAL if gaps else shared.COMPLETE
 
 
 def run_restore(arguments: argparse.Namespace) -> int:
-    count = backup.restore(Archive(), arguments.file.read_bytes(), str(arguments.file))
-    print(_("The backup is restored. Days that came back: {count:,}.", count=count))
-    return shared.COMPLETE
+    restored = restoring.restore(Archive(), arguments.file.read_bytes(), str(arguments.file))
+    for finding in (*restored.notes, *restored.gaps):
+        print(wording.with_severity(finding), file=sys.stderr)
+    print(about_a_restore(restored.days, is_whole=not restored.gaps))
+    return shared.PARTIAL if restored.gaps else shared.COMPLETE

@@ -51,3 +51,9 @@ def history_rows(days: Iterable[PastDay]) -> list[Row]:
         }
         for day in days
     ]
+
+
+def about_a_restore(days: int, is_whole: bool) -> str:
+    if is_whole:
+        return _("The backup is restored. Days that came back: {count:,}.", count=days)
+    return _("The backup is restored in part. Days that came back: {count:,}.", count=days)

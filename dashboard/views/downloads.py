@@ -11,8 +11,10 @@ from uuid import uuid4
 
 import streamlit as st
 
+from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.views import parts
+from engine import InputError
 
 PRESS_ONCE = """<script>
 (function press(tries) {
@@ -37,6 +39,8 @@ def button(label: str, make: Callable[[], bytes], file_name: str, key: str = "",
     with st.spinner(_("Making the file…")):
         try:
             st.session_state["made_file"] = f"sent_{uuid4().hex}", file_name, make()
+        except InputError as error:
+            parts.text("\n".join(map(wording.finding_text, error.findings)), "error")
         except Exception:
             logging.getLogger("storeroute").exception("A file could not be made")
             parts.text(

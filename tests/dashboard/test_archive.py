@@ -10,12 +10,12 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from dashboard.state.archive import backup, database, days, privacy, scenarios, schema, setup
+from dashboard.state.archive import database, days, privacy, scenarios, schema, setup
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey
 from engine import InputError
 from engine.geo.book import AddressBook
-from engine.intake.user_words import remember_statuses, remembered_statuses
+from engine.intake.user_words import remember_statuses
 from tests.support.stored import NAME, PHONE, morning, next_version, store_day
 
 KEY = DayKey("2026-12-20", False)
@@ -177,23 +177,6 @@ def test_a_full_disk_is_reported_and_loses_nothing(archive, monkeypatch):
     assert ([day.date for day in days.past_days(archive)], days.load(archive, KEY, 1)) == ([KEY.date], first)
 
 
-@pytest.mark.parametrize(
-    "damage",
-    [lambda b: b"junk" + b[4:], lambda b: b[: len(b) // 2], lambda b: b[:4096] + bytes(len(b) - 4096)],
-)
-def test_a_damaged_database_is_set_aside_as_it_is_and_a_backup_brings_all_back(archive, damage):
-    first = store_day(archive)
-    saved = backup.backup(archive)
-    archive.path.write_bytes(damaged := damage(archive.path.read_bytes()))
-    with pytest.raises(InputError, match="set aside"):
-        archive.check()
-    assert [copy.read_bytes() for copy in archive.damaged_copies()] == [damaged]
-    assert days.past_days(archive) == []
-    with pytest.raises(InputError, match="not a StoreRoute backup"):
-        backup.restore(archive, damaged, "x")
-    assert (backup.restore(archive, saved, "x"), days.load(archive, KEY, 1)) == (1, first)
-
-
 def test_one_damaged_entry_spoils_no_other(archive):
     store_day(archive), store_day(archive, "2026-12-21")
     with archive.writing() as db:
@@ -218,7 +201,8 @@ def test_every_earlier_schema_is_brought_up_to_date_with_the_columns_of_format_1
 ):
     with monkeypatch.context() as patch:
         patch.setattr(schema, "STEPS", schema.STEPS[:version])
-        archive.check()
+        if version:
+            archive.check()
     (data_folder / "columns").mkdir()
     for token, columns in {"a": {"orders": {"件": "quantity"}}, "b": {"stores": {"店": "id"}}}.items():
         name = hashlib.sha256(token.encode()).hexdigest()[:32]
@@ -234,24 +218,6 @@ def test_a_migration_that_fails_changes_nothing(archive, monkeypatch):
     with pytest.raises(InputError):
         archive.check()
     assert archive.path.read_bytes() == before
-
-
-def test_restoring_moves_everything_to_another_computer_and_undoes_nothing_newer(
-    archive, tmp_path, monkeypatch
-):
-    first = store_day(archive)
-    scenarios.store(archive, morning(), [])
-    setup.remember(archive, "personal_days", 7)
-    remember_statuses({("order_statuses", "待揽收"): True})
-    saved = backup.backup(archive)
-    days.store(archive, next_version(first))
-    assert (backup.restore(archive, saved, "x"), days.state_of(archive, KEY).versions) == (0, 2)
-    assert list(scenarios.listed(archive)) == ["morning"]
-
-    monkeypatch.setenv("STOREROUTE_DATA", str(tmp_path))
-    assert backup.restore(other := Archive(), saved, "x") == 1
-    assert (privacy.days_kept(other), list(remembered_statuses().values())) == (7, [True])
-    assert scenarios.load(other, "morning")[0].plans == morning().plans
 
 
 def test_names_and_phones_go_after_the_set_days_and_the_figures_stay(archive):

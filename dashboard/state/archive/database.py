@@ -7,7 +7,8 @@ from datetime import datetime
 from pathlib import Path
 
 from dashboard.state.archive import schema
-from engine.model.errors import InputError, input_error, too_new
+from engine.model.errors import Finding, InputError, input_error, too_new
+from engine.model.files import PRIVATE, draft_beside
 from engine.model.folders import data_root
 from engine.model.message import Message
 from engine.scenarios.saved_forms import UNREADABLE
@@ -20,6 +21,10 @@ RESTORE = Message("Restore a backup under “History”.")
 
 class Damaged(Exception):
     """In a way that SQLite itself does not report."""
+
+
+class SetAside(InputError):
+    """The database was damaged. It has been renamed, and the next use begins a new one."""
 
 
 class Archive:
@@ -55,10 +60,10 @@ class Archive:
     @contextmanager
     def _open(self, begin: str) -> Iterator[sqlite3.Connection]:
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
             if not self.path.exists():
-                self.path.touch(0o600)
+                self._create()
             with closing(connect(self.path)) as database:
+                check_header(database)
                 migrate(database, self.path)
                 database.execute(begin)
                 yield database
@@ -66,13 +71,27 @@ class Archive:
         except (sqlite3.Error, OSError, Damaged) as error:
             raise self._explained(error) from error
 
+    def _create(self) -> None:
+        """It appears whole or not at all, so an empty file in its place is always damage."""
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        (draft := draft_beside(self.path)).touch(PRIVATE)
+        try:
+            with closing(connect(draft)) as database:
+                migrate(database, self.path)
+            if not self.path.exists():
+                # SQLite would play the journal of a deleted database back into this one.
+                Path(f"{self.path}-journal").unlink(missing_ok=True)
+                _put_in_place(draft, self.path)
+        finally:
+            draft.unlink(missing_ok=True)
+
     def _explained(self, error: Exception) -> InputError:
         name = str(self.path)
         if is_damage(error) and (aside := self._set_aside()):
             cause = Message(
                 "The database is damaged. It is set aside as {file}, and a new one is begun.", file=aside.name
             )
-            return input_error(cause, RESTORE, name)
+            return SetAside([Finding("error", cause, RESTORE, name)])
         if _code(error) == sqlite3.SQLITE_FULL:
             return input_error(
                 Message("The disk is full, so this was not stored. What was stored before is safe."),
@@ -86,7 +105,7 @@ class Archive:
         """None if it is sound, as another process has just replaced it; or if it cannot be moved."""
         try:
             with closing(connect(self.path)) as database:
-                version_of(database)
+                check_header(database)
                 check_pages(database)
             return None
         except (sqlite3.Error, Damaged) as error:
@@ -99,6 +118,15 @@ class Archive:
             return self.path.rename(aside)
         except OSError:
             return None
+
+
+def _put_in_place(draft: Path, path: Path) -> None:
+    """Unlike a rename, a link never replaces what another process has just made."""
+    try:
+        path.hardlink_to(draft)
+    except OSError:
+        if not path.exists():  # the disk has no links
+            draft.rename(path)
 
 
 def connect(path: Path) -> sqlite3.Connection:
@@ -124,6 +152,11 @@ def version_of(database: sqlite3.Connection) -> int:
     if (version or tables) and (application != schema.APPLICATION or version < 1):
         raise Damaged("it is not StoreRoute's")
     return int(version)
+
+
+def check_header(database: sqlite3.Connection) -> None:
+    if not version_of(database):
+        raise Damaged("it is empty")
 
 
 def migrate(database: sqlite3.Connection, path: Path) -> None:

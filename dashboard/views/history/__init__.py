@@ -28,7 +28,7 @@ def page(workspace: Workspace) -> None:
         )
         return
     with st.container():
-        storage.take_in(archive)
+        storage.take_in(workspace, archive)
         storage.about_damage(archive)
     with st.container():
         if past := memory.past_days():

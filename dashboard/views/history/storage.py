@@ -5,29 +5,35 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.reporting import wording
+from dashboard.reporting.history import about_a_restore
 from dashboard.reporting.language import _
-from dashboard.state.archive import backup, privacy, setup
-from dashboard.state.archive.database import Archive
+from dashboard.state.archive import backup, privacy, restoring, setup
+from dashboard.state.archive.database import RESTORE, Archive
+from dashboard.state.workspace import Workspace
 from dashboard.views import downloads, memory, parts, session, uploading
 
 BOX = "backup"
 
 
-def take_in(archive: Archive) -> None:
+def take_in(workspace: Workspace, archive: Archive) -> None:
     for source in uploading.arrived(BOX):
+        st.session_state.pop("restored", None)
         with memory.reporting():
-            count = backup.restore(archive, source.content, source.name)
-            st.session_state["restored"] = _(
-                "The backup is restored. Days that came back: {count:,}.", count=count
-            )
+            st.session_state["restored"] = restoring.restore(archive, source.content, source.name)
+            # These have just been answered.
+            for finding in [each for each in workspace.storage_problems if each.remedy == RESTORE]:
+                del workspace.storage_problems[finding]
     if restored := st.session_state.get("restored"):
-        parts.text(restored, "good")
+        first = about_a_restore(restored.days, is_whole=not restored.gaps)
+        others = map(wording.finding_text, (*restored.notes, *restored.gaps))
+        parts.text("\n".join((first, *others)), "warning" if restored.gaps else "good")
 
 
 def about_damage(archive: Archive) -> None:
     if copies := archive.damaged_copies():
         text = _(
-            "A damaged database was set aside as {file}. Restore a backup below. That file still holds names and phones, so delete it once nobody needs it.",
+            "A damaged database was set aside as {file}. Its days can be restored from a backup. That file still holds names and phones, so delete it once nobody needs it.",
             file=copies[-1],
         )
         parts.text(text, "warning")
@@ -36,7 +42,7 @@ def about_damage(archive: Archive) -> None:
 def panels(archive: Archive) -> None:
     with st.expander(_("Backup and restore")):
         name = f"storeroute-{date.today()}.backup"
-        downloads.button(_("Download a backup"), partial(backup.backup, archive), name)
+        downloads.button(_("Download a backup"), partial(_backup, archive), name)
         parts.text(_("It holds customers' names and phones. Keep it as safe as your order files."), "small")
         uploading.box(
             _("Restore a backup. It adds what is missing here, and deletes no day."), BOX, several=False
@@ -63,6 +69,12 @@ def panels(archive: Archive) -> None:
                     )
                 )
                 st.button(_("Delete it all"), type="primary", on_click=_delete_everything, args=(archive,))
+
+
+def _backup(archive: Archive) -> bytes:
+    content, gaps = backup.backup(archive)
+    session.workspace().storage_problems.update(dict.fromkeys(gaps))
+    return content
 
 
 def _days_kept(archive: Archive) -> None:
