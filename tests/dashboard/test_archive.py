@@ -6,16 +6,18 @@ import sqlite3
 import time
 import zlib
 from contextlib import closing
-from datetime import datetime, timedelta
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 import pytest
 
 from dashboard.state.archive import database, days, privacy, scenarios, schema, setup
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey
-from engine import InputError
+from engine import Comparison, InputError
 from engine.geo.book import AddressBook
 from engine.intake.user_words import remember_statuses
+from engine.scenarios import haste
 from tests.support.stored import NAME, PHONE, morning, next_version, store_day
 
 KEY = DayKey("2026-12-20", False)
@@ -51,6 +53,21 @@ def test_a_day_comes_back_whole_and_is_listed_by_its_last_version(archive):
     )
     saved = morning().plans["three-stage"].cost - first.plan.cost
     assert days.real_savings([real, sample]) == [pytest.approx(saved)]
+
+
+@pytest.mark.parametrize("cause", ["stopped", "too few steps"])
+def test_a_rough_day_stays_out_of_the_yearly_figure(archive, monkeypatch, cause):
+    first, plan = store_day(archive), morning().plans["three-stage"]
+    if cause == "stopped":
+        plan = replace(plan, efforts=tuple(replace(effort, stopped=True) for effort in plan.efforts))
+    else:
+        monkeypatch.setattr(haste, "LARGE_PLAN_STOPS", 0)
+        plan = replace(plan, efforts=tuple(replace(effort, iterations=1) for effort in plan.efforts))
+    rough = replace(morning(), comparison=Comparison(first.day, morning().plans | {"three-stage": plan}))
+    days.store(archive, replace(first, date=date(2026, 12, 21)), rough)
+    past = days.past_days(archive)
+    assert [day.saved is None for day in past] == [True, False]
+    assert days.real_savings(past) == [pytest.approx(plan.cost - first.plan.cost)]
 
 
 def test_a_version_is_refused_if_another_came_first_or_a_van_has_left_since(archive):
