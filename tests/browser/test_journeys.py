@@ -50,6 +50,11 @@ def test_sweep_keep_save_and_reopen(visit, url):
     expect(other.page.get_by_text("../共享 (2): ")).to_be_visible()
     assert other.page.get_by_test_id("stProgress").count() == 0
 
+    other.page.get_by_role("button", name="Remove").first.click()
+    other.page.get_by_role("button", name="Delete it").dblclick(delay=150)
+    expect(other.page.get_by_role("button", name="Save to a file")).to_have_count(2)
+    expect(other.page.get_by_text("Scenario 1: ")).to_have_count(0)
+
     other.go_to("Daily plan")
     book = openpyxl.load_workbook(io.BytesIO(other.download("Workbook")))
     assert ("Integrated", round(plan["cost"], 2), plan["vans"]) in [row[:3] for row in book["Summary"].values]

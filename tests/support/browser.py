@@ -119,6 +119,20 @@ class Visitor:
         self.page.get_by_role("button", name=label, exact=True).click()
         self.idle()
 
+    def fill(self, label, text):
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(text)
+        field.press("Enter")
+        self.idle()
+
+    def set_date(self, label, day):
+        field = self.page.get_by_test_id("stDateInput").filter(has_text=label)
+        field.get_by_role("spinbutton").first.click()
+        self.page.keyboard.type(f"{day:%Y%m%d}")
+        self.page.keyboard.press("Escape")
+        self.page.locator(".sr-headline").click()
+        self.idle()
+
     def tick(self, label, *options):
         """In a box for several choices."""
         for option in options:
