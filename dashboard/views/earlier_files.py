@@ -39,7 +39,7 @@ def section(inbox: Inbox, reading: Reading) -> None:
             key = hash((sheet.name, file.time))
             with st.container(horizontal=True, vertical_alignment="center"):
                 parts.text(
-                    _("{file} ({use}, {time}) is from an earlier upload. Is it still right?", **about),
+                    _("{use}: {file} is from an earlier upload, on {time}. Is it still right?", **about),
                     "warning",
                 )
                 st.button(
@@ -57,4 +57,6 @@ def _about(replaced: Replaced) -> str:
     new, old = ", ".join(sorted(replaced.by)), replaced.source.name
     if new == old:
         return _("{file} has replaced the earlier file of that name.", file=new)
-    return _("{new} has replaced {old} ({use}).", new=new, old=old, use=readings.use_names(replaced.uses))
+    return _(
+        "{use}: {new} is now used in place of {old}.", new=new, old=old, use=readings.use_names(replaced.uses)
+    )

@@ -12,7 +12,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk
 from dashboard.state.late_orders import LateOrders, LockedChange, Review, Settlement
 from dashboard.state.standing import standing_like
-from dashboard.views import files, inputs, parts, uploading
+from dashboard.views import earlier_files, files, inputs, parts, uploading
 from engine.dispatch.changes import van_of_each_stop
 from engine.intake.reading import Reading
 from engine.intake.stops.screening import Closed
@@ -55,12 +55,11 @@ def section(desk: Desk, locked: frozenset[int], lock: Lock) -> None:
         ready = (
             _("New or changed: {stops}", stops=new) if new else _("There is nothing else new in this file.")
         )
-    needs_a_look = (
-        reading.day is None or reading.questions or reading.day.unplaced or desk.late.uploads.replaced
-    )
+    needs_a_look = reading.day is None or reading.questions or reading.day.unplaced
     if needs_a_look or st.toggle(_("Show how the file was read")):
         files.understood(desk.late, reading, ready)
     else:
+        earlier_files.section(desk.late, reading)
         parts.text(ready, "good")
 
 
@@ -118,7 +117,9 @@ def _closed(desk: Desk, review: Review, locked: frozenset[int], lock: Lock) -> N
                 _("Shipped, says this file, but on no van that has left: {stops}", stops=stops), "warning"
             )
             if their_vans:
-                label = _("Lock their vans: {vans}", vans=", ".join(map(str, their_vans)))
+                label = _(
+                    "Lock {vans}", vans=_(", ").join(_("Van {number}", number=van) for van in their_vans)
+                )
                 st.button(label, on_click=lock, args=(their_vans,))
             st.button(
                 _("They went another way"),
