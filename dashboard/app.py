@@ -12,9 +12,9 @@ if (ROOT := str(Path(__file__).resolve().parent.parent)) not in sys.path:
 
 from dashboard.reporting.language import say
 from dashboard.state.planning import FAILED
-from dashboard.views import frame, parts, stray_clicks
+from dashboard.views import frame, parts, upload_replies
 
-stray_clicks.prevent()
+upload_replies.keep()
 st.set_page_config("StoreRoute", layout="wide", initial_sidebar_state="expanded")
 try:
     frame.draw()
