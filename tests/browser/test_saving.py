@@ -28,11 +28,11 @@ def test_reloading_is_offered_types_are_edited_and_the_meeting_leads_with_the_ra
     expect(page.get_by_text("8 stores, 32 orders")).to_be_visible()
     reloading = visitor.figure("Saving").inner_text()
     expect(page.get_by_role("button", name="Let vans reload")).to_have_count(0)
-    page.get_by_label("Trips a van may make", exact=True).fill("1")
+    visitor.field("Trips a van may make").fill("1")
     page.keyboard.press("Enter")
     page.get_by_role("button", name="Let vans reload").click()
     expect(visitor.figure("Saving")).to_have_text(reloading)
-    expect(page.get_by_label("Trips a van may make", exact=True)).to_have_value("5")
+    expect(visitor.field("Trips a van may make")).to_have_value("5")
 
     visitor.go_to("Meeting")
     expect(page.get_by_text("Under 8 fair sets of assumptions")).to_be_visible()

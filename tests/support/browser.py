@@ -119,8 +119,12 @@ class Visitor:
         self.page.get_by_role("button", name=label, exact=True).click()
         self.idle()
 
+    def field(self, label):
+        """While a page is drawn, Streamlit keeps a replaced control hidden beside the new one."""
+        return self.page.get_by_label(label, exact=True).filter(visible=True)
+
     def fill(self, label, text):
-        field = self.page.get_by_label(label, exact=True)
+        field = self.field(label)
         field.fill(text)
         field.press("Enter")
         self.idle()
