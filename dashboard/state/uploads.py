@@ -13,6 +13,7 @@ from dashboard.state.standing import Standing, standing_of
 from engine import Day
 from engine.geo.book import AddressBook
 from engine.intake.choices import Choices
+from engine.intake.formats.zipped import unpacked
 from engine.intake.reader import find_tables, older_than_the_orders, read_sources
 from engine.intake.reading import FileUse, Reading, SheetUse
 from engine.intake.sheet import Source, is_sheet_of
@@ -57,6 +58,7 @@ class Uploads:
         """New tables replace the earlier ones of their kind. The first upload joins the `standing` files."""
         if standing and not self.sources:
             self._begin_with(standing)
+        sources = unpacked(sources)
         had_orders = any("orders" in file.uses for file in self._files())
         new = {source: replacing.file_alone(source, self.choices) for source in sources}
         faulty = {name for name in self.sources if self._has_errors(name)}

@@ -6,17 +6,15 @@ from pathlib import Path
 from engine.intake.limits import MAX_FILE_BYTES, too_large
 from engine.intake.places.address_file import FILE_NAME as ADDRESSES
 from engine.intake.reading import FileUse
-from engine.intake.sheet import Source
+from engine.intake.sheet import CANONICAL, TABLE_SUFFIXES, Source
 from engine.intake.tables.sorting import NOT_READ
 from engine.intake.tables.vocabulary import FILE_NAME as WORDS
 from engine.intake.tables.vocabulary import vocabulary
 from engine.model.errors import Finding, input_error
 from engine.model.message import Message
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".et", ".ods")
 RARER_SUFFIXES = (".htm", ".html", ".xml", ".dat", "")
 """These are opened only if their name speaks of a table."""
-CANONICAL = {"stores": "stores", "customers": "orders", "returns": "returns"}
 SINGLE = (*CANONICAL, "stock", "vans", "distances", "durations")
 """Beside a file of one of these names, another of its kind is a copy or an earlier day's."""
 
@@ -71,19 +69,17 @@ def _choose(files: list[Path]) -> dict[Path, bool]:
     ]
     stems = {file.stem.lower() for file in tables}
     taken = {_table_named(file) for file in tables if file.stem.lower() in SINGLE}
-    has_orders = any(_table_named(file) == "orders" for file in tables)
+    present = set(map(_table_named, tables))
     chosen = {}
     for file in files:
         named = _table_named(file)
         if file.name.lower() in ("settings.toml", WORDS):
             chosen[file] = False
         elif file not in tables:
-            # Orders in an archive or a PDF must be refused, not passed over.
-            if (
-                named == "orders"
-                and not has_orders
-                and file.suffix.lower() in (".zip", ".rar", ".7z", ".pdf")
-            ):
+            # A zip stands in for a table that is not there unpacked. Orders in a PDF must be refused, not passed over.
+            is_missing = named not in present if named else not tables
+            is_orders = named == "orders" and file.suffix.lower() in (".rar", ".7z", ".pdf")
+            if is_missing and (is_orders or file.suffix.lower() == ".zip"):
                 chosen[file] = False
         elif "stores" not in stems or file.stem.lower() in SINGLE:
             chosen[file] = file.suffix.lower() in RARER_SUFFIXES and file.stem.lower() not in SINGLE

@@ -5,6 +5,7 @@ from engine.model.message import Message
 
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
+MAX_ZIPPED_FILES = 200
 MAX_STOPS = 50_000
 MAX_ROWS = 600_000
 """Stock has a row for each store and product."""

@@ -13,6 +13,7 @@ from engine.geo.datum import to_wgs84
 from engine.intake.assembly import NO_PLACE, PLACE_THEM, Stops, read_stops
 from engine.intake.choices import Choices
 from engine.intake.folder import sources_at
+from engine.intake.formats.zipped import unpacked
 from engine.intake.ledger import Ledger
 from engine.intake.matrices import read_matrix
 from engine.intake.outlook import outlook
@@ -87,7 +88,7 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> Reading:
-    choices, reading = choices or Choices(), Reading()
+    sources, choices, reading = unpacked(sources), choices or Choices(), Reading()
     if choices.use_data_folder:
         choices = replace(choices, statuses={**remembered_statuses(), **choices.statuses})
     words, found = find_tables(sources, choices, reading)

@@ -10,6 +10,9 @@ from engine.model.errors import Finding
 Cell = str | float
 """A float only where a workbook holds a number, which no decimal mark can then confuse."""
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".et", ".ods")
+CANONICAL = {"stores": "stores", "customers": "orders", "returns": "returns"}
+"""By the name of a file, without its ending, the table that it must hold."""
 SPACE = " \t\r\n\u00a0\u3000\u200b\ufeff"
 EXCEL_ERRORS = frozenset(
     ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#GETTING_DATA")

@@ -1,8 +1,7 @@
 """Read files that are given as text."""
 
-from engine.intake.folder import CANONICAL
 from engine.intake.reader import read_sources
-from engine.intake.sheet import Source
+from engine.intake.sheet import CANONICAL, Source
 from tests.support.uploads import STORES
 
 

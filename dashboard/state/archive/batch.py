@@ -19,10 +19,10 @@ from dashboard.state.standing import Standing
 from dashboard.state.uploads import Uploads
 from engine import Day, InputError
 from engine.intake.choices import Choices
-from engine.intake.folder import CANONICAL
+from engine.intake.formats.zipped import unpacked
 from engine.intake.limits import MAX_FILE_BYTES, too_large
 from engine.intake.reading import Reading
-from engine.intake.sheet import Source
+from engine.intake.sheet import CANONICAL, Source
 from engine.intake.tables.vocabulary import vocabulary
 from engine.model.errors import Finding, input_error
 from engine.model.message import Message, listed
@@ -135,7 +135,7 @@ def _read(files: PastFiles, standing: Standing, choices: Choices) -> tuple[Readi
     for sources in (*files.shared, files.own):
         uploads.add(sources, standing)
     assert uploads.reading is not None
-    names = {source.name for source in files.own}
+    names = {source.name for source in unpacked(files.own)}
     cause = Message(
         "This day has no such file of its own, so this one stands in. Its figures may be another day's."
     )
@@ -157,7 +157,7 @@ def _about_closed_orders(reading: Reading) -> list[Finding]:
 
 def _date_of(name: str, files: PastFiles, reading: Reading) -> date:
     of_orders = {table.sheet.file for table in reading.tables_of("orders")}
-    named = (date_in(source.name) for source in files.own if source.name in of_orders)
+    named = (date_in(source.name) for source in unpacked(files.own) if source.name in of_orders)
     if (
         found := date_in(name)
         or next(filter(None, named), None)

@@ -3,6 +3,7 @@
 from engine.intake.formats.markup import read_markup
 from engine.intake.formats.text import decode, read_text
 from engine.intake.formats.workbook import is_workbook, read_workbook
+from engine.intake.formats.zipped import is_zip_of_files, refusal_of
 from engine.intake.limits import MAX_FILE_BYTES, too_large
 from engine.intake.sheet import Sheet, Source, text_of
 from engine.model.errors import input_error
@@ -13,6 +14,8 @@ def read_sheets(source: Source) -> list[Sheet]:
     """Those that are not empty. Raises `InputError`."""
     if len(source.content) > MAX_FILE_BYTES:
         raise too_large(source.name)
+    if is_zip_of_files(source.content):
+        raise refusal_of(source)
     if is_workbook(source.content):
         sheets = read_workbook(source)
     elif (text := decode(source)).lstrip().startswith("<"):

@@ -7,11 +7,12 @@ from zipfile import ZipFile
 from engine.intake.formats.marks import Marks
 from engine.intake.formats.xls import xls_marks
 from engine.intake.formats.xlsx import check_size, xlsx_marks
+from engine.intake.formats.zipped import ZIP
 from engine.intake.sheet import Cell, Sheet, Source, Span
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+OLE = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(content: bytes) -> bool:
