@@ -24,3 +24,23 @@ def too_many_rows(file: str) -> InputError:
         Message("Keep one day in a file, and delete stray cells far below or beside the table."),
         file,
     )
+
+
+def too_many_columns(file: str) -> InputError:
+    return input_error(
+        Message("The file has more than {columns:,} columns.", columns=MAX_COLUMNS),
+        Message("Delete the columns that are not needed, and stray cells far beside the table."),
+        file,
+    )
+
+
+def too_many_cells(file: str, rows: int, columns: int) -> InputError:
+    cause = Message(
+        "The table has {rows:,} rows and {columns:,} columns, which is more than {cells:,} cells.",
+        rows=rows,
+        columns=columns,
+        cells=MAX_CELLS,
+    )
+    return input_error(
+        cause, Message("Delete the columns that are not needed, and stray cells far beside the table."), file
+    )

@@ -23,6 +23,7 @@ from engine.intake.settings_file import read_settings
 from engine.intake.sheet import Source
 from engine.intake.stops.context import Context
 from engine.intake.stops.customers import CUSTOMER_TABLES
+from engine.intake.stops.size import too_many_stops
 from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.tables.diagnosis import column_remarks, find_doubt
 from engine.intake.tables.sorting import Sorted, sort_sources
@@ -93,6 +94,9 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
         choices = replace(choices, statuses={**remembered_statuses(), **choices.statuses})
     words, found = find_tables(sources, choices, reading)
     settings = _settings((source for source in sources if _role(source) == "settings"), choices, reading)
+    if refusals := list(too_many_stops(found.tables, words, choices)):
+        reading.findings += refusals
+        return reading
     tables = list(_readable(found, words, choices, reading))
     context = Context(choices, words, Ledger(tables), settings.warehouse_lat is not None)
     van_types = tuple(each for t in tables if t.kind == "vans" for each in read_van_types(t, context))

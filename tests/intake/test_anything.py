@@ -84,10 +84,10 @@ def far_cell():
     ("make", "words"),
     [
         (bomb, "unpacks to more than"),
-        (far_cell, "more than 600,000 rows"),
+        (far_cell, "150,002 rows and 16,001 columns"),
         (lambda: b"x" * (limits.MAX_FILE_BYTES + 1), "larger than 100 MB"),
         (lambda: b"id,lat,lon,quantity\n" + b"1,2,3,4\n" * 2_000_000, "more than 600,000 rows"),
-        (lambda: b"," * 50_000_000, "more than 600,000 rows"),
+        (lambda: b"," * 50_000_000, "50,000,001 columns"),
         (lambda: b"lat,lon,quantity\n" + b"31.2,121.4,1\n" * (limits.MAX_STOPS + 1), "the limit is 50,000"),
     ],
 )

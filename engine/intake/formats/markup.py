@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from engine.intake.formats.text import unreadable
-from engine.intake.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_many_rows
+from engine.intake.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_many_columns, too_many_rows
 from engine.intake.sheet import Cell, Sheet, Span, Uncomputed
 
 EXCEL = "{urn:schemas-microsoft-com:office:spreadsheet}"
@@ -90,7 +90,7 @@ def _lay_out(file: str, rows: Iterable[Iterable[MarkupCell]]) -> tuple[list[list
         row: list[Cell] = []
         for cell in cells:
             if max(cell.column, len(row)) + cell.across > MAX_COLUMNS:
-                raise too_many_rows(file)
+                raise too_many_columns(file)
             while len(row) < cell.column or taken_until.get(len(row), 0) >= number:
                 row.append("")
             if cell.across > 1 or cell.down > 1:

@@ -7,7 +7,14 @@ import re
 from collections import Counter
 from itertools import islice
 
-from engine.intake.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_many_rows
+from engine.intake.limits import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    too_many_cells,
+    too_many_columns,
+    too_many_rows,
+)
 from engine.intake.sheet import Cell, Sheet, Source
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
@@ -75,8 +82,10 @@ def _guess(content: bytes) -> str:
 
 
 def read_text(file: str, text: str) -> Sheet:
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS or max(map(text.count, DELIMITERS)) > MAX_CELLS:
+    if (line_ends := max(text.count("\n"), text.count("\r"))) > MAX_ROWS:
         raise too_many_rows(file)
+    if (delimiters := max(map(text.count, DELIMITERS))) > MAX_CELLS:
+        raise too_many_cells(file, line_ends + 1, delimiters // (line_ends + 1) + 1)
     # Excel hides a sep= line, so it does not count as a row.
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
         text = text[declared.end() :]
@@ -88,7 +97,7 @@ def read_text(file: str, text: str) -> Sheet:
     try:
         for row in reader:
             if len(row) > MAX_COLUMNS:
-                raise too_many_rows(file)
+                raise too_many_columns(file)
             if reader.line_num > first_line + 1:
                 _check_quotes(lines[first_line : reader.line_num], delimiter, width)
             # Printed lists, such as SAP's, rule their rows off with dashes.

@@ -9,7 +9,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from engine.intake.formats.marks import Marks, pads
-from engine.intake.limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, too_many_rows
+from engine.intake.limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, too_many_cells, too_many_rows
 from engine.intake.sheet import Uncomputed
 from engine.model.errors import input_error
 from engine.model.message import Message
@@ -38,7 +38,10 @@ def check_size(file: str, archive: ZipFile) -> None:
             columns.update(map(itemgetter(0), references))
             rows.update(map(itemgetter(1), references))
         last_row = max(map(int, rows), default=0)
-        cells += last_row * max((_column(letters.decode()) + 1 for letters in columns), default=0)
+        width = max((_column(letters.decode()) + 1 for letters in columns), default=0)
+        cells += last_row * width
+        if last_row <= MAX_ROWS and last_row * width > MAX_CELLS:
+            raise too_many_cells(file, last_row, width)
         if last_row > MAX_ROWS or cells > MAX_CELLS:
             raise too_many_rows(file)
 

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from engine.intake.ledger import Fate
@@ -104,6 +104,14 @@ class StatusJudge:
                         words[row].append(word)
             verdicts |= {row: self._verdict(own) for row, own in words.items()}
         return verdicts
+
+    def tests_by_column(self, table: Table) -> dict[int, Callable[[str], bool]]:
+        """For each column of statuses, whether a text in it leaves its row in."""
+
+        def is_planned(list_name: str, header: str, text: str) -> bool:
+            return text in PLACEHOLDERS or self._stage(self._word(list_name, header, text)) == STAGES["plan"]
+
+        return {at: partial(is_planned, name, table.headers[at]) for at, name, _ in self._columns(table)}
 
     def count(self, row: Row, verdict: Verdict) -> None:
         if verdict.fate and self.names_a_return(verdict.words[0]):

@@ -97,6 +97,11 @@ class Table:
             self._notations[column] = find_notation(self.grid.sample(column), degrees)
         return self._notations[column]
 
+    @property
+    def date_columns(self) -> tuple[int, ...]:
+        """Those that give the day of delivery."""
+        return self.columns.get("date", ())
+
     def is_month_first(self, column: int) -> bool | None:
         if column not in self._month_first:
             self._month_first[column] = is_month_first(self.grid.sample(column))
