@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.reporting.wording import SETTING_NAMES
 from engine import Day, VanType
+from engine.intake.night_shift import with_windows_after_midnight
 from engine.scenarios.scenario import Question
 
 Controls = Mapping[str, Any]
@@ -19,7 +20,8 @@ def brought_by(day: Day) -> dict[str, Any]:
 def question_on(day: Day, earlier: Mapping[str, list[Any]]) -> Question:
     values = with_changes(brought_by(day) | {"sharing": False}, earlier)
     sharing, van_types = values.pop("sharing"), values.pop("van_types")
-    return Question(replace(day, van_types=van_types).with_settings(**values), sharing)
+    changed = replace(day, van_types=van_types).with_settings(**values)
+    return Question(with_windows_after_midnight(changed), sharing)
 
 
 def _plain(controls: Controls) -> dict[str, Any]:

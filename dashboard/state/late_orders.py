@@ -10,6 +10,7 @@ from engine import Place
 from engine.dispatch.amending import late_stops, work_at
 from engine.dispatch.changes import van_of_each_stop
 from engine.dispatch.late_file import LateFile, matched
+from engine.intake.night_shift import with_windows_after_midnight
 from engine.model.day import Key
 
 Settlement = Literal["as-planned", "tell-driver", "other-van"]
@@ -77,6 +78,7 @@ class LateOrders(Inbox):
             return None
         day = accepted.day
         file = matched(day, taken_out, reading, accepted.origin.numbered_by_row, self.are_further)
+        file = file._replace(day=with_windows_after_midnight(file.day, shift_of=day))
         stops = [place for place in late_stops(day, file.day) if place.key not in cancelled]
         vans = van_of_each_stop(accepted.plan)
         changes = [

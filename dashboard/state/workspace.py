@@ -24,6 +24,7 @@ from engine import Day, Settings, VanType
 from engine.fleet.threads import usable_cores
 from engine.geo.roads.streets import Streets
 from engine.intake.choices import Choices
+from engine.intake.night_shift import with_windows_after_midnight
 from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.planner.warmup import warm_up_aside
@@ -59,7 +60,9 @@ class Request:
         uploaded = replace(day or self.dataset.day, van_types=self.van_types).with_settings(
             **self.settings.as_dict()
         )
-        return Question(uploaded, self.sharing, self.return_rate, self.stock_level)
+        return Question(
+            with_windows_after_midnight(uploaded), self.sharing, self.return_rate, self.stock_level
+        )
 
 
 @dataclass(frozen=True)

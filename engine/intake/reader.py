@@ -16,6 +16,7 @@ from engine.intake.folder import sources_at
 from engine.intake.formats.zipped import unpacked
 from engine.intake.ledger import Ledger
 from engine.intake.matrices import read_matrix
+from engine.intake.night_shift import with_windows_after_midnight
 from engine.intake.outlook import outlook
 from engine.intake.places.positions import far_from_the_stores
 from engine.intake.reading import FileUse, Reading, SheetUse
@@ -114,7 +115,12 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
         reading.findings += error.findings
         return reading
     if choices.skip_bad_rows or not reading.bad_rows:
-        reading.day = day
+        if (at_night := with_windows_after_midnight(day)) is not day:
+            cause = Message(
+                "The shift passes midnight, so windows in the early hours were read as the next day's."
+            )
+            reading.findings.append(Finding("note", cause))
+        reading.day = day = at_night
         reading.findings += outlook(day)
     return reading
 

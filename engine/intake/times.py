@@ -29,6 +29,8 @@ NAME_OF_DAY = re.compile(
     r"(周|星期|礼拜)[一二三四五六日天]([至到\-~](周|星期)?[一二三四五六日天])?|[今明后][天日]|每[天日]"
     r"|\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun|to)day\b|\b(mon|tue|wed|thu|fri|sat|sun|tomorrow|daily)\b"
 )
+EXCEL_OVERFLOW = re.compile(r"1900[-/]0?1[-/]0?(\d)(?: (\d\d?):(\d\d)(?::\d\d)?)?")
+"""How Excel saves a time of 24:00 or more to a CSV file."""
 ZONE = re.compile(r"(?<=:\d\d:\d\d)(\.\d+)?( ?\+08:?00)?")
 TIME = re.compile(
     r"(?P<next>次日|翌日|第2天|next day|1 day,)?\s*(?P<part>凌晨|早上|早晨|上午|中午|下午|傍晚|晚上|夜里|早|晚)?\s*"
@@ -45,8 +47,8 @@ FILLER = re.compile(
 NUMERAL = re.compile("[零一二两三四五六七八九十]+")
 DIGITS = {numeral: value for value, numeral in enumerate("零一二三四五六七八九")} | {"两": 2}
 FRACTIONS = {"半": 30, "1刻": 15, "3刻": 45}
-LATE_EVENING, EARLY_MORNING = 18 * 60, 6 * 60
-"""A window from the one or later, to the other or sooner, plainly passes midnight."""
+EARLY_MORNING, NIGHT, MORNING = 6 * 60, 20 * 60, 8 * 60
+ON_THE_24_HOUR_CLOCK = re.compile(r"(?<![\d:])0\d:|凌晨|a\.?m\b")
 
 
 class Unreadable(ValueError):
@@ -63,6 +65,8 @@ class Times(NamedTuple):
     is_period: bool = False
     """It is a part of the day, whose hours are ours."""
     day: date | None = None
+    is_plainly_am: bool = False
+    """Whether its last time is written as one before noon, as "01:00" is and "5" is not."""
 
 
 @lru_cache(maxsize=4096)
@@ -71,6 +75,9 @@ def parse_times(text: str, month_first: bool | None = None) -> Times:
     text = unicodedata.normalize("NFKC", text[:120]).casefold().strip()
     if serial := _from_excel(text):
         return serial
+    text = EXCEL_OVERFLOW.sub(
+        lambda found: f"{24 * int(found[1]) + int(found[2] or 0)}:{found[3] or '00'}", text
+    )
     days = [day for found in DATE.finditer(text) if (day := parse_date(found[0].rstrip("t"), month_first))]
     text = ZONE.sub("", NAME_OF_DAY.sub(" ", DATE.sub(" ", text))).strip(" ,")
     first_day, days_later = (days[0], (days[-1] - days[0]).days) if days else (None, 0)
@@ -86,7 +93,8 @@ def parse_times(text: str, month_first: bool | None = None) -> Times:
         minute, is_before, is_after = _minute(found[0]), bool(BEFORE.search(text)), bool(AFTER.search(text))
         if is_before == is_after:
             is_date_alone = bool(days) and minute in (0, DAY - 1)
-            return Times(day=first_day) if is_date_alone else Times(minute, minute, True, day=first_day)
+            point = Times(minute, minute, True, day=first_day, is_plainly_am=_is_plainly_am(found[0]))
+            return Times(day=first_day) if is_date_alone else point
         return Times(minute if is_after else None, minute if is_before else None, day=first_day)
     if (
         len(found) == 2
@@ -94,16 +102,27 @@ def parse_times(text: str, month_first: bool | None = None) -> Times:
         and BETWEEN.fullmatch(text[found[0].end() : found[1].start()])
     ):
         earliest, latest = _range(*found)
-        return Times(earliest, latest + DAY * days_later, day=first_day)
+        return Times(
+            earliest, latest + DAY * days_later, day=first_day, is_plainly_am=_is_plainly_am(found[1])
+        )
     raise Unreadable(text)
 
 
-def closing_after(earliest: int | None, latest: int) -> int:
-    """The end of a window, on the next day where it plainly passes midnight."""
-    is_overnight = latest == 0 or (
-        earliest is not None and latest <= EARLY_MORNING and LATE_EVENING <= earliest < DAY
+def closing_after(earliest: int | None, latest: int, is_plainly_am: bool) -> int:
+    """The end of a window, on the next day where it plainly passes midnight.
+
+    "9-5" may end in the afternoon, and "18:00-09:00" may be the wrong way round, so neither does.
+    """
+    start = earliest if earliest is not None and latest < earliest < DAY else None
+    ends_in_the_night = (
+        start is not None and latest <= EARLY_MORNING and (is_plainly_am or latest + NOON <= start)
     )
-    return latest + DAY * is_overnight
+    starts_in_the_night = start is not None and start >= NIGHT and latest <= MORNING
+    return latest + DAY * (latest == 0 or ends_in_the_night or starts_in_the_night)
+
+
+def _is_plainly_am(found: re.Match[str]) -> bool:
+    return bool(ON_THE_24_HOUR_CLOCK.search(found[0]))
 
 
 def _from_excel(text: str) -> Times | None:

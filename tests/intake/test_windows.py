@@ -3,6 +3,7 @@ from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from engine.intake.choices import Choices
 from engine.intake.reader import read_sources
@@ -210,3 +211,46 @@ def test_the_canonical_files_keep_windows_and_their_settings():
 def test_bad_times_in_the_settings(line):
     assert read(settings=line).errors[0].row == line.count("\n") + 1
     assert read(settings="shift_start = 07:30:00").day.settings.shift_start == "07:30"
+
+
+@pytest.mark.parametrize(
+    ("cells", "meant"),
+    [
+        ("10:00-01:00,", "10:00-25:00"),
+        ("10:00,02:00", "10:00-26:00"),
+        ("10点-凌晨1点,", "10:00-25:00"),
+        ("10am-1am,", "10:00-25:00"),
+        ("14:00-1:30,", "14:00-25:30"),
+        ("22:00,7:00", "22:00-31:00"),
+        ("22:00,1900/1/1 1:00", "22:00-25:00"),
+        (",1900-01-01", "-24:00"),
+    ],
+)
+def test_hours_past_midnight_as_people_type_them(cells, meant):
+    assert only_window("earliest,latest", cells) == meant
+
+
+@pytest.mark.parametrize("options", [{}, {"date_1904": True}])
+@pytest.mark.parametrize("style", ["h:mm", "[h]:mm"])
+@pytest.mark.parametrize("hours", [24, 25, 49])
+def test_an_excel_time_of_24_hours_or_more_is_no_date(options, style, hours):
+    with xlsxwriter.Workbook(file := io.BytesIO(), options) as book:
+        (sheet := book.add_worksheet()).write_row(0, 0, ["id", "lat", "lon", "quantity", "latest"])
+        sheet.write_row(1, 0, ["A", 31.2, 121.4, 1])
+        sheet.write_number(1, 4, hours / 24, book.add_format({"num_format": style}))
+    assert window(read(customers=file.getvalue()).day.orders[0]) == f"-{hours}:00"
+
+
+@pytest.mark.parametrize(
+    ("shift_start", "cells", "meant"),
+    [
+        ("22:00", "01:00,03:00", "25:00-27:00"),
+        ("22:00", ",05:00", "-29:00"),
+        ("22:00", "22:30,23:00", "22:30-23:00"),
+        ("22:00", "10:00,12:00", "10:00-12:00"),
+        ("16:00", ",10:00", "-10:00"),
+        ("08:00", "01:00,03:00", "01:00-03:00"),
+    ],
+)
+def test_on_a_night_shift_the_early_hours_are_the_next_days(shift_start, cells, meant):
+    assert only_window("earliest,latest", cells, settings=f'shift_start = "{shift_start}"') == meant

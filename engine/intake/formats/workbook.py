@@ -1,6 +1,7 @@
 """Excel and WPS workbooks, as those programs show them."""
 
 import io
+from datetime import date, datetime, time, timedelta
 from typing import Any
 from zipfile import ZipFile
 
@@ -9,10 +10,13 @@ from engine.intake.formats.xls import xls_marks
 from engine.intake.formats.xlsx import check_size, xlsx_marks
 from engine.intake.formats.zipped import ZIP
 from engine.intake.sheet import Cell, Sheet, Source, Span
+from engine.model.clock import time_text
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
 
 OLE = b"\xd0\xcf\x11\xe0"
+DAY_ZERO = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
+"""Of Excel's two calendars."""
 
 
 def is_workbook(content: bytes) -> bool:
@@ -72,4 +76,10 @@ def _sheet(file: str, grid: Any, is_hidden: bool, marks: Marks | None) -> Sheet:
 
 
 def _cell(value: Any) -> Cell:
+    if isinstance(value, date) and value.year in DAY_ZERO and value.month == 1:
+        # Excel counts a time of 24:00 or more as days since its calendar began.
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time())
+        value = moment - DAY_ZERO[value.year]
+    if isinstance(value, timedelta) and value.days > 0:
+        return time_text(value / timedelta(minutes=1))
     return float(value) if type(value) is int else str(value)

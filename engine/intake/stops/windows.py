@@ -71,7 +71,7 @@ def _own_ends(row: Row, context: Context) -> Ends | None:
         latest += DAY * (second.day - first.day).days
     elif latest is None and first.day and second.day and second.day > first.day:
         latest = DAY  # midnight, with its date, looks like a date alone
-    return _in_order(earliest, latest)
+    return _in_order(earliest, latest, first.is_plainly_am if second[:2] == OPEN else second.is_plainly_am)
 
 
 def _from_a_slot(row: Row, context: Context) -> Ends:
@@ -93,12 +93,16 @@ def _from_a_slot(row: Row, context: Context) -> Ends:
                     row, "warning", cause, Message("If it is no promise, mark the column as not used.")
                 )
             if times[:2] != OPEN:
-                return _in_order(None if times.is_point else times.earliest, times.latest)
+                return _in_order(
+                    None if times.is_point else times.earliest, times.latest, times.is_plainly_am
+                )
     return OPEN
 
 
-def _in_order(earliest: int | None, latest: int | None) -> Ends:
-    if latest is not None and (latest := min(closing_after(earliest, latest), LAST_MINUTE)) < (earliest or 0):
+def _in_order(earliest: int | None, latest: int | None, is_plainly_am: bool) -> Ends:
+    if latest is not None and (latest := min(closing_after(earliest, latest, is_plainly_am), LAST_MINUTE)) < (
+        earliest or 0
+    ):
         value = f"{time_text(earliest or 0)}–{time_text(latest % DAY)}"
         raise BadValue(
             Message("The window {value} ends before it starts.", value=value),
