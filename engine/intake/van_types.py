@@ -8,8 +8,8 @@ from typing import Any
 from engine.intake.numbers import BadValue, Notation, parse_decimal, parse_figure
 from engine.intake.stops.cells import check_cells, check_width
 from engine.intake.stops.context import Context
-from engine.intake.stops.grouping import data_rows
 from engine.intake.stops.screening import hidden
+from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Vocabulary
 from engine.model.errors import Finding

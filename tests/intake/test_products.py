@@ -151,3 +151,22 @@ def test_a_day_by_product_is_written_and_read_back(tmp_path):
     assert [(s.stock, s.goods) for s in again.stores] == [
         (s.stock, {name: pieces for name, pieces in s.goods.items() if name in ordered}) for s in day.stores
     ]
+
+
+@pytest.mark.parametrize(
+    ("stock", "held", "is_warned_of"),
+    [
+        ("SUM26-TEE,S1,4\nCAP,S1,4", 8, False),
+        ("Total,S1,5\nCAP,S1,4", 9, True),
+        ("TEE,S1,5\nCAP,S1,4\n小计,S1,9\nCAP,S2,1\n小计,S2,1\n合计,,10", 9, False),
+        ("小计,S1,9\nTEE,S1,5\nCAP,S1,4\nCAP,S2,1", 9, False),
+        ("TEE,S1,5\nCAP,S2,1\nCAP,S1,4\n合计,S1,9", 9, False),
+        ("TEE,S1,5\nCAP,S1,4\n合计 2 款,,999", 9, False),
+    ],
+)
+def test_a_row_that_could_be_stock_is_a_total_only_if_the_figures_agree(stock, held, is_warned_of):
+    reading = read(stock=f"product,store,quantity\n{stock}")
+    assert (reading.day.stores[0].stock, "figures do not agree" in said(reading, "warning")) == (
+        held,
+        is_warned_of,
+    )

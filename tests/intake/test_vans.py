@@ -106,3 +106,8 @@ def test_the_outlook_counts_trips_and_the_largest_type():
     assert "a van holds 1." in said(read(vans=small, settings="trips = 50"), "warning")
     assert "together" not in said(read(vans=small, settings="trips = 50"), "warning")
     assert not said(read(vans=f"{small}\nlarge,1,900"), "warning")
+
+
+def test_a_type_with_a_colon_is_no_footer_and_a_total_is_no_type():
+    reading = read(vans="type,count,capacity\nA: small,2,50\nB: large,1,\n合计,3,\n制表人：王")
+    assert [each.name for each in reading.day.van_types] == ["A: small", "B: large"]

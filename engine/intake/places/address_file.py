@@ -9,7 +9,7 @@ from engine.intake.numbers import IN_DEGREES, BadValue
 from engine.intake.places.positions import SWAPPED
 from engine.intake.stops.cells import CORRECT_IT, check_width, read_address, read_point
 from engine.intake.stops.context import Context
-from engine.intake.stops.grouping import data_rows
+from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
 from engine.model.csv_text import as_text, csv_text
 from engine.model.message import Message

@@ -7,7 +7,7 @@ from engine.geo.compounds import HAN
 from engine.geo.regions import SHANGHAI, split_latin
 from engine.intake.numbers import WHOLE_PIECES, BadValue, parse_degrees, parse_pair, parse_quantity
 from engine.intake.sheet import EXCEL_ERRORS, Uncomputed
-from engine.intake.tables.meanings import ADDRESS_PARTS
+from engine.intake.tables.meanings import ADDRESS_PARTS, WHEREABOUTS
 from engine.intake.tables.table import Row
 from engine.model.message import Message
 
@@ -32,6 +32,11 @@ def check_width(row: Row) -> None:
     if any(row.texts[len(row.table.headers) :]):
         cause = Message("This row has more cells than the header.")
         raise BadValue(cause, Message("Put text that holds a comma in quotation marks."))
+
+
+def has_own_place(row: Row) -> bool:
+    columns = (column for name in WHEREABOUTS for column in row.table.columns.get(name, ()))
+    return any(row.texts[column] and column not in row.merged_from for column in columns)
 
 
 def read_id(row: Row) -> str:

@@ -1,20 +1,17 @@
 """Gather the rows of each order, return or store."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from engine.intake.numbers import BadValue, parse_decimal
-from engine.intake.stops.cells import check_width, read_id, read_point
+from engine.intake.stops.cells import check_width, has_own_place, read_id
 from engine.intake.stops.context import Context
+from engine.intake.stops.totals import data_rows
 from engine.intake.tables.meanings import AMOUNTS, WHEREABOUTS
 from engine.intake.tables.table import Row, Table
-from engine.intake.tables.vocabulary import normalise
 from engine.model.errors import Finding
 from engine.model.message import Message
-
-FOOTER = re.compile(r"\w\s*[:：]|共\s*\d+\s*[条行单]|^#?-{3}")
 
 
 @dataclass(eq=False)
@@ -23,70 +20,6 @@ class Group:
     rows: list[Row] = field(default_factory=list)
     faults: dict[Row, Finding] = field(default_factory=dict)
     """They count only if their row would be planned."""
-
-
-def data_rows(table: Table, context: Context) -> list[Row]:
-    """Without totals, footers and repeated headers, which are entered in the ledger."""
-    rows, marks = [], _marks_of_totals(table, context) if table.kind == "stock" else None
-    for row in table.rows:
-        if row.is_header:
-            context.tally(row, "note", Message("This repeated header was passed over."))
-        elif (marks is None or not marks.isdisjoint(row.texts)) and _is_total(row, context):
-            context.tally(row, "note", Message("This row of totals was passed over."))
-        else:
-            rows.append(row)
-            continue
-        context.ledger.enter([row], "no-data")
-    if not rows:
-        context.findings.append(table.finding("warning", Message("There are no rows below the header.")))
-    return rows
-
-
-def _own_texts(row: Row) -> list[str]:
-    return [text for column, text in enumerate(row.texts) if text and column not in row.merged_from]
-
-
-def has_own_place(row: Row) -> bool:
-    columns = (column for name in WHEREABOUTS for column in row.table.columns.get(name, ()))
-    return any(row.texts[column] and column not in row.merged_from for column in columns)
-
-
-def _marks_of_totals(table: Table, context: Context) -> set[str]:
-    """Each total or footer holds one of these. A stock file is long, but has few different texts."""
-    totals = context.vocabulary.values["total"].exact
-    texts = set[str]().union(*(row.texts for row in table.rows))
-    return {
-        text
-        for text in texts - {""}
-        if normalise(text) in totals
-        or _names_a_total(text, totals)
-        or FOOTER.search(text)
-        or not text.strip("*")
-    }
-
-
-def _names_a_total(text: str, totals: Collection[str]) -> bool:
-    return re.sub(r"\d.*", "", normalise(text)) in totals or normalise(text.split()[-1]) in totals
-
-
-def _is_total(row: Row, context: Context) -> bool:
-    """A store may be called Total, but then it has a place on the map."""
-    totals, texts = context.vocabulary.values["total"].exact, _own_texts(row)
-    is_named = _names_a_total(texts[0], totals)
-    if any(normalise(row.texts[column]) in totals for column in row.table.columns.get("product", ())):
-        return True
-    has_numbers = any(parse_decimal(row.text(name)) is not None for name in (*AMOUNTS, "lat"))
-    if FOOTER.search(texts[0]) and len(texts) <= 3 and not has_numbers and not row.text("address")[4:]:
-        return True
-    if not has_own_place(row):
-        return is_named or not texts[0].strip("*") or any(normalise(t) in totals for t in texts)
-    if not is_named:
-        return False
-    try:
-        point = read_point(row)
-    except BadValue:
-        return True
-    return max(map(abs, point)) > 180 if point else row.text("address") in ("", texts[0])
 
 
 def group_rows(tables: Sequence[Table], context: Context) -> dict[str, Group]:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from engine.intake.ledger import Fate
 from engine.intake.sheet import EXCEL_ERRORS
+from engine.intake.stops.cells import has_own_place
 from engine.intake.stops.context import Context
-from engine.intake.stops.grouping import has_own_place
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import normalise

@@ -10,9 +10,9 @@ from engine.intake.sheet import unprotected
 from engine.intake.stops.cells import check_cells, check_width
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
-from engine.intake.stops.grouping import data_rows
 from engine.intake.stops.screening import hidden
 from engine.intake.stops.stock_cells import STORE_AMOUNTS
+from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.wide import store_spelling
 from engine.model.message import Message, listed

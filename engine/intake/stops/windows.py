@@ -4,10 +4,9 @@ from contextlib import suppress
 
 from engine.intake.numbers import BadValue
 from engine.intake.sheet import unprotected
-from engine.intake.stops.cells import check_cells
+from engine.intake.stops.cells import check_cells, has_own_place
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
-from engine.intake.stops.grouping import has_own_place
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.table import Row
 from engine.intake.times import DAY, Times, Unreadable, closing_after, parse_times
