@@ -1,19 +1,26 @@
 """distances.csv and durations.csv."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.intake.numbers import parse_decimal
 from engine.intake.sheet import Cell, Sheet, text_of
-from engine.model.day import NO_ROAD, Matrix
+from engine.model.day import NO_ROAD, Day, Matrix
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
+from engine.model.travel import great_circle_metres, leg
 
 LABEL_FORM = Message("Label rows and columns as warehouse:W, store:S01, order:C1 and return:R1.")
 LARGEST_ENTRY = 100_000
+SAMPLED_PLACES = 40
+SHORTEST_TELLING_METRES = 300
+LIKELY_DETOURS, LIKELY_KMH = (0.7, 5), (3, 150)
+"""Wide enough for any city, and too narrow for metres, seconds or hours."""
 
 
 def read_matrix(distances: Sheet, durations: Sheet | None, labels: Sequence[str]) -> Matrix:
@@ -70,3 +77,31 @@ def _numbers(cells: list[Cell]) -> NDArray[np.float64]:
         return np.array(cells, float)
     except ValueError:
         return np.array([np.inf if text_of(c).lower() == "none" else parse_decimal(c) for c in cells], float)
+
+
+def implausible_figures(day: Day, distances: str, durations: str) -> Iterator[Finding]:
+    """Warn of a table in other units, by the median leg. The two names are those of its files."""
+    assert day.matrix is not None
+    places = list(day.places.values())[:: 1 + len(day.places) // SAMPLED_PLACES]
+    legs = [
+        (*leg(day, a, b), great_circle_metres(a.lat, a.lon, b.lat, b.lon)) for a, b in permutations(places, 2)
+    ]
+    legs = [(metres, minutes, straight) for metres, minutes, straight in legs if 0 < metres < NO_ROAD]
+    detours = [metres / straight for metres, _, straight in legs if straight > SHORTEST_TELLING_METRES]
+    speeds = [0.06 * metres / minutes for metres, minutes, _ in legs if minutes]
+    if detours and not LIKELY_DETOURS[0] < median(detours) < LIKELY_DETOURS[1]:
+        cause = Message(
+            "These distances are about {times:,.1f} times the straight lines between the places.",
+            times=median(detours),
+        )
+        yield Finding(
+            "warning",
+            cause,
+            Message("Give them in kilometres, not in metres, and check the places' labels."),
+            distances,
+        )
+    elif day.matrix.minutes is not None and speeds and not LIKELY_KMH[0] < median(speeds) < LIKELY_KMH[1]:
+        cause = Message("These driving times mean about {speed:,.1f} km/h.", speed=median(speeds))
+        yield Finding(
+            "warning", cause, Message("Give them in minutes, and the distances in kilometres."), durations
+        )

@@ -15,7 +15,7 @@ from engine.intake.choices import Choices
 from engine.intake.folder import sources_at
 from engine.intake.formats.zipped import unpacked
 from engine.intake.ledger import Ledger
-from engine.intake.matrices import read_matrix
+from engine.intake.matrices import implausible_figures, read_matrix
 from engine.intake.night_shift import with_windows_after_midnight
 from engine.intake.outlook import outlook
 from engine.intake.places.positions import far_from_the_stores
@@ -26,6 +26,7 @@ from engine.intake.stops.context import Context
 from engine.intake.stops.customers import CUSTOMER_TABLES
 from engine.intake.stops.size import too_many_stops
 from engine.intake.stops.stock_cells import STORE_AMOUNTS
+from engine.intake.tables.candidates import MATRICES
 from engine.intake.tables.diagnosis import column_remarks, find_doubt
 from engine.intake.tables.sorting import Sorted, sort_sources
 from engine.intake.tables.table import Table
@@ -121,6 +122,10 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
             )
             reading.findings.append(Finding("note", cause))
         reading.day = day = at_night
+        if day.matrix:
+            names = (sheet.name if (sheet := found.matrices.get(kind)) else "" for kind in MATRICES)
+            reading.questions += (doubts := list(implausible_figures(day, *names)))
+            reading.findings += doubts
         reading.findings += outlook(day)
     return reading
 

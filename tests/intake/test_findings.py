@@ -160,3 +160,20 @@ def test_a_mistyped_position_of_the_warehouse_is_refused():
     stores = "id,lat,lon,replenishment,stock\nS1,31.2,121.4,1,1"
     reading = read(stores=stores, settings="warehouse_lat = 31.248\nwarehouse_lon = 12.1286")
     assert reading.day is None and "31.248, 12.1286, is 9,833 km from the stores" in said(reading, "error")
+
+
+@pytest.mark.parametrize(
+    ("km", "minutes", "doubt"),
+    [
+        (13, 25, ""),
+        (13000, 25, "distances.csv: These distances are about 1,169.1 times the straight lines"),
+        (1.3, 25, "about 0.1 times"),
+        (13, 1500, "durations.csv: These driving times mean about 0.5 km/h"),
+        (13, 0.4, "1,950.0 km/h"),
+    ],
+)
+def test_a_distance_table_is_held_against_the_points(km, minutes, doubt):
+    table = "from,warehouse:W,store:S\nwarehouse:W,0,{0}\nstore:S,{0},0".format
+    stores = "id,type,lat,lon,replenishment,stock\nW,warehouse,31.1,121.4,0,0\nS,store,31.2,121.4,1,1"
+    questions = read(stores=stores, distances=table(km), durations=table(minutes)).questions
+    assert len(questions) == bool(doubt) and all(doubt in str(each) for each in questions)
