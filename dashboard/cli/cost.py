@@ -32,7 +32,9 @@ def run(arguments: argparse.Namespace) -> int:
         print(wording.with_severity(finding), file=sys.stderr)
     if arguments.json:
         more = {"broken_rules": list(map(str, own.faults)), "van_labels": own.labels}
-        writing.write_json(arguments.json, plan_to_json(own.plan) | day.gaps | more)
+        writing.write_json(
+            arguments.json, plan_to_json(own.plan) | day.gaps | more | {"skipped": day.skipped_rows}
+        )
     if str(arguments.json) != "-":
         print(own_routes.summary(own))
         shared.print_table(tables.route_rows(day, own.plan, own.labels))

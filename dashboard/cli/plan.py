@@ -37,7 +37,7 @@ def run_plan(arguments: argparse.Namespace) -> int:
         else:
             plan = engine.solve(day, arguments.system or "integrated", start=start or (), **options)
     if arguments.json:
-        writing.write_json(arguments.json, plan_to_json(plan) | day.gaps)
+        writing.write_json(arguments.json, plan_to_json(plan) | day.gaps | {"skipped": day.skipped_rows})
     if str(arguments.json) != "-":
         print(f"{wording.name(plan.system)}: {wording.figures(plan)} ({wording.quality(day, plan)})")
         shared.print_table(tables.route_rows(day, plan))
@@ -70,7 +70,7 @@ def run_compare(arguments: argparse.Namespace) -> int:
             "with_reloading": scenario.reloading and asdict(scenario.reloading),
             "range": [asdict(case) for case in scenario.cases],
         }
-        writing.write_json(arguments.json, data | day.gaps | sureness)
+        writing.write_json(arguments.json, data | day.gaps | sureness | {"skipped": day.skipped_rows})
     if str(arguments.json) != "-":
         print(*savings.lead(scenario), sep="\n")
         shared.print_table(tables.system_rows(comparison))

@@ -33,7 +33,7 @@ def accuracy() -> str:
 
 
 def caveats(day: Day, briefly: bool = False) -> list[str]:
-    """For wherever the day's figures are stated. Empty if every stop has its true place."""
+    """For wherever the day's figures are stated. Empty if every row is planned, at its true place."""
     sentences = []
     if day.estimated:
         sentences.append(
@@ -51,6 +51,11 @@ def caveats(day: Day, briefly: bool = False) -> list[str]:
                 "Not planned, as their addresses have no place: {orders:,} orders, {returns:,} returns.",
                 **counts,
             )
+        )
+    if day.left_out:
+        files = ", ".join(dict.fromkeys(finding.file for finding in day.left_out))
+        sentences.append(
+            _("Planned without {count:,} rows with errors, in {files}.", count=day.skipped_rows, files=files)
         )
     return sentences
 

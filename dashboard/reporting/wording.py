@@ -301,12 +301,8 @@ def inputs(question: Question) -> dict[str, str]:
     for van in day.warehouse_vans if day.van_types else ():
         values[_("Van type: {name}", name=van.name)] = van_figures(van)
     absent = {
-        _("Bad rows left out"): rows_left_out(day),
+        _("Bad rows left out"): day.skipped_rows,
         _("Unplaced, and not planned"): len(day.unplaced),
         _("Places that are estimated"): len(day.estimated),
     }
     return values | {label: f"{count:,}" for label, count in absent.items() if count}
-
-
-def rows_left_out(day: Day) -> int:
-    return len({(finding.file, finding.row) for finding in day.left_out})

@@ -58,7 +58,8 @@ def about_the_places(workspace: Workspace, result: Result) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             parts.text(" ".join(sentences), "warning")
             if reading and result.request.dataset == workspace.uploads.dataset:
-                parts.link("files", _("Place the addresses"))
+                has_gaps = any(result.scenario.day.gaps.values())
+                parts.link("files", _("Place the addresses") if has_gaps else _("Put it right"))
 
 
 def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:

@@ -49,7 +49,9 @@ def page(workspace: Workspace, request: Request) -> None:
         about = result.scenario.day.gaps | handouts.handout_of(result, request).stamp_fields
         downloads.button(
             _("Sweep results (CSV)"),
-            lambda: csv_file([_row(point, about) for point in points]),
+            lambda: csv_file(
+                [_row(point, about) | {"skipped": result.scenario.day.skipped_rows} for point in points]
+            ),
             "sweep.csv",
             disabled=bool(status.why_withheld(workspace, request, result)),
         )
@@ -70,7 +72,7 @@ def _places(charts: list[Chart]) -> list[DeltaGenerator]:
 
 
 def _row(point: Point, about: Row) -> Row:
-    """The newest column goes last."""
+    """Newer columns go after the older ones."""
     row = asdict(point) | about
     row["reloading_cost"] = row.pop("reloading_cost")
     return row

@@ -206,6 +206,11 @@ class Day:
         """What every file that programs read says of the stops that have no true place."""
         return {"unplaced": len(self.unplaced), "estimated": len(self.estimated)}
 
+    @property
+    def skipped_rows(self) -> int:
+        """How many rows have errors, and were planned without."""
+        return len({(finding.file, finding.row) for finding in self.left_out})
+
     def with_settings(self, **changes: Any) -> "Day":
         return replace(self, settings=replace(self.settings, **changes))
 

@@ -171,8 +171,8 @@ def test_every_export_from_the_command_line_in_chinese(tmp_path):
     before, after = (
         list(csv.reader((f / "routes.csv").read_text("utf-8-sig").splitlines())) for f in (first, second)
     )
-    assert [row[:-7] for row in before] == [row[:-7] for row in after]
-    assert (before[1][-7], before[1][-4], after[1][-6], after[1][-4]) == (
+    assert [row[:-8] for row in before] == [row[:-8] for row in after]
+    assert (before[1][-8], before[1][-5], after[1][-7], after[1][-5]) == (
         "quick",
         "True",
         "scenario.json",
@@ -192,7 +192,7 @@ def test_every_handout_says_where_it_comes_from(handout):
     texts += [unescape(EXPORTS[name](own).decode()) for name in ("drivers.html", "report.html")]
     assert all(part in text for text in texts for part in (stamp, "a sample day", "a what-if"))
     row = next(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](own).decode("utf-8-sig"))))
-    assert list(row.values())[-7:-2] == ["2026-03-02", "<订单>.xlsx", "2026-03-01T18:05:00", "True", "True"]
+    assert list(row.values())[-8:-3] == ["2026-03-02", "<订单>.xlsx", "2026-03-01T18:05:00", "True", "True"]
     assert json.loads(EXPORTS["routes.geojson"](own)).items() >= own.stamp_fields.items()
     assert EXPORTS["distances.csv"](own).startswith("\ufefffrom,".encode())
 

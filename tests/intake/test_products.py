@@ -5,10 +5,13 @@ import io
 import pytest
 import xlsxwriter
 
+from dashboard.reporting.places import caveats
 from engine import read_day
+from engine.intake.choices import Choices
 from engine.model.day_files import day_files, write_files
 from sample_data.generator import generate
-from tests.support.reading import located, read, said, write
+from tests.support import uploads
+from tests.support.reading import amounts, located, read, said, write
 
 STORES = """id,name,type,lat,lon,replenishment
 W,中央仓,warehouse,31.2,121.3,0
@@ -170,3 +173,22 @@ def test_a_row_that_could_be_stock_is_a_total_only_if_the_figures_agree(stock, h
         held,
         is_warned_of,
     )
+
+
+@pytest.mark.parametrize(
+    ("files", "expected", "file"),
+    [
+        (
+            {"stock": "store,product,quantity\nS1,TEE,5\nS1,CAP,#N/A\nS2,CAP,1"},
+            [(20, 5), (30, 1)],
+            "stock.csv",
+        ),
+        ({"stores": uploads.STORES.replace("20,10", "20,many")}, [(20, 0), (30, 10)], "stores.csv"),
+        ({"stores": uploads.STORES.replace("20,10", "#N/A,10")}, [(30, 10)], "stores.csv"),
+    ],
+)
+def test_skipping_a_bad_figure_of_stock_keeps_its_store_and_is_said(files, expected, file):
+    assert read(**files).day is None
+    reading = read(Choices(skip_bad_rows=True), **files)
+    assert amounts(reading) == expected
+    assert caveats(reading.day) == [f"Planned without 1 row with errors, in {file}."]

@@ -79,7 +79,8 @@ def _lines(stop: Stop | None) -> str:
 
 
 def routes_csv(handout: Handout) -> bytes:
-    return csv_file(_stops(handout, handout.day.gaps | handout.stamp_fields))
+    rows = _stops(handout, handout.day.gaps | handout.stamp_fields)
+    return csv_file([row | {"skipped": handout.day.skipped_rows} for row in rows])
 
 
 def routes_geojson(handout: Handout) -> bytes:
@@ -106,6 +107,13 @@ def routes_geojson(handout: Handout) -> bytes:
     about = {"system": plan.system, "distance_source": plan.distance_source} | day.gaps
     credit = {"attribution": f"{OSM_CREDIT}, {OSM_COPYRIGHT}"} if handout.streets else {}
     return json.dumps(
-        {"type": "FeatureCollection", **about, "features": lines + points, **handout.stamp_fields, **credit},
+        {
+            "type": "FeatureCollection",
+            **about,
+            "features": lines + points,
+            **handout.stamp_fields,
+            **credit,
+            "skipped": day.skipped_rows,
+        },
         ensure_ascii=False,
     ).encode()

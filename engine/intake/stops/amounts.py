@@ -18,15 +18,23 @@ from engine.model.settings import MAX_QUANTITY
 
 
 def add_up(entry: Entry, rows: Sequence[Row], field: str, context: Context) -> int:
-    """Errors go to the entry."""
+    """A faulty figure of stock costs only those pieces. A store gets all of its replenishment or none."""
     amounts: dict[tuple[str, int, int], tuple[Row, int]] = {}
-    reader = AmountReader(field, context)
+    reader, faulty = AmountReader(field, context), set()
     for row in rows:
         try:
             for column in row.table.columns[field]:
                 amounts[origin(row, column)] = row, reader.read(row, column)
         except BadValue as bad:
-            entry.errors.append(row.fault(bad))
+            (context.findings if field == "stock" else entry.errors).append(row.fault(bad))
+            faulty.add(row)
+    if field == "stock" and faulty:
+        amounts = {cell: holding for cell, holding in amounts.items() if holding[0] not in faulty}
+        only_stock = {
+            row for row in faulty if row.table.kind == "stock" and not row.table.has("replenishment")
+        }
+        context.ledger.enter(only_stock, "faulty")
+        entry.rows = [row for row in entry.rows if row not in only_stock]
     return _total(entry, list(amounts.values()), field, context)
 
 

@@ -58,7 +58,14 @@ def run_sweeps(
                     (points, earlier), problem = future.result(), ""
                 except Exception as error:
                     points, problem = [], " ".join(f"{type(error).__name__}: {error}".split())
-                table.add(day, inputs[day], run, points, problem, questions[day].uploaded.gaps)
+                table.add(
+                    day,
+                    inputs[day],
+                    run,
+                    points,
+                    problem,
+                    questions[day].uploaded.gaps | {"skipped": questions[day].uploaded.skipped_rows},
+                )
                 start(day, rest, earlier)
                 left = sum(len(runs) for _, runs, _ in running.values())
                 yield Finished(day, run, problem, left, any(map(is_hasty, earlier[: len(points)])))

@@ -17,7 +17,7 @@ from engine.model.message import Message
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.runs import ALL_SYSTEMS, Point, Run
 
-LATER_COLUMNS = {"unplaced": "0", "estimated": "0", "reloading_cost": ""}
+LATER_COLUMNS = {"unplaced": "0", "estimated": "0", "reloading_cost": "", "skipped": "0"}
 """With their values in a table that was written without them."""
 FIRST_COLUMNS = ["day", *(f.name for f in fields(Point) if f.name not in LATER_COLUMNS), "error", "inputs"]
 COLUMNS = [*FIRST_COLUMNS, *LATER_COLUMNS]
