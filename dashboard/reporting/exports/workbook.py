@@ -2,17 +2,21 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import xlsxwriter
 
 from dashboard.reporting import punctuality, savings, stock_gaps, tables, wording
+from dashboard.reporting.exports.cell_text import width
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
 from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import caveats, unplaced_rows
 from dashboard.reporting.tables import Row
+
+WIDEST_COLUMN = 60
+"""In Latin letters. Longer text wraps."""
 
 
 def workbook(handout: Handout) -> bytes:
@@ -74,16 +78,19 @@ def _sheet(book: Any, title: str, notes: Sequence[str], rows: Sequence[Row]) -> 
     top = len(notes) + bool(notes)
     heading = book.add_format({"bold": True, "bg_color": "#E8F2FA"})
     text = book.add_format({"num_format": "@"})
+    long_text = book.add_format({"num_format": "@", "text_wrap": True})
     for column, header in enumerate(rows[0] if rows else [_("None")]):
         sheet.write_string(top, column, header, heading)
     for number, row in enumerate(rows, top + 1):
         for column, value in enumerate(row.values()):
             # Written as a string outright, so that no id turns into a number and no name into a formula.
             if isinstance(value, str):
-                sheet.write_string(number, column, value, text)
+                sheet.write_string(number, column, value, long_text if width(value) > WIDEST_COLUMN else text)
             else:
                 sheet.write_number(number, column, value)
-    sheet.autofit()
+    # XlsxWriter's own autofit takes every Chinese character for a narrow one.
+    for column, cells in enumerate(zip(*rows[:1], *(row.values() for row in rows), strict=True)):
+        sheet.set_column(column, column, _column_width(cells))
     for number, note in enumerate(notes):
         sheet.write_string(number, 0, note)
     sheet.freeze_panes(top + 1, 0)
@@ -91,3 +98,9 @@ def _sheet(book: Any, title: str, notes: Sequence[str], rows: Sequence[Row]) -> 
     sheet.set_landscape()
     sheet.set_paper(9)  # A4
     sheet.fit_to_pages(1, 0)
+
+
+def _column_width(cells: Iterable[str | float]) -> float:
+    """With a tenth more for capitals, and a margin."""
+    texts = (cell if isinstance(cell, str) else f"{cell:.10g}" for cell in set(cells))
+    return 1.1 * min(max(map(width, texts)), WIDEST_COLUMN) + 2

@@ -9,6 +9,7 @@ from typing import Any
 from engine.geo.address import PHONE, parse_address, spelling
 from engine.geo.points import Point, upright
 from engine.intake.numbers import BadValue
+from engine.intake.sheet import unprotected
 from engine.intake.stops.cells import CUT_SHORT, foreign_city, read_address, read_point
 from engine.intake.stops.context import Context
 from engine.intake.tables.table import Row
@@ -149,7 +150,9 @@ def _details(sources: Sequence[Row], planned: Sequence[Row], entry: Entry) -> di
             ("phone", row.text("phone")),
         ]
         if row in planned:
-            texts += [(header, row.texts[column]) for column, header in row.table.further_columns]
+            texts += [
+                (header, unprotected(row.texts[column])) for column, header in row.table.further_columns
+            ]
         if len(sources) == 1:
             return {header: text for header, text in texts if text}
         for header, text in texts:
