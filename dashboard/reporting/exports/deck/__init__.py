@@ -2,7 +2,7 @@
 
 import io
 
-from dashboard.reporting.exports.deck import doubts, figures, opening, slides, what_ifs
+from dashboard.reporting.exports.deck import doubts, figures, opening, slides, typeface, what_ifs
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.places import caveats
 
@@ -37,5 +37,6 @@ def deck(handout: Handout) -> bytes:
             9,
             colour=slides.GREY,
         )
+    typeface.set_language(presentation)
     presentation.save(file := io.BytesIO())
     return file.getvalue()

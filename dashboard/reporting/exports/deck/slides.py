@@ -1,6 +1,5 @@
 """The look of a slide: its title, text, tables and native charts. Positions are in inches."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
 from dashboard.reporting.digits import as_texts, figure_columns
+from dashboard.reporting.exports.cell_text import for_xml, width
 from dashboard.reporting.figures.colours import GRID, INK
 from dashboard.reporting.figures.sweeps import Chart
 from dashboard.reporting.tables import Row
@@ -57,15 +57,13 @@ def write(frame: Any, lines: Sequence[str], size: int, bold: bool = False, colou
         paragraph = frame.paragraphs[0] if number == 0 else frame.add_paragraph()
         paragraph.alignment, paragraph.space_before = PP_ALIGN.LEFT, Pt(0.7 * size if number else 0)
         run = paragraph.add_run()
-        run.text = re.sub(r"[\x00-\x1f]", " ", line)
+        run.text = for_xml(line)
         run.font.size, run.font.bold, run.font.color.rgb = Pt(size), bold, rgb(colour)
 
 
 def add_slide(deck: Any, title: str, footnote: str = "") -> Any:
     slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
-    write(
-        slide.shapes.title.text_frame, [title], 26 if _letters(title) <= LETTERS_IN_A_TITLE else 20, bold=True
-    )
+    write(slide.shapes.title.text_frame, [title], 26 if width(title) <= LETTERS_IN_A_TITLE else 20, bold=True)
     slide.shapes.title.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
     if footnote:
         add_text(slide, (LEFT, 6.68, WIDTH, 0.5), [footnote], 11, colour=GREY)
@@ -107,8 +105,8 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
         len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], size / 30 * len(lines))))
     ).table
     widths = [_width_of(texts) for texts in zip(*lines, strict=True)]
-    for column, width in zip(table.columns, widths, strict=True):
-        column.width = Inches(box[2] * width / sum(widths))
+    for column, letters in zip(table.columns, widths, strict=True):
+        column.width = Inches(box[2] * letters / sum(widths))
     for row, line in enumerate(lines):
         for column, text in enumerate(line):
             write(frame := table.cell(row, column).text_frame, [text], size, bold=row == 0)
@@ -120,19 +118,14 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
 def _width_of(column: Sequence[str]) -> int:
     """In Latin letters, with a margin. The header may wrap, and so may a long cell."""
     header, *cells = column
-    return 4 + min(WIDEST_CELL, max(map(_letters, (*header.split(), *cells))))
-
-
-def _letters(text: str) -> int:
-    """A Chinese character is as wide as two."""
-    return len(text.encode("gbk", "replace"))
+    return 4 + min(WIDEST_CELL, max(map(width, (*header.split(), *cells))))
 
 
 def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
     data = CategoryChartData(number_format="#,##0")
-    data.categories = chart.categories
+    data.categories = list(map(for_xml, chart.categories))
     for series in chart.series:
-        data.add_series(series.name, [series.values.get(category) for category in chart.categories])
+        data.add_series(for_xml(series.name), [series.values.get(category) for category in chart.categories])
     kind = (
         XL_CHART_TYPE.COLUMN_STACKED
         if stacked
