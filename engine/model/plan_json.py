@@ -1,6 +1,5 @@
 """A plan as the JSON that outside scripts read, and back."""
 
-from dataclasses import asdict
 from operator import index
 from typing import Any
 
@@ -39,7 +38,7 @@ def _route_to_json(route: Route) -> dict[str, Any]:
     stops = []
     for stop in route.stops:
         work: dict[str, Any] = {"store": {"drop": stop.drop}, "order": {"from": dict(stop.sources)}}
-        lines = {"lines": [asdict(line) for line in stop.lines]} if stop.lines else {}
+        lines = {"lines": [dict(vars(line)) for line in stop.lines]} if stop.lines else {}
         stops.append(_place_to_json(stop) | work.get(stop.kind, {}) | lines)
     return {
         "fleet": route.fleet,

@@ -1,7 +1,7 @@
 """The route map as native shapes, which stay sharp at any size and need no browser."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -15,11 +15,16 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.base_map import scenery
 from dashboard.reporting.figures.colours import INK, van_colour
 from dashboard.reporting.figures.route_map import line_of
+from dashboard.reporting.language import _
 from engine import Plan
 from engine.geo.districts import outlines
-from engine.model.day import Key
+from engine.model.day import Key, Place
+
+Line = list[tuple[float, float]]
+"""In inches on the slide."""
 
 MOST_DOTS = 150
+CROSS_INCHES = 0.09
 WATER = "#C9E0F0"
 LAYERS = {"land": "#ECEDE8", "district": "#FAFAF6", "river": WATER}
 MARKS = {
@@ -57,20 +62,29 @@ class SlideMap:
         for feature in sorted((*scenery()["features"], *outlines()["features"]), key=_layer):
             self._area(feature)
         colours: dict[Key, str] = {}
-        vans = plan.by_van
-        for van, route in ((van, route) for van, trips in vans.items() for route in trips):
-            line = self._freeform(line_of(day, route, self.handout.streets), close=False)
-            line.fill.background()
-            line.line.color.rgb = rgb(van_colour(van))
-            line.line.width = Pt(1 if len(day.places) < 500 else 0.5)
+        lines: dict[str, list[Line]] = {}
+        for van, route in ((van, route) for van, trips in plan.by_van.items() for route in trips):
+            points = line_of(day, route, self.handout.streets)
+            lines.setdefault(van_colour(van), []).append([self._position(*point) for point in points])
             colours |= {stop.key: van_colour(van) for stop in route.stops}
-        unserved = {item.key for item in plan.unserved}
+        for colour, own in lines.items():
+            self._strokes(own, colour, 1 if len(day.places) < 500 else 0.5)
+        if unserved := dict.fromkeys(item.key for item in plan.unserved):
+            self._strokes(self._crosses(day.places[key] for key in unserved), "#D7191C", 1.5).name = _(
+                "Unserved"
+            )
         for place in reversed(day.places.values()):
-            if place.key in unserved:
-                self._mark(place.lat, place.lon, MSO_SHAPE.MATH_MULTIPLY, 0.2, "#D7191C")
-            elif place.kind in ("warehouse", "store") or len(day.places) <= MOST_DOTS:
+            is_marked = place.kind in ("warehouse", "store") or len(day.places) <= MOST_DOTS
+            if is_marked and place.key not in unserved:
                 colour = INK if place.kind == "store" else colours.get(place.key, INK)
                 self._mark(place.lat, place.lon, *MARKS[place.kind], colour)
+
+    def _crosses(self, places: Iterable[Place]) -> list[Line]:
+        """Those that would overlap are drawn once."""
+        positions = (self._position(place.lat, place.lon) for place in places)
+        apart = {(x // CROSS_INCHES, y // CROSS_INCHES): (x, y) for x, y in positions}.values()
+        arm = CROSS_INCHES / 2
+        return [[(x - arm, y - rise), (x + arm, y + rise)] for x, y in apart for rise in (arm, -arm)]
 
     def _position(self, lat: float, lon: float) -> tuple[float, float]:
         """Whatever lies beyond the frame is pressed onto its edge."""
@@ -81,20 +95,29 @@ class SlideMap:
 
     def _area(self, feature: Any) -> None:
         for outline, *_holes in feature["geometry"]["coordinates"]:
-            xs, ys = zip(*(self._position(lat, lon) for lon, lat in outline), strict=True)
-            if max(xs) > min(xs) and max(ys) > min(ys):
-                shape = self._freeform(((lat, lon) for lon, lat in outline), close=True)
+            line = [self._position(lat, lon) for lon, lat in outline]
+            if all(max(values) > min(values) for values in zip(*line, strict=True)):
+                shape = self._freeform([line], close=True)
                 fill(shape, colour := list(LAYERS.values())[_layer(feature)])
                 shape.line.color.rgb = rgb(colour if "kind" in feature["properties"] else "#C5CBD3")
                 shape.line.width = Pt(0.25)
 
-    def _freeform(self, points: Iterable[tuple[float, float]], close: bool) -> Any:
-        (x, y), *rest = (
-            corner
-            for corner, _same in groupby(tuple(map(Inches, self._position(*point))) for point in points)
-        )
-        builder = _Freeform.new(self.slide.shapes, x, y, x_scale=1, y_scale=1)
-        return flat(builder.add_line_segments(rest, close=close).convert_to_shape())
+    def _strokes(self, lines: Sequence[Line], colour: str, points: float) -> Any:
+        shape = self._freeform(lines, close=False)
+        shape.fill.background()
+        shape.line.color.rgb, shape.line.width = rgb(colour), Pt(points)
+        return shape
+
+    def _freeform(self, lines: Sequence[Line], close: bool) -> Any:
+        """Many lines go into one shape, as each new shape searches the whole slide for a free id."""
+        x, y = lines[0][0]
+        builder = _Freeform.new(self.slide.shapes, Inches(x), Inches(y), x_scale=1, y_scale=1)
+        for number, line in enumerate(lines):
+            start, *rest = (corner for corner, _same in groupby((Inches(x), Inches(y)) for x, y in line))
+            if number:
+                builder.move_to(*start)
+            builder.add_line_segments(rest, close=close)
+        return flat(builder.convert_to_shape())
 
     def _mark(self, lat: float, lon: float, outline: Any, size: float, colour: str) -> None:
         x, y = self._position(lat, lon)
