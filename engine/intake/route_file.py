@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from engine.intake.formats import read_sheets
@@ -121,6 +121,7 @@ def _spellings(text: str) -> list[str]:
 class _Reader:
     def __init__(self, day: Day) -> None:
         self.day, self.has_padded = day, False
+        self.any_store = _any_of(store.id for store in day.stores)
         self.by_id: dict[str, list[Key]] = defaultdict(list)
         self.by_number: dict[str, list[Key]] = defaultdict(list)
         for key in day.places:
@@ -133,7 +134,7 @@ class _Reader:
             raise BadValue(Message("The row names no van."), Message("Fill in the van on every row."))
         key = self._place(cells.get("kind", ""), cells["id"])
         drop = self._count(cells["drop"]) if cells.get("drop") and key[0] == "store" else None
-        lines = self._lines(cells) if key[0] == "order" else None
+        lines = self._lines(cells, key) if key[0] == "order" else None
         fleet = self._choice(FLEET_WORDS, cells.get("fleet", ""))
         return RouteRow(
             unprotected(cells["van"]), key, fleet, self._van_type(cells.get("van_type", "")), drop, lines
@@ -193,22 +194,19 @@ class _Reader:
             raise BadValue(Message("“{value}” is no whole number of pieces.", value=text[:100]), OPEN)
         return int(float(text))
 
-    def _lines(self, cells: dict[str, str]) -> tuple[Line, ...] | None:
-        """As exported: `S7:2; S9:1`, or by product `P1:S7:2`."""
-        text = cells.get("lines" if self.day.by_product else "from", "")
-        if not text:
-            return None
-        lines = []
-        for part in re.findall(r"\s*(.+?:[^:;]*)(?:;|$)", re.sub(r"^'(?=[=+@-])", "", text)) or [text]:
-            head, _, pieces = part.rpartition(":")
-            stores = (store.id for store in self.day.stores)
-            ends = [s for s in stores if (head.endswith(f":{s}") if self.day.by_product else head == s)]
-            if not ends:
-                raise BadValue(Message("“{value}” names no store of the day.", value=part[:100]), OPEN)
-            store = max(ends, key=len)
-            lines.append(
-                Line(
-                    head[: -len(store) - 1] if self.day.by_product else "", store, self._count(pieces.strip())
-                )
-            )
-        return tuple(lines)
+    def _lines(self, cells: dict[str, str], order: Key) -> tuple[Line, ...] | None:
+        """As exported: `S7:2; S9:1`, or by product `P1:S7:2`. Any of those names may hold either mark."""
+        rest = re.sub(r"^'(?=[=+@-])", "", cells.get("lines" if self.day.by_product else "from", ""))
+        product = rf"({_any_of(self.day.places[order].goods)}|.+?):" if self.day.by_product else "()"
+        line, lines = re.compile(rf"\s*{product}({self.any_store}):([^:;]*)(?:;\s*|$)", re.DOTALL), []
+        while rest:
+            if not (found := line.match(rest)):
+                raise BadValue(Message("“{value}” names no store of the day.", value=rest[:100]), OPEN)
+            lines.append(Line(found[1], found[2], self._count(found[3].strip())))
+            rest = rest[found.end() :]
+        return tuple(lines) or None
+
+
+def _any_of(names: Iterable[str]) -> str:
+    """A pattern that tries the longest first."""
+    return "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)"
