@@ -1,10 +1,13 @@
 """storeroute export: everything that the page can download."""
 
 import argparse
+import sys
+import traceback
 from pathlib import Path
 from typing import Any
 
 from dashboard.cli import day_options, shared, writing
+from dashboard.reporting import wording
 from dashboard.reporting.exports.catalogue import EXPORTS, available, why_not
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.findings import WORKING_DAYS
@@ -16,7 +19,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.datasets import is_sample
 from engine.geo.roads.streets import street_lines
 from engine.model.csv_text import as_text
-from engine.model.errors import input_error
+from engine.model.errors import Finding, input_error
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS
 from engine.scenarios.scenario_file import open_scenario
@@ -76,13 +79,24 @@ def run(arguments: argparse.Namespace) -> int:
         origin,
         past_savings=days.real_savings(days.past_days(Archive())) if arguments.history else (),
     )
-    for file in arguments.only or available(handout):
-        if refusal := why_not(handout, file):
-            raise input_error(*refusal, file)
-        print(_("Wrote {file}", file=writing.write(arguments.into / file, EXPORTS[file](handout))))
+    failures = [_export(handout, arguments.into / file) for file in arguments.only or available(handout)]
     for caveat in caveats(scenario.day):
         print(caveat)
-    return shared.exit_status(scenario.day, [plan])
+    return min(filter(None, failures), default=shared.exit_status(scenario.day, [plan]))
+
+
+def _export(handout: Handout, path: Path) -> int | None:
+    """Returns the exit status of a failure, which must not cost the other files."""
+    if refusal := why_not(handout, path.name):
+        print(wording.finding_text(Finding("error", *refusal, path.name)), file=sys.stderr)
+        return shared.BAD_INPUT
+    try:
+        print(_("Wrote {file}", file=writing.write(path, EXPORTS[path.name](handout))))
+    except Exception:
+        traceback.print_exc()
+        print(_("{file} could not be made.", file=path.name), file=sys.stderr)
+        return shared.FAILED
+    return None
 
 
 def _swept(file: Path | None, day: str) -> list[Point]:

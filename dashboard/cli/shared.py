@@ -28,7 +28,7 @@ from engine.scenarios.assumptions import solve_cases
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.whatif import STOCK_LEVELS
 
-COMPLETE, BAD_INPUT, PARTIAL = 0, 2, 3
+COMPLETE, FAILED, BAD_INPUT, PARTIAL = 0, 1, 2, 3
 
 
 def exit_status(day: Day, plans: Iterable[Plan]) -> int:

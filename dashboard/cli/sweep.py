@@ -21,8 +21,6 @@ from engine.scenarios.sweeps.runner import run_sweeps
 from engine.scenarios.sweeps.runs import ANALYSES, USUAL_ANALYSES, Point
 from engine.scenarios.sweeps.table import SweepTable, fingerprint
 
-SOME_RUNS_FAILED = 1
-
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
@@ -78,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
                 file=sys.stderr,
             )
             hasty[day] += is_hasty
-            status = status or (SOME_RUNS_FAILED if error else shared.COMPLETE)
+            status = status or (shared.FAILED if error else shared.COMPLETE)
     for day, question in questions.items():
         points = table.points(day, fingerprint(question, options))
         sentences = [

@@ -3,7 +3,10 @@
 import csv
 import io
 import json
+import re
+import zipfile
 from base64 import b64decode
+from contextvars import copy_context
 from dataclasses import replace
 from datetime import datetime
 from html import escape, unescape
@@ -16,6 +19,7 @@ from pptx.enum.chart import XL_MARKER_STYLE
 from pptx.enum.dml import MSO_FILL
 
 from dashboard.cli import main
+from dashboard.reporting import language
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import routes_drawing
@@ -25,8 +29,10 @@ from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
 from engine.scenarios.sweeps.runs import Point
 from sample_data import FOLDER
+from sample_data.generator import generate
 from tests.support.days import two_stores
-from tests.support.uploads import HOSTILE
+from tests.support.reading import located, read, write
+from tests.support.uploads import HOSTILE, STORES
 
 LONG_ID = "001234567890123456"
 
@@ -206,3 +212,80 @@ def test_street_lines_carry_their_credit(handout):
     drawing = routes_drawing(own.day, own.scenario.plans, streets=own.streets)
     texts.append(b64decode(drawing.link.partition(",")[2]).decode())
     assert all("openstreetmap.org/copyright" in text for text in texts)
+
+
+def test_chinese_cells_are_given_their_width(handout):
+    address = "上海市闵行区江川路街道红旗新村12号301室"
+    day = handout.day
+    orders = tuple(replace(order, details={"address": address}) for order in day.orders)
+    comparison = replace(handout.scenario.comparison, day=replace(day, orders=orders))
+    own = Handout(replace(handout.scenario, comparison=comparison))
+    sheet = openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](own)))["Van 1"]
+    cell = next(cell for row in sheet.iter_rows() for cell in row if cell.value == address)
+    assert sheet.column_dimensions[cell.column_letter].width >= len(address.encode("gbk"))
+
+
+def test_an_export_s_protected_cells_are_passed_through_as_their_text():
+    reading = read(customers=located("id,quantity,物流单号", 'C1,1,"=""00123"""'))
+    assert reading.day.orders[0].details == {"物流单号": "00123"}
+
+
+@pytest.mark.parametrize(("code", "tag"), [("zh", "zh-CN"), ("en", "en-GB")])
+def test_the_deck_names_its_language_and_a_font_for_chinese(handout, code, tag):
+    context = copy_context()
+    context.run(language.current.set, code)
+    parts = zipfile.ZipFile(io.BytesIO(context.run(EXPORTS["deck.pptx"], handout)))
+    assert parts.read("ppt/theme/theme1.xml").count(b'<a:ea typeface="Microsoft YaHei"') == 2
+    with_text = [name for name in parts.namelist() if re.search(r"(slide|chart)\d+\.xml$", name)]
+    runs = [run for name in with_text for run in re.findall(r"<a:rPr[^>]*>", parts.read(name).decode())]
+    assert runs and all(f'lang="{tag}"' in run for run in runs)
+
+
+def test_thousands_of_unserved_stops_are_one_shape_on_the_deck_s_map():
+    day = generate("relaxed-S2-D600-R0").with_settings(vans=1, van_capacity=20)
+    own = Handout(Scenario("", Question(day), compare(day, iterations=50, method="search")))
+    assert len(own.plan.unserved) > 300
+    slides = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides
+    shapes = max((list(slide.shapes) for slide in slides), key=len)
+    assert sum(shape.name == "Unserved" for shape in shapes) in (1, 2, 3) and len(shapes) < 300
+    assert len({shape.shape_id for shape in shapes}) == len(shapes)
+
+
+def odd_day(folder, product):
+    quoted = '"' + product + '"'
+    folder.mkdir()
+    return write(
+        folder,
+        stores=STORES.replace("20,10", "20,").replace("30,10", "30,"),
+        customers=located("id,product,quantity", f"C1,{quoted},3", "C1,CAP,1"),
+        stock=f"store,product,quantity\nS1,{quoted},2\nS2,{quoted},1\nS2,CAP,1",
+        vans="type,count,capacity\nVan\uffff,2,100\nSmall,1,5",
+    )
+
+
+@pytest.mark.parametrize("product", ["颜色:黑;尺码:M", "A:S1:2; B", ";", "T\ufffeEE"])
+def test_odd_characters_stop_no_export_and_routes_come_back_at_their_cost(tmp_path, product):
+    day, into = str(odd_day(tmp_path / "day", product)), tmp_path / "out"
+    assert main(["export", day, "--into", str(into), "--sharing", "--no-range"]) == 0
+    assert {"deck.pptx", "phones.zip"} <= {file.name for file in into.iterdir()}
+    assert openpyxl.load_workbook(into / "plan.xlsx").sheetnames
+    assert main(["cost", day, str(into / "routes.csv"), "--sharing", "--json", str(into / "own.json")]) == 0
+    scenario, _ = open_scenario((into / "scenario.json").read_bytes())
+    own = json.loads((into / "own.json").read_text("utf-8"))
+    assert own["cost"] == pytest.approx(scenario.plans["integrated"].cost)
+
+
+def test_one_failing_export_does_not_stop_the_others(tmp_path, monkeypatch, capsys):
+    monkeypatch.setitem(EXPORTS, "plan.xlsx", lambda handout: 1 / 0)
+    command = [
+        "export",
+        str(odd_day(tmp_path / "day", "TEE")),
+        "--sharing",
+        "--into",
+        str(tmp_path),
+        "--only",
+    ]
+    assert main([*command, "plan.xlsx", "routes.csv"]) == 1
+    assert main([*command, "distances.csv", "drivers.html"]) == 2
+    assert {"routes.csv", "drivers.html"} <= {file.name for file in tmp_path.iterdir()}
+    assert "plan.xlsx could not be made." in capsys.readouterr().err
