@@ -77,10 +77,12 @@ def _sheet(book: Any, title: str, notes: Sequence[str], rows: Sequence[Row]) -> 
     sheet, notes = book.add_worksheet(title), [note for note in notes if note]
     top = len(notes) + bool(notes)
     heading = book.add_format({"bold": True, "bg_color": "#E8F2FA"})
+    over_figures = book.add_format({"bold": True, "bg_color": "#E8F2FA", "align": "right"})
     text = book.add_format({"num_format": "@"})
     long_text = book.add_format({"num_format": "@", "text_wrap": True})
     for column, header in enumerate(rows[0] if rows else [_("None")]):
-        sheet.write_string(top, column, header, heading)
+        is_figure = bool(rows) and not isinstance(rows[0][header], str)
+        sheet.write_string(top, column, header, over_figures if is_figure else heading)
     for number, row in enumerate(rows, top + 1):
         for column, value in enumerate(row.values()):
             # Written as a string outright, so that no id turns into a number and no name into a formula.
