@@ -2,17 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from engine.intake.numbers import BadValue, Notation, parse_decimal, parse_figure
-from engine.intake.stops.cells import check_cells, check_width
+from engine.intake.numbers import BadValue, Notation, parse_figure
+from engine.intake.stops.cells import CORRECT_IT, check_cells, check_width
 from engine.intake.stops.context import Context
 from engine.intake.stops.screening import hidden
+from engine.intake.stops.statuses import is_in_use
 from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Vocabulary
-from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.model.settings import WHOLE, remedy_for
 from engine.model.vans import MOST_TYPES, SETTING_OF, VanType
@@ -32,37 +32,55 @@ SHORTEST_LIKELY_SHIFT = 24
 
 
 def read_van_types(table: Table, context: Context) -> list[VanType]:
-    context.findings += _about_the_columns(table)
     rows = data_rows(table, context)
     context.ledger.enter(unseen := hidden(rows, context), "hidden")
-    rows = [row for row in rows if row not in unseen]
-    names = Counter(row.text("type") for row in rows)
-    van_types: list[VanType] = []
+    rows = [row for row in rows if row not in unseen and is_in_use(row, context)]
+    is_by_plate = table.has("plate") and not table.has("count")
+    naming = "plate" if is_by_plate else "type"
+    namesakes = Counter(row.text(naming) for row in rows)
+    van_types: dict[str, VanType] = {}
     for row in rows:
         try:
-            van_type = _van_type(row, names[row.text("type")], context)
-            if len(van_types) == MOST_TYPES:
+            van_type = _van_type(row, context)
+            _check_listed_once(row.text(naming), namesakes, is_by_plate)
+            if is_by_plate:
+                van_type = _with_one_more(van_type, van_types.get(van_type.name))
+            if van_type.name not in van_types and len(van_types) == MOST_TYPES:
                 cause = Message("There are more than {most} types of van.", most=MOST_TYPES)
                 raise BadValue(cause, ONE_ROW_EACH)
         except BadValue as bad:
             context.findings.append(row.fault(bad))
             context.ledger.enter([row], "faulty")
         else:
-            van_types.append(van_type)
+            van_types[van_type.name] = van_type
             context.ledger.enter([row], "planned")
-    return van_types
+    return list(van_types.values())
 
 
-def _van_type(row: Row, namesakes: int, context: Context) -> VanType:
+def _check_listed_once(name: str, namesakes: Counter[str], is_plate: bool) -> None:
+    if name and (count := namesakes[name]) > 1:
+        if is_plate:
+            cause = Message("The van {name} is listed {count} times.", name=name, count=count)
+            raise BadValue(cause, CORRECT_IT)
+        cause = Message("The type of van “{name}” is listed {count} times.", name=name, count=count)
+        raise BadValue(cause, ONE_ROW_EACH)
+
+
+def _with_one_more(van: VanType, earlier: VanType | None) -> VanType:
+    """Where each row is one van, the rows of a type add up."""
+    if earlier and replace(earlier, count=None) != van:
+        cause = Message("An earlier van of the type “{name}” has other figures.", name=van.name)
+        raise BadValue(cause, Message("Give vans that differ a type each."))
+    return replace(van, count=1 + ((earlier and earlier.count) or 0))
+
+
+def _van_type(row: Row, context: Context) -> VanType:
     check_width(row)
     check_cells(row, "type", *SETTING_OF)
     if not (name := row.text("type")):
         raise BadValue(Message("Each type of van needs a name."), ONE_ROW_EACH)
-    if namesakes > 1:
-        cause = Message("The type of van “{name}” is listed {count} times.", name=name, count=namesakes)
-        raise BadValue(cause, ONE_ROW_EACH)
     figures = {field: _figure(row, field, context) for field in SETTING_OF if row.table.has(field)}
-    if all(figure is None for figure in figures.values()):
+    if all(figure is None for figure in figures.values()) and not row.text("plate"):
         cause = Message(
             "“{name}” has no figures, and was read as a type of van with the day's settings.", name=name[:100]
         )
@@ -102,16 +120,3 @@ def _in_minutes(value: float, row: Row, context: Context) -> float:
         cause = Message("{column} is {value}, and was read as minutes.", column=header, value=text)
         context.tally(row, "warning", cause, Message("For hours, write 8 h."))
     return value
-
-
-def _about_the_columns(table: Table) -> Iterator[Finding]:
-    """A misspelt header would otherwise leave its figure at the day's setting without a word."""
-    used = {column for columns in table.columns.values() for column in columns}
-    for column, header in enumerate(table.headers):
-        has_numbers = any(parse_decimal(cell) is not None for cell in table.grid.sample(column))
-        if column not in used and has_numbers and not all(map(table.has, SETTING_OF)):
-            cause = Message(
-                "“{column}” is not used. A figure without a column is the day's setting.",
-                column=header or f"#{column + 1}",
-            )
-            yield table.finding("warning", cause, Message("Choose it under “Columns”."), table.header_row)

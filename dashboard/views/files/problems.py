@@ -14,6 +14,7 @@ from engine.intake.assembly import NO_ORDER_PLACED
 from engine.intake.places.positions import SWAPPED
 from engine.intake.reader import CORRECT_THE_WAREHOUSE, NO_WAREHOUSE
 from engine.intake.reading import Reading
+from engine.intake.tables.diagnosis import COUNT_ROWS
 from engine.intake.tables.table import Table
 
 MOST_EDITED_ROWS = 500
@@ -35,6 +36,11 @@ def section(inbox: Inbox, reading: Reading) -> None:
             st.button(
                 _("Plan without the bad rows"),
                 on_click=partial(uploading.decide, inbox, skip_bad_rows=True),
+            )
+        if any(finding.remedy == COUNT_ROWS for finding in reading.findings):
+            st.button(
+                _("Count each row as one piece"),
+                on_click=partial(uploading.decide, inbox, one_piece_each=True),
             )
     if any(
         finding.cause == NO_WAREHOUSE or finding.remedy == CORRECT_THE_WAREHOUSE

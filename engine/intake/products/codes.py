@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from engine.intake.sheet import unprotected
 from engine.intake.tables.grid import PLACEHOLDERS
-from engine.intake.tables.table import Row
+from engine.intake.tables.table import Row, Table
 
 JOINER = "-"
 """Between style, colour and size, as most codes have it."""
@@ -25,7 +25,11 @@ def spelling(code: str) -> str:
 
 
 def codes_down(rows: Sequence[Row], key: tuple[int, ...]) -> Iterator[tuple[Row, str]]:
-    """A style or a colour that is merged over its sizes comes out blank in a CSV, and is that of the row above."""
+    """Each row's code, without a size that stands in a header.
+
+    A style or a colour that is merged over its sizes comes out blank in a CSV, and is that of the row above.
+    """
+    key = tuple(column for column in key if not rows or column not in rows[0].table.sizes)
     above = [""] * len(key)
     known: dict[tuple[str, ...], str] = {}
     for row in rows:
@@ -37,6 +41,17 @@ def codes_down(rows: Sequence[Row], key: tuple[int, ...]) -> Iterator[tuple[Row,
         if (code := known.get(tuple(parts))) is None:
             code = known[tuple(parts)] = code_of(parts)
         yield row, code
+
+
+def size_endings(table: Table, key: tuple[int, ...]) -> dict[int, str]:
+    """By column, what its size adds to a row's code. Empty unless the key ends with columns of sizes."""
+    sizes = table.sizes
+    return {column: JOINER + size for column, size in sizes.items()} if key[-1] in sizes else {}
+
+
+def in_every_size(codes: Iterable[str], table: Table, key: tuple[int, ...]) -> Iterator[str]:
+    endings = size_endings(table, key).values() or [""]
+    return (code + ending for code in codes for ending in endings)
 
 
 class Catalogue:

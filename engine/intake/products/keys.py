@@ -1,20 +1,22 @@
 """Which columns say that an ordered product and one in stock are the same."""
 
 from collections.abc import Iterable, Sequence
+from itertools import combinations, permutations
 from operator import itemgetter
 from typing import NamedTuple
 
-from engine.intake.products.codes import Catalogue, code_of, codes_down
+from engine.intake.products.codes import Catalogue, code_of, codes_down, in_every_size, size_endings
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Vocabulary
 
 Key = tuple[int, ...]
-"""A code's column; or a style's, with those of its colour and size."""
+"""A code's column; or a style's, with those of its colour and size. The first column of sizes stands for them all."""
 Headers = tuple[str, ...]
 
 SLIGHT_MATCH = 0.2
 """Of the best match. A finer key that finds fewer of the ordered lines does so by chance."""
 SAMPLED_LINES = 2000
+MOST_VARIANTS = 4
 
 
 class Match(NamedTuple):
@@ -45,6 +47,12 @@ def keys_of(table: Table, vocabulary: Vocabulary) -> dict[Headers, Key]:
         endings += [(colour, size) for colour in colours for size in sizes]
     else:
         endings += [(column,) for column in (*colours, *sizes)]
+    further = table.columns.get("variant", ())[:MOST_VARIANTS]
+    # The two files need not have them in the same order.
+    arrange = combinations if table.kind in ("stock", "stores") else permutations
+    endings += [ending + more for count in (1, 2) for more in arrange(further, count) for ending in endings]
+    if table.sizes:
+        endings += [(*ending, min(table.sizes)) for ending in endings]
     keys = [(style, *ending) for ending in endings for style in styles]
     return {tuple(table.headers[column] for column in key): key for key in keys}
 
@@ -70,11 +78,18 @@ def best_match(stock: Sequence[Table], lines: dict[Table, list[Row]], vocabulary
 
 
 def _codes(rows: Sequence[Row], key: Key) -> list[str]:
-    return [code for _, code in codes_down(rows, key)]
+    """One for each row; or for each size of which a row has pieces."""
+    endings = size_endings(rows[0].table, key).items() if rows else ()
+    if not endings:
+        return [code for _, code in codes_down(rows, key)]
+    cells = ((row.texts[at], code + ending) for row, code in codes_down(rows, key) for at, ending in endings)
+    return [code for text, code in cells if text not in ("", "0")]
 
 
 def _distinct_codes(table: Table, key: Key) -> Iterable[str]:
     """Quick where no cell is blank, as stock has many rows and many keys are tried."""
+    if size_endings(table, key):
+        return in_every_size({code for _, code in codes_down(table.rows, key)}, table, key)
     distinct = set(map(itemgetter(*key), (row.texts for row in table.rows)))
     cells = distinct if len(key) > 1 else {(text,) for text in distinct}
     return map(code_of, cells) if all(parts[0] for parts in cells) else _codes(table.rows, key)
@@ -87,4 +102,4 @@ def _match(stock_keys: dict[Table, Key], order_codes: dict[Table, dict[Key, list
         counts = {key: sum(bool(catalogue.alike(code)) for code in codes) for key, codes in by_key.items()}
         keys[table] = key = max(counts, key=counts.__getitem__)
         found, total = found + counts[key], total + len(by_key[key])
-    return Match(keys, found / total, len(catalogue))
+    return Match(keys, found / max(total, 1), len(catalogue))

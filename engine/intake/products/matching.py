@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import chain
 
 from engine.intake.numbers import BadValue
-from engine.intake.products.codes import Catalogue, codes_down, spelling
+from engine.intake.products.codes import Catalogue, codes_down, in_every_size, size_endings, spelling
 from engine.intake.products.keys import Match, best_match
 from engine.intake.sheet import EXCEL_ERRORS, Uncomputed
-from engine.intake.stops.cells import CUT_SHORT, check_cells, read_pieces
+from engine.intake.stops.cells import CUT_SHORT, check_cells, read_amount, read_pieces
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.pieces import origin
@@ -23,7 +25,7 @@ def take_products(entries: Sequence[Entry], context: Context) -> None:
     """Where the files do not allow it, the day stays by pieces, and a warning says why."""
     stores = [entry for entry in entries if entry.place.kind == "store"]
     orders = [entry for entry in entries if entry.place.kind == "order" and not entry.errors]
-    stock = list(dict.fromkeys(row.table for entry in stores for row, _ in entry.holdings[:1]))
+    stock = list(dict.fromkeys(row.table for entry in stores for row, _, _ in entry.holdings[:1]))
     lines: dict[Table, list[Row]] = {}
     for row in (row for entry in orders for row in entry.lines):
         lines.setdefault(row.table, []).append(row)
@@ -32,7 +34,8 @@ def take_products(entries: Sequence[Entry], context: Context) -> None:
     for table, key in match.keys.items():
         table.product_key = key
     codes = {row: code for table in match.keys for row, code in codes_down(table.rows, table.product_key)}
-    namer = _Namer(Catalogue(codes[row] for table in stock for row in table.rows), context)
+    stocked = (in_every_size({codes[row] for row in t.rows}, t, t.product_key) for t in stock)
+    namer = _Namer(Catalogue(chain.from_iterable(stocked)), context)
     for entry in orders:
         _fill_order(entry, codes, namer)
     ordered = {product for entry in orders for product in entry.place.goods}
@@ -127,8 +130,11 @@ def _fill_order(entry: Entry, codes: dict[Row, str], namer: _Namer) -> None:
     with entry.reading(entry.lines[0]):
         for row, pieces in _pieces_by_line(entry, {codes[row] for row in entry.lines}):
             with entry.reading(row):
-                if pieces:
-                    goods[namer.name(row, codes[row])] += pieces
+                endings = size_endings(row.table, row.table.product_key)
+                by_ending = {ending: read_amount(row, at) for at, ending in endings.items()} or {"": pieces}
+                for ending, count in by_ending.items():
+                    if count:
+                        goods[namer.name(row, codes[row] + ending)] += count
     key = {row.table.headers[column] for row in entry.lines for column in row.table.product_key}
     entry.change(
         goods=dict(goods), details={h: text for h, text in entry.place.details.items() if h not in key}
@@ -152,9 +158,11 @@ def _pieces_by_line(entry: Entry, codes: set[str]) -> Iterable[tuple[Row, int]]:
 
 def _fill_store(entry: Entry, codes: dict[Row, str], ordered: set[str], context: Context) -> None:
     goods: Counter[str] = Counter()
-    for row, pieces in entry.holdings:
-        if (code := codes[row]) in ordered:
-            goods[code] += pieces
+    endings = cache(lambda table: size_endings(table, table.product_key))
+    for row, column, pieces in entry.holdings:
+        code = codes[row]
+        if (product := code + endings(row.table).get(column, "")) in ordered:
+            goods[product] += pieces
         elif pieces and (not code or code in EXCEL_ERRORS or CUT_SHORT.fullmatch(code)):
             context.tally(
                 row,

@@ -5,7 +5,7 @@ from datetime import date
 
 from engine.intake.numbers import WHOLE_PIECES, BadValue
 from engine.intake.stops.context import Context
-from engine.intake.stops.entries import Entry
+from engine.intake.stops.entries import Entry, Holding
 from engine.intake.stops.grouping import Group
 from engine.intake.stops.pieces import origin
 from engine.intake.stops.repeats import Repeats
@@ -19,12 +19,12 @@ from engine.model.settings import MAX_QUANTITY
 
 def add_up(entry: Entry, rows: Sequence[Row], field: str, context: Context) -> int:
     """A faulty figure of stock costs only those pieces. A store gets all of its replenishment or none."""
-    amounts: dict[tuple[str, int, int], tuple[Row, int]] = {}
+    amounts: dict[tuple[str, int, int], Holding] = {}
     reader, faulty = AmountReader(field, context), set()
     for row in rows:
         try:
             for column in row.table.columns[field]:
-                amounts[origin(row, column)] = row, reader.read(row, column)
+                amounts[origin(row, column)] = row, column, reader.read(row, column)
         except BadValue as bad:
             (context.findings if field == "stock" else entry.errors).append(row.fault(bad))
             faulty.add(row)
@@ -38,10 +38,10 @@ def add_up(entry: Entry, rows: Sequence[Row], field: str, context: Context) -> i
     return _total(entry, list(amounts.values()), field, context)
 
 
-def _total(entry: Entry, holdings: list[tuple[Row, int]], field: str, context: Context) -> int:
+def _total(entry: Entry, holdings: list[Holding], field: str, context: Context) -> int:
     if field == "stock":
         entry.holdings = holdings
-    rows, amounts = [row for row, _ in holdings[:1]], [pieces for _, pieces in holdings]
+    rows, amounts = [row for row, _, _ in holdings[:1]], [pieces for _, _, pieces in holdings]
     if (total := sum(amounts)) > MAX_QUANTITY:
         names = {"column": rows[0].table.header(field), "value": total, "limit": MAX_QUANTITY}
         entry.errors.append(
@@ -49,7 +49,13 @@ def _total(entry: Entry, holdings: list[tuple[Row, int]], field: str, context: C
                 "error", Message("{column} is {value}, above the limit of {limit:,}.", **names), WHOLE_PIECES
             )
         )
-    elif len(amounts) >= 3 and total and len(set(amounts)) == 1 and field == "replenishment":
+    elif (
+        len(amounts) >= 3
+        and total
+        and len(set(amounts)) == 1
+        and field == "replenishment"
+        and not rows[0].table.sizes
+    ):
         cause = Message(
             "“{column}” is the same on each row of a store, and was added up.",
             column=rows[0].table.header(field),
@@ -64,7 +70,7 @@ def take_amounts(
     """A file of stock or replenishment overrules the stores' own column."""
     rows: dict[Entry, list[Row]] = {entry: [] for entry in stores}
     names = names_of(stores)
-    wide: dict[Table, dict[Entry, list[tuple[Row, int]]]] = {}
+    wide: dict[Table, dict[Entry, list[Holding]]] = {}
     for table in tables:
         live = rows_of_the_day(table, day, context)
         if table.store_columns:
@@ -89,7 +95,7 @@ def take_amounts(
 
 
 def _take(
-    entry: Entry, rows: list[Row], wide: dict[Table, list[tuple[Row, int]]], field: str, context: Context
+    entry: Entry, rows: list[Row], wide: dict[Table, list[Holding]], field: str, context: Context
 ) -> None:
     own = entry.rows[0]
     label = Message("stock") if field == "stock" else Message("replenishment")

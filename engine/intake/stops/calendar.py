@@ -23,8 +23,7 @@ class Calendar:
         self._tables, self._wanted = tables, context.choices.date
         self._context = context
         self._titled = {table: day for table in tables if (day := parse_date(table.sheet.title))}
-        self.by_delivery = any(table.has("date") for table in tables) or len(self._titled) > 1
-        self._field = "date" if self.by_delivery else "created"
+        self.by_delivery = any(table.date_columns for table in tables) or len(self._titled) > 1
         self.counts: Counter[date] = Counter()
         """Orders and returns that are otherwise live, by their dates."""
         self.chosen: date | None = None
@@ -35,8 +34,11 @@ class Calendar:
         shared = next(iter(distinct)) if len(distinct := set(own.values()) - {None}) == 1 else None
         return {row: day or shared for row, day in own.items()}
 
+    def _columns(self, table: Table) -> tuple[int, ...]:
+        return table.date_columns if self.by_delivery else table.columns.get("created", ())
+
     def _date(self, row: Row) -> date | None:
-        columns = row.table.columns.get(self._field, ())
+        columns = self._columns(row.table)
         found = (parse_date(row.cells[at], row.table.is_month_first(at)) for at in columns)
         day = next(filter(None, found), None) or (self._titled.get(row.table) if self.by_delivery else None)
         if (
@@ -66,7 +68,7 @@ class Calendar:
         dated = [
             table
             for table in self._tables
-            if table.has(self._field) or (self.by_delivery and table in self._titled)
+            if self._columns(table) or (self.by_delivery and table in self._titled)
         ]
         if not dated:
             if isinstance(self._wanted, date):
@@ -92,8 +94,8 @@ class Calendar:
                 "warning",
                 Message("These rows were due on {day}, and are all planned.", day=str(max(self.counts))),
             )
-        for table in (table for table in dated if self.chosen and table.has(self._field)):
-            if table.is_month_first(column := table.columns[self._field][0]) is None:
+        for table in (table for table in dated if self.chosen and self._columns(table)):
+            if table.is_month_first(column := self._columns(table)[0]) is None:
                 cause = Message(
                     "The dates in “{column}” were read as day/month/year.", column=table.headers[column]
                 )

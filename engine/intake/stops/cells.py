@@ -7,6 +7,7 @@ from engine.geo.compounds import HAN
 from engine.geo.regions import SHANGHAI, split_latin
 from engine.intake.numbers import WHOLE_PIECES, BadValue, parse_degrees, parse_pair, parse_quantity
 from engine.intake.sheet import EXCEL_ERRORS, Uncomputed
+from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.meanings import ADDRESS_PARTS, WHEREABOUTS
 from engine.intake.tables.table import Row
 from engine.model.message import Message
@@ -104,4 +105,19 @@ def read_pieces(row: Row, field: str) -> int:
     amounts = [read_amount(row, column) for column in row.table.columns[field]]
     if all(amount is None for amount in amounts):
         raise BadValue(Message("{column} is empty.", column=row.table.header(field)), WHOLE_PIECES)
-    return sum(filter(None, amounts))
+    pieces = sum(filter(None, amounts))
+    return less_taken_off(row, pieces) if field == "quantity" and "taken_off" in row.table.columns else pieces
+
+
+def less_taken_off(row: Row, pieces: int) -> int:
+    check_cells(row, "taken_off")
+    columns = (column for column in row.table.columns["taken_off"] if row.texts[column] not in PLACEHOLDERS)
+    if (taken := sum(read_amount(row, column) or 0 for column in columns)) > pieces:
+        cause = Message(
+            "{column} is {value}, but the row has only {pieces} pieces.",
+            column=row.table.header("taken_off"),
+            value=taken,
+            pieces=pieces,
+        )
+        raise BadValue(cause, CORRECT_IT)
+    return pieces - taken

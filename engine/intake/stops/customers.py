@@ -1,14 +1,16 @@
 """The orders and the returns that the rows of their tables make."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
+from engine.intake.numbers import BadValue
 from engine.intake.sheet import unprotected
 from engine.intake.stops.calendar import Calendar
-from engine.intake.stops.cells import check_cells
+from engine.intake.stops.cells import check_cells, read_pieces
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry, new_entry
 from engine.intake.stops.grouping import group_rows
-from engine.intake.stops.pieces import count_pieces
+from engine.intake.stops.pieces import count_pieces, pieces_of_its_order
 from engine.intake.stops.repeats import Repeats
 from engine.intake.stops.screening import Closed, Lines, screen
 from engine.intake.stops.statuses import ORDER_LISTS, StatusJudge
@@ -86,6 +88,13 @@ class Customers:
                 and self._context.vocabulary.qualifies("net", row.table.header("quantity"))
             ):
                 lines.leave_out([row], ("status", f"{row.table.header('quantity')} = 0"), self._context)
+            elif row.table.has("taken_off") and _is_all_taken_off(row):
+                header = row.table.header("taken_off")
+                lines.leave_out([row], ("status", header), self._context)
+                cause = Message(
+                    "“{column}” takes off all of this row's pieces, so it is left out.", column=header
+                )
+                self._context.tally(row, "warning", cause)
 
     def _share_fate(self, order: Lines, items: Lines) -> None:
         """What leaves out an order leaves out its items, and the other way round."""
@@ -101,7 +110,9 @@ class Customers:
         for row in entry.rows:
             with entry.reading(row):
                 check_cells(row, *ORDER_LISTS, "date")
-        if all(
+        if kind == "return" and not (lines.live[0].table.has_pieces or self._context.choices.one_piece_each):
+            entry.change(quantity=pieces_of_its_order(entry, self._ordered_by(lines.live[0]), self._context))
+        elif all(
             len({row.table.headers for row in part.live}) == 1 for part in parts
         ):  # or else two copies clash
             entry.change(quantity=count_pieces(entry, lines, items, self._context))
@@ -122,6 +133,12 @@ class Customers:
         """The rows of the order that a return names, whatever became of them."""
         ids = (unprotected(row.texts[column]) for column in self._references[row.table])
         return next((self._orders[id_].group.rows for id_ in ids if id_ in self._orders), [])
+
+
+def _is_all_taken_off(row: Row) -> bool:
+    with suppress(BadValue):  # which is reported when the pieces are counted
+        return row.text("taken_off") not in ("", "0") and not read_pieces(row, "quantity")
+    return False
 
 
 def _as_closed(kind: Kind, lines: Lines, items: Lines | None) -> Iterator[Closed]:

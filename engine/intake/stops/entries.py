@@ -19,6 +19,8 @@ from engine.model.message import Message, listed
 from engine.model.travel import great_circle_metres
 
 SAME_ADDRESS_METRES = 1
+Holding = tuple[Row, int, int]
+"""A cell of stock: its row, its column and its pieces."""
 
 
 @dataclass(eq=False)
@@ -37,8 +39,8 @@ class Entry:
     errors: list[Finding] = field(default_factory=list)
     lines: list[Row] = field(default_factory=list)
     """Of an order: the rows that say what it holds."""
-    holdings: list[tuple[Row, int]] = field(default_factory=list)
-    """Of a store: the rows that make up its stock, each with its pieces."""
+    holdings: list[Holding] = field(default_factory=list)
+    """Of a store: the cells that make up its stock."""
 
     @contextmanager
     def reading(self, row: Row) -> Iterator[None]:

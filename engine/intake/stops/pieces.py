@@ -8,6 +8,7 @@ from engine.intake.stops.cells import CORRECT_IT, read_pieces
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.screening import Lines
+from engine.intake.tables.diagnosis import COUNT_ROWS
 from engine.intake.tables.table import Row
 from engine.model.errors import Finding
 from engine.model.message import Message
@@ -19,7 +20,7 @@ def count_pieces(entry: Entry, order: Lines, items: Lines | None, context: Conte
     lines, first = items or order, order.live[0]
     if lines.live[0].table.has("quantity"):
         pieces = _added_up(entry, lines.live)
-        if not entry.errors:
+        if not entry.errors and not lines.live[0].table.has("taken_off"):
             _check_total(entry, order, lines, context)
     elif first.table.has_pieces:
         pieces = _of_the_whole(entry, order, context)
@@ -37,6 +38,22 @@ def count_pieces(entry: Entry, order: Lines, items: Lines | None, context: Conte
         cause = Message("{column} is {value}, above the limit of {limit:,}.", **names)
         entry.errors += [row.finding("error", cause, WHOLE_PIECES, entry.place.id) for row in lines.live]
     return pieces
+
+
+def pieces_of_its_order(entry: Entry, order: Sequence[Row], context: Context) -> int:
+    """For a return whose file counts no pieces. Errors go to the entry."""
+    first = entry.rows[0]
+    rows = [row for row in order if (row.table, row.block) == (order[0].table, order[0].block)]
+    with suppress(BadValue):
+        if rows and rows[0].table.has("quantity", "order_total"):
+            field = "quantity" if rows[0].table.has("quantity") else "order_total"
+            if pieces := sum(read_pieces(row, field) for row in (rows if field == "quantity" else rows[:1])):
+                cause = Message("No column counts pieces, so each return has all those of its order.")
+                context.tally(first, "warning", cause, COUNT_ROWS)
+                return pieces
+    cause = Message("No column counts this return's pieces, and the orders do not give them.")
+    entry.errors.append(first.finding("error", cause, COUNT_ROWS, entry.place.id))
+    return 0
 
 
 def _positive(row: Row, field: str) -> int:

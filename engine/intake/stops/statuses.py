@@ -13,7 +13,7 @@ from engine.intake.stops.cells import has_own_place
 from engine.intake.stops.context import Context
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.table import Row, Table
-from engine.intake.tables.vocabulary import normalise
+from engine.intake.tables.vocabulary import Vocabulary, normalise, statuses_in
 from engine.model.errors import Finding
 from engine.model.message import Message, listed
 
@@ -26,13 +26,23 @@ ORDER_LISTS = {
     "order_refund": "refunds",
     "is_pickup": "is_pickup",
     "method": "methods",
+    "leave_if_yes": "leave_if_yes",
+    "leave_if_no": "leave_if_no",
 }
-RETURN_LISTS = {"status": "returns", "method": "return_methods"}
+RETURN_LISTS = {
+    "status": "returns",
+    "method": "return_methods",
+    "waybill": "waybill",
+    "leave_if_yes": "leave_if_yes",
+    "leave_if_no": "leave_if_no",
+}
 """By field, the list of words.toml that judges it."""
 METHODS = ("methods", "return_methods", "is_pickup")
-FLAGS = ("cancelled", "is_pickup")
-"""Anything but "no" in these leaves a row out."""
-OF_ONE_LINE = ("line_status", "refund")
+FLAGS = dict.fromkeys(("cancelled", "is_pickup", "leave_if_yes", "leave_if_no"), "leave_out") | {
+    "waybill": "done"
+}
+"""The lists that have no words, each with its verdict on a row whose flag is raised."""
+OF_ONE_LINE = ("line_status", "refund", "leave_if_yes", "leave_if_no")
 """The others speak for the whole order, even where only its first line shows them."""
 STAGES = {"not_yet": 0, "plan": 1, "leave_out": 2, "done": 2}
 """An order goes through these in turn, so of two exports the one with the higher stage is the later."""
@@ -72,6 +82,33 @@ class StatusCount:
     """To the lists of words."""
     is_open: bool
     """Neither those nor the user have decided."""
+
+
+def is_raised(flag: str, text: str, vocabulary: Vocabulary) -> bool:
+    """Whether a cell that holds something leaves its row out. Anything but "no" is a yes."""
+    return (text in vocabulary.values["no"] or not text.strip("0-:. ")) == (flag == "leave_if_no")
+
+
+def is_in_use(row: Row, context: Context) -> bool:
+    """For a row of stock, a store or a van. One that is not is entered in the ledger."""
+    table, vocabulary = row.table, context.vocabulary
+    if not table.has("status", *FLAGS):
+        return True
+    cells = (
+        (field, table.headers[column], row.texts[column])
+        for field in ("status", "leave_if_yes", "leave_if_no")
+        for column in table.columns.get(field, ())
+        if row.texts[column] not in PLACEHOLDERS
+    )
+    for field, header, text in cells:
+        if (
+            text in vocabulary.values["unavailable"]
+            if field == "status"
+            else is_raised(field, text, vocabulary)
+        ):
+            context.ledger.enter([row], "status", text if field == "status" else f"{header}: {text}")
+            return False
+    return True
 
 
 class StatusJudge:
@@ -173,21 +210,21 @@ class StatusJudge:
         return [word for word in words if self._known(word) in ("not_yet", "leave_out", "done")]
 
     def _pays_on_delivery(self, row: Row, word: Word) -> bool:
-        is_unpaid = word.list_name == "payments" and self._known(word) == "not_yet"
+        is_unpaid = self._known(word) == "not_yet" and (
+            word.list_name == "payments" or len(statuses_in(word.text)) > 1
+        )
         return is_unpaid and any(
             text in self._context.vocabulary.values["cash_on_delivery"] for text in row.texts
         )
 
     def _word(self, list_name: str, header: str, text: str) -> Word:
         """Each time of cancelling is the one word of its header."""
-        is_cancelled = (
-            list_name in FLAGS and text not in self._context.vocabulary.values["no"] and text.strip("0-:. ")
-        )
-        return Word(list_name, header, header if is_cancelled else text)
+        is_flagged = list_name in FLAGS and is_raised(list_name, text, self._context.vocabulary)
+        return Word(list_name, header, header if is_flagged else text)
 
     def _look_up(self, word: Word) -> str | None:
         if word.list_name in FLAGS:
-            return "leave_out" if word.text == word.header else "plan"
+            return FLAGS[word.list_name] if word.text == word.header else "plan"
         verdict = (
             None if word.text in EXCEL_ERRORS else self._context.vocabulary.verdict(word.list_name, word.text)
         )

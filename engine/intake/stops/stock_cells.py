@@ -1,7 +1,7 @@
 """One amount of replenishment or stock."""
 
 from engine.intake.sheet import Cell
-from engine.intake.stops.cells import check_cells, read_amount
+from engine.intake.stops.cells import check_cells, less_taken_off, read_amount
 from engine.intake.stops.context import Context
 from engine.intake.tables.table import Row
 from engine.model.message import Message
@@ -19,6 +19,12 @@ class AmountReader:
 
     def read(self, row: Row, column: int) -> int:
         """Raises `BadValue`."""
+        amount = self._as_written(row, column)
+        if "taken_off" in row.table.columns and self._field == "stock":
+            return less_taken_off(row, amount)
+        return amount
+
+    def _as_written(self, row: Row, column: int) -> int:
         if (amount := self._sound.get(key := (row.table, column, row.cells[column]))) is not None:
             return amount
         check_cells(row, self._field)
@@ -26,6 +32,8 @@ class AmountReader:
         amount = read_amount(row, column, -MAX_QUANTITY if self._field == "stock" else 0)
         if amount is not None and amount >= 0:
             return self._sound.setdefault(key, amount)
+        if amount is None and column in row.table.sizes:  # the usual way to write 0 there
+            return self._sound.setdefault(key, 0)
         header = row.table.headers[column]
         if amount is None:
             cause = Message("{column} is empty, and was read as 0.", column=header)

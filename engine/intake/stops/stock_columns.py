@@ -3,11 +3,12 @@
 from engine.intake.numbers import BadValue
 from engine.intake.stops.cells import check_width
 from engine.intake.stops.context import Context
-from engine.intake.stops.entries import Entry
+from engine.intake.stops.entries import Entry, Holding
 from engine.intake.stops.grouping import Group
 from engine.intake.stops.repeats import Repeats
+from engine.intake.stops.statuses import is_in_use
 from engine.intake.stops.stock_cells import STORE_AMOUNTS, AmountReader
-from engine.intake.stops.stock_rows import GIVE_ID, Names, is_available, which_store
+from engine.intake.stops.stock_rows import GIVE_ID, Names, which_store
 from engine.intake.tables.columns import fits
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.table import Row, Table
@@ -15,14 +16,12 @@ from engine.intake.tables.wide import store_in, store_spelling
 from engine.model.message import Message, listed
 
 
-def by_column(
-    table: Table, rows: list[Row], names: Names, context: Context
-) -> dict[Entry, list[tuple[Row, int]]]:
+def by_column(table: Table, rows: list[Row], names: Names, context: Context) -> dict[Entry, list[Holding]]:
     """An empty cell is the usual way to write 0 here. A row with a faulty cell counts for no store."""
     field = next(filter(table.has, STORE_AMOUNTS))
     owners = _owners(table, field, names, context)
-    holdings: dict[Entry, list[tuple[Row, int]]] = {entry: [] for entry in owners.values()}
-    rows = [row for row in rows if is_available(row, context)]
+    holdings: dict[Entry, list[Holding]] = {entry: [] for entry in owners.values()}
+    rows = [row for row in rows if is_in_use(row, context)]
     group, reader = Group("", rows), AmountReader(field, context)
     for row in Repeats([group], context).drop(group, rows, {}) if rows else ():
         try:
@@ -35,7 +34,7 @@ def by_column(
             context.findings.append(group.faults[row])
         context.ledger.enter([row], "faulty" if row in group.faults else "line")
         for column, pieces in () if row in group.faults else amounts.items():
-            holdings[owners[column]].append((row, pieces))
+            holdings[owners[column]].append((row, column, pieces))
     return holdings
 
 

@@ -11,6 +11,7 @@ from engine.intake.stops.cells import check_cells, check_width
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.screening import hidden
+from engine.intake.stops.statuses import is_in_use
 from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
@@ -28,13 +29,6 @@ def rows_of_the_day(table: Table, day: date | None, context: Context) -> list[Ro
     return _on_one_day(table, [row for row in rows if row not in unseen], day, context)
 
 
-def is_available(row: Row, context: Context) -> bool:
-    if (status := row.text("status")) and status in context.vocabulary.values["unavailable"]:
-        context.ledger.enter([row], "status", status)
-        return False
-    return True
-
-
 def with_their_stores(
     table: Table, rows: list[Row], names: Names, context: Context
 ) -> Iterator[tuple[Entry, Row]]:
@@ -44,7 +38,7 @@ def with_their_stores(
         entry = known.get(store_cells(row.texts)) if len(row.texts) == width else None
         # Merged cells come out blank in a CSV.
         above = above if above and not entry and not row.text("store") and row.text("product") else row
-        if is_available(row, context) and (entry := entry or _store_of(row, above, names, context)):
+        if is_in_use(row, context) and (entry := entry or _store_of(row, above, names, context)):
             known[store_cells(above.texts)] = entry
             yield entry, row
 

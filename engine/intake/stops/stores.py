@@ -9,6 +9,7 @@ from engine.intake.stops.entries import Entry, new_entry
 from engine.intake.stops.grouping import Group, group_rows
 from engine.intake.stops.repeats import ONCE, Repeats
 from engine.intake.stops.screening import hidden
+from engine.intake.stops.statuses import is_in_use
 from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Words
@@ -24,7 +25,8 @@ def read_stores(table: Table, context: Context) -> list[Entry]:
     entries = []
     for group in groups:
         context.ledger.enter(unseen := hidden(group.rows, context), "hidden")
-        if rows := _distinct(group, [row for row in group.rows if row not in unseen], repeats, context):
+        live = [row for row in group.rows if row not in unseen and is_in_use(row, context)]
+        if rows := _distinct(group, live, repeats, context):
             entry = new_entry(_kind(rows[0], warehouse, context), group.id, rows, unseen, context)
             entry.errors[:0] = [group.faults[row] for row in rows if row in group.faults]
             _fill(entry, context)

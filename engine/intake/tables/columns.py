@@ -1,27 +1,29 @@
 """Which column holds which field: by its header, its values, and what the user chose."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from itertools import permutations
+from statistics import median
 from typing import NamedTuple
 
 from engine.geo.address import parse_address
-from engine.intake.dates import parse_date
-from engine.intake.numbers import BadValue, Notation, parse_degrees, parse_pair, parse_quantity
+from engine.intake.numbers import parse_decimal, parse_degrees
 from engine.intake.sheet import Cell, text_of
+from engine.intake.tables import looks
 from engine.intake.tables.grid import PLACEHOLDERS, Grid
-from engine.intake.tables.meanings import AMOUNTS, COORDINATES, Meaning, Rank, meanings
+from engine.intake.tables.meanings import AMOUNTS, BY_PARTS, COORDINATES, Meaning, Rank, meanings
 from engine.intake.tables.vocabulary import Vocabulary, built_in, normalise, without_units
-from engine.model.settings import MAX_QUANTITY
 from engine.model.vans import SETTING_OF
 
 STATUSES = ("status", "line_status", "payment", "refund", "order_refund", "cancelled", "is_pickup", "method")
-SEVERAL = (*STATUSES, "product", "slot", "note", "deducted", "store", "date", "phone")
+FLAGS = ("leave_if_yes", "leave_if_no", "waybill")
+OF_PRODUCTS = ("product", "variant", "by_size")
+SEVERAL = (*STATUSES, *FLAGS, *OF_PRODUCTS, "slot", "note", "deducted", "taken_off", "store", "date", "phone")
 """Fields that may have several columns, the best first."""
 CHOSEN, CANONICAL, PART = -3, -2, 2
 """Drawbacks of a rank: for the user's choice, the contract's own headers, and one of a group's columns."""
 OWN_ID_TIER = 1
 CONTRACT = ({"lat", "lon", "quantity"}, {"lat", "lon", "replenishment", "stock"})
-NOTATIONS = (Notation("."), Notation(","))
 
 
 class Claim(NamedTuple):
@@ -48,7 +50,9 @@ def choose_columns(
     claims: dict[str, list[Claim]] = {}
     for column, meaning in _meanings(grid, kind, vocabulary, chosen).items():
         claims.setdefault(meaning.field, []).append(Claim(meaning.rank, column, meaning.is_weak))
+    _split_pair(grid, claims)
     _check_values(grid, claims)
+    _find_total(grid, claims)
     _settle_overlaps(grid, claims, vocabulary)
     columns, rivals = {}, []
     for field, (best, *others) in claims.items():
@@ -92,9 +96,18 @@ def _meanings(grid: Grid, kind: str, vocabulary: Vocabulary, chosen: Mapping[str
             meaning = Meaning(meaning.field, Rank(CANONICAL))
         elif meaning is None and column in grid.groups:
             meaning = _in_group(*grid.groups[column], meaning_of, vocabulary)
-        if header and meaning and meaning.field:
+        if header and meaning and meaning.field and _is_borne_out(grid, column, meaning):
             found[column] = meaning
     return found
+
+
+def _is_borne_out(grid: Grid, column: int, meaning: Meaning) -> bool:
+    if meaning.rank == BY_PARTS and meaning.field in WINDOW_FITS:
+        times = [cell for cell in grid.sample(column) if looks.CLOCK_WORDS.search(text_of(cell))]
+        return bool(times) and all(map(WINDOW_FITS[meaning.field], times[:50]))
+    if meaning.field == "leave_if_yes" and meaning.rank.drawback >= 0:  # 残次品 may count pieces too
+        return not any(map(looks.is_count, grid.sample(column)))
+    return True
 
 
 def _in_group(
@@ -114,36 +127,23 @@ def _parts_to_add(grid: Grid, columns: list[int], vocabulary: Vocabulary) -> tup
     return tuple(totals[:1] or columns)
 
 
-def _parses(parse: Callable[[Cell, str], object], cell: Cell) -> bool:
-    try:
-        parse(cell, "")
-    except BadValue:
-        return False
-    return True
-
-
-def _is_degrees(cell: Cell) -> bool:
-    return _parses(parse_degrees, cell) and abs(parse_degrees(cell, "")) <= 180
-
-
-def _is_count(cell: Cell) -> bool:
-    return any(
-        _parses(partial(parse_quantity, notation=notation, least=-MAX_QUANTITY), cell)
-        for notation in NOTATIONS
-    )
-
-
 FITS: dict[str, Callable[[Cell], bool]] = {
-    "lat": _is_degrees,
-    "lon": _is_degrees,
-    "lat_lon": partial(_parses, parse_pair),
-    "date": lambda cell: parse_date(cell) is not None,
-    "created": lambda cell: parse_date(cell) is not None,
-    "address": lambda cell: bool((address := parse_address(text_of(cell))).compound or address.masked),
-    **dict.fromkeys(AMOUNTS, _is_count),
+    "lat": looks.is_degrees,
+    "lon": looks.is_degrees,
+    "lat_lon": looks.is_pair_of_degrees,
+    "date": looks.is_date,
+    "created": looks.is_date,
+    "address": looks.is_address,
+    **dict.fromkeys((*AMOUNTS, "taken_off"), looks.is_count),
 }
 OTHERWISE = {"date": "slot", "lat_lon": "address", "address": "district"}
 """What a column may hold whose values do not fit its header."""
+WINDOW_FITS = {
+    "earliest": looks.is_promised_time,
+    "latest": looks.is_promised_time,
+    "slot": looks.is_range_of_hours,
+}
+"""For a header that is understood only by its parts, and may as well say when something happened."""
 
 
 def fits(grid: Grid, field: str, column: int) -> bool:
@@ -168,6 +168,42 @@ def _check_values(grid: Grid, claims: dict[str, list[Claim]]) -> None:
         claims[field].sort()
         if not claims[field]:
             del claims[field]
+
+
+def _split_pair(grid: Grid, claims: dict[str, list[Claim]]) -> None:
+    """经纬度 may head two columns of one number each. In China only a longitude is above 90."""
+    halves = [claim for claim in claims.get("lat_lon", ()) if fits(grid, "lat", claim.column)]
+    if len(halves) == 1 and grid.headers[halves[0].column + 1 :][:1] == ("",):
+        halves += [halves[0]._replace(column=halves[0].column + 1)]
+    by_field = {}
+    for half in halves:
+        if degrees := [
+            parse_degrees(cell, "") for cell in grid.sample(half.column) if looks.is_degrees(cell)
+        ]:
+            by_field["lon" if abs(median(degrees)) > 90 else "lat"] = [half]
+    if len(halves) == len(by_field) == 2 and not claims.keys() & by_field:
+        del claims["lat_lon"]
+        claims |= by_field
+
+
+def _find_total(grid: Grid, claims: dict[str, list[Claim]]) -> None:
+    """Of two columns that are called a quantity, one may be the other's sum over each order."""
+    if "id" not in claims or "order_total" in claims:
+        return
+    for total, own in permutations(claims.get("quantity", ())[:2], 2):
+        if total.rank.drawback < 0 or not _disagreement(grid, "quantity", total.column, own.column):
+            continue
+        sums: Counter[str] = Counter()
+        totals: dict[str, float] = {}
+        id_ = ""
+        for line in grid.lines:
+            id_ = line.texts[claims["id"][0].column] or id_
+            sums[id_] += round(parse_decimal(line.cells[own.column]) or 0)
+            totals.setdefault(id_, parse_decimal(line.cells[total.column]) or 0)
+        if totals == dict(sums) and _is_same_on_each_line(grid, claims, total.column):
+            claims["quantity"].remove(total)
+            claims["order_total"] = [total]
+            return
 
 
 def _best_ids(grid: Grid, ranked: list[Claim]) -> list[Claim]:
@@ -215,6 +251,8 @@ def _settle_overlaps(grid: Grid, claims: dict[str, list[Claim]], vocabulary: Voc
                 or vocabulary.qualifies("net", grid.headers[own.column])
             ):
                 del claims["order_total"]  # it is no check on these lines
+    if "quantity" not in claims and (received := claims.get("taken_off")) and received[0].rank.drawback >= 0:
+        claims["quantity"] = claims.pop("taken_off")
     if claims.keys() & {"quantity", "order_total"}:
         claims.pop("kinds", None)
 
@@ -258,7 +296,7 @@ def _same_compound(a: str, b: str) -> bool:
 
 def _same_number(a: str, b: str) -> bool:
     return (
-        _parses(parse_degrees, a)
-        and _parses(parse_degrees, b)
+        looks.parses(parse_degrees, a)
+        and looks.parses(parse_degrees, b)
         and parse_degrees(a, "") == parse_degrees(b, "")
     )

@@ -9,6 +9,7 @@ from engine.intake.choices import Choices
 from engine.intake.numbers import parse_decimal
 from engine.intake.sheet import text_of
 from engine.intake.tables.columns import fits
+from engine.intake.tables.looks import is_full_address
 from engine.intake.tables.meanings import AMOUNTS, meanings
 from engine.intake.tables.table import Table
 from engine.intake.tables.vocabulary import Vocabulary, without_units
@@ -16,6 +17,7 @@ from engine.model.errors import Finding
 from engine.model.message import Message
 
 CHOOSE_COLUMN = Message("Rename the column, choose it under “Columns”, or give --column FIELD=HEADER.")
+COUNT_ROWS = Message("To count each row as one piece, give --one-piece-each, or say so under “Your files”.")
 DATUM_NAMES = {"wgs84": "WGS-84", "gcj02": "GCJ-02", "bd09": "BD-09"}
 CHINA = {"lat": (3, 54), "lon": (73, 136)}
 
@@ -72,7 +74,14 @@ def _missing_fields(
     elif table.kind == "addresses":
         missing += [] if table.has("address") else ["address"]
     elif not table.has_pieces and not choices.one_piece_each:
-        missing += [] if table.kind == "orders" and supplied("items", "quantity") else ["quantity"]
+        has_items = table.kind == "orders" and supplied("items", "quantity")
+        has_orders = (
+            table.kind == "returns"
+            and order_references(table, vocabulary)
+            and supplied("orders", "quantity", "order_total")
+            and _near_miss(table, "quantity", vocabulary, choices) is None
+        )
+        missing += [] if has_items or has_orders else ["quantity"]
     return missing
 
 
@@ -88,7 +97,7 @@ def order_references(table: Table, vocabulary: Vocabulary) -> list[int]:
 
 
 def _near_miss(table: Table, field: str, vocabulary: Vocabulary, choices: Choices) -> int | None:
-    """An unused column that may be meant: its header is nearly right, or its values are plainly degrees."""
+    """An unused column that may be meant: its header is nearly right, or its values plainly fit."""
     used = {column for columns in table.columns.values() for column in columns}
     known = meanings(vocabulary, table.kind)
     for column, header in enumerate(table.headers):
@@ -97,12 +106,14 @@ def _near_miss(table: Table, field: str, vocabulary: Vocabulary, choices: Choice
         if vocabulary.qualifies("not_the_customers", header) and table.kind != "stores":
             continue
         is_alike = difflib.get_close_matches(without_units(header), known.spellings(field), 1, 0.75)
-        if (is_alike and known.of(header) is None) or _holds_degrees(table, field, column):
+        if (is_alike and known.of(header) is None) or holds_degrees(table, field, column):
+            return column
+        if field == "address" and all(map(is_full_address, table.grid.sample(column)[:5])):
             return column
     return None
 
 
-def _holds_degrees(table: Table, field: str, column: int) -> bool:
+def holds_degrees(table: Table, field: str, column: int) -> bool:
     low, high = CHINA.get(field, (0, -1))
     cells = table.grid.sample(column)[:20]
     return all(low < (parse_decimal(c) or 0) < high and re.search(r"[.,]\d{3}", text_of(c)) for c in cells)
@@ -130,7 +141,9 @@ def _column_errors(table: Table, missing: list[str], suggestions: dict[str, int]
             cause = Message(
                 "The column “{field}” is missing. The columns are: {headers}.", field=field, headers=headers
             )
-        yield table.finding("error", cause, CHOOSE_COLUMN, row)
+        could_count_rows = field == "quantity" and table.kind != "items"
+        both = Message("{first} {second}", first=CHOOSE_COLUMN, second=COUNT_ROWS)
+        yield table.finding("error", cause, both if could_count_rows else CHOOSE_COLUMN, row)
     for rivals in table.rivals:
         first, second = table.headers[rivals.first], table.headers[rivals.second]
         cause = Message(
@@ -161,33 +174,6 @@ def _second_table(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
                 return
 
 
-def unused_statuses(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
-    """Columns whose headers are not known, but whose words would leave rows out."""
-    lists = {"orders": ("orders", "refunds", "methods"), "returns": ("returns", "return_methods")}.get(
-        table.kind, ()
-    )
-    used = {column for columns in table.columns.values() for column in columns}
-    for column, header in enumerate(table.headers):
-        words = set() if column in used else {text_of(cell) for cell in table.grid.sample(column)}
-        telling = (
-            w for w in sorted(words) if 1 < len(w) < 20 and w.lower() not in ("yes", "no") and len(words) < 20
-        )
-        if word := next(
-            (
-                w
-                for w in telling
-                if any(vocabulary.verdict(each, w) in ("leave_out", "done") for each in lists)
-            ),
-            None,
-        ):
-            cause = Message(
-                "“{column}” is not used, though it holds words such as “{word}”.", column=header, word=word
-            )
-            yield table.finding(
-                "warning", cause, Message("If it is a status, choose it under “Columns”."), table.header_row
-            )
-
-
 def column_remarks(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
     row = table.header_row
     for cause in _warnings(table, vocabulary):
@@ -210,7 +196,11 @@ def _warnings(table: Table, vocabulary: Vocabulary) -> Iterator[Message]:
     if not table.grid.header_rows:
         yield Message("There is no header row, so the columns are as they were chosen.")
     for field in AMOUNTS:
-        if len(headers(field)) > 1 and not table.store_columns:
+        if (
+            len(headers(field)) > 1
+            and not table.store_columns
+            and table.columns[field][0] in table.grid.groups
+        ):
             yield Message(
                 "The header has two rows. These columns were added up: {columns}.",
                 columns=table.header(field),
@@ -218,11 +208,6 @@ def _warnings(table: Table, vocabulary: Vocabulary) -> Iterator[Message]:
         if vocabulary.qualifies("cartons", table.header(field)):
             yield Message(
                 "“{column}” counts cartons, and each was read as one piece.", column=table.header(field)
-            )
-    for column in table.columns.get("deducted", ()):
-        if any(map(parse_decimal, table.grid.sample(column))):
-            yield Message(
-                "The pieces in “{column}” were not taken off the quantity.", column=table.headers[column]
             )
     for column in table.columns.get("unit", ()) if "基本" not in table.header("quantity") else ():
         if any(vocabulary.qualifies("cartons", text_of(cell)) for cell in table.grid.sample(column)):

@@ -56,6 +56,14 @@ class Grid:
     def _header_words(self) -> set[str]:
         return {text_of(cell) for number in self.header_rows for cell in self.sheet.rows[number - 1]} - {""}
 
+    @cached_property
+    def texts(self) -> list[list[str]]:
+        return [line.texts for line in self.lines]
+
+    def own_header(self, column: int) -> str:
+        """Without the name of its group."""
+        return self.groups[column][1] if column in self.groups else self.headers[column]
+
     def sample(self, column: int) -> list[Cell]:
         """The first cells of a column that hold something."""
         if column not in self._samples:

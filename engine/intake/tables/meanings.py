@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from engine.intake.tables import header_parts
 from engine.intake.tables.vocabulary import Vocabulary, Words, fields_of, normalise, without_units
 
 COORDINATES = ("lat", "lon", "lat_lon")
@@ -19,7 +20,7 @@ class Rank(NamedTuple):
     """The lowest wins."""
 
     drawback: int = 0
-    """Below 0 if the user said so; above 0 for cartons, or for a part of a two-row header."""
+    """Below 0 if the user said so; above 0 for cartons, a courier's own position, or a part of a two-row header."""
     owner: int = 0
     tier: int = 0
     datum: int = 0
@@ -30,6 +31,10 @@ class Meaning(NamedTuple):
     rank: Rank
     is_weak: bool = False
     """It holds only if the values bear it out."""
+
+
+BY_PARTS = Rank(tier=20)
+"""After every header that is spelled out."""
 
 
 class Meanings:
@@ -76,7 +81,8 @@ class Meanings:
             return None
         elif meaning.field in COORDINATES:
             datum = datum_named(self._vocabulary, header)
-            rank = rank._replace(datum=DATUMS.index(datum) if datum else 0)
+            is_recorded = int(says("recorded", header))
+            rank = rank._replace(drawback=is_recorded, datum=DATUMS.index(datum) if datum else 0)
         return meaning._replace(rank=rank)
 
     def _by_words(self, header: str) -> Meaning | None:
@@ -87,10 +93,14 @@ class Meanings:
         first = without_units(header.split("/")[0])
         if (meaning := self._spelled(first)) and meaning.field not in (*AMOUNTS, *COORDINATES):
             return meaning
+        # Before the patterns, which would take 时间窗开始时间 for a whole window.
+        if field := header_parts.window_end(self._vocabulary, self._table, header):
+            return Meaning(field, BY_PARTS, is_weak=True)
         for words, meaning in self._patterns:
             if any(map(words.pattern.fullmatch, {without_units(header), first})):
                 return self._owned_by(meaning, self._unowned)
-        return None
+        field = header_parts.field_of(self._vocabulary, self._table, header)
+        return Meaning(field, BY_PARTS, is_weak=True) if field else None
 
     def _spelled(self, spelling: str) -> Meaning | None:
         if spelling in self._exact and spelling not in NEEDS_AN_OWNER:

@@ -8,10 +8,12 @@ from engine.intake.choices import Choices
 from engine.intake.dates import is_month_first
 from engine.intake.numbers import BadValue, Notation, find_notation
 from engine.intake.sheet import Cell, Sheet, unprotected
+from engine.intake.tables.by_values import add_plain_columns
 from engine.intake.tables.columns import Columns, Rivals, choose_columns
 from engine.intake.tables.grid import PLACEHOLDERS, Grid
+from engine.intake.tables.looks import is_dated_time
 from engine.intake.tables.meanings import COORDINATES, datum_named
-from engine.intake.tables.vocabulary import Vocabulary
+from engine.intake.tables.vocabulary import Vocabulary, normalise
 from engine.model.errors import Finding, Severity
 from engine.model.message import Message
 
@@ -35,6 +37,8 @@ class Table:
     rivals: list[Rivals]
     datum: str | None
     """That of the coordinates, if their headers name one."""
+    chosen: frozenset[int]
+    """The columns that the user has given a field, or set aside."""
     store_columns: dict[int, str] = dataclasses.field(default_factory=dict)
     """Where no column names a row's store: whose amounts each column holds."""
     product_key: tuple[int, ...] = ()
@@ -97,10 +101,18 @@ class Table:
             self._notations[column] = find_notation(self.grid.sample(column), degrees)
         return self._notations[column]
 
-    @property
+    @cached_property
     def date_columns(self) -> tuple[int, ...]:
-        """Those that give the day of delivery."""
-        return self.columns.get("date", ())
+        """Those that give the day of delivery. A window's start does, but a deadline may be met days ahead."""
+        windows = (*self.columns.get("earliest", ()), *self.columns.get("slot", ()))
+        return self.columns.get("date", ()) + tuple(
+            column for column in windows if any(map(is_dated_time, self.grid.sample(column)))
+        )
+
+    @property
+    def sizes(self) -> dict[int, str]:
+        """Where each size has a column of pieces."""
+        return {column: self.grid.own_header(column) for column in self.columns.get("by_size", ())}
 
     def is_month_first(self, column: int) -> bool | None:
         if column not in self._month_first:
@@ -120,8 +132,8 @@ class Table:
     def used_for(self, field: str) -> tuple[int, ...]:
         """Some fields are recognised, but no plan follows them."""
         if field == "product":
-            return self.product_key
-        return () if field in ("note", "created", "deducted", "unit") else self.columns[field]
+            return tuple(column for column in self.product_key if column not in self.sizes)
+        return () if field in ("note", "created", "deducted", "unit", "variant") else self.columns[field]
 
     @property
     def unused_headers(self) -> list[str]:
@@ -168,5 +180,10 @@ class Row:
 
 def read_table(grid: Grid, kind: str, vocabulary: Vocabulary, choices: Choices) -> Table:
     columns, rivals = choose_columns(grid, kind, vocabulary, choices.columns_of(kind))
+    decided = set(map(normalise, choices.columns_of(kind)))
+    chosen = frozenset(
+        at for at, header in enumerate(grid.headers) if header and normalise(header) in decided
+    )
+    add_plain_columns(grid, kind, columns, chosen)
     degrees = " ".join(grid.headers[column] for field in COORDINATES for column in columns.get(field, ()))
-    return Table(kind, grid, columns, rivals, datum_named(vocabulary, degrees))
+    return Table(kind, grid, columns, rivals, datum_named(vocabulary, degrees), chosen)

@@ -26,6 +26,13 @@ SECTIONS = {
 """By table, the parts of [columns] that hold its headers."""
 VERDICTS = ("plan", "not_yet", "leave_out", "done")
 """Of a status. The first that names a word decides."""
+BY_WEIGHT = ("plan", None, "not_yet", "done", "leave_out")
+"""None is the verdict on an unknown word."""
+
+
+def statuses_in(text: str) -> list[str]:
+    """A space parts only Chinese words: "not shipped" is one status."""
+    return re.split(r"\s*[|/,，;；、+]\s*|(?<=[\u4e00-\u9fff])\s+(?=[\u4e00-\u9fff])", text[:200].strip())
 
 
 @lru_cache(maxsize=1 << 16)
@@ -59,6 +66,7 @@ class Vocabulary:
         """The user's layers come first, and overrule the later ones."""
         self._layers = layers
         self.values = {name: Words(self.flat("values", name)) for name in built_in()["values"]}
+        self.parts = {name: self.flat("parts", name) for name in built_in()["parts"]}
         self._statuses = {
             column: [
                 (verdict, Words(chain(*_tiers(layer, ("statuses", column, verdict)))))
@@ -82,7 +90,13 @@ class Vocabulary:
         )
         return list(chain(*own)), usual
 
-    def verdict(self, column: str, word: str) -> str | None:
+    def verdict(self, column: str, text: str) -> str | None:
+        """A cell may hold several statuses, as 已确认 已发货 does. Then the one that leaves most out decides."""
+        if (whole := self._verdict(column, text)) or len(words := statuses_in(text)) < 2:
+            return whole
+        return max((self._verdict(column, word) for word in words), key=BY_WEIGHT.index)
+
+    def _verdict(self, column: str, word: str) -> str | None:
         return next((verdict for verdict, words in self._statuses[column] if word in words), None)
 
     def qualifies(self, qualifier: str, header: str) -> bool:

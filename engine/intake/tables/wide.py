@@ -36,7 +36,7 @@ def spread_over_stores(table: Table, field: str, names: Collection[str], vocabul
         )
     if not columns or not table.has("product"):
         return False
-    for name in ("store", "quantity", "stock", "replenishment"):
+    for name in ("store", "quantity", "stock", "replenishment", "by_size"):
         table.columns.pop(name, None)
     table.store_columns, table.columns[field], table.rivals = columns, tuple(sorted(columns)), []
     return True
