@@ -32,12 +32,10 @@ def run(arguments: argparse.Namespace) -> int:
     _print_tables(reading, arguments.rows)
     for finding in reading.findings:
         print(wording.with_severity(finding))
-    if reading.day is None:
-        print(_("The day cannot be planned. Errors: {count}.", count=len(reading.errors)))
-        return shared.BAD_INPUT
-    print(readings.totals(reading), *caveats(reading.day), sep="\n")
-    print(_("Ready to plan: {size}.", size=wording.size(reading.day)))
-    return shared.COMPLETE
+    if reading.day:
+        print(readings.totals(reading), *caveats(reading.day), sep="\n")
+    print(readings.readiness(reading))
+    return shared.COMPLETE if reading.day else shared.BAD_INPUT
 
 
 def _print_tables(reading: Reading, opened: list[str]) -> None:

@@ -54,6 +54,13 @@ FIELD_NAMES = {
     "is_pickup": Message("Pick-up"),
     "precision": Message("Precision"),
     "source": Message("Source"),
+    "variant": Message("Part of the product"),
+    "by_size": Message("Pieces by size"),
+    "taken_off": Message("Pieces to take off"),
+    "leave_if_yes": Message("Left out if yes"),
+    "leave_if_no": Message("Left out if no"),
+    "waybill": Message("Posted by the customer"),
+    "plate": Message("Number plate"),
     **wording.VAN_FIGURES,
 }
 FATE_NAMES: dict[Fate, Message] = {
@@ -199,3 +206,15 @@ def totals(reading: Reading) -> str:
         drops=of("store", "replenishment"),
         stock=of("store", "stock"),
     )
+
+
+def readiness(reading: Reading) -> str:
+    """A day is not called ready while an answer could still change its plan."""
+    if reading.day is None:
+        return _("The day cannot be planned. Errors: {count}.", count=len(reading.errors))
+    size = wording.size(reading.day)
+    if count := len(reading.questions):
+        return _(
+            "Read: {size}. Settle {count} questions before you rely on the plan.", size=size, count=count
+        )
+    return _("Ready to plan: {size}.", size=size)

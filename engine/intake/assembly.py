@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from engine.intake.hunches import find_hunches
 from engine.intake.ledger import Account
 from engine.intake.limits import MAX_STOPS
 from engine.intake.places.address_file import AddressFile
@@ -16,7 +17,6 @@ from engine.intake.stops.entries import Entry
 from engine.intake.stops.repeats import ADD_THEM, COUNT_ONCE
 from engine.intake.stops.stores import read_stores
 from engine.intake.stops.windows import take_window
-from engine.intake.tables.diagnosis import unused_statuses
 from engine.intake.tables.table import Table
 from engine.model.day import Key, Unplaced
 from engine.model.errors import Finding
@@ -66,7 +66,9 @@ def read_stops(
     reading.bad_rows = [finding for finding in about_rows if finding.severity == "error"]
     stops.left_out[:0] = reading.bad_rows
     about_dates = list(customers.calendar.warnings())
+    reading.hunches = find_hunches(tables, context.vocabulary, settings)
     reading.questions = [
+        *(hunch.finding for hunch in reading.hunches),
         *customers.judge.warnings(),
         *(finding for finding in about_dates if finding.remedy),
         *(finding for finding in about_rows if finding.remedy in (ADD_THEM, COUNT_ONCE)),
@@ -79,9 +81,6 @@ def read_stops(
     ]
     reading.findings += (finding for account in reading.accounts for finding in _about_rows(account))
     reading.findings += (finding for finding in about_dates if not finding.remedy)
-    reading.findings += (
-        finding for table in tables for finding in unused_statuses(table, context.vocabulary)
-    )
     reading.findings += _about_the_whole(stops, reading)
     return stops
 

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from engine.geo.address import Address
 from engine.geo.locating import distinct
 from engine.geo.spots import Spot
+from engine.intake.hunches.hunch import Hunch
 from engine.intake.ledger import Account
 from engine.intake.places.placing import Location
 from engine.intake.stops.screening import Closed
@@ -58,7 +59,7 @@ class Reading:
     bad_rows: list[Finding] = field(default_factory=list)
     """The errors that leaving out a row would cure."""
     questions: list[Finding] = field(default_factory=list)
-    """The warnings that wait for the user's word, and change which rows are planned."""
+    """The warnings that wait for the user's word, as it could change the plan."""
     statuses: list[StatusCount] = field(default_factory=list)
     dates: dict[date, int] = field(default_factory=dict)
     chosen_date: date | None = None
@@ -70,6 +71,8 @@ class Reading:
     listed_addresses: list[tuple[Address, Spot]] = field(default_factory=list)
     """All that the addresses file places."""
     closed: list[Closed] = field(default_factory=list)
+    hunches: list[Hunch] = field(default_factory=list)
+    """The questions that are about a column."""
 
     @property
     def errors(self) -> list[Finding]:

@@ -5,9 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-NOUNS = (
-    "address|case|column|day|line|minute|order|piece|place|product|return|row|run|stop|store|trip|van|window"
-)
+NOUNS = "address|case|column|day|line|minute|order|piece|place|product|question|return|row|run|stop|store|trip|van|window"
 VERBS = {"have": "has", "are": "is", "make": "makes", "were": "was", "need": "needs"}
 COUNTED = re.compile(
     rf"(\{{(\w+)(?::,|:,?\.0f)?\}} (?:(?:further|more|other|time|working) )?(?:{NOUNS}))e?s\b(?: ({'|'.join(VERBS)})\b)?"

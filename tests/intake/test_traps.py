@@ -38,9 +38,9 @@ def test_only_the_live_pieces_are_planned(name, header, rows):
         (
             "订单号,数量,进度",
             ["A,1,待发货", "B,1,已取消"],
-            "“进度” is not used, though it holds words such as “已取消”",
+            "“进度” looks like a status, as it holds “已取消”",
         ),
-        ("订单号,数量,退款数量", ["A,5,2"], "“退款数量” were not taken off"),
+        ("订单号,数量,退款数量", ["A,5,2"], "“退款数量” may count pieces that are gone already"),
         ("订单号,数量,单位", ["A,2,箱"], "counts cartons"),
         ("订单号,数量,交货日期", ["A,1,2026-03-01", "B,1,明天"], "row 3: This date cannot be read"),
         ("订单号,数量,交货日期", ["A,1,2026-03-01"], "were due on 2026-03-01"),

@@ -71,7 +71,7 @@ def test_a_bad_row_is_named_and_can_be_left_out(row, cause):
         ("count,capacity\n1,200", "error", "“type” is missing"),
         ("type,capacity,容量\na,100,200", "error", "disagree on row 2"),
         ("type,count\n" + "\n".join(f"t{n},1" for n in range(21)), "error", "row 22"),
-        ("type,count,capacty\na,1,200", "warning", "“capacty” is not used"),
+        ("type,count,capacty\na,1,200", "warning", "“capacty” may be one of the vans' figures"),
         ("type,shift\na,8", "warning", "read as minutes"),
         ("type,count\na,8\nask Li first,", "warning", "“ask Li first” has no figures"),
     ],

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from dashboard.reporting import readings, wording
+from dashboard.reporting import readings
 from dashboard.reporting.figures.route_map import points_drawing
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
 from dashboard.state import datasets
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Workspace
-from dashboard.views import earlier_files, notices, parts, uploading
+from dashboard.views import earlier_files, hunches, notices, parts, uploading
 from dashboard.views.files import accounts, addresses, columns, corrections, problems, questions
 from engine.intake.reading import Reading
 
@@ -22,9 +22,7 @@ def page(workspace: Workspace, request: Request) -> None:
         _before_any_upload(request)
         return
     _file_list(workspace, reading)
-    understood(
-        workspace, reading, _("Ready to plan: {size}.", size=wording.size(reading.day)) if reading.day else ""
-    )
+    understood(workspace, reading, readings.readiness(reading))
     if reading.places:
         parts.show_map(points_drawing(reading.places), "points", 480)
 
@@ -36,6 +34,7 @@ def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
         _verdict(reading, ready)
         if reading.unclear:
             columns.ask(inbox, reading)
+        hunches.ask(inbox, reading.hunches)
         questions.ask(inbox, reading)
     with st.container():
         if reading.locations:
@@ -74,12 +73,11 @@ def _file_list(inbox: Inbox, reading: Reading) -> None:
 
 def _verdict(reading: Reading, ready: str) -> None:
     if reading.day:
-        gaps = caveats(reading.day)
-        parts.text(
-            " ".join((ready, *gaps)),
-            "warning" if gaps else "good",
-        )
+        gaps, asked = caveats(reading.day), [hunch.finding for hunch in reading.hunches]
+        first = " ".join((ready, *gaps))
+        others = (f"{each.file}: {say(each.cause)}" for each in reading.questions if each not in asked)
+        parts.text("\n".join((first, *others)), "warning" if gaps or reading.questions else "good")
     elif notices.lacks_only_places(reading):
         parts.text(notices.places_wanted(reading), "warning")
     else:
-        parts.text(_("The day cannot be planned. Errors: {count}.", count=len(reading.errors)), "error")
+        parts.text(readings.readiness(reading), "error")

@@ -10,6 +10,7 @@ from dashboard.state.inbox import Inbox
 from dashboard.views import inputs, memory, parts, uploading
 from engine.intake.reading import Reading
 from engine.intake.tables.table import Table
+from engine.intake.tables.vocabulary import normalise
 from engine.model.settings import CHOICES
 
 PLACE = ("address", "lat", "lon", "lat_lon")
@@ -58,10 +59,23 @@ def section(inbox: Inbox, reading: Reading) -> None:
                 "\n".join((readings.columns_used(table), readings.columns_unused(table))).strip(), "small"
             )
             _form(inbox, reading, table, {})
+            if table.chosen:
+                key = f"forget_{reading.tables.index(table)}"
+                st.button(
+                    _("Forget my choices for these columns"), key, on_click=_forget, args=(inbox, table)
+                )
     if any(
         table.has_coordinates and not table.datum and table.kind != "addresses" for table in reading.tables
     ):
         _coordinates(inbox, reading)
+
+
+def _forget(inbox: Inbox, table: Table) -> None:
+    before, own = inbox.uploads.choices.columns, {normalise(table.headers[at]) for at in table.chosen}
+    kind = "orders" if table.kind == "items" else table.kind
+    rest = {header: field for header, field in before.get(kind, {}).items() if normalise(header) not in own}
+    uploading.decide(inbox, columns={**before, kind: rest})
+    memory.remember_columns(before, inbox.uploads.choices.columns)
 
 
 def _names(table: Table) -> list[str]:
