@@ -10,6 +10,7 @@ from dashboard.reporting import own_routes, tables, wording
 from dashboard.reporting.language import say
 from dashboard.reporting.places import caveats
 from engine import plan_to_json
+from engine.intake import route_table
 from engine.intake.sheet import Source
 
 
@@ -27,8 +28,11 @@ def run(arguments: argparse.Namespace) -> int:
 
     writing.check_writable(arguments.json)
     day = shared.load_question(arguments).day
-    own = price_routes(day, Source(arguments.routes.name, arguments.routes.read_bytes()), arguments.sharing)
-    for finding in own.remarks:
+    source = Source(arguments.routes.name, arguments.routes.read_bytes())
+    own = price_routes(
+        day, source, arguments.sharing, day_options.chosen_columns(arguments).get(route_table.TABLE)
+    )
+    for finding in (*own.remarks, *(hunch.finding for hunch in own.hunches)):
         print(wording.with_severity(finding), file=sys.stderr)
     if arguments.json:
         more = {"broken_rules": list(map(str, own.faults)), "van_labels": own.labels}

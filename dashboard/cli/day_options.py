@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Literal
 
 from dashboard.reporting.language import LANGUAGES
+from engine.intake import route_table
 from engine.intake.choices import Choices
+from engine.intake.hunches.hunch import UNUSED
 from engine.intake.reader import read_path
 from engine.intake.reading import Reading
 from engine.intake.tables.vocabulary import SECTIONS, fields_of, normalise
 from engine.model.errors import Finding
 from engine.model.message import Message
-
-UNUSED = "unused"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -64,6 +64,8 @@ def _column(text: str) -> tuple[list[str], str, str]:
     name, _equals, header = text.partition("=")
     table, _dot, field = name.strip().rpartition(".")
     tables = [each for each in SECTIONS if table in ("", each) and field in (*fields_of(each), UNUSED)]
+    if table == route_table.TABLE and field in (*route_table.HEADERS, UNUSED):
+        tables = [table]
     if not tables or not header.strip():
         fields = ", ".join(dict.fromkeys(field for each in SECTIONS for field in fields_of(each)))
         raise argparse.ArgumentTypeError(f"write it as FIELD=HEADER. The fields are: {fields}, {UNUSED}")
@@ -77,11 +79,15 @@ def _date(text: str) -> date | Literal["all"]:
         raise argparse.ArgumentTypeError("write it as 2026-12-20, or as all") from error
 
 
-def read(arguments: argparse.Namespace, path: Path | None = None) -> Reading:
+def chosen_columns(arguments: argparse.Namespace) -> dict[str, dict[str, str]]:
     columns: dict[str, dict[str, str]] = {}
     for tables, header, field in arguments.column:
         for table in tables:
             columns.setdefault(table, {})[header] = field
+    return columns
+
+
+def read(arguments: argparse.Namespace, path: Path | None = None) -> Reading:
     words = dict.fromkeys(arguments.plan_status, True) | dict.fromkeys(arguments.leave_status, False)
     as_given = (
         "skip_bad_rows",
@@ -93,15 +99,15 @@ def read(arguments: argparse.Namespace, path: Path | None = None) -> Reading:
         "estimate",
     )
     choices = Choices(
-        columns=columns,
+        columns=chosen_columns(arguments),
         settings=dict(arguments.set),
         statuses={("", normalise(word)): planned for word, planned in words.items()},
         **{name: getattr(arguments, name) for name in as_given},
     )
     reading = read_path(path or arguments.day, choices)
     headers = {normalise(header) for table in reading.tables for header in table.headers}
-    for _tables, header, _field in arguments.column:
-        if normalise(header) not in headers:
+    for tables, header, _field in arguments.column:
+        if normalise(header) not in headers and route_table.TABLE not in tables:
             reading.findings.append(
                 Finding("warning", Message("No file has a column “{header}”.", header=header))
             )

@@ -6,7 +6,7 @@ from dashboard.reporting import own_routes, tables, wording
 from dashboard.reporting.language import _
 from dashboard.state.route_file import RouteFile
 from dashboard.state.workspace import Result, Workspace
-from dashboard.views import parts, uploading
+from dashboard.views import hunches, parts, uploading
 from engine import InputError
 from engine.dispatch.own_routes import OwnRoutes
 
@@ -17,7 +17,7 @@ def _outcome(workspace: Workspace, result: Result) -> OwnRoutes | InputError | N
     file = workspace.own_routes
     if file is None or file.dataset != result.request.dataset:
         return None
-    return file.priced(result.scenario.day, result.request.sharing)
+    return file.priced(result.scenario.day, result.request.sharing, workspace.uploads.choices)
 
 
 def priced(workspace: Workspace, result: Result) -> OwnRoutes | None:
@@ -27,7 +27,8 @@ def priced(workspace: Workspace, result: Result) -> OwnRoutes | None:
     if not isinstance(own := _outcome(workspace, result), OwnRoutes):
         return None
     finding = own_routes.against(own, result.scenario.plans["integrated"])
-    parts.text(f"{finding} {own_routes.verdict(own)}", "warning" if own.faults else "good")
+    parts.text(f"{finding} {own_routes.verdict(own)}", "warning" if own.faults or own.hunches else "good")
+    hunches.ask(workspace, own.hunches)
     return own
 
 

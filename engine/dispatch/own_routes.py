@@ -8,6 +8,7 @@ from engine.dispatch.measuring import measured, plan_of, timed
 from engine.dispatch.sourcing import supplied
 from engine.dispatch.stock import with_lines
 from engine.fleet.budget import Budget
+from engine.intake.hunches.hunch import Hunch
 from engine.intake.route_file import RouteRow, read_route_file
 from engine.intake.sheet import Source
 from engine.model.checker import broken_rules
@@ -31,11 +32,14 @@ class OwnRoutes:
     labels: Mapping[int, str]
     """What the file calls each van."""
     remarks: list[Finding]
+    hunches: Sequence[Hunch] = ()
 
 
-def price_routes(day: Day, source: Source, sharing: bool) -> OwnRoutes:
+def price_routes(
+    day: Day, source: Source, sharing: bool, columns: Mapping[str, str] | None = None
+) -> OwnRoutes:
     """Without a `fleet` column they are read as the system under which they break fewest rules. Raises `InputError`."""
-    rows, remarks = read_route_file(source, day)
+    rows, remarks, hunches = read_route_file(source, day, columns or {})
     numbers = _numbers([row.van for row in rows])
     vans: dict[int, list[RouteRow]] = {}
     for row in rows:
@@ -59,7 +63,8 @@ def price_routes(day: Day, source: Source, sharing: bool) -> OwnRoutes:
         if not own.faults:
             break
     assert best is not None
-    return replace(best, remarks=[*remarks, *(replace(each, file=source.name) for each in best.remarks)])
+    remarks += (replace(each, file=source.name) for each in best.remarks)
+    return replace(best, remarks=remarks, hunches=hunches)
 
 
 def _numbers(labels: Sequence[str]) -> dict[str, int]:
@@ -114,7 +119,7 @@ def _trips(day: Day, rows: Sequence[RouteRow], fleet: str) -> Iterator[tuple[Rou
     for row in rows:
         if row.key in (base, day.warehouse.key):
             groups.append([])
-        elif groups[-1] and (row.fleet or fleet) != (groups[-1][0].fleet or fleet):
+        elif groups[-1] and _starts_a_trip(row, groups[-1][0], fleet):
             groups.append([row])
         else:
             groups[-1].append(row)
@@ -129,6 +134,10 @@ def _trips(day: Day, rows: Sequence[RouteRow], fleet: str) -> Iterator[tuple[Rou
         )
         van_type = next((row.van_type for row in own if row.van_type), usual)
         yield Route(own[0].fleet or fleet, base, stops, 0, 0, van_type=van_type), own
+
+
+def _starts_a_trip(row: RouteRow, first: RouteRow, fleet: str) -> bool:
+    return (row.fleet or fleet) != (first.fleet or fleet) or row.trip not in (None, first.trip)
 
 
 def _base_of(day: Day, rows: Sequence[RouteRow], fleet: str) -> Key:

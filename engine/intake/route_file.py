@@ -2,28 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine.intake.formats import read_sheets
+from engine.intake.hunches.hunch import Hunch
 from engine.intake.numbers import BadValue
-from engine.intake.sheet import Sheet, Source, texts_of, unprotected
+from engine.intake.route_table import find_route_table, position_in
+from engine.intake.sheet import Source, unprotected
+from engine.intake.stops.cells import CORRECT_IT
 from engine.intake.tables.vocabulary import normalise
 from engine.model.day import Day, Key, Kind
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
 from engine.model.plan import Line
 
-HEADERS = {
-    "van": ("van", "vehicle", "plate", "车辆", "车号", "车牌", "车牌号", "车辆编号"),
-    "kind": ("kind", "type", "类型", "站点类型"),
-    "id": ("id", "编号", "单号", "站点编号"),
-    "fleet": ("fleet", "车队"),
-    "van_type": ("van_type", "车型"),
-    "drop": ("drop",),
-    "from": ("from",),
-    "lines": ("lines",),
-}
 KINDS: dict[Kind, tuple[str, ...]] = {
     "warehouse": ("warehouse", "depot", "仓库"),
     "store": ("store", "shop", "门店"),
@@ -38,8 +32,6 @@ FLEET_WORDS = {
     "returns": ("returns", "退货"),
 }
 OPEN = Message("Correct it, or leave it empty to have it worked out.")
-HEADER_WITHIN = 20
-"""Rows."""
 
 
 @dataclass(frozen=True)
@@ -51,14 +43,25 @@ class RouteRow:
     drop: int | None
     lines: tuple[Line, ...] | None
     """None where the file leaves it open, as for `drop`."""
+    trip: float | None = None
+    position: float | None = None
+    """Among its van's stops."""
 
 
-def read_route_file(source: Source, day: Day) -> tuple[list[RouteRow], list[Finding]]:
-    """With remarks. Raises `InputError` with every bad row."""
+class RoutesRead(NamedTuple):
+    rows: list[RouteRow]
+    """Each van's in driving order."""
+    remarks: list[Finding]
+    hunches: list[Hunch]
+
+
+def read_route_file(source: Source, day: Day, chosen: Mapping[str, str]) -> RoutesRead:
+    """`chosen` gives fields to headers. Raises `InputError` with every bad row."""
     sheets = read_sheets(source)
-    sheet, header_row, columns = _find_table(sheets, source.name)
+    table = find_route_table(sheets, source.name, chosen)
+    sheet, records = table.sheet, list(table.records())
     reader, rows, findings = _Reader(day), [], []
-    for number, cells in _records(sheet, header_row, columns):
+    for number, _texts, cells in records:
         try:
             rows.append(reader.row(cells))
         except BadValue as bad:
@@ -66,51 +69,36 @@ def read_route_file(source: Source, day: Day) -> tuple[list[RouteRow], list[Find
     if findings:
         raise InputError(findings)
     if not rows:
-        raise input_error(Message("The file has no stops."), None, sheet.name, header_row)
+        raise input_error(Message("The file has no stops."), None, sheet.name, table.header_row)
+    in_order = _in_driving_order(rows)
     remarks = {
         Message("Only this sheet is read."): len(sheets) > 1,
         Message("Its hidden rows are read too."): bool(sheet.hidden_rows),
         Message("Some ids had lost their leading zeros, and were matched without them."): reader.has_padded,
+        Message(
+            "Some stops of a van have one number or none, so the rows' own order was used."
+        ): not in_order,
     }
-    return rows, [Finding("warning", cause, file=sheet.name) for cause, holds in remarks.items() if holds]
+    return RoutesRead(
+        in_order or rows,
+        [Finding("warning", cause, file=sheet.name) for cause, holds in remarks.items() if holds],
+        list(table.hunches(records, chosen)),
+    )
+
+
+def _in_driving_order(rows: list[RouteRow]) -> list[RouteRow] | None:
+    """None where the stops' numbers do not settle it."""
+    numbered = {(row.van, row.trip, row.position) for row in rows if row.position is not None}
+    if numbered and len(numbered) < len(rows):
+        return None
+    vans = {van: number for number, van in enumerate(dict.fromkeys(row.van for row in rows))}
+    # A row for the warehouse may name no trip, and must then stay where it is.
+    by_trip = all(row.trip is not None for row in rows)
+    return sorted(rows, key=lambda row: (vans[row.van], row.trip if by_trip else 0, row.position or 0))
 
 
 def _meaning(words: Mapping[str, tuple[str, ...]] | Mapping[Kind, tuple[str, ...]], text: str) -> str | None:
     return next((name for name, own in words.items() if normalise(text) in map(normalise, own)), None)
-
-
-def _find_table(sheets: list[Sheet], name: str) -> tuple[Sheet, int, dict[str, int]]:
-    for sheet in sheets:
-        for number, cells in enumerate(sheet.rows[:HEADER_WITHIN], 1):
-            fields = [_meaning(HEADERS, text) for text in texts_of(cells)]
-            if {"van", "id"} <= set(fields):
-                if twice := next((field for field in fields if field and fields.count(field) > 1), None):
-                    cause = Message("Two columns could be “{field}”.", field=twice)
-                    raise input_error(cause, Message("Keep one of them."), sheet.name, number)
-                return sheet, number, {field: column for column, field in enumerate(fields) if field}
-    raise input_error(
-        Message("The file has no columns “van” and “id”."),
-        Message("It needs van, kind and id, with a row for each stop in driving order."),
-        name,
-        1,
-    )
-
-
-def _records(sheet: Sheet, header_row: int, columns: dict[str, int]) -> Iterator[tuple[int, dict[str, str]]]:
-    grid = [texts_of(cells) for cells in sheet.rows]
-    merged = {
-        (row, span.left): grid[span.top - 1][span.left]
-        for span in sheet.merged
-        if span.top <= len(grid) and span.left < len(grid[span.top - 1])
-        for row in range(span.top, min(span.bottom, len(grid)) + 1)
-    }
-    for number, texts in enumerate(grid[header_row:], header_row + 1):
-        if any(texts) and texts != grid[header_row - 1]:
-            own = {field: texts[column] if column < len(texts) else "" for field, column in columns.items()}
-            yield (
-                number,
-                {field: text or merged.get((number, columns[field]), "") for field, text in own.items()},
-            )
 
 
 def _spellings(text: str) -> list[str]:
@@ -136,9 +124,14 @@ class _Reader:
         drop = self._count(cells["drop"]) if cells.get("drop") and key[0] == "store" else None
         lines = self._lines(cells, key) if key[0] == "order" else None
         fleet = self._choice(FLEET_WORDS, cells.get("fleet", ""))
-        return RouteRow(
-            unprotected(cells["van"]), key, fleet, self._van_type(cells.get("van_type", "")), drop, lines
-        )
+        van_type = self._van_type(cells.get("van_type", ""))
+        trip, position = (self._position(cells.get(field, "")) for field in ("trip", "sequence"))
+        return RouteRow(unprotected(cells["van"]), key, fleet, van_type, drop, lines, trip, position)
+
+    def _position(self, text: str) -> float | None:
+        if (position := position_in(text)) is None and text:
+            raise BadValue(Message("“{value}” is no number.", value=text[:100]), CORRECT_IT)
+        return position
 
     def _choice(
         self, words: Mapping[str, tuple[str, ...]] | Mapping[Kind, tuple[str, ...]], text: str

@@ -111,3 +111,48 @@ def test_cost_and_replanning_from_the_command_line(tmp_path, capsys):
     assert vans == {1: {"S1", "C2"}, 2: {"S2", "C1", "C3"}}
     assert "Vans that change: 1." in capsys.readouterr().out
     assert main([*noon, "--keep"]) == main([*noon, "--start", first, "--keep", "--system", "two-stage"]) == 2
+
+
+def three_doors():
+    return on_a_line([(1, 1, 10)], [(2, 1), (3, 1), (4, 1)])
+
+
+def driven(own):
+    return [" ".join(stop.id for stop in route.stops) for route in own.plan.routes]
+
+
+def test_a_column_for_the_order_of_driving_overrules_the_rows():
+    own = priced(three_doors(), "车辆,配送顺序,单号\n1,1,S1\n1,10,C1\n1,2,C2\n1,3,C3")
+    assert driven(own) == ["S1 C2 C3 C1"] and not own.remarks and not own.hunches
+    twice = priced(three_doors(), "车辆,配送顺序,单号\n1,1,S1\n1,3,C1\n1,2,C2\n1,2,C3")
+    assert driven(twice) == ["S1 C1 C2 C3"] and "the rows' own order" in str(twice.remarks[0])
+
+
+def test_trips_by_number_and_ids_by_kind():
+    text = "车辆,趟次,顺序,门店编号,订单号\n1,2,1,S1,C3\n1,1,2,S1,C1\n1,1,1,S1,\n1,1,3,S1,C2"
+    assert driven(priced(three_doors(), text)) == ["S1 C1 C2", "C3"]
+
+
+@pytest.mark.parametrize(
+    ("values", "field", "trips"),
+    [
+        ((1, 4, 2, 3), "sequence", ["S1 C2 C3 C1"]),
+        (("8:10", "11:02", "9:47", "10:15"), "sequence", ["S1 C2 C3 C1"]),
+        ((1, 1, 2, 2), "trip", ["S1 C1", "C2 C3"]),
+        ((1, 2, 3, 4), None, None),
+        ((20, 1, 3, 1), None, None),
+    ],
+)
+def test_an_unknown_column_that_would_change_the_routes_is_asked_about(values, field, trips):
+    rows = (f"1,{stop},{value}" for stop, value in zip(("S1", "C1", "C2", "C3"), values, strict=True))
+    source = Source("own.csv", "\n".join(("van,id,甲", *rows)).encode())
+    hunches = price_routes(three_doors(), source, False).hunches
+    assert [hunch.fields for hunch in hunches] == ([(field,)] if field else [])
+    if field:
+        assert driven(price_routes(three_doors(), source, False, {"甲": field})) == trips
+        assert not price_routes(three_doors(), source, False, {"甲": ""}).hunches
+
+
+def test_only_the_missing_column_is_called_missing():
+    with pytest.raises(InputError, match="The column “id” is missing. The columns are: 车辆, 地点"):
+        priced(three_doors(), "车辆,地点\n1,S1")
