@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from engine.geo.address import Address
 from engine.geo.datum import to_wgs84
 from engine.geo.regions import SHANGHAI, split_city, split_district
-from engine.geo.spots import Precision, Spot
+from engine.geo.spots import AMAP, Precision, Spot
 from engine.model.message import Message
 
 KEY_VARIABLE, URL_VARIABLE, RATE_VARIABLE = (f"STOREROUTE_AMAP_{name}" for name in ("KEY", "URL", "RATE"))
@@ -19,6 +19,7 @@ FREE_RATE = 3
 """Requests a second that a free key allows."""
 PAUSES = (1.0, 2.0, 4.0)
 """Seconds before each further try."""
+MINUTE = 60.0
 TIMEOUTS = (5, 15)
 """Seconds to connect, and to wait for the answer."""
 
@@ -26,8 +27,9 @@ DOOR_LEVELS = {"门牌号", "门址", "单元号", "楼层", "房间", "兴趣�
 ROUGH_LEVELS = {"道路", "道路交叉路口", "小巷", "公交地铁站点", "村庄", "热点商圈"}
 
 BAD_KEY = Message("Amap does not accept this key. It must be a key for “Web service” (Web服务).")
-QUOTA = Message("This key's look-ups for today are used up. What was found is kept, so go on tomorrow.")
+QUOTA = Message("This key's quota is used up. Amap's console says when it renews, which may be monthly.")
 TOO_FAST = Message("Amap keeps saying that the look-ups come too fast. Is the key in use elsewhere too?")
+BUSY = Message("Amap is busy. Try again in a few minutes.")
 BAD_REQUEST = Message("Amap did not understand the request. Its service may have changed.")
 NO_ANSWER = Message("Amap did not answer. Check the connection to the internet, and try again.")
 BAD_CERTIFICATE = Message(
@@ -36,10 +38,15 @@ BAD_CERTIFICATE = Message(
 UNREADABLE = Message("The answer is not what Amap sends. The network may want you to log in first.")
 REFUSALS = {
     **dict.fromkeys(("10001", "10009"), BAD_KEY),
-    **dict.fromkeys(("10003", "10044"), QUOTA),
-    **dict.fromkeys(("10004", "10019", "10020", "10021"), TOO_FAST),
-    **dict.fromkeys(("20000", "20001"), BAD_REQUEST),
+    **dict.fromkeys(("10003", "10044", "40000"), QUOTA),
+    **dict.fromkeys(("10004", "10014", "10015", "10019", "10020", "10021"), TOO_FAST),
+    **dict.fromkeys(("10016", "10017"), BUSY),
+    "20001": BAD_REQUEST,
 }
+PASSING = (TOO_FAST, BUSY, NO_ANSWER)
+FOR_A_MINUTE = "10004"
+OF_ONE_ADDRESS = ("20000", "20012", "3")
+"""How the codes start that an address's own text can cause."""
 
 # The key is part of each URL, and this logger writes URLs.
 for name in ("urllib3.connectionpool", "urllib3.connection"):
@@ -72,16 +79,17 @@ class Amap:
 
     def look_up(self, address: Address) -> Spot | None:
         """None for a failure that may be the service's or this address's: Amap words both alike."""
+        code = ""
         for pause in (0, *PAUSES):
-            self._wait_for_turn(pause)
+            self._wait_for_turn(MINUTE if code == FOR_A_MINUTE else pause)
             answer = self._ask(address)
             code = "" if answer is None else str(answer["infocode"])
             if code == "10000":
                 return _spot(answer, address)
-            if code.startswith("3"):
+            if code.startswith(OF_ONE_ADDRESS):
                 return None
             problem = REFUSALS.get(code) or _other_refusal(code) if code else NO_ANSWER
-            if problem not in (TOO_FAST, NO_ANSWER):
+            if problem not in PASSING:
                 break
         raise AmapError(problem)
 
@@ -137,12 +145,12 @@ def _spot(answer: Any, address: Address) -> Spot:
         matches = [{key: value or "" for key, value in each.items()} for each in answer.get("geocodes") or []]
         matches = [match for match in matches if match.get("location")]
         if not matches:
-            return Spot(None, "not-found", "amap")
+            return Spot(None, "not-found", AMAP)
         match = next((each for each in matches if _is_where_named(each, address)), matches[0])
         lon, lat = map(float, match["location"].split(","))
         if not (abs(lat) <= 90 and abs(lon) <= 180):
             raise ValueError("no place on earth")
-        return Spot(to_wgs84(lat, lon, "gcj02"), _precision(match, address), "amap")
+        return Spot(to_wgs84(lat, lon, "gcj02"), _precision(match, address), AMAP)
     except (ValueError, TypeError, AttributeError):
         raise AmapError(UNREADABLE) from None
 

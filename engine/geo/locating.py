@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from engine.geo.address import Address
 from engine.geo.amap import Amap, AmapError
 from engine.geo.book import AddressBook
-from engine.geo.spots import Spot
+from engine.geo.spots import AMAP, Spot
 from engine.model.message import Message
 
 MOST_FAILURES_IN_A_ROW = 10
+LANDMARK = Address("上海", "黄浦", "", "人民大道200号")
+"""The city hall, which a working service cannot fail to read."""
 FAILING = Message("Amap fails on one address after another. Try again later.")
 
 
@@ -21,22 +23,33 @@ def distinct(addresses: Iterable[Address]) -> list[Address]:
 def locate(addresses: Iterable[Address], amap: Amap, book: AddressBook) -> Iterator[Address]:
     """Yields each of the `distinct` addresses once it is dealt with. Raises `AmapError` and `Stopped`."""
     failed: list[Address] = []
-    has_answered = False
+    asked = answered = 0
     for address in distinct(addresses):
         known = book.find([address]).get(address)
         if known is None or not known.is_drivable:
+            asked += 1
             if spot := amap.look_up(address):
                 book.keep([(address, spot), *_not_found(failed)])
-                failed, has_answered = [], True
+                failed, answered = [], answered + 1
             else:
                 failed.append(address)
-            if len(failed) >= MOST_FAILURES_IN_A_ROW:
-                raise AmapError(FAILING)
+            if len(failed) == MOST_FAILURES_IN_A_ROW:
+                _check_the_service(amap)
+                book.keep(_not_found(failed))
+                failed = []
         yield address
-    if has_answered:
-        book.keep(_not_found(failed))
+    if failed and not answered:
+        _check_the_service(amap)
+    book.keep(_not_found(failed))
+    if asked and not answered:
+        raise AmapError(Message("Amap works, but could not read the {count:,} addresses.", count=asked))
+
+
+def _check_the_service(amap: Amap) -> None:
+    if amap.look_up(LANDMARK) is None:
+        raise AmapError(FAILING)
 
 
 def _not_found(failed: list[Address]) -> list[tuple[Address, Spot]]:
     """A failure is put down to its address only once the service has shown that it works."""
-    return [(address, Spot(None, "not-found", "amap")) for address in failed]
+    return [(address, Spot(None, "not-found", AMAP)) for address in failed]
