@@ -10,6 +10,7 @@ from engine.geo import amap
 from engine.geo.address import parse_address
 from engine.geo.amap import Amap, AmapError, Stopped
 from engine.geo.book import AddressBook
+from engine.geo.keeping import choose_to_keep
 from engine.geo.locating import FAILING, locate
 from engine.geo.spots import Spot
 from engine.model.travel import great_circle_metres
@@ -28,6 +29,7 @@ KNOWN = {
 @pytest.fixture
 def service(monkeypatch):
     monkeypatch.setattr(amap, "PAUSES", (0, 0, 0))
+    monkeypatch.setattr(amap, "MINUTE", 0)
     monkeypatch.setenv(amap.RATE_VARIABLE, "1000")
     with amap_stand_in(KNOWN) as stand_in:
         monkeypatch.setenv(amap.URL_VARIABLE, stand_in.url)
@@ -70,7 +72,12 @@ def test_how_finely_it_matched(service, road, precision):
         ("10009", "does not accept this key", 1),
         ("10003", "used up", 1),
         ("10044", "used up", 1),
+        ("40000", "used up", 1),
         ("10021", "too fast", 4),
+        ("10014", "too fast", 4),
+        ("10015", "too fast", 4),
+        ("10016", "busy", 4),
+        ("10017", "busy", 4),
         ("20001", "did not understand", 1),
         ("10005", "its code 10005", 1),
         (503, "did not answer", 4),
@@ -121,11 +128,44 @@ def test_after_a_stop_or_the_quota_it_goes_on_where_it_was(service):
 
 
 def test_an_outage_is_not_blamed_on_the_addresses(service):
+    service.replies = ["30001"] * 11
     with pytest.raises(AmapError) as raised:
         list(locate([on("难认路", n) for n in range(20)], Amap(KEY), AddressBook()))
     assert (raised.value.message, found("徐汇区难认路1号")) == (FAILING, None)
     list(locate([on("门牌路"), on("难认路")], Amap(KEY), AddressBook()))
     assert found("徐汇区难认路1号").precision == "not-found"
+
+
+@pytest.mark.parametrize("code", ["30001", "20000", "20012"])
+def test_many_unreadable_addresses_block_no_others(service, code):
+    service.known = KNOWN | {"难认路": code}
+    addresses = [*(on("难认路", n) for n in range(25)), on("门牌路")]
+    assert len(list(locate(addresses, Amap(KEY), AddressBook()))) == 26
+    assert found("徐汇区门牌路1号").is_drivable and found("徐汇区难认路24号").precision == "not-found"
+
+
+def test_a_day_whose_addresses_all_fail_says_so(service):
+    with pytest.raises(AmapError, match="could not read the 3 addresses"):
+        list(locate([on("难认路", n) for n in range(3)], Amap(KEY), AddressBook()))
+
+
+def test_the_limit_for_a_minute_is_waited_out(service, monkeypatch):
+    monkeypatch.setattr(amap, "MINUTE", 60)
+    service.replies, waits = ["10004"], []
+    Amap(KEY, type("Clock", (Event,), {"wait": lambda _, seconds: waits.append(seconds)})()).look_up(
+        on("门牌路")
+    )
+    assert waits == [0, 60]
+
+
+def test_results_that_are_not_kept_serve_this_run_and_reach_no_file(service):
+    choose_to_keep(False)
+    book = AddressBook()
+    list(locate([on("门牌路")], Amap(KEY), book))
+    book.learn([(on("门牌路", 2), Spot((31.2, 121.4), source="amap"))])
+    assert found("徐汇区门牌路1号").is_drivable and not book.rows()
+    book.keep([(on("门牌路"), pin := Spot((31.2, 121.4), source="hand"))])
+    assert found("徐汇区门牌路1号") == pin and len(book.rows()) == 1
 
 
 def test_the_book_tells_roads_of_one_name_apart():
