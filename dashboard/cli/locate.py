@@ -117,5 +117,5 @@ def _report(reading: Reading, file: Path | None) -> None:
         )
     )
     if file and unplaced:
-        replace_file(file, blank_file(each.text for each in unplaced))
+        replace_file(file, blank_file(each.to_fill_in for each in unplaced))
         print(_("Wrote {file}", file=file))

@@ -15,6 +15,7 @@ STATES = {
     "waiting": Message("not looked up yet"),
     "other-district": Message("found in another district"),
     "area": Message("only its town or district was found"),
+    "whole-area": Message("its stored point was for the whole sub-district"),
     "not-found": Message("not found"),
     "masked": Message("masked with ****"),
     "vague": Message("names no road or estate"),

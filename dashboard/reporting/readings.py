@@ -60,6 +60,7 @@ FIELD_NAMES = {
     "leave_if_yes": Message("Left out if yes"),
     "leave_if_no": Message("Left out if no"),
     "waybill": Message("Posted by the customer"),
+    "stop": Message("Order or return"),
     "plate": Message("Number plate"),
     **wording.VAN_FIGURES,
 }

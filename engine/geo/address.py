@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from engine.geo.compounds import HAN, chinese_compound, latin_compound
+from engine.geo.compounds import END_OF_A_PLACE, HAN, chinese_compound, latin_compound
 from engine.geo.regions import GAP, SHANGHAI, from_its_region_on, split_city, split_district, split_latin
 
 LONGEST = 300
@@ -15,6 +15,9 @@ PHONE = re.compile(
     re.IGNORECASE,
 )
 TOWN = re.compile(rf"([^\W\d路]{{2,7}}?)(街道办事处|街道|镇|乡)(?![东南西北中]?[路街])(?:{GAP}*)(?=\w)")
+NAMED_AFTER_A_ROAD = re.compile(rf"([^\W\d]{{2,5}}?路街道)(?:办事处)?{GAP}*(?=[^\W\d])")
+"""Such as 江川路街道, which is a sub-district like any other."""
+WHOLE_ROAD = r"[\u4e00-\u9fff]{1,2}(?![东南西北中公大支])[\u4e00-\u9fff][东南西北中]?(?:公?路|大道)"
 RING_ROADS = re.compile(rf"(?:[内中外]环(?:以内|以外|内|外|[到至]?[中外]环之?间)|城区|其[它他]区){GAP}*")
 """JD puts these between the district and the road."""
 
@@ -30,6 +33,8 @@ class Address:
     compound: str
     """The road and its lane or number, or an estate's name. Empty if the text holds none, or masks it."""
     masked: bool = False
+    area: str = ""
+    """A sub-district or a park that it starts with. Older address books have entries under that name."""
 
     @property
     def key(self) -> tuple[str, str, str, str]:
@@ -45,6 +50,23 @@ class Address:
 
 def without_phones(text: str) -> str:
     return PHONE.sub(", ", unicodedata.normalize("NFKC", text[:LONGEST])).strip(" ,")
+
+
+def without_name(text: str, name: str) -> str:
+    """Without the buyer's name where it stands by itself. 林海 is also how 林海公路 starts."""
+    if len(name) < 2 or name not in text:
+        return text
+    # Two characters may well be the end of an estate's name, unless that has ended before them.
+    before = (
+        ""
+        if len(name) > 2
+        else rf"(?:(?<![\u4e00-\u9fff])|(?<=[号室层幢栋座人])|(?<={END_OF_A_PLACE.pattern}))"
+    )
+    after = rf"(?:(?:先生|女士|小姐|老师)收?|收|(?![\u4e00-\u9fff])|(?=上海|电话|手机|{WHOLE_ROAD}))"
+    rest = re.sub(before + re.escape(name) + after, " ", text).strip(" ,，")
+    own, left = parse_address(text), parse_address(rest)
+    is_of_the_address = own.district != left.district or (len(name) > 4 and not left.compound)
+    return text if is_of_the_address else rest
 
 
 def spelling(text: str) -> str:
@@ -67,7 +89,12 @@ def parse_address(text: str) -> Address:
         town, text = town if found[2].startswith("街道") else found[1] + found[2], text[found.end() :]
         # The detailed address often starts again from the city.
         city, district, text = _split_regions(text, city, district)
-    return Address(city, district, town, chinese_compound(text), masked)
+    subdistrict = ""
+    while found := NAMED_AFTER_A_ROAD.match(text):
+        subdistrict = found[1]
+        city, district, text = _split_regions(text[found.end() :], city, district)
+    compound, area = chinese_compound(text)
+    return Address(city, district, town, compound, masked, subdistrict or area)
 
 
 def _split_regions(text: str, city: str = "", district: str = "") -> tuple[str, str, str]:

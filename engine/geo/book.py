@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from engine.geo.address import Address
-from engine.geo.spots import GENERATED, Spot, best_match, better
+from engine.geo.keeping import keeps_amap_results
+from engine.geo.spots import AMAP, GENERATED, WHOLE_AREA, Spot, best_match, better
 from engine.model.errors import input_error, too_new
 from engine.model.folders import data_root
 from engine.model.message import Message
@@ -21,6 +22,8 @@ CREATE TABLE IF NOT EXISTS addresses (
 ) WITHOUT ROWID;
 PRAGMA user_version = {VERSION};
 """
+_NOT_KEPT: dict[tuple[Path, str], dict[tuple[str, ...], tuple[Any, ...]]] = {}
+"""By book and compound, the rows that last only as long as this process, as the user has chosen."""
 
 
 class AddressBook:
@@ -33,24 +36,38 @@ class AddressBook:
         wanted = {address for address in addresses if address.compound}
         if not wanted or not self.path.exists():
             return {}
-        query = "SELECT city, district, town, lat, lon, precision, source FROM addresses WHERE compound = ?"
-        found = {}
         with self._open() as database:
-            for address in wanted:
-                entries = (
-                    _entry(address.compound, *row) for row in database.execute(query, (address.compound,))
-                )
-                if spot := best_match(address, entries):
-                    found[address] = spot
-        return found
+            return {address: spot for address in wanted if (spot := self._find(address, database))}
+
+    def _find(self, address: Address, database: sqlite3.Connection) -> Spot | None:
+        def under(compound: str) -> Spot | None:
+            rows = database.execute("SELECT * FROM addresses WHERE compound = ?", (compound,))
+            passing = list(_NOT_KEPT.get((self.path, compound), {}).values())
+            return best_match(address, map(_entry, (*passing, *rows)))
+
+        if (spot := under(address.compound)) or not address.area:
+            return spot
+        if spot := under(address.area + address.compound):
+            return spot
+        shared = None if address.compound.endswith(("号", "弄")) else under(address.area)
+        return Spot(shared.point, "area", WHOLE_AREA) if shared and shared.is_drivable else None
 
     def keep(self, entries: Iterable[tuple[Address, Spot]]) -> None:
         """An address with no compound is passed over: its point would serve strangers."""
-        rows = [
-            (address.compound, *address.key[:3], *(spot.point or (None, None)), spot.precision, spot.source)
-            for address, spot in entries
-            if address.compound
-        ]
+        keeps_all, rows = keeps_amap_results(), []
+        for address, spot in ((address, spot) for address, spot in entries if address.compound):
+            row = (
+                address.compound,
+                *address.key[:3],
+                *(spot.point or (None, None)),
+                spot.precision,
+                spot.source,
+            )
+            if keeps_all or spot.source != AMAP:
+                rows.append(row)
+                _NOT_KEPT.get((self.path, address.compound), {}).pop(address.key, None)
+            else:
+                _NOT_KEPT.setdefault((self.path, address.compound), {})[address.key] = row
         with self._open() as database:
             database.executemany("INSERT OR REPLACE INTO addresses VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
@@ -89,8 +106,8 @@ class AddressBook:
             ) from error
 
 
-def _entry(compound: str, *row: Any) -> tuple[Address, Spot]:
-    city, district, town, lat, lon, precision, source = row
+def _entry(row: Any) -> tuple[Address, Spot]:
+    compound, city, district, town, lat, lon, precision, source = row
     return Address(city, district, town, compound), Spot(
         None if lat is None else (lat, lon), precision, source
     )

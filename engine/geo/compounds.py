@@ -19,7 +19,17 @@ BEFORE_THE_ROAD = re.compile(r".*(?:[\s,;、。:]|\d[室楼层幢栋座号]|单�
 DOOR = re.compile(
     rf"[a-z]?\d+(?!\d*(?:期|村|区|街坊|号[院线桥]|号公[馆寓]))|[a-z{NUMERALS}]+(?:号(?![院线桥]|公[馆寓])|幢|栋|座|单元|室|楼|层)"
 )
-PERSON = re.compile(r"\w{1,4}(?:收|先生|女士|小姐|老师)收?|\w{0,3}")
+LONGEST_NAME = 3
+ADDRESSEE = re.compile(r"(?:先生|女士|小姐|老师)收?$|收$")
+END_OF_A_PLACE = re.compile(r"[村园苑寓厦场城府庭湾坊里区院楼馆墅舍邸居校店司厂心期]")
+SUBDISTRICT = re.compile(
+    r"[^\W\d]{2,8}(?:街道办事处|街道|镇|乡|工业区|工业园区|开发区|保税区|高科技园区|管委会|新区|片区)"
+)
+"""Thousands of homes share one, so it is never a compound."""
+WIDE_AREA = re.compile(
+    rf"{SUBDISTRICT.pattern}|[^\W\d]{{2,10}}(?:园区|工业园|[农林]场|社区|新城|地区|旅游区|度假区)"
+)
+"""Alone, some of these may be one compound. Before another name they are only the way to it."""
 RURAL_HOUSE = re.compile(rf"(?<![新\d{NUMERALS}])村(?:\w{{1,4}}?[组队宅])?\d+号")
 """A village spreads over kilometres, where a 新村 is an estate."""
 LATIN_DOOR = re.compile(
@@ -28,14 +38,16 @@ LATIN_DOOR = re.compile(
 LATIN_STREET = re.compile(r"\b(?:road|rd|lu|street|st|avenue|ave|boulevard|blvd|highway|lane|nong|no)\b")
 
 
-def chinese_compound(text: str) -> str:
-    """Empty if there is none, or if it is masked."""
+def chinese_compound(text: str) -> tuple[str, str]:
+    """The compound, which is empty if there is none or if it is masked; and the wider area that it starts with."""
     bracketed = BRACKETED.findall(text)
     outside = BRACKETED.sub(lambda found: found[1] if BRANCH.fullmatch(found[1]) else " ", text)
     numbered = (_road_and_number(each) for each in (outside, *bracketed))
-    compound = next(filter(None, numbered), "") or _estate(outside)
-    is_only_a_town = re.fullmatch(r"[^\W\d路]{2,7}(?:街道办事处|街道|镇|乡)", compound)
-    return "" if "*" in compound or is_only_a_town or not HAN.search(compound) else compound
+    compound = next(filter(None, numbered), "")
+    area, estate = ("", "") if compound else _estate(outside)
+    compound = compound or area + estate
+    is_none = "*" in compound or SUBDISTRICT.fullmatch(estate) or not HAN.search(compound)
+    return "" if is_none else compound, area
 
 
 def _road_and_number(text: str) -> str:
@@ -48,14 +60,34 @@ def _road_and_number(text: str) -> str:
     return _joined(f"{name}{found['part'] or ''}{number}{found['unit'] or ('弄' if found['lane'] else '号')}")
 
 
-def _estate(text: str) -> str:
+def _estate(text: str) -> tuple[str, str]:
+    """The wider area, if one stands before it, and the estate."""
     if house := RURAL_HOUSE.search(text):
-        return _joined(re.split(r"[\s,;、。]", text[: house.end()])[-1])
-    names = []
-    for word in re.split(r"[,;、。]+|\s+(?![" + NUMERALS + r"\d]+[村期区])", text):
-        names.append(_joined(word[: door.start()] if (door := DOOR.search(word)) else word))
+        return "", _joined(re.split(r"[\s,;、。]", text[: house.end()])[-1])
+    words = re.split(r"[,;、。]+|\s+(?![" + NUMERALS + r"\d]+[村期区])", text)
+    names = [_joined(word[: door.start()] if (door := DOOR.search(word)) else word) for word in words]
+    names = list(filter(None, map(_without_addressee, names)))
     # A short word is a person's name where a longer one stands beside it.
-    return next((name for name in names if not PERSON.fullmatch(name)), next(filter(None, names), ""))
+    first = next((name for name in names if len(name) > LONGEST_NAME), next(iter(names), ""))
+    rest = names[names.index(first) + 1 :] if first else []
+    is_area = WIDE_AREA.fullmatch(first)
+    places = (
+        name for name in rest if END_OF_A_PLACE.match(name[-1]) or (is_area and len(name) > LONGEST_NAME)
+    )
+    second = next(places, rest[0] if rest and SUBDISTRICT.fullmatch(first) else "")
+    # No list holds every park. Where two names of places follow each other, both are kept.
+    return (first, second) if second and (is_area or not END_OF_A_PLACE.match(first[-1])) else ("", first)
+
+
+def _without_addressee(name: str) -> str:
+    """As in 万科城市花园王小明收. Where the estate's end does not show, a name of three characters is cut off."""
+    if (found := ADDRESSEE.search(name)) is None:
+        return name
+    before = name[: found.start()]
+    lengths = (3, 2, 1, 4) if found[0] == "收" else (1, 2, 3)
+    ends = (n for n in lengths if len(before) > n + 1 and END_OF_A_PLACE.match(before[-n - 1]))
+    rest = before[: -next(ends, lengths[0])]
+    return rest if len(rest) > 2 else ""
 
 
 def _joined(text: str) -> str:

@@ -16,6 +16,8 @@ BEYOND_THE_DISTRICT_KM = 5
 """Buyers near a border name the wrong district. Further off, it is another road of that name."""
 GENERATED = "generated"
 """The source of a sample's made-up addresses."""
+AMAP, WHOLE_AREA = "amap", "whole-area"
+"""The sources of what Amap found, and of a point that an older book holds for a whole sub-district."""
 
 
 @dataclass(frozen=True)

@@ -86,9 +86,8 @@ class Reading:
 
     def to_look_up(self, again: bool = False) -> list[Address]:
         """With `again`, also those that Amap has been asked for in vain."""
-        wanted = (
-            each for each in self.locations if each.state == "waiting" or (again and not each.is_placed)
-        )
+        new = ("waiting", "whole-area")
+        wanted = (each for each in self.locations if each.state in new or (again and not each.is_placed))
         return distinct(location.address for location in wanted)
 
     @property

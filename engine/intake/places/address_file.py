@@ -7,7 +7,7 @@ from engine.geo.datum import from_wgs84, to_wgs84
 from engine.geo.spots import PRECISIONS, SAME_COMPOUND_METRES, Precision, Spot, best_match
 from engine.intake.numbers import IN_DEGREES, BadValue
 from engine.intake.places.positions import SWAPPED
-from engine.intake.stops.cells import CORRECT_IT, check_width, read_address, read_point
+from engine.intake.stops.cells import CORRECT_IT, check_width, read_address, read_datum, read_point
 from engine.intake.stops.context import Context
 from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
@@ -24,6 +24,7 @@ class AddressFile:
 
     def __init__(self, tables: Sequence[Table], context: Context) -> None:
         self._by_spelling: dict[str, tuple[Address, Spot]] = {}
+        self._by_stop: dict[tuple[str, str], Spot] = {}
         for table in tables:
             for row in data_rows(table, context):
                 try:
@@ -39,8 +40,10 @@ class AddressFile:
     def entries(self) -> list[tuple[Address, Spot]]:
         return list(self._by_spelling.values())
 
-    def find(self, text: str) -> Spot | None:
-        """The very address, or else another of its compound."""
+    def find(self, text: str, stop: str) -> Spot | None:
+        """The row for that stop, or else the very address, or else another of its compound."""
+        if self._by_stop and (spot := self._by_stop.get((stop, spelling(text)))):
+            return spot
         if not self._by_spelling:
             return None
         if own := self._by_spelling.get(spelling(text)):
@@ -56,6 +59,10 @@ class AddressFile:
         context.ledger.enter([row], "planned" if point else "unplaced")
         if point is None:
             return
+        spot = Spot(point, _precision(row.text("precision"), context), row.text("source"))
+        if (stop := row.text("stop")) and not parse_address(text).compound:
+            self._by_stop[stop, spelling(text)] = spot
+            return
         _, earlier = self._by_spelling.get(spelling(text), (None, Spot(point)))
         if (
             earlier.is_drivable
@@ -64,7 +71,6 @@ class AddressFile:
             context.tally(
                 row, "warning", Message("An earlier row puts this address elsewhere. This one was used.")
             )
-        spot = Spot(point, _precision(row.text("precision"), context), row.text("source"))
         self._by_spelling[spelling(text)] = parse_address(text), spot
 
 
@@ -78,7 +84,7 @@ def _point(row: Row, context: Context) -> tuple[float, float] | None:
         lat, lon = lon, lat
     if abs(lat) > 90 or abs(lon) > 180:
         raise BadValue(Message("{value} is no place on earth.", value=f"{lat:g}, {lon:g}"), IN_DEGREES)
-    return to_wgs84(lat, lon, row.table.datum or "wgs84")
+    return to_wgs84(lat, lon, read_datum(row, context.vocabulary) or "wgs84")
 
 
 def _precision(word: str, context: Context) -> Precision:
@@ -86,8 +92,11 @@ def _precision(word: str, context: Context) -> Precision:
     return next(named, "door")
 
 
-def blank_file(addresses: Iterable[str]) -> bytes:
-    return _csv([COLUMNS[:3], *([_safe(text), "", ""] for text in dict.fromkeys(addresses))])
+def blank_file(unplaced: Iterable[tuple[str, str]]) -> bytes:
+    """Each address comes with its stop's label, or with none if its text alone says where it is."""
+    rows = [[_safe(text), "", "", stop] for text, stop in dict.fromkeys(unplaced)]
+    width = 4 if any(row[-1] for row in rows) else 3
+    return _csv(row[:width] for row in ([*COLUMNS[:3], "stop"], *rows))
 
 
 def extended_file(table: Table | None, found: Iterable[tuple[str, Spot]]) -> bytes:
@@ -107,6 +116,8 @@ def extended_file(table: Table | None, found: Iterable[tuple[str, Spot]]) -> byt
         if (row := by_spelling.get(spelling(text))) is None:
             rows.append(row := [""] * len(headers))
             row[columns["address"]] = _safe(text)
+        if table and table.has("datum"):
+            row[table.columns["datum"][0]] = table.datum or "wgs84"
         for field, value in _cells(spot, (table and table.datum) or "wgs84"):
             if field in columns:
                 row[columns[field]] = value

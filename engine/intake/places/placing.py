@@ -7,20 +7,20 @@ from typing import Literal
 from engine.geo.address import Address, parse_address
 from engine.geo.book import AddressBook
 from engine.geo.datum import to_wgs84
-from engine.geo.spots import Precision, Spot, better
+from engine.geo.spots import WHOLE_AREA, Precision, Spot, better
 from engine.geo.spreading import Spreader
 from engine.intake.places.address_file import AddressFile
 from engine.intake.places.area import DeliveryArea
 from engine.intake.places.positions import FAR_KM, check_positions
+from engine.intake.stops.cells import read_datum
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
-from engine.intake.tables.meanings import datum_named
 from engine.model.day import Key
 from engine.model.errors import InputError
 from engine.model.message import Message
 from engine.model.settings import Settings
 
-State = Precision | Literal["waiting", "masked", "vague"]
+State = Precision | Literal["waiting", "masked", "vague", "whole-area"]
 
 
 @dataclass
@@ -41,8 +41,13 @@ class Location:
     @property
     def state(self) -> State:
         if self.spot:
-            return self.spot.precision
+            return "whole-area" if self.spot.source == WHOLE_AREA else self.spot.precision
         return "waiting" if self.address.compound else "masked" if self.address.masked else "vague"
+
+    @property
+    def to_fill_in(self) -> tuple[str, str]:
+        """Its text; and its stop's label, where other homes' addresses may read the same."""
+        return self.text, "" if self.address.compound else ":".join(self.stops[0])
 
     @property
     def is_placed(self) -> bool:
@@ -72,8 +77,7 @@ class Placer:
         check_positions(sound, self._has_matrix, self._context)
         for entry in sound:
             if row := entry.located_by:
-                named = row.text("datum") and datum_named(self._context.vocabulary, row.text("datum"))
-                datum = named or row.table.datum or self._settings.coordinates
+                datum = read_datum(row, self._context.vocabulary) or self._settings.coordinates
                 if datum != "wgs84":
                     entry.put_at(to_wgs84(entry.place.lat, entry.place.lon, datum))
         if self._context.choices.estimate:
@@ -94,7 +98,7 @@ class Placer:
 
     def _look_up(self, entries: Sequence[Entry]) -> None:
         in_file = {
-            entry: self._file.find(entry.address)
+            entry: self._file.find(entry.address, entry.place.label)
             for entry in entries
             if entry.address and not entry.is_placed
         }

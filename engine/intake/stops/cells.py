@@ -8,8 +8,9 @@ from engine.geo.regions import SHANGHAI, split_latin
 from engine.intake.numbers import WHOLE_PIECES, BadValue, parse_degrees, parse_pair, parse_quantity
 from engine.intake.sheet import EXCEL_ERRORS, Uncomputed
 from engine.intake.tables.grid import PLACEHOLDERS
-from engine.intake.tables.meanings import ADDRESS_PARTS, WHEREABOUTS
+from engine.intake.tables.meanings import ADDRESS_PARTS, WHEREABOUTS, datum_named
 from engine.intake.tables.table import Row
+from engine.intake.tables.vocabulary import Vocabulary
 from engine.model.message import Message
 
 CUT_SHORT = re.compile(r"\d([.,]\d+)?E\+\d\d")
@@ -61,6 +62,11 @@ def read_point(row: Row) -> tuple[float, float] | None:
     check_cells(row, *fields)
     cells = [(row.cells[table.columns[field][0]], table.header(field)) for field in fields]
     return parse_pair(*cells[0]) if len(cells) == 1 else (parse_degrees(*cells[0]), parse_degrees(*cells[1]))
+
+
+def read_datum(row: Row, vocabulary: Vocabulary) -> str | None:
+    """The one that the row names, or else the headers of its coordinates."""
+    return ((text := row.text("datum")) and datum_named(vocabulary, text)) or row.table.datum
 
 
 def read_address(row: Row) -> str:

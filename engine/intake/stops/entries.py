@@ -1,12 +1,11 @@
 """A stop as its rows describe it, before it is known whether it can be placed."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from engine.geo.address import PHONE, parse_address, spelling
+from engine.geo.address import PHONE, parse_address, spelling, without_name
 from engine.geo.points import Point, upright
 from engine.intake.numbers import BadValue
 from engine.intake.sheet import unprotected
@@ -96,10 +95,7 @@ def new_entry(kind: Kind, id_: str, rows: list[Row], others: Sequence[Row], cont
     if kind in ("order", "return"):
         _take_new_recipient(entry, next(filter(None, (row.text("new_address") for row in sources)), ""))
         entry.city = foreign_city(sources[0])
-        if len(name := entry.place.name) > 1 and name in entry.address:
-            entry.address = re.sub(rf"{re.escape(name)}(?![东南西北中]?[路街弄])", " ", entry.address).strip(
-                " ,，"
-            )
+        entry.address = without_name(entry.address, entry.place.name)
     return entry
 
 
