@@ -90,5 +90,7 @@ def texts_of(cells: list[Cell]) -> list[str]:
 
 def unprotected(text: str) -> str:
     """Exports write ="0012" or '0012, so that Excel keeps the digits."""
-    found = PROTECTED.fullmatch(text) if text.startswith(("=", "'", "`")) else None
+    if text[:1] not in "='`":
+        return text
+    found = PROTECTED.fullmatch(text)
     return (found[1] or found[2] or "").strip(SPACE) if found else text

@@ -19,15 +19,17 @@ CORRECT_IT = Message("Correct it, or delete the row.")
 
 def check_cells(row: Row, *fields: str) -> None:
     """Excel's errors, and formulas that were never calculated, are no values."""
-    for field in fields:
-        for column in row.table.columns.get(field, ()):
+    columns = row.table.columns
+    for field in filter(columns.__contains__, fields):
+        for column in columns[field]:
             text, is_formula = row.texts[column], isinstance(row.cells[column], Uncomputed)
+            if not is_formula and text not in EXCEL_ERRORS:
+                continue
             names = {"column": row.table.headers[column], "value": text[:100]}
             if is_formula:
                 cause = Message("{column} is the formula {value}, saved without its result.", **names)
                 raise BadValue(cause, Message("Open the file in Excel and save it again."))
-            if text in EXCEL_ERRORS:
-                raise BadValue(Message("{column} shows the error {value}.", **names), CORRECT_IT)
+            raise BadValue(Message("{column} shows the error {value}.", **names), CORRECT_IT)
 
 
 def check_width(row: Row) -> None:

@@ -139,7 +139,8 @@ def _name(row: Row) -> str:
 
 def _details(sources: Sequence[Row], planned: Sequence[Row], entry: Entry) -> dict[str, str]:
     """Where lines differ, each distinct value is kept."""
-    values: dict[str, dict[str, None]] = {}
+    values: dict[str, str] = {}
+    differing: dict[str, dict[str, None]] = {}
     for row in sources:
         # Beside its own coordinates an address is only for reading, and stays as its cell has it.
         address = row.text("new_address") or row.text("address")
@@ -148,12 +149,9 @@ def _details(sources: Sequence[Row], planned: Sequence[Row], entry: Entry) -> di
             ("phone", row.text("phone")),
         ]
         if row in planned:
-            texts += [
-                (header, unprotected(row.texts[column])) for column, header in row.table.further_columns
-            ]
-        if len(sources) == 1:
-            return {header: text for header, text in texts if text}
+            texts += [(header, text) for at, header in row.table.further_columns if (text := row.texts[at])]
         for header, text in texts:
-            if text:
-                values.setdefault(header, {})[text] = None
-    return {header: "; ".join(distinct) for header, distinct in values.items()}
+            if text and values.setdefault(header, text) != text:
+                differing.setdefault(header, {values[header]: None})[text] = None
+    details = dict(zip(values, map(unprotected, values.values()), strict=True))
+    return details | {header: "; ".join(map(unprotected, own)) for header, own in differing.items()}

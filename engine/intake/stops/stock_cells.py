@@ -19,21 +19,17 @@ class AmountReader:
 
     def read(self, row: Row, column: int) -> int:
         """Raises `BadValue`."""
-        amount = self._as_written(row, column)
-        if "taken_off" in row.table.columns and self._field == "stock":
-            return less_taken_off(row, amount)
-        return amount
-
-    def _as_written(self, row: Row, column: int) -> int:
         if (amount := self._sound.get(key := (row.table, column, row.cells[column]))) is not None:
             return amount
         check_cells(row, self._field)
         # A shop system shows stock below 0 where a sale was booked before the delivery.
         amount = read_amount(row, column, -MAX_QUANTITY if self._field == "stock" else 0)
-        if amount is not None and amount >= 0:
-            return self._sound.setdefault(key, amount)
         if amount is None and column in row.table.sizes:  # the usual way to write 0 there
-            return self._sound.setdefault(key, 0)
+            amount = 0
+        if amount is not None and amount >= 0:
+            if self._field == "stock" and row.table.has("taken_off"):
+                return less_taken_off(row, amount)
+            return self._sound.setdefault(key, amount)
         header = row.table.headers[column]
         if amount is None:
             cause = Message("{column} is empty, and was read as 0.", column=header)

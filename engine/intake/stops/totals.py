@@ -17,6 +17,7 @@ from engine.model.settings import MAX_QUANTITY
 from engine.model.vans import SETTING_OF
 
 FOOTER = re.compile(r"\w\s*[:：]|共\s*\d+\s*[条行单]|^#?-{3}")
+FROM_A_DIGIT = re.compile(r"\d.*")
 FIGURES = (*AMOUNTS, *SETTING_OF)
 
 
@@ -80,12 +81,17 @@ def _is_a_label(text: str, words: Collection[str]) -> bool:
 
 def _names_a_total(text: str, words: Collection[str]) -> bool:
     """As "合计 12 单" does, and the product SUM26-TEE only seems to."""
-    return re.sub(r"\d.*", "", normalise(text)) in words or _is_a_label(text, words)
+    return FROM_A_DIGIT.sub("", normalise(text)) in words or _is_a_label(text, words)
 
 
 def _looks_like_a_total(row: Row, words: Collection[str]) -> bool:
     """A store may be called Total, but then it has a place on the map."""
-    texts = [text for column, text in enumerate(row.texts) if text and column not in row.merged_from]
+    own = (
+        [text for at, text in enumerate(row.texts) if at not in row.merged_from]
+        if row.merged_from
+        else row.texts
+    )
+    texts = list(filter(None, own))
     is_named = _names_a_total(texts[0], words)
     if any(normalise(row.texts[column]) in words for column in row.table.columns.get("product", ())):
         return True
