@@ -20,7 +20,7 @@ ANSWERS = {
     "earliest": Message("Not before these times"),
     "latest": Message("Not after these times"),
 }
-"""Where there is more than one way to say yes."""
+"""Where a bare yes would not say what happens."""
 
 
 def ask(inbox: Inbox, hunches: Sequence[Hunch]) -> None:
@@ -38,8 +38,8 @@ def ask(inbox: Inbox, hunches: Sequence[Hunch]) -> None:
 
 def _label(hunch: Hunch, field: str | None) -> str:
     if field is None:
-        return _("No")
-    if field in ANSWERS and (len(hunch.fields) > 1 or field in ("earliest", "latest", "leave_if_no")):
+        return _("No") if len(hunch.fields) == 1 and hunch.fields[0] not in ANSWERS else _("Do not use it")
+    if field in ANSWERS:
         return say(ANSWERS[field])
     return _("Use as: {field}", field=say(FIELD_NAMES[field])) if len(hunch.fields) > 1 else _("Yes")
 

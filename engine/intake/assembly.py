@@ -8,7 +8,7 @@ from engine.intake.ledger import Account
 from engine.intake.limits import MAX_STOPS
 from engine.intake.places.address_file import AddressFile
 from engine.intake.places.placing import Placer
-from engine.intake.products.matching import take_products
+from engine.intake.products.matching import SAME_CODES, take_products
 from engine.intake.reading import Reading
 from engine.intake.stops.amounts import take_amounts
 from engine.intake.stops.context import Context
@@ -71,7 +71,7 @@ def read_stops(
         *(hunch.finding for hunch in reading.hunches),
         *customers.judge.warnings(),
         *(finding for finding in about_dates if finding.remedy),
-        *(finding for finding in about_rows if finding.remedy in (ADD_THEM, COUNT_ONCE)),
+        *(finding for finding in about_rows if finding.remedy in (ADD_THEM, COUNT_ONCE, SAME_CODES)),
         *(finding for account in reading.accounts for finding in _hidden_rows(account)),
         *_nothing_planned(reading.accounts),
     ]

@@ -84,3 +84,22 @@ def test_three_files_at_once_and_text_stays_text(visit, url):
 
     visitor.upload("Returns file", "bad.csv", f"id,lat,lon,quantity\nR1,31.2,121.4,{HOSTILE}".encode())
     expect(page.locator(".sr-error")).to_contain_text(HOSTILE)
+
+
+def test_a_telling_column_is_asked_about_once(visit):
+    visitor = visit()
+    page = visitor.page
+    upload_day(visitor)
+    orders = "id,lat,lon,quantity,<b>*when*\nC1,31.21,121.47,2,14:00-16:00\nC2,31.26,121.46,1,\n"
+    visitor.upload("Customers file", "monday.csv", orders.encode())
+    expect(page.locator(".sr-warning", has_text="“<b>*when*” looks like a time slot")).to_be_visible()
+    visitor.go_to("Your files")
+    expect(page.locator(".sr-warning", has_text="Settle 1 question")).to_be_visible()
+    page.get_by_role("button", name="Yes", exact=True).click()
+    expect(page.get_by_text("Ready to plan")).to_contain_text("1 time window")
+
+    visitor.upload("Customers file", "monday.csv", orders.replace("1,\n", "1,上午\n").encode())
+    expect(page.get_by_text("Ready to plan")).to_contain_text("2 time windows")
+    page.get_by_text("Columns: what was used").click()
+    page.get_by_role("button", name="Forget my choices").click()
+    expect(page.get_by_text("looks like a time slot").first).to_be_visible()

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache
 from itertools import chain
 
 from engine.intake.numbers import BadValue
@@ -18,6 +17,7 @@ from engine.model.message import Message, listed
 
 MOST_SUGGESTIONS = 20
 """Each takes a look through the whole stock."""
+SAME_CODES = Message("Export both with the same product codes.")
 OR_BY_PIECES = Message("Correct it; or set use_products = false to plan by pieces.")
 
 
@@ -64,14 +64,14 @@ def _usable_match(stock: list[Table], lines: dict[Table, list[Row]], context: Co
             ordered=ours,
             stocked=theirs,
         )
-        _warn(named[0], cause, context, Message("Export both with the same product codes."))
+        _warn(named[0], cause, context, SAME_CODES)
         return None
     if match.is_coarse:
         cause = Message(
             "The orders match only “{column}”, so the stock's colours, sizes or finer codes were added up.",
             column=theirs,
         )
-        _warn(stock[0], cause, context, Message("Export both with the same product codes."))
+        _warn(stock[0], cause, context, SAME_CODES)
     return match
 
 
@@ -158,10 +158,11 @@ def _pieces_by_line(entry: Entry, codes: set[str]) -> Iterable[tuple[Row, int]]:
 
 def _fill_store(entry: Entry, codes: dict[Row, str], ordered: set[str], context: Context) -> None:
     goods: Counter[str] = Counter()
-    endings = cache(lambda table: size_endings(table, table.product_key))
+    tables = (row.table for row, _, _ in entry.holdings)
+    endings = size_endings(table, table.product_key) if (table := next(tables, None)) else {}
     for row, column, pieces in entry.holdings:
         code = codes[row]
-        if (product := code + endings(row.table).get(column, "")) in ordered:
+        if (product := code + endings.get(column, "") if endings else code) in ordered:
             goods[product] += pieces
         elif pieces and (not code or code in EXCEL_ERRORS or CUT_SHORT.fullmatch(code)):
             context.tally(
