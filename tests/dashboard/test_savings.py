@@ -162,7 +162,7 @@ def test_charts_and_files_know_trips_and_types(reloading):
     assert "<b>" not in figure.layout.yaxis.ticktext[0]
     assert list(load_chart(day, plan.by_van[1]).data[0].y).count(100) == 2
     rows = list(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](reloading).decode("utf-8-sig"))))
-    assert list(rows[0])[-2:] == ["trip", "van_type"]
+    assert list(rows[0])[-3:] == ["trip", "van_type", "skipped"]
     assert {(row["van"], row["trip"], row["van_type"]) for row in rows} == {
         ("1", n, f"'{HOSTILE}") for n in "12"
     }

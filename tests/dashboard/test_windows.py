@@ -46,7 +46,7 @@ def test_tables_and_sheets_show_the_window_beside_the_arrival(handout):
     assert tables.route_rows(DAY, handout.plan)[0]["Minutes waiting"] == 60
     assert "10:00–12:00" in EXPORTS["drivers.html"](handout).decode()
     order = routes(EXPORTS["routes.csv"](handout))[2]
-    assert list(order.items())[-3:] == [("start", "10:00"), ("earliest", "10:00"), ("latest", "12:00")]
+    assert list(order.items())[-4:-1] == [("start", "10:00"), ("earliest", "10:00"), ("latest", "12:00")]
 
 
 def test_charts_show_waiting_and_windows(handout):

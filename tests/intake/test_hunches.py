@@ -142,6 +142,14 @@ def test_money_notes_and_times_of_ordering_do_not_nag(header, values):
     )
 
 
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [("消费者约定", ("14:00-16:00", "")), ("确认的安排", ("上午", "下午")), ("Postponed", ("yes", "-"))],
+)
+def test_a_word_in_a_header_does_not_silence_telling_values(header, values):
+    assert read(customers=located(f"订单号,数量,{header}", f"A,3,{values[0]}", f"B,2,{values[1]}")).hunches
+
+
 def test_one_flag_far_down_the_file_is_seen():
     rows = [f"A{number},1,{'是' if number == 900 else '否'}" for number in range(1000)]
     assert "“暂缓” says yes or no" in str(read(customers=located("订单号,数量,暂缓", *rows)).questions[0])

@@ -46,9 +46,13 @@ class Column:
         blank = {*PLACEHOLDERS, self.header}
         return [text for text in dict.fromkeys(self.texts) if text not in blank]
 
+    @cached_property
+    def blanks(self) -> int:
+        return sum(map(PLACEHOLDERS.__contains__, self.texts))
+
     @property
     def is_sparse(self) -> bool:
-        return 2 * sum(text in PLACEHOLDERS for text in self.texts) >= len(self.texts)
+        return 2 * self.blanks >= len(self.texts)
 
     @cached_property
     def tried(self) -> list[str]:

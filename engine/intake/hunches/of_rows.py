@@ -38,7 +38,7 @@ def _flag(column: Column) -> Hunch | None:
         text for text in column.values if text in words["yes"] or text in "√✓" or (is_asked and text == "1")
     ]
     no = [text for text in column.values if text in words["no"] or text in "×✗"]
-    is_mixed = (yes and no) or (column.values != ["0"] and "" in column.texts)
+    is_mixed = (yes and no) or (column.values != ["0"] and column.blanks)
     if len(yes + no) < len(column.values) or not is_mixed:
         return None
     cause = Message("“{column}” says yes or no of each row. Should it leave some out?", column=column.header)
@@ -69,7 +69,7 @@ def _statuses(column: Column) -> Hunch | None:
 
 def _times(column: Column) -> Hunch | None:
     table, timed = column.table, [text for text in column.tried if looks.times_in(text)[:2] != (None, None)]
-    if column.field or "event" in column.parts or not timed or not all(map(looks.is_promised_time, timed)):
+    if column.field or not timed or not all(map(looks.is_promised_time, timed)):
         return None
     used = (at for field in ("slot", "date", "earliest", "latest") for at in table.columns.get(field, ()))
     if any(table.grid.sample(at) == table.grid.sample(column.at) for at in used):
@@ -80,7 +80,7 @@ def _times(column: Column) -> Hunch | None:
         )
     ends = [field for field in ("latest", "earliest") if not table.has(field)]
     cause = Message("“{column}” holds times of day. Must the van keep to them?", column=column.header)
-    return column.hunch(cause, *ends) if ends else None
+    return column.hunch(cause, *ends) if ends and "event" not in column.parts else None
 
 
 def _dates(column: Column) -> Hunch | None:
@@ -110,7 +110,7 @@ def _has_rows_alike(column: Column) -> bool:
 
 def _marks(column: Column) -> Hunch | None:
     """A time of cancelling, or a return's waybill, stands on some rows only."""
-    if column.field or "event" in column.parts or "" not in column.texts:
+    if column.field or "event" in column.parts or not column.blanks:
         return None
     if column.table.kind == "returns" and column.mostly(WAYBILL.fullmatch):
         cause = Message(
@@ -131,7 +131,7 @@ def _counts(column: Column) -> Hunch | None:
     rows = [row for row in table.grid.texts if parse_decimal(row[column.at])][:SAMPLED_CELLS]
     counts = [parse_decimal(row[column.at]) or 0 for row in rows]
     pieces = [sum(parse_decimal(row[at]) or 0 for at in table.columns.get(field, ())) for row in rows]
-    is_copy = counts == pieces and not {"", "0"} & set(column.texts)
+    is_copy = counts == pieces and not column.blanks and "0" not in column.values
     is_row_number = len(counts) > 2 and counts == list(range(1, len(counts) + 1))
     if not counts or ((is_copy or is_row_number) and not column.field):
         return None
