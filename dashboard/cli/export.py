@@ -24,6 +24,7 @@ from engine.model.message import Message
 from engine.model.plan import SYSTEMS
 from engine.scenarios.scenario_file import open_scenario
 from engine.scenarios.shift_start import started_at
+from engine.scenarios.sweeps.restating import in_line_with
 from engine.scenarios.sweeps.runs import Point
 from engine.scenarios.sweeps.table import point_of, read_rows
 
@@ -74,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
         scenario,
         arguments.system,
         arguments.working_days,
-        points,
+        in_line_with(scenario, points),
         streets,
         origin,
         past_savings=days.real_savings(days.past_days(Archive())) if arguments.history else (),

@@ -7,7 +7,6 @@ import threading
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import time
 from itertools import takewhile
 from pathlib import Path
@@ -119,7 +118,7 @@ def compared(name: str, question: Question, arguments: argparse.Namespace, with_
         cases = tuple(
             takewhile(lambda _: not options["stop"].is_set(), solve_cases(scenario.comparison, **options))
         )
-        return scenario if options["stop"].is_set() else replace(scenario, cases=cases)
+        return scenario if options["stop"].is_set() else scenario.with_range(cases)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from dashboard.reporting import findings, wording
 from dashboard.reporting.language import _, say
 from engine import Day, Plan
+from engine.scenarios.borrowing import with_better_fleets
 from engine.scenarios.scenario import Question, Scenario
 
 OF_THE_ONLINE_FLEET = ("online_base", "online_matching")
@@ -76,4 +77,5 @@ def is_only_the_search(first: Scenario, second: Scenario) -> bool:
     """Whether the dearer one could have had the other's integrated plan."""
     cheaper, dearer = sorted((first, second), key=lambda each: each.plans["integrated"].cost)
     least, own = (each.plans["integrated"].cost for each in (cheaper, dearer))
-    return least < own and dearer.best_plan(cheaper, "integrated").cost == least
+    borrowed = with_better_fleets(dearer.day, dearer.plans["integrated"], cheaper.plans["integrated"])
+    return least < own and borrowed.cost == least

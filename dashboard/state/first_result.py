@@ -1,22 +1,29 @@
 """The first sample's result, which comes with StoreRoute. `python -m dashboard.state.first_result` makes it anew."""
 
 import gzip
+import json
 import logging
 import zlib
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from dashboard.state.datasets import sample, usual_seconds
-from dashboard.state.workspace import Request, Result
-from engine import InputError, Plan, compare
+from dashboard.state.uploads import Dataset
+from dashboard.state.workspace import Request, Result, Workspace
+from engine import Day, InputError, Plan, check_plan, compare
 from engine.model.files import replace_file
-from engine.scenarios.assumptions import solve_cases
-from engine.scenarios.scenario import Scenario
+from engine.scenarios.assumptions import days_to_try, solve_cases
+from engine.scenarios.best_plans import BestPlans
+from engine.scenarios.saved_forms import UNREADABLE, whole_plan_from_json, whole_plan_to_json
+from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
-from engine.scenarios.sweeps.runs import MEETING_ANALYSES, Point, chains, execute
+from engine.scenarios.sweeps.restating import RunAnswers
+from engine.scenarios.sweeps.runs import MEETING_ANALYSES, NOISE, Point, chains, day_of, execute
 
 FILE = Path(__file__).with_name("first_result.json.gz")
+RELATED_FILE = FILE.with_name("first_result_plans.json.gz")
 SWEEP_SECONDS = 5
 
 
@@ -48,18 +55,54 @@ def _loaded() -> Result | None:
     return Result(request, scenario, points=points, is_stored=True)
 
 
+def best_plans(workspace: Workspace, dataset: Dataset) -> BestPlans:
+    """The browser's. For the first sample they include the plans behind its stored range and sweeps."""
+    best = workspace.best_plans(dataset)
+    for day, plans in _related_plans() if dataset == first_request().dataset else ():
+        answer = best.answer(day, plans[0].sharing)
+        answer.plans = {plan.system: plan for plan in plans} | dict(answer.plans)
+    return best
+
+
+def _related_days(question: Question) -> list[tuple[Day, bool]]:
+    """Each with whether sharing is on."""
+    runs = (run for chain in chains(question, MEETING_ANALYSES) for run in chain if run.analysis != NOISE)
+    swept = ((day_of(question, run), run.sharing) for run in runs)
+    return [*((day, question.sharing) for day in days_to_try(question.day)), *swept]
+
+
+@cache
+def _related_plans() -> list[tuple[Day, list[Plan]]]:
+    """The first screen does not wait for these. One that breaks a rule of its day is passed over."""
+    try:
+        stored = json.loads(gzip.decompress(RELATED_FILE.read_bytes()))
+        days = _related_days(first_request().question())
+        related = [
+            (day, list(map(whole_plan_from_json, own))) for (day, _), own in zip(days, stored, strict=True)
+        ]
+    except (OSError, EOFError, InputError, *UNREADABLE) as error:
+        logging.getLogger(__name__).warning("The stored plans cannot be used: %s", error)
+        return []
+    return [(day, plans) for day, plans in related if not any(check_plan(day, plan) for plan in plans)]
+
+
 def main() -> None:
-    request = first_request()
+    request, best = first_request(), BestPlans()
     question, points = request.question(), list[Point]()
-    comparison = compare(question.day, sharing=request.sharing, seconds=request.seconds)
-    cases = tuple(solve_cases(comparison, sharing=request.sharing, seconds=request.seconds))
-    for chain in chains(question, MEETING_ANALYSES):
-        earlier: list[Plan] = []
-        for run in chain:
-            more, earlier = execute(question, run, earlier, {"seconds": SWEEP_SECONDS})
-            points += more
-    scenario = Scenario(request.dataset.label, question, comparison, cases)
-    replace_file(FILE, gzip.compress(save_scenario(scenario, points), mtime=0))
+    options: dict[str, Any] = {"sharing": request.sharing, "seconds": request.seconds}
+    scenario = Scenario(request.dataset.label, question, compare(question.day, **options))
+    scenario = scenario.with_range(solve_cases(scenario.comparison, **options), best)
+    for run in (run for chain in chains(question, MEETING_ANALYSES) for run in chain):
+        day = day_of(question, run)
+        starts = [] if run.analysis == NOISE else best.starts(day, run.sharing)
+        more, plans = execute(question, run, starts, {"seconds": SWEEP_SECONDS})
+        best.keep(day, plans[: len(more)])
+        points += more
+    points = RunAnswers().restated(question, points, best)
+    related = [best.answer(day, sharing).plans.values() for day, sharing in _related_days(question)]
+    stored = json.dumps([list(map(whole_plan_to_json, plans)) for plans in related])
+    replace_file(FILE, gzip.compress(save_scenario(scenario.restated(best), points), mtime=0))
+    replace_file(RELATED_FILE, gzip.compress(stored.encode(), mtime=0))
 
 
 if __name__ == "__main__":

@@ -73,6 +73,7 @@ def ensure_planned_beside(workspace: Workspace, queue: Queue, request: Request) 
 def _plan(workspace: Workspace, queue: Queue, request: Request, job: Job) -> bool:
     try:
         workspace.keep(_solve(workspace, queue, request, job))
+        draw_streets(workspace, request, job)
     except RoadError as error:
         workspace.declined[job.key] = error.message
     except Exception:
@@ -89,8 +90,7 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
     warm_up_aside()
     earlier = workspace.results_for(request.dataset)
     question = request.question(_on_roads(request, earlier, job))
-
-    starts = sorted(earlier, key=lambda result: result.request == request)[-3:]
+    starts = first_result.best_plans(workspace, request.dataset).starts(question.day, request.sharing)
 
     def report(progress: Progress) -> None:
         job.fraction = progress.fraction
@@ -112,13 +112,11 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
         seconds=request.seconds,
         seed=len(earlier),
         cores=CORES_PER_JOB,
-        start=[plan for result in starts for plan in result.scenario.plans.values()],
+        start=starts,
         stop=job.stop,
         on_progress=report,
     )
     scenario = Scenario(request.dataset.label, question, comparison)
-    for result in earlier:
-        scenario = scenario.improved_by(result.scenario)
     points = next((result.points for result in earlier if result.request == request), [])
     return with_streets(Result(request, scenario, points=points), job)
 
@@ -136,6 +134,16 @@ def _on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
             raise RoadError(NOT_BEGUN)
 
     return with_roads(request.dataset.day, server, report)
+
+
+def draw_streets(workspace: Workspace, request: Request, job: Job) -> None:
+    """For routes that a kept result has taken over from a sweep or from the range."""
+    if not (request.roads and (result := workspace.results.get(request))) or result.note:
+        return
+    if any(
+        route.places not in result.streets for plan in result.scenario.plans.values() for route in plan.routes
+    ):
+        workspace.keep(with_streets(result, job))
 
 
 def with_streets(result: Result, job: Job) -> Result:

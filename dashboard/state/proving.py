@@ -1,15 +1,13 @@
 """The job that goes on with the proof of one system's plan."""
 
-from dataclasses import replace
 from functools import partial
 
 from dashboard.reporting import wording
 from dashboard.state.jobs import Job, Queue
-from dashboard.state.planning import FAILED, with_streets
+from dashboard.state.planning import FAILED, draw_streets
 from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
-from engine import Comparison, Progress, solve
+from engine import Progress, solve
 from engine.model.message import Message
-from engine.scenarios.scenario import Scenario
 
 PROOF_SECONDS = 60
 
@@ -44,7 +42,7 @@ def _prove(workspace: Workspace, queue: Queue, result: Result, system: str, job:
         workspace.declined[result.request] = FAILED
         raise
     now = workspace.results.get(result.request, result)
-    after = Scenario(before.name, before.question, Comparison(before.day, before.plans | {system: plan}))
-    after = after.improved_by(now.scenario).with_range_of(now.scenario)
-    workspace.keep(with_streets(replace(now, scenario=after), job))
+    workspace.best_plans(result.request.dataset).keep(before.day, [plan])
+    workspace.keep(now)
+    draw_streets(workspace, result.request, job)
     return False

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
+from dashboard.state import first_result
 from dashboard.state.jobs import Job, Queue
-from dashboard.state.planning import FAILED
+from dashboard.state.planning import FAILED, draw_streets
 from dashboard.state.workspace import CORES_PER_JOB, Request, Result, Workspace
+from engine import Comparison
 from engine.model.message import Message
-from engine.scenarios.assumptions import Case, case_of, days_to_try, solve_cases
+from engine.scenarios.assumptions import days_to_try, solve_cases
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def _find_range(workspace: Workspace, queue: Queue, result: Result, job: Job) ->
         "cores": CORES_PER_JOB,
         "stop": job.stop,
     }
-    total, cases = len(days_to_try(comparison.day)), list[Case]()
+    total, cases = len(days_to_try(comparison.day)), list[Comparison]()
     try:
         for case in solve_cases(comparison, on_progress=lambda progress: queue.give_way(job), **options):
             if job.stop.is_set():
@@ -52,8 +54,10 @@ def _find_range(workspace: Workspace, queue: Queue, result: Result, job: Job) ->
     except Exception:
         workspace.declined[job.key] = FAILED
         raise
+    ranged = result.scenario.with_range(cases, first_result.best_plans(workspace, request.dataset))
     with workspace.lock:
-        # A better plan may have come meanwhile, and then the range is found anew.
-        if (now := workspace.results.get(request)) and case_of(now.scenario.comparison) == cases[0]:
-            workspace.results[request] = replace(now, scenario=replace(now.scenario, cases=tuple(cases)))
+        if now := workspace.results.get(request):
+            workspace.results[request] = replace(now, scenario=ranged)
+    workspace.restate(request.dataset)
+    draw_streets(workspace, request, job)
     return False

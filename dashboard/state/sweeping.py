@@ -2,22 +2,25 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from dashboard.reporting import wording
-from dashboard.state import kept_scenarios
+from dashboard.state import first_result, kept_scenarios
 from dashboard.state.archive.database import Archive
 from dashboard.state.jobs import Job, Queue
+from dashboard.state.planning import draw_streets
 from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
-from engine import InputError, Plan
+from engine import InputError
 from engine.model.message import Message
-from engine.scenarios.sweeps.runs import Run, chains, execute
+from engine.scenarios.haste import is_hasty
+from engine.scenarios.sweeps.runs import NOISE, Run, chains, day_of, execute, points_of
 
 SOME_FAILED = Message("Some runs failed. The others are shown; run the sweep again to repeat them.")
 
 
 @dataclass(eq=False)
 class Sweep:
+    workspace: Workspace
     queue: Queue
     result: Result
     seconds: float
@@ -25,7 +28,6 @@ class Sweep:
     total: int
     after_each_run: Callable[[], None]
     done: int = 0
-    earlier: list[Plan] = field(default_factory=list)
 
     def step(self, job: Job) -> bool:
         run = self.waiting[0].pop(0)
@@ -35,22 +37,37 @@ class Sweep:
             total=self.total,
             analysis=wording.NAMES[run.analysis],
         )
-        options = {"seconds": self.seconds, "cores": CORES_PER_JOB, "stop": job.stop}
-        options["on_progress"] = lambda progress: self.queue.give_way(job)
         try:
-            points, self.earlier = execute(self.result.scenario.question, run, self.earlier, options)
+            self._run(run, job)
         except Exception:
             logging.getLogger(__name__).exception("A run of a sweep failed")
             job.failed = True
-        else:
-            # A run that was cut short would stand out from the others for the wrong reason.
-            self.result.points.extend([] if job.stop.is_set() else points)
         if not self.waiting[0]:
-            self.waiting, self.earlier = self.waiting[1:], []
+            self.waiting = self.waiting[1:]
         self.after_each_run()
         self.done += 1
         job.fraction = self.done / self.total
         return bool(self.waiting)
+
+    def _run(self, run: Run, job: Job) -> None:
+        """A question that has had its time is not solved again."""
+        question, request = self.result.scenario.question, self.result.request
+        best = first_result.best_plans(self.workspace, request.dataset)
+        answer = best.answer(day_of(question, run), run.sharing)
+        known = {s: plan for s, plan in answer.plans.items() if not plan.stopped and not is_hasty(plan)}
+        points = [] if run.analysis == NOISE else points_of(run, answer.day, known)
+        if not points:
+            options = {"seconds": self.seconds, "cores": CORES_PER_JOB, "stop": job.stop}
+            options["on_progress"] = lambda progress: self.queue.give_way(job)
+            starts = [] if run.analysis == NOISE else best.starts(answer.day, run.sharing)
+            points, plans = execute(question, run, starts, options)
+            # A run that was cut short would stand out from the others for the wrong reason.
+            if job.stop.is_set():
+                return
+            best.keep(answer.day, plans[: len(points)])
+        self.result.points.extend(points)
+        self.workspace.restate(request.dataset)
+        draw_streets(self.workspace, request, job)
 
 
 def usual_run_seconds(result: Result) -> int:
@@ -88,6 +105,6 @@ def start_sweep(
             workspace.storage_problems.update(dict.fromkeys(error.findings))
 
     if not workspace.is_sweeping and (waiting := runs_left(result, analyses)):
-        sweep = Sweep(queue, result, seconds, waiting, sum(map(len, waiting)), store)
+        sweep = Sweep(workspace, queue, result, seconds, waiting, sum(map(len, waiting)), store)
         workspace.last_sweep = Job(workspace.owner, sweep, sweep.step)
         workspace.jobs.append(queue.submit(workspace.last_sweep))

@@ -28,7 +28,9 @@ from engine.intake.night_shift import with_windows_after_midnight
 from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.planner.warmup import warm_up_aside
+from engine.scenarios.best_plans import BestPlans
 from engine.scenarios.scenario import Question, Scenario
+from engine.scenarios.sweeps.restating import RunAnswers
 from engine.scenarios.sweeps.runs import Point
 
 MOST_WORKSPACES = 30
@@ -76,6 +78,7 @@ class Result:
     is_provisional: bool = False
     is_stored: bool = False
     """Whether it came with StoreRoute, and was not planned here."""
+    run_answers: RunAnswers = field(default_factory=RunAnswers, compare=False)
 
     def origin_under(self, request: Request) -> Origin:
         """The same day may have come again under other file names."""
@@ -88,6 +91,7 @@ class Workspace(Inbox):
     chosen: dict[str, Any] = field(default_factory=dict)
     """What the user has chosen on the page, by name. The controls only show and change it."""
     results: OrderedDict[Request, Result] = field(default_factory=OrderedDict)
+    best: dict[Dataset, BestPlans] = field(default_factory=dict)
     provisional: dict[Request, Result] = field(default_factory=dict)
     """The plans so far of the solves under way."""
     shown: Result | None = None
@@ -110,21 +114,38 @@ class Workspace(Inbox):
     """Jobs that failed or were stopped before they began, with the reason. They wait for a click."""
     lock: Lock = field(default_factory=Lock)
 
+    def best_plans(self, dataset: Dataset) -> BestPlans:
+        return self.best.setdefault(dataset, BestPlans())
+
     def keep(self, result: Result) -> None:
-        """Store a result. A plan also serves every kept result whose rules are looser."""
+        """Store a result. Its routes also serve every related question, and theirs serve it."""
+        dataset, scenario = result.request.dataset, result.scenario
+        (best := self.best_plans(dataset)).keep(scenario.day, scenario.plans.values())
         with self.lock:
-            for request, other in list(self.results.items()):
-                if request.dataset == result.request.dataset:
-                    better = other.scenario.improved_by(result.scenario)
-                    if better is not other.scenario:
-                        streets = other.streets | result.streets
-                        self.results[request] = replace(other, scenario=better, streets=streets)
-            self.results[result.request] = result
+            self.results[result.request] = replace(
+                result, scenario=scenario.restated(best), run_answers=RunAnswers()
+            )
             self.results.move_to_end(result.request)
             while len(self.results) > 3 and (
                 len(self.results) > MOST_RESULTS or self._stops() > MOST_STOPS_KEPT
             ):
                 self.results.popitem(last=False)
+            for gone in self.best.keys() - {request.dataset for request in self.results}:
+                del self.best[gone]
+        self.restate(dataset)
+
+    def restate(self, dataset: Dataset) -> None:
+        """Bring the results for a day's files, with their ranges and sweeps, up to its best plans."""
+        best = self.best_plans(dataset)
+        with self.lock:
+            own = [result for request, result in self.results.items() if request.dataset == dataset]
+            streets = {route: line for result in own for route, line in result.streets.items()}
+            for result in own:
+                if (scenario := result.scenario.restated(best)) is not result.scenario:
+                    lines = streets if result.request.roads else {}
+                    self.results[result.request] = replace(result, scenario=scenario, streets=lines)
+                points = result.run_answers.restated(scenario.question, result.points, best)
+                result.points[: len(points)] = points
 
     def answer_in_view(self, request: Request) -> Result | None:
         """Its result, or else the last one that was shown."""

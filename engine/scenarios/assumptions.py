@@ -53,14 +53,14 @@ def days_to_try(day: Day) -> list[Day]:
     return [day.with_settings(**dict(zip(names, values, strict=True))) for values in product(*choices)]
 
 
-def solve_cases(own: Comparison, **options: Any) -> Iterator[Case]:
+def solve_cases(own: Comparison, **options: Any) -> Iterator[Comparison]:
     """One for each of `days_to_try`. With the options that made `own`, every fleet gets the time that it had there."""
     from engine.planner.systems import (  # numba, which is slow to load
         compare,
         compare_with_other_online_fleet,
     )
 
-    yield case_of(own)
+    yield own
     leader, solved = own, [own]
     for day in days_to_try(own.day)[1:]:
         if day.settings.trips == leader.day.settings.trips:
@@ -68,7 +68,7 @@ def solve_cases(own: Comparison, **options: Any) -> Iterator[Case]:
             solved.append(compare_with_other_online_fleet(leader, day, start=start, **options))
         else:
             solved.append(leader := compare(day, start=list(own.plans.values()), **options))
-        yield case_of(solved[-1])
+        yield solved[-1]
 
 
 def _online_starts(day: Day, solved: list[Comparison]) -> list[Plan]:

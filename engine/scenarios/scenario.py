@@ -1,13 +1,14 @@
 """A day with the what-if choices made on it, and the plans that answer them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
-from engine.model.plan import Plan, within_rounding
-from engine.scenarios.assumptions import Case, assumptions_of, case_of
+from engine.model.plan import Plan
+from engine.scenarios.assumptions import Case, assumptions_of, case_of, days_to_try
+from engine.scenarios.best_plans import BestPlans
 from engine.scenarios.reloading import with_reloading
 from engine.scenarios.whatif import with_return_rate, with_stock_level
 
@@ -62,41 +63,25 @@ class Scenario:
     def plans(self) -> dict[str, Plan]:
         return dict(self.comparison.plans)
 
-    def best_plan(self, other: "Scenario", system: str) -> Plan:
-        """Its own, or the other's if that is better and keeps this scenario's rules too."""
-        choose = _best_of_two_answers if other.question == self.question else _best_with_borrowed
-        return choose(self.day, self.plans[system], other.plans[system])
+    def with_range(self, solved: Iterable[Comparison], best: BestPlans | None = None) -> "Scenario":
+        """`solved` has a comparison for each of `days_to_try`. Each may improve the others, and this one."""
+        best, solved = best or BestPlans(), list(solved)
+        for comparison in solved:
+            best.keep(comparison.day, comparison.plans.values())
+        return replace(self, cases=tuple(map(case_of, solved))).restated(best)
 
-    def improved_by(self, other: "Scenario") -> "Scenario":
-        plans = {system: self.best_plan(other, system) for system in self.plans}
-        if all(plan is self.comparison.plans[system] for system, plan in plans.items()):
-            return self
-        return replace(self, comparison=Comparison(self.day, plans)).with_range_of(self)
+    def restated(self, best: BestPlans) -> "Scenario":
+        """With the best plans known for its question and for the cases of its range.
 
-    def with_range_of(self, earlier: "Scenario") -> "Scenario":
-        """For the same question. A range holds only while the costs are those that it was found for."""
-        is_same = case_of(self.comparison) == case_of(earlier.comparison)
-        return replace(self, cases=earlier.cases if is_same else ())
-
-
-def _best_of_two_answers(day: Day, own: Plan, rival: Plan) -> Plan:
-    """To one question, so that either's bound holds, and either's full time counts."""
-    is_better = (rival.rank, rival.stopped) < (own.rank, own.stopped) and not check_plan(day, rival)
-    bounds = [plan.lower_bound for plan in (own, rival) if plan.lower_bound is not None]
-    return _marked(rival if is_better else own, max(bounds, default=None), own.stopped and rival.stopped)
-
-
-def _best_with_borrowed(day: Day, own: Plan, rival: Plan) -> Plan:
-    """A partial plan's reasons, a bound, and having had its full time are true of its own question only."""
-    if rival.rank >= own.rank or rival.unserved or rival.distance_source != own.distance_source:
-        return own
-    borrowed = replace(rival, sharing=own.sharing, lower_bound=None)
-    return own if check_plan(day, borrowed) else _marked(borrowed, own.lower_bound, own.stopped)
-
-
-def _marked(plan: Plan, bound: float | None, stopped: bool) -> Plan:
-    if bound is not None and bound != plan.lower_bound:
-        plan = replace(plan, lower_bound=within_rounding(bound, plan.cost))
-    if plan.stopped != stopped:
-        plan = replace(plan, efforts=tuple(replace(effort, stopped=stopped) for effort in plan.efforts))
-    return plan
+        A range whose other cases have no plans there holds only while its own costs stay.
+        """
+        known = best.answer(self.day, self.question.sharing).comparison
+        is_same = known is None or all(plan is self.comparison.plans[s] for s, plan in known.plans.items())
+        comparison = self.comparison if is_same or known is None else Comparison(self.day, known.plans)
+        days = days_to_try(self.day)[1:] if self.cases else []
+        others = [each for day in days if (each := best.answer(day, self.question.sharing).comparison)]
+        if self.cases and len(others) == len(days):
+            cases = tuple(map(case_of, (comparison, *others)))
+        else:
+            cases = self.cases if case_of(comparison) == case_of(self.comparison) else ()
+        return self if is_same and cases == self.cases else replace(self, comparison=comparison, cases=cases)

@@ -21,6 +21,7 @@ from dashboard.reporting.picks import pick_rows
 from engine import VanType, compare
 from engine.model.day_files import day_files, write_files
 from engine.scenarios.assumptions import solve_cases
+from engine.scenarios.best_plans import BestPlans
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
 from engine.scenarios.sweeps.runs import chains, execute
@@ -45,7 +46,7 @@ def single():
 
 @pytest.fixture(scope="module")
 def ranged(single):
-    return replace(single, cases=tuple(solve_cases(single.comparison, sharing=False, **QUICKLY)))
+    return single.with_range(solve_cases(single.comparison, sharing=False, **QUICKLY))
 
 
 @pytest.fixture(scope="module")
@@ -126,8 +127,9 @@ def test_a_range_is_saved_and_goes_when_a_plan_gets_better(ranged, reloading):
     assert open_scenario(save_scenario(reloading.scenario))[0].day.van_types == reloading.day.van_types
     dearer = replace(ranged.plans["two-stage"], routes=ranged.plans["three-stage"].routes)
     worse = replace(ranged, comparison=replace(ranged.comparison, plans=ranged.plans | {"two-stage": dearer}))
-    assert worse.improved_by(ranged).cases == ()
-    assert ranged.improved_by(ranged).cases
+    (best := BestPlans()).keep(ranged.day, ranged.plans.values())
+    assert worse.restated(best).cases == ()
+    assert ranged.restated(best).cases
 
 
 def test_the_command_line(tmp_path, capsys):

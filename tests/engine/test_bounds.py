@@ -14,6 +14,7 @@ from engine.fleet.problem import build_problem
 from engine.model.errors import PlanError
 from engine.planner import systems
 from engine.planner.one_fleet import Approach, solve_problem
+from engine.scenarios.best_plans import BestPlans
 from engine.scenarios.scenario import Question, Scenario
 from sample_data.generator import generate
 from tests.support.days import on_a_line, two_stores
@@ -48,18 +49,25 @@ def scenario(day, sharing=False, **options):
     return Scenario("", Question(day, sharing), compare(day, sharing=sharing, **options))
 
 
+def improved(own, other):
+    best = BestPlans()
+    for each in (other, own):
+        best.keep(each.day, each.plans.values())
+    return own.restated(best)
+
+
 def test_a_plan_that_breaks_this_days_rules_is_not_borrowed():
     roomy, small = scenario(two_stores(), True), scenario(two_stores(van_capacity=30), True)
     assert roomy.plans["integrated"].cost < small.plans["integrated"].cost
-    assert small.improved_by(roomy).plans["integrated"] == small.plans["integrated"]
+    assert improved(small, roomy).plans["integrated"] == small.plans["integrated"]
 
 
-def test_a_borrowed_plan_keeps_its_history_but_not_its_bound():
+def test_a_borrowed_plan_does_not_bring_its_bound():
     day = generate("relaxed-S10-D30-R9")
     poor, good = scenario(day, True, iterations=1, method="search"), scenario(day, iterations=10_000)
     assert good.plans["integrated"].lower_bound
-    plan = poor.improved_by(good).plans["integrated"]
-    assert (plan.efforts, plan.sharing, plan.lower_bound) == (good.plans["integrated"].efforts, True, None)
+    plan = improved(poor, good).plans["integrated"]
+    assert (plan.cost, plan.sharing, plan.lower_bound) == (good.plans["integrated"].cost, True, None)
 
 
 def test_an_attempt_that_is_stopped_leaves_the_result_finished_and_its_bound_standing():
@@ -68,11 +76,11 @@ def test_an_attempt_that_is_stopped_leaves_the_result_finished_and_its_bound_sta
     stop.set()
     stopped = scenario(day, True, stop=stop, method="search", start=finished.plans.values())
     assert stopped.comparison.stopped
-    after = stopped.improved_by(finished)
+    after = improved(stopped, finished)
     assert (after.plans, after.comparison.stopped) == (finished.plans, False)
     assert {plan.status for plan in after.plans.values()} == {"optimal"}
-    other_question = replace(finished, question=Question(two_stores(vans=4), True))
-    assert stopped.improved_by(other_question).comparison.stopped
+    other_question = scenario(two_stores(vans=4), True)
+    assert improved(stopped, other_question).comparison.stopped
 
 
 @pytest.mark.parametrize("fleet", ["integrated", "online", "replenishment+returns"])

@@ -1,12 +1,13 @@
 """What each analysis varies, and one run of it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from engine.model.comparison import Comparison
 from engine.model.day import Day
-from engine.model.plan import Plan
+from engine.model.plan import SYSTEMS, Plan
 from engine.model.settings import MAX_QUANTITY, RANGES
 from engine.model.vans import Van
 from engine.scenarios.reloading import with_reloading
@@ -39,6 +40,10 @@ class Run:
     @property
     def number(self) -> int:
         return int(self.value.partition(" ")[0])
+
+    @property
+    def systems(self) -> tuple[str, ...]:
+        return SYSTEMS if self.analysis in ALL_SYSTEMS else SYSTEMS[:1]
 
     @property
     def van_type(self) -> str | None:
@@ -138,30 +143,40 @@ def execute(
     day = day_of(question, run)
     seed = options.get("seed", 0) + (int(run.value) if run.analysis == NOISE else 0)
     options = options | {"sharing": run.sharing, "start": earlier, "seed": seed}
-    reloading = None
-    if run.analysis in ALL_SYSTEMS:
-        comparison = compare(day, **options)
-        plans, reloading = list(comparison.plans.values()), with_reloading(comparison)
-    else:
-        plans = [solve(day, **options)]
-    sizes = len(day.stores), len(day.orders), len(day.returns)
-    points = [
+    plans = (
+        list(compare(day, **options).plans.values())
+        if run.analysis in ALL_SYSTEMS
+        else [solve(day, **options)]
+    )
+    return points_of(run, day, {plan.system: plan for plan in plans}), [*plans, *earlier][
+        : max(2, len(plans))
+    ]
+
+
+def points_of(run: Run, day: Day, plans: Mapping[str, Plan]) -> list[Point]:
+    """Empty unless there is a plan for each of the run's systems."""
+    if not plans.keys() >= set(run.systems):
+        return []
+    plans = {system: plans[system] for system in run.systems}
+    reloading = with_reloading(Comparison(day, plans)) if len(plans) > 1 else None
+    return [
         Point(
             run.analysis,
             run.value,
             run.sharing,
-            p.system,
-            p.cost,
-            p.vans,
-            p.distance_km,
-            len(p.unserved),
-            p.lower_bound,
-            *sizes,
-            reloading.plans[p.system].cost if reloading else None,
+            system,
+            plan.cost,
+            plan.vans,
+            plan.distance_km,
+            len(plan.unserved),
+            plan.lower_bound,
+            len(day.stores),
+            len(day.orders),
+            len(day.returns),
+            reloading.plans[system].cost if reloading else None,
         )
-        for p in plans
+        for system, plan in plans.items()
     ]
-    return points, [*plans, *earlier][: max(2, len(plans))]
 
 
 def repeated_runs(points: Iterable[Point]) -> list[Point]:

@@ -1,0 +1,110 @@
+"""Improve a plan with the routes of another, which may have been made for a related question."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from engine.model.checker import check_plan
+from engine.model.day import Day, Place
+from engine.model.departures import driven_by
+from engine.model.message import Message
+from engine.model.plan import DUTIES, FLEETS, Plan, Route, Unserved, by_van, joined, within_rounding
+from engine.model.travel import leg
+
+Rank = tuple[int, int, float]
+"""Less is better: stores left out, other stops left out, cost."""
+LEAST_GAIN = 1e-4
+"""Yuan. Less is only rounding."""
+
+
+def with_better_fleets(day: Day, own: Plan, rival: Plan) -> Plan:
+    """Return `own`, with the rival's routes for each fleet where those are better and keep this day's rules.
+
+    The bound and the time spent stay those of `own`, as they are true of its question only.
+    """
+    if rival.distance_source != own.distance_source:
+        return own
+    for fleet in (fleet for fleet in FLEETS[own.system] if fleet in FLEETS[rival.system]):
+        routes, now = rival.routes_of(fleet), _rank(day, fleet, own.routes_of(fleet))
+        if not _are_of_the_day(day, routes) or not _is_better(_rank(day, fleet, routes), now):
+            continue
+        routes = tuple(_refitted(day, routes))
+        if _is_better(_rank(day, fleet, routes), now):
+            own = _with_fleet(day, own, fleet, routes) or own
+    return own
+
+
+def _is_better(rank: Rank, other: Rank) -> bool:
+    return (*rank[:2], rank[2] + LEAST_GAIN) < other
+
+
+def _are_of_the_day(day: Day, routes: Sequence[Route]) -> bool:
+    types = {van.name for van in day.warehouse_vans}
+    return all(
+        route.base in day.places and (route.van_type in types or route.base[0] == "store") for route in routes
+    )
+
+
+def _left_out(day: Day, fleet: str, routes: Sequence[Route]) -> list[Place]:
+    served = {stop.key for route in routes for stop in route.stops if stop.drop or stop.kind != "store"}
+    due = (*(store for store in day.stores if store.replenishment), *day.orders, *day.returns)
+    return [place for place in due if place.kind in DUTIES[fleet] and place.key not in served]
+
+
+def _rank(day: Day, fleet: str, routes: Sequence[Route]) -> Rank:
+    """By the distances that the routes state, at this day's prices."""
+    missing = _left_out(day, fleet, routes)
+    stores = sum(place.kind == "store" for place in missing)
+    cost = sum(
+        day.van(route.van_type).trip_cost(route.distance_km, is_first=number == 0)
+        for trips in by_van(routes).values()
+        for number, route in enumerate(trips)
+    )
+    return stores, len(missing) - stores, cost
+
+
+def _refitted(day: Day, routes: Sequence[Route]) -> Iterator[Route]:
+    """Without the stops that this day lacks, and with its distances, costs and departures."""
+    is_timed = day.settings.trips > 1 or day.has_windows
+    for number, own in by_van(routes).items():
+        kept = (replace(route, stops=tuple(s for s in route.stops if s.key in day.places)) for route in own)
+        trips = [replace(route, distance_km=_kilometres(day, route)) for route in kept if route.stops]
+        for route in driven_by(day, number, trips) if trips else ():
+            yield route if is_timed else replace(route, van=None, start_minute=None)
+
+
+def _kilometres(day: Day, route: Route) -> float:
+    return sum(leg(day, day.places[a], day.places[b])[0] for a, b in pairwise(route.places)) / 1000
+
+
+def _with_fleet(day: Day, plan: Plan, fleet: str, routes: Sequence[Route]) -> Plan | None:
+    """None if the plan would then break a rule."""
+    missing = _left_out(day, fleet, routes)
+    others = [item for item in plan.unserved if item.kind not in DUTIES[fleet]]
+    unexplained = (Unserved(place.kind, place.id, Message(""), False, place.simulated) for place in missing)
+    changed = replace(
+        plan,
+        routes=joined(routes if each == fleet else plan.routes_of(each) for each in FLEETS[plan.system]),
+        unserved=(*others, *unexplained),
+        lower_bound=None,
+        efforts=tuple(replace(e, found_by="earlier plan") if e.fleet == fleet else e for e in plan.efforts),
+    )
+    if check_plan(day, changed):
+        return None
+    unserved = [*others, *(_explained(day, plan.sharing, fleet, routes, missing) if missing else ())]
+    bound = None if plan.lower_bound is None else within_rounding(plan.lower_bound, changed.cost)
+    return replace(changed, unserved=tuple(sorted(unserved, key=lambda item: item.key)), lower_bound=bound)
+
+
+def _explained(
+    day: Day, sharing: bool, fleet: str, routes: Sequence[Route], missing: list[Place]
+) -> list[Unserved]:
+    """The rival's own reasons would blame limits that this day may not have."""
+    from engine.fleet.problem import build_problem  # numba, which opening a scenario should not wait for
+    from engine.fleet.reasons import explain
+
+    problem = build_problem(day, fleet, sharing)
+    keys = {place.key for place in missing}
+    excluded = {item.key: item for item in problem.excluded if item.key in keys}
+    rest = [place for place in missing if place.key not in excluded]
+    return [*excluded.values(), *explain(problem, routes, rest, proven=False)]

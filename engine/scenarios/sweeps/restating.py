@@ -1,0 +1,40 @@
+"""Bring a sweep's points into line with the best plans known for their questions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from engine.scenarios.best_plans import Answer, BestPlans
+from engine.scenarios.scenario import Question, Scenario
+from engine.scenarios.sweeps.runs import NOISE, Point, Run, day_of, points_of
+
+
+@dataclass
+class RunAnswers:
+    """The answer that each run of one question's sweeps stands for. Working out a run's day is slow."""
+
+    known: dict[Run, Answer] = field(default_factory=dict)
+
+    def of(self, question: Question, run: Run, best: BestPlans) -> Answer:
+        if run not in self.known:
+            self.known[run] = best.answer(day_of(question, run), run.sharing)
+        return self.known[run]
+
+    def restated(self, question: Question, points: Sequence[Point], best: BestPlans) -> list[Point]:
+        """The runs that measure the search's noise keep their own figures."""
+        newer: dict[tuple[Run, str], Point] = {}
+        for run in {point.run for point in points if self._is_outdated(question, point, best)}:
+            answer = self.of(question, run, best)
+            newer |= {(run, point.system): point for point in points_of(run, answer.day, answer.plans)}
+        return [newer.get((point.run, point.system), point) for point in points]
+
+    def _is_outdated(self, question: Question, point: Point, best: BestPlans) -> bool:
+        plan = None if point.analysis == NOISE else self.of(question, point.run, best).plans.get(point.system)
+        figures = point.cost, point.unserved, point.lower_bound
+        return plan is not None and (plan.cost, len(plan.unserved), plan.lower_bound) != figures
+
+
+def in_line_with(scenario: Scenario, points: Sequence[Point]) -> list[Point]:
+    """For points that come from elsewhere: those of the scenario's own question take its figures."""
+    best = BestPlans()
+    best.answer(scenario.day, scenario.question.sharing).plans = scenario.plans
+    return RunAnswers().restated(scenario.question, points, best)
