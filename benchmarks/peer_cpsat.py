@@ -45,7 +45,7 @@ def run(trial: Trial) -> Outcome:
         for rule in rules:
             model.add(rule).only_enforce_if(driven)
     if whole_orders:
-        orders, stores = np.flatnonzero(sites["order"]).tolist(), range(1, net.stores + 1)
+        orders, stores = np.flatnonzero(sites["order"]).tolist(), range(1, net.last_store + 1)
         takes = {(order, store): model.new_bool_var("") for order in orders for store in stores}
         for (order, store), taken in takes.items():
             model.add(stamp[order] == stamp[store]).only_enforce_if(taken)

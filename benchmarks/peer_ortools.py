@@ -18,7 +18,7 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     manager = pywrapcp.RoutingIndexManager(len(sites), net.vans, 0)
     model = pywrapcp.RoutingModel(manager)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(net.metres.tolist()))
-    model.SetFixedCostOfAllVehicles(round(net.van_metres))
+    model.SetFixedCostOfAllVehicles(round(net.fixed_cost))
     # A tick at least on each leg, so that the clock also puts a store before its orders.
     ticks = np.maximum(1, np.rint((minutes_matrix(net) + sites["service"][:, None]) * TICKS)).astype(int)
     model.AddDimension(
@@ -45,8 +45,10 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     options.guided_local_search_lambda_coefficient = (0.1, 0.3, 0.05, 0.2)[trial.seed % 4]  # it has no seed
     options.time_limit.FromMilliseconds(round(1000 * trial.seconds))
     model.CloseModelWithParameters(options)
-    tours = [[store, *(o for o in matching if matching[o] == store)] for store in range(1, net.stores + 1)]
-    start = model.ReadAssignmentFromRoutes(tours, True) if matching and net.stores <= net.vans else None
+    tours = [
+        [store, *(o for o in matching if matching[o] == store)] for store in range(1, net.last_store + 1)
+    ]
+    start = model.ReadAssignmentFromRoutes(tours, True) if matching and net.last_store <= net.vans else None
     best = (
         model.SolveFromAssignmentWithParameters(start, options)
         if start

@@ -37,12 +37,12 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     # It loads before every trip, the first too, which the shift then makes up for.
     first_load = net.reload if net.trips > 1 else 0
     # Its costs are whole numbers too.
-    scale = 1 if net.warehouses == 1 else 100 * min(van.cost_per_km for van in problem.vans)
+    scale = 1 if net.van_type_count == 1 else 100 * min(van.cost_per_km for van in problem.vans)
     vehicle_types = [
         pyvrp.VehicleType(
             min(int(each.count), net.vans),
             [int(each.capacity)],
-            fixed_cost=round(scale * each.van_metres / unit),
+            fixed_cost=round(scale * each.fixed_cost / unit),
             unit_distance_cost=round(scale * each.rate),
             **{"shift_duration": math.floor((each.shift + first_load) * ticks)} if timed else {},
             **window(0),
@@ -81,7 +81,7 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     start = _van_for_each_store(data, net, calls, matching) if matching else None
     # Its penalties must be able to keep up with the scaled costs, or it finds no feasible plan.
     usual = pyvrp.PenaltyParams()
-    factor = 1 if net.warehouses == 1 else scale * PENALTY_HEADROOM
+    factor = 1 if net.van_type_count == 1 else scale * PENALTY_HEADROOM
     penalty = pyvrp.PenaltyParams(
         min_penalty=usual.min_penalty * scale, max_penalty=usual.max_penalty * factor
     )
@@ -103,10 +103,10 @@ def _van_for_each_store(
 ) -> pyvrp.Solution:
     """A start in which each store's orders ride together, which it is slow to find by itself."""
     kinds, shipment = pyvrp.ActivityType, {order: number for number, order in enumerate(matching)}
-    routes: list[list[pyvrp.Activity]] = [[] for _ in range(min(net.vans, net.stores))]
+    routes: list[list[pyvrp.Activity]] = [[] for _ in range(min(net.vans, net.last_store))]
 
-    for store in range(1, net.stores + 1):
-        route = routes[(store - 1) * len(routes) // net.stores]
+    for store in range(1, net.last_store + 1):
+        route = routes[(store - 1) * len(routes) // net.last_store]
         waiting, last = [order for order in matching if matching[order] == store], store
         route += [pyvrp.Activity(kinds.CLIENT, calls.index(store))] if store in calls else []
         route += [pyvrp.Activity(kinds.PICKUP, shipment[order]) for order in waiting]

@@ -16,7 +16,7 @@ def assign_orders(net: Network, budget: Budget, choices: int = 6) -> dict[int, i
     """Each order's store, for the least total distance within stock; empty if none is found."""
     sites = net.sites
     sizes = sites["order"] + sites["drop"]
-    orders, stores = np.flatnonzero(sites["kind"] == ORDER).tolist(), range(1, net.stores + 1)
+    orders, stores = np.flatnonzero(sites["kind"] == ORDER).tolist(), range(1, net.last_store + 1)
     model = pulp.LpProblem("assignment", pulp.LpMinimize)
     takes: dict[tuple[int, int], Any] = {}
     for order in orders:
@@ -40,7 +40,7 @@ def first_tours(net: Network, budget: Budget) -> list[Tour]:
     """One tour for each store, through its orders by nearest neighbour. Some may break a limit."""
     assigned = assign_orders(net, budget)
     tours = []
-    for store in range(1, net.stores + 1):
+    for store in range(1, net.last_store + 1):
         tour = [store] if store < net.bases else [0, store]
         waiting = [order for order, source in assigned.items() if source == store]
         while waiting:

@@ -15,12 +15,12 @@ from engine.model.vans import Van
 def distance_problem(problem: Problem) -> Problem:
     """Each trip has a van of its own, for nothing, that is the best of every type. Cost is then kilometres."""
     old = problem.net
-    kept = np.array([0, *range(old.warehouses, len(old.sites))])
+    kept = np.array([0, *range(old.van_type_count, len(old.sites))])
     net = subnetwork(old, kept, min(old.vans * old.trips, len(kept)))._replace(trips=1)
     van_types = net.van_types
     van_types["count"] = np.where(van_types["count"] > 0, net.vans, 0)
     van_types["capacity"], van_types["shift"] = old.capacity, old.shift
-    van_types["rate"], van_types["van_metres"] = 1, 0
+    van_types["rate"], van_types["fixed_cost"] = 1, 0
     van = Van(None, net.vans, old.capacity, 0.0, 1.0, old.shift)
     return replace(problem, places=tuple(problem.places[site] for site in kept), net=net, vans=(van,))
 
@@ -35,7 +35,7 @@ def cost_bound(problem: Problem, km: float) -> float:
     highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=0.0)
     driven, served, carried = (highspy.highs_linear_expression() for _ in range(3))
     for van in problem.vans:
-        most = min(net.vans, van.most if net.bases == net.warehouses else net.vans)
+        most = min(net.vans, van.most if net.bases == net.van_type_count else net.vans)
         vans, trips = highs.addIntegral(0, most, van.cost_per_van), highs.addIntegral(0)
         own_km, own_service = highs.addVariable(0, obj=van.cost_per_km), highs.addVariable(0)
         highs.addConstr(trips <= net.trips * vans)

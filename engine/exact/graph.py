@@ -108,13 +108,13 @@ def _possible_arcs(net: Network, minutes: Array, is_base: Array, is_stop: Array)
         supplies = is_base[:, None] & (sites["stock"][:, None] >= drop)
         for base in net.base_stocks:
             supplies[base] &= orders_held_by(net, base)
-        if net.pinned:
+        if net.has_fixed_sources:
             supplies &= np.arange(len(sites))[:, None] == sites["source"]
             supplies |= np.outer(is_stop, is_stop) & (sites["source"][:, None] == sites["source"])
             return allowed & (supplies | supplies.T)
         return allowed & (supplies | supplies.T | np.outer(is_stop, is_stop))
     allowed[0, sites["kind"] == ORDER] = False
-    if net.pinned:
+    if net.has_fixed_sources:
         allowed[np.arange(len(sites)), sites["source"]] &= sites["source"] == 0
     outward, homeward = quickest(net, 0), quickest(net, 0, inward=True)
     return allowed & (outward[:, None] + minutes + sites["service"] + homeward <= net.shift + 3 * net.pace)

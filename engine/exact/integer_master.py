@@ -51,7 +51,7 @@ def best_partition(
 def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highspy.Highs:
     """A warehouse's row counts the vans of its type; a store base's row counts its stock; any other row counts visits."""
     lower, upper = net.sites["required"].astype(float), np.ones(len(net.sites))
-    upper[: net.warehouses] = np.minimum(net.van_types["count"][: net.warehouses], net.vans)
+    upper[: net.van_type_count] = np.minimum(net.van_types["count"][: net.van_type_count], net.vans)
     tours = [tuple(dict.fromkeys(tour)) for tour in tours]  # a reload is no further van
     lengths = np.array([len(tour) for tour in tours])
     starts = np.cumsum(lengths) - lengths

@@ -12,9 +12,9 @@ from engine.model.plan import Unserved
 def nearest_stores(net: Network, places: list[Place]) -> dict[int, Unserved]:
     """Give each order, in order of id, the nearest store that still has enough. Returns those left over."""
     sites = net.sites
-    stores = range(1, net.stores + 1)
+    stores = range(1, net.last_store + 1)
     distances = np.array([legs_at(net, store)[0] for store in stores], np.int32).reshape(-1, len(sites))
-    left = net.goods.copy() if len(net.lines) else sites["stock"][None, : net.stores + 1].copy()
+    left = net.goods.copy() if len(net.lines) else sites["stock"][None, : net.last_store + 1].copy()
     unmatched = {}
     orders = np.flatnonzero(sites["kind"] == ORDER).tolist()
     for order in sorted(orders, key=lambda site: places[site].turn):

@@ -34,7 +34,7 @@ VAN_TYPE = record(
     ("capacity", "i8"),
     ("shift", "f8"),
     ("rate", "f8"),  # what a metre costs, in metres of the cheapest type
-    ("van_metres", "f8"),  # what a van costs, as a distance
+    ("fixed_cost", "f8"),  # what a van costs, as a distance
     ("stock", "i8"),  # the most that all its vans together may load at their base
 )
 LINE = record(
@@ -44,7 +44,7 @@ LINE = record(
     ("rival", "i4"),  # the next line for the same product, in a ring
 )
 WINDOW = record(("earliest", "f8"), ("latest", "f8"))
-TIE = record(
+PREVIOUS_VAN = record(
     ("van", "i4"),
     ("type", "i4"),
     ("metres", "f8"),  # what it costs to serve the site by any other van
@@ -70,7 +70,7 @@ class Network(NamedTuple):
     """Of the earth, times the detour factor."""
     pace: float
     """Minutes a metre."""
-    stores: int
+    last_store: int
     """The last store's number."""
     bases: int
     """So many sites come first that vans start from, and never stop at."""
@@ -80,13 +80,13 @@ class Network(NamedTuple):
     """Of all types together."""
     whole_orders: bool
     """Whether orders that are picked up on the way must each come from one store."""
-    pinned: bool
+    has_fixed_sources: bool
     """Whether each order has its `source`."""
     trips: int
     """The most that one van makes."""
     reload: float
     """Minutes between two trips."""
-    warehouses: int
+    van_type_count: int
     """So many sites come first that are the warehouse, each the base of one van type."""
     lines: Array
     """Of the orders, site after site. Empty where pieces are interchangeable, or each order has its `source`."""
@@ -96,7 +96,7 @@ class Network(NamedTuple):
     """Stock, by product and the store's site."""
     windows: Array
     """By site, or empty. A base's holds the first departure and the last return."""
-    ties: Array
+    previous_van: Array
     """By site, the van that an earlier plan gave it. Empty unless stops are to stay on their vans."""
 
     # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
@@ -109,8 +109,8 @@ class Network(NamedTuple):
         return float(self.van_types["shift"].max())
 
     @property
-    def van_metres(self) -> float:
-        return float(self.van_types["van_metres"].min())
+    def fixed_cost(self) -> float:
+        return float(self.van_types["fixed_cost"].min())
 
     @property
     def base_stocks(self) -> dict[int, int]:
@@ -120,16 +120,16 @@ class Network(NamedTuple):
     @property
     def is_plain(self) -> bool:
         """Whether vans are alike and make one trip, as branch-and-price takes them to."""
-        return self.trips == 1 and self.warehouses == 1
+        return self.trips == 1 and self.van_type_count == 1
 
     @property
     def calls_at_stores(self) -> bool:
-        return self.stores >= self.bases
+        return self.last_store >= self.bases
 
     @property
     def has_tied_orders(self) -> bool:
         """Whether each order must follow its own store on a route."""
-        return self.pinned and self.calls_at_stores
+        return self.has_fixed_sources and self.calls_at_stores
 
 
 @kernel_inline
@@ -145,14 +145,14 @@ def has_windows(net: Network) -> bool:
 @kernel_inline
 def moving_cost(net: Network, site: int, van: int, type_number: int) -> float:
     """Where there are ties. A van of another type is another van."""
-    tie = net.ties[site]
+    tie = net.previous_van[site]
     return 0.0 if tie.van == van and tie.type == type_number else tie.metres
 
 
 @kernel_inline
 def picks_up_goods(net: Network) -> bool:
     """Whether it matters which products a van's earlier stops hold."""
-    return len(net.lines) > 0 and net.bases == net.warehouses
+    return len(net.lines) > 0 and net.bases == net.van_type_count
 
 
 @kernel_inline
@@ -248,14 +248,14 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
         van_types=van_types,
         bases=int((kept < net.bases).sum()),
         minutes=net.minutes[kept].take(kept, axis=1) if len(net.minutes) else net.minutes,
-        stores=int((sites["kind"] <= STORE).sum()) - 1,
-        warehouses=int((sites["kind"] == WAREHOUSE).sum()),
+        last_store=int((sites["kind"] <= STORE).sum()) - 1,
+        van_type_count=int((sites["kind"] == WAREHOUSE).sum()),
         vans=vans,
         windows=net.windows[kept] if len(net.windows) else net.windows,
     )
     if len(lines := net.lines[np.isin(net.lines["order"], kept)]):
         lines["order"] = np.searchsorted(kept, lines["order"])
-        part = with_lines(part, lines, net.goods[:, kept[kept <= net.stores]])
+        part = with_lines(part, lines, net.goods[:, kept[kept <= net.last_store]])
     else:
         part = by_pieces(part)
     if len(net.metres):

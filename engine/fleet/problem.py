@@ -10,9 +10,9 @@ import numpy as np
 from engine.fleet.matching import nearest_stores
 from engine.fleet.network import (
     LINE,
+    PREVIOUS_VAN,
     SITE,
     STORE,
-    TIE,
     UNLIMITED,
     VAN_TYPE,
     WINDOW,
@@ -84,7 +84,7 @@ class Problem:
     def rank(self, tours: list[Tour]) -> tuple[int, int, float]:
         """Less is better: stores left out, other stops left out, cost."""
         missing = self.missing(tours)
-        others = sum(site > self.net.stores for site in missing)
+        others = sum(site > self.net.last_store for site in missing)
         return len(missing) - others, others, round(self.cost(tours), 6)
 
 
@@ -99,10 +99,10 @@ def build_problem(
     vans = _vans(day, store_based)
     products = numbered(places) if day.by_product else {}
     net = _network(day, places, duties, vans, store_based)._replace(
-        whole_orders=pinned or store_based or not sharing, pinned=pinned
+        whole_orders=pinned or store_based or not sharing, has_fixed_sources=pinned
     )
     net = with_products(net, places, products) if products else net
-    closed = [site for site in range(1, net.stores + 1) if calls_left.get(places[site].id) == 0]
+    closed = [site for site in range(1, net.last_store + 1) if calls_left.get(places[site].id) == 0]
     unmatched = nearest_stores(net, places) if pinned else {}
     excluded = _close(net, places, closed) | unmatched | screen_products(net, places)
     net = by_pieces(net) if pinned else net
@@ -182,9 +182,9 @@ def with_shares(problem: Problem, shares: Shares) -> Problem:
             if len(net.lines):
                 put_in_stock(net, site, share.goods, problem.products)
             sites["twins"][site] = store if len(own) > 1 else 0
-        if net.pinned and len(own) > 1:
+        if net.has_fixed_sources and len(own) > 1:
             _pin_to_shares(sites, places, first, own)
-    if net.pinned:
+    if net.has_fixed_sources:
         sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
     return replace(problem, places=places, net=net)
 
@@ -230,20 +230,20 @@ def _network(
         minutes=np.zeros((0, 0)),
         diameter=2 * EARTH_RADIUS_M * settings.detour_factor,
         pace=0.06 / settings.speed_kmh,
-        stores=len(day.stores),
+        last_store=len(day.stores),
         bases=1 + store_based * len(day.stores),
         calls=settings.store_calls,
         vans=int(van_types["count"].sum()),
         whole_orders=False,
-        pinned=False,
+        has_fixed_sources=False,
         trips=settings.trips,
         reload=0.0 if store_based else settings.reload_minutes,
-        warehouses=1,
+        van_type_count=1,
         lines=np.zeros(0, LINE),
         line_starts=np.zeros(len(sites) + 1, np.int32),
         goods=np.zeros((0, 0), np.int32),
         windows=_windows(day, places, store_based),
-        ties=np.zeros(0, TIE),
+        previous_van=np.zeros(0, PREVIOUS_VAN),
     )
     if day.matrix is None:
         return net
@@ -280,8 +280,8 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     # Where driving is free, distance still settles ties.
     unit = min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
     van_types["rate"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
-    van_metres = np.array([1000 * van.cost_per_van / max(unit, 1e-9) for van in vans])
-    van_types["van_metres"] = van_metres / max(1.0, van_metres.max() / DEAREST_VAN)
+    fixed_cost = np.array([1000 * van.cost_per_van / max(unit, 1e-9) for van in vans])
+    van_types["fixed_cost"] = fixed_cost / max(1.0, fixed_cost.max() / DEAREST_VAN)
     if store_based:
         van_types["base"][1:] = van_types["home"][1:] = stores
         van_types["count"], van_types["stock"][1:] = [0, *[len(sites)] * len(stores)], sites["stock"][stores]
@@ -296,7 +296,7 @@ def _useful_sites(net: Network) -> Array:
     if len(net.metres) and useful.any() and net.calls_at_stores:
         # Where a matrix breaks the triangle inequality, calling at an idle store can be a short cut.
         minutes = minutes_matrix(net)
-        for store in np.flatnonzero(~useful[1 : net.stores + 1]) + 1:
+        for store in np.flatnonzero(~useful[1 : net.last_store + 1]) + 1:
             shorter = net.metres[:, [store]] + net.metres[store] < net.metres
             quicker = minutes[:, [store]] + (minutes[store] + sites["service"][store] + 1e-9) < minutes
             useful[store] = shorter.any() or quicker.any()
@@ -307,8 +307,8 @@ def _useful_sites(net: Network) -> Array:
 def _finish(net: Network, kept: Array) -> Network:
     net = subnetwork(net, kept, min(net.vans, len(kept)))
     sites = net.sites
-    net.van_types["base"][: net.warehouses] = np.arange(net.warehouses)
-    if net.pinned:
+    net.van_types["base"][: net.van_type_count] = np.arange(net.van_type_count)
+    if net.has_fixed_sources:
         sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
     if has_windows(net):
         net = _with_binding_windows(net)

@@ -24,8 +24,8 @@ def with_products(net: Network, places: Sequence[Place], products: Products) -> 
         if place.kind == "order"
         for product, pieces in sorted(place.goods.items())
     ]
-    net = with_lines(net, np.array(lines, LINE), np.zeros((len(products), net.stores + 1)))
-    for store in range(1, net.stores + 1):
+    net = with_lines(net, np.array(lines, LINE), np.zeros((len(products), net.last_store + 1)))
+    for store in range(1, net.last_store + 1):
         put_in_stock(net, store, places[store].goods, products)
     return net
 

@@ -72,7 +72,7 @@ class _Reasons:
         has_line = (
             [left >= pieces for left in self._goods_left(name)] for name, pieces in order.goods.items()
         )
-        if self.problem.net.pinned or any(map(all, zip(*has_line, strict=True))):
+        if self.problem.net.has_fixed_sources or any(map(all, zip(*has_line, strict=True))):
             return None
         if self.problem.net.whole_orders:
             return Message(
@@ -85,7 +85,7 @@ class _Reasons:
 
     def _hint(self, place: Place) -> Message:
         net = self.problem.net
-        if place.kind == "order" and not net.pinned and place.quantity > max(self.left):
+        if place.kind == "order" and not net.has_fixed_sources and place.quantity > max(self.left):
             if net.whole_orders:
                 return Message(
                     "No store has {load} pieces left: try turning sharing on.", load=place.quantity

@@ -87,7 +87,11 @@ def _base_like(problem: Problem, route: Route, vans_left: dict[int, int]) -> int
 def _trip_like(net: Network, base: int, route: Route, free: dict[Key, list[int]]) -> list[int]:
     trip = [base]
     for stop in route.stops:
-        sites = [site for site in free[stop.key] if not net.pinned or net.sites["source"][site] in (0, *trip)]
+        sites = [
+            site
+            for site in free[stop.key]
+            if not net.has_fixed_sources or net.sites["source"][site] in (0, *trip)
+        ]
         if sites and sites[0] >= net.bases:
             trip.append(next((site for site in sites if net.sites["drop"][site] == stop.drop), sites[0]))
             free[stop.key].remove(trip[-1])

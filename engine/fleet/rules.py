@@ -91,4 +91,4 @@ def trip_minutes(net: Network, trip: Tour) -> float:
 def tour_cost(net: Network, base: int, metres: int) -> float:
     """In metres of the cheapest type."""
     van_type = net.van_types[type_based_at(net, base)]
-    return float(metres * van_type.rate + van_type.van_metres)
+    return float(metres * van_type.rate + van_type.fixed_cost)

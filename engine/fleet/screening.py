@@ -68,7 +68,7 @@ def _not_in_stock(order: Place, held: dict[str, int]) -> Message | None:
 
 
 def _not_in_one_store(net: Network, order: Place) -> Message:
-    if net.pinned or net.base_stocks:
+    if net.has_fixed_sources or net.base_stocks:
         return Message(
             "No one store has all of {goods}, and this fleet fills each order from one store.",
             goods=goods_text(order.goods),
@@ -80,7 +80,7 @@ def _reason(
     net: Network, place: Place, minutes: float, largest: int, total: int, capacity: int
 ) -> Message | None:
     load = place.replenishment if place.kind == "store" else place.quantity
-    if net.vans == 0 and (net.stores or place.kind != "order"):
+    if net.vans == 0 and (net.last_store or place.kind != "order"):
         return Message("The fleet has no vans.")
     if place.kind == "store" and load > capacity * net.calls:
         return Message(TOO_FEW_CALLS.template, load=load, capacity=capacity, calls=net.calls)
@@ -139,7 +139,7 @@ def shortest_trips(net: Network) -> Array:
 def can_supply(net: Network, store: int) -> Array:
     """By site, whether an order could take from this store."""
     sites = net.sites
-    able = sites["source"] == store if net.pinned else np.ones(len(sites), bool)
+    able = sites["source"] == store if net.has_fixed_sources else np.ones(len(sites), bool)
     if net.whole_orders:
         able &= (sites["order"] <= sites["stock"][store]) & orders_held_by(net, store)
     return able

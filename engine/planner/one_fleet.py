@@ -144,7 +144,7 @@ def _search_and_bound_distance(search: Search, budget: Budget, approach: Approac
     else:
         sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds
         search.run(budget.share(METHOD.search_before_proof, at_most=sure))
-        is_weak = problem.net.warehouses > 1 and approach.method == "auto"
+        is_weak = problem.net.van_type_count > 1 and approach.method == "auto"
         part = budget.share(METHOD.mixed_bound_share if is_weak else METHOD.distance_share)
         alone = replace(
             approach, threads=1, earlier=[routes_of(problem, incumbent.tours)], watch=Approach.watch

@@ -81,7 +81,7 @@ def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, 
         tally[0].touched = tally[0].loose = tally[0].gaps = 0
         allowance = -state.temperature * math.log(1 - uniform(tally))
         _propose(net, draft, chain, work, allowance)
-        for index in range(tally[0].touched if net.warehouses > 1 else 0):
+        for index in range(tally[0].touched if net.van_type_count > 1 else 0):
             fit_type(net, draft, draft.touched[index])
         if _is_acceptable(net, draft, chain, work, allowance):
             _keep(net, draft, chain, pool)
@@ -95,7 +95,7 @@ def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
     if choice < MOVES.infeasible_seeds and chain.state[0].infeasible:
         return chain.infeasible[below(tally, chain.state[0].infeasible)]
     return 1 + below(
-        tally, net.stores if choice > 1 - MOVES.store_seeds and net.stores else len(net.sites) - 1
+        tally, net.last_store if choice > 1 - MOVES.store_seeds and net.last_store else len(net.sites) - 1
     )
 
 
@@ -103,13 +103,15 @@ def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
 def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance: float) -> None:
     state, tally = chain.state[0], draft.tally
     seed, choice = _pick_site(net, chain, tally), uniform(tally)
-    has_ties = net.pinned and net.stores >= net.bases
+    has_ties = net.has_fixed_sources and net.last_store >= net.bases
     opens_route = MOVES.exchanges <= choice < MOVES.exchanges + MOVES.splits
     is_short = picks_up_goods(net) and short_line(net, draft.solution.picking, seed) >= 0
     mends_all = is_short and uniform(tally) < PRODUCTS.brings_store
     if mends_all:
         bring_store(net, draft, seed, state.prize)
-    elif picks_up_goods(net) and net.bases <= seed <= net.stores and uniform(tally) < PRODUCTS.swaps_stores:
+    elif (
+        picks_up_goods(net) and net.bases <= seed <= net.last_store and uniform(tally) < PRODUCTS.swaps_stores
+    ):
         mends_all = swap_stores(net, draft, seed, state.prize)
     elif net.sites[seed].source >= net.bases and uniform(tally) < MOVES.store_lifts:
         lift_store(net, draft, net.sites[seed].source)
@@ -117,7 +119,7 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
     elif net.trips > 1 and uniform(tally) < MOVES.trip_moves:
         if move_trip(net, draft, seed) and uniform(tally) < MOVES.exchange_alone:
             return
-    elif net.warehouses > 1 and uniform(tally) < MOVES.type_changes:
+    elif net.van_type_count > 1 and uniform(tally) < MOVES.type_changes:
         change_type(net, draft, seed)
         if uniform(tally) < MOVES.type_change_alone:
             return
@@ -168,7 +170,7 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
 def _customers_removed(net: Network, draft: Draft, kept: Solution) -> int:
     count = 0
     for index in range(draft.tally[0].loose):
-        count += int(draft.loose[index] > net.stores and kept.visits[draft.loose[index]].van != ABSENT)
+        count += int(draft.loose[index] > net.last_store and kept.visits[draft.loose[index]].van != ABSENT)
     return count
 
 

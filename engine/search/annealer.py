@@ -35,11 +35,13 @@ class Annealer:
         sites = net.sites
         self.weights = np.ones(len(sites), np.int32)
         """Of each order's short lines. What one run learns of them holds for the next."""
-        self.worth = sites["required"] * np.where(np.arange(len(sites)) <= net.stores, len(sites), 1)
+        self.worth = sites["required"] * np.where(np.arange(len(sites)) <= net.last_store, len(sites), 1)
         # What one more van costs before it does any work.
-        self.trip = net.van_metres + 2 * float(np.median(legs_at(net, 0)[0])) + ANNEALER.trip_margin
+        self.trip = net.fixed_cost + 2 * float(np.median(legs_at(net, 0)[0])) + ANNEALER.trip_margin
         # Orders need a van that passes a store, so a new plan starts with a van for each store.
-        self.first_spread = min(net.vans, net.stores + 1 - net.warehouses) if sites["order"].any() else 0
+        self.first_spread = (
+            min(net.vans, net.last_store + 1 - net.van_type_count) if sites["order"].any() else 0
+        )
 
     def varied(self, **fields: Any) -> "Annealer":
         """Another chain for the same sites and pool, with these fields of the network changed."""
@@ -48,7 +50,7 @@ class Annealer:
     @cached_property
     def _choices(self) -> Array:
         """By site, the stores that have its rarest product. Those with few are placed while there is room."""
-        lines, choices = self.net.lines, np.full(len(self.net.sites), self.net.stores)
+        lines, choices = self.net.lines, np.full(len(self.net.sites), self.net.last_store)
         np.minimum.at(choices, lines["order"], np.count_nonzero(self.net.goods, axis=1)[lines["product"]])
         return choices
 
@@ -87,7 +89,7 @@ class Annealer:
         # Stores first, the fullest leading. Small orders first where stock cannot cover them all.
         short = net.sites["order"].sum() > net.sites["stock"].sum()
         sizes = np.where(
-            loose <= net.stores, -1 - net.sites["drop"][loose], short * net.sites["order"][loose]
+            loose <= net.last_store, -1 - net.sites["drop"][loose], short * net.sites["order"][loose]
         )
         loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes))]
         self.draft.loose[: len(loose)] = loose

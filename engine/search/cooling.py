@@ -66,7 +66,9 @@ class Cooling:
 
 def runs_hot(net: Network) -> bool:
     """Whether products or windows tie orders to their vans' stores, which are then hard to move."""
-    return picks_up_goods(net) or bool(has_windows(net) and net.sites["order"].any() and not net.pinned)
+    return picks_up_goods(net) or bool(
+        has_windows(net) and net.sites["order"].any() and not net.has_fixed_sources
+    )
 
 
 def cooling_for(net: Network, leg: float) -> Cooling:

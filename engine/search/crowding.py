@@ -22,9 +22,9 @@ def with_one_store_apart(net: Network, tours: list[Tour], random: np.random.Gene
     unserved = np.setdiff1d(np.flatnonzero(sites["order"]), [site for tour in tours for site in tour])
     stores = []
     for tour in tours:
-        own, stops = [site for site in tour if net.bases <= site <= net.stores], sites[list(tour)]
+        own, stops = [site for site in tour if net.bases <= site <= net.last_store], sites[list(tour)]
         stores += own if len(own) > 1 and stops["stock"].sum() > stops["order"].sum() else []
-    if net.pinned or not (len(unserved) and stores):
+    if net.has_fixed_sources or not (len(unserved) and stores):
         return tours
     nearest = stores[metres_to(net, random.choice(unserved), np.array(stores)).argmin()]
     return _with_own_vans(net, tours, [nearest])

@@ -57,7 +57,7 @@ def deal(
     sources = net.sites["source"][absent]
     owner[absent] = np.where(sources > 0, owner[sources], owner[absent])
     # A store's one call may be made in either of two ways, so both must lie in one district.
-    twins, routed = net.sites["twins"], np.setdiff1d(np.arange(net.bases, net.stores + 1), absent)
+    twins, routed = net.sites["twins"], np.setdiff1d(np.arange(net.bases, net.last_store + 1), absent)
     homes = dict(zip(twins[routed].tolist(), owner[routed].tolist(), strict=True))
     for site in absent[twins[absent] > 0]:
         owner[site] = homes.get(twins[site], owner[site])
@@ -72,7 +72,7 @@ def deal(
             None if penalties is None else penalties[group],
             absent[owner[absent] == number],
             len(group) + min(len(idle[spare]), len(group) + DISTRICTS.spare_vans),
-            used[number] + (spare_types[number] if net.warehouses > 1 else net.vans),
+            used[number] + (spare_types[number] if net.van_type_count > 1 else net.vans),
             int(random.integers(2**62)),
         )
         for number, (group, spare) in enumerate(zip(groups, random.permutation(count), strict=True))

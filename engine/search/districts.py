@@ -30,7 +30,7 @@ def run_districts(
     aim: Aim = "all"
     set_aside: tuple[list[Tour], Array | None] | None = None
     # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
-    is_divisible = not net.pinned
+    is_divisible = not net.has_fixed_sources
     while (begin := budget.used(done)) < 1:
         if (new_aim := _aim(incumbent, begin)) == "as many" != aim:
             if not is_sound:
@@ -125,13 +125,13 @@ def _can_spare_van(net: Network, vans: int, minutes: float, progress: float) -> 
         and pieces <= DISTRICTS.fullest * (vans - 1) * net.capacity * net.trips
     )
     earliest, latest = schedule.merging_progress
-    return bool(earliest < progress < latest and fits and net.van_metres > 0 and vans > 2)
+    return bool(earliest < progress < latest and fits and net.fixed_cost > 0 and vans > 2)
 
 
 def _may_even_out(net: Network, vans: int, minutes: float, progress: float) -> bool:
     """Whether the shifts hold the work, so that one district's overtime can pass to the next deal's."""
     is_due = DISTRICTS.settled_from < progress < DISTRICTS.evens_out_until
-    return bool(is_due and net.van_metres > 0 and vans - 1 < minutes / net.shift < vans)
+    return bool(is_due and net.fixed_cost > 0 and vans - 1 < minutes / net.shift < vans)
 
 
 def _merge_shortest(net: Network, tours: list[Tour], penalties: Array) -> tuple[list[Tour], Array]:

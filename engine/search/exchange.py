@@ -98,7 +98,7 @@ def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance
     # Giving nothing back may leave the other van with nothing to do.
     change = added + _metres(net, visits, other_last, start) + _metres(net, visits, before_other, beyond)
     if before_other == beyond and other_van.trips == 1:
-        change -= net.van_types[other_van.type].van_metres
+        change -= net.van_types[other_van.type].fixed_cost
     last = -1
     if change < allowance and uniform(draft.tally) < MOVES.one_way:
         last, allowance = site, change
@@ -125,8 +125,8 @@ def split_route(net: Network, draft: Draft, site: int) -> bool:
     new_base = empty_trip(net, visits, van)
     if new_base == ABSENT or uniform(draft.tally) > MOVES.splits_within:
         idle, type_number = idle_van(solution.vans), int(solution.vans[van].type)
-        if net.warehouses > 1 and not is_free(net, solution, type_number):
-            type_number = below(draft.tally, net.warehouses)
+        if net.van_type_count > 1 and not is_free(net, solution, type_number):
+            type_number = below(draft.tally, net.van_type_count)
         if idle == ABSENT or not is_free(net, solution, type_number):
             return False
         set_type(net, solution, idle, type_number)
@@ -148,7 +148,7 @@ def _rebase(net: Network, draft: Draft, site: int, store: int) -> bool:
     while net.van_types[number].base != store:
         number += 1
     has_stock = solution.usage[number].drawn + solution.vans[van].drops <= net.van_types[number].stock
-    is_tied = net.pinned or len(net.lines) > 0
+    is_tied = net.has_fixed_sources or len(net.lines) > 0
     if number != solution.vans[van].type and (is_tied or not has_stock or solution.vans[van].trips > 1):
         return False
     touch(draft.touched, draft.tally, van)

@@ -56,7 +56,7 @@ def run_generations(
         own = replace(cooling, hot=heat, aim=aim, keeps_vans=is_lured and (is_warm or aim == "as many"))
         is_fresh = heat == COOLING.hot and aim == "all"
         is_restart = generation > 0 and is_fresh
-        tries_mix = is_restart and net.warehouses > 1 and len(net.sites) >= GENERATIONS.other_mix_sites
+        tries_mix = is_restart and net.van_type_count > 1 and len(net.sites) >= GENERATIONS.other_mix_sites
         run = partial(_run, incumbent.tours, own, part, GENERATIONS.owed_steps * is_owed, tries_mix)
         chains = annealers
         if doubts_reloading and is_fresh:
@@ -110,7 +110,7 @@ def _run(
 def _half_without_reloading(annealers: list[Annealer], best: Incumbent, generation: int) -> list[Annealer]:
     """The chains take turns. With more vans than the best plan, one trip each would be no gain."""
     net = annealers[0].net
-    vans = min(net.vans, len(best.tours)) if best.cost and net.van_metres else net.vans
+    vans = min(net.vans, len(best.tours)) if best.cost and net.fixed_cost else net.vans
     return [
         annealer.varied(trips=1, vans=vans) if (number + generation // 2) % 2 else annealer
         for number, annealer in enumerate(annealers)

@@ -31,8 +31,8 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     van_type = net.van_types[van.type]
     inward, outward = metres_into(net, site, visit.site), metres_from(net, site, visit.next_site)
     detour = inward + outward - visit.leg
-    cost = detour * van_type.rate + (0.0 if van.size else van_type.van_metres) - penalty(draft, visit.van)
-    if len(net.ties):
+    cost = detour * van_type.rate + (0.0 if van.size else van_type.fixed_cost) - penalty(draft, visit.van)
+    if len(net.previous_van):
         cost += moving_cost(net, site, visit.van, van.type)
     if cost < limit and picks_up_goods(net):
         change = lacking_change(net, draft.solution.picking, draft.solution.visits, site, after)
@@ -41,7 +41,7 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
         return limit
     load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
     time = time_with(net, draft.solution.visits, draft.solution.times, site, after, inward, outward)
-    if net.trips == 1 and net.warehouses == 1:
+    if net.trips == 1 and net.van_type_count == 1:
         cost += charge(violations(van_type, load, time), draft.penalties, visit.van)
     else:
         cost += _least_charge(net, draft, after, van.metres + detour, load, time)
@@ -61,9 +61,11 @@ def _least_charge(net: Network, draft: Draft, after: int, metres: int, load: Rec
     else:
         broken = violations(own, load, time)
     least = charge(broken, draft.penalties, visit.van)
-    for number in range(net.warehouses if least and net.warehouses > 1 and not len(net.ties) else 0):
+    for number in range(
+        net.van_type_count if least and net.van_type_count > 1 and not len(net.previous_van) else 0
+    ):
         other = net.van_types[number]
-        extra = max(0.0, metres * (other.rate - own.rate) + other.van_metres - own.van_metres)
+        extra = max(0.0, metres * (other.rate - own.rate) + other.fixed_cost - own.fixed_cost)
         if extra < least and number != van.type and is_free(net, solution, number):
             broken = with_trip_changed(net, solution, visit.van, other, visit.trip, load, time)[0]
             least = min(least, extra + charge(broken, draft.penalties, visit.van))
@@ -78,7 +80,7 @@ def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
     number = solution.vans[visit.van].type
     if not base_can_supply(net.van_types[number], solution.usage[number].drawn, new):
         return False
-    if net.bases > net.warehouses and not base_has_goods(net, solution, site, number):
+    if net.bases > net.van_type_count and not base_has_goods(net, solution, site, number):
         return False
     if new.twins:
         return _may_call(net, solution.visits, site, visit.trip)
@@ -88,7 +90,7 @@ def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
 @kernel_part
 def _may_call(net: Network, visits: Array, site: int, trip: int) -> bool:
     calls = 0
-    for twin in range(max(1, site - net.calls), min(net.stores, site + net.calls) + 1):
+    for twin in range(max(1, site - net.calls), min(net.last_store, site + net.calls) + 1):
         if net.sites[twin].twins == net.sites[site].twins and visits[twin].van >= 0:
             calls += net.calls if visits[twin].trip == trip else 1
     return calls < net.calls
@@ -192,9 +194,9 @@ def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int,
     choice, cheapest = -1, limit
     for number in range(len(net.van_types)):
         van_type = net.van_types[number]
-        if van_type.van_metres >= cheapest or not is_free(net, solution, number):
+        if van_type.fixed_cost >= cheapest or not is_free(net, solution, number):
             continue
-        cost = _round_trip(net, site, van_type.home) * van_type.rate + van_type.van_metres
+        cost = _round_trip(net, site, van_type.home) * van_type.rate + van_type.fixed_cost
         if cost < cheapest and base_can_supply(van_type, solution.usage[number].drawn, net.sites[site]):
             if choice < 0 or uniform(draft.tally) > RECREATE.skips_base:
                 choice, cheapest = number, cost
@@ -216,7 +218,7 @@ def _round_trip(net: Network, site: int, home: int) -> int:
 def new_trip(net: Network, draft: Draft, site: int, limit: float) -> tuple[int, float]:
     """The base of a further trip, of a van that is out, that would take `site` for less than `limit`."""
     solution, place, tried = draft.solution, NOWHERE, 0
-    if net.bases == net.warehouses and _round_trip(net, site, 0) >= limit:
+    if net.bases == net.van_type_count and _round_trip(net, site, 0) >= limit:
         return place, limit
     first = below(draft.tally, net.vans)
     for step in range(net.vans):

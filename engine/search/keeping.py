@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.network import RETURN, TIE, Network, Tour, type_based_at
+from engine.fleet.network import PREVIOUS_VAN, RETURN, Network, Tour, type_based_at
 from engine.fleet.rules import tour_cost, tour_metres
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
@@ -40,18 +40,20 @@ class TiedAnnealer(Annealer):
         driven = [tour for tour in tours if len(tour) > 1]
         served = sum(int(self.worth[list(tour)].sum()) for tour in driven)
         cost = sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in driven)
-        moves = self.net.ties["metres"][moved(self.net, tours)]
+        moves = self.net.previous_van["metres"][moved(self.net, tours)]
         return self.move_worth * len(moves) - served, cost + float(moves.sum())
 
 
 def moved(net: Network, tours: list[Tour]) -> Array:
     """By site, whether it is tied to a van that does not serve it."""
     now = _ties(net, tours)
-    return (net.ties["van"] >= 0) & ((now["van"] != net.ties["van"]) | (now["type"] != net.ties["type"]))
+    return (net.previous_van["van"] >= 0) & (
+        (now["van"] != net.previous_van["van"]) | (now["type"] != net.previous_van["type"])
+    )
 
 
 def _ties(net: Network, tours: list[Tour]) -> Array:
-    ties = np.zeros(len(net.sites), TIE)
+    ties = np.zeros(len(net.sites), PREVIOUS_VAN)
     ties["van"] = -1
     for van, tour in enumerate(tours):
         ties[[site for site in tour if site >= net.bases]] = van, type_based_at(net, tour[0]), 0
@@ -64,7 +66,7 @@ class Keeping:
         sites, ties = net.sites.copy(), _ties(net, earlier)
         # A store that was visited only for its stock stays too.
         sites["required"][ties["van"] >= 0] = 1
-        self.net, self.near = net._replace(sites=sites, ties=ties), nearest_sites(net)
+        self.net, self.near = net._replace(sites=sites, previous_van=ties), nearest_sites(net)
         self.cooling = Cooling(typical_leg(net, self.near), KEEPING.hot, strictness=KEEPING.strictness)
         self.random, self.threads = np.random.default_rng(seed), threads
         self.tours, self.iterations = earlier, 0
@@ -79,8 +81,8 @@ class Keeping:
         self.tours = self._binding().complete(self.tours + hints)
         if moved(self.net, self.tours).any():
             self._anneal(self._binding, "all", budget.share(KEEPING.homing_share))
-            self.net.ties["van"][moved(self.net, self.tours)] = -1
-        if not self.net.sites["required"][self.net.ties["van"] < 0].any():
+            self.net.previous_van["van"][moved(self.net, self.tours)] = -1
+        if not self.net.sites["required"][self.net.previous_van["van"] < 0].any():
             return self.tours
         self._serve(self._binding, budget.share(KEEPING.binding_share if makes_room and self.missing else 1))
         if makes_room and self.missing:
@@ -99,29 +101,29 @@ class Keeping:
         crowded = forcing.current()[0]
         ties = _ties(self.net, crowded)
         ties["van"][self.net.sites["kind"] == RETURN] = -1
-        eased = self._annealer(self.net._replace(ties=ties)).cut_back(crowded)
+        eased = self._annealer(self.net._replace(previous_van=ties)).cut_back(crowded)
         self.tours = min(self.tours, yielding.complete(eased), key=yielding.rank)
 
     def _weighted_sites(self) -> tuple[Array, int]:
         """The sites, with stores and tied stops worth twice a move; and a move's worth, just above all new stops'."""
-        sites, is_tied = self.net.sites.copy(), self.net.ties["van"] >= 0
+        sites, is_tied = self.net.sites.copy(), self.net.previous_van["van"] >= 0
         new = 1 + int(np.count_nonzero(sites["required"][~is_tied]))
-        sites["required"][is_tied | (np.arange(len(sites)) <= self.net.stores)] *= 2 * new
+        sites["required"][is_tied | (np.arange(len(sites)) <= self.net.last_store)] *= 2 * new
         return sites, new
 
     def _binding(self) -> TiedAnnealer:
         """A move costs more than all new stops are worth, and less than leaving the stop unserved."""
-        (sites, new), ties = self._weighted_sites(), self.net.ties.copy()
+        (sites, new), ties = self._weighted_sites(), self.net.previous_van.copy()
         ties["metres"][ties["van"] >= 0] = new * self.prize
-        return self._annealer(self.net._replace(sites=sites, ties=ties), move_worth=new)
+        return self._annealer(self.net._replace(sites=sites, previous_van=ties), move_worth=new)
 
     def _yielding(self) -> TiedAnnealer:
         """An earlier stop may move for a new one, but not be given up for it."""
-        sites, ties = self._weighted_sites()[0], self.net.ties.copy()
-        is_store = np.arange(len(ties)) <= self.net.stores
+        sites, ties = self._weighted_sites()[0], self.net.previous_van.copy()
+        is_store = np.arange(len(ties)) <= self.net.last_store
         legs = np.where(is_store, KEEPING.store_move_legs, KEEPING.move_legs)
         ties["metres"] = (ties["van"] >= 0) * legs * self.cooling.scale
-        return self._annealer(self.net._replace(sites=sites, ties=ties))
+        return self._annealer(self.net._replace(sites=sites, previous_van=ties))
 
     def _serve(self, new_annealer: Callable[[], TiedAnnealer], budget: Budget) -> None:
         """Hope to serve all, then press for more, then shorten what is served."""

@@ -10,12 +10,12 @@ from engine.search.params import ANNEALER, WINDOWS
 def nearest_sites(net: Network) -> Array:
     """Each site's nearest others, nearest first, without the warehouse. A lone site is its own."""
     size = len(net.sites)
-    count = max(1, min(ANNEALER.near_sites, size - net.warehouses - 1))
+    count = max(1, min(ANNEALER.near_sites, size - net.van_type_count - 1))
     if not len(net.metres):
         from scipy.spatial import KDTree  # slow to import, and only the largest days need it
 
-        tree = KDTree(points(net)[net.warehouses :])
-        found = tree.query(points(net), count + 1, workers=-1)[1] + net.warehouses
+        tree = KDTree(points(net)[net.van_type_count :])
+        found = tree.query(points(net), count + 1, workers=-1)[1] + net.van_type_count
         others = np.argsort(found == np.arange(size)[:, None], axis=1, kind="stable")[:, :count]
         return np.take_along_axis(found, others, 1).astype(np.uint32)
     # With its site in the low bits of each distance, plain sorting does, which is quicker.
@@ -23,7 +23,7 @@ def nearest_sites(net: Network) -> Array:
     if has_windows(net):
         keys = _with_windows(net)
     np.fill_diagonal(keys, np.iinfo(np.int32).max - 1)
-    keys[:, : net.warehouses] = np.iinfo(np.int32).max
+    keys[:, : net.van_type_count] = np.iinfo(np.int32).max
     keys <<= 32
     keys |= np.arange(size)
     keys.partition(count - 1, axis=1)

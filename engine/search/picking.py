@@ -59,7 +59,7 @@ def _pick_in_turn(net: Network, picking: Picking, visits: Array, base: int) -> t
     """The number of stops, and whether each order has an earlier store that stocks all of it."""
     here, store, count, lacking, is_stocked = int(visits[base].next), 0, 0, 0, True
     while here != base:
-        if here <= net.stores:
+        if here <= net.last_store:
             restock(picking.work.shelves, here)
             store = here
         picking.latest[here], picking.work.route[count] = store, here
@@ -115,7 +115,7 @@ def _store_with_order(net: Network, picking: Picking, visits: Array, order: int,
 @kernel_part
 def lacking_change(net: Network, picking: Picking, visits: Array, site: int, after: int) -> int:
     """In the weight of short lines, were `site` put behind the visit `after` and no other order picked anew."""
-    if site <= net.stores:
+    if site <= net.last_store:
         return -_lines_relieved(net, picking, visits, site, after)
     lines, short = lines_of(net, site), 0
     if net.whole_orders:

@@ -51,7 +51,7 @@ class Terms(NamedTuple):
 @kernel_inline
 def worth(net: Network, site: int) -> int:
     """How much serving a site counts: one store outweighs all orders and returns."""
-    return net.sites[site].required * (len(net.sites) if site <= net.stores else 1)
+    return net.sites[site].required * (len(net.sites) if site <= net.last_store else 1)
 
 
 @kernel_part
@@ -94,14 +94,14 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
     scans = RECREATE.scanned_in_vain // len(net.sites)
     for index in range(tally[0].loose):
         site = draft.loose[index]
-        if solution.visits[site].van != ABSENT or (site > net.stores and most == 0):
+        if solution.visits[site].van != ABSENT or (site > net.last_store and most == 0):
             continue
         limit = prize * worth(net, site)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
-        is_sure = careful or net.pinned or index < spread
+        is_sure = careful or net.has_fixed_sources or index < spread
         if limit == 0 and (is_sure or uniform(tally) < RECREATE.tries_idle_store):
             limit = prize
-        is_capped = terms.allowance < math.inf and site > net.stores
+        is_capped = terms.allowance < math.inf and site > net.last_store
         if is_capped:
             limit = min(limit, terms.allowance - _cost_so_far(net, draft, terms.kept_vans))
         barred = ABSENT
@@ -115,13 +115,13 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
             van = solution.visits[after].van
             touch(draft.touched, tally, van)
             insert(net, solution, site, after)
-            if net.warehouses > 1 and is_broken(solution.vans[van]):
+            if net.van_type_count > 1 and is_broken(solution.vans[van]):
                 fit_type(net, draft, van)
             if not careful or is_broken(solution.vans[van]) or is_supplied(net, solution, van, work):
                 break
             remove(net, solution, site)
             barred = van
-        most -= int(site > net.stores and solution.visits[site].van != ABSENT)
+        most -= int(site > net.last_store and solution.visits[site].van != ABSENT)
     return most
 
 
@@ -192,7 +192,9 @@ def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> 
         here = solution.visits[base].next
         while here != base:
             previous, following = solution.visits[here].previous, solution.visits[here].next
-            if not net.sites[here].required and not (net.pinned and _is_needed(net, solution.visits, here)):
+            if not net.sites[here].required and not (
+                net.has_fixed_sources and _is_needed(net, solution.visits, here)
+            ):
                 before = plain_cost(net, van) + penalty(draft, number)
                 remove(net, solution, here)
                 cheaper = plain_cost(net, van) + penalty(draft, number) <= before

@@ -55,7 +55,7 @@ def _excess(net: Network, solution: Solution, work: Packing, number: int) -> flo
     excess = max(0, solution.usage[van.type].drawn - van_type.stock) / whole[SHORTFALL]
     for kind in range(KINDS):
         excess += van.violations[kind] / whole[kind]
-    if len(net.lines) and net.bases > net.warehouses:
+    if len(net.lines) and net.bases > net.van_type_count:
         excess += _orders_overdrawn(net, solution, number) / whole[SHORTFALL]
     if excess == 0 and not is_supplied(net, solution, number, work):
         return 0.5 / whole[SHORTFALL]
@@ -82,14 +82,16 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
     visits, capacity = solution.visits, net.van_types[solution.vans[number].type].capacity
     choice, best, before = ABSENT, (True, True, math.inf), _excess(net, solution, work, number)
     for base in bases_of(net, number):
-        must_lose_store = net.stores >= net.bases and visits[base].tail_load.drops > capacity
+        must_lose_store = net.last_store >= net.bases and visits[base].tail_load.drops > capacity
         here = visits[base].next
         while here != base:
             previous = visits[here].previous
             remove(net, solution, here)
-            is_replenished = here <= net.stores and net.sites[here].required > 0
+            is_replenished = here <= net.last_store and net.sites[here].required > 0
             excess = _excess(net, solution, work, number)
-            is_spared = len(net.ties) > 0 and (net.ties[here].van == number or excess >= before)
+            is_spared = len(net.previous_van) > 0 and (
+                net.previous_van[here].van == number or excess >= before
+            )
             score = (is_replenished != must_lose_store, is_spared, excess)
             insert(net, solution, here, previous)
             if score <= best:

@@ -33,7 +33,7 @@ def run_rivals(incumbent: Incumbent, annealers: list[Annealer], cooling: Cooling
 
 
 def _rounds(problem: Problem, cooling: Cooling, budget: Budget) -> int:
-    if cooling.hot != COOLING.hot or not problem.net.van_metres or budget.iterations is not None:
+    if cooling.hot != COOLING.hot or not problem.net.fixed_cost or budget.iterations is not None:
         return 1
     affordable = budget.remaining / (RIVALS.seconds_per_site * len(problem.places))
     return max(1, int(min(RIVALS.most_rounds, affordable)))

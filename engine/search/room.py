@@ -28,7 +28,7 @@ def best_place_with_room(net: Network, draft: Draft, site: int, limit: float, ba
 @kernel_inline
 def _spare_metres(net: Network, van: Record, site: int) -> float:
     """The longest detour that its shift leaves. Waiting, a table's short cuts and other types may each hide more."""
-    if has_windows(net) or len(net.metres) or net.warehouses > 1:
+    if has_windows(net) or len(net.metres) or net.van_type_count > 1:
         return math.inf
     return (net.van_types[van.type].shift - van.minutes - net.sites[site].service) / net.pace
 

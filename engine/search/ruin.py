@@ -25,7 +25,7 @@ def ruin(net: Network, draft: Draft, seed: int, takes_unserved: bool) -> None:
         site = seed if rank < 0 else int(draft.near[seed, rank])
         van = visits[site].van
         if van == ABSENT:
-            is_wanted = takes_unserved or site <= net.stores
+            is_wanted = takes_unserved or site <= net.last_store
             if retried < RUIN.unserved_retried and site >= net.bases and is_wanted:
                 retried += 1
                 loosen(draft.loose, tally, site)
@@ -62,10 +62,10 @@ def _remove_string(net: Network, draft: Draft, site: int) -> None:
     draft.gaps[tally[0].gaps] = visits[here].previous
     tally[0].gaps += 1
     # A store usually stays, because the orders behind it depend on it.
-    keep_stores = uniform(tally) < (RUIN.keeps_pinned_stores if net.pinned else RUIN.keeps_stores)
+    keep_stores = uniform(tally) < (RUIN.keeps_pinned_stores if net.has_fixed_sources else RUIN.keeps_stores)
     for step in range(span):
         following = visits[here].next
-        stays = keep_stores and (here != site or net.pinned) and net.sites[here].stock > 0
+        stays = keep_stores and (here != site or net.has_fixed_sources) and net.sites[here].stock > 0
         if not stays and not spare_from <= step < spare_from + spared:
             unlink(net, visits, here)
             loosen(draft.loose, tally, here)

@@ -27,7 +27,7 @@ def count_short_orders(net: Network, draft: Draft) -> int:
 def adapt_weights(net: Network, draft: Draft, kept: Solution) -> None:
     """Between moves. An order's weight rises while it is short, and falls slowly while it is not."""
     picking, weights = draft.solution.picking, draft.solution.picking.weights
-    for site in range(net.stores + 1, len(net.sites)):
+    for site in range(net.last_store + 1, len(net.sites)):
         visit, short = draft.solution.visits[site], 0
         for number in lines_of(net, site):
             short += visit.van != ABSENT and picking.is_short[number]
@@ -86,7 +86,7 @@ def _lift(net: Network, draft: Draft, site: int) -> None:
 def swap_stores(net: Network, draft: Draft, store: int, limit: float) -> bool:
     """With one of another trip that has room for it. Ruin would put both back, where their orders are."""
     visits, other, nearest = draft.solution.visits, ABSENT, 0.0
-    for each in range(net.bases, net.stores + 1 if visits[store].van != ABSENT else 0):
+    for each in range(net.bases, net.last_store + 1 if visits[store].van != ABSENT else 0):
         if visits[each].van != ABSENT and visits[each].trip != visits[store].trip:
             change = int(net.sites[each].drop - net.sites[store].drop)
             cost = metres_from(net, store, each) * (1 + PRODUCTS.store_noise * uniform(draft.tally))
@@ -126,7 +126,7 @@ def bring_store(net: Network, draft: Draft, order: int, limit: float) -> None:
     solution, visits = draft.solution, draft.solution.visits
     line = short_line(net, solution.picking, order) if visits[order].van != ABSENT else -1
     choice, nearest = ABSENT, 0.0
-    for store in range(net.bases, net.stores + 1 if line >= 0 else 0):
+    for store in range(net.bases, net.last_store + 1 if line >= 0 else 0):
         is_elsewhere = visits[store].van == ABSENT or visits[store].trip != visits[order].trip
         if is_elsewhere and could_relieve(net, line, store):
             apart = metres_from(net, order, store) * (1 + PRODUCTS.store_noise * uniform(draft.tally))

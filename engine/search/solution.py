@@ -193,7 +193,7 @@ def is_broken(van: Record) -> bool:
 @kernel_inline
 def plain_cost(net: Network, van: Record) -> float:
     van_type = net.van_types[van.type]
-    return van.metres * van_type.rate + van_type.van_metres + van.moving if van.size else 0.0
+    return van.metres * van_type.rate + van_type.fixed_cost + van.moving if van.size else 0.0
 
 
 @kernel_inline
@@ -280,7 +280,7 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
     _count(solution.usage, van, 1)
     for kind in range(KINDS):
         van.violations[kind] = broken[kind]
-    if len(net.ties):
+    if len(net.previous_van):
         van.moving = _moving_costs(net, visits, number, van.type)
     if net.calls > 1:
         van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
@@ -356,7 +356,7 @@ def insert(net: Network, solution: Solution, site: int, after: int) -> None:
     join(net, visits, site, following)
     join(net, visits, after, site)
     picks_anew = picks_up_goods(net)
-    if picks_anew and site > net.stores:
+    if picks_anew and site > net.last_store:
         solution.picking.latest[site] = solution.picking.latest[after]
         picks_anew = pick_order(net, solution.picking, visits, site) > 0
     _refresh(net, solution, after, following, picks_anew)

@@ -9,7 +9,7 @@ def with_stores_forced_in(net: Network, tours: list[Tour]) -> list[Tour]:
     """Each store that was left out, on the nearest trip with room for its pieces. A repair must follow."""
     sites, vans = net.sites, [trips_of(tour) for tour in tours]
     routed = {site for tour in tours for site in tour}
-    for store in range(net.bases, net.stores + 1):
+    for store in range(net.bases, net.last_store + 1):
         if store in routed or not sites["required"][store] or sites["twins"][store]:
             continue
         metres = legs_at(net, store)[0]

@@ -22,7 +22,7 @@ def with_fewest_vans(
 ) -> tuple[list[Annealer], Budget]:
     """The annealers for the rest of the search, held to the best plan's vans if need be, and their budget."""
     net, before = incumbent.problem.net, incumbent.counts["iterations"]
-    if net.warehouses > 1 or not net.van_metres:
+    if net.van_type_count > 1 or not net.fixed_cost:
         return annealers, budget
     _try(incumbent, annealers, cooling, budget)
     has_saved = False

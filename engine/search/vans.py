@@ -103,7 +103,7 @@ def change_type(net: Network, draft: Draft, site: int) -> None:
     if number == ABSENT:
         return
     old = int(solution.vans[number].type)
-    new = (old + 1 + below(tally, net.warehouses - 1)) % net.warehouses
+    new = (old + 1 + below(tally, net.van_type_count - 1)) % net.van_type_count
     if not is_free(net, solution, new):
         other, seen = ABSENT, 0
         for each in range(net.vans):
@@ -121,10 +121,10 @@ def fit_type(net: Network, draft: Draft, number: int) -> None:
     """Give a van the free type that drives its trips most cheaply, penalties and all. One that is loaded keeps its own."""
     solution, van = draft.solution, draft.solution.vans[number]
     choice, cheapest = int(van.type), plain_cost(net, van) + penalty(draft, number)
-    is_loaded = len(net.ties) > 0 and _is_tied(net, draft, number)
-    for each in range(net.warehouses if van.size and not is_loaded else 0):
+    is_loaded = len(net.previous_van) > 0 and _is_tied(net, draft, number)
+    for each in range(net.van_type_count if van.size and not is_loaded else 0):
         van_type = net.van_types[each]
-        cost = van.metres * van_type.rate + van_type.van_metres
+        cost = van.metres * van_type.rate + van_type.fixed_cost
         if cost < cheapest and each != van.type and is_free(net, solution, each):
             cost += van.lacking * draft.penalties[number, SHORTFALL]
             cost += charge(over_all_trips(net, solution, number, van_type)[0], draft.penalties, number)
@@ -139,7 +139,7 @@ def _is_tied(net: Network, draft: Draft, number: int) -> bool:
     for base in bases_of(net, number):
         here = int(draft.solution.visits[base].next)
         while here != base:
-            if net.ties[here].van == number and net.ties[here].metres > 0:
+            if net.previous_van[here].van == number and net.previous_van[here].metres > 0:
                 return True
             here = int(draft.solution.visits[here].next)
     return False

@@ -222,6 +222,6 @@ def test_a_repair_can_be_packed_even_where_picking_gave_up_on_the_way():
     crowded = [0, 4, 10, 68, 61, 8, 52, 25, 42, 40, 35, 17, 1, 11, 13, 12, 16, 22, 23, 28, 30, 33, 34]
     crowded += [47, 46, 48, 49, 58, 57, 56, 55, 44, 43, 38]
     for _ in range(1000):
-        tour = tuple(site for site in crowded if site <= net.stores or draw.random() > 0.2)
+        tour = tuple(site for site in crowded if site <= net.last_store or draw.random() > 0.2)
         trips = [trip for own in annealer.complete([tour]) for trip in trips_of(own)]
         assert all(judge(net, trip, work) == YES for trip in trips)
