@@ -33,6 +33,11 @@ class Incumbent:
         return None if any(self.rank[:2]) else self.rank[2]
 
     @property
+    def serves_all_that_it_can(self) -> bool:
+        """Whether the best plan leaves out only so many orders as the stock cannot cover."""
+        return self.rank[:2] == (0, self.problem.beyond_stock)
+
+    @property
     def is_settled(self) -> bool:
         """Whether the best plan is proven optimal."""
         return self.cost is not None and self.cost <= (self.bound or 0.0) + 1e-6

@@ -12,7 +12,7 @@ from engine.fleet.budget import Budget
 from engine.fleet.network import picks_up_goods
 from engine.fleet.problem import Problem
 from engine.planner.params import METHOD
-from engine.search.driver import Search
+from engine.search.loop import Search
 
 
 @contextmanager

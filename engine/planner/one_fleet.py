@@ -9,14 +9,13 @@ from engine.exact.impossible import is_impossible
 from engine.exact.integer_master import best_partition
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import has_windows, trips_of
-from engine.fleet.problem import Problem, with_single_trips
+from engine.fleet.problem import Problem
 from engine.fleet.routes import routes_of, tours_like
 from engine.model.day import Place
 from engine.model.plan import Effort, Route
 from engine.planner.beside import search_with_large_bound, searching_beside
 from engine.planner.params import METHOD
-from engine.search.driver import Search
+from engine.search.loop import Search
 
 METHODS = ("auto", "search", "exact", "compact")
 
@@ -62,30 +61,11 @@ def solve_problem(
         watched = replace(
             budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost)
         )
-        if _gains_from_single_trips(incumbent):
-            _search_single_trips(search, watched.share(METHOD.single_trips_share), approach)
-            watched = replace(watched, iterations=budget.share(1 - METHOD.single_trips_share).iterations)
         _optimise(search, watched, approach)
     else:
         incumbent.prove(0.0)
     missing = list(problem.left_out(incumbent.tours).values())
     return FleetPlan(routes_of(problem, incumbent.tours), missing, incumbent.bound, incumbent.effort())
-
-
-def _gains_from_single_trips(first: Incumbent) -> bool:
-    """Whether loads end most trips. Shifts then only hinder the search for short routes, until they are packed."""
-    net, trips = first.problem.net, sum(len(trips_of(tour)) for tour in first.tours)
-    is_fresh = first.cost is not None and first.found_by == "search"
-    is_large = len(net.sites) > METHOD.boundable_sites
-    is_packable = net.bases == 1 and not has_windows(net)
-    return is_fresh and is_large and is_packable and trips > METHOD.many_trips * len(first.tours)
-
-
-def _search_single_trips(search: Search, budget: Budget, approach: Approach) -> None:
-    single = Incumbent(with_single_trips(search.incumbent.problem), budget.now)
-    Search(single, approach.seed, approach.threads, best_partition).run(budget)
-    search.incumbent.counts.update(single.counts)
-    search.go_on_from(single.tours)
 
 
 def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:

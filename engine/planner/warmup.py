@@ -16,7 +16,7 @@ from engine.fleet.routes import routes_of
 from engine.fleet.threads import usable_cores
 from engine.jit.cache import cache_folder
 from engine.model.day import Day, Place
-from engine.search.driver import Search
+from engine.search.loop import Search
 
 _lock = Lock()
 _loaded: set[str] = set()

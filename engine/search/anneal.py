@@ -7,9 +7,23 @@ from engine.fleet.network import Network, picks_up_goods
 from engine.fleet.packing import Packing
 from engine.fleet.rules import SHORTFALL
 from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part, record
-from engine.search.draft import Draft, below, loosen, penalty, uniform
+from engine.search.draft import Draft, below, coin, loosen, penalty, uniform
 from engine.search.exchange import exchange_segments, split_route
-from engine.search.params import MOVES, PENALTIES, PRODUCTS
+from engine.search.moves import (
+    BRING_STORE,
+    CHANGE_TYPE,
+    EXCHANGE,
+    LIFT_STORE,
+    MOVE_TRIP,
+    OPEN_ROUTE,
+    OTHER_SITE,
+    SHORT_ORDER,
+    SPLIT,
+    STORE,
+    SWAP_STORES,
+    TIED_ORDER,
+)
+from engine.search.params import PENALTIES, PRODUCTS, STEPS
 from engine.search.penalties import adapt_penalties, charge
 from engine.search.picking import pick_trip, short_line
 from engine.search.pool import Pool, remember
@@ -58,6 +72,8 @@ class Chain(NamedTuple):
     infeasible: Array
     """Sites that are unserved or on a broken route."""
     least_penalties: Array
+    moves: Array
+    """As `move_table` gives them."""
     state: Array
 
 
@@ -92,51 +108,63 @@ def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, 
 @kernel_inline
 def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
     choice = uniform(tally)
-    if choice < MOVES.infeasible_seeds and chain.state[0].infeasible:
+    if choice < STEPS.infeasible_seeds and chain.state[0].infeasible:
         return chain.infeasible[below(tally, chain.state[0].infeasible)]
     return 1 + below(
-        tally, net.last_store if choice > 1 - MOVES.store_seeds and net.last_store else len(net.sites) - 1
+        tally, net.last_store if choice > 1 - STEPS.store_seeds and net.last_store else len(net.sites) - 1
     )
+
+
+@kernel_inline
+def _choose_move(net: Network, draft: Draft, chain: Chain, seed: int) -> int:
+    kind = OTHER_SITE
+    if picks_up_goods(net) and short_line(net, draft.solution.picking, seed) >= 0:
+        kind = SHORT_ORDER
+    elif net.bases <= seed <= net.last_store:
+        kind = STORE
+    elif net.sites[seed].source >= net.bases:
+        kind = TIED_ORDER
+    move, choice = 0, uniform(draft.tally)
+    while choice >= chain.moves[kind, move]:
+        move += 1
+    return move
 
 
 @kernel_inline
 def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance: float) -> None:
     state, tally = chain.state[0], draft.tally
-    seed, choice = _pick_site(net, chain, tally), uniform(tally)
+    seed = _pick_site(net, chain, tally)
+    move = _choose_move(net, draft, chain, seed)
     has_ties = net.has_fixed_sources and net.last_store >= net.bases
-    opens_route = MOVES.exchanges <= choice < MOVES.exchanges + MOVES.splits
-    is_short = picks_up_goods(net) and short_line(net, draft.solution.picking, seed) >= 0
-    mends_all = is_short and uniform(tally) < PRODUCTS.brings_store
-    if mends_all:
+    opens_route, mends_all = move == OPEN_ROUTE, move == BRING_STORE
+    if move == BRING_STORE:
         bring_store(net, draft, seed, state.prize)
-    elif (
-        picks_up_goods(net) and net.bases <= seed <= net.last_store and uniform(tally) < PRODUCTS.swaps_stores
-    ):
+    elif move == SWAP_STORES:
         mends_all = swap_stores(net, draft, seed, state.prize)
-    elif net.sites[seed].source >= net.bases and uniform(tally) < MOVES.store_lifts:
+    elif move == LIFT_STORE:
         lift_store(net, draft, net.sites[seed].source)
-        opens_route = uniform(tally) < MOVES.lifts_alone
-    elif net.trips > 1 and uniform(tally) < MOVES.trip_moves:
-        if move_trip(net, draft, seed) and uniform(tally) < MOVES.exchange_alone:
+        opens_route = coin(tally)
+    elif move == MOVE_TRIP:
+        if move_trip(net, draft, seed) and uniform(tally) < STEPS.without_ruin:
             return
-    elif net.van_type_count > 1 and uniform(tally) < MOVES.type_changes:
+    elif move == CHANGE_TYPE:
         change_type(net, draft, seed)
-        if uniform(tally) < MOVES.type_change_alone:
+        if uniform(tally) < STEPS.type_change_without_ruin:
             return
-    elif choice < MOVES.exchanges:
-        for _ in range(MOVES.exchange_tries):
-            if exchange_segments(net, draft, seed, allowance + MOVES.exchange_slack * state.temperature):
+    elif move == SPLIT:
+        split_route(net, draft, seed)
+    elif move == EXCHANGE:
+        for _ in range(STEPS.exchange_tries):
+            if exchange_segments(net, draft, seed, allowance + STEPS.exchange_slack * state.temperature):
                 break
             seed = _pick_site(net, chain, tally)
         short = count_short_orders(net, draft)
         mends_all = short > PRODUCTS.most_short and uniform(tally) < PRODUCTS.mends_all
         if short > PRODUCTS.most_short and not mends_all:
             return
-        if tally[0].touched and not (has_ties or short) and uniform(tally) < MOVES.exchange_alone:
+        if tally[0].touched and not (has_ties or short) and uniform(tally) < STEPS.without_ruin:
             return
-    elif choice > 1 - MOVES.splits:
-        split_route(net, draft, seed)
-    takes_unserved = not state.holds_count or uniform(tally) < MOVES.trades
+    takes_unserved = not state.holds_count or uniform(tally) < STEPS.trades
     ruin(net, draft, seed, takes_unserved)
     if has_ties:
         loosen_stranded(net, draft)
@@ -149,7 +177,7 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
     careful = uniform(tally) < state.packing_fails
     most = len(net.sites)
     if state.holds_count:
-        has_room = takes_unserved and state.broken == 0 and uniform(tally) < MOVES.tries_one_more
+        has_room = takes_unserved and state.broken == 0 and coin(tally)
         most = _customers_removed(net, draft, chain.kept) + int(has_room)
     # Few places suit an order of products, so without a cap most of the time would go into hopeless repairs.
     is_capped = picks_up_goods(net) and not (state.missing or opens_route)
@@ -201,7 +229,7 @@ def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allo
         number = draft.touched[index]
         if change <= allowance and not is_broken(draft.solution.vans[number]):
             failed = not is_supplied(net, draft.solution, number, work)
-            state.packing_fails += MOVES.packing_memory * (failed - state.packing_fails)
+            state.packing_fails += STEPS.packing_memory * (failed - state.packing_fails)
             if failed:
                 draft.solution.vans[number].violations[SHORTFALL] = 1
                 change += draft.penalties[number, SHORTFALL]
@@ -255,7 +283,7 @@ def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
         state.broken += int(is_broken(new)) - int(is_broken(old))
         chain.ahead_of_best[number] = True
     _copy_changes(net, draft, draft.solution, chain.kept)
-    promising = state.cost != before and state.cost < state.best_cost * (1 + MOVES.pool_margin)
+    promising = state.cost != before and state.cost < state.best_cost * (1 + STEPS.pool_margin)
     if len(pool.entries) and promising and state.missing == 0:
         for index in range(touched):
             van = chain.kept.vans[draft.touched[index]]

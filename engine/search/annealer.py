@@ -3,7 +3,7 @@
 import math
 import sys
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,10 +13,12 @@ from engine.fleet.packing import new_packing
 from engine.fleet.rules import tour_cost, tour_metres
 from engine.jit import Array
 from engine.search.anneal import STATE, Chain, anneal
-from engine.search.cooling import Cooling
+from engine.search.cooling import Cooling, Objective
 from engine.search.crowding import with_crowded_stores_apart, with_one_store_apart
 from engine.search.draft import new_draft
-from engine.search.params import ANNEALER, COOLING, DISTRICTS, PENALTIES
+from engine.search.loop_params import COOLING, DISTRICTS
+from engine.search.moves import move_table
+from engine.search.params import PENALTIES
 from engine.search.penalties import least_against_prize, least_penalties
 from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
@@ -24,28 +26,50 @@ from engine.search.solution import ABSENT, Solution, bases_of, copy_of, plain_co
 from engine.search.stores_first import with_stores_forced_in
 
 FORBIDDING_PENALTY = 1e30
+STEPS_BETWEEN_LOOKS = 400
+"""At the clock."""
+SHORTEST_TRIP_METRES = 1000.0
+"""Keeps the cost of a new van above 0 where vans are free and all stops are at the warehouse."""
+MOST_VANS_CALLED_OUT = 8
+
+
+class Outcome(NamedTuple):
+    """Where a chain ended. Its tours may break limits."""
+
+    tours: list[Tour]
+    penalties: Array
+    minutes: float
+    best: list[Tour] | None
+    """The best tours on its way that broke no limit."""
+    steps: int
 
 
 class Annealer:
-    def __init__(self, net: Network, near: Array, seed: int, pool: Pool | None = None) -> None:
+    def __init__(
+        self, net: Network, near: Array, seed: int, pool: Pool | None = None, weights: Array | None = None
+    ) -> None:
         self.net, self.near = net, near
         self.random = np.random.default_rng(seed)
-        self.pool = pool or new_pool(0)
+        self.pool = pool or new_pool(is_kept=False)
         self.work = new_packing(net)
         sites = net.sites
-        self.weights = np.ones(len(sites), np.int32)
+        self.weights = np.ones(len(sites), np.int32) if weights is None else weights
         """Of each order's short lines. What one run learns of them holds for the next."""
         self.worth = sites["required"] * np.where(np.arange(len(sites)) <= net.last_store, len(sites), 1)
-        # What one more van costs before it does any work.
-        self.trip = net.fixed_cost + 2 * float(np.median(legs_at(net, 0)[0])) + ANNEALER.trip_margin
-        # Orders need a van that passes a store, so a new plan starts with a van for each store.
-        self.first_spread = (
-            min(net.vans, net.last_store + 1 - net.van_type_count) if sites["order"].any() else 0
-        )
+        self.new_van = net.fixed_cost + 2 * float(np.median(legs_at(net, 0)[0])) + SHORTEST_TRIP_METRES
+        """What one more van costs before it does any work."""
 
     def varied(self, **fields: Any) -> "Annealer":
-        """Another chain for the same sites and pool, with these fields of the network changed."""
-        return Annealer(self.net._replace(**fields), self.near, int(self.random.integers(2**62)), self.pool)
+        """Return another chain for the same sites, pool and weights, with these fields of the network changed."""
+        seed = int(self.random.integers(2**62))
+        return Annealer(self.net._replace(**fields), self.near, seed, self.pool, self.weights)
+
+    def first_plan(self) -> list[Tour]:
+        """Orders need a van that passes a store, so a new plan starts with a van for each store."""
+        net = self.net
+        return self.complete(
+            [], min(net.vans, net.last_store + 1 - net.van_type_count) * bool(net.sites["order"].any())
+        )
 
     @cached_property
     def _choices(self) -> Array:
@@ -71,7 +95,7 @@ class Annealer:
     def complete_with_idle_vans(self, tours: list[Tour]) -> list[Tour]:
         """As `complete`, and calls out further vans for the orders that are still left out."""
         tours = self.complete(tours)
-        for _ in range(ANNEALER.vans_called_out):
+        for _ in range(MOST_VANS_CALLED_OUT):
             if (mended := with_one_store_apart(self.net, tours, self.random)) == tours:
                 break
             tours = min(tours, self._fill(mended, 0), key=self.rank)
@@ -94,20 +118,19 @@ class Annealer:
         loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes))]
         self.draft.loose[: len(loose)] = loose
         self.draft.tally["loose"] = len(loose)
-        place_loose(net, self.draft, self.work, COOLING.prize_trips * self.trip, spread)
+        place_loose(net, self.draft, self.work, COOLING.prize * self.new_van, spread)
         if self.draft.solution.vans["violations"].any():
             # Picking anew can give up on a trip that did pack, and then lends its pieces to other orders.
             self._lay(self._tours(self.draft.solution), repair=True)
         return self._tours(self.draft.solution)
 
-    def start(self, tours: list[Tour], scale: float, penalties: Array | None = None) -> None:
-        """Stand at `tours`, which may break limits. `scale` is the length of a typical leg."""
+    def _start(self, tours: list[Tour], typical_leg: float, penalties: Array | None) -> None:
         net = self.net
         self._lay(tours, repair=False)
         solution = self.draft.solution
         states = np.zeros(1, STATE)
-        self.state = state = states[0]
-        least = least_penalties(net, scale, self.trip)
+        state = states[0]
+        least = least_penalties(net, typical_leg, self.new_van)
         self.draft.penalties[:] = PENALTIES.first * least
         if penalties is not None:
             self.draft.penalties[: len(penalties)] = penalties
@@ -119,61 +142,42 @@ class Annealer:
         state["best_missing"] = np.iinfo(np.int64).max if state["broken"] else state["missing"]
         state["best_cost"] = math.inf if state["broken"] else state["cost"]
         kept, best = copy_of(solution), copy_of(solution)
-        self.chain = Chain(
-            kept, best, np.zeros(net.vans, bool), np.zeros(len(net.sites), np.int64), least, states
-        )
+        ahead, infeasible = np.zeros(net.vans, bool), np.zeros(len(net.sites), np.int64)
+        self.chain = Chain(kept, best, ahead, infeasible, least, move_table(net), states)
 
-    def cool(self, cooling: Cooling, budget: Budget, at_least: int = 0) -> int:
-        """Anneal until the budget ends, but for `at_least` steps unless stopped. Returns the iterations made."""
-        done, state = 0, self.state
-        state["keeps_vans"], state["holds_count"] = cooling.keeps_vans, cooling.aim == "as many"
-        state["prize"] = cooling.prize(self.trip)
-        least, usual = self.chain.least_penalties, self.chain.least_penalties.copy()
-        if cooling.aim == "more":
-            least[:] = np.maximum(least, least_against_prize(self.net, cooling.scale, state["prize"]))
-        while (used := budget.used(done)) < 1 or (done < at_least and not budget.stop.is_set()):
-            used = min(used, done / at_least) if done < at_least else used
+    def run(self, tours: list[Tour], penalties: Array | None, cooling: Cooling, budget: Budget) -> Outcome:
+        """Anneal from `tours`, which may break limits, until the budget ends."""
+        self._start(tours, cooling.typical_leg, penalties)
+        steps, state = 0, self.chain.state[0]
+        state["keeps_vans"] = cooling.keeps_vans
+        state["holds_count"] = cooling.objective is Objective.FIXED_SERVED_COUNT
+        state["prize"] = cooling.prize(self.new_van)
+        usual = self.chain.least_penalties.copy()
+        if cooling.objective is Objective.SERVE_MORE:
+            usual = np.maximum(usual, least_against_prize(self.net, cooling.typical_leg, state["prize"]))
+        while (used := budget.used(steps)) < 1:
             progress = cooling.progress(used)
-            state["temperature"] = cooling.temperature(progress, self.trip)
+            state["temperature"] = cooling.temperature(progress, self.new_van)
             state["penalty_decay"] = cooling.penalty_decay(progress)
             state["penalty_span"] = cooling.penalty_span(progress)
-            if cooling.aim == "all":
-                least[:] = usual * cooling.penalty_factor(progress)
-            batch = min(ANNEALER.batch, max(1, (budget.iterations or sys.maxsize) - done))
+            self.chain.least_penalties[:] = usual * cooling.penalty_factor(progress)
+            batch = min(STEPS_BETWEEN_LOOKS, max(1, (budget.iterations or sys.maxsize) - steps))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)
-            done += batch
-        return done
+            steps += batch
+        return self.outcome(self.chain.kept, steps)
 
-    def is_far_ahead_of_its_best(self) -> bool:
-        """Whether the last run ended on much cheaper routes than any that it managed to make allowed.
+    def outcome(self, ended: Solution, steps: int) -> Outcome:
+        best = self._tours(self.chain.best) if math.isfinite(self.chain.state[0]["best_cost"]) else None
+        penalties = self.draft.penalties[ended.vans["size"] > 0]
+        return Outcome(self._tours(ended), penalties, float(ended.vans["minutes"].sum()), best, steps)
 
-        Not if they hold more stops: those may never be allowed, however long it runs.
-        """
-        state = self.state
-        serves_no_more = state["missing"] >= state["best_missing"]
-        return bool(serves_no_more and state["cost"] < ANNEALER.far_ahead * state["best_cost"])
-
-    def is_stuck_below(self, vans: int) -> bool:
-        """Whether the last run saved a van only by breaking a limit to its end, and so polished no allowed plan."""
-        return bool(self.state["broken"] and np.count_nonzero(self.chain.kept.vans["size"]) < vans)
-
-    def best(self) -> list[Tour] | None:
-        return self._tours(self.chain.best) if math.isfinite(self.state["best_cost"]) else None
-
-    def outcome(self) -> list[Tour]:
-        """The run's best tours; if they leave stops out, perhaps the last ones repaired are better."""
-        best = self.best()
-        if best is not None and self.state["best_missing"] == 0:
-            return best
-        return min(filter(None, (best, self.complete(self.current()[0]))), key=self.rank, default=[])
+    @property
+    def has_short_orders(self) -> bool:
+        return bool(self.chain.kept.vans["lacking"].any())
 
     def rank(self, tours: list[Tour]) -> tuple[int, float]:
         served = sum(int(self.worth[list(tour)].sum()) for tour in tours)
         return -served, sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in tours)
-
-    def current(self) -> tuple[list[Tour], Array]:
-        """Where the chain stands, and the penalties of those routes."""
-        return self._tours(self.chain.kept), self.draft.penalties[self.chain.kept.vans["size"] > 0]
 
     def _tours(self, solution: Solution) -> list[Tour]:
         following = solution.visits["next"].tolist()

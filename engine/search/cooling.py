@@ -1,89 +1,80 @@
-"""How a chain's temperature and strictness change from the start of a run to its end."""
+"""How a chain's temperature and penalties change from the start of a cooling to its end."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from enum import Enum
 
 from engine.fleet.network import Network, has_windows, picks_up_goods
-from engine.search.params import COOLING, PRODUCTS, WINDOWS
+from engine.search.loop_params import COOLING
 
 UNCAPPED_SPAN = 1e14
 
-Aim = Literal["all", "more", "as many"]
-"""How many stops a run tries to serve.
 
-For "more", penalties must be able to outbid a stop's worth. They then dwarf distance, so the temperature is a
-share of that worth, and routes come out long. A plan that stays partial is finished by serving "as many", with
-penalties and temperatures as low as for "all".
-"""
+class Objective(Enum):
+    SERVE_ALL = "serve every stop, at the least cost"
+    SERVE_MORE = "serve more stops than so far"
+    """Penalties must outbid a stop's prize here. They then dwarf distance, so the routes come out long."""
+    FIXED_SERVED_COUNT = "serve as many stops as so far, at the least cost"
 
 
 @dataclass(frozen=True)
 class Cooling:
-    scale: float
+    typical_leg: float
     """Metres between neighbouring stops. Temperatures are multiples of it."""
-    hot: float = COOLING.hot
-    aim: Aim = "all"
+    temperatures: Sequence[float] = COOLING.temperature
+    strictness: Sequence[float] = (1.0, 1.0)
+    """Factors on the least penalties, where every stop is to be served."""
+    objective: Objective = Objective.SERVE_ALL
     keeps_vans: bool = False
+    """Whether it is forbidden to save a van by breaking a limit."""
     begin: float = 0.0
     end: float = 1.0
-    heat: Sequence[float] = (1.0, 1.0)
-    """Factors on the first and the last temperature."""
-    strictness: Sequence[float] = (1.0, 1.0)
-    """Factors on the least penalties, at even steps through a run that is to serve all."""
-
-    def between(self, begin: float, end: float) -> "Cooling":
-        """A stretch of the whole run."""
-        return replace(self, begin=begin, end=end)
+    """The stretch of the whole cooling that is to be run."""
 
     def progress(self, used: float) -> float:
         return self.begin + used * (self.end - self.begin)
 
-    def temperature(self, progress: float, trip: float) -> float:
-        if self.aim == "more":
-            return self.prize(trip) * _glide(COOLING.partial_heat, progress)
-        return self.scale * _glide((self.hot, COOLING.cold), progress) * _glide(self.heat, progress)
+    def between(self, begin: float, end: float) -> "Cooling":
+        """Return a part of this stretch."""
+        return replace(self, begin=self.progress(begin), end=self.progress(end))
+
+    def temperature(self, progress: float, new_van: float) -> float:
+        if self.objective is Objective.SERVE_MORE:
+            return self.prize(new_van) * _geometric(COOLING.temperature_to_serve_more, progress)
+        return self.typical_leg * _geometric(self.temperatures, progress)
 
     def penalty_decay(self, progress: float) -> float:
-        return _glide(COOLING.penalty_decay, progress)
+        return _geometric(COOLING.penalty_decay, progress)
 
     def penalty_span(self, progress: float) -> float:
-        return (
-            _glide(COOLING.penalty_span, progress**COOLING.span_delay)
-            if self.aim != "more"
-            else UNCAPPED_SPAN
-        )
+        is_capped = self.objective is not Objective.SERVE_MORE
+        return _geometric(COOLING.penalty_span, progress) if is_capped else UNCAPPED_SPAN
 
     def penalty_factor(self, progress: float) -> float:
-        steps = len(self.strictness) - 1
-        step = min(int(progress * steps), steps - 1)
-        return _glide(self.strictness[step : step + 2], progress * steps - step)
+        return _geometric(self.strictness, progress) if self.objective is Objective.SERVE_ALL else 1.0
 
-    def prize(self, trip: float) -> float:
-        """Metres worth driving to serve one more stop."""
-        return trip * (COOLING.partial_prize_trips if self.aim == "more" else COOLING.prize_trips)
-
-
-def runs_hot(net: Network) -> bool:
-    """Whether products or windows tie orders to their vans' stores, which are then hard to move."""
-    return picks_up_goods(net) or bool(
-        has_windows(net) and net.sites["order"].any() and not net.has_fixed_sources
-    )
-
-
-def cooling_for(net: Network, leg: float) -> Cooling:
-    cooling = Cooling(leg)
-    if net.has_tied_orders or has_windows(net):
-        cooling = replace(
-            cooling, strictness=COOLING.tied_penalty if net.has_tied_orders else WINDOWS.strictness
+    def prize(self, new_van: float) -> float:
+        """Return the metres that are worth driving to serve one more stop."""
+        return new_van * (
+            COOLING.prize_to_serve_more if self.objective is Objective.SERVE_MORE else COOLING.prize
         )
-    return (
-        replace(cooling, heat=(PRODUCTS if picks_up_goods(net) else WINDOWS).heat)
-        if runs_hot(net)
-        else cooling
-    )
 
 
-def _glide(ends: Sequence[float], progress: float) -> float:
-    first, last = ends
-    return first * (last / first) ** progress
+def cooling_for(net: Network, typical_leg: float) -> Cooling:
+    cooling = Cooling(typical_leg)
+    if has_windows(net) or picks_up_goods(net):
+        cooling = replace(cooling, strictness=COOLING.strictness_with_windows_or_products)
+    if net.has_tied_orders:
+        return replace(cooling, strictness=COOLING.strictness_with_fixed_sources)
+    if picks_up_goods(net):
+        return replace(cooling, temperatures=COOLING.temperature_with_products)
+    if has_windows(net) and net.sites["order"].any():
+        return replace(cooling, temperatures=COOLING.temperature_with_windows)
+    return cooling
+
+
+def _geometric(values: Sequence[float], progress: float) -> float:
+    """Interpolate geometrically between values that are spread evenly from 0 to 1."""
+    position = progress * (len(values) - 1)
+    before = min(int(position), len(values) - 2)
+    return values[before] * (values[before + 1] / values[before]) ** (position - before)

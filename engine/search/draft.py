@@ -58,6 +58,11 @@ def uniform(tally: Array) -> float:
 
 
 @kernel_inline
+def coin(tally: Array) -> bool:
+    return uniform(tally) < 0.5
+
+
+@kernel_inline
 def below(tally: Array, limit: int) -> int:
     return int(uniform(tally) * limit)
 

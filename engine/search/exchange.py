@@ -2,8 +2,8 @@
 
 from engine.fleet.network import Network, metres_from
 from engine.jit import Array, kernel_inline, kernel_part
-from engine.search.draft import Draft, below, idle_van, penalty, touch, uniform
-from engine.search.params import MOVES
+from engine.search.draft import Draft, below, coin, idle_van, penalty, touch, uniform
+from engine.search.params import STEPS
 from engine.search.solution import (
     ABSENT,
     base_of,
@@ -22,7 +22,7 @@ def exchange_segments(net: Network, draft: Draft, site: int, allowance: float) -
     """Try to make a near neighbour follow `site`. False if that adds more than `allowance` metres."""
     solution, tally = draft.solution, draft.tally
     visits = solution.visits
-    other = int(draft.near[site, below(tally, min(MOVES.partners, draft.near.shape[1]))])
+    other = int(draft.near[site, below(tally, min(STEPS.partners, draft.near.shape[1]))])
     van, other_van = visits[site].van, visits[other].van
     if van == ABSENT or other == site:
         return False
@@ -58,13 +58,13 @@ def _two_opt_or_or_opt(
     net: Network, visits: Array, site: int, other: int, allowance: float, choice: float
 ) -> bool:
     """Within a route, reverse the stretch between the two, or bring forward the one starting at `other`."""
-    if choice < MOVES.reversals / 2:
+    if choice < 0.25:
         site, other = visits[site].previous, visits[other].previous
     start, before_other, beyond = visits[site].next, visits[other].previous, visits[other].next
     if start == other:
         return False
     added = _metres(net, visits, site, other) - visits[site].leg
-    if choice < MOVES.reversals:
+    if choice < 0.5:
         if added + _metres(net, visits, start, beyond) - visits[other].leg > allowance:
             return False
         reverse(net, visits, site, other)
@@ -89,7 +89,7 @@ def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance
     before_other, other_last = visits[other].previous, other
     remaining = trip_size(visits, visits[other].trip) - visits[other].position
     for _ in range(
-        remaining if uniform(draft.tally) < MOVES.whole_tails else below(draft.tally, remaining + 1)
+        remaining if uniform(draft.tally) < STEPS.whole_tails else below(draft.tally, remaining + 1)
     ):
         other_last = visits[other_last].next
     start, beyond = visits[site].next, visits[other_last].next
@@ -100,7 +100,7 @@ def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance
     if before_other == beyond and other_van.trips == 1:
         change -= net.van_types[other_van.type].fixed_cost
     last = -1
-    if change < allowance and uniform(draft.tally) < MOVES.one_way:
+    if change < allowance and coin(draft.tally):
         last, allowance = site, change
     added += _metres(net, visits, before_other, start)
     here = start
@@ -123,7 +123,7 @@ def split_route(net: Network, draft: Draft, site: int) -> bool:
     if van == ABSENT:
         return False
     new_base = empty_trip(net, visits, van)
-    if new_base == ABSENT or uniform(draft.tally) > MOVES.splits_within:
+    if new_base == ABSENT or coin(draft.tally):
         idle, type_number = idle_van(solution.vans), int(solution.vans[van].type)
         if net.van_type_count > 1 and not is_free(net, solution, type_number):
             type_number = below(draft.tally, net.van_type_count)

@@ -12,10 +12,10 @@ from engine.fleet.rules import tour_cost, tour_metres
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.annealer import Annealer
-from engine.search.cooling import Aim, Cooling
-from engine.search.generations import run_length
+from engine.search.cooling import Cooling, Objective
+from engine.search.loop_params import COOLING, KEEPING
 from engine.search.neighbours import nearest_sites, typical_leg
-from engine.search.params import COOLING, KEEPING
+from engine.search.rounds import full_length
 from engine.search.solution import Solution
 
 Rank = tuple[int, float]
@@ -67,10 +67,10 @@ class Keeping:
         # A store that was visited only for its stock stays too.
         sites["required"][ties["van"] >= 0] = 1
         self.net, self.near = net._replace(sites=sites, previous_van=ties), nearest_sites(net)
-        self.cooling = Cooling(typical_leg(net, self.near), KEEPING.hot, strictness=KEEPING.strictness)
+        self.cooling = Cooling(typical_leg(net, self.near), KEEPING.temperature, KEEPING.strictness)
         self.random, self.threads = np.random.default_rng(seed), threads
         self.tours, self.iterations = earlier, 0
-        self.prize = COOLING.prize_trips * self._annealer(self.net).trip
+        self.prize = COOLING.prize * self._annealer(self.net).new_van
 
     @property
     def missing(self) -> int:
@@ -80,14 +80,14 @@ class Keeping:
         """`hints` are the tours of vans that are gone. With `makes_room`, stops move if that serves more."""
         self.tours = self._binding().complete(self.tours + hints)
         if moved(self.net, self.tours).any():
-            self._anneal(self._binding, "all", budget.share(KEEPING.homing_share))
+            self._anneal(self._binding, Objective.SERVE_ALL, budget.share(KEEPING.phase_share))
             self.net.previous_van["van"][moved(self.net, self.tours)] = -1
         if not self.net.sites["required"][self.net.previous_van["van"] < 0].any():
             return self.tours
-        self._serve(self._binding, budget.share(KEEPING.binding_share if makes_room and self.missing else 1))
+        self._serve(self._binding, budget.share(KEEPING.phase_share if makes_room and self.missing else 1))
         if makes_room and self.missing:
             before, tours = self.missing, self.tours
-            self._push_out_returns(budget.share(KEEPING.pushing_share))
+            self._push_out_returns(budget.share(KEEPING.phase_share))
             self._serve(self._yielding, budget.share(1))
             self.tours = self.tours if self.missing < before else tours
         return self.tours
@@ -95,10 +95,10 @@ class Keeping:
     def _push_out_returns(self, budget: Budget) -> None:
         """A return needs no store, so any van can take it. Force the new stops in, and let returns give way."""
         forcing, yielding = self._binding(), self._yielding()
-        forcing.start(self.tours, self.cooling.scale)
-        steps = replace(budget, iterations=budget.iterations or run_length(self.net))
-        self.iterations += forcing.cool(self.cooling, steps)
-        crowded = forcing.current()[0]
+        steps = replace(budget, iterations=budget.iterations or full_length(self.net))
+        outcome = forcing.run(self.tours, None, self.cooling, steps)
+        self.iterations += outcome.steps
+        crowded = outcome.tours
         ties = _ties(self.net, crowded)
         ties["van"][self.net.sites["kind"] == RETURN] = -1
         eased = self._annealer(self.net._replace(previous_van=ties)).cut_back(crowded)
@@ -122,22 +122,23 @@ class Keeping:
         sites, ties = self._weighted_sites()[0], self.net.previous_van.copy()
         is_store = np.arange(len(ties)) <= self.net.last_store
         legs = np.where(is_store, KEEPING.store_move_legs, KEEPING.move_legs)
-        ties["metres"] = (ties["van"] >= 0) * legs * self.cooling.scale
+        ties["metres"] = (ties["van"] >= 0) * legs * self.cooling.typical_leg
         return self._annealer(self.net._replace(sites=sites, previous_van=ties))
 
     def _serve(self, new_annealer: Callable[[], TiedAnnealer], budget: Budget) -> None:
         """Hope to serve all, then press for more, then shorten what is served."""
-        steps: tuple[Aim, ...] = ("all", "more", "as many")
-        for aim, share in zip(steps, KEEPING.shares, strict=True):
-            if self.missing or aim == "as many":
-                self._anneal(new_annealer, aim if self.missing else "all", budget.share(share))
+        for objective in (Objective.SERVE_ALL, Objective.SERVE_MORE):
+            if self.missing:
+                self._anneal(new_annealer, objective, budget.share(0.5))
+        last = Objective.FIXED_SERVED_COUNT if self.missing else Objective.SERVE_ALL
+        self._anneal(new_annealer, last, budget.share(1))
 
-    def _anneal(self, new_annealer: Callable[[], TiedAnnealer], aim: Aim, budget: Budget) -> None:
+    def _anneal(self, new_annealer: Callable[[], TiedAnnealer], objective: Objective, budget: Budget) -> None:
         part = replace(
-            budget, iterations=(budget.iterations or self.threads * run_length(self.net)) // self.threads + 1
+            budget, iterations=(budget.iterations or self.threads * full_length(self.net)) // self.threads + 1
         )
         annealers = [new_annealer() for _ in range(self.threads)]
-        run = partial(_run, self.tours, replace(self.cooling, aim=aim), part)
+        run = partial(_run, self.tours, replace(self.cooling, objective=objective), part)
         outcomes = side_by_side(run, annealers, self.threads)
         self.tours = min(self.tours, *(tours for tours, _ in outcomes), key=annealers[0].rank)
         self.iterations += sum(iterations for _, iterations in outcomes)
@@ -147,6 +148,10 @@ class Keeping:
 
 
 def _run(tours: list[Tour], cooling: Cooling, budget: Budget, annealer: Annealer) -> tuple[list[Tour], int]:
-    annealer.start(tours, cooling.scale)
-    iterations = annealer.cool(cooling, budget)
-    return annealer.outcome(), iterations
+    """Return the best tours and the steps. If those leave stops out, the last ones may be better once repaired."""
+    outcome = annealer.run(tours, None, cooling, budget)
+    if outcome.best is not None and annealer.chain.state[0]["best_missing"] == 0:
+        return outcome.best, outcome.steps
+    return min(
+        filter(None, (outcome.best, annealer.complete(outcome.tours))), key=annealer.rank
+    ), outcome.steps

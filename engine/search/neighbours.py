@@ -4,13 +4,17 @@ import numpy as np
 
 from engine.fleet.network import Network, has_windows, metres_to, minutes_matrix, points
 from engine.jit import Array
-from engine.search.params import ANNEALER, WINDOWS
+from engine.search.params import WINDOWS
+
+NEAR_SITES = 64
+LEG_NEIGHBOURS, LEG_SAMPLES = 8, 200
+"""A typical leg is the mean distance to so many nearest sites, from so many sites."""
 
 
 def nearest_sites(net: Network) -> Array:
     """Each site's nearest others, nearest first, without the warehouse. A lone site is its own."""
     size = len(net.sites)
-    count = max(1, min(ANNEALER.near_sites, size - net.van_type_count - 1))
+    count = max(1, min(NEAR_SITES, size - net.van_type_count - 1))
     if not len(net.metres):
         from scipy.spatial import KDTree  # slow to import, and only the largest days need it
 
@@ -32,8 +36,8 @@ def nearest_sites(net: Network) -> Array:
 
 def typical_leg(net: Network, near: Array) -> float:
     """The mean distance to a site's nearest few."""
-    sample = range(1, len(net.sites), 1 + len(net.sites) // ANNEALER.leg_samples)
-    legs = [metres_to(net, site, near[site, : ANNEALER.leg_neighbours]) for site in sample]
+    sample = range(1, len(net.sites), 1 + len(net.sites) // LEG_SAMPLES)
+    legs = [metres_to(net, site, near[site, :LEG_NEIGHBOURS]) for site in sample]
     return 1 + float(np.clip(legs, 0, 10**7).mean())
 
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from engine.fleet.network import Network, Tour
 from engine.jit import Array, bundle, kernel_inline, kernel_part, record
-from engine.search.params import ANNEALER
 from engine.search.solution import Solution, bases_of, trip_size
 
 ENTRY = record(("key", "i8"), ("metres", "i8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8"))
 HASH_BITS = 2**63 - 1
+ROUTES, STOPS_PER_ROUTE = 30_000, 40
+"""What there is memory for."""
 
 
 @bundle
@@ -21,8 +22,9 @@ class Pool(NamedTuple):
     """The routes end to end. The first element counts how much is in use."""
 
 
-def new_pool(routes: int) -> Pool:
-    sites = np.zeros(ANNEALER.pool_stops_per_route * routes + 1, np.int32)
+def new_pool(is_kept: bool) -> Pool:
+    routes = ROUTES * is_kept
+    sites = np.zeros(STOPS_PER_ROUTE * routes + 1, np.int32)
     sites[0] = 1
     return Pool(np.zeros(routes, ENTRY), sites)
 

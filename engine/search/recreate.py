@@ -8,7 +8,7 @@ from engine.fleet.packing import Packing
 from engine.fleet.rules import SHORTFALL
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.model.clock import LAST_MINUTE
-from engine.search.draft import Draft, loosen, penalty, touch, uniform
+from engine.search.draft import Draft, coin, loosen, penalty, touch, uniform
 from engine.search.insertion import (
     NOWHERE,
     best_place_anywhere,
@@ -158,7 +158,7 @@ def _choose_place(
         end, cost = best_place_at_ends(net, draft, site, cost, barred)
         if end != NOWHERE:
             after = end
-    if net.trips > 1 and (not alone or uniform(draft.tally) < RECREATE.opens_trip):
+    if net.trips > 1 and (not alone or coin(draft.tally)):
         base, cost = new_trip(net, draft, site, cost)
         if base != NOWHERE:
             after = base

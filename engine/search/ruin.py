@@ -2,7 +2,7 @@
 
 from engine.fleet.network import Network
 from engine.jit import kernel_inline, kernel_part
-from engine.search.draft import Draft, below, loosen, touch, uniform
+from engine.search.draft import Draft, below, coin, loosen, touch, uniform
 from engine.search.params import RUIN
 from engine.search.solution import (
     ABSENT,
@@ -52,7 +52,7 @@ def _remove_string(net: Network, draft: Draft, site: int) -> None:
     length = 1 + below(tally, min(size, RUIN.longest_string))
     # A split string spares a run in its middle.
     spared = 0
-    if 1 < length < size and uniform(tally) < RUIN.split_share:
+    if 1 < length < size and coin(tally):
         spared = 1 + below(tally, min(size - length, RUIN.longest_spared))
     span, spare_from = length + spared, 1 + below(tally, length - 1)
     least, most = max(0, span - 1 - size + visits[site].position), min(span, visits[site].position) - 1

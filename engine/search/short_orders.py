@@ -3,7 +3,7 @@
 from engine.fleet.network import Network, lines_of, metres_from, picks_up_goods
 from engine.fleet.rules import OVERLOAD, SHORTFALL
 from engine.jit import kernel_inline, kernel_part
-from engine.search.draft import Draft, below, loosen, touch, uniform
+from engine.search.draft import Draft, below, coin, loosen, touch, uniform
 from engine.search.insertion import NOWHERE, best_place_behind
 from engine.search.params import PRODUCTS
 from engine.search.picking import could_relieve, short_line
@@ -59,7 +59,7 @@ def loosen_short_orders(net: Network, draft: Draft) -> int:
                 here = following
             if count > before:
                 refresh(net, solution, base)
-    if count and uniform(draft.tally) < PRODUCTS.pushes_out:
+    if count and coin(draft.tally):
         count += _loosen_rival(net, draft, wanted)
     return count
 

@@ -3,8 +3,8 @@
 from engine.fleet.network import Network, has_windows
 from engine.fleet.rules import SHORTFALL
 from engine.jit import kernel_inline, kernel_part
-from engine.search.draft import Draft, below, idle_van, penalty, touch, uniform
-from engine.search.params import MOVES, WINDOWS
+from engine.search.draft import Draft, below, coin, idle_van, penalty, touch, uniform
+from engine.search.params import STEPS, WINDOWS
 from engine.search.penalties import charge
 from engine.search.solution import (
     ABSENT,
@@ -28,7 +28,7 @@ def move_trip(net: Network, draft: Draft, site: int) -> bool:
     visit = solution.visits[site]
     if visit.van == ABSENT:
         return False
-    if uniform(tally) < MOVES.dissolutions:
+    if uniform(tally) < STEPS.dissolutions:
         return _dissolve(net, draft, visit.van)
     if has_windows(net) and uniform(tally) < WINDOWS.reorders_trips:
         base = base_of(net, visit.van) + below(tally, net.trips)
@@ -39,7 +39,7 @@ def move_trip(net: Network, draft: Draft, site: int) -> bool:
     if other == ABSENT:
         return False
     base = base_of(net, other) + below(tally, net.trips)
-    if uniform(tally) < MOVES.trip_swaps:
+    if coin(tally):
         for _ in range(net.trips):
             if solution.visits[base].next == base:
                 base = base_of(net, other) + below(tally, net.trips)
@@ -52,7 +52,7 @@ def _other_van(net: Network, draft: Draft, number: int) -> int:
     """One from the same base: that of a random stop, or an idle one if that is the van itself."""
     solution, van = draft.solution, draft.solution.vans[number]
     other = solution.visits[net.bases + below(draft.tally, len(net.sites) - net.bases)].van
-    if other not in (ABSENT, number) and uniform(draft.tally) > MOVES.trips_to_idle:
+    if other not in (ABSENT, number) and uniform(draft.tally) > STEPS.trips_to_idle:
         return other if _has_same_home(net, draft, number, other) else ABSENT
     other = idle_van(solution.vans)
     if other == ABSENT or van.trips == 1 or not is_free(net, solution, van.type):

@@ -6,17 +6,16 @@ import numpy as np
 
 from engine.fleet.network import Network, legs_at
 from engine.jit import Array
-from engine.search.params import RELOADING
 
 
 def shifts_per_load(net: Network, leg: float) -> float:
     """The work that goes with filling the smallest van once. From 1 up, it has no time for a second trip.
 
-    The driving is Daganzo's estimate: a way out and back for each load, and a short leg for each stop.
+    The driving is Daganzo's estimate: a way out and back for each load, and half a typical leg for each stop.
     """
     sites, smallest_van = net.sites[net.bases :], int(net.van_types["capacity"].min())
     loads = max(1.0, *(_fewest_loads(sites[kind], smallest_van) for kind in ("drop", "order", "pickup")))
-    stops = sites["service"].sum() + RELOADING.leg_per_stop * leg * len(sites) * net.pace
+    stops = sites["service"].sum() + leg / 2 * len(sites) * net.pace
     return float(stops / loads + 2 * legs_at(net, 0)[1].mean()) / net.shift
 
 

@@ -15,7 +15,7 @@ from engine.exact.tree import branch_and_price
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
-from engine.search.driver import Search
+from engine.search.loop import Search
 from tests.support.brute_force import best_cost
 from tests.support.days import random_day, random_product_day, with_random_windows
 

@@ -9,7 +9,7 @@ from engine.fleet.budget import Budget
 from engine.model.day import NO_ROAD
 from engine.planner.systems import reporter
 from engine.scenarios.assumptions import days_to_try, solve_cases
-from engine.search.params import GENERATIONS
+from engine.search.loop_params import ROUNDS
 from sample_data import FOLDER
 from sample_data.generator import generate
 from tests.support.days import on_a_line, two_stores, with_km
@@ -151,7 +151,7 @@ def test_no_system_is_left_with_a_van_for_each_store_when_its_time_is_gone(seed)
 def test_a_day_that_cannot_be_served_in_full_is_owed_no_further_runs():
     plan = solve(read_day(FOLDER / "products"), seconds=1e-9, method="search", cores=1)
     # A second search follows the first, as a store is left out.
-    assert plan.unserved and plan.efforts[0].iterations <= 2 * GENERATIONS.owed_steps
+    assert plan.unserved and plan.efforts[0].iterations <= 2 * ROUNDS.fewest_steps
 
 
 def test_seeds_agree_on_a_day_that_cannot_be_served_in_full():

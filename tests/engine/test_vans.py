@@ -3,18 +3,17 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from engine import InputError, VanType, check_plan, compare, plan_from_json, plan_to_json, solve
 from engine.fleet.budget import Budget
-from engine.fleet.problem import build_problem, with_single_trips
+from engine.fleet.problem import build_problem
 from engine.model.plan import FLEETS
 from engine.model.schedule import trip_minutes
 from engine.model.shifts import pack_shifts
 from engine.planner.one_fleet import Approach, solve_problem
-from engine.search.annealer import Annealer
-from engine.search.generations import with_other_mix
-from engine.search.neighbours import nearest_sites
+from engine.search.rounds import without_larger_types
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_day, with_random_vans
@@ -107,16 +106,6 @@ def test_a_plan_of_single_trips_is_packed_at_once():
     assert packed.cost <= single.cost - 300 * (single.vans - packed.vans) + 1e-6
 
 
-def test_a_large_fleet_of_short_trips_starts_from_them_packed():
-    day = generate("city-relaxed-S24-D400-R120").with_settings(van_capacity=200, trips=5)
-    problem = build_problem(day, "replenishment+returns", sharing=False)
-    single = solve_problem(with_single_trips(problem), Budget(math.inf, 12_000), Approach("search"))
-    several = solve_problem(problem, Budget(math.inf, 20_000), Approach("search"))
-    vans = len(pack_shifts([trip_minutes(day, route) for route in single.routes], 540, 20, 5))
-    assert several.effort.iterations == 20_000
-    assert several.rank[2] <= single.rank[2] - 300 * (len(single.routes) - vans) + 1e-6 < single.rank[2]
-
-
 def test_an_earlier_plan_is_mended_to_fewer_trips_and_other_types():
     day = generate("relaxed-S10-D30-R9").with_settings(cost_per_van=50)
     before = solve(replace(day, van_types=(SMALL, LORRY)).with_settings(trips=3), iterations=5000)
@@ -127,9 +116,10 @@ def test_an_earlier_plan_is_mended_to_fewer_trips_and_other_types():
 def test_a_run_from_scratch_may_go_without_the_larger_types_where_the_rest_will_do():
     def counts_tried(day):
         net = build_problem(replace(day, van_types=(LORRY, SMALL)), "integrated", sharing=False).net
-        annealer = Annealer(net, nearest_sites(net), seed=0)
-        tried = (with_other_mix(annealer, [(0, 2), (1, 3)]).net for _ in range(20))
-        return {tuple(each.van_types["count"].tolist()) for each in tried}
+        random = np.random.default_rng(0)
+        return {
+            tuple(without_larger_types(net, [(0, 2), (1, 3)], random)["count"].tolist()) for _ in range(20)
+        }
 
     assert counts_tried(two_loads()) == {(1, 5), (0, 5)}
     assert counts_tried(on_a_line([(10, 150, 0), (20, 100, 0)])) == {(1, 5)}
@@ -191,3 +181,16 @@ def test_reasons_name_reloading_and_the_types():
 def test_bad_types_are_refused(types):
     with pytest.raises(InputError):
         replace(two_loads(), van_types=types)
+
+
+def test_a_large_fleet_of_short_trips_is_no_dearer_than_its_single_trips_packed():
+    day = generate("city-relaxed-S24-D400-R120").with_settings(van_capacity=200, trips=5)
+    single, several = (
+        solve_problem(
+            build_problem(own, "replenishment+returns", False), Budget(math.inf, steps), Approach("search")
+        )
+        for own, steps in ((day.with_settings(trips=1, vans=100), 12_000), (day, 20_000))
+    )
+    vans = len(pack_shifts([trip_minutes(day, route) for route in single.routes], 540, 20, 5))
+    assert several.effort.iterations == 20_000
+    assert several.rank[2] <= single.rank[2] - 300 * (len(single.routes) - vans) + 1e-6 < single.rank[2]

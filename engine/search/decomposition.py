@@ -1,4 +1,7 @@
-"""Deal a large fleet's routes into districts, and anneal one of them by itself."""
+"""Deal a large fleet's routes into districts, and anneal one of them by itself.
+
+Every core then works on the same plan, and each district has a matrix that is small enough for the processor's cache.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -7,10 +10,13 @@ import numpy as np
 from engine.fleet.budget import Budget
 from engine.fleet.network import Network, Tour, points, subnetwork
 from engine.jit import Array
-from engine.search.annealer import Annealer
+from engine.search.annealer import Annealer, Outcome
 from engine.search.cooling import Cooling
+from engine.search.loop_params import DISTRICTS
 from engine.search.neighbours import nearest_sites
-from engine.search.params import DISTRICTS, PRODUCTS
+
+SPARE_VANS = 5
+"""Idle vans that a district may have beyond one for each route."""
 
 
 @dataclass(frozen=True)
@@ -22,22 +28,12 @@ class District:
     counts: Array
     """Of each van type."""
     seed: int
-    best: list[Tour] | None = None
-    """After a run: the best tours that broke no limit."""
-    iterations: int = 0
-    minutes: float = 0.0
 
 
-def district_count(sites_each: float, fewest_routes: int, sites: int, routes: int, threads: int) -> int:
-    """The same for each thread, unless that leaves a district too few routes."""
-    return min(threads * max(1, round(sites / sites_each / threads)), max(1, routes // fewest_routes))
-
-
-def joined_best(districts: list[District]) -> list[Tour] | None:
-    """None unless each district has found tours that break no limit."""
-    if any(district.best is None for district in districts):
-        return None
-    return [tour for district in districts for tour in district.best or ()]
+def district_count(sites: int, routes: int, threads: int) -> int:
+    """Return the same number for each thread, unless that leaves a district too few routes."""
+    wanted = threads * max(1, round(sites / DISTRICTS.sites / threads))
+    return min(wanted, max(1, routes // DISTRICTS.fewest_routes))
 
 
 def deal(
@@ -45,7 +41,8 @@ def deal(
 ) -> list[District]:
     where = points(net)
     centres = np.array([where[list(tour[1:])].mean(axis=0) for tour in tours])
-    centres += DISTRICTS.border_noise * (where[[random.choice(tour[1:]) for tour in tours]] - centres)
+    # Each route is placed a little towards one of its stops, so that the borders move from deal to deal.
+    centres += (where[[random.choice(tour[1:]) for tour in tours]] - centres) / 3
     sizes = np.array([len(tour) for tour in tours])
     groups = _bisect(np.arange(len(tours)), centres, sizes, count, random)
     owner = np.full(len(net.sites), -1)
@@ -71,7 +68,7 @@ def deal(
             [tours[route] for route in group],
             None if penalties is None else penalties[group],
             absent[owner[absent] == number],
-            len(group) + min(len(idle[spare]), len(group) + DISTRICTS.spare_vans),
+            len(group) + min(len(idle[spare]), len(group) + SPARE_VANS),
             used[number] + (spare_types[number] if net.van_type_count > 1 else net.vans),
             int(random.integers(2**62)),
         )
@@ -99,35 +96,21 @@ def _bisect(
 
 
 def anneal_district(
-    net: Network, weights: Array, cooling: Cooling, turn: Budget, whole: Budget, district: District
-) -> District:
-    turn = replace(turn.share(1), seconds=min(turn.seconds, whole.remaining))
-    kept = np.unique(np.concatenate([range(net.bases), *district.tours, district.absent]))
-    part = subnetwork(net, kept, district.vans)
+    whole: Annealer, cooling: Cooling, turn: Budget, budget: Budget, district: District
+) -> Outcome:
+    """Anneal a district as a fleet of its own, for a `turn` that starts now and ends within `budget`."""
+    turn = replace(turn, seconds=min(turn.seconds, budget.remaining), start=budget.now())
+    kept = np.unique(np.concatenate([range(whole.net.bases), *district.tours, district.absent]))
+    part = subnetwork(whole.net, kept, district.vans)
     part.van_types["count"] = district.counts
-    annealer = Annealer(part, nearest_sites(part), district.seed)
-    annealer.weights[:] = weights[kept]
-    annealer.start(
-        [tuple(np.searchsorted(kept, tour).tolist()) for tour in district.tours],
-        cooling.scale,
-        district.penalties,
-    )
-    iterations = annealer.cool(cooling, turn)
-    weights[kept] = annealer.weights
+    annealer = Annealer(part, nearest_sites(part), district.seed, weights=whole.weights[kept])
+    tours = [tuple(np.searchsorted(kept, tour).tolist()) for tour in district.tours]
+    outcome = annealer.run(tours, district.penalties, cooling, turn)
+    whole.weights[kept] = annealer.weights
+    if outcome.best and annealer.has_short_orders and cooling.begin > DISTRICTS.keeps_supplied_from:
+        outcome = annealer.outcome(annealer.chain.best, outcome.steps)
 
     def renumbered(tours: list[Tour]) -> list[Tour]:
         return [tuple(kept[list(tour)].tolist()) for tour in tours]
 
-    tours, penalties = annealer.current()
-    best, ended = annealer.best(), annealer.chain.kept
-    if best and ended.vans["lacking"].any() and cooling.begin > PRODUCTS.keeps_supplied_from:
-        tours, ended = best, annealer.chain.best
-        penalties = annealer.draft.penalties[ended.vans["size"] > 0]
-    return replace(
-        district,
-        tours=renumbered(tours),
-        penalties=penalties,
-        best=best and renumbered(best),
-        iterations=iterations,
-        minutes=float(ended.vans["minutes"].sum()),
-    )
+    return outcome._replace(tours=renumbered(outcome.tours), best=outcome.best and renumbered(outcome.best))

@@ -1,0 +1,98 @@
+"""Settle the number of vans during a cooling, by the hours of work that the routes hold.
+
+Annealing alone hardly ever gives up a van, as no single move saves one. So the count follows the work: whenever that
+would fit fewer vans, a route is hung onto its neighbour, and the penalties pass its stops on.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.fleet.network import Network, Tour, has_windows, legs_at, points, trips_of, type_based_at
+from engine.fleet.rules import trip_minutes
+from engine.jit import Array
+from engine.search.loop_params import FLEET_SIZE
+
+ROUTES_FOR_EACH_MERGE = 20
+"""The work of one merged route needs about so many others to spread over."""
+
+
+class Routes(NamedTuple):
+    """Where a cooling stands. Its tours may break limits."""
+
+    tours: list[Tour]
+    penalties: Array | None = None
+    """By tour."""
+    minutes: float = 0.0
+    """Of all vans' days together; 0 before the first epoch."""
+
+
+class FleetSize(NamedTuple):
+    routes: Routes
+    limit: int
+    """The most vans that may be out during the next epoch."""
+    keeps_vans: bool
+    """Whether it is then forbidden to save a van by breaking a limit."""
+
+
+def review(net: Network, routes: Routes, progress: float) -> FleetSize:
+    first, last = FLEET_SIZE.merging
+    if not (net.fixed_cost and routes.minutes) or progress < first:
+        return FleetSize(routes, net.vans, keeps_vans=bool(net.fixed_cost) and progress >= first)
+    # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
+    if net.has_fixed_sources or net.base_stocks:
+        return FleetSize(routes, net.vans, keeps_vans=True)
+    needed, out = vans_needed(net, routes, progress), len(routes.tours)
+    for _ in range(min(out - needed, 1 + out // ROUTES_FOR_EACH_MERGE) if progress < last else 0):
+        routes = _with_shortest_merged(net, routes)
+    out = len(routes.tours)
+    limit = min(net.vans, max(needed, out)) if progress < FLEET_SIZE.held_until else net.vans
+    return FleetSize(routes, limit, keeps_vans=needed >= out)
+
+
+def vans_needed(net: Network, routes: Routes, progress: float) -> int:
+    """Estimate how many vans the work will fill once cooling has shortened the routes."""
+    tours, out = routes.tours, len(routes.tours)
+    waiting = _waiting(net, routes) if has_windows(net) else 0.0
+    driving = routes.minutes - waiting - net.sites["service"].sum()
+    shortening = FLEET_SIZE.shortening * max(0, 1 - progress / FLEET_SIZE.held_until)
+    minutes = routes.minutes - shortening * driving - FLEET_SIZE.avoidable_waiting * waiting
+    in_use = net.van_types[[type_based_at(net, tour[0]) for tour in tours]]
+    fullest = FLEET_SIZE.fullest_shift_with_windows if has_windows(net) else FLEET_SIZE.fullest_shift
+    shift = fullest * in_use["shift"].mean()
+    pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
+    loads = pieces / (FLEET_SIZE.fullest_load * in_use["capacity"].mean())
+    # A van that goes takes its way out and back with it, unless its trip must still be driven by another.
+    from_the_warehouse = legs_at(net, 0)[1]
+    saved = np.mean([from_the_warehouse[tour[1]] + from_the_warehouse[tour[-1]] for tour in tours])
+    if sum(len(trips_of(tour)) for tour in tours) - 1 < loads:
+        saved = -net.reload
+    by_time = (minutes - out * saved) / (shift - saved) if shift > saved else out
+    return max(1, math.ceil(max(by_time, min(loads / net.trips, out)) - 1e-9))
+
+
+def _waiting(net: Network, routes: Routes) -> float:
+    timeless = net._replace(windows=net.windows[:0])
+    trips = [trip for tour in routes.tours for trip in trips_of(tour)]
+    reloading = net.reload * (len(trips) - len(routes.tours))
+    return routes.minutes - reloading - sum(trip_minutes(timeless, trip) for trip in trips)
+
+
+def _with_shortest_merged(net: Network, routes: Routes) -> Routes:
+    """Hang the route with the fewest stops onto its nearest neighbour, as further trips if its load needs that."""
+    tours, where = list(routes.tours), points(net)
+    centres = np.array([where[list(tour[1:])].mean(axis=0) for tour in tours])
+    shortest = min(range(len(tours)), key=lambda route: len(tours[route]))
+    apart = np.linalg.norm(centres - centres[shortest], axis=1)
+    apart[shortest] = np.inf
+    own, taker = tours[shortest], tours[nearest := int(apart.argmin())]
+    load = net.sites["drop"][[*own, *trips_of(taker)[-1]]].sum()
+    is_overloaded = load > net.van_types["capacity"][type_based_at(net, taker[0])]
+    if is_overloaded and len(trips_of(own)) + len(trips_of(taker)) <= net.trips:
+        tours[nearest] += tuple(site if site >= net.bases else taker[0] for site in own)
+    else:
+        tours[nearest] += tuple(site for site in own if site >= net.bases)
+    del tours[shortest]
+    penalties = None if routes.penalties is None else np.delete(routes.penalties, shortest, axis=0)
+    return Routes(tours, penalties, routes.minutes)

@@ -1,0 +1,174 @@
+"""The search for one fleet: a first plan at once, then rounds of annealing for as long as the budget lasts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
+from engine.fleet.network import Network, Tour, trips_of
+from engine.fleet.rules import trip_minutes
+from engine.fleet.threads import side_by_side
+from engine.model.shifts import pack_shifts
+from engine.search.annealer import Annealer
+from engine.search.cooling import Objective, cooling_for
+from engine.search.cooling_run import Cooled, EarlyEnd, cool, is_large
+from engine.search.decomposition import district_count
+from engine.search.loop_params import ROUNDS
+from engine.search.neighbours import nearest_sites, typical_leg
+from engine.search.pool import new_pool, pooled_tours
+from engine.search.recombination import SetPartitioning, recombine
+from engine.search.rounds import Round, first_round, next_round, without_larger_types
+from engine.search.workload import shifts_per_load
+
+SHORTEST_ROUND_SECONDS = 0.02
+
+
+class Search:
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        seed: int,
+        threads: int,
+        partition: SetPartitioning,
+        starts: Sequence[list[Tour]] = (),
+    ) -> None:
+        """Offer the incumbent a first plan: one built anew, and each of `starts` mended to fit."""
+        self.incumbent, self._partition, net = incumbent, partition, incumbent.problem.net
+        near = nearest_sites(net)
+        seeds = np.random.default_rng(seed).integers(2**62, size=threads).tolist()
+        self.annealers = [Annealer(net, near, own, new_pool(is_kept=not is_large(net))) for own in seeds]
+        self.cooling = cooling_for(net, leg := typical_leg(net, near))
+        self._shifts_per_load = shifts_per_load(net, leg) if net.trips > 1 else 0.0
+        self._last_cost = math.inf
+        for tours in starts:
+            self.offer(tours, "earlier plan")
+        # A large fleet's first plan is slow to build, and is no match for an earlier one that serves most stops.
+        if not is_large(net) or 2 * sum(incumbent.rank[:2]) > len(incumbent.problem.required):
+            self._offer_first_plan()
+
+    def _offer_first_plan(self) -> None:
+        if self._fills_shifts_in_one_trip:
+            self.incumbent.offer(self.annealers[0].varied(trips=1).first_plan(), "search")
+            if not self.incumbent.rank[0]:
+                return
+            self._shifts_per_load = 0.0  # with too few vans, only further trips can serve the stores
+        self.incumbent.offer(self.annealers[0].first_plan(), "search")
+
+    @property
+    def _fills_shifts_in_one_trip(self) -> bool:
+        return self._shifts_per_load >= ROUNDS.single_trips_from[1] and is_large(self.incumbent.problem.net)
+
+    def offer(self, tours: list[Tour], found_by: str) -> None:
+        """Offer tours that may break limits, mended: as they are, and with their trips packed into fewer vans."""
+        net, first = self.incumbent.problem.net, self.annealers[0]
+        self.incumbent.offer(tours := first.complete(tours), found_by)
+        if net.trips > 1 and len(packed := _packed(net, tours)) < len(tours):
+            self.incumbent.offer(first.complete(packed), found_by)
+
+    def run(self, budget: Budget, threads: int | None = None) -> None:
+        """Run rounds until the budget ends. Each anneals, keeps what is better, and recombines the routes met."""
+        incumbent, annealers = self.incumbent, self.annealers[:threads]
+        steps_left, last, seconds = budget.iterations or math.inf, None, 0.0
+        for _ in range(ROUNDS.most):
+            chains = annealers[:1] if self._has_districts(len(annealers)) else annealers
+            if steps_left > 0 and budget.remaining > SHORTEST_ROUND_SECONDS:
+                each = None if steps_left == math.inf else math.ceil(steps_left / len(chains))
+                last = next_round(incumbent, replace(budget.share(1), iterations=each), last, seconds)
+            elif owed := self._steps_owed(budget, len(chains)):
+                last = first_round(incumbent, replace(budget, seconds=math.inf, iterations=owed))
+            else:
+                return
+            work = partial(self._run_chain, last, len(annealers) // len(chains), budget)
+            for own, cooled in side_by_side(work, list(enumerate(chains)), len(chains)):
+                incumbent.offer(own.tours, "search")
+                incumbent.counts["iterations"] += cooled.steps
+                steps_left, self._last_cost = steps_left - cooled.steps, cooled.cost
+            seconds = last.budget.elapsed
+            allowed = ROUNDS.recombining_share * seconds + SHORTEST_ROUND_SECONDS
+            part = budget.share(1, at_most=math.inf if budget.iterations else allowed)
+            recombine(incumbent, [each.pool for each in annealers], part, self._partition)
+
+    def _has_districts(self, threads: int) -> bool:
+        """If so, all threads work on one plan. Otherwise each runs a chain of its own."""
+        net = self.incumbent.problem.net
+        return is_large(net) and district_count(len(net.sites), len(self.incumbent.tours), threads) >= max(
+            2, threads / 2
+        )
+
+    def _steps_owed(self, budget: Budget, chains: int) -> int:
+        """Return the steps of a round that a small fleet gets although its time is gone, or else 0.
+
+        Its first plan can cost three times too much, which would falsify a comparison of systems.
+        """
+        incumbent, made = self.incumbent, self.incumbent.counts["iterations"] // chains
+        is_over = budget.iterations is not None or budget.stop.is_set() or budget.is_done()
+        if is_over or is_large(incumbent.problem.net) or incumbent.found_by == "earlier plan":
+            return 0
+        # Breaking limits alone does not save a third, so such a round has not left the first plan behind.
+        is_far_behind = 1.5 * self._last_cost < (incumbent.cost or 0) and made < 8 * ROUNDS.fewest_steps
+        return max(ROUNDS.fewest_steps, 2 * made) if is_far_behind or 2 * made < ROUNDS.fewest_steps else 0
+
+    def _run_chain(
+        self, this: Round, threads: int, budget: Budget, chain: tuple[int, Annealer]
+    ) -> tuple[Incumbent, Cooled]:
+        """Chains see nothing of each other during a round, so that a run by iterations repeats exactly."""
+        own, tours = self.incumbent, self.incumbent.tours
+        if threads == 1:
+            (own := Incumbent(self.incumbent.problem)).offer(tours, "search")
+        annealer = self._with_vans_for(this, *chain)
+        # A large fleet's first plan is slow to build, and no round has touched it yet.
+        if this.is_from_scratch and (this.number or not is_large(annealer.net)):
+            tours = annealer.first_plan()
+        cooling = replace(self.cooling, objective=this.objective, begin=this.entry)
+        ends_early = _early_end(this, own, annealer, budget)
+        return own, cool(own, annealer, tours, cooling, this.budget, threads, ends_early)
+
+    def _with_vans_for(self, this: Round, chain: int, annealer: Annealer) -> Annealer:
+        """At high temperature, further trips and larger vans are accepted cheaply and are never given up again."""
+        net, tours = annealer.net, self.incumbent.tours
+        is_hot = this.entry < ROUNDS.polishing and this.objective is Objective.SERVE_ALL
+        if self._fills_shifts_in_one_trip:
+            goes_without = is_hot and all(len(trips_of(tour)) == 1 for tour in tours)
+        else:
+            is_its_turn = (chain + this.number // 2) % 2 == 1
+            goes_without = (
+                this.is_from_scratch and is_its_turn and self._shifts_per_load >= ROUNDS.single_trips_from[0]
+            )
+        if goes_without:
+            annealer = annealer.varied(trips=1)
+        if this.is_from_scratch and this.number and net.van_type_count > 1 and tours:
+            annealer = annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
+        return annealer
+
+    def good_tours(self, most: int) -> list[Tour]:
+        return list(pooled_tours([annealer.pool for annealer in self.annealers], most))
+
+
+def _early_end(this: Round, incumbent: Incumbent, annealer: Annealer, budget: Budget) -> EarlyEnd | None:
+    """Return a test that ends a round which has served all that can be, or a first one that is far from that."""
+    has_looked = False
+
+    def is_hopeless(tours: list[Tour], steps: int) -> bool:
+        nonlocal has_looked
+        if has_looked or incumbent.cost is not None or budget.used(steps) < ROUNDS.gives_up_after:
+            return False
+        has_looked = True
+        incumbent.offer(annealer.complete(tours), "search")
+        return incumbent.rank[0] > 0 or incumbent.rank[1] > ROUNDS.nearly_complete * len(annealer.net.sites)
+
+    if this.objective is Objective.SERVE_MORE:
+        return lambda _tours, _steps: incumbent.serves_all_that_it_can
+    return is_hopeless if this.number == 0 and this.is_from_scratch else None
+
+
+def _packed(net: Network, tours: list[Tour]) -> list[Tour]:
+    packed: list[Tour] = []
+    for van_type in net.van_types:
+        trips = [trip for tour in tours if tour[0] == van_type.base for trip in trips_of(tour)]
+        vans = pack_shifts([trip_minutes(net, trip) for trip in trips], van_type.shift, net.reload, net.trips)
+        packed += [sum((trips[number] for number in van), ()) for van in vans]
+    return packed
