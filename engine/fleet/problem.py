@@ -1,7 +1,7 @@
 """A day with the other fleets' work taken out, numbered for the solvers."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -148,13 +148,12 @@ def _most_trips(net: Network, minutes: Array) -> int:
     return max(1, min(net.trips, int(fitting.sum()) if net.calls == 1 else net.trips))
 
 
-def with_single_trips(problem: Problem) -> Problem:
-    """Each trip that the fleet could make has a van of its own."""
-    net = problem.net
-    van_types = net.van_types.copy()
-    van_types["count"] *= net.trips
-    vans = min(net.vans * net.trips, len(net.sites))
-    return replace(problem, net=net._replace(van_types=van_types, vans=vans, trips=1))
+def without_replenishing(problem: Problem, stores: Collection[Key]) -> Problem:
+    """Return the problem in which these stores get no replenishment, but may still give their stock."""
+    sites = problem.net.sites.copy()
+    forgone = [site for site, place in enumerate(problem.places) if place.key in stores]
+    sites["drop"][forgone] = sites["required"][forgone] = 0
+    return replace(problem, net=problem.net._replace(sites=sites))
 
 
 def with_shares(problem: Problem, shares: Shares) -> Problem:

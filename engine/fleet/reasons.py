@@ -1,7 +1,7 @@
 """Why a plan leaves a stop unserved that could be served if it were alone."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from engine.fleet.network import has_windows
 from engine.fleet.problem import Problem
@@ -34,6 +34,10 @@ class _Reasons:
         self.stock_explains_all = sum(place.kind == "order" for place in missing) <= problem.beyond_stock
         self.ordered = total_goods(place for place in problem.places if place.kind == "order")
         self.held = total_goods(problem.day.stores if problem.products else ())
+        self.sources = {
+            place.key: site for place, site in zip(problem.places, sites["source"].tolist(), strict=True)
+        }
+        self.calls = Counter(stop.id for route in routes for stop in route.stops if stop.kind == "store")
         self.picked: Counter[tuple[str, str]] = Counter()
         for line in (line for route in routes for stop in route.stops for line in stop.lines):
             self.picked[line.store, line.product] += line.quantity
@@ -93,15 +97,33 @@ class _Reasons:
             return Message("The stock that is left lies in small lots at different stores.")
         day = self.problem.day
         if has_windows(net) and self.vans_idle and day.window(place) != ANY_TIME:
-            needs_call = place.kind == "order" and net.calls_at_stores
-            return WINDOW_HINT if needs_call else Message("Try widening its window.")
+            return WINDOW_HINT if self._calls_are_used_up(place) else Message("Try widening its window.")
         if not self.vans_idle and self.short_of_room and self.problem.day.settings.trips == 1:
             return Message("Every van is in use, and they cannot carry it all: let them reload, or add vans.")
         if not self.vans_idle:
             return Message("Every van is in use: try more vans or a longer shift.")
-        if place.kind == "order" and net.calls_at_stores:
+        if self._calls_are_used_up(place):
             return ONE_CALL_HINT
+        if place.kind == "order" and net.calls_at_stores:
+            return Message("Vans stand idle, and a store could take another: try a longer time limit.")
         return Message("Try a longer shift.")
+
+    def _calls_are_used_up(self, place: Place) -> bool:
+        """Whether every store that could still give an order its pieces has had all the calls that it may."""
+        if place.kind != "order" or not self.problem.net.calls_at_stores:
+            return False
+        most, calls_left = self.problem.day.settings.store_calls, self.problem.calls_left
+        return all(self.calls[store.id] >= calls_left.get(store.id, most) for store in self._suppliers(place))
+
+    def _suppliers(self, order: Place) -> Iterator[Place]:
+        if self.problem.net.has_fixed_sources:
+            yield self.problem.places[self.sources[order.key]]
+            return
+        goods = order.goods.items() if self.problem.products else ()
+        for store, pieces in zip(self.problem.day.stores, self.left, strict=True):
+            has_goods = all(store.goods.get(name, 0) - self.picked[store.id, name] >= n for name, n in goods)
+            if pieces >= order.quantity and has_goods:
+                yield store
 
 
 ONE_CALL_HINT = Message(

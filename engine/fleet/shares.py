@@ -51,7 +51,7 @@ def _split(total: int, weights: Sequence[float]) -> list[int]:
     return np.diff(edges).tolist()
 
 
-def _split_goods(goods: Mapping[str, int], weights: Sequence[float]) -> list[Counter[str]]:
+def split_goods(goods: Mapping[str, int], weights: Sequence[float]) -> list[Counter[str]]:
     """Each product is rounded from another point, so that single pieces do not all go one way."""
     offsets = np.arange(len(goods))[:, None] * GOLDEN_RATIO % 1
     names = sorted(goods)
@@ -71,7 +71,7 @@ def even_shares(day: Day, fleet: str, calls: int) -> Shares:
         count = max(loads, calls if "order" in DUTIES[fleet] else 1)
         drops = _split(drop, [1] * loads + [0] * (count - loads))
         parts = zip(
-            drops, _split(store.stock, [1] * count), _split_goods(store.goods, [1] * count), strict=True
+            drops, _split(store.stock, [1] * count), split_goods(store.goods, [1] * count), strict=True
         )
         shares[store.id] = [Share(drop, stock, goods=goods) for drop, stock, goods in parts]
     return shares
@@ -140,7 +140,7 @@ def _goods_around(
         left -= own
     if left and random is not None and random.random() < 0.5:
         weights = [weight == max(weights) for weight in weights]
-    return [own + extra for own, extra in zip(kept, _split_goods(left, weights), strict=True)]
+    return [own + extra for own, extra in zip(kept, split_goods(left, weights), strict=True)]
 
 
 def _move_drops(

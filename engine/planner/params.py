@@ -56,9 +56,6 @@ class MethodParams(NamedTuple):
     """Of what the first search leaves, for proving the least distance where vans reload."""
     mixed_bound_share: Share = 0.15
     """The same with several types, for which that bound is weak."""
-    many_trips: Amount = 1.3
-    """To a van. With more in its first plan, a large fleet is first searched as single trips."""
-    single_trips_share: Share = 0.6
     known_tours: Count = 300
     """Handed from the search to the master."""
     search_before_compact: Share = 0.05
@@ -67,13 +64,10 @@ class MethodParams(NamedTuple):
 
 
 class StoreCallParams(NamedTuple):
-    one_call_share: Share = 0.5
-    large_one_call_share: Share = 0.85
+    first_share: Share = 0.5
+    large_first_share: Share = 0.85
     gives_up_after: Share = 0.15
     """Of the time, if one call a store has not served everything by then."""
-    mendings: Count = 3
-    mended_to: Share = 0.5
-    """A mending that leaves more of the unserved stops is the last."""
     even_shares_share: Share = 0.12
     rounds: Count = 20
     large_rounds: Count = 3

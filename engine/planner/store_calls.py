@@ -1,70 +1,110 @@
 """Choose how a fleet's vans share each store, by solving the fleet under one set of shares after another."""
 
+import math
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.problem import Problem, with_shares
-from engine.fleet.shares import Shares, even_shares, shares_around, with_or_without_replenishment
+from engine.fleet.further_calls import has_busy_stores, with_further_calls
+from engine.fleet.problem import Problem, with_shares, without_replenishing
+from engine.fleet.shares import Shares, even_shares, shares_around
+from engine.model.day import Place
 from engine.model.plan import Route
 from engine.planner.one_fleet import Approach, FleetPlan, solve_problem
 from engine.planner.params import STORE_CALLS
-from engine.search.params import DISTRICTS
+from engine.search.cooling_run import is_large
 
 
 def solve_fleet(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
+    """With several calls at a store no bound is given: one proven under fixed shares would not hold for all."""
     net = problem.net
     if net.calls > 1 and net.calls_at_stores:
-        return _several_calls(problem, budget, approach)
-    has_orders = bool(net.sites["order"].any())
-    first = solve_problem(
-        problem,
-        budget,
-        approach,
-        lambda best: has_orders and best.rank[0] > 0 and budget.elapsed > budget.seconds / 2,
-    )
-    if not (has_orders and first.rank[0]):
-        return first
-    shares = with_or_without_replenishment(problem.day, problem.fleet)
-    return better_of(first, _search(problem, shares, [first.routes], budget.share(1), approach))
+        best = _first_calls(problem, budget, approach)
+    else:
+        has_orders = bool(net.sites["order"].any())
+        best = solve_problem(
+            problem,
+            budget,
+            approach,
+            lambda best: has_orders and best.rank[0] > 0 and budget.elapsed > budget.seconds / 2,
+        )
+    for only_divided in (True, False):
+        if forgone := _stores_to_forgo(problem, best, only_divided):
+            part = budget.share(0.5 if net.calls > 1 else 1)
+            best = better_of(best, _without(forgone, problem, best, part, approach))
+    return _dealt_again(problem, best, budget, approach) if net.calls > 1 and net.calls_at_stores else best
 
 
-def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
-    """No bound is given: one proven under fixed shares would not hold for all ways of sharing."""
-    day, fleet, random = problem.day, problem.fleet, np.random.default_rng(approach.seed)
-    is_large = len(problem.places) > DISTRICTS.from_sites
-    # First comes the run that one call a store would make, so that allowing more cannot do worse.
-    best = solve_problem(
-        with_shares(problem, even_shares(day, fleet, 1)),
-        replace(
-            budget.share(STORE_CALLS.large_one_call_share if is_large else STORE_CALLS.one_call_share),
-            iterations=budget.iterations,
-        ),
-        replace(approach, method="search"),
-        lambda best: best.cost is None and budget.elapsed > STORE_CALLS.gives_up_after * budget.seconds,
-    )
-    for routes in approach.earlier:
-        if own := [route for route in routes if route.fleet == fleet]:
-            shares, start = shares_around(day, fleet, own, None)
-            best = better_of(best, _search(problem, shares, [start], budget.share(1, at_most=0), approach))
-    if is_large:
-        best = _with_further_calls(problem, best, budget, approach)
-    if best.missing:
-        for calls in sorted({2, problem.net.calls}):
-            if budget.expired() and not best.missing:
-                break
-            best = better_of(
-                best,
-                _search(
-                    problem,
-                    even_shares(day, fleet, calls),
-                    [],
-                    budget.share(STORE_CALLS.even_shares_share),
-                    approach,
+def _first_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
+    """Unless stores are plainly busy, this begins with the run that one call would make, so more cannot do worse."""
+    day, fleet, at_once = problem.day, problem.fleet, budget.share(1, at_most=0)
+    plans, shares = [], even_shares(day, fleet, 1)
+    if not needs_many_calls(problem):
+        share = STORE_CALLS.large_first_share if is_large(problem.net) else STORE_CALLS.first_share
+        plans.append(
+            solve_problem(
+                with_shares(problem, shares),
+                replace(budget.share(share), iterations=budget.iterations),
+                replace(approach, method="search"),
+                lambda best: (
+                    best.cost is None and budget.elapsed > STORE_CALLS.gives_up_after * budget.seconds
                 ),
             )
-    rounds = STORE_CALLS.large_rounds if is_large else STORE_CALLS.rounds
+        )
+    for routes in approach.earlier:
+        if own := [route for route in routes if route.fleet == fleet]:
+            around, start = shares_around(day, fleet, own, None)
+            plans.append(_search(problem, around, [start], at_once, approach))
+    if not plans:
+        orders = (place for place in problem.places if place.kind == "order")
+        shares, start = with_further_calls(problem, shares, [], orders)
+        plans.append(_search(problem, shares, [start], at_once, approach))
+    return _with_unserved_orders(problem, reduce(better_of, plans), at_once, approach)
+
+
+def needs_many_calls(problem: Problem) -> bool:
+    """Whether a large fleet's stores get their calls by their orders, from the first plan on."""
+    net = problem.net
+    return net.calls > 1 and net.calls_at_stores and is_large(net) and has_busy_stores(problem)
+
+
+def _with_unserved_orders(problem: Problem, best: FleetPlan, budget: Budget, approach: Approach) -> FleetPlan:
+    """Add calls for the orders that are left out, for as long as each try halves their number."""
+    before = math.inf
+    while 0 < 2 * len(orders := [place for place in best.missing if place.kind == "order"]) <= before:
+        shares, routes = shares_around(problem.day, problem.fleet, best.routes, None)
+        shares, start = with_further_calls(problem, shares, routes, orders)
+        best, before = better_of(best, _search(problem, shares, [start], budget, approach)), len(orders)
+    return best
+
+
+def _stores_to_forgo(problem: Problem, best: FleetPlan, only_divided: bool) -> list[Place]:
+    """Those that are left out, or only those of them that need several loads. Empty if that would free nothing."""
+    net, stores = problem.net, [place for place in best.missing if place.kind == "store"]
+    if only_divided:
+        return [store for store in stores if store.replenishment > net.capacity]
+    return stores if net.sites["order"].any() else []
+
+
+def _without(
+    forgone: list[Place], problem: Problem, best: FleetPlan, budget: Budget, approach: Approach
+) -> FleetPlan:
+    """Search again with these stores given up, so that no van is spent on a part of their replenishment."""
+    rest = without_replenishing(problem, {store.key for store in forgone})
+    shares, start = shares_around(problem.day, problem.fleet, best.routes, None)
+    own = _search(rest, shares, [start], budget, approach)
+    return replace(own, missing=[*forgone, *own.missing])
+
+
+def _dealt_again(problem: Problem, best: FleetPlan, budget: Budget, approach: Approach) -> FleetPlan:
+    """Go on from the best plan in rounds, each with the spare stock and the replenishment dealt out anew."""
+    day, fleet, random = problem.day, problem.fleet, np.random.default_rng(approach.seed)
+    for calls in sorted({2, problem.net.calls}) if best.missing and not is_large(problem.net) else ():
+        part = budget.share(STORE_CALLS.even_shares_share)
+        best = better_of(best, _search(problem, even_shares(day, fleet, calls), [], part, approach))
+    rounds = STORE_CALLS.large_rounds if is_large(problem.net) else STORE_CALLS.rounds
     for left in range(rounds, 0, -1):
         if budget.expired():
             break
@@ -75,18 +115,6 @@ def _several_calls(problem: Problem, budget: Budget, approach: Approach) -> Flee
         )
         again = replace(approach, seed=int(random.integers(2**62)))
         best = better_of(best, _search(problem, shares, [start], part, again))
-    return best
-
-
-def _with_further_calls(problem: Problem, best: FleetPlan, budget: Budget, approach: Approach) -> FleetPlan:
-    """Mend a partial plan. One from even shares starts with a van for each, and may have no time to lose them."""
-    for _ in range(STORE_CALLS.mendings):
-        if not (missing := len(best.missing)):
-            break
-        shares, start = shares_around(problem.day, problem.fleet, best.routes, None, offers_calls=True)
-        best = better_of(best, _search(problem, shares, [start], budget.share(1, at_most=0), approach))
-        if len(best.missing) > STORE_CALLS.mended_to * missing:
-            break
     return best
 
 

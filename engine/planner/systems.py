@@ -18,9 +18,9 @@ from engine.model.errors import check_choice, check_positive
 from engine.model.plan import DUTIES, FLEETS, SYSTEMS, Effort, Plan, Unserved, joined, within_rounding
 from engine.planner.one_fleet import METHODS, Approach, FleetPlan, tries_proof
 from engine.planner.params import SYSTEM
-from engine.planner.store_calls import better_of, solve_fleet
+from engine.planner.store_calls import better_of, needs_many_calls, solve_fleet
 from engine.planner.warmup import warm_up
-from engine.search.params import DISTRICTS
+from engine.search.loop_params import DISTRICTS
 
 DEFAULT_SECONDS = 10.0
 REPEATABLE_THREADS = 2
@@ -187,7 +187,7 @@ def _solve_systems(
         }
 
     best: dict[str, FleetPlan] = {}
-    for outcomes in _rounds(day, problems, budget, approach, is_watched=show is not None):
+    for outcomes in _passes(day, problems, budget, approach, best, is_watched=show is not None):
         if show and len(solved) == len(fleets):
             show(plans())
         for problem, own in outcomes:
@@ -196,8 +196,13 @@ def _solve_systems(
     return plans()
 
 
-def _rounds(
-    day: Day, problems: list[Problem], budget: Budget, approach: Approach, is_watched: bool
+def _passes(
+    day: Day,
+    problems: list[Problem],
+    budget: Budget,
+    approach: Approach,
+    best: Mapping[str, FleetPlan],
+    is_watched: bool,
 ) -> Iterator[Iterator[tuple[Problem, FleetPlan]]]:
     """Each is worked out as it is read, and the plans so far are worth showing between two."""
     searching = replace(approach, method="search")
@@ -205,13 +210,13 @@ def _rounds(
         # By steps, so that a quick machine shows its plans before the time is up.
         steps = SYSTEM.glimpse_steps_per_stop * len(day.places)
         glimpse = budget.share(SYSTEM.rough_share, at_most=SYSTEM.glimpse_seconds)
-        yield _solve_fleets(problems, replace(glimpse, iterations=steps), searching)
+        yield _solve_fleets(problems, replace(glimpse, iterations=steps), searching, best)
     if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:
         # Whenever the solve is stopped, no large fleet should be left with its very first plan.
         large = [problem for problem in problems if len(problem.places) > DISTRICTS.from_sites]
         seconds = SYSTEM.rough_seconds_per_stop * len(day.places)
-        yield _solve_fleets(large, budget.share(SYSTEM.rough_share, at_most=seconds), searching)
-    in_earnest = _solve_fleets(problems, budget, approach)
+        yield _solve_fleets(large, budget.share(SYSTEM.rough_share, at_most=seconds), searching, best)
+    in_earnest = _solve_fleets(problems, budget, approach, best)
     yield islice(in_earnest, max(0, len(problems) - 1))
     yield in_earnest
 
@@ -221,13 +226,17 @@ def _explained(problem: Problem, own: FleetPlan) -> Solved:
 
 
 def _solve_fleets(
-    problems: list[Problem], budget: Budget, approach: Approach
+    problems: list[Problem], budget: Budget, approach: Approach, best: Mapping[str, FleetPlan]
 ) -> Iterator[tuple[Problem, FleetPlan]]:
     weights = [weight_of(problem) for problem in problems]
     for number, problem in enumerate(problems):
         part = budget.share(weights[number] / sum(weights[number:]))
         part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
-        own = solve_fleet(problem, part, approach)
+        # Finding such a fleet's calls takes most of a pass, so the next pass goes on from them.
+        earlier = (
+            [best[problem.fleet].routes] if problem.fleet in best and needs_many_calls(problem) else None
+        )
+        own = solve_fleet(problem, part, replace(approach, earlier=earlier or approach.earlier))
         yield problem, replace(own, effort=replace(own.effort, stopped=budget.stop.is_set()))
 
 

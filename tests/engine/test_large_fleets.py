@@ -1,4 +1,6 @@
-"""First plans, repairs and rival coolings of fleets that are planned in districts."""
+"""First plans, repairs and chains of fleets that are planned in districts."""
+
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -6,6 +8,7 @@ import pytest
 from engine import solve
 from engine.fleet import network
 from engine.fleet.problem import build_problem
+from engine.fleet.reasons import blames_call_limit, explain
 from engine.planner.store_calls import solve_fleet
 from engine.planner.systems import prepare
 from engine.search.annealer import Annealer
@@ -34,11 +37,11 @@ def test_a_first_plan_passes_over_no_place_for_lack_of_a_matrix(monkeypatch):
     without = build_problem(day, "integrated", False)
     assert without.net.metres.size == 0
     first, second = (annealer_for(each) for each in (with_matrix, without))
-    expected, found = (with_matrix.rank(each.complete([], each.first_spread)) for each in (first, second))
+    expected, found = (with_matrix.rank(each.first_plan()) for each in (first, second))
     assert found == pytest.approx(expected, rel=0.03)
 
 
-def test_rivals_share_the_iterations_and_repeat_exactly():
+def test_chains_share_the_iterations_and_repeat_exactly():
     first, second = (solve_fleet(RETURNS, *prepare(iterations=20_000, seed=3)) for _ in range(2))
     assert first.routes == second.routes
     assert first.effort.iterations == pytest.approx(20_000, rel=0.02)
@@ -60,3 +63,30 @@ def test_further_calls_mend_a_plan_that_has_no_time_to_be_searched():
     several = solve(day.with_settings(store_calls=4), seconds=0.001, method="search")
     assert (bool(one_call.unserved), several.unserved) == (True, ())
     assert several.vans < 6 * 3
+
+
+@pytest.mark.parametrize("name", ["city-relaxed-S4-D900-R50", "products-S6-D1000-R50"])
+def test_busy_stores_get_the_calls_that_they_need_from_the_first_plan_on(name):
+    day = generate(name).with_settings(vans=80, store_calls=20)
+    plan = solve(day, sharing=True, iterations=1, method="search")
+    assert not plan.unserved
+    assert max(Counter(s.id for route in plan.routes for s in route.stops if s.kind == "store").values()) > 3
+
+
+def test_the_limit_on_calls_is_blamed_only_where_it_is_reached():
+    day = on_a_line([(1, 5, 8)], [(3, 1)] * 8, vans=3, shift_minutes=42)
+    routes = solve(day, iterations=2000, method="search").routes
+
+    def is_blamed(calls):
+        problem = build_problem(day.with_settings(store_calls=calls), "integrated", False)
+        served = {stop.key for route in routes for stop in route.stops}
+        missing = [order for order in day.orders if order.key not in served]
+        return {blames_call_limit(item) for item in explain(problem, routes, missing, proven=False)}
+
+    assert (is_blamed(1), is_blamed(20)) == ({True}, {False})
+
+
+def test_no_van_is_spent_on_a_part_of_a_replenishment_that_cannot_be_whole():
+    """One van has time for one trip. The first store needs two, and the second one."""
+    day = on_a_line([(10, 150, 0), (10, 60, 0)], vans=1, store_calls=2, shift_minutes=60)
+    assert [item.id for item in solve(day, iterations=4000, method="search").unserved] == ["S1"]
