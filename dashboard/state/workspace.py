@@ -144,8 +144,10 @@ class Workspace(Inbox):
                 if (scenario := result.scenario.restated(best)) is not result.scenario:
                     lines = streets if result.request.roads else {}
                     self.results[result.request] = replace(result, scenario=scenario, streets=lines)
-                points = result.run_answers.restated(scenario.question, result.points, best)
-                result.points[: len(points)] = points
+                # Kept scenarios share this list, and the page may discard its runs meanwhile.
+                points = result.run_answers.restated(scenario.question, before := list(result.points), best)
+                if result.points[: len(before)] == before:
+                    result.points[: len(before)] = points
 
     def answer_in_view(self, request: Request) -> Result | None:
         """Its result, or else the last one that was shown."""

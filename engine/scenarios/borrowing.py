@@ -15,6 +15,8 @@ Rank = tuple[int, int, float]
 """Less is better: stores left out, other stops left out, cost."""
 LEAST_GAIN = 1e-4
 """Yuan. Less is only rounding."""
+UNEXPLAINED = Message("{reason}", reason="?")
+"""Reasons are slow to work out, so they wait until the checker has passed a plan."""
 
 
 def with_better_fleets(day: Day, own: Plan, rival: Plan) -> Plan:
@@ -81,7 +83,7 @@ def _with_fleet(day: Day, plan: Plan, fleet: str, routes: Sequence[Route]) -> Pl
     """None if the plan would then break a rule."""
     missing = _left_out(day, fleet, routes)
     others = [item for item in plan.unserved if item.kind not in DUTIES[fleet]]
-    unexplained = (Unserved(place.kind, place.id, Message(""), False, place.simulated) for place in missing)
+    unexplained = (Unserved(place.kind, place.id, UNEXPLAINED, False, place.simulated) for place in missing)
     changed = replace(
         plan,
         routes=joined(routes if each == fleet else plan.routes_of(each) for each in FLEETS[plan.system]),

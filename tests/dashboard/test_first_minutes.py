@@ -14,6 +14,7 @@ from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.recommendations import recommendation
 from dashboard.state import first_result
 from dashboard.state.sweeping import run_seconds
+from dashboard.state.workspace import Workspace
 from engine import check_plan, compare, read_day
 from engine.model.message import Message
 from engine.planner.systems import compare_in_view
@@ -153,3 +154,15 @@ def test_a_sweep_is_offered_no_less_time_than_its_day_needs(stored):
     city = replace(stored.scenario.comparison, day=read_day(FOLDER / "full"))
     assert run_seconds(stored) == [3, 10, 30, 60]
     assert run_seconds(replace(stored, scenario=replace(stored.scenario, comparison=city))) == [10, 30, 60]
+
+
+def test_the_stored_sweeps_and_range_are_those_of_the_stored_plans(stored):
+    own = Workspace("")
+    own.keep(replace(stored, points=list(stored.points)))
+    best = first_result.best_plans(own, stored.request.dataset)
+    own.restate(stored.request.dataset)
+    assert len(best.answer(stored.scenario.day, sharing=True).plans) == 1
+    assert own.results[stored.request].points == stored.points
+    assert own.results[stored.request].scenario.cases == stored.scenario.cases
+    same = next(p for p in stored.points if (p.analysis, p.value, p.sharing) == ("stock", "uploaded", False))
+    assert same.cost == stored.scenario.plans["integrated"].cost

@@ -13,6 +13,7 @@ from dashboard.state.ranging import RangeOf, ensure_range
 from dashboard.state.sweeping import start_sweep
 from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
 from engine import compare
+from engine.planner import systems
 from engine.scenarios.scenario import Scenario
 from sample_data.generator import generate
 from tests.support.days import two_stores
@@ -208,3 +209,32 @@ def test_a_proof_goes_on_from_the_result_in_view_and_keeps_the_other_plans():
     assert after.plans["two-stage"] is before.scenario.plans["two-stage"]
     assert not may_be_proven(day, after.plans["integrated"])
     assert about_the_bound(after.plans["integrated"]).startswith("The bound has met the cost")
+
+
+def test_the_page_its_sweeps_and_its_range_give_one_answer_to_each_question(monkeypatch):
+    prepare = systems.prepare
+    monkeypatch.setattr(
+        systems, "prepare", lambda *given, **options: prepare(None, 3000, "search", 0, 1, (), None)
+    )
+    queue, own, day = Queue(workers=0), Workspace(""), generate("quick")
+    off = Request(Dataset("", day), day.settings, False, None, "uploaded", 5)
+    own.keep(Result(off, Scenario("", off.question(), compare(day))))
+    start_sweep(own, queue, own.results[off], ["stock", "return-rate"], 1)
+    ensure_range(own, queue, off)
+    ensure_planned(own, queue, on := replace(off, sharing=True))
+    drain(queue)
+    scenario, points = own.results[off].scenario, own.results[off].points
+    cost = {(p.analysis, p.value, p.sharing): p.cost for p in points if p.system == "integrated"}
+    assert cost["stock", "uploaded", False] == scenario.plans["integrated"].cost
+    assert cost["stock", "uploaded", True] == own.results[on].scenario.plans["integrated"].cost
+    assert cost["stock", "uploaded", True] <= cost["stock", "uploaded", False] <= cost["noise", "1", False]
+    by_rate = [cost["return-rate", str(rate), False] for rate in range(0, 101, 10)]
+    assert by_rate == sorted(by_rate)
+    by_case = {case.assumptions: case.costs for case in scenario.cases}
+    assert scenario.cases[0].costs["integrated"] == scenario.plans["integrated"].cost
+    for (base, matching, _), costs in by_case.items():
+        assert all(
+            by_case[base, matching, 5][system] <= costs[system] + 1e-6
+            for system in costs
+            if base == "warehouse"
+        )

@@ -1,12 +1,10 @@
-from dataclasses import replace
-
 import pytest
 
 from dashboard.state import kept_scenarios, sweeping
 from dashboard.state.archive import scenarios
 from dashboard.state.archive.database import Archive
 from dashboard.state.jobs import Queue
-from dashboard.state.workspace import Result, Workspace
+from dashboard.state.workspace import Dataset, Request, Result, Workspace
 from engine.scenarios.sweeps.runs import Point
 from tests.support.stored import morning
 
@@ -31,13 +29,12 @@ def first():
     return workspace
 
 
-def test_a_sweep_that_is_run_after_keeping_is_stored_run_by_run(monkeypatch):
-    monkeypatch.setattr(
-        sweeping, "execute", lambda _question, run, *_: ([replace(point(0), **vars(run))], [])
-    )
-    workspace, result = Workspace("a"), Result(None, morning())
+def test_a_sweep_that_is_run_after_keeping_is_stored_run_by_run():
+    day = morning().day
+    request = Request(Dataset("", day), day.settings, False, None, "uploaded", 1)
+    workspace, result = Workspace("a"), Result(request, morning())
     kept_scenarios.keep(workspace, Archive(), "one", result)
-    sweeping.start_sweep(workspace, Queue(0), result, ["stock"], 1, Archive())
+    sweeping.start_sweep(workspace, Queue(0), result, ["stock"], 0.1, Archive())
     for runs in (1, 2):
         workspace.last_sweep.step(workspace.last_sweep)
         assert len(result.points) == runs and scenarios.load(Archive(), "one")[1] == result.points
