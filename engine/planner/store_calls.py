@@ -74,6 +74,8 @@ def _with_unserved_orders(problem: Problem, best: FleetPlan, budget: Budget, app
     """Add calls for the orders that are left out, for as long as each try halves their number."""
     before = math.inf
     while 0 < 2 * len(orders := [place for place in best.missing if place.kind == "order"]) <= before:
+        if budget.stop.is_set():
+            break
         shares, routes = shares_around(problem.day, problem.fleet, best.routes, None)
         shares, start = with_further_calls(problem, shares, routes, orders)
         best, before = better_of(best, _search(problem, shares, [start], budget, approach)), len(orders)

@@ -37,7 +37,8 @@ def cool(
     cooling: Cooling,
     budget: Budget,
     threads: int,
-    ends_early: EarlyEnd | None = None,
+    fewest_vans: int,
+    ends_early: EarlyEnd | None,
 ) -> Cooled:
     """Anneal from `tours`, and offer the incumbent every plan that keeps the limits."""
     net, routes, steps, is_sound = whole.net, Routes(tours), 0, True
@@ -45,9 +46,10 @@ def cool(
     while not is_last and (begin := budget.used(steps)) < 1:
         if ends_early and ends_early(routes.tours, steps):
             break
-        size = FleetSize(routes, net.vans, keeps_vans=False)
+        keeps_vans = cooling.objective is Objective.FIXED_SERVED_COUNT and net.fixed_cost > 0
+        size = FleetSize(routes, net.vans, keeps_vans)
         if cooling.objective is Objective.SERVE_ALL:
-            size = review(net, routes, cooling.progress(begin))
+            size = review(net, routes, cooling.progress(begin), fewest_vans)
         # A small fleet whose vans cost nothing has nothing to review, unless it may end early.
         has_epochs = is_large(net) or net.fixed_cost or (ends_early and incumbent.cost is None)
         share = _epoch_share(net, budget, threads) if has_epochs else 1.0

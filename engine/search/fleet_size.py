@@ -36,14 +36,16 @@ class FleetSize(NamedTuple):
     """Whether it is then forbidden to save a van by breaking a limit."""
 
 
-def review(net: Network, routes: Routes, progress: float) -> FleetSize:
+def review(net: Network, routes: Routes, progress: float, fewest_vans: int = 0) -> FleetSize:
     first, last = FLEET_SIZE.merging
     if not (net.fixed_cost and routes.minutes) or progress < first:
-        return FleetSize(routes, net.vans, keeps_vans=bool(net.fixed_cost) and progress >= first)
+        return FleetSize(
+            routes, net.vans, keeps_vans=bool(net.fixed_cost and (progress >= first or fewest_vans))
+        )
     # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
     if net.has_fixed_sources or net.base_stocks:
         return FleetSize(routes, net.vans, keeps_vans=True)
-    needed, out = vans_needed(net, routes, progress), len(routes.tours)
+    needed, out = max(fewest_vans, vans_needed(net, routes, progress)), len(routes.tours)
     for _ in range(min(out - needed, 1 + out // ROUTES_FOR_EACH_MERGE) if progress < last else 0):
         routes = _with_shortest_merged(net, routes)
     out = len(routes.tours)

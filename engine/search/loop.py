@@ -21,7 +21,7 @@ from engine.search.loop_params import ROUNDS
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.pool import new_pool, pooled_tours
 from engine.search.recombination import SetPartitioning, recombine
-from engine.search.rounds import Round, first_round, next_round, without_larger_types
+from engine.search.rounds import Round, first_round, full_length, next_round, without_larger_types
 from engine.search.workload import shifts_per_load
 
 SHORTEST_ROUND_SECONDS = 0.02
@@ -43,7 +43,7 @@ class Search:
         self.annealers = [Annealer(net, near, own, new_pool(is_kept=not is_large(net))) for own in seeds]
         self.cooling = cooling_for(net, leg := typical_leg(net, near))
         self._shifts_per_load = shifts_per_load(net, leg) if net.trips > 1 else 0.0
-        self._last_cost = math.inf
+        self._longest = Cooled(0, math.inf)
         for tours in starts:
             self.offer(tours, "earlier plan")
         # A large fleet's first plan is slow to build, and is no match for an earlier one that serves most stops.
@@ -74,50 +74,51 @@ class Search:
         incumbent, annealers = self.incumbent, self.annealers[:threads]
         steps_left, last, seconds = budget.iterations or math.inf, None, 0.0
         for _ in range(ROUNDS.most):
-            chains = annealers[:1] if self._has_districts(len(annealers)) else annealers
+            chains = annealers[: self._chains(len(annealers))]
             if steps_left > 0 and budget.remaining > SHORTEST_ROUND_SECONDS:
                 each = None if steps_left == math.inf else math.ceil(steps_left / len(chains))
                 last = next_round(incumbent, replace(budget.share(1), iterations=each), last, seconds)
-            elif owed := self._steps_owed(budget, len(chains)):
+            elif owed := self._steps_owed(budget):
                 last = first_round(incumbent, replace(budget, seconds=math.inf, iterations=owed))
             else:
                 return
-            work = partial(self._run_chain, last, len(annealers) // len(chains), budget)
+            work = partial(self._run_chain, last, len(annealers) // len(chains), budget, len(chains) == 1)
             for own, cooled in side_by_side(work, list(enumerate(chains)), len(chains)):
                 incumbent.offer(own.tours, "search")
                 incumbent.counts["iterations"] += cooled.steps
-                steps_left, self._last_cost = steps_left - cooled.steps, cooled.cost
+                steps_left -= cooled.steps
+                self._longest = max(self._longest, cooled)
             seconds = last.budget.elapsed
             allowed = ROUNDS.recombining_share * seconds + SHORTEST_ROUND_SECONDS
             part = budget.share(1, at_most=math.inf if budget.iterations else allowed)
             recombine(incumbent, [each.pool for each in annealers], part, self._partition)
 
-    def _has_districts(self, threads: int) -> bool:
-        """If so, all threads work on one plan. Otherwise each runs a chain of its own."""
+    def _chains(self, threads: int) -> int:
+        """Return how many plans are cooled side by side. Each keeps one thread busy for each of its districts."""
         net = self.incumbent.problem.net
-        return is_large(net) and district_count(len(net.sites), len(self.incumbent.tours), threads) >= max(
-            2, threads / 2
-        )
+        districts = district_count(len(net.sites), len(self.incumbent.tours), threads) if is_large(net) else 1
+        return max(1, threads // districts)
 
-    def _steps_owed(self, budget: Budget, chains: int) -> int:
+    def _steps_owed(self, budget: Budget) -> int:
         """Return the steps of a round that a small fleet gets although its time is gone, or else 0.
 
         Its first plan can cost three times too much, which would falsify a comparison of systems.
         """
-        incumbent, made = self.incumbent, self.incumbent.counts["iterations"] // chains
+        incumbent, (made, ended_at) = self.incumbent, self._longest
         is_over = budget.iterations is not None or budget.stop.is_set() or budget.is_done()
         if is_over or is_large(incumbent.problem.net) or incumbent.found_by == "earlier plan":
             return 0
         # Breaking limits alone does not save a third, so such a round has not left the first plan behind.
-        is_far_behind = 1.5 * self._last_cost < (incumbent.cost or 0) and made < 8 * ROUNDS.fewest_steps
-        return max(ROUNDS.fewest_steps, 2 * made) if is_far_behind or 2 * made < ROUNDS.fewest_steps else 0
+        is_far_behind = 1.5 * ended_at < (incumbent.cost or 0) and made < 8 * ROUNDS.fewest_steps
+        fewest = min(ROUNDS.fewest_steps, full_length(incumbent.problem.net))
+        return max(fewest, 2 * made) if is_far_behind or 1.1 * made < fewest else 0
 
     def _run_chain(
-        self, this: Round, threads: int, budget: Budget, chain: tuple[int, Annealer]
+        self, this: Round, threads: int, budget: Budget, is_alone: bool, chain: tuple[int, Annealer]
     ) -> tuple[Incumbent, Cooled]:
         """Chains see nothing of each other during a round, so that a run by iterations repeats exactly."""
         own, tours = self.incumbent, self.incumbent.tours
-        if threads == 1:
+        if not is_alone:
             (own := Incumbent(self.incumbent.problem)).offer(tours, "search")
         annealer = self._with_vans_for(this, *chain)
         # A large fleet's first plan is slow to build, and no round has touched it yet.
@@ -125,7 +126,7 @@ class Search:
             tours = annealer.first_plan()
         cooling = replace(self.cooling, objective=this.objective, begin=this.entry)
         ends_early = _early_end(this, own, annealer, budget)
-        return own, cool(own, annealer, tours, cooling, this.budget, threads, ends_early)
+        return own, cool(own, annealer, tours, cooling, this.budget, threads, this.fewest_vans, ends_early)
 
     def _with_vans_for(self, this: Round, chain: int, annealer: Annealer) -> Annealer:
         """At high temperature, further trips and larger vans are accepted cheaply and are never given up again."""
@@ -149,7 +150,7 @@ class Search:
 
 
 def _early_end(this: Round, incumbent: Incumbent, annealer: Annealer, budget: Budget) -> EarlyEnd | None:
-    """Return a test that ends a round which has served all that can be, or a first one that is far from that."""
+    """Return a test that ends a round which has served all that can be, or a large fleet's first if it is far from that."""
     has_looked = False
 
     def is_hopeless(tours: list[Tour], steps: int) -> bool:
@@ -158,11 +159,13 @@ def _early_end(this: Round, incumbent: Incumbent, annealer: Annealer, budget: Bu
             return False
         has_looked = True
         incumbent.offer(annealer.complete(tours), "search")
-        return incumbent.rank[0] > 0 or incumbent.rank[1] > ROUNDS.nearly_complete * len(annealer.net.sites)
+        has_idle_vans = len(tours) < annealer.net.vans
+        most = ROUNDS.nearly_complete * len(annealer.net.sites) if has_idle_vans else 0
+        return incumbent.rank[0] > 0 or incumbent.rank[1] > most
 
     if this.objective is Objective.SERVE_MORE:
         return lambda _tours, _steps: incumbent.serves_all_that_it_can
-    return is_hopeless if this.number == 0 and this.is_from_scratch else None
+    return is_hopeless if this.number == 0 and this.is_from_scratch and is_large(annealer.net) else None
 
 
 def _packed(net: Network, tours: list[Tour]) -> list[Tour]:

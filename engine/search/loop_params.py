@@ -19,11 +19,13 @@ class RoundParams(NamedTuple):
     polishing_share: Share = 0.06
     """Of the budget, what is kept back for that round."""
     gives_up_after: Share = 0.3
-    """Of the budget. A first round that is far from serving every stop by then is ended."""
-    nearly_complete: Share = 0.01
-    """Of the stops. A plan that leaves out no more is likely to be completed by cooling."""
+    """Of the budget. So long does a first round try to serve every stop, unless it is close to that."""
+    nearly_complete: Share = 0.05
+    """Of the stops. While vans stand idle, a plan that leaves out no more is likely to be completed by cooling."""
     serve_more_share: Share = 0.7
     """Of what is left, the most for serving more stops. The rest shortens the routes."""
+    tries_fewer_vans_every: Count = 4
+    """Rounds. The others keep to the best plan's number."""
     single_trips_from: Amounts = (0.7, 1.0)
     """The shifts of work to a load from which every other hot round goes without reloading, and from which all do."""
     recombined_routes: Count = 1500

@@ -30,6 +30,8 @@ class Round:
     """The progress at which it enters the cooling."""
     budget: Budget
     """For each chain."""
+    fewest_vans: int = 0
+    """It does not try for fewer."""
 
     @property
     def is_from_scratch(self) -> bool:
@@ -57,6 +59,8 @@ def next_round(incumbent: Incumbent, left: Budget, previous: Round | None, previ
     objective = _objective(incumbent, number, previous if is_last else None)
     share = 1.0 if previous and is_last else 1 - _kept_back(incumbent)
     share = ROUNDS.serve_more_share if objective is Objective.SERVE_MORE else share
+    if previous is None and incumbent.cost is None and not is_large(net):
+        share = ROUNDS.gives_up_after
     budget = replace(left.share(share), iterations=math.ceil(share * steps) if steps < 2 * length else length)
     if previous is None:
         is_warm = incumbent.found_by == "earlier plan"
@@ -72,7 +76,10 @@ def next_round(incumbent: Incumbent, left: Budget, previous: Round | None, previ
     )
     if is_stub or (is_brittle and objective is not Objective.SERVE_MORE):
         entry = ROUNDS.polishing
-    return Round(number, objective, entry, budget)
+    # Where the work just fails to fit one van fewer, a round that tries is spent on no valid plan.
+    has_tried = previous is not None and previous.objective is objective and incumbent.cost is not None
+    is_settled = has_tried and number % ROUNDS.tries_fewer_vans_every != 0
+    return Round(number, objective, entry, budget, len(incumbent.tours) * is_settled)
 
 
 def _kept_back(incumbent: Incumbent) -> float:

@@ -179,3 +179,9 @@ def test_a_range_that_is_stopped_between_two_cases_still_reports_and_ends(sample
 def test_a_budget_of_no_seconds_is_reported_as_used_up():
     reporter((seen := []).append, Budget(0.0))("online", None)
     assert [each.fraction for each in seen] == [1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_day_whose_first_plan_is_partial_is_completed_when_its_time_is_gone(seed):
+    plans = compare(read_day(FOLDER / "products"), sharing=True, seconds=1e-9, cores=1, seed=seed).plans
+    assert not any(plan.unserved for plan in plans.values())
