@@ -141,8 +141,12 @@ class Search:
             )
         if goes_without:
             annealer = annealer.varied(trips=1)
-        if this.is_from_scratch and this.number and net.van_type_count > 1 and tours:
-            annealer = annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
+        if this.is_from_scratch and this.number and self.incumbent.cost is not None and tours:
+            if net.van_type_count > 1:
+                return annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
+            # Which stores share a van is decided first, so it should be decided for the right number of vans.
+            if net.fixed_cost and not net.base_stocks:
+                return annealer.varied(vans=len(tours))
         return annealer
 
     def good_tours(self, most: int) -> list[Tour]:

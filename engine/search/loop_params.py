@@ -68,7 +68,7 @@ class FleetSizeParams(NamedTuple):
     """Vans that have time to spare wait for windows where fuller ones would not."""
     fullest_shift: Share = 0.997
     fullest_shift_with_windows: Share = 0.965
-    fullest_load: Share = 0.92
+    fullest_load: Share = 0.97
 
 
 class DistrictParams(NamedTuple):

@@ -32,6 +32,8 @@ class Round:
     """For each chain."""
     fewest_vans: int = 0
     """It does not try for fewer."""
+    is_trial: bool = False
+    """Whether it is kept short, as it is open whether every stop can be served."""
 
     @property
     def is_from_scratch(self) -> bool:
@@ -57,17 +59,19 @@ def next_round(incumbent: Incumbent, left: Budget, previous: Round | None, previ
     # The last round takes all that is left, rather than leave a stub too short to cool in.
     is_last = steps < 2 * length or left.remaining < 2 * previous_seconds
     objective = _objective(incumbent, number, previous if is_last else None)
-    share = 1.0 if previous and is_last else 1 - _kept_back(incumbent)
+    share = 1.0 if previous and is_last and not previous.is_trial else 1 - _kept_back(incumbent)
     share = ROUNDS.serve_more_share if objective is Objective.SERVE_MORE else share
-    if previous is None and incumbent.cost is None and not is_large(net):
+    if is_trial := previous is None and incumbent.cost is None and not is_large(net):
         share = ROUNDS.gives_up_after
     budget = replace(left.share(share), iterations=math.ceil(share * steps) if steps < 2 * length else length)
+    follows_trial = previous is not None and previous.is_trial and objective is Objective.SERVE_ALL
     if previous is None:
         is_warm = incumbent.found_by == "earlier plan"
     else:
         # Which stops stay out is settled early in a cooling, so a small fleet begins each of those anew.
         chooses_anew = objective is Objective.FIXED_SERVED_COUNT and not is_large(net)
-        is_warm = (is_last or number % 2 == 1) and not chooses_anew
+        # The outline that a short trial has found is not worth keeping through a much longer round.
+        is_warm = (is_last or number % 2 == 1) and not (chooses_anew or follows_trial)
     entry = ROUNDS.warm if is_warm and objective is not Objective.SERVE_MORE else 0.0
     # Where stores are shared out, each order has few vans to go to, and a large plan that is heated is not mended.
     is_brittle = is_warm and is_large(net) and net.sites["twins"].any()
@@ -78,8 +82,8 @@ def next_round(incumbent: Incumbent, left: Budget, previous: Round | None, previ
         entry = ROUNDS.polishing
     # Where the work just fails to fit one van fewer, a round that tries is spent on no valid plan.
     has_tried = previous is not None and previous.objective is objective and incumbent.cost is not None
-    is_settled = has_tried and number % ROUNDS.tries_fewer_vans_every != 0
-    return Round(number, objective, entry, budget, len(incumbent.tours) * is_settled)
+    is_settled = has_tried and not follows_trial and number % ROUNDS.tries_fewer_vans_every != 0
+    return Round(number, objective, entry, budget, len(incumbent.tours) * is_settled, is_trial)
 
 
 def _kept_back(incumbent: Incumbent) -> float:
