@@ -106,7 +106,8 @@ class Search:
         """
         incumbent, (made, ended_at) = self.incumbent, self._longest
         is_over = budget.iterations is not None or budget.stop.is_set() or budget.is_done()
-        if is_over or is_large(incumbent.problem.net) or incumbent.found_by == "earlier plan":
+        has_good_start = incumbent.found_by == "earlier plan" and incumbent.cost is not None
+        if is_over or has_good_start or is_large(incumbent.problem.net):
             return 0
         # Breaking limits alone does not save a third, so such a round has not left the first plan behind.
         is_far_behind = 1.5 * ended_at < (incumbent.cost or 0) and made < 8 * ROUNDS.fewest_steps

@@ -66,7 +66,7 @@ def next_round(incumbent: Incumbent, left: Budget, previous: Round | None, previ
     budget = replace(left.share(share), iterations=math.ceil(share * steps) if steps < 2 * length else length)
     follows_trial = previous is not None and previous.is_trial and objective is Objective.SERVE_ALL
     if previous is None:
-        is_warm = incumbent.found_by == "earlier plan"
+        is_warm = incumbent.found_by == "earlier plan" and (incumbent.cost is not None or is_large(net))
     else:
         # Which stops stay out is settled early in a cooling, so a small fleet begins each of those anew.
         chooses_anew = objective is Objective.FIXED_SERVED_COUNT and not is_large(net)
