@@ -4,7 +4,6 @@ import argparse
 import signal
 import sys
 import threading
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import time
@@ -17,6 +16,7 @@ from dashboard.cli.day_options import read
 from dashboard.cli.machine import check_compiler
 from dashboard.reporting import wording
 from dashboard.reporting.digits import as_texts
+from dashboard.reporting.exports.cell_text import width
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from dashboard.state import roads
@@ -145,9 +145,6 @@ def show_share(share: float, doing: str) -> None:
 
 
 def print_table(rows: Sequence[Row]) -> None:
-    def width(text: str) -> int:
-        return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
-
     if rows:
         lines = [list(rows[0]), *as_texts(rows)]
         widths = [max(map(width, column)) for column in zip(*lines, strict=True)]
