@@ -92,7 +92,10 @@ class Visitor:
 
     def upload(self, label, name, content):
         box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
-        box.locator("input").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+        field = box.locator("input").element_handle()
+        field.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+        # The name proves nothing by itself, as a sample's files may have the same.
+        self.page.wait_for_function("field => !field.isConnected", arg=field, timeout=45_000)
         expect(self.page.locator(".sr-text", has_text=name).first).to_be_attached()
         self.idle()
 
