@@ -51,5 +51,9 @@ class Choices:
     """A past day's export shows its work as shipped or finished, so those rows are planned."""
 
     def columns_of(self, table: str) -> Mapping[str, str]:
-        """A file of items has the headers of orders."""
-        return self.columns.get("orders" if table == "items" else table, {})
+        return self.columns.get(chosen_under(table), {})
+
+
+def chosen_under(table: str) -> str:
+    """The key of a table's columns in `Choices.columns`. A file of items has the headers of orders."""
+    return "orders" if table == "items" else table

@@ -150,6 +150,35 @@ def test_a_word_in_a_header_does_not_silence_telling_values(header, values):
     assert read(customers=located(f"订单号,数量,{header}", f"A,3,{values[0]}", f"B,2,{values[1]}")).hunches
 
 
+@pytest.mark.parametrize(
+    ("header", "values", "field", "planned"),
+    [
+        ("时效", ("0900-1200", "1400-1830"), "slot", [("A", 540, 720), ("B", 840, 1110)]),
+        ("档期", ("9-12", "14~18"), "slot", [("A", 540, 720), ("B", 840, 1080)]),
+        ("拦截", ("已拦截", ""), "leave_if_yes", [("B", None, None)]),
+        ("挂起", ("", "挂起"), "leave_if_yes", [("A", None, None)]),
+    ],
+)
+def test_bare_hours_and_a_mark_that_repeats_its_header(header, values, field, planned):
+    customers = located(f"订单号,数量,{header}", f"A,3,{values[0]}", f"B,2,{values[1]}")
+    day = read(answered(read(customers=customers), field), customers=customers).day
+    assert [(order.id, order.earliest, order.latest) for order in day.orders] == planned
+
+
+def test_flags_under_a_header_that_names_a_figure_are_asked_about():
+    stock = "门店,货号,库存,可售否\nS1,P1,5,是\nS1,P2,4,否\nS2,P1,1,是"
+    day = read(answered(read(stock=stock), "leave_if_no"), stock=stock).day
+    assert [store.stock for store in day.stores] == [5, 1]
+
+
+def test_an_unknown_grade_of_stock_is_asked_about_and_then_named():
+    stock = "门店,货号,库存,等级\nS1,P1,5,正品\nS1,P2,4,样衣\nS2,P1,1,瑕疵\nS2,P2,2,正品"
+    reading = read(answered(read(stock=stock), "status"), stock=stock)
+    assert [store.stock for store in reading.day.stores] == [9, 2]
+    assert any("“样衣” is not known" in str(finding) for finding in reading.findings)
+    assert read(stock=stock.replace("瑕疵", "正品")).hunches
+
+
 def test_one_flag_far_down_the_file_is_seen():
     rows = [f"A{number},1,{'是' if number == 900 else '否'}" for number in range(1000)]
     assert "“暂缓” says yes or no" in str(read(customers=located("订单号,数量,暂缓", *rows)).questions[0])

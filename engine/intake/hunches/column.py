@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
+from engine.intake.choices import chosen_under
 from engine.intake.hunches.hunch import Heading, Hunch, examples
 from engine.intake.sheet import unprotected
+from engine.intake.tables.columns import fits
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.tables.header_parts import parts_of
 from engine.intake.tables.meanings import meanings
@@ -43,8 +45,10 @@ class Column:
     @cached_property
     def values(self) -> list[str]:
         """The distinct ones of the whole column, as one cancelled order may come after a thousand others."""
-        blank = {*PLACEHOLDERS, self.header}
-        return [text for text in dict.fromkeys(self.texts) if text not in blank]
+        values = [text for text in dict.fromkeys(self.texts) if text not in PLACEHOLDERS]
+        if self.header in values and any(row.is_header for row in self.table.rows):
+            values.remove(self.header)
+        return values
 
     @cached_property
     def blanks(self) -> int:
@@ -64,8 +68,7 @@ class Column:
 
     @property
     def heading(self) -> Heading:
-        kind = "orders" if self.table.kind == "items" else self.table.kind
-        return Heading(kind, self.table.headers[self.at], self.field)
+        return Heading(chosen_under(self.table.kind), self.table.headers[self.at], self.field)
 
     def hunch(self, cause: Message, *fields: str, others: Sequence["Column"] = ()) -> Hunch:
         headings = tuple(column.heading for column in (self, *others))
@@ -73,14 +76,16 @@ class Column:
 
 
 def unused_columns(table: Table, vocabulary: Vocabulary) -> Iterator[Column]:
-    """Without money and notes, those that the user has decided, and those that a better one has beaten."""
+    """Yield the columns to look at: not money, notes, those that the user has decided, or a field's second best."""
     fields = {at: field for field, own in table.columns.items() for at in own}
     settled = {*table.chosen, *table.product_key, *table.sizes}
     for at, header in enumerate(table.headers):
         meaning = meanings(vocabulary, table.kind).of(header)
-        if at in settled or fields.get(at, HALF_USED[0]) not in HALF_USED:
-            continue
-        if at not in fields and meaning and table.has(meaning.field):
+        is_used_in_full = at in fields and fields[at] not in HALF_USED
+        is_beaten = (
+            at not in fields and meaning and table.has(meaning.field) and fits(table.grid, meaning.field, at)
+        )
+        if at in settled or is_used_in_full or is_beaten:
             continue
         column = Column(table, at, fields.get(at, ""), vocabulary)
         is_aside = "aside" in column.parts or vocabulary.qualifies("money", header)

@@ -30,14 +30,13 @@ COUNT = re.compile(r"\d{1,4}(\.0+)?")
 
 
 def _flag(column: Column) -> Hunch | None:
-    """One that is the same on every row sets none apart."""
+    """Ask about a column of yes and no, unless it is the same on every row."""
     if column.field or len(column.values) > 4:
         return None
     words, is_asked = column.vocabulary.values, re.match(r"是否|is[ _A-Z]|has[ _A-Z]", column.header)
-    yes = [
-        text for text in column.values if text in words["yes"] or text in "√✓" or (is_asked and text == "1")
-    ]
-    no = [text for text in column.values if text in words["no"] or text in "×✗"]
+    ticks = {"√", "✓", column.header, f"已{column.header}", *(["1"] if is_asked else [])}
+    yes = [text for text in column.values if text in words["yes"] or text in ticks]
+    no = [text for text in column.values if text in words["no"] or text in ("×", "✗")]
     is_mixed = (yes and no) or (column.values != ["0"] and column.blanks)
     if len(yes + no) < len(column.values) or not is_mixed:
         return None
@@ -59,6 +58,8 @@ def _statuses(column: Column) -> Hunch | None:
         telling = [word for word, verdict in verdicts[field].items() if verdict not in ("plan", None)]
         if field == "status" and "plan" in verdicts[field].values():
             telling += [word for word, verdict in verdicts[field].items() if verdict is None]
+    elif kind == "stock" and any(word in vocabulary.values["available"] for word in words):
+        telling += [word for word in words if word not in vocabulary.values["available"]]
     if not telling:
         return None
     cause = Message(
@@ -69,15 +70,15 @@ def _statuses(column: Column) -> Hunch | None:
 
 def _times(column: Column) -> Hunch | None:
     table, timed = column.table, [text for text in column.tried if looks.times_in(text)[:2] != (None, None)]
-    if column.field or not timed or not all(map(looks.is_promised_time, timed)):
+    are_bare_hours = all(map(looks.is_bare_range_of_hours, column.tried))
+    if column.field or not (are_bare_hours or (timed and all(map(looks.is_promised_time, timed)))):
         return None
     used = (at for field in ("slot", "date", "earliest", "latest") for at in table.columns.get(field, ()))
     if any(table.grid.sample(at) == table.grid.sample(column.at) for at in used):
         return None
-    if any(map(looks.is_range_of_hours, timed)):
-        return column.hunch(
-            Message("“{column}” looks like a time slot. Use it?", column=column.header), "slot"
-        )
+    if are_bare_hours or any(map(looks.is_range_of_hours, timed)):
+        cause = Message("“{column}” looks like a time slot. Use it?", column=column.header)
+        return column.hunch(cause, "slot")
     ends = [field for field in ("latest", "earliest") if not table.has(field)]
     cause = Message("“{column}” holds times of day. Must the van keep to them?", column=column.header)
     return column.hunch(cause, *ends) if ends and "event" not in column.parts else None
@@ -89,12 +90,10 @@ def _dates(column: Column) -> Hunch | None:
         return None
     days = {day for text in column.tried if (day := parse_date(text))}
     are_stamps = any(looks.is_dated_time(text) and not looks.is_promised_time(text) for text in column.tried)
-    if (
-        len(days) < 2
-        or ("event" in column.parts and not column.field)
-        or (are_stamps and max(days) <= date.today())
-    ):
+    if len(days) < 2:
         return None
+    if ("event" in column.parts and not column.field) or (are_stamps and max(days) <= date.today()):
+        return None  # it says when something happened
     if table.kind == "stock" and not _has_rows_alike(column):
         return None
     cause = Message("“{column}” holds several dates. Plan only one day's rows?", column=column.header)
@@ -148,10 +147,8 @@ def _may_count_pieces(column: Column) -> bool:
     """Not where its header is known to count something else, as a return's 购买数量 does."""
     if column.field:
         return column.field == "deducted"
-    is_known = (
-        meaning := meanings(column.vocabulary, "orders").of(column.header)
-    ) and meaning.field in AMOUNTS
-    if is_known or "code" in column.parts or column.table.store_columns:
+    meaning = meanings(column.vocabulary, "orders").of(column.header)
+    if (meaning and meaning.field in AMOUNTS) or "code" in column.parts or column.table.store_columns:
         return False
     return all(map(COUNT.fullmatch, column.tried))
 

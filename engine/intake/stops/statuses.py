@@ -90,7 +90,7 @@ def is_raised(flag: str, text: str, vocabulary: Vocabulary) -> bool:
 
 
 def is_in_use(row: Row, context: Context) -> bool:
-    """For a row of stock, a store or a van. One that is not is entered in the ledger."""
+    """Whether a row of stock, a store or a van counts. One that does not is entered in the ledger."""
     table, vocabulary = row.table, context.vocabulary
     if not table.has("status", *FLAGS):
         return True
@@ -101,13 +101,18 @@ def is_in_use(row: Row, context: Context) -> bool:
         if row.texts[column] not in PLACEHOLDERS
     )
     for field, header, text in cells:
-        if (
-            text in vocabulary.values["unavailable"]
-            if field == "status"
-            else is_raised(field, text, vocabulary)
-        ):
-            context.ledger.enter([row], "status", text if field == "status" else f"{header}: {text}")
+        is_status = field == "status"
+        if text in vocabulary.values["unavailable"] if is_status else is_raised(field, text, vocabulary):
+            context.ledger.enter([row], "status", text if is_status else f"{header}: {text}")
             return False
+        if (
+            is_status
+            and table.kind == "stock"
+            and table.has("stock")
+            and text not in vocabulary.values["available"]
+        ):
+            cause = Message("The status “{word}” is not known, so this stock was counted.", word=text[:100])
+            context.tally(row, "warning", cause, Message("If it cannot be sold, delete its rows."))
     return True
 
 

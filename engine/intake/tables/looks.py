@@ -16,6 +16,8 @@ NOTATIONS = (Notation("."), Notation(","))
 CLOCK_WORDS = re.compile(
     r"\d[:：点时]|[一二两三四五六七八九十]点|[午晚早]|\d ?[ap]\.?m|noon|morning|evening", re.IGNORECASE
 )
+BARE_RANGE = re.compile(r"(\d\d?)(?:[03]0)? ?[-–~～] ?(\d\d?)(?:[03]0)?")
+FIRST_HOUR, LAST_HOUR = 7, 23
 SECONDS = re.compile(r":\d\d:(?!00|59)\d\d")
 LETTER_SIZE = re.compile(r"(?:[2-6]?x{0,4}[sl]|m|均码|free(?:size)?|onesize)码?")
 NUMBER_SIZE = re.compile(r"(?:[2-4]\d|\d{2,3}[05](?:\d{2,3}[a-c]?)?|[6-9][05])(?:码|cm)?")
@@ -72,6 +74,12 @@ def times_in(cell: Cell) -> Times:
 def is_range_of_hours(cell: Cell) -> bool:
     times = times_in(cell)
     return not times.is_point and times[:2] != (None, None)
+
+
+def is_bare_range_of_hours(cell: Cell) -> bool:
+    """Such as 14-18 or 0900-1200, within the hours at which vans deliver."""
+    found = BARE_RANGE.fullmatch(text_of(cell))
+    return found is not None and FIRST_HOUR <= int(found[1]) < int(found[2]) <= LAST_HOUR
 
 
 def is_dated_time(cell: Cell) -> bool:
