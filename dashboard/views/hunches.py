@@ -8,7 +8,7 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.readings import FIELD_NAMES
 from dashboard.state import column_memory
 from dashboard.state.inbox import Inbox
-from dashboard.views import memory, parts, uploading
+from dashboard.views import parts, uploading
 from engine.intake import route_table
 from engine.intake.hunches.hunch import Hunch
 from engine.model.message import Message
@@ -45,8 +45,6 @@ def _label(hunch: Hunch, field: str | None) -> str:
 
 
 def _answer(inbox: Inbox, hunch: Hunch, field: str | None) -> None:
-    before = inbox.uploads.choices.columns
-    inbox.uploads.decide(columns=column_memory.merged(before, hunch.answer(field)))
-    memory.remember_columns(before, inbox.uploads.choices.columns)
+    uploading.choose_columns(inbox, column_memory.merged(inbox.uploads.choices.columns, hunch.answer(field)))
     if hunch.headings[0].table != route_table.TABLE:
         uploading.show_own_files(inbox)

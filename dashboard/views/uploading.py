@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard.reporting import explanations, wording
 from dashboard.reporting.language import _
 from dashboard.state import datasets
-from dashboard.state.column_memory import merged
+from dashboard.state.column_memory import Columns, merged
 from dashboard.state.inbox import Inbox
 from dashboard.state.planning import FAILED
 from dashboard.state.standing import Standing
@@ -62,6 +62,13 @@ def arrived(name: str | None, table: str | None = None) -> list[Source]:
 def decide(inbox: Inbox, **changes: Any) -> None:
     inbox.uploads.decide(**changes)
     show_own_files(inbox)
+
+
+def choose_columns(inbox: Inbox, columns: Columns) -> None:
+    """Read the files with these columns, and remember them for later days."""
+    before = inbox.uploads.choices.columns
+    inbox.uploads.decide(columns=columns)
+    memory.remember_columns(before, columns)
 
 
 def remove(inbox: Inbox, file: FileUse) -> None:

@@ -11,6 +11,7 @@ MAX_ROWS = 600_000
 """Stock has a row for each store and product."""
 MAX_COLUMNS = 4_000
 MAX_CELLS = 16_000_000
+FEWER_COLUMNS = Message("Delete the columns that are not needed, and stray cells far beside the table.")
 
 
 def too_large(file: str) -> InputError:
@@ -27,11 +28,8 @@ def too_many_rows(file: str) -> InputError:
 
 
 def too_many_columns(file: str) -> InputError:
-    return input_error(
-        Message("The file has more than {columns:,} columns.", columns=MAX_COLUMNS),
-        Message("Delete the columns that are not needed, and stray cells far beside the table."),
-        file,
-    )
+    cause = Message("The file has more than {columns:,} columns.", columns=MAX_COLUMNS)
+    return input_error(cause, FEWER_COLUMNS, file)
 
 
 def too_many_cells(file: str, rows: int, columns: int) -> InputError:
@@ -41,6 +39,4 @@ def too_many_cells(file: str, rows: int, columns: int) -> InputError:
         columns=columns,
         cells=MAX_CELLS,
     )
-    return input_error(
-        cause, Message("Delete the columns that are not needed, and stray cells far beside the table."), file
-    )
+    return input_error(cause, FEWER_COLUMNS, file)

@@ -7,7 +7,8 @@ import streamlit as st
 from dashboard.reporting import readings, wording
 from dashboard.reporting.language import _, say
 from dashboard.state.inbox import Inbox
-from dashboard.views import inputs, memory, parts, uploading
+from dashboard.views import inputs, parts, uploading
+from engine.intake.choices import chosen_under
 from engine.intake.reading import Reading
 from engine.intake.tables.table import Table
 from engine.intake.tables.vocabulary import normalise
@@ -71,11 +72,11 @@ def section(inbox: Inbox, reading: Reading) -> None:
 
 
 def _forget(inbox: Inbox, table: Table) -> None:
-    before, own = inbox.uploads.choices.columns, {normalise(table.headers[at]) for at in table.chosen}
-    kind = "orders" if table.kind == "items" else table.kind
+    before, kind = inbox.uploads.choices.columns, chosen_under(table.kind)
+    own = {normalise(table.headers[at]) for at in table.chosen}
     rest = {header: field for header, field in before.get(kind, {}).items() if normalise(header) not in own}
-    uploading.decide(inbox, columns={**before, kind: rest})
-    memory.remember_columns(before, inbox.uploads.choices.columns)
+    uploading.choose_columns(inbox, {**before, kind: rest})
+    uploading.show_own_files(inbox)
 
 
 def _names(table: Table) -> list[str]:
@@ -97,13 +98,12 @@ def _form(inbox: Inbox, reading: Reading, table: Table, suggestions: dict[str, i
         changed = [field for field in picked if picked[field] != now[field] or field in disputed]
         chosen = {shown[field]: "" for field in changed} | {picked[field]: field for field in changed}
         chosen.pop("", None)
-        kind = "orders" if table.kind == "items" else table.kind
-        columns = dict(inbox.uploads.choices.columns)
+        columns, kind = inbox.uploads.choices.columns, chosen_under(table.kind)
         earlier = {
             h: field for h, field in columns.get(kind, {}).items() if field not in changed or h not in headers
         }
-        uploading.decide(inbox, columns=columns | {kind: earlier | chosen})
-        memory.remember_columns(columns, inbox.uploads.choices.columns)
+        uploading.choose_columns(inbox, {**columns, kind: earlier | chosen})
+        uploading.show_own_files(inbox)
 
     with st.form(f"columns_{number}", border=False):
         with st.container(horizontal=True):

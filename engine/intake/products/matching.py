@@ -158,11 +158,11 @@ def _pieces_by_line(entry: Entry, codes: set[str]) -> Iterable[tuple[Row, int]]:
 
 def _fill_store(entry: Entry, codes: dict[Row, str], ordered: set[str], context: Context) -> None:
     goods: Counter[str] = Counter()
-    tables = (row.table for row, _, _ in entry.holdings)
-    endings = size_endings(table, table.product_key) if (table := next(tables, None)) else {}
+    tables = {row.table for row, _, _ in entry.holdings}
+    endings = {table: size_endings(table, table.product_key) for table in tables}
     for row, column, pieces in entry.holdings:
         code = codes[row]
-        if (product := code + endings.get(column, "") if endings else code) in ordered:
+        if (product := code + endings[row.table].get(column, "")) in ordered:
             goods[product] += pieces
         elif pieces and (not code or code in EXCEL_ERRORS or CUT_SHORT.fullmatch(code)):
             context.tally(

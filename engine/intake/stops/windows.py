@@ -99,9 +99,9 @@ def _from_a_slot(row: Row, context: Context) -> Ends:
 
 
 def _in_order(earliest: int | None, latest: int | None, is_plainly_am: bool) -> Ends:
-    if latest is not None and (latest := min(closing_after(earliest, latest, is_plainly_am), LAST_MINUTE)) < (
-        earliest or 0
-    ):
+    if latest is not None:
+        latest = min(closing_after(earliest, latest, is_plainly_am), LAST_MINUTE)
+    if latest is not None and latest < (earliest or 0):
         value = f"{time_text(earliest or 0)}–{time_text(latest % DAY)}"
         raise BadValue(
             Message("The window {value} ends before it starts.", value=value),

@@ -70,9 +70,8 @@ class SlideMap:
         for colour, own in lines.items():
             self._strokes(own, colour, 1 if len(day.places) < 500 else 0.5)
         if unserved := dict.fromkeys(item.key for item in plan.unserved):
-            self._strokes(self._crosses(day.places[key] for key in unserved), "#D7191C", 1.5).name = _(
-                "Unserved"
-            )
+            crosses = self._crosses(day.places[key] for key in unserved)
+            self._strokes(crosses, "#D7191C", 1.5).name = _("Unserved")
         for place in reversed(day.places.values()):
             is_marked = place.kind in ("warehouse", "store") or len(day.places) <= MOST_DOTS
             if is_marked and place.key not in unserved:
