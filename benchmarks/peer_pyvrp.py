@@ -43,7 +43,7 @@ def run(trial: Trial, matching: Matching) -> Outcome:
             min(int(each.count), net.vans),
             [int(each.capacity)],
             fixed_cost=round(scale * each.fixed_cost / unit),
-            unit_distance_cost=round(scale * each.rate),
+            unit_distance_cost=round(scale * each.metre_cost),
             **{"shift_duration": math.floor((each.shift + first_load) * ticks)} if timed else {},
             **window(0),
             **{"reload_depots": [0], "max_reloads": net.trips - 1} if net.trips > 1 else {},

@@ -10,7 +10,7 @@ from pathlib import Path
 from engine import Comparison, compare, read_day
 from engine.exact.highs import new_highs
 from engine.model.plan import FLEETS, Route, by_van
-from engine.model.schedule import trip_minutes
+from engine.model.timeline import trip_minutes
 
 
 def fewest_shifts(minutes: Sequence[float], shift: float, reload: float, trips: int) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine.model.day import Day, Key, Place
 from engine.model.plan import Plan, Trips
-from engine.model.schedule import start_of
+from engine.model.timeline import start_of
 
 
 class VanChange(NamedTuple):

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from engine.dispatch.measuring import Vans, measured, routes_in, timed
 from engine.dispatch.sourcing import supplied
 from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem, with_shares
@@ -11,8 +10,9 @@ from engine.fleet.routes import numbered_tours_like, van_routes
 from engine.fleet.shares import shares_around, with_or_without_replenishment
 from engine.model.checker import van_faults
 from engine.model.day import Day, Place
+from engine.model.measuring import Vans, measured, routes_in, timed
 from engine.model.plan import DUTIES, Effort, Route, Stop, Trips, by_van
-from engine.model.schedule import start_of
+from engine.model.timeline import start_of
 from engine.planner.one_fleet import Approach, FleetPlan
 from engine.search.keeping import Keeping
 

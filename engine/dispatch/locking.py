@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.dispatch.measuring import Vans, measured, plan_of, routes_in
 from engine.dispatch.stock import less_stock, taken_by
 from engine.fleet.problem import Problem, build_problem
 from engine.model.checker import broken_rules
 from engine.model.clock import time_text
 from engine.model.day import Day, Key
 from engine.model.errors import Finding, InputError
+from engine.model.measuring import Vans, measured, plan_of, routes_in
 from engine.model.message import Message
 from engine.model.plan import Plan, Route, by_van
 from engine.model.vans import VanOut

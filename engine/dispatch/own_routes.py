@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from engine.dispatch.measuring import measured, plan_of, timed
 from engine.dispatch.sourcing import supplied
 from engine.dispatch.stock import with_lines
 from engine.fleet.budget import Budget
@@ -14,6 +13,7 @@ from engine.intake.sheet import Source
 from engine.model.checker import broken_rules
 from engine.model.day import Day, Key, named
 from engine.model.errors import Finding, input_error
+from engine.model.measuring import measured, plan_of, timed
 from engine.model.message import Message
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Stop
 

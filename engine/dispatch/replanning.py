@@ -11,13 +11,13 @@ import numpy as np
 from engine.dispatch.changes import stops_of
 from engine.dispatch.keeping import keep_fleet, mended, with_least_change
 from engine.dispatch.locking import UNLOCK, lock, what_remains
-from engine.dispatch.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem
 from engine.fleet.reasons import explain
 from engine.model.checker import check_plan, checked_plan
 from engine.model.day import Day, Key, named
 from engine.model.errors import input_error
+from engine.model.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.model.message import Message
 from engine.model.plan import FLEETS, Effort, Plan, Route, Trips, Unserved, by_van
 from engine.model.vans import VanOut

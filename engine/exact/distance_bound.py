@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from engine.exact.highs import new_highs, run
-from engine.fleet.network import Network, minutes_matrix, subnetwork
+from engine.fleet.network import Network, has_store_depots, minutes_matrix, subnetwork
 from engine.fleet.problem import Problem
 from engine.model.vans import Van
 
@@ -20,7 +20,7 @@ def distance_problem(problem: Problem) -> Problem:
     van_types = net.van_types
     van_types["count"] = np.where(van_types["count"] > 0, net.vans, 0)
     van_types["capacity"], van_types["shift"] = old.capacity, old.shift
-    van_types["rate"], van_types["fixed_cost"] = 1, 0
+    van_types["fixed_cost"], van_types["metre_cost"], van_types["minute_cost"] = 0, 1, 0
     van = Van(None, net.vans, old.capacity, 0.0, 1.0, old.shift)
     return replace(problem, places=tuple(problem.places[site] for site in kept), net=net, vans=(van,))
 
@@ -35,7 +35,7 @@ def cost_bound(problem: Problem, km: float) -> float:
     highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=0.0)
     driven, served, carried = (highspy.highs_linear_expression() for _ in range(3))
     for van in problem.vans:
-        most = min(net.vans, van.most if net.bases == net.van_type_count else net.vans)
+        most = min(net.vans, net.vans if has_store_depots(net) else van.most)
         vans, trips = highs.addIntegral(0, most, van.cost_per_van), highs.addIntegral(0)
         own_km, own_service = highs.addVariable(0, obj=van.cost_per_km), highs.addVariable(0)
         highs.addConstr(trips <= net.trips * vans)

@@ -29,12 +29,14 @@ SITE = record(
 )
 VAN_TYPE = record(
     ("base", "i8"),  # the site that its tours begin with, which names the type
-    ("home", "i8"),  # the first site that stands for the same place
+    ("depot", "i8"),  # the site that its vans leave from: the warehouse's first, or a store
     ("count", "i8"),
     ("capacity", "i8"),
     ("shift", "f8"),
-    ("rate", "f8"),  # what a metre costs, in metres of the cheapest type
-    ("fixed_cost", "f8"),  # what a van costs, as a distance
+    # Costs are counted in metres of the type that is cheapest to drive.
+    ("fixed_cost", "f8"),
+    ("metre_cost", "f8"),
+    ("minute_cost", "f8"),
     ("stock", "i8"),  # the most that all its vans together may load at their base
 )
 LINE = record(
@@ -98,6 +100,8 @@ class Network(NamedTuple):
     """By site, or empty. A base's holds the first departure and the last return."""
     previous_van: Array
     """By site, the van that an earlier plan gave it. Empty unless stops are to stay on their vans."""
+    prices: Array
+    """By site, what it costs to leave it off the vans, beyond counting as unserved if it is `required`."""
 
     # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
     @property
@@ -144,15 +148,21 @@ def has_windows(net: Network) -> bool:
 
 @kernel_inline
 def moving_cost(net: Network, site: int, van: int, type_number: int) -> float:
-    """Where there are ties. A van of another type is another van."""
-    tie = net.previous_van[site]
-    return 0.0 if tie.van == van and tie.type == type_number else tie.metres
+    """Return what it costs to serve a site by this van, where stops are to stay on their previous ones."""
+    previous = net.previous_van[site]
+    return 0.0 if previous.van == van and previous.type == type_number else previous.metres
+
+
+@kernel_inline
+def has_store_depots(net: Network) -> bool:
+    """Whether vans leave from the stores, and not from the warehouse."""
+    return net.bases > net.van_type_count
 
 
 @kernel_inline
 def picks_up_goods(net: Network) -> bool:
     """Whether it matters which products a van's earlier stops hold."""
-    return len(net.lines) > 0 and net.bases == net.van_type_count
+    return len(net.lines) > 0 and not has_store_depots(net)
 
 
 @kernel_inline
@@ -241,7 +251,7 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
     sites = net.sites[kept]
     sites["source"] = np.searchsorted(kept, sites["source"])
     van_types = net.van_types[np.isin(net.van_types["base"], kept)]
-    for field in ("base", "home"):
+    for field in ("base", "depot"):
         van_types[field] = np.searchsorted(kept, van_types[field])
     part = net._replace(
         sites=sites,
@@ -252,6 +262,7 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
         van_type_count=int((sites["kind"] == WAREHOUSE).sum()),
         vans=vans,
         windows=net.windows[kept] if len(net.windows) else net.windows,
+        prices=net.prices[kept],
     )
     if len(lines := net.lines[np.isin(net.lines["order"], kept)]):
         lines["order"] = np.searchsorted(kept, lines["order"])

@@ -25,7 +25,7 @@ from engine.fleet.network import (
     with_matrix,
 )
 from engine.fleet.products import Products, numbered, orders_beyond_goods, put_in_stock, with_products
-from engine.fleet.rules import tour_metres
+from engine.fleet.rules import tour_metres_and_minutes
 from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, shortest_trips
 from engine.fleet.shares import Share, Shares, at_most
 from engine.fleet.window_screening import screen_windows
@@ -78,8 +78,9 @@ class Problem:
         return {self.places[site].key: self.places[site] for site in self.missing(tours)}
 
     def cost(self, tours: Iterable[Tour]) -> float:
-        driven = ((self.van(tour[0]), tour_metres(self.net, tour)) for tour in tours)
-        return sum(metres / 1000 * van.cost_per_km + van.cost_per_van for van, metres in driven)
+        """Return what the tours cost in yuan."""
+        driven = ((self.van(tour[0]), *tour_metres_and_minutes(self.net, tour)) for tour in tours)
+        return sum(van.cost(metres / 1000, minutes) for van, metres, minutes in driven)
 
     def rank(self, tours: list[Tour]) -> tuple[int, int, float]:
         """Less is better: stores left out, other stops left out, cost."""
@@ -243,6 +244,7 @@ def _network(
         goods=np.zeros((0, 0), np.int32),
         windows=_windows(day, places, store_based),
         previous_van=np.zeros(0, PREVIOUS_VAN),
+        prices=np.zeros(len(sites)),
     )
     if day.matrix is None:
         return net
@@ -278,11 +280,12 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     van_types["capacity"] = [van.capacity for van in vans]
     # Where driving is free, distance still settles ties.
     unit = min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
-    van_types["rate"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
+    van_types["metre_cost"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
     fixed_cost = np.array([1000 * van.cost_per_van / max(unit, 1e-9) for van in vans])
     van_types["fixed_cost"] = fixed_cost / max(1.0, fixed_cost.max() / DEAREST_VAN)
+    van_types["minute_cost"] = [1000 * van.cost_per_minute / max(unit, 1e-9) for van in vans]
     if store_based:
-        van_types["base"][1:] = van_types["home"][1:] = stores
+        van_types["base"][1:] = van_types["depot"][1:] = stores
         van_types["count"], van_types["stock"][1:] = [0, *[len(sites)] * len(stores)], sites["stock"][stores]
     return van_types
 

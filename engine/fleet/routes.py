@@ -8,7 +8,7 @@ from engine.fleet.problem import Problem
 from engine.fleet.rules import tour_metres
 from engine.fleet.suppliers import Pick, suppliers
 from engine.model.day import Key, Place
-from engine.model.departures import driven_by
+from engine.model.measuring import driven_by
 from engine.model.plan import Line, Route, Stop, Trips, by_van
 
 

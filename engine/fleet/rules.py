@@ -47,7 +47,7 @@ def added(first: Violations, second: Violations) -> Violations:
 
 @kernel
 def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[int, float, bool]:
-    """A trip's metres and minutes, and whether it has no violation."""
+    """Return the metres and minutes of a trip or a whole tour, and whether a trip has no violation."""
     van_type = net.van_types[type_number]
     metres, last = 0, int(van_type.base)
     load, time = NO_LOAD, time_at(net, last)
@@ -57,6 +57,7 @@ def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[i
         driving = driving_minutes(net, last, here, length)
         if position < count:
             load = merge_loads(load, load_at(net.sites[here]))
+            driving += net.reload if here == van_type.base else 0.0
         time = merge_times(time, driving, time_at(net, here) if position < count else time_at_end(net))
         metres, last = metres + length, here
     return metres, time.minutes, max(violations(van_type, load, time)) == 0
@@ -76,19 +77,13 @@ def judge(net: Network, trip: Tour, work: Packing, steps: int = PACKING_STEPS) -
     return supply_route(net, number, work, len(stops), steps)
 
 
-def _measured(net: Network, tour: Tour) -> tuple[int, float, bool]:
-    return measure(net, type_based_at(net, tour[0]), np.array(tour[1:], np.int64), len(tour) - 1)
+def tour_metres_and_minutes(net: Network, tour: Tour) -> tuple[int, float]:
+    return measure(net, type_based_at(net, tour[0]), np.array(tour[1:], np.int64), len(tour) - 1)[:2]
 
 
 def tour_metres(net: Network, tour: Tour) -> int:
-    return _measured(net, tour)[0]
+    return tour_metres_and_minutes(net, tour)[0]
 
 
-def trip_minutes(net: Network, trip: Tour) -> float:
-    return _measured(net, trip)[1]
-
-
-def tour_cost(net: Network, base: int, metres: int) -> float:
-    """In metres of the cheapest type."""
-    van_type = net.van_types[type_based_at(net, base)]
-    return float(metres * van_type.rate + van_type.fixed_cost)
+def tour_minutes(net: Network, tour: Tour) -> float:
+    return tour_metres_and_minutes(net, tour)[1]

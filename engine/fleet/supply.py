@@ -15,7 +15,7 @@ PACKING_STEPS = 50_000_000
 @kernel_inline
 def base_can_supply(van_type: Record, drawn: int, site: Record) -> bool:
     """Whether a van may load a site's pieces at its base, from which its type has `drawn` so many."""
-    is_allowed = van_type.home == 0 or site.source == 0 or site.source == van_type.base
+    is_allowed = van_type.depot == 0 or site.source == 0 or site.source == van_type.depot
     return is_allowed and drawn + site.drop <= van_type.stock
 
 

@@ -9,7 +9,7 @@ from engine.model.errors import PlanError
 from engine.model.message import Message
 from engine.model.nearest_rule import nearest_rule_faults
 from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Trips, pieces_given
-from engine.model.schedule import Call, schedule
+from engine.model.replay import Arrival, replay
 from engine.model.travel import SHIFT_TOLERANCE
 from engine.model.vans import Van, VanOut
 
@@ -17,6 +17,8 @@ ROUNDED_MINUTES = 1e-3
 """A departure in a file may be rounded."""
 
 Faults = Iterator[Message]
+Replays = Sequence[Sequence[Arrival]]
+"""One for each of a van's trips."""
 
 
 def checked_plan(day: Day, plan: Plan, out: Collection[VanOut] = ()) -> Plan:
@@ -39,10 +41,11 @@ def broken_rules(
         return faults
     metres, cost = 0, 0.0
     for number, trips in plan.by_van.items():
-        van, schedules = day.van(trips[0].van_type), [schedule(day, route) for route in trips]
-        own_metres = sum(call.metres for calls in schedules for call in calls)
-        metres, cost = metres + own_metres, cost + own_metres / 1000 * van.cost_per_km + van.cost_per_van
-        own = van_faults(day, trips, plan.sharing, schedules)
+        van, replays = day.van(trips[0].van_type), [replay(day, route) for route in trips]
+        own_metres = sum(call.metres for calls in replays for call in calls)
+        minutes = replays[-1][-1].minute - replays[0][0].minute
+        metres, cost = metres + own_metres, cost + van.cost(own_metres / 1000, minutes)
+        own = van_faults(day, trips, plan.sharing, replays)
         label = (labels or {}).get(number, number)
         faults += [Message("van {van}: {fault}", van=label, fault=fault) for fault in own]
     return [
@@ -55,17 +58,17 @@ def broken_rules(
     ]
 
 
-def van_faults(day: Day, trips: Trips, sharing: bool, schedules: Sequence[Sequence[Call]] = ()) -> Faults:
-    """Those that a van has by itself. Its `schedules` may be known already."""
-    schedules = schedules or [schedule(day, route) for route in trips]
+def van_faults(day: Day, trips: Trips, sharing: bool, replays: Replays = ()) -> Faults:
+    """Those that a van has by itself. Its `replays` may be known already."""
+    replays = replays or [replay(day, route) for route in trips]
     yield from _trip_faults(day, trips)
     van = day.van(trips[0].van_type)
-    yield from _load_faults(van, schedules)
-    if missing_roads := list(_road_faults(schedules)):
+    yield from _load_faults(van, replays)
+    if missing_roads := list(_road_faults(replays)):
         yield from missing_roads  # the van never arrives, so its times mean nothing
     else:
-        yield from _shift_faults(day, van, schedules)
-        yield from _window_faults(day, schedules)
+        yield from _shift_faults(day, van, replays)
+        yield from _window_faults(day, replays)
     for route in trips:
         yield from _shape_faults(day, route)
         yield from _sourcing_faults(day, route, sharing)
@@ -144,23 +147,23 @@ def _trip_faults(day: Day, trips: Trips) -> Faults:
         )
 
 
-def _window_faults(day: Day, schedules: Sequence[Sequence[Call]]) -> Faults:
-    for first, *stops, last in schedules:
-        if not first.arrival >= day.shift_start:
+def _window_faults(day: Day, replays: Replays) -> Faults:
+    for first, *stops, last in replays:
+        if not first.minute >= day.shift_start:
             yield Message("it leaves before the shift starts")
-        elif first.arrival < day.window(first.place).earliest:
+        elif first.minute < day.window(first.place).earliest:
             yield Message("it leaves before {place} opens", place=named(first.place.key))
         if not day.has_windows:
             continue
         for call in (*stops, last) if last.place.kind == "warehouse" else stops:
-            if (late := call.start - day.safe_window(call.place).latest) > ROUNDED_MINUTES:
+            if (late := call.service_start - day.safe_window(call.place).latest) > ROUNDED_MINUTES:
                 yield Message(
                     "it reaches {place} {late:.2f} minutes late", place=named(call.place.key), late=late
                 )
 
 
-def _road_faults(schedules: Sequence[Sequence[Call]]) -> Faults:
-    for earlier, later in (pair for calls in schedules for pair in pairwise(calls)):
+def _road_faults(replays: Replays) -> Faults:
+    for earlier, later in (pair for calls in replays for pair in pairwise(calls)):
         if later.metres >= NO_ROAD:
             yield Message(
                 "there is no road from {origin} to {destination}",
@@ -169,17 +172,17 @@ def _road_faults(schedules: Sequence[Sequence[Call]]) -> Faults:
             )
 
 
-def _load_faults(van: Van, schedules: Sequence[Sequence[Call]]) -> Faults:
-    if (peak := max(call.load for calls in schedules for call in calls)) > van.capacity:
+def _load_faults(van: Van, replays: Replays) -> Faults:
+    if (peak := max(call.load for calls in replays for call in calls)) > van.capacity:
         yield Message("a load of {load} is over capacity, which is {most}", load=peak, most=van.capacity)
 
 
-def _shift_faults(day: Day, van: Van, schedules: Sequence[Sequence[Call]]) -> Faults:
-    reload = day.settings.reload_minutes if schedules[0][0].place.kind == "warehouse" else 0
-    for earlier, later in pairwise(schedules):
-        if later[0].arrival < earlier[-1].arrival + reload - ROUNDED_MINUTES:
+def _shift_faults(day: Day, van: Van, replays: Replays) -> Faults:
+    reload = day.settings.reload_minutes if replays[0][0].place.kind == "warehouse" else 0
+    for earlier, later in pairwise(replays):
+        if later[0].minute < earlier[-1].minute + reload - ROUNDED_MINUTES:
             yield Message("it leaves before it is back and has reloaded")
-    minutes, shift = schedules[-1][-1].arrival - schedules[0][0].arrival, day.safe_shift(van)
+    minutes, shift = replays[-1][-1].minute - replays[0][0].minute, day.safe_shift(van)
     if not minutes <= shift + 4 * SHIFT_TOLERANCE:
         yield Message("{minutes:.2f} minutes is over the shift of {shift:.0f}", minutes=minutes, shift=shift)
 

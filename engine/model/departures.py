@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from engine.model.day import Day
 from engine.model.plan import Route
-from engine.model.schedule import reload_minutes
-from engine.model.travel import SHIFT_TOLERANCE, leg, service_minutes
+from engine.model.timeline import reload_minutes, timeline
+from engine.model.travel import SHIFT_TOLERANCE
 
 WANTED_SLACK = 30
 """Minutes. A van leaves so much before it must, even if it then waits, as far as its shift allows."""
@@ -27,18 +26,17 @@ class Timing(NamedTuple):
 
 
 def timing(day: Day, trips: Sequence[Route], ready: float) -> Timing:
-    base = day.places[trips[0].base]
-    work, last_start, clock, is_in_time, here = 0.0, math.inf, ready, True, base
-    for number, route in enumerate(trips):
-        pause = reload_minutes(day, base.key) if number else 0
-        for place in (day.places[key] for key in route.places[1:]):
-            minutes = pause + service_minutes(day, here) + leg(day, here, place)[1]
-            earliest, latest = day.base_window(base) if place is base else day.safe_window(place)
-            work, clock = work + minutes, max(clock + minutes, earliest)
+    """Return the timing of trips that leave at `ready`, one straight after the other."""
+    activities = timeline(day, trips, ready)
+    base, work, last_start, is_in_time = activities[0].place, 0.0, math.inf, True
+    for activity in activities:
+        work += 0 if activity.kind == "wait" else activity.minutes
+        if activity.kind == "drive":
+            place = activity.place
+            latest = (day.base_window(base) if place is base else day.safe_window(place)).latest
             last_start = min(last_start, latest - work)
-            is_in_time &= clock <= latest + SHIFT_TOLERANCE
-            here, pause = place, 0
-    return Timing(work, last_start, clock, is_in_time)
+            is_in_time &= activity.end <= latest + SHIFT_TOLERANCE
+    return Timing(work, last_start, activities[-1].end, is_in_time)
 
 
 def first_start(day: Day, route: Route) -> float:
@@ -53,7 +51,7 @@ def fits_one_van(day: Day, trips: Sequence[Route]) -> bool:
 
 
 def _departure(day: Day, trips: Sequence[Route], ready: float, is_first: bool) -> float:
-    """With no needless waiting, and none of it cut so fine that a small delay would miss a window."""
+    """Return a departure that avoids needless waiting, but leaves room for a small delay."""
     if not day.has_windows:
         return ready
     work, last_start, first_end, _ = timing(day, trips, ready)
@@ -70,11 +68,5 @@ def departures(day: Day, trips: Sequence[Route], not_before: float = 0) -> Itera
     ready = float(max(first_start(day, trips[0]), not_before))
     for number, route in enumerate(trips):
         yield (start := _departure(day, trips[number:], ready, number == 0))
-        ready = timing(day, [route], start).first_end + reload_minutes(day, route.base)
-
-
-def driven_by(day: Day, number: int, trips: Sequence[Route]) -> Iterator[Route]:
-    """The routes as one van's, in this order, and with the van paid for once."""
-    for order, (route, start) in enumerate(zip(trips, departures(day, trips), strict=True)):
-        cost = day.van(route.van_type).trip_cost(route.distance_km, is_first=order == 0)
-        yield replace(route, cost=cost, van=number, start_minute=start)
+        if number + 1 < len(trips):
+            ready = timeline(day, [route], start)[-1].end + reload_minutes(day, route.base)

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from engine.model.day import Day, Key, Place
+from engine.model.day import Day, Place
 from engine.model.plan import Route, Stop, pieces_given
-from engine.model.travel import leg, service_minutes
+from engine.model.timeline import timeline
 
 
 class Call(NamedTuple):
@@ -28,42 +28,21 @@ class Call(NamedTuple):
         return self.replenishment + self.orders + self.returns
 
 
-def start_of(day: Day, route: Route) -> float:
-    return day.shift_start if route.start_minute is None else route.start_minute
-
-
 def schedule(day: Day, route: Route) -> list[Call]:
-    """The base, every stop, and the base again."""
-    pickups = pieces_given(route.stops)
-    base = day.places[route.base]
+    """Return the calls at the base, at every stop, and at the base again."""
+    pickups, (load, *activities, home) = pieces_given(route.stops), timeline(day, [route])
     replenishment = sum(stop.drop for stop in route.stops)
-    orders, returns = (pickups[base.id] if base.kind == "store" else 0), 0
-    start = start_of(day, route)
-    calls = [
-        Call(
-            base, None, 0, start, start, start + service_minutes(day, base), orders, replenishment, orders, 0
-        )
-    ]
-    for stop in route.stops:
-        place = day.places[stop.key]
+    orders, returns = (pickups[load.place.id] if load.place.kind == "store" else 0), 0
+    calls = [Call(load.place, None, 0, load.start, load.start, load.end, orders, replenishment, orders, 0)]
+    drives = (each for each in activities if each.kind == "drive")
+    services = (each for each in activities if each.kind == "serve")
+    for stop, drive, serve in zip(route.stops, drives, services, strict=True):
+        place = serve.place
         picked_up = pickups[place.id] if place.kind == "store" else 0
         replenishment -= stop.drop
         orders += picked_up - (place.quantity if place.kind == "order" else 0)
         returns += place.quantity if place.kind == "return" else 0
-        metres, minutes = leg(day, calls[-1].place, place)
-        arrival = calls[-1].departure + minutes
-        start = max(arrival, day.window(place).earliest)
-        times = arrival, start, start + service_minutes(day, place)
-        calls.append(Call(place, stop, metres, *times, picked_up, replenishment, orders, returns))
-    metres, minutes = leg(day, calls[-1].place, base)
-    home = calls[-1].departure + minutes
-    return [*calls, Call(base, None, metres, home, home, home, 0, replenishment, orders, returns)]
-
-
-def trip_minutes(day: Day, route: Route) -> float:
-    return schedule(day, route)[-1].arrival - start_of(day, route)
-
-
-def reload_minutes(day: Day, base: Key) -> float:
-    """Between two trips. A store's van loads within each of its trips."""
-    return day.settings.reload_minutes if base[0] == "warehouse" else 0.0
+        times = drive.end, serve.start, serve.end
+        calls.append(Call(place, stop, drive.metres, *times, picked_up, replenishment, orders, returns))
+    back = home.end
+    return [*calls, Call(home.place, None, home.metres, back, back, back, 0, replenishment, orders, returns)]

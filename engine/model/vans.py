@@ -26,10 +26,14 @@ class Van(NamedTuple):
     cost_per_van: float
     cost_per_km: float
     shift_minutes: float
+    cost_per_minute: float = 0.0
+    """No setting gives this yet."""
 
-    def trip_cost(self, km: float, is_first: bool) -> float:
-        """A van is paid for on its first trip."""
-        return round(km * self.cost_per_km + (self.cost_per_van if is_first else 0), 9)
+    def cost(self, km: float, minutes: float) -> float:
+        """Return what a van costs that drives so far, and is out for so long from its first start to its last return."""
+        # Over a leg that has no road, the minutes are infinite.
+        for_time = minutes * self.cost_per_minute if self.cost_per_minute else 0.0
+        return self.cost_per_van + km * self.cost_per_km + for_time
 
 
 class VanOut(NamedTuple):

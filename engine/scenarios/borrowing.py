@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from engine.model.checker import check_plan
 from engine.model.day import Day, Place
-from engine.model.departures import driven_by
+from engine.model.measuring import driven_by, left_out
 from engine.model.message import Message
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Unserved, by_van, joined, within_rounding
-from engine.model.travel import leg
 
 Rank = tuple[int, int, float]
 """Less is better: stores left out, other stops left out, cost."""
@@ -28,7 +26,7 @@ def with_better_fleets(day: Day, own: Plan, rival: Plan) -> Plan:
         return own
     for fleet in (fleet for fleet in FLEETS[own.system] if fleet in FLEETS[rival.system]):
         routes, now = rival.routes_of(fleet), _rank(day, fleet, own.routes_of(fleet))
-        if not _are_of_the_day(day, routes) or not _is_better(_rank(day, fleet, routes), now):
+        if not _are_of_the_day(day, routes) or not _is_better(_best_possible_rank(day, fleet, routes), now):
             continue
         routes = tuple(_refitted(day, routes))
         if _is_better(_rank(day, fleet, routes), now):
@@ -48,35 +46,32 @@ def _are_of_the_day(day: Day, routes: Sequence[Route]) -> bool:
 
 
 def _left_out(day: Day, fleet: str, routes: Sequence[Route]) -> list[Place]:
-    served = {stop.key for route in routes for stop in route.stops if stop.drop or stop.kind != "store"}
-    due = (*(store for store in day.stores if store.replenishment), *day.orders, *day.returns)
-    return [place for place in due if place.kind in DUTIES[fleet] and place.key not in served]
+    return [place for place in left_out(day, routes) if place.kind in DUTIES[fleet]]
 
 
 def _rank(day: Day, fleet: str, routes: Sequence[Route]) -> Rank:
-    """By the distances that the routes state, at this day's prices."""
     missing = _left_out(day, fleet, routes)
     stores = sum(place.kind == "store" for place in missing)
+    return stores, len(missing) - stores, sum(route.cost for route in routes)
+
+
+def _best_possible_rank(day: Day, fleet: str, routes: Sequence[Route]) -> Rank:
+    """Rank another day's routes quickly: by the distances that they state, at this day's prices."""
     cost = sum(
-        day.van(route.van_type).trip_cost(route.distance_km, is_first=number == 0)
+        day.van(trips[0].van_type).cost(sum(route.distance_km for route in trips), minutes=0)
         for trips in by_van(routes).values()
-        for number, route in enumerate(trips)
     )
-    return stores, len(missing) - stores, cost
+    return *_rank(day, fleet, routes)[:2], cost
 
 
 def _refitted(day: Day, routes: Sequence[Route]) -> Iterator[Route]:
-    """Without the stops that this day lacks, and with its distances, costs and departures."""
+    """Yield the routes without the stops that this day lacks, and with its distances, costs and departures."""
     is_timed = day.settings.trips > 1 or day.has_windows
     for number, own in by_van(routes).items():
         kept = (replace(route, stops=tuple(s for s in route.stops if s.key in day.places)) for route in own)
-        trips = [replace(route, distance_km=_kilometres(day, route)) for route in kept if route.stops]
+        trips = [route for route in kept if route.stops]
         for route in driven_by(day, number, trips) if trips else ():
             yield route if is_timed else replace(route, van=None, start_minute=None)
-
-
-def _kilometres(day: Day, route: Route) -> float:
-    return sum(leg(day, day.places[a], day.places[b])[0] for a, b in pairwise(route.places)) / 1000
 
 
 def _with_fleet(day: Day, plan: Plan, fleet: str, routes: Sequence[Route]) -> Plan | None:

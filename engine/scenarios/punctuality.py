@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 from engine.model.checker import ROUNDED_MINUTES
 from engine.model.day import Day, Key
 from engine.model.plan import Plan, Trips
-from engine.model.schedule import reload_minutes, schedule
+from engine.model.timeline import timeline
 
 DAYS = 400
 Draws = NDArray[np.float64]
@@ -71,20 +70,21 @@ def _drive(
     day: Day, trips: Trips, variation: Variation, traffic: Draws, random: np.random.Generator
 ) -> tuple[dict[Key, Draws], Draws]:
     """Minutes beyond each window, and beyond the van's day. Plans that ignore windows are still judged by them."""
-    schedules, lateness = [schedule(day, route) for route in trips], dict[Key, Draws]()
-    base, clock, pause = schedules[0][0].place, np.zeros(DAYS), 0.0
-    for calls in schedules:
-        clock = np.maximum(clock + pause * _factors(random, variation.service), calls[0].start)
-        for last, call in pairwise(calls):
-            clock = clock + (last.departure - last.start) * _factors(random, variation.service)
-            clock = clock + (call.arrival - last.departure) * traffic * _factors(random, variation.legs)
-            if call.stop:
-                earliest, latest = day.hours(call.place)
-                clock = np.maximum(clock, earliest)
-                if latest < math.inf:
-                    lateness[call.place.key] = np.maximum(lateness.get(call.place.key, 0), clock - latest)
-        pause = reload_minutes(day, base.key)
-    end_of_shift = schedules[0][0].start + day.van(trips[0].van_type).shift_minutes
+    activities, lateness, clock = timeline(day, trips), dict[Key, Draws](), np.zeros(DAYS)
+    for activity in activities:
+        place = activity.place
+        if activity.kind == "load":
+            clock = np.maximum(clock, activity.start)
+        elif activity.kind == "serve":
+            earliest, latest = day.hours(place)
+            clock = np.maximum(clock, earliest)
+            if latest < math.inf:
+                lateness[place.key] = np.maximum(lateness.get(place.key, 0), clock - latest)
+        if activity.kind == "drive":
+            clock = clock + activity.minutes * traffic * _factors(random, variation.legs)
+        elif activity.kind != "wait":
+            clock = clock + activity.minutes * _factors(random, variation.service)
+    base, end_of_shift = activities[0].place, activities[0].start + day.van(trips[0].van_type).shift_minutes
     closing = day.hours(base).latest if base.kind == "warehouse" else math.inf
     return lateness, clock - min(end_of_shift, closing)
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 from engine.model.checker import checked_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day, Key
-from engine.model.departures import driven_by, first_start, fits_one_van, timing
+from engine.model.departures import first_start, fits_one_van, timing
+from engine.model.measuring import driven_by
 from engine.model.plan import Plan, Route
-from engine.model.schedule import reload_minutes, trip_minutes
 from engine.model.shifts import chain_trips, pack_shifts
+from engine.model.timeline import reload_minutes, trip_minutes
 
 USUAL_TRIPS = 5
 """What “with reloading” means for a day that has none."""

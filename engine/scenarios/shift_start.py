@@ -5,8 +5,8 @@ from dataclasses import replace
 from engine.model.checker import checked_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
-from engine.model.departures import driven_by
 from engine.model.errors import input_error
+from engine.model.measuring import driven_by
 from engine.model.message import Message
 from engine.model.plan import Plan
 from engine.scenarios.scenario import Scenario

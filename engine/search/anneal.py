@@ -27,7 +27,7 @@ from engine.search.params import PENALTIES, PRODUCTS, STEPS
 from engine.search.penalties import adapt_penalties, charge
 from engine.search.picking import pick_trip, short_line
 from engine.search.pool import Pool, remember
-from engine.search.recreate import GIVEN_UP, Terms, drop_idle_stores, recreate, sort_loose, worth
+from engine.search.recreate import GIVEN_UP, Terms, drop_unprofitable, recreate, sort_loose
 from engine.search.ruin import lift_store, loosen_stranded, ruin
 from engine.search.short_orders import (
     adapt_weights,
@@ -36,7 +36,7 @@ from engine.search.short_orders import (
     loosen_short_orders,
     swap_stores,
 )
-from engine.search.solution import ABSENT, Solution, bases_of, copy_van, is_broken, is_supplied, plain_cost
+from engine.search.solution import ABSENT, Solution, bases_of, copy_van, is_broken, is_supplied
 from engine.search.vans import change_type, fit_type, move_trip
 
 STATE = record(
@@ -47,10 +47,10 @@ STATE = record(
     ("prize", "f8"),  # metres worth driving to serve one more stop
     ("keeps_vans", "?"),  # no van is saved by breaking a limit
     ("holds_count", "?"),  # one more stop is served only if that breaks no limit
-    ("has_idle_stores", "?"),
+    ("has_optional_stops", "?"),
     # Of the kept solution.
-    ("cost", "f8"),
-    ("missing", "i8"),
+    ("cost", "f8"),  # of its vans, and the prices of the sites that are off them
+    ("missing", "i8"),  # the weight of those sites
     ("broken", "i8"),
     ("infeasible", "i8"),
     ("packing_fails", "f8"),  # recent share of packings that failed
@@ -189,9 +189,9 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
     if short and (short <= PRODUCTS.most_short or mends_all or uniform(tally) < PRODUCTS.mends_all):
         most += loosen_short_orders(net, draft)
         recreate(net, draft, work, terms, 0, most)
-    if state.has_idle_stores:
+    if state.has_optional_stops:
         for index in range(tally[0].touched):
-            drop_idle_stores(net, draft, work, draft.touched[index])
+            drop_unprofitable(net, draft, work, draft.touched[index])
 
 
 @kernel_inline
@@ -203,24 +203,27 @@ def _customers_removed(net: Network, draft: Draft, kept: Solution) -> int:
 
 
 @kernel_inline
-def _newly_missing(net: Network, draft: Draft, kept: Solution) -> int:
-    change = 0
+def _newly_absent(draft: Draft, kept: Solution) -> tuple[int, float]:
+    """Return by how much the move changes the weight and the price of the sites that are off the vans."""
+    weight, price = 0, 0.0
     for index in range(draft.tally[0].loose):
         site = draft.loose[index]
         absent_now, absent_before = draft.solution.visits[site].van == ABSENT, kept.visits[site].van == ABSENT
-        change += worth(net, site) * (int(absent_now) - int(absent_before))
-    return change
+        change = int(absent_now) - int(absent_before)
+        weight += change * draft.absences[site].weight
+        price += change * draft.absences[site].price
+    return weight, price
 
 
 @kernel_inline
 def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allowance: float) -> bool:
     state = chain.state[0]
-    newly_missing = _newly_missing(net, draft, chain.kept)
-    change = state.prize * newly_missing
+    newly_missing, price = _newly_absent(draft, chain.kept)
+    change = price + state.prize * newly_missing
     for index in range(draft.tally[0].touched):
         number = draft.touched[index]
         new, old = draft.solution.vans[number], chain.kept.vans[number]
-        change += plain_cost(net, new) - plain_cost(net, old)
+        change += new.cost - old.cost
         change += penalty(draft, number) - charge(old.violations, draft.penalties, number)
     if state.keeps_vans and change <= allowance and _saves_van_by_breaking(draft, chain.kept):
         return False
@@ -274,12 +277,13 @@ def _undo(net: Network, draft: Draft, kept: Solution) -> None:
 @kernel_inline
 def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
     state, touched = chain.state[0], draft.tally[0].touched
-    state.missing += _newly_missing(net, draft, chain.kept)
-    before = state.cost
+    before, (newly_missing, price) = state.cost, _newly_absent(draft, chain.kept)
+    state.missing += newly_missing
+    state.cost += price
     for index in range(touched):
         number = draft.touched[index]
         new, old = draft.solution.vans[number], chain.kept.vans[number]
-        state.cost += plain_cost(net, new) - plain_cost(net, old)
+        state.cost += new.cost - old.cost
         state.broken += int(is_broken(new)) - int(is_broken(old))
         chain.ahead_of_best[number] = True
     _copy_changes(net, draft, draft.solution, chain.kept)

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.fleet.budget import Budget
+from engine.fleet.cost import absences_of, tour_cost
 from engine.fleet.network import ORDER, Network, Tour, legs_at, type_based_at
 from engine.fleet.packing import new_packing
-from engine.fleet.rules import tour_cost, tour_metres
 from engine.jit import Array
 from engine.search.anneal import STATE, Chain, anneal
 from engine.search.cooling import Cooling, Objective
@@ -22,7 +22,7 @@ from engine.search.params import PENALTIES
 from engine.search.penalties import least_against_prize, least_penalties
 from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
-from engine.search.solution import ABSENT, Solution, bases_of, copy_of, plain_cost
+from engine.search.solution import ABSENT, Solution, bases_of, copy_of
 from engine.search.stores_first import with_stores_forced_in
 
 FORBIDDING_PENALTY = 1e30
@@ -55,7 +55,7 @@ class Annealer:
         sites = net.sites
         self.weights = np.ones(len(sites), np.int32) if weights is None else weights
         """Of each order's short lines. What one run learns of them holds for the next."""
-        self.worth = sites["required"] * np.where(np.arange(len(sites)) <= net.last_store, len(sites), 1)
+        self.absences = absences_of(net)
         self.new_van = net.fixed_cost + 2 * float(np.median(legs_at(net, 0)[0])) + SHORTEST_TRIP_METRES
         """What one more van costs before it does any work."""
 
@@ -79,7 +79,9 @@ class Annealer:
         return choices
 
     def _lay(self, tours: list[Tour], repair: bool) -> None:
-        self.draft = new_draft(self.net, self.near, int(self.random.integers(2**62)), self.weights)
+        self.draft = new_draft(
+            self.net, self.absences, self.near, int(self.random.integers(2**62)), self.weights
+        )
         for number, tour in enumerate(tours[: self.net.vans]):
             van_type, stops = type_based_at(self.net, tour[0]), np.array(tour[1:], np.int64)
             lay_route(self.net, self.draft.solution, self.work, number, van_type, stops, repair)
@@ -134,10 +136,9 @@ class Annealer:
         self.draft.penalties[:] = PENALTIES.first * least
         if penalties is not None:
             self.draft.penalties[: len(penalties)] = penalties
-        state["has_idle_stores"] = not net.sites["required"][net.bases :].all()
-        vans = solution.vans
-        state["cost"] = sum(plain_cost(net, van) for van in vans[vans["size"] > 0])
-        state["missing"] = self.worth[solution.visits["van"][: len(net.sites)] == ABSENT].sum()
+        state["has_optional_stops"] = not net.sites["required"][net.bases :].all()
+        vans, absent = solution.vans, self.absences[solution.visits["van"][: len(net.sites)] == ABSENT]
+        state["cost"], state["missing"] = vans["cost"].sum() + absent["price"].sum(), absent["weight"].sum()
         state["broken"] = np.count_nonzero(vans["violations"].sum(axis=1))
         state["best_missing"] = np.iinfo(np.int64).max if state["broken"] else state["missing"]
         state["best_cost"] = math.inf if state["broken"] else state["cost"]
@@ -176,8 +177,10 @@ class Annealer:
         return bool(self.chain.kept.vans["lacking"].any())
 
     def rank(self, tours: list[Tour]) -> tuple[int, float]:
-        served = sum(int(self.worth[list(tour)].sum()) for tour in tours)
-        return -served, sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in tours)
+        """Return the weight of the unserved sites, and the cost. Less is better."""
+        absent = np.delete(self.absences, [site for tour in tours for site in tour])
+        driving = sum(tour_cost(self.net, tour) for tour in tours if len(tour) > 1)
+        return int(absent["weight"].sum()), driving + float(absent["price"].sum())
 
     def _tours(self, solution: Solution) -> list[Tour]:
         following = solution.visits["next"].tolist()

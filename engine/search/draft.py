@@ -18,6 +18,8 @@ class Draft(NamedTuple):
     solution: Solution
     penalties: Array
     """By van and kind of violation."""
+    absences: Array
+    """By site, what follows from leaving it off the vans."""
     near: Array
     """Each site's nearest other sites, nearest first."""
     touched: Array
@@ -32,13 +34,15 @@ class Draft(NamedTuple):
     """One record: the random state, and how much of the three lists is in use."""
 
 
-def new_draft(net: Network, near: Array, seed: int, weights: Array) -> Draft:
+def new_draft(net: Network, absences: Array, near: Array, seed: int, weights: Array) -> Draft:
     size = len(net.sites) + net.vans * net.trips
     tally = np.zeros(1, TALLY)
     tally["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
     touched, loose, gaps = (np.zeros(size, np.int64) for _ in range(3))
     penalties = np.zeros((net.vans, KINDS))
-    return Draft(empty_solution(net, weights), penalties, near, touched, loose, np.zeros(size), gaps, tally)
+    return Draft(
+        empty_solution(net, weights), penalties, absences, near, touched, loose, np.zeros(size), gaps, tally
+    )
 
 
 @kernel_inline

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.fleet.network import Network, Tour, has_windows, legs_at, points, trips_of, type_based_at
-from engine.fleet.rules import trip_minutes
+from engine.fleet.rules import tour_minutes
 from engine.jit import Array
 from engine.search.loop_params import FLEET_SIZE
 
@@ -78,7 +78,7 @@ def _waiting(net: Network, routes: Routes) -> float:
     timeless = net._replace(windows=net.windows[:0])
     trips = [trip for tour in routes.tours for trip in trips_of(tour)]
     reloading = net.reload * (len(trips) - len(routes.tours))
-    return routes.minutes - reloading - sum(trip_minutes(timeless, trip) for trip in trips)
+    return routes.minutes - reloading - sum(tour_minutes(timeless, trip) for trip in trips)
 
 
 def _with_shortest_merged(net: Network, routes: Routes) -> Routes:

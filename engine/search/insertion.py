@@ -1,6 +1,14 @@
 """Find the cheapest place for one site, with violations charged at each van's penalties."""
 
-from engine.fleet.network import Network, metres_from, metres_into, moving_cost, picks_up_goods
+from engine.fleet.cost import route_cost
+from engine.fleet.network import (
+    Network,
+    has_store_depots,
+    metres_from,
+    metres_into,
+    moving_cost,
+    picks_up_goods,
+)
 from engine.fleet.rules import SHORTFALL, violations
 from engine.fleet.segments import load_at, merge_loads
 from engine.fleet.supply import base_can_supply
@@ -31,7 +39,10 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     van_type = net.van_types[van.type]
     inward, outward = metres_into(net, site, visit.site), metres_from(net, site, visit.next_site)
     detour = inward + outward - visit.leg
-    cost = detour * van_type.rate + (0.0 if van.size else van_type.fixed_cost) - penalty(draft, visit.van)
+    # At first with the van's minutes as they are, which is a quick lower bound.
+    metres, saved = van.metres + detour, van.cost - van.moving + penalty(draft, visit.van)
+    driving_cost = route_cost(van_type, metres, van.minutes)
+    cost = driving_cost - saved
     if len(net.previous_van):
         cost += moving_cost(net, site, visit.van, van.type)
     if cost < limit and picks_up_goods(net):
@@ -42,33 +53,39 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
     time = time_with(net, draft.solution.visits, draft.solution.times, site, after, inward, outward)
     if net.trips == 1 and net.van_type_count == 1:
-        cost += charge(violations(van_type, load, time), draft.penalties, visit.van)
+        broken = violations(van_type, load, time)
+        cost += route_cost(van_type, metres, time.minutes) + charge(broken, draft.penalties, visit.van)
     else:
-        cost += _least_charge(net, draft, after, van.metres + detour, load, time)
+        cost += _least_cost_of_van(net, draft, after, metres, load, time)
+    cost -= driving_cost
     if cost >= limit or not _may_supply(net, draft, site, after) or uniform(draft.tally) < RECREATE.blink:
         return limit
     return cost
 
 
 @kernel_part
-def _least_charge(net: Network, draft: Draft, after: int, metres: int, load: Record, time: Record) -> float:
-    """The penalty of the whole van if the trip had these segments, or what another type would add instead."""
+def _least_cost_of_van(
+    net: Network, draft: Draft, after: int, metres: int, load: Record, time: Record
+) -> float:
+    """Return the whole van's cost and penalty if this trip had these segments, or less if another type mends it."""
     solution, visit = draft.solution, draft.solution.visits[after]
     van = solution.vans[visit.van]
     own = net.van_types[van.type]
     if van.trips > int(visit.next != after):
-        broken = with_trip_changed(net, solution, visit.van, own, visit.trip, load, time)[0]
+        broken, whole = with_trip_changed(net, solution, visit.van, own, visit.trip, load, time)
+        minutes = whole.minutes
     else:
-        broken = violations(own, load, time)
-    least = charge(broken, draft.penalties, visit.van)
-    for number in range(
-        net.van_type_count if least and net.van_type_count > 1 and not len(net.previous_van) else 0
-    ):
+        broken, minutes = violations(own, load, time), time.minutes
+    own_cost, own_penalty = route_cost(own, metres, minutes), charge(broken, draft.penalties, visit.van)
+    least = own_cost + own_penalty
+    if own_penalty == 0 or net.van_type_count == 1 or len(net.previous_van):
+        return least
+    for number in range(net.van_type_count):
         other = net.van_types[number]
-        extra = max(0.0, metres * (other.rate - own.rate) + other.fixed_cost - own.fixed_cost)
-        if extra < least and number != van.type and is_free(net, solution, number):
+        cost = max(own_cost, route_cost(other, metres, minutes))
+        if cost < least and number != van.type and is_free(net, solution, number):
             broken = with_trip_changed(net, solution, visit.van, other, visit.trip, load, time)[0]
-            least = min(least, extra + charge(broken, draft.penalties, visit.van))
+            least = min(least, cost + charge(broken, draft.penalties, visit.van))
     return least
 
 
@@ -80,7 +97,7 @@ def _may_supply(net: Network, draft: Draft, site: int, after: int) -> bool:
     number = solution.vans[visit.van].type
     if not base_can_supply(net.van_types[number], solution.usage[number].drawn, new):
         return False
-    if net.bases > net.van_type_count and not base_has_goods(net, solution, site, number):
+    if has_store_depots(net) and not base_has_goods(net, solution, site, number):
         return False
     if new.twins:
         return _may_call(net, solution.visits, site, visit.trip)
@@ -196,7 +213,7 @@ def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int,
         van_type = net.van_types[number]
         if van_type.fixed_cost >= cheapest or not is_free(net, solution, number):
             continue
-        cost = _round_trip(net, site, van_type.home) * van_type.rate + van_type.fixed_cost
+        cost = route_cost(van_type, _round_trip(net, site, van_type.depot), 0.0)
         if cost < cheapest and base_can_supply(van_type, solution.usage[number].drawn, net.sites[site]):
             if choice < 0 or uniform(draft.tally) > RECREATE.skips_base:
                 choice, cheapest = number, cost
@@ -210,21 +227,21 @@ def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int,
 
 
 @kernel_inline
-def _round_trip(net: Network, site: int, home: int) -> int:
-    return metres_from(net, site, home) + metres_into(net, site, home)
+def _round_trip(net: Network, site: int, depot: int) -> int:
+    return metres_from(net, site, depot) + metres_into(net, site, depot)
 
 
 @kernel_part
 def new_trip(net: Network, draft: Draft, site: int, limit: float) -> tuple[int, float]:
     """The base of a further trip, of a van that is out, that would take `site` for less than `limit`."""
     solution, place, tried = draft.solution, NOWHERE, 0
-    if net.bases == net.van_type_count and _round_trip(net, site, 0) >= limit:
+    if not has_store_depots(net) and _round_trip(net, site, 0) >= limit:
         return place, limit
     first = below(draft.tally, net.vans)
     for step in range(net.vans):
         number = first + step - (net.vans if first + step >= net.vans else 0)
         van = solution.vans[number]
-        if 0 < van.trips < net.trips and _round_trip(net, site, net.van_types[van.type].home) < limit:
+        if 0 < van.trips < net.trips and _round_trip(net, site, net.van_types[van.type].depot) < limit:
             base = empty_trip(net, solution.visits, number)
             cost = insertion_cost(net, draft, site, base, limit)
             if cost < limit:

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from engine.fleet.budget import Budget
+from engine.fleet.cost import absences_of
 from engine.fleet.network import PREVIOUS_VAN, RETURN, Network, Tour, type_based_at
-from engine.fleet.rules import tour_cost, tour_metres
 from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.annealer import Annealer
@@ -22,10 +22,10 @@ Rank = tuple[int, float]
 
 
 class TiedAnnealer(Annealer):
-    def __init__(self, net: Network, near: Array, seed: int, move_worth: int) -> None:
-        """A tied stop that is off its van ranks as so many new stops unserved."""
+    def __init__(self, net: Network, near: Array, seed: int, absences: Array, move_weight: int) -> None:
+        """A stop that is off its previous van ranks like so many unserved new stops."""
         super().__init__(net, near, seed)
-        self.move_worth = move_worth
+        self.absences, self.move_weight = absences, move_weight
 
     def _tours(self, solution: Solution) -> list[Tour]:
         """An idle van's is its base alone."""
@@ -37,11 +37,8 @@ class TiedAnnealer(Annealer):
         return self._tours(self.draft.solution)
 
     def rank(self, tours: list[Tour]) -> Rank:
-        driven = [tour for tour in tours if len(tour) > 1]
-        served = sum(int(self.worth[list(tour)].sum()) for tour in driven)
-        cost = sum(tour_cost(self.net, tour[0], tour_metres(self.net, tour)) for tour in driven)
-        moves = self.net.previous_van["metres"][moved(self.net, tours)]
-        return self.move_worth * len(moves) - served, cost + float(moves.sum())
+        (unserved, cost), moves = super().rank(tours), self.net.previous_van["metres"][moved(self.net, tours)]
+        return unserved + self.move_weight * len(moves), cost + float(moves.sum())
 
 
 def moved(net: Network, tours: list[Tour]) -> Array:
@@ -70,7 +67,7 @@ class Keeping:
         self.cooling = Cooling(typical_leg(net, self.near), KEEPING.temperature, KEEPING.strictness)
         self.random, self.threads = np.random.default_rng(seed), threads
         self.tours, self.iterations = earlier, 0
-        self.prize = COOLING.prize * self._annealer(self.net).new_van
+        self.prize = COOLING.prize * self._annealer(ties, absences_of(self.net)).new_van
 
     @property
     def missing(self) -> int:
@@ -101,29 +98,32 @@ class Keeping:
         crowded = outcome.tours
         ties = _ties(self.net, crowded)
         ties["van"][self.net.sites["kind"] == RETURN] = -1
-        eased = self._annealer(self.net._replace(previous_van=ties)).cut_back(crowded)
+        eased = self._annealer(ties, absences_of(self.net)).cut_back(crowded)
         self.tours = min(self.tours, yielding.complete(eased), key=yielding.rank)
 
-    def _weighted_sites(self) -> tuple[Array, int]:
-        """The sites, with stores and tied stops worth twice a move; and a move's worth, just above all new stops'."""
-        sites, is_tied = self.net.sites.copy(), self.net.previous_van["van"] >= 0
-        new = 1 + int(np.count_nonzero(sites["required"][~is_tied]))
-        sites["required"][is_tied | (np.arange(len(sites)) <= self.net.last_store)] *= 2 * new
-        return sites, new
+    def _weighted_absences(self) -> tuple[Array, int]:
+        """Return the absences, and the weight of a move.
+
+        A move outweighs all new stops together. An unserved store or earlier stop weighs twice as much again.
+        """
+        absences, is_earlier = absences_of(self.net), self.net.previous_van["van"] >= 0
+        move_weight = 1 + int(np.count_nonzero(absences["weight"][~is_earlier]))
+        absences["weight"][is_earlier | (np.arange(len(absences)) <= self.net.last_store)] *= 2 * move_weight
+        return absences, move_weight
 
     def _binding(self) -> TiedAnnealer:
-        """A move costs more than all new stops are worth, and less than leaving the stop unserved."""
-        (sites, new), ties = self._weighted_sites(), self.net.previous_van.copy()
-        ties["metres"][ties["van"] >= 0] = new * self.prize
-        return self._annealer(self.net._replace(sites=sites, previous_van=ties), move_worth=new)
+        """Return a chain that moves an earlier stop only if it would otherwise go unserved."""
+        (absences, move_weight), ties = self._weighted_absences(), self.net.previous_van.copy()
+        ties["metres"][ties["van"] >= 0] = move_weight * self.prize
+        return self._annealer(ties, absences, move_weight)
 
     def _yielding(self) -> TiedAnnealer:
-        """An earlier stop may move for a new one, but not be given up for it."""
-        sites, ties = self._weighted_sites()[0], self.net.previous_van.copy()
+        """Return a chain that may move an earlier stop for a new one, but not give it up."""
+        ties = self.net.previous_van.copy()
         is_store = np.arange(len(ties)) <= self.net.last_store
         legs = np.where(is_store, KEEPING.store_move_legs, KEEPING.move_legs)
         ties["metres"] = (ties["van"] >= 0) * legs * self.cooling.typical_leg
-        return self._annealer(self.net._replace(sites=sites, previous_van=ties))
+        return self._annealer(ties, self._weighted_absences()[0])
 
     def _serve(self, new_annealer: Callable[[], TiedAnnealer], budget: Budget) -> None:
         """Hope to serve all, then press for more, then shorten what is served."""
@@ -143,8 +143,9 @@ class Keeping:
         self.tours = min(self.tours, *(tours for tours, _ in outcomes), key=annealers[0].rank)
         self.iterations += sum(iterations for _, iterations in outcomes)
 
-    def _annealer(self, net: Network, move_worth: int = 0) -> TiedAnnealer:
-        return TiedAnnealer(net, self.near, int(self.random.integers(2**62)), move_worth)
+    def _annealer(self, ties: Array, absences: Array, move_weight: int = 0) -> TiedAnnealer:
+        net, seed = self.net._replace(previous_van=ties), int(self.random.integers(2**62))
+        return TiedAnnealer(net, self.near, seed, absences, move_weight)
 
 
 def _run(tours: list[Tour], cooling: Cooling, budget: Budget, annealer: Annealer) -> tuple[list[Tour], int]:

@@ -10,7 +10,7 @@ import numpy as np
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour, trips_of
-from engine.fleet.rules import trip_minutes
+from engine.fleet.rules import tour_minutes
 from engine.fleet.threads import side_by_side
 from engine.model.shifts import pack_shifts
 from engine.search.annealer import Annealer
@@ -177,6 +177,6 @@ def _packed(net: Network, tours: list[Tour]) -> list[Tour]:
     packed: list[Tour] = []
     for van_type in net.van_types:
         trips = [trip for tour in tours if tour[0] == van_type.base for trip in trips_of(tour)]
-        vans = pack_shifts([trip_minutes(net, trip) for trip in trips], van_type.shift, net.reload, net.trips)
+        vans = pack_shifts([tour_minutes(net, trip) for trip in trips], van_type.shift, net.reload, net.trips)
         packed += [sum((trips[number] for number in van), ()) for van in vans]
     return packed

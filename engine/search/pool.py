@@ -1,4 +1,4 @@
-"""Good routes met during the search: the shortest order seen for each set of stops."""
+"""Good routes met during the search: the cheapest order seen for each set of stops."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from engine.fleet.network import Network, Tour
 from engine.jit import Array, bundle, kernel_inline, kernel_part, record
 from engine.search.solution import Solution, bases_of, trip_size
 
-ENTRY = record(("key", "i8"), ("metres", "i8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8"))
+ENTRY = record(("key", "i8"), ("cost", "f8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8"))
 HASH_BITS = 2**63 - 1
 ROUTES, STOPS_PER_ROUTE = 30_000, 40
 """What there is memory for."""
@@ -46,9 +46,9 @@ def remember(net: Network, pool: Pool, solution: Solution, number: int, plan_cos
         pool.sites[0] += entry.size
     else:
         entry.plan_cost = min(entry.plan_cost, plan_cost)
-        if entry.metres <= van.metres or entry.size != size:
+        if entry.cost <= van.cost or entry.size != size:
             return
-    entry.metres = van.metres
+    entry.cost = van.cost
     index = entry.start
     for base in bases_of(net, number):
         here = base
@@ -63,16 +63,16 @@ def _hashed(site: int) -> int:
     return (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9 & HASH_BITS
 
 
-def pooled_tours(pools: list[Pool], most: int) -> dict[Tour, int]:
-    """The routes of the cheapest plans, with their metres."""
+def pooled_tours(pools: list[Pool], most: int) -> dict[Tour, float]:
+    """Return the routes of the cheapest plans, with their costs."""
     entries = np.concatenate([pool.entries for pool in pools])
     owners = np.repeat(np.arange(len(pools)), [len(pool.entries) for pool in pools])
     used = np.flatnonzero(entries["size"])
     used = used[np.argsort(entries["plan_cost"][used], kind="stable")][: most * len(pools)]
-    used = used[np.lexsort((entries["metres"][used], entries["key"][used]))]
+    used = used[np.lexsort((entries["cost"][used], entries["key"][used]))]
     used = used[np.unique(entries["key"][used], return_index=True)[1]]
     used = used[np.argsort(entries["plan_cost"][used], kind="stable")][:most]
     return {
-        tuple(pools[owner].sites[start : start + size].tolist()): metres
-        for owner, (_, metres, start, size, _) in zip(owners[used], entries[used].tolist(), strict=True)
+        tuple(pools[owner].sites[start : start + size].tolist()): cost
+        for owner, (_, cost, start, size, _) in zip(owners[used], entries[used].tolist(), strict=True)
     }

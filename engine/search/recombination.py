@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 
 from engine.fleet.budget import Budget
+from engine.fleet.cost import tour_cost
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Network, Tour
-from engine.fleet.rules import tour_cost, tour_metres
 from engine.search.cooling_run import is_large
 from engine.search.loop_params import ROUNDS
 from engine.search.pool import Pool, pooled_tours
@@ -28,9 +28,8 @@ def recombine(
     net = incumbent.problem.net
     if not is_worth_recombining(incumbent) or budget.expired():
         return
-    own = {tour: tour_metres(net, tour) for tour in incumbent.tours}
-    metres = pooled_tours(pools, CANDIDATES) | own
-    costs = {tour: tour_cost(net, tour[0], length) / 1000 for tour, length in metres.items()}
+    own = {tour: tour_cost(net, tour) for tour in incumbent.tours}
+    costs = {tour: cost / 1000 for tour, cost in (pooled_tours(pools, CANDIDATES) | own).items()}
     cutoff = sum(costs[tour] for tour in own) - 1e-4
     if tours := best_partition(net, costs, cutoff, budget, ROUNDS.recombined_routes):
         incumbent.offer(tours, "integer master")

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from engine.fleet.cost import absence_cost
 from engine.fleet.network import Network, has_windows, lines_of, metres_from
 from engine.fleet.packing import Packing
 from engine.fleet.rules import SHORTFALL
@@ -27,7 +28,6 @@ from engine.search.solution import (
     insert,
     is_broken,
     is_supplied,
-    plain_cost,
     remove,
 )
 from engine.search.vans import fit_type
@@ -46,12 +46,6 @@ class Terms(NamedTuple):
     kept_vans: Array
     is_strict: bool
     """Whether the penalties forbid every violation."""
-
-
-@kernel_inline
-def worth(net: Network, site: int) -> int:
-    """How much serving a site counts: one store outweighs all orders and returns."""
-    return net.sites[site].required * (len(net.sites) if site <= net.last_store else 1)
 
 
 @kernel_part
@@ -96,12 +90,12 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
         site = draft.loose[index]
         if solution.visits[site].van != ABSENT or (site > net.last_store and most == 0):
             continue
-        limit = prize * worth(net, site)
+        limit = absence_cost(draft.absences[site], prize)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
         is_sure = careful or net.has_fixed_sources or index < spread
         if limit == 0 and (is_sure or uniform(tally) < RECREATE.tries_idle_store):
             limit = prize
-        is_capped = terms.allowance < math.inf and site > net.last_store
+        is_capped = terms.allowance < math.inf and site > net.last_store and draft.absences[site].weight > 0
         if is_capped:
             limit = min(limit, terms.allowance - _cost_so_far(net, draft, terms.kept_vans))
         barred = ABSENT
@@ -132,10 +126,8 @@ def _cost_so_far(net: Network, draft: Draft, kept_vans: Array) -> float:
     for index in range(draft.tally[0].touched):
         number = draft.touched[index]
         new, old = draft.solution.vans[number], kept_vans[number]
-        cost += (
-            plain_cost(net, new) + penalty(draft, number) - new.lacking * draft.penalties[number, SHORTFALL]
-        )
-        cost -= plain_cost(net, old) + charge(old.violations, draft.penalties, number)
+        cost += new.cost + penalty(draft, number) - new.lacking * draft.penalties[number, SHORTFALL]
+        cost -= old.cost + charge(old.violations, draft.penalties, number)
     return cost
 
 
@@ -185,8 +177,8 @@ def _choose_place(
 
 
 @kernel_part
-def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> None:
-    """Skip each of a van's stores that needs no replenishment and does not pay."""
+def drop_unprofitable(net: Network, draft: Draft, work: Packing, number: int) -> None:
+    """Take off a van each stop that may stay out and costs more than its price, such as a store without a drop."""
     solution, van = draft.solution, draft.solution.vans[number]
     for base in bases_of(net, number):
         here = solution.visits[base].next
@@ -195,9 +187,9 @@ def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> 
             if not net.sites[here].required and not (
                 net.has_fixed_sources and _is_needed(net, solution.visits, here)
             ):
-                before = plain_cost(net, van) + penalty(draft, number)
+                before = van.cost + penalty(draft, number)
                 remove(net, solution, here)
-                cheaper = plain_cost(net, van) + penalty(draft, number) <= before
+                cheaper = van.cost + penalty(draft, number) + draft.absences[here].price <= before
                 if cheaper and (is_broken(van) or is_supplied(net, solution, number, work)):
                     loosen(draft.loose, draft.tally, here)
                 else:

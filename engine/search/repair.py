@@ -2,12 +2,12 @@
 
 import math
 
-from engine.fleet.network import Network
+from engine.fleet.network import Network, has_store_depots
 from engine.fleet.packing import Packing
 from engine.fleet.rules import KINDS, SHORTFALL, limits
 from engine.jit import Array, kernel, kernel_part
 from engine.search.draft import Draft
-from engine.search.recreate import Terms, drop_idle_stores, recreate
+from engine.search.recreate import Terms, drop_unprofitable, recreate
 from engine.search.solution import (
     ABSENT,
     Solution,
@@ -55,7 +55,7 @@ def _excess(net: Network, solution: Solution, work: Packing, number: int) -> flo
     excess = max(0, solution.usage[van.type].drawn - van_type.stock) / whole[SHORTFALL]
     for kind in range(KINDS):
         excess += van.violations[kind] / whole[kind]
-    if len(net.lines) and net.bases > net.van_type_count:
+    if len(net.lines) and has_store_depots(net):
         excess += _orders_overdrawn(net, solution, number) / whole[SHORTFALL]
     if excess == 0 and not is_supplied(net, solution, number, work):
         return 0.5 / whole[SHORTFALL]
@@ -105,4 +105,4 @@ def place_loose(net: Network, draft: Draft, work: Packing, prize: float, spread:
     terms = Terms(prize, prize > 0, math.inf, draft.solution.vans, True)
     recreate(net, draft, work, terms, spread, len(net.sites))
     for number in range(net.vans):
-        drop_idle_stores(net, draft, work, number)
+        drop_unprofitable(net, draft, work, number)

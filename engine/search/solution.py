@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.fleet.cost import route_cost
 from engine.fleet.network import (
     Network,
     driving_minutes,
@@ -63,7 +64,8 @@ VAN = record(
     ("drops", "i4"),
     ("lacking", "i4"),  # the weight of its orders' lines that are short of their product
     ("violations", "f8", (KINDS,)),
-    ("moving", "f8"),  # the cost of its stops that are tied to other vans
+    ("moving", "f8"),  # the cost of its stops that an earlier plan gave to other vans
+    ("cost", "f8"),  # of its route and of `moving`, without penalties
 )
 USAGE = record(("vans", "i8"), ("drawn", "i8"))
 
@@ -139,14 +141,14 @@ def _count(usage: Array, van: Record, sign: int) -> None:
 
 @kernel_part
 def set_type(net: Network, solution: Solution, number: int, type_number: int) -> None:
-    """A van with stops then needs `add_up`; or, at another home, joining to its stops again and a `refresh`."""
-    van, home = solution.vans[number], net.van_types[type_number].home
+    """Change a van's type. One with stops then needs `add_up`, or at another depot new links and a `refresh`."""
+    van, depot = solution.vans[number], net.van_types[type_number].depot
     _count(solution.usage, van, -1)
     van.type = type_number
     _count(solution.usage, van, 1)
     for base in bases_of(net, number):
         visit = solution.visits[base]
-        visit.site, visit.next_site = home, home if visit.next == base else int(visit.next_site)
+        visit.site, visit.next_site = depot, depot if visit.next == base else int(visit.next_site)
         start_trip(net, solution.visits, solution.times, base)
 
 
@@ -188,12 +190,6 @@ def is_broken(van: Record) -> bool:
     for kind in range(KINDS):
         total += van.violations[kind]
     return total > 0
-
-
-@kernel_inline
-def plain_cost(net: Network, van: Record) -> float:
-    van_type = net.van_types[van.type]
-    return van.metres * van_type.rate + van_type.fixed_cost + van.moving if van.size else 0.0
 
 
 @kernel_inline
@@ -282,6 +278,7 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
         van.violations[kind] = broken[kind]
     if len(net.previous_van):
         van.moving = _moving_costs(net, visits, number, van.type)
+    van.cost = route_cost(van_type, metres, time.minutes) + van.moving if size else 0.0
     if net.calls > 1:
         van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
     if picks_up_goods(net):

@@ -1,5 +1,6 @@
 """Moves that keep the routes and change who drives them: another van for a trip, another type for a van."""
 
+from engine.fleet.cost import route_cost
 from engine.fleet.network import Network, has_windows
 from engine.fleet.rules import SHORTFALL
 from engine.jit import kernel_inline, kernel_part
@@ -14,7 +15,6 @@ from engine.search.solution import (
     empty_trip,
     is_free,
     over_all_trips,
-    plain_cost,
     refresh,
     set_type,
     swap_stretches,
@@ -53,7 +53,7 @@ def _other_van(net: Network, draft: Draft, number: int) -> int:
     solution, van = draft.solution, draft.solution.vans[number]
     other = solution.visits[net.bases + below(draft.tally, len(net.sites) - net.bases)].van
     if other not in (ABSENT, number) and uniform(draft.tally) > STEPS.trips_to_idle:
-        return other if _has_same_home(net, draft, number, other) else ABSENT
+        return other if _has_same_depot(net, draft, number, other) else ABSENT
     other = idle_van(solution.vans)
     if other == ABSENT or van.trips == 1 or not is_free(net, solution, van.type):
         return ABSENT
@@ -62,7 +62,7 @@ def _other_van(net: Network, draft: Draft, number: int) -> int:
 
 
 @kernel_inline
-def _has_same_home(net: Network, draft: Draft, first: int, second: int) -> bool:
+def _has_same_depot(net: Network, draft: Draft, first: int, second: int) -> bool:
     visits = draft.solution.visits
     return visits[base_of(net, first)].site == visits[base_of(net, second)].site
 
@@ -88,7 +88,7 @@ def _dissolve(net: Network, draft: Draft, number: int) -> bool:
             van = solution.vans[other]
             spare = net.van_types[van.type].shift - van.minutes
             may_take = other != number and 0 < van.trips < net.trips
-            if may_take and spare > most_spare and _has_same_home(net, draft, number, other):
+            if may_take and spare > most_spare and _has_same_depot(net, draft, number, other):
                 taker, most_spare = other, spare
         if taker != ABSENT:
             swap_trips(net, draft, base, empty_trip(net, solution.visits, taker))
@@ -120,11 +120,11 @@ def change_type(net: Network, draft: Draft, site: int) -> None:
 def fit_type(net: Network, draft: Draft, number: int) -> None:
     """Give a van the free type that drives its trips most cheaply, penalties and all. One that is loaded keeps its own."""
     solution, van = draft.solution, draft.solution.vans[number]
-    choice, cheapest = int(van.type), plain_cost(net, van) + penalty(draft, number)
+    choice, cheapest = int(van.type), van.cost + penalty(draft, number)
     is_loaded = len(net.previous_van) > 0 and _is_tied(net, draft, number)
     for each in range(net.van_type_count if van.size and not is_loaded else 0):
         van_type = net.van_types[each]
-        cost = van.metres * van_type.rate + van_type.fixed_cost
+        cost = route_cost(van_type, van.metres, van.minutes)
         if cost < cheapest and each != van.type and is_free(net, solution, each):
             cost += van.lacking * draft.penalties[number, SHORTFALL]
             cost += charge(over_all_trips(net, solution, number, van_type)[0], draft.penalties, number)

@@ -14,7 +14,7 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.workbook import workbook
 from dashboard.state.workspace import Result, Workspace
 from engine import Comparison, compare
-from engine.dispatch.measuring import measured
+from engine.model.measuring import measured
 from engine.model.plan import Effort
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.runs import Point

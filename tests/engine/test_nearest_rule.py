@@ -7,7 +7,7 @@ import pytest
 
 from engine import check_plan, solve
 from engine.fleet.problem import build_problem
-from engine.model.schedule import trip_minutes
+from engine.model.timeline import trip_minutes
 from engine.model.travel import leg, metres_between
 from engine.search.crowding import with_crowded_stores_apart
 from sample_data.generator import generate

@@ -10,7 +10,7 @@ from engine.dispatch.editing import Slot, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
 from engine.model.day import NO_ROAD
 from engine.model.plan import SYSTEMS, Plan, Route, Stop
-from engine.model.schedule import start_of, trip_minutes
+from engine.model.timeline import start_of, trip_minutes
 from sample_data import FOLDER
 from sample_data.generator import generate
 from tests.support.days import (

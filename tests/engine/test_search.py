@@ -8,10 +8,12 @@ import pytest
 
 from engine import plan_to_json, solve, with_return_rate, with_stock_level
 from engine.fleet import network
+from engine.fleet.budget import Budget
 from engine.fleet.problem import build_problem
 from engine.model.plan import SYSTEMS
 from engine.search.annealer import Annealer
-from engine.search.neighbours import nearest_sites
+from engine.search.cooling import cooling_for
+from engine.search.neighbours import nearest_sites, typical_leg
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_day
@@ -109,3 +111,33 @@ def test_a_day_too_large_for_a_matrix(monkeypatch):
     day = generate(LARGE)
     assert build_problem(day, "integrated", False).net.metres.size == 0
     assert not solve(day, iterations=20_000).unserved
+
+
+def annealed(net):
+    annealer = Annealer(net, near := nearest_sites(net), seed=0)
+    cooling = cooling_for(net, typical_leg(net, near))
+    outcome = annealer.run(annealer.first_plan(), None, cooling, Budget(math.inf, 4000))
+    predicted = annealer.chain.state[0]["best_cost"]
+    assert annealer.rank(outcome.best) == (0, pytest.approx(predicted))
+    return outcome.best
+
+
+@pytest.mark.parametrize("trips", [1, 3])
+@pytest.mark.parametrize(("minute_cost", "vans"), [(0, 1), (500, 2)])
+def test_a_cost_for_minutes_is_weighed_against_another_van(minute_cost, vans, trips):
+    """One van would wait four hours between the two stores. A second van drives 2 km more."""
+    day = on_a_line([(1, 5, 0), (2, 5, 0)], vans=2, trips=trips, shift_minutes=600)
+    early, late = day.stores
+    day = replace(day, stores=(replace(early, latest=500), replace(late, earliest=760)))
+    net = build_problem(day, "replenishment", False).net
+    net.van_types["minute_cost"] = minute_cost
+    assert len(annealed(net)) == vans
+
+
+@pytest.mark.parametrize(("price", "served"), [(1500, 0), (5000, 2), (30_000, 3)])
+def test_a_stop_stays_off_the_vans_where_its_price_is_lower(price, served):
+    """Two returns lie 2 km beyond the store, and one 12 km."""
+    problem = build_problem(on_a_line([(1, 5, 0)], [], [(3, 1), (3, 1), (13, 1)]), "integrated", False)
+    net = problem.net
+    net.sites["required"][2:], net.prices[2:] = 0, price
+    assert sum(site >= 2 for tour in annealed(net) for site in tour) == served

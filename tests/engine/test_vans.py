@@ -10,8 +10,8 @@ from engine import InputError, VanType, check_plan, compare, plan_from_json, pla
 from engine.fleet.budget import Budget
 from engine.fleet.problem import build_problem
 from engine.model.plan import FLEETS
-from engine.model.schedule import trip_minutes
 from engine.model.shifts import pack_shifts
+from engine.model.timeline import trip_minutes
 from engine.planner.one_fleet import Approach, solve_problem
 from engine.search.rounds import without_larger_types
 from sample_data.generator import generate

@@ -13,7 +13,7 @@ from dashboard.reporting.places import caveats
 from dashboard.reporting.tables import Row
 from engine import Day
 from engine.model.plan import Trips
-from engine.model.schedule import start_of
+from engine.model.timeline import start_of
 
 PAGE_POINTS = 540
 """Type size times rows that fit on A4."""

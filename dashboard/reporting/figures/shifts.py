@@ -14,7 +14,8 @@ from dashboard.reporting.language import _
 from engine import Day, Plan
 from engine.model.day import ANY_TIME
 from engine.model.plan import Trips
-from engine.model.schedule import Call, schedule, start_of
+from engine.model.schedule import Call, schedule
+from engine.model.timeline import start_of
 
 
 def timeline(day: Day, plan: Plan) -> go.Figure:

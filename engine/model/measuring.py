@@ -1,34 +1,43 @@
-"""Routes that no solver has made, with their distances, costs and departures filled in."""
+"""Fill in the distances, costs and departures of routes, and what they leave out."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from engine.model.day import Day, Place
 from engine.model.departures import departures
 from engine.model.message import Message
 from engine.model.plan import Plan, Route, Trips, Unserved
-from engine.model.travel import leg
+from engine.model.timeline import start_of, timeline
 
 Vans = Mapping[int, Trips]
 """By number."""
 
 
 def measured(day: Day, number: int, trips: Sequence[Route]) -> Trips:
-    """As one van's, with the departures that they have."""
-    routes = []
-    for order, route in enumerate(trips):
-        km = sum(leg(day, day.places[a], day.places[b])[0] for a, b in pairwise(route.places)) / 1000
-        cost = day.van(route.van_type).trip_cost(km, is_first=order == 0)
-        routes.append(replace(route, distance_km=km, cost=cost, van=number))
+    """Return the trips as one van's, with the departures that they have. Each costs what it adds to the van's day."""
+    routes, metres, cost = [], 0, 0.0
+    for route in trips:
+        activities = timeline(day, [route])
+        metres += (own_metres := sum(activity.metres for activity in activities))
+        so_far = day.van(route.van_type).cost(metres / 1000, activities[-1].end - start_of(day, trips[0]))
+        routes.append(replace(route, distance_km=own_metres / 1000, cost=round(so_far - cost, 9), van=number))
+        cost = so_far
     return tuple(routes)
 
 
 def timed(day: Day, trips: Sequence[Route], not_before: int | None = None) -> Trips:
-    """With the best departures, where they are not simply the start of the shift."""
+    """Return the trips with their best departures, where those are not simply the start of the shift."""
     if len(trips) == 1 and not day.has_windows and not_before is None:
         return (replace(trips[0], start_minute=None),)
-    starts = departures(day, trips, not_before or 0)
+    return _departing(trips, departures(day, trips, not_before or 0))
+
+
+def driven_by(day: Day, number: int, trips: Sequence[Route]) -> Trips:
+    """Return the trips as one van's, in this order, each with its departure."""
+    return measured(day, number, _departing(trips, departures(day, trips)))
+
+
+def _departing(trips: Sequence[Route], starts: Iterable[float]) -> Trips:
     return tuple(replace(route, start_minute=start) for route, start in zip(trips, starts, strict=True))
 
 

@@ -1,0 +1,37 @@
+"""What the solvers minimise: the cost of each van's day, and the price of each stop that is left off the vans."""
+
+import numpy as np
+
+from engine.fleet.network import Network, Tour, type_based_at
+from engine.fleet.rules import tour_metres_and_minutes
+from engine.jit import Array, Record, kernel_inline, record
+
+ABSENCE = record(
+    ("weight", "i8"),  # how much it counts as unserved. Less of that beats any saving.
+    ("price", "f8"),  # what it adds to the cost, in the same metres as a route
+)
+"""What follows from leaving one site off the vans."""
+
+
+@kernel_inline
+def route_cost(van_type: Record, metres: float, minutes: float) -> float:
+    """Return what a van costs that drives so far, and is out for so long."""
+    return van_type.fixed_cost + metres * van_type.metre_cost + minutes * van_type.minute_cost
+
+
+@kernel_inline
+def absence_cost(absence: Record, prize: float) -> float:
+    """Return the most that is worth spending to have a site on a van. `prize` is that for a weight of 1."""
+    return absence.price + prize * absence.weight
+
+
+def tour_cost(net: Network, tour: Tour) -> float:
+    return float(route_cost(net.van_types[type_based_at(net, tour[0])], *tour_metres_and_minutes(net, tour)))
+
+
+def absences_of(net: Network) -> Array:
+    """Return each site's `ABSENCE`. One unserved store outweighs all orders and returns."""
+    absences, is_store = np.zeros(len(net.sites), ABSENCE), np.arange(len(net.sites)) <= net.last_store
+    absences["weight"] = net.sites["required"] * np.where(is_store, len(net.sites), 1)
+    absences["price"] = net.prices
+    return absences
