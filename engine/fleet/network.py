@@ -117,6 +117,11 @@ class Network(NamedTuple):
         return float(self.van_types["fixed_cost"].min())
 
     @property
+    def pays_for_vans(self) -> bool:
+        """Whether any type has a fixed cost."""
+        return bool(self.van_types["fixed_cost"].any())
+
+    @property
     def base_stocks(self) -> dict[int, int]:
         """By site, for the bases whose vans share a limited stock."""
         return {int(each.base): int(each.stock) for each in self.van_types if each.stock < UNLIMITED}
@@ -270,7 +275,9 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
     else:
         part = by_pieces(part)
     if len(net.metres):
-        return with_matrix(part, net.metres[kept].take(kept, axis=1))
+        metres = net.metres[kept].take(kept, axis=1)
+        is_symmetric = net.metres_into is net.metres
+        return part._replace(metres=metres, metres_into=metres) if is_symmetric else with_matrix(part, metres)
     return with_matrix(part) if len(kept) <= MATRIX_LIMIT else part
 
 

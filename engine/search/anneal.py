@@ -7,7 +7,7 @@ from engine.fleet.network import Network, picks_up_goods
 from engine.fleet.packing import Packing
 from engine.fleet.rules import SHORTFALL
 from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part, record
-from engine.search.draft import Draft, below, coin, loosen, penalty, uniform
+from engine.search.draft import Draft, below, coin, loosen, often, penalty, rarely, uniform
 from engine.search.exchange import exchange_segments, split_route
 from engine.search.moves import (
     BRING_STORE,
@@ -23,9 +23,9 @@ from engine.search.moves import (
     SWAP_STORES,
     TIED_ORDER,
 )
-from engine.search.params import PENALTIES, PRODUCTS, STEPS
+from engine.search.params import PENALTIES, STEPS
 from engine.search.penalties import adapt_penalties, charge
-from engine.search.picking import pick_trip, short_line
+from engine.search.picking import pick_trip, shift_pieces, short_line, take_again
 from engine.search.pool import Pool, remember
 from engine.search.recreate import GIVEN_UP, Terms, drop_unprofitable, recreate, sort_loose
 from engine.search.ruin import lift_store, loosen_stranded, ruin
@@ -36,8 +36,10 @@ from engine.search.short_orders import (
     loosen_short_orders,
     swap_stores,
 )
-from engine.search.solution import ABSENT, Solution, bases_of, copy_van, is_broken, is_supplied
+from engine.search.solution import Solution, copy_van, is_broken
+from engine.search.supplying import is_supplied
 from engine.search.vans import change_type, fit_type, move_trip
+from engine.search.visits import ABSENT, bases_of
 
 STATE = record(
     # Set by the caller.
@@ -80,7 +82,8 @@ class Chain(NamedTuple):
 @kernel
 def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, iterations: int) -> None:
     state, tally = chain.state[0], draft.tally
-    period = min(PENALTIES.period, PENALTIES.period_per_site * len(net.sites))
+    # A tiny day's rounds are short, and would end before a penalty could outbid a van.
+    period = min(PENALTIES.period, 2 * len(net.sites))
     for _ in range(iterations):
         if state.iterations % period == 0:
             adapt_penalties(
@@ -103,16 +106,18 @@ def anneal(net: Network, draft: Draft, chain: Chain, work: Packing, pool: Pool, 
             _keep(net, draft, chain, pool)
         else:
             _undo(net, draft, chain.kept)
+        for index in range(tally[0].touched):
+            for base in bases_of(net, draft.touched[index]):
+                draft.solution.picking.is_picked_anew[base] = False
 
 
 @kernel_inline
 def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
-    choice = uniform(tally)
-    if choice < STEPS.infeasible_seeds and chain.state[0].infeasible:
+    """Draw the site at which a move starts. Those in trouble, and stores, get more than their share."""
+    if chain.state[0].infeasible and rarely(tally):
         return chain.infeasible[below(tally, chain.state[0].infeasible)]
-    return 1 + below(
-        tally, net.last_store if choice > 1 - STEPS.store_seeds and net.last_store else len(net.sites) - 1
-    )
+    is_store = net.last_store > 0 and rarely(tally) and coin(tally)
+    return 1 + below(tally, net.last_store if is_store else len(net.sites) - 1)
 
 
 @kernel_inline
@@ -145,11 +150,11 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
         lift_store(net, draft, net.sites[seed].source)
         opens_route = coin(tally)
     elif move == MOVE_TRIP:
-        if move_trip(net, draft, seed) and uniform(tally) < STEPS.without_ruin:
+        if move_trip(net, draft, seed) and often(tally):
             return
     elif move == CHANGE_TYPE:
         change_type(net, draft, seed)
-        if uniform(tally) < STEPS.type_change_without_ruin:
+        if rarely(tally):
             return
     elif move == SPLIT:
         split_route(net, draft, seed)
@@ -159,12 +164,9 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
                 break
             seed = _pick_site(net, chain, tally)
         short = count_short_orders(net, draft)
-        mends_all = short > PRODUCTS.most_short and uniform(tally) < PRODUCTS.mends_all
-        if short > PRODUCTS.most_short and not mends_all:
+        if short > STEPS.longest_string or (tally[0].touched and not (has_ties or short) and often(tally)):
             return
-        if tally[0].touched and not (has_ties or short) and uniform(tally) < STEPS.without_ruin:
-            return
-    takes_unserved = not state.holds_count or uniform(tally) < STEPS.trades
+    takes_unserved = not state.holds_count or not often(tally)
     ruin(net, draft, seed, takes_unserved)
     if has_ties:
         loosen_stranded(net, draft)
@@ -186,7 +188,7 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
     if most == GIVEN_UP:
         return
     short = count_short_orders(net, draft)
-    if short and (short <= PRODUCTS.most_short or mends_all or uniform(tally) < PRODUCTS.mends_all):
+    if short and (short <= STEPS.longest_string or mends_all):
         most += loosen_short_orders(net, draft)
         recreate(net, draft, work, terms, 0, most)
     if state.has_optional_stops:
@@ -232,7 +234,7 @@ def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allo
         number = draft.touched[index]
         if change <= allowance and not is_broken(draft.solution.vans[number]):
             failed = not is_supplied(net, draft.solution, number, work)
-            state.packing_fails += STEPS.packing_memory * (failed - state.packing_fails)
+            state.packing_fails += (failed - state.packing_fails) / PENALTIES.period
             if failed:
                 draft.solution.vans[number].violations[SHORTFALL] = 1
                 change += draft.penalties[number, SHORTFALL]
@@ -268,10 +270,18 @@ def _copy_changes(net: Network, draft: Draft, source: Solution, target: Solution
 
 @kernel_inline
 def _undo(net: Network, draft: Draft, kept: Solution) -> None:
+    picking, visits = draft.solution.picking, draft.solution.visits
+    for index in range(draft.tally[0].loose if picks_up_goods(net) else 0):
+        site = draft.loose[index]
+        if visits[site].van != ABSENT and not picking.is_picked_anew[visits[site].trip]:
+            shift_pieces(net, picking, site, -1)
+        if kept.visits[site].van != ABSENT and not picking.is_picked_anew[kept.visits[site].trip]:
+            take_again(net, picking, site)
     _copy_changes(net, draft, kept, draft.solution)
-    for index in range(draft.tally[0].touched if picks_up_goods(net) else 0):
+    for index in range(draft.tally[0].touched):
         for base in bases_of(net, draft.touched[index]):
-            pick_trip(net, draft.solution.picking, draft.solution.visits, base)
+            if picking.is_picked_anew[base]:
+                pick_trip(net, picking, visits, base)
 
 
 @kernel_inline

@@ -18,12 +18,12 @@ from engine.search.crowding import with_crowded_stores_apart, with_one_store_apa
 from engine.search.draft import new_draft
 from engine.search.loop_params import COOLING, DISTRICTS
 from engine.search.moves import move_table
-from engine.search.params import PENALTIES
 from engine.search.penalties import least_against_prize, least_penalties
 from engine.search.pool import Pool, new_pool
 from engine.search.repair import lay_route, place_loose
-from engine.search.solution import ABSENT, Solution, bases_of, copy_of
+from engine.search.solution import Solution, copy_of
 from engine.search.stores_first import with_stores_forced_in
+from engine.search.visits import ABSENT, bases_of
 
 FORBIDDING_PENALTY = 1e30
 STEPS_BETWEEN_LOOKS = 400
@@ -126,14 +126,14 @@ class Annealer:
             self._lay(self._tours(self.draft.solution), repair=True)
         return self._tours(self.draft.solution)
 
-    def _start(self, tours: list[Tour], typical_leg: float, penalties: Array | None) -> None:
+    def _start(self, tours: list[Tour], cooling: Cooling, penalties: Array | None) -> None:
         net = self.net
         self._lay(tours, repair=False)
         solution = self.draft.solution
         states = np.zeros(1, STATE)
         state = states[0]
-        least = least_penalties(net, typical_leg, self.new_van)
-        self.draft.penalties[:] = PENALTIES.first * least
+        least = least_penalties(net, cooling.typical_leg, self.new_van)
+        self.draft.penalties[:] = COOLING.penalty_span[0] * least
         if penalties is not None:
             self.draft.penalties[: len(penalties)] = penalties
         state["has_optional_stops"] = not net.sites["required"][net.bases :].all()
@@ -148,7 +148,7 @@ class Annealer:
 
     def run(self, tours: list[Tour], penalties: Array | None, cooling: Cooling, budget: Budget) -> Outcome:
         """Anneal from `tours`, which may break limits, until the budget ends."""
-        self._start(tours, cooling.typical_leg, penalties)
+        self._start(tours, cooling, penalties)
         steps, state = 0, self.chain.state[0]
         state["keeps_vans"] = cooling.keeps_vans
         state["holds_count"] = cooling.objective is Objective.FIXED_SERVED_COUNT

@@ -46,12 +46,12 @@ def cool(
     while not is_last and (begin := budget.used(steps)) < 1:
         if ends_early and ends_early(routes.tours, steps):
             break
-        keeps_vans = cooling.objective is Objective.FIXED_SERVED_COUNT and net.fixed_cost > 0
+        keeps_vans = cooling.objective is Objective.FIXED_SERVED_COUNT and net.pays_for_vans
         size = FleetSize(routes, net.vans, keeps_vans)
         if cooling.objective is Objective.SERVE_ALL:
             size = review(net, routes, cooling.progress(begin), fewest_vans)
         # A small fleet whose vans cost nothing has nothing to review, unless it may end early.
-        has_epochs = is_large(net) or net.fixed_cost or (ends_early and incumbent.cost is None)
+        has_epochs = is_large(net) or net.pays_for_vans or (ends_early and incumbent.cost is None)
         share = _epoch_share(net, budget, threads) if has_epochs else 1.0
         is_last = begin + 1.5 * share > 1
         share = 1 - begin if is_last else share

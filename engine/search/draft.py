@@ -7,6 +7,7 @@ import numpy as np
 from engine.fleet.network import Network
 from engine.fleet.rules import KINDS
 from engine.jit import Array, bundle, kernel_inline, kernel_part, record
+from engine.search.params import STEPS
 from engine.search.penalties import charge
 from engine.search.solution import Solution, empty_solution
 
@@ -52,7 +53,7 @@ def penalty(draft: Draft, number: int) -> float:
 
 @kernel_inline
 def uniform(tally: Array) -> float:
-    """A number in [0, 1) from a xorshift generator."""
+    """Return a number in [0, 1) from a xorshift generator."""
     state = tally[0].random
     state ^= state << np.uint64(13)
     state ^= state >> np.uint64(7)
@@ -67,13 +68,23 @@ def coin(tally: Array) -> bool:
 
 
 @kernel_inline
+def often(tally: Array) -> bool:
+    return uniform(tally) < STEPS.often
+
+
+@kernel_inline
+def rarely(tally: Array) -> bool:
+    return uniform(tally) < STEPS.rarely
+
+
+@kernel_inline
 def below(tally: Array, limit: int) -> int:
     return int(uniform(tally) * limit)
 
 
 @kernel_part
 def touch(touched: Array, tally: Array, van: int) -> bool:
-    """Note that a van is about to change. False if that was known."""
+    """Note that a van is about to change. Return False if that was known."""
     for index in range(tally[0].touched):
         if touched[index] == van:
             return False

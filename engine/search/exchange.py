@@ -4,25 +4,16 @@ from engine.fleet.network import Network, metres_from
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.search.draft import Draft, below, coin, idle_van, penalty, touch, uniform
 from engine.search.params import STEPS
-from engine.search.solution import (
-    ABSENT,
-    base_of,
-    empty_trip,
-    is_free,
-    join,
-    refresh,
-    set_type,
-    swap_stretches,
-    trip_size,
-)
+from engine.search.solution import is_free, refresh, set_type
+from engine.search.visits import ABSENT, base_of, empty_trip, join, swap_stretches, trip_size
 
 
 @kernel_part
 def exchange_segments(net: Network, draft: Draft, site: int, allowance: float) -> bool:
-    """Try to make a near neighbour follow `site`. False if that adds more than `allowance` metres."""
+    """Try to make a near neighbour follow `site`. Return False if that adds more than `allowance` metres."""
     solution, tally = draft.solution, draft.tally
     visits = solution.visits
-    other = int(draft.near[site, below(tally, min(STEPS.partners, draft.near.shape[1]))])
+    other = int(draft.near[site, below(tally, min(3 * STEPS.neighbours, draft.near.shape[1]))])
     van, other_van = visits[site].van, visits[other].van
     if van == ABSENT or other == site:
         return False
@@ -88,9 +79,7 @@ def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance
     visits, other_van = draft.solution.visits, draft.solution.vans[draft.solution.visits[other].van]
     before_other, other_last = visits[other].previous, other
     remaining = trip_size(visits, visits[other].trip) - visits[other].position
-    for _ in range(
-        remaining if uniform(draft.tally) < STEPS.whole_tails else below(draft.tally, remaining + 1)
-    ):
+    for _ in range(remaining if coin(draft.tally) else below(draft.tally, remaining + 1)):
         other_last = visits[other_last].next
     start, beyond = visits[site].next, visits[other_last].next
     added = _metres(net, visits, site, other) - visits[site].leg

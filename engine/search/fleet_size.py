@@ -38,12 +38,11 @@ class FleetSize(NamedTuple):
 
 def review(net: Network, routes: Routes, progress: float, fewest_vans: int = 0) -> FleetSize:
     first, last = FLEET_SIZE.merging
-    if not (net.fixed_cost and routes.minutes) or progress < first:
-        return FleetSize(
-            routes, net.vans, keeps_vans=bool(net.fixed_cost and (progress >= first or fewest_vans))
-        )
+    if not net.pays_for_vans or (progress < first and not fewest_vans):
+        return FleetSize(routes, net.vans, keeps_vans=False)
     # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
-    if net.has_fixed_sources or net.base_stocks:
+    comes_in_lumps = net.has_fixed_sources or net.base_stocks
+    if comes_in_lumps or progress < first or not routes.minutes:
         return FleetSize(routes, net.vans, keeps_vans=True)
     needed, out = max(fewest_vans, vans_needed(net, routes, progress)), len(routes.tours)
     for _ in range(min(out - needed, 1 + out // ROUTES_FOR_EACH_MERGE) if progress < last else 0):

@@ -146,7 +146,7 @@ class Search:
             if net.van_type_count > 1:
                 return annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
             # Which stores share a van is decided first, so it should be decided for the right number of vans.
-            if net.fixed_cost and not net.base_stocks:
+            if net.pays_for_vans and not net.base_stocks:
                 return annealer.varied(vans=len(tours))
         return annealer
 

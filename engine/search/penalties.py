@@ -5,24 +5,26 @@ import numpy as np
 from engine.fleet.network import Network, has_windows, picks_up_goods
 from engine.fleet.rules import KINDS, OVERLOAD, OVERTIME, SHORTFALL, limits, usual_steps
 from engine.jit import Array, Record, kernel_inline, kernel_part
-from engine.search.params import PENALTIES, PRODUCTS, WINDOWS
+from engine.search.params import PENALTIES
 
 
 def least_penalties(net: Network, leg: float, trip: float) -> Array:
-    """By kind. `leg` is the metres between neighbouring stops, and `trip` what one more van costs."""
+    """Return each kind's least penalty. `leg` is the metres between neighbours, and `trip` what one more van costs."""
     smallest_van = np.min([limits(van_type) for van_type in net.van_types], axis=0)
     for_a_stop = leg * np.array(PENALTIES.least_legs) / usual_steps(net, leg)
     least_trips = np.array(PENALTIES.least_trips)
     if picks_up_goods(net):
-        for_a_stop[SHORTFALL], least_trips[OVERLOAD] = leg * PRODUCTS.least_legs, PRODUCTS.least_trips
+        for_a_stop[SHORTFALL] = leg * PENALTIES.short_line_legs
+        least_trips[OVERLOAD] = PENALTIES.overload_with_products
     if has_windows(net):
-        for_a_stop[SHORTFALL] *= 1 if picks_up_goods(net) else WINDOWS.shortfall
-        for_a_stop[OVERTIME] = max(for_a_stop[OVERTIME], WINDOWS.least_metres / net.pace)
+        for_a_stop[SHORTFALL] *= 1 if picks_up_goods(net) else PENALTIES.shortfall_with_windows
+        # A minute too late costs at least a minute of driving.
+        for_a_stop[OVERTIME] = max(for_a_stop[OVERTIME], 1 / net.pace)
     return np.maximum(for_a_stop, trip * least_trips / smallest_van)
 
 
 def least_against_prize(net: Network, leg: float, prize: float) -> Array:
-    """By kind, where stops may stay out: breaking a limit for one must not be much cheaper than losing it."""
+    """Return penalties at which breaking a limit for a stop is not much cheaper than leaving it out."""
     return prize * np.array(PENALTIES.least_prizes) / usual_steps(net, leg)
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.fleet.network import Network, Tour
 from engine.jit import Array, bundle, kernel_inline, kernel_part, record
-from engine.search.solution import Solution, bases_of, trip_size
+from engine.search.solution import Solution
+from engine.search.visits import bases_of, trip_size
 
 ENTRY = record(("key", "i8"), ("cost", "f8"), ("start", "i8"), ("size", "i8"), ("plan_cost", "f8"))
 HASH_BITS = 2**63 - 1

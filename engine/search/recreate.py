@@ -9,8 +9,10 @@ from engine.fleet.packing import Packing
 from engine.fleet.rules import SHORTFALL
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.model.clock import LAST_MINUTE
-from engine.search.draft import Draft, coin, loosen, penalty, touch, uniform
-from engine.search.insertion import (
+from engine.search.draft import Draft, below, coin, loosen, often, penalty, touch, uniform
+from engine.search.params import STEPS
+from engine.search.penalties import charge
+from engine.search.places import (
     NOWHERE,
     best_place_anywhere,
     best_place_at_ends,
@@ -19,22 +21,32 @@ from engine.search.insertion import (
     new_route,
     new_trip,
 )
-from engine.search.params import PRODUCTS, RECREATE, WINDOWS
-from engine.search.penalties import charge
 from engine.search.room import best_place_with_room
-from engine.search.solution import (
-    ABSENT,
-    bases_of,
-    insert,
-    is_broken,
-    is_supplied,
-    remove,
-)
+from engine.search.solution import insert, is_broken, remove
+from engine.search.supplying import is_supplied
 from engine.search.vans import fit_type
+from engine.search.visits import ABSENT, bases_of
 
 STORES_FIRST = 1e10
 """Beyond any other key of a sort."""
 GIVEN_UP = -1
+AT_RANDOM, LARGEST, SMALLEST, FARTHEST, NEAREST, TIGHTEST, CLOSING = range(7)
+SORTING_RULES = (
+    AT_RANDOM,
+    AT_RANDOM,
+    AT_RANDOM,
+    LARGEST,
+    LARGEST,
+    SMALLEST,
+    FARTHEST,
+    NEAREST,
+    TIGHTEST,
+    CLOSING,
+)
+"""The last two go by windows."""
+VANS_TRIED_FOR_PACKING = 3
+MOST_PLACES_IN_VAIN = 2_000_000
+"""Once so many places have been tried for sites that fit nowhere, the others try only their neighbours."""
 
 
 class Terms(NamedTuple):
@@ -50,24 +62,19 @@ class Terms(NamedTuple):
 
 @kernel_part
 def sort_loose(net: Network, draft: Draft) -> None:
-    """Stores with stock come first; the rest at random, by size, by distance from the warehouse, or by window."""
-    rule = uniform(draft.tally)
-    window_rule = uniform(draft.tally) if has_windows(net) else 1.0
+    """Sort the loose sites by a rule that is drawn at random. Stores with stock always come first."""
+    rule = SORTING_RULES[below(draft.tally, len(SORTING_RULES) - (0 if has_windows(net) else 2))]
     for index in range(draft.tally[0].loose):
         site = draft.loose[index]
         new = net.sites[site]
         key = uniform(draft.tally)
-        if window_rule < WINDOWS.closing_first:
+        if rule in (LARGEST, SMALLEST):
+            key += (new.drop + new.order + new.pickup) * (1 if rule == SMALLEST else -1)
+        elif rule in (FARTHEST, NEAREST):
+            key += metres_from(net, 0, site) * (1 if rule == NEAREST else -1)
+        elif rule in (TIGHTEST, CLOSING):
             window = net.windows[site]
-            key += min(window.latest, LAST_MINUTE) - window.earliest * (window_rule < WINDOWS.tightest_first)
-        elif rule < RECREATE.largest_first:
-            key -= new.drop + new.order + new.pickup
-        elif rule < RECREATE.smallest_first:
-            key += new.drop + new.order + new.pickup
-        elif rule < RECREATE.farthest_first:
-            key -= metres_from(net, 0, site)
-        elif rule < RECREATE.nearest_first:
-            key += metres_from(net, 0, site)
+            key += min(window.latest, LAST_MINUTE) - window.earliest * (rule == TIGHTEST)
         if new.stock:
             key -= STORES_FIRST
         slot = index
@@ -79,13 +86,13 @@ def sort_loose(net: Network, draft: Draft) -> None:
 
 @kernel_part
 def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: int, most: int) -> int:
-    """Place what is loose, in order; a site stays out if it costs more than its worth in prizes.
+    """Place the loose sites in their order. One stays out if every place costs more than its absence.
 
-    The first `spread` sites get a van each. At `most` so many orders and returns are placed.
-    Returns how many more might have been, or GIVEN_UP.
+    The first `spread` sites get a van each, and at `most` so many orders and returns are placed.
+    Return how many more might have been, or GIVEN_UP.
     """
     solution, tally, prize, careful = draft.solution, draft.tally, terms.prize, terms.careful
-    scans = RECREATE.scanned_in_vain // len(net.sites)
+    scans = MOST_PLACES_IN_VAIN // len(net.sites)
     for index in range(tally[0].loose):
         site = draft.loose[index]
         if solution.visits[site].van != ABSENT or (site > net.last_store and most == 0):
@@ -93,13 +100,13 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
         limit = absence_cost(draft.absences[site], prize)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
         is_sure = careful or net.has_fixed_sources or index < spread
-        if limit == 0 and (is_sure or uniform(tally) < RECREATE.tries_idle_store):
+        if limit == 0 and (is_sure or often(tally)):
             limit = prize
         is_capped = terms.allowance < math.inf and site > net.last_store and draft.absences[site].weight > 0
         if is_capped:
             limit = min(limit, terms.allowance - _cost_so_far(net, draft, terms.kept_vans))
         barred = ABSENT
-        for _ in range(RECREATE.packing_tries):
+        for _ in range(VANS_TRIED_FOR_PACKING):
             after = _choose_place(net, draft, site, limit, barred, index < spread, scans > 0, terms.is_strict)
             if after == NOWHERE and is_capped:
                 return GIVEN_UP
@@ -121,7 +128,7 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
 
 @kernel_inline
 def _cost_so_far(net: Network, draft: Draft, kept_vans: Array) -> float:
-    """Of the move, were its short orders mended for nothing. Placing more can only add to it."""
+    """Return the move's cost if its short orders were mended for nothing. Placing more can only add to it."""
     cost = 0.0
     for index in range(draft.tally[0].touched):
         number = draft.touched[index]
@@ -147,6 +154,7 @@ def _choose_place(
     after, cost = NOWHERE, limit
     if not alone:
         after, cost = best_place_nearby(net, draft, site, limit, barred)
+    if not alone and (is_strict or site <= net.last_store or not often(draft.tally)):
         end, cost = best_place_at_ends(net, draft, site, cost, barred)
         if end != NOWHERE:
             after = end
@@ -158,13 +166,11 @@ def _choose_place(
     if base != NOWHERE:
         after = base
     # Neighbours miss the long legs that merely pass close by, so now and then every place is tried.
-    share = (RECREATE.scanned_places_for_stores if net.sites[site].stock else RECREATE.scanned_places) / len(
-        net.sites
-    )
+    share = STEPS.scanned_places ** (2 if net.sites[site].stock else 1) / len(net.sites)
     is_wanted = after == NOWHERE and limit > 0
     if len(net.lines) and len(lines_of(net, site)):
         # The vans that have its products may be none of those nearby.
-        is_wanted = cost > PRODUCTS.scans_beyond * metres_from(net, site, draft.near[site, -1])
+        is_wanted = cost > metres_from(net, site, draft.near[site, -1])
     if is_strict:
         if may_scan and (is_wanted or (base != NOWHERE and not alone)):
             elsewhere = best_place_with_room(net, draft, site, cost, barred)

@@ -8,20 +8,9 @@ from engine.fleet.rules import KINDS, SHORTFALL, limits
 from engine.jit import Array, kernel, kernel_part
 from engine.search.draft import Draft
 from engine.search.recreate import Terms, drop_unprofitable, recreate
-from engine.search.solution import (
-    ABSENT,
-    Solution,
-    base_has_goods,
-    base_of,
-    bases_of,
-    insert,
-    is_broken,
-    is_supplied,
-    join,
-    refresh,
-    remove,
-    set_type,
-)
+from engine.search.solution import Solution, insert, is_broken, refresh, remove, set_type
+from engine.search.supplying import base_has_goods, is_supplied
+from engine.search.visits import ABSENT, base_of, bases_of, join
 
 
 @kernel

@@ -6,8 +6,9 @@ from engine.fleet.network import Network, has_windows, metres_into
 from engine.fleet.screening import ROUNDING_METRES
 from engine.jit import Record, kernel_inline, kernel_part
 from engine.search.draft import Draft
-from engine.search.insertion import NOWHERE, insertion_cost
-from engine.search.solution import bases_of
+from engine.search.insertion import insertion_cost
+from engine.search.places import NOWHERE
+from engine.search.visits import bases_of
 
 
 @kernel_part
@@ -27,7 +28,7 @@ def best_place_with_room(net: Network, draft: Draft, site: int, limit: float, ba
 
 @kernel_inline
 def _spare_metres(net: Network, van: Record, site: int) -> float:
-    """The longest detour that its shift leaves. Waiting, a table's short cuts and other types may each hide more."""
+    """Return the longest detour that a van's shift leaves. Waiting, a table's short cuts or another type may hide more."""
     if has_windows(net) or len(net.metres) or net.van_type_count > 1:
         return math.inf
     return (net.van_types[van.type].shift - van.minutes - net.sites[site].service) / net.pace

@@ -1,32 +1,25 @@
 """String removal (Christiaens and Vanden Berghe): cut short runs of stops out of neighbouring routes."""
 
-from engine.fleet.network import Network
+from engine.fleet.network import Network, picks_up_goods
 from engine.jit import kernel_inline, kernel_part
-from engine.search.draft import Draft, below, coin, loosen, touch, uniform
-from engine.search.params import RUIN
-from engine.search.solution import (
-    ABSENT,
-    bases_of,
-    is_behind_its_store,
-    refresh,
-    refresh_between,
-    remove,
-    trip_size,
-    unlink,
-)
+from engine.search.draft import Draft, below, coin, loosen, rarely, touch
+from engine.search.params import STEPS
+from engine.search.picking import put_back
+from engine.search.solution import refresh, refresh_between, remove
+from engine.search.visits import ABSENT, bases_of, is_behind_its_store, trip_size, unlink
 
 
 @kernel_part
 def ruin(net: Network, draft: Draft, seed: int, takes_unserved: bool) -> None:
     """Remove a few strings near `seed`, and pick up the absent sites met on the way."""
     visits, tally = draft.solution.visits, draft.tally
-    retried, strings = 0, 1 + below(tally, RUIN.most_strings)
+    retried, strings = 0, 1 + below(tally, STEPS.most_strings)
     for rank in range(-1, draft.near.shape[1]):
         site = seed if rank < 0 else int(draft.near[seed, rank])
         van = visits[site].van
         if van == ABSENT:
             is_wanted = takes_unserved or site <= net.last_store
-            if retried < RUIN.unserved_retried and site >= net.bases and is_wanted:
+            if retried < STEPS.longest_string and site >= net.bases and is_wanted:
                 retried += 1
                 loosen(draft.loose, tally, site)
         elif not _has_gap(draft, visits[site].trip):
@@ -49,11 +42,11 @@ def _remove_string(net: Network, draft: Draft, site: int) -> None:
     visits, tally = draft.solution.visits, draft.tally
     trip = visits[site].trip
     size = trip_size(visits, trip)
-    length = 1 + below(tally, min(size, RUIN.longest_string))
+    length = 1 + below(tally, min(size, STEPS.longest_string))
     # A split string spares a run in its middle.
     spared = 0
     if 1 < length < size and coin(tally):
-        spared = 1 + below(tally, min(size - length, RUIN.longest_spared))
+        spared = 1 + below(tally, min(size - length, STEPS.most_strings * STEPS.longest_string))
     span, spare_from = length + spared, 1 + below(tally, length - 1)
     least, most = max(0, span - 1 - size + visits[site].position), min(span, visits[site].position) - 1
     here = site
@@ -62,15 +55,17 @@ def _remove_string(net: Network, draft: Draft, site: int) -> None:
     draft.gaps[tally[0].gaps] = visits[here].previous
     tally[0].gaps += 1
     # A store usually stays, because the orders behind it depend on it.
-    keep_stores = uniform(tally) < (RUIN.keeps_pinned_stores if net.has_fixed_sources else RUIN.keeps_stores)
+    keep_stores = not rarely(tally) if net.has_fixed_sources else coin(tally)
+    is_picked = picks_up_goods(net)
     for step in range(span):
         following = visits[here].next
         stays = keep_stores and (here != site or net.has_fixed_sources) and net.sites[here].stock > 0
         if not stays and not spare_from <= step < spare_from + spared:
+            is_picked = is_picked and put_back(net, draft.solution.picking, visits, here)
             unlink(net, visits, here)
             loosen(draft.loose, tally, here)
         here = following
-    refresh_between(net, draft.solution, draft.gaps[tally[0].gaps - 1], here)
+    refresh_between(net, draft.solution, draft.gaps[tally[0].gaps - 1], here, not is_picked)
 
 
 @kernel_part
@@ -87,7 +82,7 @@ def lift_store(net: Network, draft: Draft, store: int) -> None:
 
 @kernel_part
 def loosen_stranded(net: Network, draft: Draft) -> None:
-    """Orders that are tied to a store follow it, wherever a move has parted them."""
+    """Loosen the orders that a move has parted from the store to which they are tied."""
     visits = draft.solution.visits
     for index in range(draft.tally[0].touched):
         for base in bases_of(net, draft.touched[index]):

@@ -4,15 +4,19 @@ from engine.fleet.network import Network, lines_of, metres_from, picks_up_goods
 from engine.fleet.rules import OVERLOAD, SHORTFALL
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, coin, loosen, touch, uniform
-from engine.search.insertion import NOWHERE, best_place_behind
-from engine.search.params import PRODUCTS
-from engine.search.picking import could_relieve, short_line
-from engine.search.solution import ABSENT, Solution, bases_of, insert, refresh, remove, unlink
+from engine.search.params import PENALTIES
+from engine.search.picking import SHORT, could_relieve, short_line
+from engine.search.places import NOWHERE, best_place_behind
+from engine.search.solution import Solution, insert, refresh, remove
+from engine.search.visits import ABSENT, bases_of, unlink
+
+NEAREST_RIVALS = 4
+"""A rival is drawn from so many of the next orders for the same product."""
 
 
 @kernel_part
 def count_short_orders(net: Network, draft: Draft) -> int:
-    """On the vans that have changed."""
+    """Count the short orders on the vans that this step has changed."""
     solution, count = draft.solution, 0
     for index in range(draft.tally[0].touched if picks_up_goods(net) else 0):
         for base in bases_of(net, draft.touched[index]):
@@ -25,26 +29,26 @@ def count_short_orders(net: Network, draft: Draft) -> int:
 
 @kernel_part
 def adapt_weights(net: Network, draft: Draft, kept: Solution) -> None:
-    """Between moves. An order's weight rises while it is short, and falls slowly while it is not."""
+    """Raise the weight of each order that is short, and slowly lower the others'. This is done between steps."""
     picking, weights = draft.solution.picking, draft.solution.picking.weights
     for site in range(net.last_store + 1, len(net.sites)):
         visit, short = draft.solution.visits[site], 0
         for number in lines_of(net, site):
-            short += visit.van != ABSENT and picking.is_short[number]
+            short += visit.van != ABSENT and picking.sources[number] == SHORT
         if short and kept.vans[visit.van].lacking:
-            rise = min(PRODUCTS.heaviest - weights[site], 1 + int(PRODUCTS.weight_rise * weights[site]))
+            rise = min(PENALTIES.heaviest_order - weights[site], 1 + int(2 * PENALTIES.step * weights[site]))
             weights[site] += rise
             picking.lacking[visit.trip] += short * rise
             for van in (draft.solution.vans[visit.van], kept.vans[visit.van]):
                 van.lacking += short * rise
                 van.violations[SHORTFALL] += short * rise
-        elif not short and uniform(draft.tally) < PRODUCTS.weight_fall * (weights[site] - 1):
+        elif not short and uniform(draft.tally) < PENALTIES.weight_fall * (weights[site] - 1):
             weights[site] -= 1
 
 
 @kernel_part
 def loosen_short_orders(net: Network, draft: Draft) -> int:
-    """Those of the vans that have changed, and perhaps an order that holds what one of them lacks. Returns how many."""
+    """Loosen the changed vans' short orders, and perhaps a rival that holds what one lacks. Return how many."""
     solution, visits, count, wanted = draft.solution, draft.solution.visits, 0, -1
     for index in range(draft.tally[0].touched):
         for base in bases_of(net, draft.touched[index]):
@@ -66,7 +70,7 @@ def loosen_short_orders(net: Network, draft: Draft) -> int:
 
 @kernel_inline
 def _loosen_rival(net: Network, draft: Draft, line: int) -> int:
-    for _ in range(1 + below(draft.tally, PRODUCTS.rivals)):
+    for _ in range(1 + below(draft.tally, NEAREST_RIVALS)):
         line = int(net.lines[line].rival)
     rival = int(net.lines[line].order)
     if draft.solution.visits[rival].van == ABSENT:
@@ -84,12 +88,12 @@ def _lift(net: Network, draft: Draft, site: int) -> None:
 
 @kernel_part
 def swap_stores(net: Network, draft: Draft, store: int, limit: float) -> bool:
-    """With one of another trip that has room for it. Ruin would put both back, where their orders are."""
+    """Swap a store with a near one of another trip. A plain ruin would put both back, where their orders are."""
     visits, other, nearest = draft.solution.visits, ABSENT, 0.0
     for each in range(net.bases, net.last_store + 1 if visits[store].van != ABSENT else 0):
         if visits[each].van != ABSENT and visits[each].trip != visits[store].trip:
             change = int(net.sites[each].drop - net.sites[store].drop)
-            cost = metres_from(net, store, each) * (1 + PRODUCTS.store_noise * uniform(draft.tally))
+            cost = _blurred_metres(net, draft, store, each)
             cost += _overload_charge(net, draft, store, change) + _overload_charge(net, draft, each, -change)
             if other == ABSENT or cost < nearest:
                 other, nearest = each, cost
@@ -104,8 +108,14 @@ def swap_stores(net: Network, draft: Draft, store: int, limit: float) -> bool:
 
 
 @kernel_inline
+def _blurred_metres(net: Network, draft: Draft, origin: int, store: int) -> float:
+    """Return one to three times the distance, so that the nearest store is not always the one chosen."""
+    return metres_from(net, origin, store) * (1 + 2 * uniform(draft.tally))
+
+
+@kernel_inline
 def _overload_charge(net: Network, draft: Draft, store: int, change: int) -> float:
-    """What it would add, were the replenishment of the store's trip changed by so much."""
+    """Return the penalty that would be added if the replenishment of the store's trip changed by so much."""
     visit = draft.solution.visits[store]
     capacity = net.van_types[draft.solution.vans[visit.van].type].capacity
     excess = draft.solution.visits[visit.trip].tail_load.drops - capacity
@@ -122,14 +132,14 @@ def _put_on_trip(net: Network, draft: Draft, store: int, base: int, limit: float
 
 @kernel_part
 def bring_store(net: Network, draft: Draft, order: int, limit: float) -> None:
-    """Onto the trip of a short order, a near store that has what it lacks. That store's own orders are left short."""
+    """Move a near store that has what a short order lacks onto its trip. That store's own orders are left short."""
     solution, visits = draft.solution, draft.solution.visits
     line = short_line(net, solution.picking, order) if visits[order].van != ABSENT else -1
     choice, nearest = ABSENT, 0.0
     for store in range(net.bases, net.last_store + 1 if line >= 0 else 0):
         is_elsewhere = visits[store].van == ABSENT or visits[store].trip != visits[order].trip
         if is_elsewhere and could_relieve(net, line, store):
-            apart = metres_from(net, order, store) * (1 + PRODUCTS.store_noise * uniform(draft.tally))
+            apart = _blurred_metres(net, draft, order, store)
             if choice == ABSENT or apart < nearest:
                 choice, nearest = store, apart
     if choice == ABSENT:

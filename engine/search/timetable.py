@@ -27,7 +27,7 @@ def new_timetable(net: Network, visits: int) -> Array:
 
 @kernel_inline
 def start_trip(net: Network, visits: Array, times: Array, base: int) -> None:
-    """Once its base has a site."""
+    """Set the first segment of a trip, once its base has a site."""
     visit = visits[base]
     visit.head_minutes = net.sites[visit.site].service
     if has_windows(net):
@@ -38,7 +38,7 @@ def start_trip(net: Network, visits: Array, times: Array, base: int) -> None:
 
 @kernel_part
 def refresh_times(net: Network, visits: Array, times: Array, before: int, after: int) -> None:
-    """Where nothing has changed up to the visit `before`, nor from the visit `after` on."""
+    """Recompute the segments of a trip that has changed only between the visits `before` and `after`."""
     visit, time = visits[before], read_time(times[before].head)
     while visit.next < len(net.sites):
         driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
@@ -68,24 +68,30 @@ def copy_times(visits: Array, source: Array, target: Array, base: int) -> None:
 
 @kernel_inline
 def trip_time(net: Network, visits: Array, times: Array, base: int) -> TimeSegment:
-    visit = visits[base]
-    driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
     if has_windows(net):
+        visit = visits[base]
+        driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
         return merge_times(times[base].head, driving, times[base].tail)
-    return at_any_time(visit.head_minutes + (driving + visit.tail_minutes))
+    return at_any_time(_minutes_without_windows(net, visits, base))
+
+
+@kernel_inline
+def _minutes_without_windows(net: Network, visits: Array, base: int) -> float:
+    last = visits[visits[base].previous]
+    return last.head_minutes + driving_minutes(net, last.site, last.next_site, last.leg)
 
 
 @kernel_inline
 def time_with(
     net: Network, visits: Array, times: Array, site: int, after: int, inward: int, outward: int
 ) -> TimeSegment:
-    """Of a trip, were `site` put behind its visit `after`, by legs of so many metres."""
+    """Return a trip's time if `site` were put behind its visit `after`, with legs of so many metres."""
     visit = visits[after]
     arriving = driving_minutes(net, visit.site, site, inward)
     leaving = driving_minutes(net, site, visit.next_site, outward)
     if has_windows(net):
         head = merge_times(times[after].head, arriving, time_at(net, site))
         return merge_times(head, leaving, times[after].tail)
-    return at_any_time(
-        visit.head_minutes + (arriving + net.sites[site].service) + (leaving + visit.tail_minutes)
-    )
+    others = _minutes_without_windows(net, visits, visit.trip)
+    others -= driving_minutes(net, visit.site, visit.next_site, visit.leg)
+    return at_any_time(others + arriving + net.sites[site].service + leaving)

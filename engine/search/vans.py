@@ -4,33 +4,22 @@ from engine.fleet.cost import route_cost
 from engine.fleet.network import Network, has_windows
 from engine.fleet.rules import SHORTFALL
 from engine.jit import kernel_inline, kernel_part
-from engine.search.draft import Draft, below, coin, idle_van, penalty, touch, uniform
-from engine.search.params import STEPS, WINDOWS
+from engine.search.draft import Draft, below, coin, idle_van, penalty, rarely, touch
 from engine.search.penalties import charge
-from engine.search.solution import (
-    ABSENT,
-    add_up,
-    base_of,
-    bases_of,
-    empty_trip,
-    is_free,
-    over_all_trips,
-    refresh,
-    set_type,
-    swap_stretches,
-)
+from engine.search.solution import add_up, is_free, over_all_trips, refresh, set_type
+from engine.search.visits import ABSENT, base_of, bases_of, empty_trip, swap_stretches
 
 
 @kernel_part
 def move_trip(net: Network, draft: Draft, site: int) -> bool:
-    """Give the trip of `site` to another van, or swap it for one of that van's. With windows, also of its own."""
+    """Give the trip of `site` to another van, or swap it for one of that van's. With windows, it may move within its van."""
     solution, tally = draft.solution, draft.tally
     visit = solution.visits[site]
     if visit.van == ABSENT:
         return False
-    if uniform(tally) < STEPS.dissolutions:
+    if rarely(tally):
         return _dissolve(net, draft, visit.van)
-    if has_windows(net) and uniform(tally) < WINDOWS.reorders_trips:
+    if has_windows(net) and coin(tally):
         base = base_of(net, visit.van) + below(tally, net.trips)
         if base != visit.trip:
             swap_trips(net, draft, visit.trip, base)
@@ -49,10 +38,10 @@ def move_trip(net: Network, draft: Draft, site: int) -> bool:
 
 @kernel_inline
 def _other_van(net: Network, draft: Draft, number: int) -> int:
-    """One from the same base: that of a random stop, or an idle one if that is the van itself."""
+    """Return the van of a random stop if it has the same depot, or sometimes an idle one."""
     solution, van = draft.solution, draft.solution.vans[number]
     other = solution.visits[net.bases + below(draft.tally, len(net.sites) - net.bases)].van
-    if other not in (ABSENT, number) and uniform(draft.tally) > STEPS.trips_to_idle:
+    if other not in (ABSENT, number) and not rarely(draft.tally):
         return other if _has_same_depot(net, draft, number, other) else ABSENT
     other = idle_van(solution.vans)
     if other == ABSENT or van.trips == 1 or not is_free(net, solution, van.type):
@@ -69,7 +58,7 @@ def _has_same_depot(net: Network, draft: Draft, first: int, second: int) -> bool
 
 @kernel_part
 def swap_trips(net: Network, draft: Draft, base: int, other_base: int) -> None:
-    """The second may be empty."""
+    """Swap two trips, of which the second may be empty."""
     solution, visits = draft.solution, draft.solution.visits
     swap_stretches(net, visits, other_base, visits[other_base].previous, base, visits[base].previous)
     for each in (int(base), int(other_base)):
@@ -80,7 +69,7 @@ def swap_trips(net: Network, draft: Draft, base: int, other_base: int) -> None:
 
 @kernel_part
 def _dissolve(net: Network, draft: Draft, number: int) -> bool:
-    """Each of a van's trips goes to the van with the most time to spare. One at a time, none would gain."""
+    """Give each of a van's trips to the van with the most time to spare. Moving only one would gain nothing."""
     solution = draft.solution
     for base in bases_of(net, number):
         taker, most_spare = ABSENT, -net.reload
@@ -97,7 +86,7 @@ def _dissolve(net: Network, draft: Draft, number: int) -> bool:
 
 @kernel_part
 def change_type(net: Network, draft: Draft, site: int) -> None:
-    """At random, for the ruin that follows to make good. A type that is used up is had by a swap."""
+    """Give a van a random other type. If that type is used up, one of its vans gets this one's in return."""
     solution, tally = draft.solution, draft.tally
     number = solution.visits[site].van
     if number == ABSENT:
@@ -118,7 +107,7 @@ def change_type(net: Network, draft: Draft, site: int) -> None:
 
 @kernel_part
 def fit_type(net: Network, draft: Draft, number: int) -> None:
-    """Give a van the free type that drives its trips most cheaply, penalties and all. One that is loaded keeps its own."""
+    """Give a van the free type that costs least with its penalties. A van that is loaded already keeps its type."""
     solution, van = draft.solution, draft.solution.vans[number]
     choice, cheapest = int(van.type), van.cost + penalty(draft, number)
     is_loaded = len(net.previous_van) > 0 and _is_tied(net, draft, number)
