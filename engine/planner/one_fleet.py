@@ -15,7 +15,7 @@ from engine.model.day import Place
 from engine.model.plan import Effort, Route
 from engine.planner.beside import search_with_large_bound, searching_beside
 from engine.planner.params import METHOD
-from engine.search.loop import Search
+from engine.search.loop import SHORTEST_ROUND_SECONDS, Search
 
 METHODS = ("auto", "search", "exact", "compact")
 
@@ -28,6 +28,8 @@ class Approach:
     earlier: Sequence[Sequence[Route]] = ()
     watch: Callable[[str, float | None], None] = lambda fleet, cost: None
     open_trees: Sequence[object] = ()
+    rough: Sequence[Route] = ()
+    """The routes of a hasty pass over this fleet."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,8 @@ def solve_problem(
 
     if problem.required:
         starts = [tours for routes in approach.earlier if (tours := tours_like(problem, routes))]
-        search = Search(incumbent, approach.seed, approach.threads, best_partition, starts)
+        rough = tours_like(problem, approach.rough)
+        search = Search(incumbent, approach.seed, approach.threads, best_partition, starts, rough)
         watched = replace(
             budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost)
         )
@@ -69,7 +72,7 @@ def solve_problem(
 
 
 def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
-    """A proof runs by the clock, so `auto` leaves it out where a run must repeat exactly."""
+    """Whether branch-and-price is run. It goes by the clock, so `auto` leaves it out where a run must repeat exactly."""
     if method == "auto":
         size = len(problem.net.sites)
         return (
@@ -78,6 +81,11 @@ def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:
             and budget.seconds > METHOD.bound_seconds * size**2
         )
     return method != "search" and len(problem.net.sites) <= METHOD.exact_sites
+
+
+def _sure_seconds(sites: int) -> float:
+    """Return the time by which the search has almost surely found a small day's best plan."""
+    return METHOD.sure_seconds * sites**3 + SHORTEST_ROUND_SECONDS / 2
 
 
 def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
@@ -99,7 +107,7 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
     else:
         is_provable = size <= METHOD.provable_sites
         share = METHOD.search_before_proof if is_provable else METHOD.search_before_bound
-        sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds if is_provable else math.inf
+        sure = _sure_seconds(size) if is_provable else math.inf
         search.run(budget.share(METHOD.search_before_exact if method == "exact" else share, at_most=sure))
         _prove_beside_search(search, budget, approach)
     if incumbent.cost is None:
@@ -107,7 +115,7 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
 
 
 def _search_and_bound_distance(search: Search, budget: Budget, approach: Approach) -> None:
-    """With reloading or van types, the proof is of the least distance, from which a bound on the cost follows."""
+    """Search a fleet with reloading or van types, and prove its least distance, which gives a bound on its cost."""
     incumbent, problem = search.incumbent, search.incumbent.problem
     if approach.method == "search":
         search.run(budget.share(1))
@@ -122,8 +130,7 @@ def _search_and_bound_distance(search: Search, budget: Budget, approach: Approac
         )
         return
     else:
-        sure = METHOD.sure_seconds * size**3 + METHOD.least_seconds
-        search.run(budget.share(METHOD.search_before_proof, at_most=sure))
+        search.run(budget.share(METHOD.search_before_proof, at_most=_sure_seconds(size)))
         is_weak = problem.net.van_type_count > 1 and approach.method == "auto"
         part = budget.share(METHOD.mixed_bound_share if is_weak else METHOD.distance_share)
         alone = replace(
@@ -156,9 +163,7 @@ def _solve_compact(search: Search, budget: Budget) -> None:
     # The search's plan stands by in case the model finds none in time; the model is not told of it.
     size = len(search.incumbent.problem.net.sites)
     if size <= METHOD.compact_sites and SECONDS_PER_ARC * size**2 < budget.remaining:
-        search.run(
-            budget.share(METHOD.search_before_compact, at_most=METHOD.compact_search_seconds * size**2)
-        )
+        search.run(budget.share(METHOD.search_before_exact, at_most=_sure_seconds(size)))
         solve_compact(search.incumbent, budget)
     else:
         search.run(budget.share(1))

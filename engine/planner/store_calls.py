@@ -15,10 +15,11 @@ from engine.model.plan import Route
 from engine.planner.one_fleet import Approach, FleetPlan, solve_problem
 from engine.planner.params import STORE_CALLS
 from engine.search.cooling_run import is_large
+from engine.search.loop_params import ROUNDS
 
 
 def solve_fleet(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
-    """With several calls at a store no bound is given: one proven under fixed shares would not hold for all."""
+    """Plan one fleet. With several calls at a store it gets no bound, as one under fixed shares would not hold."""
     net = problem.net
     if net.calls > 1 and net.calls_at_stores:
         best = _first_calls(problem, budget, approach)
@@ -38,7 +39,10 @@ def solve_fleet(problem: Problem, budget: Budget, approach: Approach) -> FleetPl
 
 
 def _first_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
-    """Unless stores are plainly busy, this begins with the run that one call would make, so more cannot do worse."""
+    """Return a first plan with several calls.
+
+    Unless the stores are plainly busy, it begins with the run that one call would make, so more cannot do worse.
+    """
     day, fleet, at_once = problem.day, problem.fleet, budget.share(1, at_most=0)
     plans, shares = [], even_shares(day, fleet, 1)
     if not needs_many_calls(problem):
@@ -49,7 +53,7 @@ def _first_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetP
                 replace(budget.share(share), iterations=budget.iterations),
                 replace(approach, method="search"),
                 lambda best: (
-                    best.cost is None and budget.elapsed > STORE_CALLS.gives_up_after * budget.seconds
+                    best.cost is None and budget.elapsed > ROUNDS.gives_up_after * share * budget.seconds
                 ),
             )
         )
@@ -83,7 +87,7 @@ def _with_unserved_orders(problem: Problem, best: FleetPlan, budget: Budget, app
 
 
 def _stores_to_forgo(problem: Problem, best: FleetPlan, only_divided: bool) -> list[Place]:
-    """Those that are left out, or only those of them that need several loads. Empty if that would free nothing."""
+    """Return the unserved stores whose replenishment is worth giving up, or only those that need several loads."""
     net, stores = problem.net, [place for place in best.missing if place.kind == "store"]
     if only_divided:
         return [store for store in stores if store.replenishment > net.capacity]
@@ -113,7 +117,7 @@ def _dealt_again(problem: Problem, best: FleetPlan, budget: Budget, approach: Ap
         shares, start = shares_around(day, fleet, best.routes, random)
         part = replace(
             budget.share(1 / left, at_most=STORE_CALLS.round_seconds * len(problem.places) ** 1.5),
-            iterations=budget.share(STORE_CALLS.rounds_iterations / rounds).iterations,
+            iterations=budget.share((1 - STORE_CALLS.first_share) / rounds).iterations,
         )
         again = replace(approach, seed=int(random.integers(2**62)))
         best = better_of(best, _search(problem, shares, [start], part, again))
@@ -124,12 +128,12 @@ def _search(
     problem: Problem, shares: Shares, starts: list[list[Route]], budget: Budget, approach: Approach
 ) -> FleetPlan:
     return solve_problem(
-        with_shares(problem, shares), budget, replace(approach, method="search", earlier=starts)
+        with_shares(problem, shares), budget, replace(approach, method="search", earlier=starts, rough=())
     )
 
 
 def better_of(first: FleetPlan, second: FleetPlan) -> FleetPlan:
-    """The better plan, with the effort of both."""
+    """Return the better plan, with the effort of both."""
     best, before, after = second if second.rank <= first.rank else first, first.effort, second.effort
     seconds = before.seconds + after.seconds
     effort = replace(

@@ -23,6 +23,7 @@ from engine.planner.warmup import warm_up
 from engine.search.loop_params import DISTRICTS
 
 DEFAULT_SECONDS = 10.0
+REPORT_SECONDS = 0.1
 REPEATABLE_THREADS = 2
 """With an iteration budget the result must not depend on how many cores a machine has."""
 
@@ -117,7 +118,7 @@ def compare_in_view(
 def compare_with_other_online_fleet(
     earlier: Comparison, day: Day, *, sharing: bool, on_progress: Watcher | None = None, **options: Any
 ) -> Comparison:
-    """For a day that differs only in that fleet's rules. It gets the time that `compare` would give it."""
+    """Compare a day that differs only in the online fleet's rules. That fleet gets the time that `compare` gives it."""
     settled = {
         fleet: _as_solved(plan, fleet)
         for plan in earlier.plans.values()
@@ -177,7 +178,7 @@ def _solve_systems(
     if any(tries_proof(problem, budget, approach.method) for problem in problems):
         warm_up(exact=True)
     finishing = SYSTEM.finish_seconds_per_stop * len(day.places) * len(systems)
-    seconds = max(budget.seconds - finishing, (1 - SYSTEM.finish_share) * budget.seconds)
+    seconds = max(budget.seconds - finishing, budget.seconds / 2)
     budget = replace(budget, seconds=seconds, start=budget.now() - setting_up)
     approach = replace(approach, watch=reporter(watcher, budget)) if watcher else approach
 
@@ -204,14 +205,15 @@ def _passes(
     best: Mapping[str, FleetPlan],
     is_watched: bool,
 ) -> Iterator[Iterator[tuple[Problem, FleetPlan]]]:
-    """Each is worked out as it is read, and the plans so far are worth showing between two."""
+    """Yield the passes over the fleets. Each is worked out as it is read, and plans can be shown between two."""
     searching = replace(approach, method="search")
-    if is_watched and budget.seconds > SYSTEM.glimpse_from_seconds:
+    if is_watched and budget.seconds > 2 * SYSTEM.glimpse_seconds:
         # By steps, so that a quick machine shows its plans before the time is up.
         steps = SYSTEM.glimpse_steps_per_stop * len(day.places)
         glimpse = budget.share(SYSTEM.rough_share, at_most=SYSTEM.glimpse_seconds)
         yield _solve_fleets(problems, replace(glimpse, iterations=steps), searching, best)
-    if len(problems) > 1 and budget.iterations is None and budget.seconds > SYSTEM.rough_from_seconds:
+    is_long = budget.iterations is None and SYSTEM.rough_share * budget.seconds > SYSTEM.glimpse_seconds
+    if len(problems) > 1 and is_long:
         # Whenever the solve is stopped, no large fleet should be left with its very first plan.
         large = [problem for problem in problems if len(problem.places) > DISTRICTS.from_sites]
         seconds = SYSTEM.rough_seconds_per_stop * len(day.places)
@@ -232,16 +234,20 @@ def _solve_fleets(
     for number, problem in enumerate(problems):
         part = budget.share(weights[number] / sum(weights[number:]))
         part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
-        # Finding such a fleet's calls takes most of a pass, so the next pass goes on from them.
-        earlier = (
-            [best[problem.fleet].routes] if problem.fleet in best and needs_many_calls(problem) else None
-        )
-        own = solve_fleet(problem, part, replace(approach, earlier=earlier or approach.earlier))
+        own = solve_fleet(problem, part, _going_on_from(best.get(problem.fleet), problem, approach))
         yield problem, replace(own, effort=replace(own.effort, stopped=budget.stop.is_set()))
 
 
+def _going_on_from(so_far: FleetPlan | None, problem: Problem, approach: Approach) -> Approach:
+    """Return the approach for a fleet's next pass. Plans that the caller gave are better starts than a hasty one."""
+    if so_far and needs_many_calls(problem):
+        # Finding such a fleet's calls takes most of a pass.
+        return replace(approach, earlier=[so_far.routes])
+    return replace(approach, rough=so_far.routes) if so_far and not approach.earlier else approach
+
+
 def weight_of(problem: Problem) -> float:
-    """A fleet's claim on the budget, never 0."""
+    """Return a fleet's claim on the budget, never 0."""
     return (0.01 + len(problem.required)) ** SYSTEM.size_power * (
         SYSTEM.order_weight if problem.net.sites["order"].any() else 1
     )
@@ -252,7 +258,7 @@ def reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], 
 
     def report(fleet: str, cost: float | None) -> None:
         nonlocal last
-        if budget.elapsed > last + SYSTEM.report_seconds:
+        if budget.elapsed > last + REPORT_SECONDS:
             last = budget.elapsed
             # A solve that was stopped before it began has a budget of no seconds.
             watcher(Progress(last / budget.seconds if last < budget.seconds else 1.0, fleet, cost))

@@ -61,15 +61,12 @@ class Cooling:
 
 
 def cooling_for(net: Network, typical_leg: float) -> Cooling:
+    """Return a fleet's cooling. Products, windows and the nearest-store rule all tie stops to certain vans."""
     cooling = Cooling(typical_leg)
-    if has_windows(net) or picks_up_goods(net):
-        cooling = replace(cooling, strictness=COOLING.strictness_with_windows_or_products)
-    if net.has_tied_orders:
-        return replace(cooling, strictness=COOLING.strictness_with_fixed_sources)
-    if picks_up_goods(net):
-        return replace(cooling, temperatures=COOLING.temperature_with_products)
-    if has_windows(net) and net.sites["order"].any():
-        return replace(cooling, temperatures=COOLING.temperature_with_windows)
+    if picks_up_goods(net) or has_windows(net) or net.has_tied_orders:
+        cooling = replace(cooling, strictness=COOLING.strictness_with_ties)
+    if (picks_up_goods(net) or has_windows(net)) and net.sites["order"].any() and not net.has_tied_orders:
+        cooling = replace(cooling, temperatures=COOLING.temperature_with_ties)
     return cooling
 
 

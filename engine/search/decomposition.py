@@ -12,7 +12,7 @@ from engine.fleet.network import Network, Tour, points, subnetwork
 from engine.jit import Array
 from engine.search.annealer import Annealer, Outcome
 from engine.search.cooling import Cooling
-from engine.search.loop_params import DISTRICTS
+from engine.search.loop_params import DISTRICTS, PHASES
 from engine.search.neighbours import nearest_sites
 
 SPARE_VANS = 5
@@ -107,7 +107,8 @@ def anneal_district(
     tours = [tuple(np.searchsorted(kept, tour).tolist()) for tour in district.tours]
     outcome = annealer.run(tours, district.penalties, cooling, turn)
     whole.weights[kept] = annealer.weights
-    if outcome.best and annealer.has_short_orders and cooling.begin > DISTRICTS.keeps_supplied_from:
+    # The next district of a short order may hold none of its stores.
+    if outcome.best and annealer.has_short_orders and cooling.begin > PHASES.settled:
         outcome = annealer.outcome(annealer.chain.best, outcome.steps)
 
     def renumbered(tours: list[Tour]) -> list[Tour]:

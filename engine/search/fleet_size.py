@@ -12,7 +12,7 @@ import numpy as np
 from engine.fleet.network import Network, Tour, has_windows, legs_at, points, trips_of, type_based_at
 from engine.fleet.rules import tour_minutes
 from engine.jit import Array
-from engine.search.loop_params import FLEET_SIZE
+from engine.search.loop_params import FLEET_SIZE, PHASES
 
 ROUTES_FOR_EACH_MERGE = 20
 """The work of one merged route needs about so many others to spread over."""
@@ -37,18 +37,18 @@ class FleetSize(NamedTuple):
 
 
 def review(net: Network, routes: Routes, progress: float, fewest_vans: int = 0) -> FleetSize:
-    first, last = FLEET_SIZE.merging
-    if not net.pays_for_vans or (progress < first and not fewest_vans):
+    """Take vans out if the work would fit fewer, though not below `fewest_vans`, and set the next epoch's limit."""
+    if not net.pays_for_vans or (progress < PHASES.merging and not fewest_vans):
         return FleetSize(routes, net.vans, keeps_vans=False)
     # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
     comes_in_lumps = net.has_fixed_sources or net.base_stocks
-    if comes_in_lumps or progress < first or not routes.minutes:
+    if comes_in_lumps or progress < PHASES.merging or not routes.minutes:
         return FleetSize(routes, net.vans, keeps_vans=True)
     needed, out = max(fewest_vans, vans_needed(net, routes, progress)), len(routes.tours)
-    for _ in range(min(out - needed, 1 + out // ROUTES_FOR_EACH_MERGE) if progress < last else 0):
+    for _ in range(min(out - needed, 1 + out // ROUTES_FOR_EACH_MERGE) if progress < PHASES.settled else 0):
         routes = _with_shortest_merged(net, routes)
     out = len(routes.tours)
-    limit = min(net.vans, max(needed, out)) if progress < FLEET_SIZE.held_until else net.vans
+    limit = min(net.vans, max(needed, out)) if progress < PHASES.cold else net.vans
     return FleetSize(routes, limit, keeps_vans=needed >= out)
 
 
@@ -57,13 +57,13 @@ def vans_needed(net: Network, routes: Routes, progress: float) -> int:
     tours, out = routes.tours, len(routes.tours)
     waiting = _waiting(net, routes) if has_windows(net) else 0.0
     driving = routes.minutes - waiting - net.sites["service"].sum()
-    shortening = FLEET_SIZE.shortening * max(0, 1 - progress / FLEET_SIZE.held_until)
+    shortening = FLEET_SIZE.shortening * max(0, 1 - progress / PHASES.cold)
     minutes = routes.minutes - shortening * driving - FLEET_SIZE.avoidable_waiting * waiting
     in_use = net.van_types[[type_based_at(net, tour[0]) for tour in tours]]
-    fullest = FLEET_SIZE.fullest_shift_with_windows if has_windows(net) else FLEET_SIZE.fullest_shift
+    fullest = FLEET_SIZE.fullest_packing if has_windows(net) else FLEET_SIZE.fullest_shift
     shift = fullest * in_use["shift"].mean()
     pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
-    loads = pieces / (FLEET_SIZE.fullest_load * in_use["capacity"].mean())
+    loads = pieces / (FLEET_SIZE.fullest_packing * in_use["capacity"].mean())
     # A van that goes takes its way out and back with it, unless its trip must still be driven by another.
     from_the_warehouse = legs_at(net, 0)[1]
     saved = np.mean([from_the_warehouse[tour[1]] + from_the_warehouse[tour[-1]] for tour in tours])

@@ -13,7 +13,7 @@ from engine.fleet.threads import side_by_side
 from engine.jit import Array
 from engine.search.annealer import Annealer
 from engine.search.cooling import Cooling, Objective
-from engine.search.loop_params import COOLING, KEEPING
+from engine.search.loop_params import COOLING, KEEPING, ROUNDS
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.rounds import full_length
 from engine.search.solution import Solution
@@ -77,14 +77,14 @@ class Keeping:
         """`hints` are the tours of vans that are gone. With `makes_room`, stops move if that serves more."""
         self.tours = self._binding().complete(self.tours + hints)
         if moved(self.net, self.tours).any():
-            self._anneal(self._binding, Objective.SERVE_ALL, budget.share(KEEPING.phase_share))
+            self._anneal(self._binding, Objective.SERVE_ALL, budget.share(ROUNDS.reserve))
             self.net.previous_van["van"][moved(self.net, self.tours)] = -1
         if not self.net.sites["required"][self.net.previous_van["van"] < 0].any():
             return self.tours
-        self._serve(self._binding, budget.share(KEEPING.phase_share if makes_room and self.missing else 1))
+        self._serve(self._binding, budget.share(ROUNDS.reserve if makes_room and self.missing else 1))
         if makes_room and self.missing:
             before, tours = self.missing, self.tours
-            self._push_out_returns(budget.share(KEEPING.phase_share))
+            self._push_out_returns(budget.share(ROUNDS.reserve))
             self._serve(self._yielding, budget.share(1))
             self.tours = self.tours if self.missing < before else tours
         return self.tours

@@ -21,7 +21,8 @@ from engine.search.loop_params import ROUNDS
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.pool import new_pool, pooled_tours
 from engine.search.recombination import SetPartitioning, recombine
-from engine.search.rounds import Round, first_round, full_length, next_round, without_larger_types
+from engine.search.restrictions import fills_shifts_in_one_trip, restricted
+from engine.search.rounds import Round, full_length, hot_round, next_round
 from engine.search.workload import shifts_per_load
 
 SHORTEST_ROUND_SECONDS = 0.02
@@ -35,8 +36,12 @@ class Search:
         threads: int,
         partition: SetPartitioning,
         starts: Sequence[list[Tour]] = (),
+        rough: list[Tour] | None = None,
     ) -> None:
-        """Offer the incumbent a first plan: one built anew, and each of `starts` mended to fit."""
+        """Offer the incumbent a first plan: one built anew, and each of `starts` mended to fit.
+
+        A `rough` plan is from a hasty search. It saves building one, but is heated as much as a new one.
+        """
         self.incumbent, self._partition, net = incumbent, partition, incumbent.problem.net
         near = nearest_sites(net)
         seeds = np.random.default_rng(seed).integers(2**62, size=threads).tolist()
@@ -46,21 +51,19 @@ class Search:
         self._longest = Cooled(0, math.inf)
         for tours in starts:
             self.offer(tours, "earlier plan")
+        if rough:
+            self.offer(rough, "search")
         # A large fleet's first plan is slow to build, and is no match for an earlier one that serves most stops.
         if not is_large(net) or 2 * sum(incumbent.rank[:2]) > len(incumbent.problem.required):
             self._offer_first_plan()
 
     def _offer_first_plan(self) -> None:
-        if self._fills_shifts_in_one_trip:
+        if fills_shifts_in_one_trip(self.incumbent.problem.net, self._shifts_per_load):
             self.incumbent.offer(self.annealers[0].varied(trips=1).first_plan(), "search")
             if not self.incumbent.rank[0]:
                 return
             self._shifts_per_load = 0.0  # with too few vans, only further trips can serve the stores
         self.incumbent.offer(self.annealers[0].first_plan(), "search")
-
-    @property
-    def _fills_shifts_in_one_trip(self) -> bool:
-        return self._shifts_per_load >= ROUNDS.single_trips_from[1] and is_large(self.incumbent.problem.net)
 
     def offer(self, tours: list[Tour], found_by: str) -> None:
         """Offer tours that may break limits, mended: as they are, and with their trips packed into fewer vans."""
@@ -72,24 +75,24 @@ class Search:
     def run(self, budget: Budget, threads: int | None = None) -> None:
         """Run rounds until the budget ends. Each anneals, keeps what is better, and recombines the routes met."""
         incumbent, annealers = self.incumbent, self.annealers[:threads]
-        steps_left, last, seconds = budget.iterations or math.inf, None, 0.0
+        steps_left, this = budget.iterations or math.inf, None
         for _ in range(ROUNDS.most):
             chains = annealers[: self._chains(len(annealers))]
             if steps_left > 0 and budget.remaining > SHORTEST_ROUND_SECONDS:
                 each = None if steps_left == math.inf else math.ceil(steps_left / len(chains))
-                last = next_round(incumbent, replace(budget.share(1), iterations=each), last, seconds)
+                this = next_round(incumbent, replace(budget.share(1), iterations=each), this)
             elif owed := self._steps_owed(budget):
-                last = first_round(incumbent, replace(budget, seconds=math.inf, iterations=owed))
+                this = hot_round(incumbent, replace(budget, seconds=math.inf, iterations=owed))
             else:
                 return
-            work = partial(self._run_chain, last, len(annealers) // len(chains), budget, len(chains) == 1)
+            work = partial(self._run_chain, this, len(annealers) // len(chains), budget, len(chains) == 1)
             for own, cooled in side_by_side(work, list(enumerate(chains)), len(chains)):
                 incumbent.offer(own.tours, "search")
                 incumbent.counts["iterations"] += cooled.steps
                 steps_left -= cooled.steps
                 self._longest = max(self._longest, cooled)
-            seconds = last.budget.elapsed
-            allowed = ROUNDS.recombining_share * seconds + SHORTEST_ROUND_SECONDS
+            this = replace(this, seconds=this.budget.elapsed)
+            allowed = ROUNDS.reserve * this.seconds + SHORTEST_ROUND_SECONDS
             part = budget.share(1, at_most=math.inf if budget.iterations else allowed)
             recombine(incumbent, [each.pool for each in annealers], part, self._partition)
 
@@ -117,11 +120,11 @@ class Search:
     def _run_chain(
         self, this: Round, threads: int, budget: Budget, is_alone: bool, chain: tuple[int, Annealer]
     ) -> tuple[Incumbent, Cooled]:
-        """Chains see nothing of each other during a round, so that a run by iterations repeats exactly."""
+        """Cool one plan. Chains see nothing of each other meanwhile, so that a run by iterations repeats exactly."""
         own, tours = self.incumbent, self.incumbent.tours
         if not is_alone:
             (own := Incumbent(self.incumbent.problem)).offer(tours, "search")
-        annealer = self._with_vans_for(this, *chain)
+        annealer = restricted(chain[1], this, chain[0], self.incumbent, self._shifts_per_load)
         # A large fleet's first plan is slow to build, and no round has touched it yet.
         if this.is_from_scratch and (this.number or not is_large(annealer.net)):
             tours = annealer.first_plan()
@@ -129,33 +132,12 @@ class Search:
         ends_early = _early_end(this, own, annealer, budget)
         return own, cool(own, annealer, tours, cooling, this.budget, threads, this.fewest_vans, ends_early)
 
-    def _with_vans_for(self, this: Round, chain: int, annealer: Annealer) -> Annealer:
-        """At high temperature, further trips and larger vans are accepted cheaply and are never given up again."""
-        net, tours = annealer.net, self.incumbent.tours
-        is_hot = this.entry < ROUNDS.polishing and this.objective is Objective.SERVE_ALL
-        if self._fills_shifts_in_one_trip:
-            goes_without = is_hot and all(len(trips_of(tour)) == 1 for tour in tours)
-        else:
-            is_its_turn = (chain + this.number // 2) % 2 == 1
-            goes_without = (
-                this.is_from_scratch and is_its_turn and self._shifts_per_load >= ROUNDS.single_trips_from[0]
-            )
-        if goes_without:
-            annealer = annealer.varied(trips=1)
-        if this.is_from_scratch and this.number and self.incumbent.cost is not None and tours:
-            if net.van_type_count > 1:
-                return annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
-            # Which stores share a van is decided first, so it should be decided for the right number of vans.
-            if net.pays_for_vans and not net.base_stocks:
-                return annealer.varied(vans=len(tours))
-        return annealer
-
     def good_tours(self, most: int) -> list[Tour]:
         return list(pooled_tours([annealer.pool for annealer in self.annealers], most))
 
 
 def _early_end(this: Round, incumbent: Incumbent, annealer: Annealer, budget: Budget) -> EarlyEnd | None:
-    """Return a test that ends a round which has served all that can be, or a large fleet's first if it is far from that."""
+    """Return a test that ends a round which has served all that can be, or a first round that is far from serving all."""
     has_looked = False
 
     def is_hopeless(tours: list[Tour], steps: int) -> bool:
@@ -170,10 +152,11 @@ def _early_end(this: Round, incumbent: Incumbent, annealer: Annealer, budget: Bu
 
     if this.objective is Objective.SERVE_MORE:
         return lambda _tours, _steps: incumbent.serves_all_that_it_can
-    return is_hopeless if this.number == 0 and this.is_from_scratch and is_large(annealer.net) else None
+    return is_hopeless if this.number == 0 and this.is_from_scratch else None
 
 
 def _packed(net: Network, tours: list[Tour]) -> list[Tour]:
+    """Return the same trips, packed into as few shifts as a quick search finds."""
     packed: list[Tour] = []
     for van_type in net.van_types:
         trips = [trip for tour in tours if tour[0] == van_type.base for trip in trips_of(tour)]

@@ -13,7 +13,7 @@ from engine.model.plan import FLEETS
 from engine.model.shifts import pack_shifts
 from engine.model.timeline import trip_minutes
 from engine.planner.one_fleet import Approach, solve_problem
-from engine.search.rounds import without_larger_types
+from engine.search.restrictions import without_larger_types
 from sample_data.generator import generate
 from tests.support.brute_force import best_cost, fewest_unserved
 from tests.support.days import on_a_line, random_day, with_random_vans

@@ -1,0 +1,51 @@
+"""The vans that a round goes without.
+
+At high temperature, further trips and larger vans are accepted cheaply and are never given up again.
+"""
+
+import numpy as np
+
+from engine.fleet.incumbent import Incumbent
+from engine.fleet.network import Network, Tour, trips_of
+from engine.jit import Array
+from engine.search.annealer import Annealer
+from engine.search.cooling import Objective
+from engine.search.cooling_run import is_large
+from engine.search.loop_params import PHASES, ROUNDS
+from engine.search.rounds import Round
+
+
+def fills_shifts_in_one_trip(net: Network, shifts_per_load: float) -> bool:
+    """Whether a large fleet has no time to reload. A small one has rounds enough to try both ways."""
+    return shifts_per_load >= ROUNDS.single_trips_from[1] and is_large(net)
+
+
+def restricted(
+    annealer: Annealer, this: Round, chain: int, best: Incumbent, shifts_per_load: float
+) -> Annealer:
+    """Return the annealer with which one chain runs this round."""
+    net, tours = annealer.net, best.tours
+    if fills_shifts_in_one_trip(net, shifts_per_load):
+        is_hot = this.entry < PHASES.cold and this.objective is Objective.SERVE_ALL
+        makes_single_trips = is_hot and all(len(trips_of(tour)) == 1 for tour in tours)
+    else:
+        is_its_turn = this.is_from_scratch and (chain + this.number // 2) % 2 == 1
+        makes_single_trips = is_its_turn and shifts_per_load >= ROUNDS.single_trips_from[0]
+    if makes_single_trips:
+        annealer = annealer.varied(trips=1)
+    if not (this.is_from_scratch and this.number and best.cost is not None and tours):
+        return annealer
+    if net.van_type_count > 1:
+        return annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
+    # Which stores share a van is decided first, so it should be decided for the right number of vans.
+    return annealer.varied(vans=len(tours)) if net.pays_for_vans and not net.base_stocks else annealer
+
+
+def without_larger_types(net: Network, tours: list[Tour], random: np.random.Generator) -> Array:
+    """Return the van types without those above one that is in use, if the rest can carry the work."""
+    van_types = net.van_types.copy()
+    largest = random.choice(np.unique(van_types["capacity"][[tour[0] for tour in tours]]))
+    van_types["count"][van_types["capacity"] > largest] = 0
+    loads = np.array([net.sites["drop"], net.sites["pickup"]])
+    room = net.trips * int(van_types["count"] @ van_types["capacity"])
+    return van_types if loads.max() <= largest and loads.sum(axis=1).max() <= room else net.van_types
