@@ -38,7 +38,8 @@ class Outcome(NamedTuple):
 
     tours: list[Tour]
     penalties: Array
-    minutes: float
+    minutes: Array
+    """By tour, like the penalties."""
     best: list[Tour] | None
     """The best tours on its way that broke no limit."""
     steps: int
@@ -161,7 +162,7 @@ class Annealer:
             state["temperature"] = cooling.temperature(progress, self.new_van)
             state["penalty_decay"] = cooling.penalty_decay(progress)
             state["penalty_span"] = cooling.penalty_span(progress)
-            self.chain.least_penalties[:] = usual * cooling.penalty_factor(progress)
+            self.chain.least_penalties[:] = usual * cooling.penalty_factors(progress)
             batch = min(STEPS_BETWEEN_LOOKS, max(1, (budget.iterations or sys.maxsize) - steps))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)
             steps += batch
@@ -169,8 +170,10 @@ class Annealer:
 
     def outcome(self, ended: Solution, steps: int) -> Outcome:
         best = self._tours(self.chain.best) if math.isfinite(self.chain.state[0]["best_cost"]) else None
-        penalties = self.draft.penalties[ended.vans["size"] > 0]
-        return Outcome(self._tours(ended), penalties, float(ended.vans["minutes"].sum()), best, steps)
+        is_out = ended.vans["size"] > 0
+        return Outcome(
+            self._tours(ended), self.draft.penalties[is_out], ended.vans["minutes"][is_out], best, steps
+        )
 
     @property
     def has_short_orders(self) -> bool:

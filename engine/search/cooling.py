@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 from engine.fleet.network import Network, has_windows, picks_up_goods
+from engine.fleet.rules import KINDS, OVERLOAD
 from engine.search.loop_params import COOLING
 
 UNCAPPED_SPAN = 1e14
@@ -50,8 +51,10 @@ class Cooling:
         is_capped = self.objective is not Objective.SERVE_MORE
         return _geometric(COOLING.penalty_span, progress) if is_capped else UNCAPPED_SPAN
 
-    def penalty_factor(self, progress: float) -> float:
-        return _geometric(self.strictness, progress) if self.objective is Objective.SERVE_ALL else 1.0
+    def penalty_factors(self, progress: float) -> list[float]:
+        """Return a factor on each kind's least penalty. An overload is never made cheaper, or full vans would merge."""
+        factor = _geometric(self.strictness, progress) if self.objective is Objective.SERVE_ALL else 1.0
+        return [max(1.0, factor) if kind == OVERLOAD else factor for kind in range(KINDS)]
 
     def prize(self, new_van: float) -> float:
         """Return the metres that are worth driving to serve one more stop."""
@@ -61,11 +64,11 @@ class Cooling:
 
 
 def cooling_for(net: Network, typical_leg: float) -> Cooling:
-    """Return a fleet's cooling. Products, windows and the nearest-store rule all tie stops to certain vans."""
-    cooling = Cooling(typical_leg)
-    if picks_up_goods(net) or has_windows(net) or net.has_tied_orders:
-        cooling = replace(cooling, strictness=COOLING.strictness_with_ties)
-    if (picks_up_goods(net) or has_windows(net)) and net.sites["order"].any() and not net.has_tied_orders:
+    """Return a fleet's cooling. Products, windows, the nearest-store rule and full shifts tie stops to their vans."""
+    cooling, has_orders = Cooling(typical_leg), net.sites["order"].any()
+    if picks_up_goods(net) or has_windows(net) or net.has_tied_orders or (has_orders and net.pays_for_vans):
+        cooling = replace(cooling, strictness=COOLING.strictness)
+    if (picks_up_goods(net) or has_windows(net)) and has_orders and not net.has_tied_orders:
         cooling = replace(cooling, temperatures=COOLING.temperature_with_ties)
     return cooling
 

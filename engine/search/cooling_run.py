@@ -61,7 +61,7 @@ def cool(
         routes = Routes(
             [tour for outcome in outcomes for tour in outcome.tours],
             np.concatenate([outcome.penalties for outcome in outcomes]),
-            sum(outcome.minutes for outcome in outcomes),
+            np.concatenate([outcome.minutes for outcome in outcomes]),
         )
         if is_sound := all(outcome.best is not None for outcome in outcomes):
             incumbent.offer([tour for outcome in outcomes for tour in outcome.best or ()], "search")
@@ -101,5 +101,5 @@ def _epoch(
     turn = replace(budget, seconds=min(seconds, budget.remaining), iterations=steps, start=budget.now())
     if count == 1:
         return [whole.varied(vans=size.limit).run(tours, penalties, cooling, turn)]
-    districts = deal(net, tours, penalties, count, whole.random)
+    districts = deal(net, size.routes, count, whole.random)
     return side_by_side(partial(anneal_district, whole, cooling, turn, budget), districts, threads)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.network import Network, Tour, points, subnetwork
+from engine.fleet.network import Network, Tour, points, subnetwork, type_based_at
 from engine.jit import Array
 from engine.search.annealer import Annealer, Outcome
 from engine.search.cooling import Cooling
+from engine.search.fleet_size import Routes
 from engine.search.loop_params import DISTRICTS, PHASES
 from engine.search.neighbours import nearest_sites
 
@@ -36,15 +37,14 @@ def district_count(sites: int, routes: int, threads: int) -> int:
     return min(wanted, max(1, routes // DISTRICTS.fewest_routes))
 
 
-def deal(
-    net: Network, tours: list[Tour], penalties: Array | None, count: int, random: np.random.Generator
-) -> list[District]:
-    where = points(net)
+def deal(net: Network, routes: Routes, count: int, random: np.random.Generator) -> list[District]:
+    """Split the routes into so many districts, and share out the absent sites and the idle vans among them."""
+    where, (tours, penalties, _) = points(net), routes
     centres = np.array([where[list(tour[1:])].mean(axis=0) for tour in tours])
     # Each route is placed a little towards one of its stops, so that the borders move from deal to deal.
     centres += (where[[random.choice(tour[1:]) for tour in tours]] - centres) / 3
     sizes = np.array([len(tour) for tour in tours])
-    groups = _bisect(np.arange(len(tours)), centres, sizes, count, random)
+    groups = _bisect(np.arange(len(tours)), centres, sizes, _overtime(net, routes), count, random)
     owner = np.full(len(net.sites), -1)
     for number, group in enumerate(groups):
         owner[[site for route in group for site in tours[route]]] = number
@@ -81,18 +81,39 @@ def _share_out(spare: Array, count: int, random: np.random.Generator) -> Array:
     return np.column_stack([(each + random.permutation(count)) // count for each in spare.tolist()])
 
 
+def _overtime(net: Network, routes: Routes) -> Array:
+    """Return each route's minutes beyond its shift, negative if it has time to spare, or zeros if none is over."""
+    shifts = net.van_types["shift"][[type_based_at(net, tour[0]) for tour in routes.tours]]
+    if routes.minutes is None or (routes.minutes <= shifts).all():
+        return np.zeros(len(shifts))
+    return routes.minutes - shifts
+
+
 def _bisect(
-    routes: Array, centres: Array, sizes: Array, count: int, random: np.random.Generator
+    routes: Array, centres: Array, sizes: Array, overtime: Array, count: int, random: np.random.Generator
 ) -> list[Array]:
-    """Cut along random directions into `count` groups with about as many stops each."""
+    """Cut into `count` groups with about as many stops each.
+
+    Of a few random directions, the one is taken that shares the overtime most evenly. Otherwise one district
+    could keep all the overtime, and another all the spare time that would mend it.
+    """
     if count == 1:
         return [routes]
-    routes = routes[np.argsort(centres[routes] @ random.normal(size=3), kind="stable")]
-    stops, first = np.cumsum(sizes[routes]), count // 2
-    middle = int(np.abs(stops - stops[-1] * first / count).argmin()) + 1
-    middle = min(max(middle, first), len(routes) - (count - first))
-    halves = (routes[:middle], first), (routes[middle:], count - first)
-    return [group for half, parts in halves for group in _bisect(half, centres, sizes, parts, random)]
+    first = count // 2
+
+    def cut() -> list[Array]:
+        ordered = routes[np.argsort(centres[routes] @ random.normal(size=3), kind="stable")]
+        stops = np.cumsum(sizes[ordered])
+        middle = int(np.abs(stops - stops[-1] * first / count).argmin()) + 1
+        return np.split(ordered, [min(max(middle, first), len(routes) - (count - first))])
+
+    cuts = (cut() for _ in range(DISTRICTS.cuts_tried))
+    halves = min(cuts, key=lambda each: abs(overtime[each[0]].mean() - overtime[each[1]].mean()))
+    return [
+        group
+        for half, parts in zip(halves, (first, count - first), strict=True)
+        for group in _bisect(half, centres, sizes, overtime, parts, random)
+    ]
 
 
 def anneal_district(

@@ -23,9 +23,8 @@ class Routes(NamedTuple):
 
     tours: list[Tour]
     penalties: Array | None = None
-    """By tour."""
-    minutes: float = 0.0
-    """Of all vans' days together; 0 before the first epoch."""
+    minutes: Array | None = None
+    """Both by tour, and None before the first epoch."""
 
 
 class FleetSize(NamedTuple):
@@ -42,23 +41,26 @@ def review(net: Network, routes: Routes, progress: float, fewest_vans: int = 0) 
         return FleetSize(routes, net.vans, keeps_vans=False)
     # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
     comes_in_lumps = net.has_fixed_sources or net.base_stocks
-    if comes_in_lumps or progress < PHASES.merging or not routes.minutes:
+    if comes_in_lumps or progress < PHASES.merging or routes.minutes is None:
         return FleetSize(routes, net.vans, keeps_vans=True)
-    needed, out = max(fewest_vans, vans_needed(net, routes, progress)), len(routes.tours)
+    needed, out = (
+        max(fewest_vans, vans_needed(net, routes.tours, routes.minutes.sum(), progress)),
+        len(routes.tours),
+    )
     for _ in range(min(out - needed, 1 + out // ROUTES_FOR_EACH_MERGE) if progress < PHASES.settled else 0):
         routes = _with_shortest_merged(net, routes)
     out = len(routes.tours)
-    limit = min(net.vans, max(needed, out)) if progress < PHASES.cold else net.vans
+    limit = min(net.vans, max(needed, out)) if progress < PHASES.mending else net.vans
     return FleetSize(routes, limit, keeps_vans=needed >= out)
 
 
-def vans_needed(net: Network, routes: Routes, progress: float) -> int:
-    """Estimate how many vans the work will fill once cooling has shortened the routes."""
-    tours, out = routes.tours, len(routes.tours)
-    waiting = _waiting(net, routes) if has_windows(net) else 0.0
-    driving = routes.minutes - waiting - net.sites["service"].sum()
+def vans_needed(net: Network, tours: list[Tour], minutes: float, progress: float) -> int:
+    """Estimate how many vans these tours, of so many minutes in all, will fill once cooling has shortened them."""
+    out = len(tours)
+    waiting = _waiting(net, tours, minutes) if has_windows(net) else 0.0
+    driving = minutes - waiting - net.sites["service"].sum()
     shortening = FLEET_SIZE.shortening * max(0, 1 - progress / PHASES.cold)
-    minutes = routes.minutes - shortening * driving - FLEET_SIZE.avoidable_waiting * waiting
+    minutes -= shortening * driving + FLEET_SIZE.avoidable_waiting * waiting
     in_use = net.van_types[[type_based_at(net, tour[0]) for tour in tours]]
     fullest = FLEET_SIZE.fullest_packing if has_windows(net) else FLEET_SIZE.fullest_shift
     shift = fullest * in_use["shift"].mean()
@@ -73,11 +75,11 @@ def vans_needed(net: Network, routes: Routes, progress: float) -> int:
     return max(1, math.ceil(max(by_time, min(loads / net.trips, out)) - 1e-9))
 
 
-def _waiting(net: Network, routes: Routes) -> float:
+def _waiting(net: Network, tours: list[Tour], minutes: float) -> float:
     timeless = net._replace(windows=net.windows[:0])
-    trips = [trip for tour in routes.tours for trip in trips_of(tour)]
-    reloading = net.reload * (len(trips) - len(routes.tours))
-    return routes.minutes - reloading - sum(tour_minutes(timeless, trip) for trip in trips)
+    trips = [trip for tour in tours for trip in trips_of(tour)]
+    reloading = net.reload * (len(trips) - len(tours))
+    return minutes - reloading - sum(tour_minutes(timeless, trip) for trip in trips)
 
 
 def _with_shortest_merged(net: Network, routes: Routes) -> Routes:
@@ -96,4 +98,6 @@ def _with_shortest_merged(net: Network, routes: Routes) -> Routes:
         tours[nearest] += tuple(site for site in own if site >= net.bases)
     del tours[shortest]
     penalties = None if routes.penalties is None else np.delete(routes.penalties, shortest, axis=0)
-    return Routes(tours, penalties, routes.minutes)
+    if (minutes := routes.minutes) is not None:
+        minutes = np.delete(minutes + minutes[shortest] * (np.arange(len(minutes)) == nearest), shortest)
+    return Routes(tours, penalties, minutes)

@@ -21,7 +21,7 @@ from engine.search.loop_params import ROUNDS
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.pool import new_pool, pooled_tours
 from engine.search.recombination import SetPartitioning, recombine
-from engine.search.restrictions import fills_shifts_in_one_trip, restricted
+from engine.search.restrictions import fills_shifts_in_one_trip, restricted, without_extra_room
 from engine.search.rounds import Round, full_length, hot_round, next_round
 from engine.search.workload import shifts_per_load
 
@@ -47,7 +47,7 @@ class Search:
         seeds = np.random.default_rng(seed).integers(2**62, size=threads).tolist()
         self.annealers = [Annealer(net, near, own, new_pool(is_kept=not is_large(net))) for own in seeds]
         self.cooling = cooling_for(net, leg := typical_leg(net, near))
-        self._shifts_per_load = shifts_per_load(net, leg) if net.trips > 1 else 0.0
+        self._shifts_per_load = 0.0 if net.is_plain else shifts_per_load(net, leg)
         self._longest = Cooled(0, math.inf)
         for tours in starts:
             self.offer(tours, "earlier plan")
@@ -59,10 +59,12 @@ class Search:
 
     def _offer_first_plan(self) -> None:
         if fills_shifts_in_one_trip(self.incumbent.problem.net, self._shifts_per_load):
-            self.incumbent.offer(self.annealers[0].varied(trips=1).first_plan(), "search")
+            self.incumbent.offer(without_extra_room(self.annealers[0]).first_plan(), "search")
             if not self.incumbent.rank[0]:
                 return
-            self._shifts_per_load = 0.0  # with too few vans, only further trips can serve the stores
+            self._shifts_per_load = (
+                0.0  # with too few vans, only further trips or larger vans can serve the stores
+            )
         self.incumbent.offer(self.annealers[0].first_plan(), "search")
 
     def offer(self, tours: list[Tour], found_by: str) -> None:

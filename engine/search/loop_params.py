@@ -39,7 +39,9 @@ class Phases(NamedTuple):
     settled: Share = 0.6
     """From here on, no van is taken out, and a district hands on no order that lacks its products."""
     cold: Share = 0.75
-    """A short round enters here. From here on, a further van may go out to mend what is still broken."""
+    """A short round enters here."""
+    mending: Share = 0.92
+    """From here on, a further van may go out to mend what is still broken."""
 
 
 class CoolingParams(NamedTuple):
@@ -55,8 +57,8 @@ class CoolingParams(NamedTuple):
     """How fast a penalty falls while its limit is kept, against how fast it rises while it is broken."""
     penalty_span: Amounts = (4.0, 4.3, 6.5, 21.0, 200.0)
     """How many times its least a penalty may become. High penalties block most moves, so they come late."""
-    strictness_with_ties: Amounts = (0.15, 0.25, 0.8, 15.0, 200.0)
-    """A factor on the least penalties. Few moves keep every tie, so ties are cheap to break at first."""
+    strictness: Amounts = (0.15, 0.25, 0.8, 12.0, 200.0)
+    """A factor on the least penalties, where few moves keep every limit. Limits are then cheap to break at first."""
     prize: Amount = 1000.0
     prize_to_serve_more: Amount = 3.0
     """What serving a stop is worth, in new vans. The second must still pay for a van that serves one far stop."""
@@ -77,6 +79,7 @@ class DistrictParams(NamedTuple):
     """A fleet with more is planned in districts, and its first plan takes its stops in their order across the map."""
     sites: Count = 700
     fewest_routes: Count = 6
+    cuts_tried: Count = 6
     epochs: Count = 16
     """The fewest in a cooling. Between two, the districts are dealt again and the number of vans is reviewed."""
     epoch_steps_per_site: Count = 25

@@ -6,7 +6,7 @@ At high temperature, further trips and larger vans are accepted cheaply and are 
 import numpy as np
 
 from engine.fleet.incumbent import Incumbent
-from engine.fleet.network import Network, Tour, trips_of
+from engine.fleet.network import Network, Tour, trips_of, type_based_at
 from engine.jit import Array
 from engine.search.annealer import Annealer
 from engine.search.cooling import Objective
@@ -16,7 +16,7 @@ from engine.search.rounds import Round
 
 
 def fills_shifts_in_one_trip(net: Network, shifts_per_load: float) -> bool:
-    """Whether a large fleet has no time to reload. A small one has rounds enough to try both ways."""
+    """Whether a large fleet has no time to fill more than its smallest van, once. A small one has rounds enough to try both ways."""
     return shifts_per_load >= ROUNDS.single_trips_from[1] and is_large(net)
 
 
@@ -27,11 +27,11 @@ def restricted(
     net, tours = annealer.net, best.tours
     if fills_shifts_in_one_trip(net, shifts_per_load):
         is_hot = this.entry < PHASES.cold and this.objective is Objective.SERVE_ALL
-        makes_single_trips = is_hot and all(len(trips_of(tour)) == 1 for tour in tours)
-    else:
-        is_its_turn = this.is_from_scratch and (chain + this.number // 2) % 2 == 1
-        makes_single_trips = is_its_turn and shifts_per_load >= ROUNDS.single_trips_from[0]
-    if makes_single_trips:
+        lean = without_extra_room(annealer)
+        if is_hot and _may_drive(lean.net, tours):
+            return lean
+    is_its_turn = this.is_from_scratch and (chain + this.number // 2) % 2 == 1
+    if is_its_turn and not is_large(net) and shifts_per_load >= ROUNDS.single_trips_from[0]:
         annealer = annealer.varied(trips=1)
     if not (this.is_from_scratch and this.number and best.cost is not None and tours):
         return annealer
@@ -39,6 +39,22 @@ def restricted(
         return annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
     # Which stores share a van is decided first, so it should be decided for the right number of vans.
     return annealer.varied(vans=len(tours)) if net.pays_for_vans and not net.base_stocks else annealer
+
+
+def without_extra_room(annealer: Annealer) -> Annealer:
+    """Return the annealer without further trips, and without the types whose only merit is their capacity."""
+    van_types = annealer.net.van_types.copy()
+    smallest = van_types[van_types["capacity"].argmin()]
+    is_no_better = (van_types["capacity"] > smallest["capacity"]) & (van_types["shift"] <= smallest["shift"])
+    for cost in ("fixed_cost", "metre_cost", "minute_cost"):
+        is_no_better &= van_types[cost] >= smallest[cost]
+    van_types["count"][is_no_better] = 0
+    return annealer.varied(trips=1, van_types=van_types)
+
+
+def _may_drive(net: Network, tours: list[Tour]) -> bool:
+    counts = net.van_types["count"]
+    return all(len(trips_of(tour)) <= net.trips and counts[type_based_at(net, tour[0])] for tour in tours)
 
 
 def without_larger_types(net: Network, tours: list[Tour], random: np.random.Generator) -> Array:
