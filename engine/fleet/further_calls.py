@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -45,29 +45,43 @@ def with_further_calls(
     picked = _picked(routes, bool(problem.day.by_product))
     left = {id_: _goods(store) - sum(picked.get(id_, ()), Counter[str]()) for id_, store in stores.items()}
     most, shares, routes = orders_for_a_call(problem), dict(shares), list(routes)
-    free = {id_: problem.net.calls - len(picked.get(id_, ())) for id_ in stores}
-    for id_, own in _matched(
-        problem, orders, left, {id_: most * calls for id_, calls in free.items()}
-    ).items():
-        store, calls = stores[id_], list(picked.get(id_, ()))
-        own.sort(key=lambda order: math.atan2(order.lat - store.lat, order.lon - store.lon))
-        count = math.ceil(len(own) / most)
-        sectors = [own[len(own) * at // count : len(own) * (at + 1) // count] for at in range(count)]
-        wanted = [*calls, *(sum(map(_goods, sector), Counter[str]()) for sector in sectors)]
-        old = shares[id_]
-        wanted += [Counter()] * (len(old) - len(wanted))
-        earlier = [*old[: len(calls)], *(Share(each.drop, 0) for each in old[len(calls) :])]
-        earlier += [Share(0, 0)] * (len(wanted) - len(earlier))
-        spare = split_goods(left[id_], [1] * len(wanted))
-        shares[id_] = [
-            replace(share, stock=(goods + extra).total(), goods=goods + extra if store.goods else {})
-            for share, goods, extra in zip(earlier, wanted, spare, strict=True)
+    room = {id_: most * (problem.net.calls - len(picked.get(id_, ()))) for id_ in stores}
+    for id_, matched in _matched(problem, orders, left, room).items():
+        made = picked.get(id_, [])
+        further = [
+            sum(map(_goods, sector), Counter[str]()) for sector in _sectors(stores[id_], matched, most)
         ]
-        routes += (
-            Route(problem.fleet, problem.places[0].key, (Stop("store", id_, share.drop),), 0, 0)
-            for share in shares[id_][len(calls) : len(calls) + count]
-        )
+        shares[id_] = _shares_for(stores[id_], shares[id_], made, further, left[id_])
+        for share in shares[id_][len(made) : len(made) + len(further)]:
+            routes.append(
+                Route(problem.fleet, problem.places[0].key, (Stop("store", id_, share.drop),), 0, 0)
+            )
     return shares, routes
+
+
+def _sectors(store: Place, orders: list[Place], most: int) -> list[list[Place]]:
+    """Split orders by their bearing from a store, into equal groups of no more than `most`."""
+    orders = sorted(orders, key=lambda order: math.atan2(order.lat - store.lat, order.lon - store.lon))
+    count = math.ceil(len(orders) / most)
+    return [orders[len(orders) * at // count : len(orders) * (at + 1) // count] for at in range(count)]
+
+
+def _shares_for(
+    store: Place, old: list[Share], made: list[Counter[str]], further: list[Counter[str]], spare: Counter[str]
+) -> list[Share]:
+    """Return a store's shares, given the goods of the calls that are made and of the further ones.
+
+    Each old share keeps its replenishment, and the spare goods are split evenly.
+    """
+    count = max(len(old), len(made) + len(further))
+    calls = zip_longest(made + further, split_goods(spare, [1] * count), fillvalue=Counter[str]())
+    shares = []
+    for number, (wanted, extra) in enumerate(calls):
+        goods = wanted + extra
+        drop = old[number].drop if number < len(old) else 0
+        orders = old[number].orders if number < len(made) else frozenset()
+        shares.append(Share(drop, goods.total(), orders, goods if store.goods else {}))
+    return shares
 
 
 def _goods(place: Place) -> Counter[str]:
@@ -75,7 +89,7 @@ def _goods(place: Place) -> Counter[str]:
 
 
 def _picked(routes: Sequence[Route], by_product: bool) -> dict[str, list[Counter[str]]]:
-    """By store, what each of its calls takes, in the order of the routes."""
+    """Return, by store, what each of its calls takes, in the order of the routes."""
     picked: dict[str, list[Counter[str]]] = {}
     for route in routes:
         own: dict[str, Counter[str]] = {stop.id: Counter() for stop in route.stops if stop.kind == "store"}
