@@ -18,7 +18,9 @@ def four_stores(replenishment=10, **settings):
 
 
 def reviewed(net, minutes, progress):
-    return review(net, Routes([(0, store) for store in range(1, 5)], np.ones((4, 3)), minutes), progress)
+    return review(
+        net, Routes([(0, store) for store in range(1, 5)], np.ones((4, 3)), np.full(4, minutes / 4)), progress
+    )
 
 
 @pytest.mark.parametrize(
@@ -29,7 +31,8 @@ def reviewed(net, minutes, progress):
         (460, 0.3, 4, 5),
         (280, 0.05, 4, 5),
         (280, 0.7, 4, 4),
-        (380, 0.9, 4, 5),
+        (380, 0.9, 4, 4),
+        (380, 0.95, 4, 5),
     ],
 )
 def test_a_van_goes_when_the_work_fits_fewer_and_comes_back_when_it_does_not(minutes, progress, vans, limit):

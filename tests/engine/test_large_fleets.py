@@ -13,6 +13,8 @@ from engine.planner.store_calls import solve_fleet
 from engine.planner.systems import prepare
 from engine.search.annealer import Annealer
 from engine.search.crowding import with_one_store_apart
+from engine.search.decomposition import deal
+from engine.search.fleet_size import Routes
 from engine.search.neighbours import nearest_sites
 from sample_data.generator import generate
 from tests.support.days import on_a_line
@@ -91,3 +93,23 @@ def test_no_van_is_spent_on_a_part_of_a_replenishment_that_cannot_be_whole():
     """One van has time for one trip. The first store needs two, and the second one."""
     day = on_a_line([(10, 150, 0), (10, 60, 0)], vans=1, store_calls=2, shift_minutes=60)
     assert [item.id for item in solve(day, iterations=4000, method="search").unserved] == ["S1"]
+
+
+def test_districts_share_the_overtime_rather_than_leave_it_all_to_one():
+    net, tours = RETURNS.net, annealer_for(RETURNS).complete([])
+    across = np.argsort([network.points(net)[list(tour[1:]), 0].mean() for tour in tours])
+    is_over = np.isin(np.arange(len(tours)), across[: len(tours) // 2])
+
+    def imbalance(minutes):
+        deals = (
+            deal(net, Routes(tours, None, minutes), 2, np.random.default_rng(seed)) for seed in range(30)
+        )
+        shares = [
+            [is_over[[tours.index(tour) for tour in part.tours]].mean() for part in each] for each in deals
+        ]
+        return np.abs(np.diff(shares)).mean()
+
+    # Three of six routes are over, so two against one is the most even.
+    assert len(tours) == 6
+    assert imbalance(net.shift + np.where(is_over, 30, -30)) == pytest.approx(1 / 3)
+    assert imbalance(None) > 0.4

@@ -19,12 +19,12 @@ DAYS = {
     "several calls": PIECES.with_settings(store_calls=3),
 }
 COSTS = {
-    "pieces": 5319,
-    "types and trips": 5320,
-    "windows": 6712,
-    "products": 9952,
-    "nearest store": 10838,
-    "several calls": 5319,
+    "pieces": 5384,
+    "types and trips": 5356,
+    "windows": 6613,
+    "products": 9181,
+    "nearest store": 10862,
+    "several calls": 5383,
 }
 
 

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from engine import solve
+from engine import VanType, solve
 from engine.fleet.problem import build_problem
+from engine.search.annealer import Annealer
 from engine.search.neighbours import nearest_sites, typical_leg
+from engine.search.restrictions import without_extra_room
 from engine.search.workload import shifts_per_load
 from sample_data.generator import generate
 
@@ -47,3 +49,14 @@ def test_too_few_vans_reload_to_serve_the_stores():
     plan = solve(BUSY.with_settings(trips=5, vans=4), iterations=1)
     assert len(plan.routes) > 4
     assert not [item for item in plan.unserved if item.kind == "store"]
+
+
+@pytest.mark.parametrize(
+    ("merit", "lorries"),
+    [({}, 0), ({"shift_minutes": 600}, 3), ({"cost_per_van": 250}, 3), ({"cost_per_km": 2}, 3)],
+)
+def test_a_fleet_that_fills_its_shifts_goes_without_a_type_that_is_only_larger(merit, lorries):
+    types = replace(VanType("lorry", 3, 1200, 500, 4), **merit), VanType("small", 20, 400, 300, 2.5)
+    net = build_problem(replace(BUSY, van_types=types), "integrated", sharing=False).net
+    lean = without_extra_room(Annealer(net, nearest_sites(net), seed=0)).net.van_types
+    assert lean["count"][lean["capacity"].argmax()] == lorries

@@ -1,5 +1,6 @@
 """The public API, on days that can be worked by hand."""
 
+from dataclasses import replace
 from threading import Event
 
 import pytest
@@ -7,6 +8,8 @@ import pytest
 from engine import Day, InputError, Place, check_plan, compare, read_day, solve, with_return_rate
 from engine.fleet.budget import Budget
 from engine.model.day import NO_ROAD
+from engine.planner import systems
+from engine.planner.store_calls import solve_fleet
 from engine.planner.systems import reporter
 from engine.scenarios.assumptions import days_to_try, solve_cases
 from engine.search.loop_params import ROUNDS
@@ -185,3 +188,22 @@ def test_a_budget_of_no_seconds_is_reported_as_used_up():
 def test_a_small_day_whose_first_plan_is_partial_is_completed_when_its_time_is_gone(seed):
     plans = compare(read_day(FOLDER / "products"), sharing=True, seconds=1e-9, cores=1, seed=seed).plans
     assert not any(plan.unserved for plan in plans.values())
+
+
+def test_a_later_pass_goes_on_from_the_glimpse_unless_a_start_was_given(monkeypatch):
+    day, given, stop = generate("quick"), [], Event()
+
+    def recording(problem, budget, approach):
+        given.append(bool(approach.rough))
+        if len(given) == 10:
+            stop.set()
+        return solve_fleet(problem, replace(budget, iterations=50), approach)
+
+    monkeypatch.setattr(systems, "solve_fleet", recording)
+    options = {"sharing": False, "seconds": 5, "method": "search", "stop": stop}
+    first = systems.compare_in_view(day, lambda so_far: None, **options)
+    assert given == [False] * 5 + [True] * 5
+    given.clear()
+    stop.clear()
+    systems.compare_in_view(day, lambda so_far: None, start=first.plans.values(), **options)
+    assert given == [False] * 10
