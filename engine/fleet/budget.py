@@ -77,21 +77,21 @@ class Budget:
         return 0.0 if self.stop.is_set() or self.is_done() else max(0.0, self.seconds - self.elapsed)
 
     def expired(self) -> bool:
-        """Long loops poll this, which also gives the watcher its turn."""
+        """Whether the budget has ended. Long loops poll this, which also gives the watcher its turn."""
         self.on_tick()
         if isinstance(self.stop, Pausable):
             self.stop.wait_while_paused()
         return self.remaining <= 0
 
     def used(self, iterations: int) -> float:
-        """The share that is gone after so many iterations; 1 once it has ended."""
+        """Return the share that is gone after so many iterations, or 1 once the budget has ended."""
         if self.expired():
             return 1.0
         counted = 0.0 if self.iterations is None else iterations / max(1, self.iterations)
         return min(1.0, max(self.elapsed / self.seconds, counted))
 
     def share(self, fraction: float, at_most: float = float("inf")) -> "Budget":
-        """A part of the time that is left and of the iterations, starting now."""
+        """Return a part of the time that is left and of the iterations, starting now."""
         return replace(
             self,
             seconds=min(self.remaining * fraction, at_most),

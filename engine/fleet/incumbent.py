@@ -29,7 +29,7 @@ class Incumbent:
 
     @property
     def cost(self) -> float | None:
-        """Of the best complete plan."""
+        """Return the cost of the best plan, or None if that is not complete."""
         return None if any(self.rank[:2]) else self.rank[2]
 
     @property

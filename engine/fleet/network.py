@@ -123,7 +123,7 @@ class Network(NamedTuple):
 
     @property
     def base_stocks(self) -> dict[int, int]:
-        """By site, for the bases whose vans share a limited stock."""
+        """Return the stock of each base whose vans share a limited one, by its site."""
         return {int(each.base): int(each.stock) for each in self.van_types if each.stock < UNLIMITED}
 
     @property
@@ -172,12 +172,12 @@ def picks_up_goods(net: Network) -> bool:
 
 @kernel_inline
 def needs_packing(net: Network) -> bool:
-    """If not, the load segments say all about a trip's supply."""
+    """Whether orders must be assigned to stores to judge a trip. If not, its load segments say enough."""
     return net.whole_orders or picks_up_goods(net)
 
 
 def with_lines(net: Network, lines: Array, goods: Array) -> Network:
-    """`lines` go by rising order. Their rivals are filled in."""
+    """Return the network with these lines, which are sorted by order, and fill in their rivals."""
     by_product = np.argsort(lines["product"], kind="stable")
     products = lines["product"][by_product]
     following = np.arange(1, len(lines) + 1)
@@ -201,7 +201,7 @@ def trips_of(tour: Tour) -> list[Tour]:
 
 
 def uncapped(net: Network) -> Network:
-    """With vans of endless room, to ask what the stock alone allows."""
+    """Return the network with vans of endless room, to ask what the stock alone allows."""
     van_types = net.van_types.copy()
     van_types["capacity"] = UNLIMITED
     return net._replace(van_types=van_types)
@@ -242,7 +242,7 @@ def driving_minutes(net: Network, origin: int, destination: int, metres: int) ->
 
 
 def with_matrix(net: Network, metres: Array | None = None) -> Network:
-    """The network with the given distances, or with those on the sphere written out."""
+    """Return the network with the given distances, or with those on the sphere written out."""
     if metres is None:
         metres = np.empty((len(net.sites),) * 2, np.int32)
         fill_metres(net.sites, net.diameter, metres)
@@ -252,7 +252,7 @@ def with_matrix(net: Network, metres: Array | None = None) -> Network:
 
 
 def subnetwork(net: Network, kept: Array, vans: int) -> Network:
-    """The network of the sites `kept`, which never descend, start with 0 and include each pinned order's store."""
+    """Return the network of the sites `kept`. They are sorted, start with 0, and include each tied order's store."""
     sites = net.sites[kept]
     sites["source"] = np.searchsorted(kept, sites["source"])
     van_types = net.van_types[np.isin(net.van_types["base"], kept)]
@@ -297,7 +297,7 @@ def metres_to(net: Network, site: int, others: Array | slice) -> Array:
 
 
 def legs_at(net: Network, site: int, inward: bool = False) -> tuple[Array, Array]:
-    """Metres and minutes from one site to all, or from all to it."""
+    """Return the metres and minutes from one site to all, or from all to it."""
     metres = metres_to(net._replace(metres=net.metres_into) if inward else net, site, slice(None))
     if len(net.minutes):
         return metres, net.minutes[:, site] if inward else net.minutes[site]

@@ -46,7 +46,7 @@ def new_packing(net: Network) -> Packing:
 
 @kernel_inline
 def pack_pieces(net: Network, work: Packing, stores: int, parcels: int, steps: int) -> int:
-    """Can each order come whole from one earlier store, within stock and capacity?"""
+    """Decide whether each order can come whole from one earlier store, within stock and capacity."""
     if net.has_fixed_sources:
         return _pack_pinned(net, work, parcels)
     # What is carried into a store must also be there to take in the stores before it.

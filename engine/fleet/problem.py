@@ -65,7 +65,7 @@ class Problem:
 
     @cached_property
     def beyond_stock(self) -> int:
-        """So many orders must stay out, as the stock does not reach even for the smallest."""
+        """Return how many orders must stay out, even if the stock goes to the smallest ones."""
         sizes = sorted(place.quantity for place in self.places if place.kind == "order")
         short = int((np.cumsum(sizes) > sum(store.stock for store in self.day.stores)).sum())
         return max(short, orders_beyond_goods(self.net))
@@ -74,7 +74,7 @@ class Problem:
         return sorted(self.required.difference(*tours))
 
     def left_out(self, tours: Iterable[Tour]) -> dict[Key, Place]:
-        """A store counts once, however many of its shares are missing."""
+        """Return the required places that the tours miss. A store counts once, however many of its shares are missing."""
         return {self.places[site].key: self.places[site] for site in self.missing(tours)}
 
     def cost(self, tours: Iterable[Tour]) -> float:
@@ -83,7 +83,7 @@ class Problem:
         return sum(van.cost(metres / 1000, minutes) for van, metres, minutes in driven)
 
     def rank(self, tours: list[Tour]) -> tuple[int, int, float]:
-        """Less is better: stores left out, other stops left out, cost."""
+        """Return the stores left out, the other stops left out, and the cost. Less is better."""
         missing = self.missing(tours)
         others = sum(site > self.net.last_store for site in missing)
         return len(missing) - others, others, round(self.cost(tours), 6)
@@ -136,14 +136,14 @@ def _close(net: Network, places: list[Place], stores: list[int]) -> dict[int, Un
 
 
 def _vans(day: Day, store_based: bool) -> tuple[Van, ...]:
-    """Types without a van are left out, unless that leaves none."""
+    """Return the fleet's van types. Those without a van are left out, unless that leaves none."""
     if store_based:
         return (day.van(None),)
     return tuple(van for van in day.warehouse_vans if van.most) or day.warehouse_vans[:1]
 
 
 def _most_trips(net: Network, minutes: Array) -> int:
-    """No more than there are stops, nor than the quickest trips could fit into a shift."""
+    """Return the most trips that a van can make: one for each stop, and no more than could fit into a shift."""
     own = minutes[net.sites["required"] > 0] - ROUNDING_METRES * net.pace
     fitting = np.cumsum(np.sort(own) + net.reload) <= net.shift + net.reload
     return max(1, min(net.trips, int(fitting.sum()) if net.calls == 1 else net.trips))
@@ -158,7 +158,7 @@ def without_replenishing(problem: Problem, stores: Collection[Key]) -> Problem:
 
 
 def with_shares(problem: Problem, shares: Shares) -> Problem:
-    """The problem with each store standing once for each of its shares."""
+    """Return the problem with each store standing once for each of its shares."""
     old = problem.net
     shares = shares | {
         store: at_most(shares[store], left)
@@ -190,7 +190,7 @@ def with_shares(problem: Problem, shares: Shares) -> Problem:
 
 
 def _pin_to_shares(sites: Array, places: tuple[Place, ...], first: int, shares: list[Share]) -> None:
-    """An order stays with the share that served it; the others fill the unused shares, sector by sector."""
+    """Tie each order to the share that served it. The other orders fill the unused shares, sector by sector."""
     store, orders = places[first], np.flatnonzero(sites["source"] == first).tolist()
     served_by = {order: number for number, share in enumerate(shares) for order in share.orders}
     unused = [number for number, share in enumerate(shares) if not share.orders] or list(range(len(shares)))
@@ -201,7 +201,7 @@ def _pin_to_shares(sites: Array, places: tuple[Place, ...], first: int, shares: 
 
 
 def _in_map_order(places: Iterable[Place]) -> list[Place]:
-    """Neighbours stay close in memory, and row order has no effect."""
+    """Sort places across the map, so that neighbours are close in memory and the order of rows has no effect."""
     return sorted(places, key=lambda place: place.map_order)
 
 
@@ -321,7 +321,7 @@ def _finish(net: Network, kept: Array) -> Network:
 
 
 def _with_binding_windows(net: Network) -> Network:
-    """No shift outlasts the warehouse's hours. If that is all they say, the fleet is solved as one without windows."""
+    """Cut each shift to the warehouse's hours, and drop the windows if they say nothing more than that."""
     opening, closing = net.windows[0].tolist()
     net.van_types["shift"] = np.minimum(net.van_types["shift"], max(closing - opening, SHIFT_TOLERANCE))
     stops = net.windows[net.bases :]

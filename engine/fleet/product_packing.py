@@ -8,7 +8,7 @@ from engine.jit import Record, kernel_inline, kernel_part
 
 @kernel_part
 def pack_goods(net: Network, work: Packing, stores: int, parcels: int, steps: int) -> int:
-    """For a trip that is laid out. On YES, the shelves show what it takes."""
+    """Decide whether a laid-out trip's stores hold its orders' products. On YES, the shelves show what it takes."""
     for stretch in range(stores):
         restock(work.shelves, _store_at(work, stretch))
     if not net.whole_orders:
@@ -26,7 +26,7 @@ def _store_at(work: Packing, stretch: int) -> int:
 
 @kernel_inline
 def _pack_split(net: Network, work: Packing, parcels: int) -> int:
-    """Exact: in whatever order they come, the latest stores give as much as they can."""
+    """Take each line from the latest stores that have it. This is exact, in whatever order the lines come."""
     for index in range(parcels):
         parcel = work.parcels[index]
         for number in lines_of(net, work.route[parcel.position]):
@@ -56,7 +56,10 @@ def _is_stocked(net: Network, work: Packing, parcel: Record) -> bool:
 
 @kernel_inline
 def _pack_whole(net: Network, work: Packing, parcels: int, steps: int) -> int:
-    """Backjumping: a failure goes back to the last order that took a blamed product. Want of room blames them all."""
+    """Give each order one store, by backjumping.
+
+    A failure goes back to the last order that took a blamed product. A lack of room blames all products.
+    """
     index, has_failed, lacks_room = 0, False, False
     while index < parcels:
         parcel = work.parcels[index]
@@ -115,7 +118,7 @@ def _put_back(net: Network, work: Packing, parcel: Record) -> None:
 
 @kernel_part
 def _blame(net: Network, work: Packing, parcel: Record) -> None:
-    """The products that others have taken from the stores that could give this order."""
+    """Mark the products that other orders have taken from the stores that could give this one."""
     order = work.route[parcel.position]
     for stretch in range(parcel.latest + 1):
         if stocks_order(net, order, _store_at(work, stretch)):

@@ -31,7 +31,7 @@ def with_products(net: Network, places: Sequence[Place], products: Products) -> 
 
 
 def put_in_stock(net: Network, store: int, goods: Mapping[str, int], products: Products) -> None:
-    """Its stock in pieces is then only that of ordered products, which tightens every bound by pieces."""
+    """Give a store its goods. Only ordered products count as its stock in pieces, which tightens the bounds."""
     ordered = list(goods.keys() & products.keys())
     net.goods[:, store] = 0
     net.goods[list(map(products.__getitem__, ordered)), store] = list(map(goods.__getitem__, ordered))
@@ -39,19 +39,19 @@ def put_in_stock(net: Network, store: int, goods: Mapping[str, int], products: P
 
 
 def wanted_by(net: Network, order: int) -> list[tuple[int, int]]:
-    """Products and their pieces. Those that are interchangeable are product 0."""
+    """Return an order's products and their pieces. Interchangeable pieces are product 0."""
     if not len(net.lines):
         return [(0, int(net.sites["order"][order] + net.sites["drop"][order]))]
     return net.lines[["product", "quantity"]][net.line_starts[order] : net.line_starts[order + 1]].tolist()
 
 
 def holders(net: Network, order: int) -> Array:
-    """By the store's site, whether it has all of an order."""
+    """Return, by each store's site, whether it has all of an order."""
     return np.all([net.goods[product] >= pieces for product, pieces in wanted_by(net, order)], axis=0)
 
 
 def orders_held_by(net: Network, store: int) -> Array:
-    """By site. True too for those that are no order."""
+    """Return, by site, whether a store has all of that order. It is true for sites that are no order."""
     if not len(net.lines):
         return np.ones(len(net.sites), bool)
     lacked = net.lines["order"][net.goods[net.lines["product"], store] < net.lines["quantity"]]
@@ -59,7 +59,7 @@ def orders_held_by(net: Network, store: int) -> Array:
 
 
 def oversold(net: Network) -> dict[int, int]:
-    """By product, how many of its orders must stay out, however small those are that get it."""
+    """Return, by product, how many of its orders must stay out even if the smallest get it."""
     lines, stock = net.lines, net.goods.sum(axis=1)
     demand = np.bincount(lines["product"], lines["quantity"], len(stock))
     return {
@@ -71,7 +71,7 @@ def oversold(net: Network) -> dict[int, int]:
 
 
 def orders_beyond_goods(net: Network) -> int:
-    """So many must stay out, at least. An order that waits for two products may settle the lack of both."""
+    """Return how many orders must stay out, at least. One that lacks two products may settle the lack of both."""
     count, counted = 0, set[int]()
     for product, lacking in sorted(oversold(net).items(), key=lambda each: -each[1]):
         orders = set(net.lines["order"][net.lines["product"] == product].tolist())

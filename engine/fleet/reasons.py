@@ -13,7 +13,7 @@ from engine.model.settings import RANGES
 
 
 def explain(problem: Problem, routes: Sequence[Route], places: list[Place], proven: bool) -> list[Unserved]:
-    """`proven` says that no complete plan exists."""
+    """Give each place that the routes leave out a reason. `proven` says that no complete plan exists."""
     if not places:
         return []
     reasons = _Reasons(problem, routes, places, proven)
@@ -43,7 +43,7 @@ class _Reasons:
             self.picked[line.store, line.product] += line.quantity
 
     def of(self, place: Place) -> tuple[Message, bool]:
-        """The reason, and whether it is certain."""
+        """Return why a place is left out, and whether that reason is certain."""
         is_by_product = bool(self.problem.products and place.goods) and place.kind == "order"
         if is_by_product and (product := self._sold_out(place)):
             return Message(
@@ -140,7 +140,7 @@ def blames_call_limit(item: Unserved) -> bool:
 
 
 def calls_to_try(day: Day) -> int:
-    """A limit on calls that should be enough: twice the present one, and room for the largest replenishment."""
+    """Return a limit on calls that should be enough: twice the present one, and room for the largest replenishment."""
     largest = max((store.replenishment for store in day.stores), default=0)
     wanted = max(4, 2 * day.settings.store_calls, -(-largest // day.largest_capacity))
     trips = sum(van.most for van in day.warehouse_vans) * day.settings.trips

@@ -19,7 +19,7 @@ def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
 
 
 def van_routes(problem: Problem, tour: Tour, number: int, forgone: Container[Key]) -> list[Route]:
-    """A store gets all of its replenishment, or none if it is `forgone`."""
+    """Return a van's trips as routes. A store gets all of its replenishment, or none if it is `forgone`."""
     trips = [_route(problem, trip, forgone) for trip in trips_of(tour)]
     if not has_windows(problem.net):
         # Stores need their replenishment early, so the trips that bring most go first.
@@ -45,20 +45,20 @@ def _route(problem: Problem, trip: Tour, forgone: Container[Key]) -> Route:
 
 
 def _lines(problem: Problem, order: Place, picks: list[Pick], names: list[str]) -> tuple[Line, ...]:
-    """Under the nearest-store rule the solvers see only pieces."""
+    """Return which store gives each of an order's products. Under the nearest-store rule the picks name only pieces."""
     if len(stores := {problem.places[pick.store].id for pick in picks}) == 1:
         return tuple(Line(product, min(stores), int(pieces)) for product, pieces in order.goods.items())
     return tuple(Line(names[product], problem.places[store].id, pieces) for product, store, pieces in picks)
 
 
 def tours_like(problem: Problem, routes: Iterable[Route]) -> list[Tour]:
-    """An earlier plan's routes for this fleet, less the stops that are gone. They may break limits."""
+    """Return an earlier plan's routes for this fleet as tours, without the stops that are gone. They may break limits."""
     vans = by_van([route for route in routes if route.fleet == problem.fleet])
     return [tour for _number, tour in numbered_tours_like(problem, vans)]
 
 
 def numbered_tours_like(problem: Problem, vans: Mapping[int, Trips]) -> Iterator[tuple[int, Tour]]:
-    """Each with the van that it comes from. One with too many trips makes several."""
+    """Yield each such tour with the number of its van. A van with too many trips becomes several tours."""
     net, free = problem.net, defaultdict(list)
     for site, place in enumerate(problem.places):
         free[place.key].append(site)
@@ -73,7 +73,7 @@ def numbered_tours_like(problem: Problem, vans: Mapping[int, Trips]) -> Iterator
 
 
 def _base_like(problem: Problem, route: Route, vans_left: dict[int, int]) -> int | None:
-    """Of its own type while those last, and then of the largest."""
+    """Return the base for an earlier route: that of its own type while such vans last, and then that of the largest."""
     bases = (
         base
         for base, left in vans_left.items()

@@ -19,7 +19,7 @@ NO_VIOLATIONS: Violations = (0.0, 0.0, 0.0)
 
 @kernel_inline
 def violations(van_type: Record, load: Record, time: Record) -> Violations:
-    """By how much a trip's load and a van's time break each limit, if orders may be split."""
+    """Return by how much a trip's load and a van's time break each limit, if orders may be split."""
     return (
         float(max(0, load.peak - van_type.capacity)),
         float(load.need),
@@ -29,12 +29,12 @@ def violations(van_type: Record, load: Record, time: Record) -> Violations:
 
 @kernel_inline
 def limits(van_type: Record) -> Violations:
-    """By kind, a violation that counts as a whole van's worth."""
+    """Return, by kind, a violation that counts as a whole van's worth."""
     return float(van_type.capacity), float(van_type.capacity), van_type.shift
 
 
 def usual_steps(net: Network, leg: float) -> Violations:
-    """By kind, what one more stop usually adds. `leg` is the metres between neighbouring stops."""
+    """Return, by kind, what one more stop usually adds. `leg` is the metres between neighbouring stops."""
     sites = net.sites
     pieces = max(1.0, float((sites["drop"] + sites["order"] + sites["pickup"])[1:].mean()))
     return pieces, pieces, leg * net.pace + float(sites["service"].mean())
@@ -64,7 +64,7 @@ def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[i
 
 
 def judge(net: Network, trip: Tour, work: Packing, steps: int = PACKING_STEPS) -> int:
-    """YES or NO for one trip; UNDECIDED only if its packing outlasts `steps`."""
+    """Decide whether one trip keeps every rule: YES, NO, or UNDECIDED if its packing takes more than `steps`."""
     base, *stops = trip
     work.route[: len(stops)] = stops
     number = type_based_at(net, base)

@@ -23,7 +23,7 @@ ROUNDING_METRES = 2
 
 
 def screen(net: Network, places: list[Place], minutes: Array, skip: Collection[int]) -> dict[int, Unserved]:
-    """The certain reason for each required site that is beyond every van, given its `shortest_trips`."""
+    """Return the certain reason for each required site that no van can serve, given its `shortest_trips`."""
     stock = net.sites["stock"]
     largest, total, capacity = int(stock.max()), int(stock.sum()), net.capacity
     excluded = {}
@@ -41,7 +41,7 @@ def screen(net: Network, places: list[Place], minutes: Array, skip: Collection[i
 
 
 def screen_products(net: Network, places: list[Place]) -> dict[int, Unserved]:
-    """The certain reason for each order whose products are not to be had."""
+    """Return the certain reason for each order whose products are not to be had."""
     totals, excluded = net.goods.sum(axis=1).tolist(), {}
     for site in np.unique(net.lines["order"]).tolist():
         place = places[site]
@@ -115,7 +115,7 @@ def _reason(
 
 
 def shortest_trips(net: Network) -> Array:
-    """For each site, minutes that no route serving it can undercut."""
+    """Return, for each site, a lower bound on the minutes of any route that serves it."""
     sites, service = net.sites, net.sites["service"]
     outward, homeward = quickest(net, 0), quickest(net, 0, inward=True)
     trips = outward + service + homeward
@@ -137,7 +137,7 @@ def shortest_trips(net: Network) -> Array:
 
 
 def can_supply(net: Network, store: int) -> Array:
-    """By site, whether an order could take from this store."""
+    """Return, by site, whether that order could take from this store."""
     sites = net.sites
     able = sites["source"] == store if net.has_fixed_sources else np.ones(len(sites), bool)
     if net.whole_orders:
@@ -146,7 +146,7 @@ def can_supply(net: Network, store: int) -> Array:
 
 
 def quickest(net: Network, site: int, inward: bool = False) -> Array:
-    """Least minutes between one site and each other, by way of any stops and with their service."""
+    """Return the least minutes between one site and each other, by way of any stops and with their service."""
     best = legs_at(net, site, inward)[1].astype(float)
     if not len(net.metres):
         return best

@@ -87,7 +87,7 @@ def time_at(net: Network, site: int) -> TimeSegment:
 
 @kernel_inline
 def time_at_end(net: Network) -> TimeSegment:
-    """All of a fleet's bases close together, or never."""
+    """Return the segment of a van's return. All of a fleet's bases close together, or never."""
     return TimeSegment(0.0, 0.0, 0.0, net.windows[0].latest if has_windows(net) else math.inf)
 
 

@@ -29,7 +29,7 @@ Shares = dict[str, list[Share]]
 
 
 def at_most(shares: list[Share], count: int) -> list[Share]:
-    """With those beyond `count` made one."""
+    """Return no more than `count` shares, by merging the last ones."""
     if len(shares) <= count:
         return shares
     rest = shares[count - 1 :]
@@ -52,7 +52,7 @@ def _split(total: int, weights: Sequence[float]) -> list[int]:
 
 
 def split_goods(goods: Mapping[str, int], weights: Sequence[float]) -> list[Counter[str]]:
-    """Each product is rounded from another point, so that single pieces do not all go one way."""
+    """Split goods by these weights. Each product is rounded from another point, so single pieces are spread."""
     offsets = np.arange(len(goods))[:, None] * GOLDEN_RATIO % 1
     names = sorted(goods)
     edges = np.outer([goods[name] for name in names], np.cumsum([0, *weights]) / np.cumsum(weights)[-1])
@@ -61,7 +61,10 @@ def split_goods(goods: Mapping[str, int], weights: Sequence[float]) -> list[Coun
 
 
 def even_shares(day: Day, fleet: str, calls: int) -> Shares:
-    """Stock in `calls` equal parts, and replenishment in as few as the vans allow: the smallest, if `calls` > 1."""
+    """Split each store's stock into `calls` equal parts, and its replenishment into as few loads as will do.
+
+    With several calls, the loads are sized for the smallest van.
+    """
     shares = {}
     smallest = min((van.capacity for van in day.warehouse_vans if van.most), default=day.largest_capacity)
     capacity = smallest if calls > 1 else day.largest_capacity
@@ -78,7 +81,7 @@ def even_shares(day: Day, fleet: str, calls: int) -> Shares:
 
 
 def with_or_without_replenishment(day: Day, fleet: str) -> Shares:
-    """Two ways to make a store's one call: a store that gets no replenishment can still give its stock."""
+    """Return two ways to make each store's one call. A store that gets no replenishment can still give its stock."""
     return {
         store.id: [Share(drop, store.stock, goods=store.goods) for drop in (_drop(store, fleet), 0)]
         for store in day.stores
@@ -93,10 +96,10 @@ def shares_around(
     random: np.random.Generator | None,
     offers_calls: bool = False,
 ) -> tuple[Shares, list[Route]]:
-    """Shares under which the routes stay allowed, with what is left over dealt out again.
+    """Return shares under which the routes stay allowed, with the spare stock dealt out again.
 
     With `random`, replenishment also moves between vans, and a store may offer one more call.
-    With `offers_calls`, each store does that can.
+    With `offers_calls`, every store that can offers one more.
     """
     drops: dict[str, dict[int, int]] = defaultdict(dict)
     taken: Counter[tuple[str, int]] = Counter()
@@ -133,7 +136,10 @@ def shares_around(
 def _goods_around(
     store: Place, picked: list[Counter[str]], weights: Sequence[float], random: np.random.Generator | None
 ) -> list[Counter[str]]:
-    """Each call keeps what it picked. The rest often goes to one, as an order needs its products together."""
+    """Return each call's goods: what it picked, and some of the rest.
+
+    The rest often goes to one call, as an order needs its products together.
+    """
     left, kept = Counter(store.goods), []
     for own in picked:
         kept.append(own & left)

@@ -41,7 +41,7 @@ def pieces_left(net: Network, shelves: Shelves, product: int, store: int) -> int
 
 @kernel_inline
 def take(shelves: Shelves, product: int, store: int, pieces: int) -> None:
-    """Or put back, if `pieces` is negative."""
+    """Take pieces from a store, or put them back if `pieces` is negative."""
     cell = shelves.taken[product, store]
     cell.pieces, cell.round = _taken(shelves, product, store) + pieces, shelves.rounds[store]
 

@@ -21,7 +21,7 @@ class Pick(NamedTuple):
 
 
 def suppliers(net: Network, tour: Tour) -> dict[int, list[Pick]]:
-    """For an allowed trip, by the order's site."""
+    """Return the stores that supply each order of an allowed trip, by the order's site."""
     (base, *stops), work = tour, new_packing(net)
     if base in net.base_stocks:
         return {site: _from_one(net, site, base) for site in stops}
@@ -48,7 +48,7 @@ class _Splitter:
         self.taken: Counter[tuple[int, int]] = Counter()
 
     def pick(self, parcels: Array) -> dict[int, list[Pick]]:
-        """Every piece from the latest store that has it, which always works. Then each order whole, if it can be."""
+        """Take every piece from the latest store that has it, which always works. Then make each order whole if possible."""
         latest = {self.stops[parcel.position]: parcel.latest for parcel in parcels}
         picks = {order: list(self._from_the_latest(order, last)) for order, last in latest.items()}
         for order, last in latest.items():

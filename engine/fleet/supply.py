@@ -35,7 +35,7 @@ def supply_route(net: Network, type_number: int, work: Packing, count: int, step
 
 @kernel_part
 def supply(net: Network, type_number: int, work: Packing, count: int, steps: int) -> int:
-    """For the stops of `work.route`, whose load segments show no violation."""
+    """Decide whether the stops of `work.route` can be supplied. Their load segments must show no violation."""
     return pack(net, net.van_types[type_number].capacity, work, count, steps) if needs_packing(net) else YES
 
 

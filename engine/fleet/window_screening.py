@@ -32,7 +32,7 @@ def first_arrivals(net: Network) -> Arrivals:
 
 
 def screen_windows(net: Network, places: list[Place], margin: float) -> dict[int, Unserved]:
-    """The certain reason for each required site that no van can serve in time, unless none could at any time."""
+    """Return the certain reason for each required site that a van could serve, but not within its window."""
     if not has_windows(net):
         return {}
     sites, windows, rounding = net.sites, net.windows, ROUNDING_METRES * net.pace

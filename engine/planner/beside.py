@@ -17,7 +17,7 @@ from engine.search.loop import Search
 
 @contextmanager
 def _beside(work: Callable[[Budget], Any], budget: Budget) -> Iterator[Future[Any]]:
-    """In another thread, until its budget or the block ends."""
+    """Run some work in another thread, until its budget or the block ends."""
     finished = Event()
     with ThreadPoolExecutor(1) as executor:
         future = executor.submit(work, replace(budget, is_done=finished.is_set))
@@ -30,7 +30,7 @@ def _beside(work: Callable[[Budget], Any], budget: Budget) -> Iterator[Future[An
 
 @contextmanager
 def searching_beside(search: Search, budget: Budget, threads: int) -> Iterator[None]:
-    """On the cores but one. The search hands the proof better plans."""
+    """Run the search on all cores but one during the block, so that it hands the proof better plans."""
     with _beside(lambda own: search.run(own, threads - 1) if threads > 1 else None, budget):
         yield
 
@@ -38,7 +38,10 @@ def searching_beside(search: Search, budget: Budget, threads: int) -> Iterator[N
 def search_with_large_bound(
     search: Search, problem: Problem, budget: Budget, is_thorough: bool, prove: Callable[[float], None]
 ) -> None:
-    """`problem` is the search's, or a relaxation. The linear program runs by the clock, and needs a second core."""
+    """Search, and bound `problem`, which is the search's own or a relaxation of it.
+
+    The linear program runs by the clock, and needs a second core.
+    """
     if (bound := forest_bound(problem)) is not None:
         prove(bound)
     part = budget.share(1) if is_thorough else budget.share(METHOD.sparse_share, METHOD.sparse_seconds)

@@ -107,7 +107,7 @@ def compare_in_view(
     on_progress: Watcher | None = None,
     **options: Any,
 ) -> Comparison:
-    """As `compare`. Soon after the start, and a few times later, `show` gets the checked plans so far."""
+    """Compare the systems, and give `show` the checked plans so far: soon after the start, and a few times later."""
     budget, approach = prepare(**options)
     plans = _solve_systems(
         day, SYSTEMS, sharing, budget, approach, on_progress, show=lambda own: show(Comparison(day, own))

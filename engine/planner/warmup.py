@@ -36,7 +36,7 @@ def warm_up(exact: bool = True) -> None:
 
 
 def warm_up_aside() -> None:
-    """Compiling holds the GIL, so for a server's sake another process does it. A solve waits for that."""
+    """Compile the kernels in another process, as compiling would hold a server's GIL. A solve waits for that."""
     with _lock:
         if needs_compiling() and cache_folder("search") and (compiler := _in_another_process("warm_up()")):
             compiler.wait()
@@ -56,7 +56,7 @@ def _is_cached(package: str) -> bool:
 
 
 def _compile_exact_elsewhere() -> "subprocess.Popen[bytes] | nullcontext[None]":
-    """On a first start, a second process fills the cache with the other half of the kernels."""
+    """Start a second process that compiles the other half of the kernels, if this is a first start."""
     if _is_cached("search") or _is_cached("exact") or not cache_folder("exact") or usable_cores() < 2:
         return nullcontext()
     return _in_another_process("_load('exact')") or nullcontext()

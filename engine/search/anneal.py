@@ -303,10 +303,8 @@ def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
             van = chain.kept.vans[draft.touched[index]]
             if van.size and not is_broken(van):
                 remember(net, pool, chain.kept, draft.touched[index], state.cost)
-    if state.broken == 0 and (state.missing, state.cost + GAIN_METRES) < (
-        state.best_missing,
-        state.best_cost,
-    ):
+    is_better = (state.missing, state.cost + GAIN_METRES) < (state.best_missing, state.best_cost)
+    if is_better and state.broken == 0:
         state.best_missing, state.best_cost = state.missing, state.cost
         for number in range(len(chain.ahead_of_best)):
             if chain.ahead_of_best[number]:

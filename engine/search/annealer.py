@@ -66,7 +66,7 @@ class Annealer:
         return Annealer(self.net._replace(**fields), self.near, seed, self.pool, self.weights)
 
     def first_plan(self) -> list[Tour]:
-        """Orders need a van that passes a store, so a new plan starts with a van for each store."""
+        """Build a plan by cheapest insertion. Orders need a van that passes a store, so each store begins with a van."""
         net = self.net
         return self.complete(
             [], min(net.vans, net.last_store + 1 - net.van_type_count) * bool(net.sites["order"].any())
@@ -74,7 +74,7 @@ class Annealer:
 
     @cached_property
     def _choices(self) -> Array:
-        """By site, the stores that have its rarest product. Those with few are placed while there is room."""
+        """Return, by site, how many stores have its rarest product. Orders with few are placed while there is room."""
         lines, choices = self.net.lines, np.full(len(self.net.sites), self.net.last_store)
         np.minimum.at(choices, lines["order"], np.count_nonzero(self.net.goods, axis=1)[lines["product"]])
         return choices
@@ -88,7 +88,7 @@ class Annealer:
             lay_route(self.net, self.draft.solution, self.work, number, van_type, stops, repair)
 
     def complete(self, tours: list[Tour], spread: int = 0) -> list[Tour]:
-        """Tours that keep every limit: these, cut back as needed, with all else that fits put in."""
+        """Cut the tours back until they keep every limit, and put in all else that fits."""
         tours = self._fill(tours, spread)
         for mend in (with_stores_forced_in, with_crowded_stores_apart):
             if (mended := mend(self.net, tours)) != tours:
@@ -96,7 +96,7 @@ class Annealer:
         return tours
 
     def complete_with_idle_vans(self, tours: list[Tour]) -> list[Tour]:
-        """As `complete`, and calls out further vans for the orders that are still left out."""
+        """Complete the tours, and call out further vans for the orders that are still left out."""
         tours = self.complete(tours)
         for _ in range(MOST_VANS_CALLED_OUT):
             if (mended := with_one_store_apart(self.net, tours, self.random)) == tours:

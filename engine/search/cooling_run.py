@@ -79,7 +79,7 @@ def is_large(net: Network) -> bool:
 
 
 def _epoch_share(net: Network, budget: Budget, threads: int) -> float:
-    """Of the cooling."""
+    """Return the share of a cooling that one epoch takes."""
     steps, sites = budget.iterations or math.inf, len(net.sites)
     if not is_large(net):
         return max(1 / DISTRICTS.epochs, SHORTEST_EPOCH / steps)

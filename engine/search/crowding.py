@@ -9,7 +9,7 @@ from engine.fleet.network import Network, Tour, metres_to, trips_of
 
 
 def with_crowded_stores_apart(net: Network, tours: list[Tour]) -> list[Tour]:
-    """Where orders are tied to stores: each store that has unserved ones."""
+    """Give a van of its own to each store that has unserved orders tied to it."""
     if not net.has_tied_orders:
         return tours
     unserved = np.delete(net.sites["source"], [site for tour in tours for site in tour])
@@ -17,7 +17,7 @@ def with_crowded_stores_apart(net: Network, tours: list[Tour]) -> list[Tour]:
 
 
 def with_one_store_apart(net: Network, tours: list[Tour], random: np.random.Generator) -> list[Tour]:
-    """Where they are not: the store nearest to an unserved order, of those that share a van with stock to spare."""
+    """Give a van of its own to the store nearest to an unserved order, of those that share a van with spare stock."""
     sites = net.sites
     unserved = np.setdiff1d(np.flatnonzero(sites["order"]), [site for tour in tours for site in tour])
     stores = []
@@ -31,7 +31,7 @@ def with_one_store_apart(net: Network, tours: list[Tour], random: np.random.Gene
 
 
 def _with_own_vans(net: Network, tours: list[Tour], stores: Collection[int]) -> list[Tour]:
-    """The roomiest go out first. The orders that are tied to those stores are yet to be placed."""
+    """Move these stores onto idle vans, the largest first. The orders that are tied to them must be placed again."""
     used, sources = Counter(tour[0] for tour in tours), net.sites["source"]
     roomiest = np.sort(net.van_types, order=["shift", "capacity"])[::-1]
     idle = [int(each.base) for each in roomiest for _ in range(min(net.vans, each.count - used[each.base]))]

@@ -77,7 +77,7 @@ def deal(net: Network, routes: Routes, count: int, random: np.random.Generator) 
 
 
 def _share_out(spare: Array, count: int, random: np.random.Generator) -> Array:
-    """By district and type."""
+    """Return the spare vans of each district, by type."""
     return np.column_stack([(each + random.permutation(count)) // count for each in spare.tolist()])
 
 

@@ -28,7 +28,7 @@ class TiedAnnealer(Annealer):
         self.absences, self.move_weight = absences, move_weight
 
     def _tours(self, solution: Solution) -> list[Tour]:
-        """An idle van's is its base alone."""
+        """Return a tour for every van. That of an idle van is its base alone."""
         driven, bases = iter(super()._tours(solution)), self.net.van_types["base"]
         return [next(driven) if van["size"] else (int(bases[van["type"]]),) for van in solution.vans]
 
@@ -42,7 +42,7 @@ class TiedAnnealer(Annealer):
 
 
 def moved(net: Network, tours: list[Tour]) -> Array:
-    """By site, whether it is tied to a van that does not serve it."""
+    """Return, by site, whether it is tied to a van that does not serve it."""
     now = _ties(net, tours)
     return (net.previous_van["van"] >= 0) & (
         (now["van"] != net.previous_van["van"]) | (now["type"] != net.previous_van["type"])
@@ -74,7 +74,10 @@ class Keeping:
         return len(set(np.flatnonzero(self.net.sites["required"]).tolist()).difference(*self.tours))
 
     def run(self, hints: list[Tour], budget: Budget, makes_room: bool) -> list[Tour]:
-        """`hints` are the tours of vans that are gone. With `makes_room`, stops move if that serves more."""
+        """Serve the new stops, and return the tours.
+
+        `hints` are the tours of vans that are gone. With `makes_room`, stops move if that serves more.
+        """
         self.tours = self._binding().complete(self.tours + hints)
         if moved(self.net, self.tours).any():
             self._anneal(self._binding, Objective.SERVE_ALL, budget.share(ROUNDS.reserve))
@@ -90,7 +93,7 @@ class Keeping:
         return self.tours
 
     def _push_out_returns(self, budget: Budget) -> None:
-        """A return needs no store, so any van can take it. Force the new stops in, and let returns give way."""
+        """Force the new stops in, and let returns give way. A return needs no store, so any van can take it."""
         forcing, yielding = self._binding(), self._yielding()
         steps = replace(budget, iterations=budget.iterations or full_length(self.net))
         outcome = forcing.run(self.tours, None, self.cooling, steps)

@@ -154,6 +154,7 @@ def _choose_place(
     after, cost = NOWHERE, limit
     if not alone:
         after, cost = best_place_nearby(net, draft, site, limit, barred)
+    # The end legs are seldom a customer's best place, and there are many of them.
     if not alone and (is_strict or site <= net.last_store or not often(draft.tally)):
         end, cost = best_place_at_ends(net, draft, site, cost, barred)
         if end != NOWHERE:

@@ -37,7 +37,7 @@ def lay_route(
 
 @kernel_part
 def _excess(net: Network, solution: Solution, work: Packing, number: int) -> float:
-    """In vans' worths. An order that does not pack counts as half a piece."""
+    """Return a van's violations, in vans' worths. An order that does not pack counts as half a piece."""
     van = solution.vans[number]
     van_type = net.van_types[van.type]
     whole = limits(van_type)
@@ -64,9 +64,10 @@ def _orders_overdrawn(net: Network, solution: Solution, number: int) -> int:
 
 @kernel_part
 def _least_missed(net: Network, solution: Solution, work: Packing, number: int) -> int:
-    """The stop whose removal helps most; a store that needs replenishing only where nothing else can help.
+    """Return the stop whose removal helps most.
 
-    A stop that is tied to the van goes only after the others that help.
+    A store that needs replenishing goes only where nothing else can help, and a stop that is tied to
+    the van only after the others that help.
     """
     visits, capacity = solution.visits, net.van_types[solution.vans[number].type].capacity
     choice, best, before = ABSENT, (True, True, math.inf), _excess(net, solution, work, number)

@@ -35,7 +35,7 @@ class Round:
 
     @property
     def is_from_scratch(self) -> bool:
-        """Other rounds start from the best plan."""
+        """Whether it starts from a new plan. Other rounds start from the best one."""
         return self.entry == HOT and self.objective is Objective.SERVE_ALL
 
 
@@ -80,7 +80,7 @@ def _objective(incumbent: Incumbent, number: int) -> Objective:
 
 
 def _last_objective(incumbent: Incumbent, previous: Round) -> Objective:
-    """A search that cannot serve every stop tries to serve more, and ends by shortening the routes."""
+    """Return the last round's objective. An incomplete search tries to serve more once, and then shortens its routes."""
     if incumbent.cost is not None:
         return Objective.SERVE_ALL
     has_tried = incumbent.serves_all_that_it_can or previous.objective is not Objective.SERVE_ALL

@@ -6,7 +6,7 @@ from engine.fleet.network import Network, Tour, legs_at, trips_of, type_based_at
 
 
 def with_stores_forced_in(net: Network, tours: list[Tour]) -> list[Tour]:
-    """Each store that was left out, on the nearest trip with room for its pieces. A repair must follow."""
+    """Put each store that was left out on the nearest trip with room for its pieces. A repair must follow."""
     sites, vans = net.sites, [trips_of(tour) for tour in tours]
     routed = {site for tour in tours for site in tour}
     for store in range(net.bases, net.last_store + 1):

@@ -18,10 +18,7 @@ VISIT = record(
     ("site", "u4"),
     ("next_site", "u4"),
     ("leg", "i4"),  # metres to the next visit
-    (
-        "stores_passed",
-        "u4",
-    ),  # with products, the `store_bit` of each store that its trip has called at by then
+    ("stores_passed", "u4"),  # with products, the `store_bit` of each store passed so far
     ("latest_store", "u4"),  # the last of those, or 0
     ("position", "i4"),
     ("trip", "u4"),  # the visit that is its ring's base

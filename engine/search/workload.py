@@ -9,7 +9,7 @@ from engine.jit import Array
 
 
 def shifts_per_load(net: Network, leg: float) -> float:
-    """The work that goes with filling the smallest van once. From 1 up, it has no time for a second trip.
+    """Return the shifts of work that go with filling the smallest van once. From 1 up, it has no time to reload.
 
     The driving is Daganzo's estimate: a way out and back for each load, and half a typical leg for each stop.
     """
@@ -20,7 +20,7 @@ def shifts_per_load(net: Network, leg: float) -> float:
 
 
 def _fewest_loads(pieces: Array, capacity: int) -> float:
-    """By the pieces in all, or by how few of the largest stops fit one van."""
+    """Return the fewest loads for these stops, by their pieces in all or by how few of the largest fit one van."""
     largest_first = -np.sort(-pieces[pieces > 0])
     if (largest_first > capacity).any():
         return math.inf
