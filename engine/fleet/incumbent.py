@@ -21,6 +21,8 @@ class Incumbent:
         self.bound: float | None = None
         """No complete plan costs less; infinite once it is proven that there is none."""
         self.found_by = "search"
+        self.is_in_doubt = False
+        """Whether the search has stopped expecting to serve every stop."""
         self.counts: Counter[str] = Counter()
         self.open_tree: object = None
         self._history: list[tuple[float, float | None, float | None]] = []

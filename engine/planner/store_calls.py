@@ -53,7 +53,7 @@ def _first_calls(problem: Problem, budget: Budget, approach: Approach) -> FleetP
                 replace(budget.share(share), iterations=budget.iterations),
                 replace(approach, method="search"),
                 lambda best: (
-                    best.cost is None and budget.elapsed > ROUNDS.gives_up_after * share * budget.seconds
+                    best.is_in_doubt and budget.elapsed > ROUNDS.gives_up_after * share * budget.seconds
                 ),
             )
         )

@@ -17,7 +17,7 @@ from engine.search.annealer import Annealer
 from engine.search.cooling import Objective, cooling_for
 from engine.search.cooling_run import Cooled, EarlyEnd, cool, is_large
 from engine.search.decomposition import district_count
-from engine.search.loop_params import ROUNDS
+from engine.search.loop_params import PHASES, ROUNDS
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.pool import new_pool, pooled_tours
 from engine.search.recombination import SetPartitioning, recombine
@@ -87,6 +87,7 @@ class Search:
                 this = hot_round(incumbent, replace(budget, seconds=math.inf, iterations=owed))
             else:
                 return
+            incumbent.is_in_doubt = this.objective is not Objective.SERVE_ALL
             work = partial(self._run_chain, this, len(annealers) // len(chains), budget, len(chains) == 1)
             for own, cooled in side_by_side(work, list(enumerate(chains)), len(chains)):
                 incumbent.offer(own.tours, "search")
@@ -144,11 +145,13 @@ def _early_end(this: Round, incumbent: Incumbent, annealer: Annealer, budget: Bu
 
     def is_hopeless(tours: list[Tour], steps: int) -> bool:
         nonlocal has_looked
-        if has_looked or incumbent.cost is not None or budget.used(steps) < ROUNDS.gives_up_after:
+        has_idle_vans = len(tours) < annealer.net.vans
+        # With vans to spare, broken limits say nothing until the penalties have risen.
+        is_due = budget.used(steps) >= (PHASES.settled if has_idle_vans else ROUNDS.gives_up_after)
+        if has_looked or incumbent.cost is not None or not is_due:
             return False
         has_looked = True
         incumbent.offer(annealer.complete(tours), "search")
-        has_idle_vans = len(tours) < annealer.net.vans
         most = ROUNDS.nearly_complete * len(annealer.net.sites) if has_idle_vans else 0
         return incumbent.rank[0] > 0 or incumbent.rank[1] > most
 

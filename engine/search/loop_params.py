@@ -17,9 +17,9 @@ class RoundParams(NamedTuple):
     polishing_share: Share = 0.06
     """If nothing must follow, this share is kept back for a cold last round."""
     gives_up_after: Share = 0.3
-    """The share of the budget for which a first round tries to serve every stop, unless it is close to that."""
+    """The share of the budget for which a first round tries to serve every stop, if no van stands idle."""
     nearly_complete: Share = 0.05
-    """While vans stand idle, a plan that leaves out only this share of the stops is close."""
+    """While vans stand idle, a plan that leaves out only this share of the stops is expected to be completed."""
     tries_fewer_vans_every: Count = 4
     """One round in so many tries for fewer vans than the best plan has."""
     single_trips_from: Amounts = (0.7, 1.0)
