@@ -16,7 +16,7 @@ from engine.search.annealer import Annealer, Outcome
 from engine.search.cooling import Cooling, Objective
 from engine.search.decomposition import anneal_district, deal, district_count
 from engine.search.fleet_size import FleetSize, Routes, review
-from engine.search.loop_params import DISTRICTS
+from engine.search.loop_params import DISTRICTS, PHASES
 
 SHORTEST_EPOCH, MOST_EPOCHS = 1000, 100
 """In steps, and in number."""
@@ -42,16 +42,25 @@ def cool(
 ) -> Cooled:
     """Anneal from `tours`, and offer the incumbent every plan that keeps the limits."""
     net, routes, steps, is_sound = whole.net, Routes(tours), 0, True
-    is_last = False
+    most_trips, is_last = incumbent.problem.net.trips, False
     while not is_last and (begin := budget.used(steps)) < 1:
         if ends_early and ends_early(routes.tours, steps):
             break
+        # A small fleet that began without reloading may reload once its trips have formed, to save a van.
+        if net.trips < most_trips and not is_large(net) and cooling.progress(begin) >= PHASES.warm:
+            whole = whole.varied(trips=most_trips)
+            net = whole.net
         keeps_vans = cooling.objective is Objective.FIXED_SERVED_COUNT and net.pays_for_vans
         size = FleetSize(routes, net.vans, keeps_vans)
         if cooling.objective is Objective.SERVE_ALL:
             size = review(net, routes, cooling.progress(begin), fewest_vans)
-        # A small fleet whose vans cost nothing has nothing to review, unless it may end early.
-        has_epochs = is_large(net) or net.pays_for_vans or (ends_early and incumbent.cost is None)
+        # A small fleet whose vans cost nothing has nothing to review, unless it is yet to reload or may end early.
+        has_epochs = (
+            is_large(net)
+            or net.pays_for_vans
+            or net.trips < most_trips
+            or (ends_early and incumbent.cost is None)
+        )
         share = _epoch_share(net, budget, threads) if has_epochs else 1.0
         is_last = begin + 1.5 * share > 1
         share = 1 - begin if is_last else share

@@ -16,29 +16,30 @@ from engine.search.rounds import Round
 
 
 def fills_shifts_in_one_trip(net: Network, shifts_per_load: float) -> bool:
-    """Whether a large fleet has no time to fill more than its smallest van, once. A small one has rounds enough to try both ways."""
+    """Whether a large fleet has no time to fill more than its smallest van, once."""
     return shifts_per_load >= ROUNDS.single_trips_from[1] and is_large(net)
 
 
-def restricted(
-    annealer: Annealer, this: Round, chain: int, best: Incumbent, shifts_per_load: float
-) -> Annealer:
-    """Return the annealer with which one chain runs this round."""
+def restricted(annealer: Annealer, this: Round, best: Incumbent, shifts_per_load: float) -> Annealer:
+    """Return the annealer with which a chain begins this round."""
     net, tours = annealer.net, best.tours
     if fills_shifts_in_one_trip(net, shifts_per_load):
         is_hot = this.entry < PHASES.cold and this.objective is Objective.SERVE_ALL
         lean = without_extra_room(annealer)
         if is_hot and _may_drive(lean.net, tours):
             return lean
-    is_its_turn = this.is_from_scratch and (chain + this.number // 2) % 2 == 1
-    if is_its_turn and not is_large(net) and shifts_per_load >= ROUNDS.single_trips_from[0]:
+    has_a_van_for_each_trip = sum(len(trips_of(tour)) for tour in tours) <= net.vans
+    is_nearly_full = not is_large(net) and shifts_per_load >= ROUNDS.single_trips_from[0]
+    if this.is_from_scratch and is_nearly_full and has_a_van_for_each_trip:
         annealer = annealer.varied(trips=1)
     if not (this.is_from_scratch and this.number and best.cost is not None and tours):
         return annealer
     if net.van_type_count > 1:
         return annealer.varied(van_types=without_larger_types(net, tours, annealer.random))
     # Which stores share a van is decided first, so it should be decided for the right number of vans.
-    return annealer.varied(vans=len(tours)) if net.pays_for_vans and not net.base_stocks else annealer
+    if net.pays_for_vans and not net.base_stocks and _may_drive(annealer.net, tours):
+        return annealer.varied(vans=len(tours))
+    return annealer
 
 
 def without_extra_room(annealer: Annealer) -> Annealer:

@@ -104,15 +104,11 @@ def _has_good_start(incumbent: Incumbent) -> bool:
 
 
 def _entry(incumbent: Incumbent, objective: Objective, from_best_plan: bool) -> float:
-    net = incumbent.problem.net
     # Which stops stay out is settled early in a cooling, so a round that chooses them needs all of it.
     chooses_stops = objective is Objective.SERVE_MORE or (
-        objective is Objective.FIXED_SERVED_COUNT and not is_large(net)
+        objective is Objective.FIXED_SERVED_COUNT and not is_large(incumbent.problem.net)
     )
-    if chooses_stops or not from_best_plan:
-        return HOT
-    # Where stores are shared out, each order has few vans to go to, and a large plan does not recover from heat.
-    return PHASES.cold if is_large(net) and net.sites["twins"].any() else PHASES.warm
+    return PHASES.warm if from_best_plan and not chooses_stops else HOT
 
 
 def _is_much_shorter(budget: Budget, previous: Round) -> bool:
