@@ -39,7 +39,7 @@ def with_further_calls(
 ) -> tuple[Shares, list[Route]]:
     """Return shares with new calls for these unserved orders, and the routes with a new van for each such call.
 
-    `shares` are those of `routes`, whose calls keep what they have picked.
+    `shares` are those of `routes`, whose calls keep what they have picked. A new van's orders are in no useful sequence.
     """
     stores = {place.id: place for place in problem.places if place.kind == "store"}
     picked = _picked(routes, bool(problem.day.by_product))
@@ -47,15 +47,12 @@ def with_further_calls(
     most, shares, routes = orders_for_a_call(problem), dict(shares), list(routes)
     room = {id_: most * (problem.net.calls - len(picked.get(id_, ()))) for id_ in stores}
     for id_, matched in _matched(problem, orders, left, room).items():
-        made = picked.get(id_, [])
-        further = [
-            sum(map(_goods, sector), Counter[str]()) for sector in _sectors(stores[id_], matched, most)
-        ]
+        made, sectors = picked.get(id_, []), _sectors(stores[id_], matched, most)
+        further = [sum(map(_goods, sector), Counter[str]()) for sector in sectors]
         shares[id_] = _shares_for(stores[id_], shares[id_], made, further, left[id_])
-        for share in shares[id_][len(made) : len(made) + len(further)]:
-            routes.append(
-                Route(problem.fleet, problem.places[0].key, (Stop("store", id_, share.drop),), 0, 0)
-            )
+        for share, sector in zip(shares[id_][len(made) :], sectors, strict=False):
+            stops = Stop("store", id_, share.drop), *(Stop("order", order.id) for order in sector)
+            routes.append(Route(problem.fleet, problem.places[0].key, stops, 0, 0))
     return shares, routes
 
 

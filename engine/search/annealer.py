@@ -9,8 +9,9 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.cost import absences_of, tour_cost
-from engine.fleet.network import ORDER, Network, Tour, legs_at, type_based_at
+from engine.fleet.network import ORDER, STORE, Network, Tour, legs_at, points, type_based_at
 from engine.fleet.packing import new_packing
+from engine.fleet.rules import measure
 from engine.jit import Array
 from engine.search.anneal import STATE, Chain, anneal
 from engine.search.cooling import Cooling, Objective
@@ -104,10 +105,30 @@ class Annealer:
             tours = min(tours, self._fill(mended, 0), key=self.rank)
         return tours
 
+    def resequenced(self, tours: list[Tour]) -> list[Tour]:
+        """Rebuild each tour that is one store and its orders and breaks a limit, by cheapest insertion behind that store.
+
+        Cutting back a tour whose orders are in no useful sequence would leave few of them.
+        """
+        sites, kept = self.net.sites.copy(), []
+        for tour in tours:
+            kinds, stops = sites["kind"][list(tour[1:])], np.array(tour[1:], np.int64)
+            is_one_call = kinds[0] == STORE and (kinds[1:] == ORDER).all()
+            if is_one_call and not measure(self.net, type_based_at(self.net, tour[0]), stops, len(stops))[2]:
+                sites["source"][stops[1:]], tour = stops[0], tour[:2]
+            kept.append(tour)
+        tied = self.varied(sites=sites)
+        tied._lay(kept, repair=True)
+        loose = np.setdiff1d(
+            [site for tour in tours for site in tour], [site for tour in kept for site in tour]
+        )
+        # Those near the store come first, so that it is the far ones that are left for other vans.
+        apart = np.linalg.norm(points(self.net)[loose] - points(self.net)[sites["source"][loose]], axis=1)
+        return tied._place(loose[np.argsort(apart)], 0)
+
     def _fill(self, tours: list[Tour], spread: int) -> list[Tour]:
         net = self.net
         self._lay(tours, repair=True)
-        self.draft.penalties[:] = FORBIDDING_PENALTY
         absent = np.flatnonzero(self.draft.solution.visits["van"][: len(net.sites)] == ABSENT)
         loose = absent[absent >= net.bases]
         # Sites are numbered across the map. Taken at random, so many would fill each shift with long legs.
@@ -119,9 +140,14 @@ class Annealer:
             loose <= net.last_store, -1 - net.sites["drop"][loose], short * net.sites["order"][loose]
         )
         loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes))]
+        return self._place(loose, spread)
+
+    def _place(self, loose: Array, spread: int) -> list[Tour]:
+        """Put these sites into the laid solution, in this order, wherever they break no limit."""
+        self.draft.penalties[:] = FORBIDDING_PENALTY
         self.draft.loose[: len(loose)] = loose
         self.draft.tally["loose"] = len(loose)
-        place_loose(net, self.draft, self.work, COOLING.prize * self.new_van, spread)
+        place_loose(self.net, self.draft, self.work, COOLING.prize * self.new_van, spread)
         if self.draft.solution.vans["violations"].any():
             # Picking anew can give up on a trip that did pack, and then lends its pieces to other orders.
             self._lay(self._tours(self.draft.solution), repair=True)

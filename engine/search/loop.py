@@ -70,8 +70,10 @@ class Search:
     def offer(self, tours: list[Tour], found_by: str) -> None:
         """Offer tours that may break limits, mended: as they are, and with their trips packed into fewer vans."""
         net, first = self.incumbent.problem.net, self.annealers[0]
+        tours = first.resequenced(tours) if net.sites["twins"].any() else tours
         self.incumbent.offer(tours := first.complete(tours), found_by)
-        if net.trips > 1 and len(packed := _packed(net, tours)) < len(tours):
+        has_time_to_reload = net.trips > 1 and not fills_shifts_in_one_trip(net, self._shifts_per_load)
+        if has_time_to_reload and len(packed := _packed(net, tours)) < len(tours):
             self.incumbent.offer(first.complete(packed), found_by)
 
     def run(self, budget: Budget, threads: int | None = None) -> None:

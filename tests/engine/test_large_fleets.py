@@ -9,6 +9,7 @@ from engine import solve
 from engine.fleet import network
 from engine.fleet.problem import build_problem
 from engine.fleet.reasons import blames_call_limit, explain
+from engine.fleet.rules import tour_minutes
 from engine.planner.store_calls import solve_fleet
 from engine.planner.systems import prepare
 from engine.search.annealer import Annealer
@@ -113,3 +114,13 @@ def test_districts_share_the_overtime_rather_than_leave_it_all_to_one():
     assert len(tours) == 6
     assert imbalance(net.shift + np.where(is_over, 30, -30)) == pytest.approx(1 / 3)
     assert imbalance(None) > 0.4
+
+
+def test_a_call_whose_orders_are_in_no_sequence_keeps_them_all_on_its_van():
+    day = on_a_line([(1, 0, 8)], [(km, 1) for km in range(2, 10)], shift_minutes=90)
+    problem = build_problem(day, "integrated", False)
+    outwards = np.argsort(network.legs_at(problem.net, 0)[0]).tolist()
+    zigzag = tuple(outwards[at] for at in (0, 1, 9, 2, 8, 3, 7, 4, 6, 5))
+    assert tour_minutes(problem.net, zigzag) > tour_minutes(problem.net, tuple(outwards))
+    problem.net.van_types["shift"] = tour_minutes(problem.net, tuple(outwards)) + 0.5
+    assert problem.rank(annealer_for(problem).resequenced([zigzag])) == problem.rank([tuple(outwards)])

@@ -22,7 +22,7 @@ COSTS = {
     "pieces": 5384,
     "types and trips": 5356,
     "windows": 6613,
-    "products": 9181,
+    "products": 9624,
     "nearest store": 10862,
     "several calls": 5383,
 }
