@@ -91,7 +91,7 @@ class Search:
                 return
             incumbent.is_in_doubt = this.objective is not Objective.SERVE_ALL
             work = partial(self._run_chain, this, len(annealers) // len(chains), budget, len(chains) == 1)
-            for own, cooled in side_by_side(work, chains, len(chains)):
+            for own, cooled in side_by_side(work, list(enumerate(chains)), len(chains)):
                 incumbent.offer(own.tours, "search")
                 incumbent.counts["iterations"] += cooled.steps
                 steps_left -= cooled.steps
@@ -123,13 +123,13 @@ class Search:
         return max(fewest, 2 * made) if is_far_behind or 1.1 * made < fewest else 0
 
     def _run_chain(
-        self, this: Round, threads: int, budget: Budget, is_alone: bool, annealer: Annealer
+        self, this: Round, threads: int, budget: Budget, is_alone: bool, chain: tuple[int, Annealer]
     ) -> tuple[Incumbent, Cooled]:
         """Cool one plan. Chains see nothing of each other meanwhile, so that a run by iterations repeats exactly."""
         own, tours = self.incumbent, self.incumbent.tours
         if not is_alone:
             (own := Incumbent(self.incumbent.problem)).offer(tours, "search")
-        annealer = restricted(annealer, this, self.incumbent, self._shifts_per_load)
+        annealer = restricted(chain[1], this, chain[0], self.incumbent, self._shifts_per_load)
         # A large fleet's first plan is slow to build, and no round has touched it yet.
         if this.is_from_scratch and (this.number or not is_large(annealer.net)):
             tours = annealer.first_plan()

@@ -23,7 +23,7 @@ class RoundParams(NamedTuple):
     tries_fewer_vans_every: Count = 4
     """One round in so many tries for fewer vans than the best plan has."""
     single_trips_from: Amounts = (0.7, 1.0)
-    """The shifts of work to a load from which a small fleet begins without reloading, and from which a large one does."""
+    """The shifts of work to a load from which a small fleet may begin without reloading, and from which a large one always does."""
     recombined_routes: Count = 1500
     longest_recombined: Count = 14
     """In stops. Longer routes from different plans hardly ever fit together."""

@@ -20,7 +20,9 @@ def fills_shifts_in_one_trip(net: Network, shifts_per_load: float) -> bool:
     return shifts_per_load >= ROUNDS.single_trips_from[1] and is_large(net)
 
 
-def restricted(annealer: Annealer, this: Round, best: Incumbent, shifts_per_load: float) -> Annealer:
+def restricted(
+    annealer: Annealer, this: Round, chain: int, best: Incumbent, shifts_per_load: float
+) -> Annealer:
     """Return the annealer with which a chain begins this round."""
     net, tours = annealer.net, best.tours
     if fills_shifts_in_one_trip(net, shifts_per_load):
@@ -28,9 +30,11 @@ def restricted(annealer: Annealer, this: Round, best: Incumbent, shifts_per_load
         lean = without_extra_room(annealer)
         if is_hot and _may_drive(lean.net, tours):
             return lean
+    # In a small fleet only every other chain begins without reloading, as single trips may be packed too full to be mended later.
+    is_its_turn = this.is_from_scratch and (chain + this.number // 2) % 2 == 1
     has_a_van_for_each_trip = sum(len(trips_of(tour)) for tour in tours) <= net.vans
     is_nearly_full = not is_large(net) and shifts_per_load >= ROUNDS.single_trips_from[0]
-    if this.is_from_scratch and is_nearly_full and has_a_van_for_each_trip:
+    if is_its_turn and is_nearly_full and has_a_van_for_each_trip:
         annealer = annealer.varied(trips=1)
     if not (this.is_from_scratch and this.number and best.cost is not None and tours):
         return annealer
