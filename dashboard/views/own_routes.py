@@ -6,7 +6,7 @@ from dashboard.reporting import own_routes, tables, wording
 from dashboard.reporting.language import _
 from dashboard.state.route_file import RouteFile
 from dashboard.state.workspace import Result, Workspace
-from dashboard.views import hunches, parts, uploading
+from dashboard.views import hunches, parts, upload_box
 from engine import InputError
 from engine.dispatch.own_routes import OwnRoutes
 
@@ -22,7 +22,7 @@ def _outcome(workspace: Workspace, result: Result) -> OwnRoutes | InputError | N
 
 def priced(workspace: Workspace, result: Result) -> OwnRoutes | None:
     """Also says what one fleet saves against them."""
-    for source in uploading.arrived(BOX):
+    for source in upload_box.take_files(BOX):
         workspace.own_routes = RouteFile(source, result.request.dataset)
     if not isinstance(own := _outcome(workspace, result), OwnRoutes):
         return None
@@ -37,7 +37,7 @@ def panel(workspace: Workspace, result: Result) -> None:
         return
     with expander:
         label = _("A row for each stop, in driving order, with the columns van, kind and id: CSV or Excel")
-        uploading.box(label, BOX, several=False)
+        upload_box.draw(label, BOX, several=False)
         if not (workspace.own_routes and (own := _outcome(workspace, result))):
             return
         with st.container(horizontal=True, vertical_alignment="center"):

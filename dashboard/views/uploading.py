@@ -1,9 +1,8 @@
-"""The upload boxes. A box hands its files to the workspace and empties, so a refresh loses nothing."""
+"""Hand uploaded files and the choices about them to the workspace, so that a refresh loses nothing."""
 
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 import streamlit as st
 
@@ -15,7 +14,7 @@ from dashboard.state.inbox import Inbox
 from dashboard.state.planning import FAILED
 from dashboard.state.standing import Standing
 from dashboard.state.workspace import Workspace
-from dashboard.views import downloads, memory, parts, session
+from dashboard.views import downloads, memory, parts, upload_box
 from engine.intake.reading import FileUse
 from engine.intake.sheet import Source
 
@@ -25,7 +24,7 @@ def slots(workspace: Workspace) -> None:
     files = workspace.uploads.reading.files if workspace.uploads.reading else []
     with st.expander(_("Upload your day"), expanded=True):
         for table, label in labels.items():
-            box(label, table, hint=explanations.of(table))
+            upload_box.draw(label, table, hint=explanations.of(table))
             # One element whatever it holds: a box that moves is drawn anew, and drops an upload under way.
             own = (f for f in files if table in f.uses or workspace.uploads.sources[f.name].table == table)
             parts.text("\n".join(f"{file.name} · {file.time:%m-%d %H:%M}" for file in own), "small")
@@ -34,29 +33,6 @@ def slots(workspace: Workspace) -> None:
                 downloads.button(
                     wording.name(table), partial(datasets.template, table), datasets.FILE_NAMES[table]
                 )
-
-
-def box(
-    label: str, name: str | None, several: bool | Literal["directory"] = True, hint: str | None = None
-) -> None:
-    st.file_uploader(label, accept_multiple_files=several, key=_box_key(name), help=hint)
-
-
-def _box_key(name: str | None) -> str:
-    return f"upload_{name}_{st.session_state.setdefault(f'turn_{name}', 0)}"
-
-
-def holds(name: str) -> bool:
-    return bool(st.session_state.get(_box_key(name)))
-
-
-def arrived(name: str | None, table: str | None = None) -> list[Source]:
-    """Empties the box. A callback would miss an upload that arrives just as a progress bar runs the page again."""
-    if not (files := st.session_state.get(_box_key(name))):
-        return []
-    st.session_state[f"turn_{name}"] += 1
-    files = files if isinstance(files, list) else [files]
-    return [Source(file.name, file.getvalue(), table, datetime.now()) for file in files]
 
 
 def decide(inbox: Inbox, **changes: Any) -> None:
@@ -80,9 +56,10 @@ def remove(inbox: Inbox, file: FileUse) -> None:
 
 def take_in(workspace: Workspace) -> None:
     """Uploads and finished look-ups, before the sidebar is drawn, as they may change the day."""
-    for table in (None, "stores", "orders", "returns"):
-        if sources := arrived(table, table):
-            add(workspace, sources, memory.standing())
+    with workspace.taking_in:
+        for table in (None, "stores", "orders", "returns"):
+            if sources := upload_box.take_files(table, table):
+                add(workspace, sources, memory.standing())
     take_in_addresses(workspace)
     memory.remember_standing(workspace)
 
@@ -103,5 +80,5 @@ def take_in_addresses(inbox: Inbox) -> None:
 
 
 def show_own_files(inbox: Inbox) -> None:
-    if inbox is session.workspace() and (reading := inbox.uploads.reading) and reading.day:
-        session.put("day", "own")
+    if isinstance(inbox, Workspace) and (reading := inbox.uploads.reading) and reading.day:
+        inbox.chosen["day"] = "own"

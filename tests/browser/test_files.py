@@ -103,3 +103,16 @@ def test_a_telling_column_is_asked_about_once(visit):
     page.get_by_text("Columns: what was used").click()
     page.get_by_role("button", name="Forget my choices").click()
     expect(page.get_by_text("looks like a time slot").first).to_be_visible()
+
+
+def test_a_file_dropped_while_another_is_being_read_is_not_lost(visit, url):
+    visitor = visit(f"{url}/files", wait=False)
+    page = visitor.page
+    field = page.get_by_test_id("stFileUploader").filter(has_text="Drop the day's files").locator("input")
+    slow = "id,lat,lon,quantity\n" + "".join(f"C{number},31.2,121.4,1\n" for number in range(40_000))
+    with page.expect_response(lambda response: "upload_file" in response.url):
+        field.set_input_files({"name": "many.csv", "mimeType": "text/csv", "buffer": slow.encode()})
+    page.wait_for_timeout(300)
+    field.set_input_files({"name": "back.csv", "mimeType": "text/csv", "buffer": RETURNS.encode()})
+    for name in ("many.csv", "back.csv"):
+        expect(page.locator(".sr-text", has_text=name).first).to_be_attached()

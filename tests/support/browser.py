@@ -95,7 +95,9 @@ class Visitor:
         field = box.locator("input").element_handle()
         field.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
         # The name proves nothing by itself, as a sample's files may have the same.
-        self.page.wait_for_function("field => !field.isConnected", arg=field, timeout=45_000)
+        self.page.wait_for_function(
+            "field => !field.parentElement.checkVisibility()", arg=field, timeout=45_000
+        )
         expect(self.page.locator(".sr-text", has_text=name).first).to_be_attached()
         self.idle()
 

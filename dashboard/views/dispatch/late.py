@@ -12,7 +12,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk
 from dashboard.state.late_orders import LateOrders, LockedChange, Review, Settlement
 from dashboard.state.standing import standing_like
-from dashboard.views import earlier_files, files, inputs, parts, uploading
+from dashboard.views import earlier_files, files, inputs, parts, upload_box, uploading
 from engine.dispatch.changes import van_of_each_stop
 from engine.intake.reading import Reading
 from engine.intake.stops.screening import Closed
@@ -32,15 +32,16 @@ Lock = Callable[[Collection[int]], None]
 
 def take_in(archive: Archive, desk: Desk) -> None:
     """The morning's stores are read with the late file, as reading needs a whole day."""
-    if sources := uploading.arrived(BOX):
-        standing = days.standing_of(archive, days.key_of(desk.accepted)) or standing_like(desk.accepted.day)
-        uploading.add(desk.late, sources, standing)
-        desk.late.take_new_file()
+    with desk.late.taking_in:
+        if sources := upload_box.take_files(BOX):
+            standing = days.standing_of(archive, days.key_of(desk.accepted))
+            uploading.add(desk.late, sources, standing or standing_like(desk.accepted.day))
+            desk.late.take_new_file()
     uploading.take_in_addresses(desk.late)
 
 
 def section(desk: Desk, locked: frozenset[int], lock: Lock) -> None:
-    uploading.box(_("A file of the late orders or returns, or the whole day's export again"), BOX)
+    upload_box.draw(_("A file of the late orders or returns, or the whole day's export again"), BOX)
     if (reading := desk.late_reading) is None:
         return
     _files(desk.late, reading)

@@ -9,7 +9,7 @@ from dashboard.reporting.places import caveats
 from dashboard.state import datasets
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Workspace
-from dashboard.views import earlier_files, hunches, notices, parts, uploading
+from dashboard.views import earlier_files, hunches, notices, parts, upload_box, uploading
 from dashboard.views.files import accounts, addresses, columns, corrections, problems, questions
 from engine.intake.reading import Reading
 
@@ -17,7 +17,7 @@ from engine.intake.reading import Reading
 def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("Your files"), "headline")
     label = _("Drop the day's files together, as the shop systems export them: CSV, Excel or one workbook")
-    uploading.box(label, None)
+    upload_box.draw(label, None)
     if (reading := workspace.uploads.reading) is None:
         _before_any_upload(request)
         return

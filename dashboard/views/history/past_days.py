@@ -10,7 +10,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.batch_progress import Batch
 from dashboard.state.planning import FAILED
 from dashboard.state.workspace import Workspace
-from dashboard.views import memory, parts, session, status, uploading
+from dashboard.views import memory, parts, session, status, upload_box
 
 BOX = "past"
 
@@ -24,11 +24,12 @@ def panel(workspace: Workspace, archive: Archive) -> None:
             "Choose a folder with a folder for each day, or with files that have their date in their names. Each day is planned with your settings, and with the remembered stores if it has none."
         )
         parts.text(about, "small")
-        uploading.box(_("Folder of past days"), BOX, "directory")
+        upload_box.draw(_("Folder of past days"), BOX, "directory")
         # The browser sends a folder's files one by one, so only the user knows when all are there.
-        if st.button(_("Plan and store these days"), disabled=not uploading.holds(BOX)):
+        if st.button(_("Plan and store these days"), disabled=not upload_box.holds_files(BOX)):
             paths = (
-                (source.name.partition("/")[2] or source.name, source) for source in uploading.arrived(BOX)
+                (source.name.partition("/")[2] or source.name, source)
+                for source in upload_box.take_files(BOX)
             )
             files = [(path, past_file(path.rpartition("/")[2], source.content)) for path, source in paths]
             with memory.reporting():

@@ -11,13 +11,13 @@ from dashboard.reporting.language import _
 from dashboard.state.archive import backup, privacy, restoring, setup
 from dashboard.state.archive.database import RESTORE, Archive
 from dashboard.state.workspace import Workspace
-from dashboard.views import downloads, memory, parts, session, uploading
+from dashboard.views import downloads, memory, parts, session, upload_box
 
 BOX = "backup"
 
 
 def take_in(workspace: Workspace, archive: Archive) -> None:
-    for source in uploading.arrived(BOX):
+    for source in upload_box.take_files(BOX):
         st.session_state.pop("restored", None)
         with memory.reporting():
             st.session_state["restored"] = restoring.restore(archive, source.content, source.name)
@@ -44,7 +44,7 @@ def panels(archive: Archive) -> None:
         name = f"storeroute-{date.today()}.backup"
         downloads.button(_("Download a backup"), partial(_backup, archive), name)
         parts.text(_("It holds customers' names and phones. Keep it as safe as your order files."), "small")
-        uploading.box(
+        upload_box.draw(
             _("Restore a backup. It adds what is missing here, and deletes no day."), BOX, several=False
         )
     with st.expander(_("Customers' data, and deleting")), memory.reporting():
