@@ -160,7 +160,7 @@ class Annealer:
         states = np.zeros(1, STATE)
         state = states[0]
         least = least_penalties(net, cooling.typical_leg, self.new_van)
-        self.draft.penalties[:] = COOLING.penalty_span[0] * least
+        self.draft.penalties[:] = COOLING.penalty_span * least
         if penalties is not None:
             self.draft.penalties[: len(penalties)] = penalties
         state["has_optional_stops"] = not net.sites["required"][net.bases :].all()
@@ -179,7 +179,7 @@ class Annealer:
         steps, state = 0, self.chain.state[0]
         state["keeps_vans"] = cooling.keeps_vans
         state["holds_count"] = cooling.objective is Objective.FIXED_SERVED_COUNT
-        state["prize"] = cooling.prize(self.new_van)
+        state["prize"], state["penalty_span"] = cooling.prize(self.new_van), cooling.penalty_span
         usual = self.chain.least_penalties.copy()
         if cooling.objective is Objective.SERVE_MORE:
             usual = np.maximum(usual, least_against_prize(self.net, cooling.typical_leg, state["prize"]))
@@ -187,7 +187,6 @@ class Annealer:
             progress = cooling.progress(used)
             state["temperature"] = cooling.temperature(progress, self.new_van)
             state["penalty_decay"] = cooling.penalty_decay(progress)
-            state["penalty_span"] = cooling.penalty_span(progress)
             self.chain.least_penalties[:] = usual * cooling.penalty_factors(progress)
             batch = min(STEPS_BETWEEN_LOOKS, max(1, (budget.iterations or sys.maxsize) - steps))
             anneal(self.net, self.draft, self.chain, self.work, self.pool, batch)

@@ -23,7 +23,7 @@ class Cooling:
     typical_leg: float
     """Metres between neighbouring stops. Temperatures are multiples of it."""
     temperatures: Sequence[float] = COOLING.temperature
-    strictness: Sequence[float] = (1.0, 1.0)
+    strictness: Sequence[float] = COOLING.strictness
     """Factors on the least penalties, where every stop is to be served."""
     objective: Objective = Objective.SERVE_ALL
     keeps_vans: bool = False
@@ -47,14 +47,16 @@ class Cooling:
     def penalty_decay(self, progress: float) -> float:
         return _geometric(COOLING.penalty_decay, progress)
 
-    def penalty_span(self, progress: float) -> float:
-        is_capped = self.objective is not Objective.SERVE_MORE
-        return _geometric(COOLING.penalty_span, progress) if is_capped else UNCAPPED_SPAN
+    @property
+    def penalty_span(self) -> float:
+        return UNCAPPED_SPAN if self.objective is Objective.SERVE_MORE else COOLING.penalty_span
 
     def penalty_factors(self, progress: float) -> list[float]:
         """Return a factor on each kind's least penalty. An overload is never made cheaper, or full vans would merge."""
-        factor = _geometric(self.strictness, progress) if self.objective is Objective.SERVE_ALL else 1.0
-        return [max(1.0, factor) if kind == OVERLOAD else factor for kind in range(KINDS)]
+        if self.objective is Objective.SERVE_MORE:
+            return [1.0] * KINDS
+        factor, is_lenient = _geometric(self.strictness, progress), self.objective is Objective.SERVE_ALL
+        return [factor if is_lenient and kind != OVERLOAD else max(1.0, factor) for kind in range(KINDS)]
 
     def prize(self, new_van: float) -> float:
         """Return the metres that are worth driving to serve one more stop."""
@@ -64,13 +66,13 @@ class Cooling:
 
 
 def cooling_for(net: Network, typical_leg: float) -> Cooling:
-    """Return a fleet's cooling. Products, windows, the nearest-store rule and full shifts tie stops to their vans."""
-    cooling, has_orders = Cooling(typical_leg), net.sites["order"].any()
-    if picks_up_goods(net) or has_windows(net) or net.has_tied_orders or (has_orders and net.pays_for_vans):
-        cooling = replace(cooling, strictness=COOLING.strictness)
-    if (picks_up_goods(net) or has_windows(net)) and has_orders and not net.has_tied_orders:
-        cooling = replace(cooling, temperatures=COOLING.temperature_with_ties)
-    return cooling
+    """Return a fleet's cooling. Products, windows, the nearest-store rule and full shifts tie orders to their vans."""
+    has_rules = picks_up_goods(net) or has_windows(net)
+    if not (net.sites["order"].any() and (has_rules or net.has_tied_orders or net.pays_for_vans)):
+        # Cheap limits help to move a store with its orders. Without such ties, they only leave too few routes.
+        return Cooling(typical_leg, strictness=[max(1.0, factor) for factor in COOLING.strictness])
+    is_hotter = has_rules and not net.has_tied_orders
+    return Cooling(typical_leg, COOLING.temperature_with_ties if is_hotter else COOLING.temperature)
 
 
 def _geometric(values: Sequence[float], progress: float) -> float:

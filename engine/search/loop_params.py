@@ -55,10 +55,10 @@ class CoolingParams(NamedTuple):
     """In prizes."""
     penalty_decay: Amounts = (0.3, 0.1)
     """How fast a penalty falls while its limit is kept, against how fast it rises while it is broken."""
-    penalty_span: Amounts = (4.0, 4.3, 6.5, 21.0, 200.0)
-    """How many times its least a penalty may become. High penalties block most moves, so they come late."""
+    penalty_span: Amount = 5.0
+    """How many times its least a penalty may become."""
     strictness: Amounts = (0.15, 0.25, 0.8, 12.0, 200.0)
-    """A factor on the least penalties, where few moves keep every limit. Limits are then cheap to break at first."""
+    """A factor on the least penalties. High penalties block most moves, so they come late."""
     prize: Amount = 1000.0
     prize_to_serve_more: Amount = 3.0
     """What serving a stop is worth, in new vans. The second must still pay for a van that serves one far stop."""
