@@ -13,6 +13,7 @@ from engine.search.cooling import Objective
 from engine.search.cooling_run import is_large
 from engine.search.loop_params import PHASES, ROUNDS
 from engine.search.rounds import Round
+from engine.search.workload import fewest_loads
 
 
 def fills_shifts_in_one_trip(net: Network, shifts_per_load: float) -> bool:
@@ -30,11 +31,10 @@ def restricted(
         lean = without_extra_room(annealer)
         if is_hot and _may_drive(lean.net, tours):
             return lean
-    # In a small fleet only every other chain begins without reloading, as single trips may be packed too full to be mended later.
+    # Only every other chain begins without reloading, as single trips may be packed too full to mend later.
     is_its_turn = this.is_from_scratch and (chain + this.number // 2) % 2 == 1
-    has_a_van_for_each_trip = sum(len(trips_of(tour)) for tour in tours) <= net.vans
     is_nearly_full = not is_large(net) and shifts_per_load >= ROUNDS.single_trips_from[0]
-    if is_its_turn and is_nearly_full and has_a_van_for_each_trip:
+    if is_its_turn and is_nearly_full and fewest_loads(net) <= net.vans:
         annealer = annealer.varied(trips=1)
     if not (this.is_from_scratch and this.number and best.cost is not None and tours):
         return annealer

@@ -13,13 +13,18 @@ def shifts_per_load(net: Network, leg: float) -> float:
 
     The driving is Daganzo's estimate: a way out and back for each load, and half a typical leg for each stop.
     """
-    sites, smallest_van = net.sites[net.bases :], int(net.van_types["capacity"].min())
-    loads = max(1.0, *(_fewest_loads(sites[kind], smallest_van) for kind in ("drop", "order", "pickup")))
+    sites, loads = net.sites[net.bases :], fewest_loads(net)
     stops = sites["service"].sum() + leg / 2 * len(sites) * net.pace
     return float(stops / loads + 2 * legs_at(net, 0)[1].mean()) / net.shift
 
 
-def _fewest_loads(pieces: Array, capacity: int) -> float:
+def fewest_loads(net: Network) -> float:
+    """Return a lower bound on the loads of the smallest van that the fleet's work fills."""
+    sites, smallest_van = net.sites[net.bases :], int(net.van_types["capacity"].min())
+    return max(1.0, *(_loads_for(sites[kind], smallest_van) for kind in ("drop", "order", "pickup")))
+
+
+def _loads_for(pieces: Array, capacity: int) -> float:
     """Return the fewest loads for these stops, by their pieces in all or by how few of the largest fit one van."""
     largest_first = -np.sort(-pieces[pieces > 0])
     if (largest_first > capacity).any():

@@ -5,10 +5,14 @@ from dataclasses import replace
 import pytest
 
 from engine import VanType, solve
+from engine.fleet.budget import Budget
+from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
 from engine.search.annealer import Annealer
+from engine.search.cooling import Objective
 from engine.search.neighbours import nearest_sites, typical_leg
-from engine.search.restrictions import without_extra_room
+from engine.search.restrictions import restricted, without_extra_room
+from engine.search.rounds import HOT, Round
 from engine.search.workload import shifts_per_load
 from sample_data.generator import generate
 
@@ -60,3 +64,12 @@ def test_a_fleet_that_fills_its_shifts_goes_without_a_type_that_is_only_larger(m
     net = build_problem(replace(BUSY, van_types=types), "integrated", sharing=False).net
     lean = without_extra_room(Annealer(net, nearest_sites(net), seed=0)).net.van_types
     assert lean["count"][lean["capacity"].argmax()] == lorries
+
+
+def test_every_other_chain_of_a_small_fleet_begins_without_reloading_however_many_trips_the_first_plan_has():
+    problem = build_problem(generate("typical"), "integrated", sharing=False)
+    annealer = Annealer(problem.net, nearest_sites(problem.net), seed=0)
+    best = Incumbent(problem)
+    best.tours = [(0, store, 0, store) for store in range(1, problem.net.last_store + 1)]
+    first_round = Round(0, Objective.SERVE_ALL, HOT, Budget(1))
+    assert [restricted(annealer, first_round, chain, best, 0.8).net.trips for chain in (0, 1)] == [5, 1]
