@@ -54,13 +54,9 @@ def cool(
         size = FleetSize(routes, net.vans, keeps_vans)
         if cooling.objective is Objective.SERVE_ALL:
             size = review(net, routes, cooling.progress(begin), fewest_vans)
-        # A small fleet whose vans cost nothing has nothing to review, unless it is yet to reload or may end early.
-        has_epochs = (
-            is_large(net)
-            or net.pays_for_vans
-            or net.trips < most_trips
-            or (ends_early and incumbent.cost is None)
-        )
+        # A small fleet is interrupted only to review its vans, to allow reloading, or to end early.
+        may_end_early = ends_early is not None and incumbent.cost is None
+        has_epochs = is_large(net) or net.pays_for_vans or net.trips < most_trips or may_end_early
         share = _epoch_share(net, budget, threads) if has_epochs else 1.0
         is_last = begin + 1.5 * share > 1
         share = 1 - begin if is_last else share

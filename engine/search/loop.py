@@ -62,9 +62,8 @@ class Search:
             self.incumbent.offer(without_extra_room(self.annealers[0]).first_plan(), "search")
             if not self.incumbent.rank[0]:
                 return
-            self._shifts_per_load = (
-                0.0  # with too few vans, only further trips or larger vans can serve the stores
-            )
+            # With too few vans, only further trips or larger vans can serve the stores.
+            self._shifts_per_load = 0.0
         self.incumbent.offer(self.annealers[0].first_plan(), "search")
 
     def offer(self, tours: list[Tour], found_by: str) -> None:
@@ -81,17 +80,17 @@ class Search:
         incumbent, annealers = self.incumbent, self.annealers[:threads]
         steps_left, this = budget.iterations or math.inf, None
         for _ in range(ROUNDS.most):
-            chains = annealers[: self._chains(len(annealers))]
+            chains = self._chains(len(annealers))
             if steps_left > 0 and budget.remaining > SHORTEST_ROUND_SECONDS:
-                each = None if steps_left == math.inf else math.ceil(steps_left / len(chains))
+                each = None if steps_left == math.inf else math.ceil(steps_left / chains)
                 this = next_round(incumbent, replace(budget.share(1), iterations=each), this)
             elif owed := self._steps_owed(budget):
                 this = hot_round(incumbent, replace(budget, seconds=math.inf, iterations=owed))
             else:
                 return
             incumbent.is_in_doubt = this.objective is not Objective.SERVE_ALL
-            work = partial(self._run_chain, this, len(annealers) // len(chains), budget, len(chains) == 1)
-            for own, cooled in side_by_side(work, list(enumerate(chains)), len(chains)):
+            work = partial(self._run_chain, this, len(annealers) // chains, budget, chains == 1)
+            for own, cooled in side_by_side(work, list(range(chains)), chains):
                 incumbent.offer(own.tours, "search")
                 incumbent.counts["iterations"] += cooled.steps
                 steps_left -= cooled.steps
@@ -123,13 +122,13 @@ class Search:
         return max(fewest, 2 * made) if is_far_behind or 1.1 * made < fewest else 0
 
     def _run_chain(
-        self, this: Round, threads: int, budget: Budget, is_alone: bool, chain: tuple[int, Annealer]
+        self, this: Round, threads: int, budget: Budget, is_alone: bool, chain: int
     ) -> tuple[Incumbent, Cooled]:
         """Cool one plan. Chains see nothing of each other meanwhile, so that a run by iterations repeats exactly."""
         own, tours = self.incumbent, self.incumbent.tours
         if not is_alone:
             (own := Incumbent(self.incumbent.problem)).offer(tours, "search")
-        annealer = restricted(chain[1], this, chain[0], self.incumbent, self._shifts_per_load)
+        annealer = restricted(self.annealers[chain], this, chain, self.incumbent, self._shifts_per_load)
         # A large fleet's first plan is slow to build, and no round has touched it yet.
         if this.is_from_scratch and (this.number or not is_large(annealer.net)):
             tours = annealer.first_plan()
