@@ -19,12 +19,12 @@ DAYS = {
     "several calls": PIECES.with_settings(store_calls=3),
 }
 COSTS = {
-    "pieces": 5384,
-    "types and trips": 5356,
-    "windows": 6613,
-    "products": 9624,
-    "nearest store": 10862,
-    "several calls": 5383,
+    "pieces": 5345,
+    "types and trips": 5357,
+    "windows": 6722,
+    "products": 8878,
+    "nearest store": 10868,
+    "several calls": 5332,
 }
 
 
