@@ -31,7 +31,8 @@ class Answer:
 class BestPlans:
     """For the questions about one day's files. Safe to use from several threads."""
 
-    def __init__(self) -> None:
+    def __init__(self, forgets: bool = True) -> None:
+        self._forgets = forgets
         self._answers: list[Answer] = []
         """The last used comes last."""
         self._lock = RLock()
@@ -56,7 +57,8 @@ class BestPlans:
                 _borrow(own, other)
             for other in others:
                 _borrow(other, own)
-            self._forget_oldest()
+            if self._forgets:
+                self._forget_oldest()
             return own
 
     def starts(self, day: Day, sharing: bool, most: int = 3) -> list[Plan]:

@@ -63,7 +63,11 @@ def test_a_sweep_outlasts_an_open_table_and_its_lock_file(open_in_excel, tmp_pat
         list(csv.DictReader(io.StringIO(f.read_text("utf-8-sig")))) for f in (table, tmp_path / "s (2).csv")
     )
     assert len(first) < 8 <= len(whole)
-    assert (whole[: len(first)], {row["day"] for row in whole}) == (first, {"monday"})
+    assert {row["day"] for row in whole} == {"monday"}
+    # A row that was written early may since have gained another run's routes.
+    for early, late in zip(first, whole, strict=False):
+        assert late == early | {figure: late[figure] for figure in ("cost", "vans", "distance_km")}
+        assert float(late["cost"]) <= float(early["cost"])
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,16 @@ def test_every_analysis_runs_and_looser_never_costs_more(tmp_path):
     assert all(findings.about_sweep(analysis, list(map(point_of, rows))) for analysis in ANALYSES)
 
 
+def test_all_analyses_give_one_answer_for_the_unchanged_day(tmp_path):
+    sweep(tmp_path / "s.csv", ["stock", "order-volume", "capacity"], day=generate("tight-S10-D60-R15"))
+    points = [point for point in map(point_of, read_rows(tmp_path / "s.csv")) if point.system == "integrated"]
+    seeds = {point.cost for point in points if point.analysis == "noise"}
+    answers = [point.cost for point in points if point.value in ("uploaded", "100") and not point.sharing]
+    assert len(seeds) == len(answers) == 3
+    assert len(set(answers)) == 1
+    assert answers[0] <= min(seeds)
+
+
 def test_an_interrupted_sweep_resumes_unless_the_day_changed(tmp_path):
     file = tmp_path / "s.csv"
     sweep(file, ["return-rate"], most=4)

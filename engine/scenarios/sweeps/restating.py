@@ -1,8 +1,9 @@
 """Bring a sweep's points into line with the best plans known for their questions."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, dataclass, field
 
+from engine.model.plan import Plan
 from engine.scenarios.best_plans import Answer, BestPlans
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.runs import NOISE, Point, Run, day_of, points_of
@@ -31,6 +32,17 @@ class RunAnswers:
         plan = None if point.analysis == NOISE else self.of(question, point.run, best).plans.get(point.system)
         figures = point.cost, point.unserved, point.lower_bound
         return plan is not None and (plan.cost, len(plan.unserved), plan.lower_bound) != figures
+
+
+def with_shared_routes(
+    question: Question, points: Sequence[Point], plans: Mapping[Run, Sequence[Plan]]
+) -> list[Point]:
+    """Return the points of the runs in `plans`, after those runs have exchanged their routes."""
+    best = BestPlans(forgets=False)
+    # Runs end in any order, and a sweep by iterations must repeat exactly.
+    for run in sorted(plans, key=astuple):
+        best.keep(day_of(question, run), plans[run])
+    return RunAnswers().restated(question, [point for point in points if point.run in plans], best)
 
 
 def in_line_with(scenario: Scenario, points: Sequence[Point]) -> list[Point]:

@@ -1,5 +1,6 @@
 """Run sweeps on any `concurrent.futures` executor."""
 
+import pickle
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any, NamedTuple
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple
 from engine.model.plan import Plan
 from engine.scenarios.haste import is_hasty
 from engine.scenarios.scenario import Question
+from engine.scenarios.sweeps.restating import with_shared_routes
 from engine.scenarios.sweeps.runs import Run, chains, execute
 from engine.scenarios.sweeps.table import SweepTable, fingerprint
 
@@ -31,9 +33,14 @@ def run_sweeps(
     executor: Executor,
     check_workers: Callable[[], None] = lambda: None,
 ) -> Iterator[Finished]:
-    """Write each run to the table as it ends. Runs that the table already holds are passed over."""
+    """Write each run to the table as it ends. Runs that the table already holds are passed over.
+
+    After a day's last run, its runs exchange their routes, and the rows that gain by that are corrected.
+    """
     inputs = {day: fingerprint(question, options) for day, question in questions.items()}
     running: dict[Future[Any], tuple[str, list[Run], list[Plan]]] = {}
+    # All days run at once, so their plans wait pickled, in an eighth of the memory.
+    made: dict[str, dict[Run, bytes]] = {day: {} for day in questions}
 
     def start(day: str, runs: list[Run], earlier: list[Plan]) -> None:
         if runs:
@@ -43,6 +50,11 @@ def run_sweeps(
                 future = Future()
                 future.set_exception(error)
             running[future] = day, runs, earlier
+
+    def share_routes(day: str) -> None:
+        plans = {run: pickle.loads(pickled) for run, pickled in made.pop(day).items()}
+        points = with_shared_routes(questions[day], table.points(day, inputs[day]), plans)
+        table.restate(day, inputs[day], points)
 
     for day, question in questions.items():
         done = {point.run for point in table.points(day, inputs[day])}
@@ -67,8 +79,12 @@ def run_sweeps(
                     questions[day].uploaded.gaps | {"skipped": questions[day].uploaded.skipped_rows},
                 )
                 start(day, rest, earlier)
+                if plans := earlier[: len(points)]:
+                    made[day][run] = pickle.dumps(plans)
+                if all(other != day for other, _, _ in running.values()):
+                    share_routes(day)
                 left = sum(len(runs) for _, runs, _ in running.values())
-                yield Finished(day, run, problem, left, any(map(is_hasty, earlier[: len(points)])))
+                yield Finished(day, run, problem, left, any(map(is_hasty, plans)))
     finally:
         for future in running:
             future.cancel()

@@ -77,7 +77,9 @@ class SweepTable:
         self.path = path
         self.rows = read_rows(path) if path.exists() else []
         replace_file(path, self.as_bytes())
-        self._waiting: list[dict[str, Any]] = []
+        self._waiting: list[dict[str, str]] = []
+        self._corrections: dict[str, str] = {}
+        """Lines of the file, and what is to stand in their place."""
 
     def as_bytes(self) -> bytes:
         """The finished runs, with the mark that makes Excel read UTF-8."""
@@ -86,34 +88,49 @@ class SweepTable:
     def write_waiting(self) -> bool:
         """False while Excel holds the file. The rows then wait for the next try."""
         try:
-            if self._waiting:
-                replace_file(self.path, self.path.read_bytes() + _lines(self._waiting).encode())
+            if self._waiting or self._corrections:
+                content = self.path.read_bytes() + _lines(self._waiting).encode()
+                for old, new in self._corrections.items():
+                    content = content.replace(f"\n{old}".encode(), f"\n{new}".encode())
+                replace_file(self.path, content)
         except PermissionError:
             return False
-        self._waiting = []
+        self._waiting, self._corrections = [], {}
         return True
 
     def points(self, day: str, inputs: str) -> list[Point]:
-        return [point_of(row) for row in self.rows if (row["day"], row["inputs"]) == (as_text(day), inputs)]
+        return [point_of(row) for row in self._rows_of(day, inputs)]
+
+    def _rows_of(self, day: str, inputs: str) -> list[dict[str, str]]:
+        return [row for row in self.rows if (row["day"], row["inputs"]) == (as_text(day), inputs)]
 
     def add(
         self, day: str, inputs: str, run: Run, points: list[Point], error: str, gaps: Mapping[str, int]
     ) -> None:
-        shared = {
-            "day": as_text(day),
-            "inputs": inputs,
-            "sharing": "on" if run.sharing else "off",
-            "error": as_text(error),
-            **gaps,
-        }
-        rows = [row | shared for row in [asdict(point) for point in points] or [asdict(run)]]
+        shared = {"day": str(as_text(day)), "inputs": inputs, "error": str(as_text(error))}
+        shared |= {name: str(count) for name, count in gaps.items()}
+        rows = [_cells(point) | shared for point in points] or [_cells(run) | shared]
         self._waiting += rows
         self.write_waiting()
-        self.rows += (
-            [] if error else [{key: "" if v is None else str(v) for key, v in row.items()} for row in rows]
-        )
+        self.rows += [] if error else rows
+
+    def restate(self, day: str, inputs: str, points: list[Point]) -> None:
+        """Put these points' figures into the rows of their runs and systems."""
+        newer = {(point.run, point.system): point for point in points}
+        for row in self._rows_of(day, inputs):
+            old = point_of(row)
+            if (new := newer.get((old.run, old.system), old)) != old:
+                line = _lines([row])
+                row |= _cells(new)
+                self._corrections[line] = _lines([row])
+        self.write_waiting()
 
 
-def _lines(rows: list[dict[str, Any]]) -> str:
+def _cells(item: Point | Run) -> dict[str, str]:
+    cells = {name: "" if value is None else str(value) for name, value in asdict(item).items()}
+    return cells | {"sharing": "on" if item.sharing else "off"}
+
+
+def _lines(rows: list[dict[str, str]]) -> str:
     csv.DictWriter(text := io.StringIO(newline=""), COLUMNS).writerows(rows)
     return text.getvalue()
