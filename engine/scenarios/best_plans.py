@@ -32,6 +32,7 @@ class BestPlans:
     """For the questions about one day's files. Safe to use from several threads."""
 
     def __init__(self, forgets: bool = True) -> None:
+        """With `forgets`, the plans of long unused questions are dropped to save memory."""
         self._forgets = forgets
         self._answers: list[Answer] = []
         """The last used comes last."""

@@ -38,11 +38,11 @@ def with_shared_routes(
     question: Question, points: Sequence[Point], plans: Mapping[Run, Sequence[Plan]]
 ) -> list[Point]:
     """Return the points of the runs in `plans`, after those runs have exchanged their routes."""
-    best = BestPlans(forgets=False)
+    best, answers = BestPlans(forgets=False), RunAnswers()
     # Runs end in any order, and a sweep by iterations must repeat exactly.
     for run in sorted(plans, key=astuple):
-        best.keep(day_of(question, run), plans[run])
-    return RunAnswers().restated(question, [point for point in points if point.run in plans], best)
+        best.keep(answers.of(question, run, best).day, plans[run])
+    return answers.restated(question, [point for point in points if point.run in plans], best)
 
 
 def in_line_with(scenario: Scenario, points: Sequence[Point]) -> list[Point]:

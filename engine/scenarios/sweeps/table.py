@@ -86,7 +86,7 @@ class SweepTable:
         return ("\ufeff" + ",".join(COLUMNS) + "\r\n" + _lines(self.rows)).encode()
 
     def write_waiting(self) -> bool:
-        """False while Excel holds the file. The rows then wait for the next try."""
+        """Write new and corrected rows. While Excel holds the file, return False and let them wait."""
         try:
             if self._waiting or self._corrections:
                 content = self.path.read_bytes() + _lines(self._waiting).encode()
