@@ -283,7 +283,7 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     van_types["metre_cost"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
     fixed_cost = np.array([1000 * van.cost_per_van / max(unit, 1e-9) for van in vans])
     van_types["fixed_cost"] = fixed_cost / max(1.0, fixed_cost.max() / DEAREST_VAN)
-    van_types["minute_cost"] = [1000 * van.cost_per_minute / max(unit, 1e-9) for van in vans]
+    van_types["minute_cost"] = [1000 * van.cost_per_hour / 60 / max(unit, 1e-9) for van in vans]
     if store_based:
         van_types["base"][1:] = van_types["depot"][1:] = stores
         van_types["count"], van_types["stock"][1:] = [0, *[len(sites)] * len(stores)], sites["stock"][stores]

@@ -8,7 +8,7 @@ from engine.fleet.problem import Problem
 from engine.fleet.rules import tour_metres
 from engine.fleet.suppliers import Pick, suppliers
 from engine.model.day import Key, Place
-from engine.model.measuring import driven_by
+from engine.model.measuring import driven_by, states_departures
 from engine.model.plan import Line, Route, Stop, Trips, by_van
 
 
@@ -21,11 +21,10 @@ def routes_of(problem: Problem, tours: list[Tour]) -> list[Route]:
 def van_routes(problem: Problem, tour: Tour, number: int, forgone: Container[Key]) -> list[Route]:
     """Return a van's trips as routes. A store gets all of its replenishment, or none if it is `forgone`."""
     trips = [_route(problem, trip, forgone) for trip in trips_of(tour)]
-    if not has_windows(problem.net):
+    if not (has_windows(problem.net) or problem.day.is_time_dependent):
         # Stores need their replenishment early, so the trips that bring most go first.
         trips.sort(key=lambda route: -sum(stop.drop for stop in route.stops))
-    is_timed = problem.day.settings.trips > 1 or problem.day.has_windows
-    return list(driven_by(problem.day, number, trips)) if is_timed else trips
+    return list(driven_by(problem.day, number, trips)) if states_departures(problem.day) else trips
 
 
 def _route(problem: Problem, trip: Tour, forgone: Container[Key]) -> Route:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from engine.model.clock import time_text
 from engine.model.day import NO_ROAD, Day, Key, named
 from engine.model.errors import PlanError
 from engine.model.message import Message
@@ -69,6 +70,7 @@ def van_faults(day: Day, trips: Trips, sharing: bool, replays: Replays = ()) -> 
     else:
         yield from _shift_faults(day, van, replays)
         yield from _window_faults(day, replays)
+        yield from _break_faults(day, trips, replays)
     for route in trips:
         yield from _shape_faults(day, route)
         yield from _sourcing_faults(day, route, sharing)
@@ -162,6 +164,20 @@ def _window_faults(day: Day, replays: Replays) -> Faults:
                 )
 
 
+def _break_faults(day: Day, trips: Trips, replays: Replays) -> Faults:
+    (earliest, latest), has_breaks = day.break_window, day.settings.break_minutes > 0
+    starts = [call.break_start for calls in replays for call in calls if call.break_start is not None]
+    if len(starts) < sum(route.break_after is not None for route in trips):
+        yield Message("its break follows a stop that it does not have")
+    elif len(starts) > has_breaks:
+        yield Message("it takes more breaks than the day allows")
+    elif starts and starts[0] > latest + ROUNDED_MINUTES:
+        yield Message("its break starts after {time}", time=time_text(latest))
+    is_out_over_lunch = replays[0][0].minute < earliest and replays[-1][-1].minute > latest + ROUNDED_MINUTES
+    if has_breaks and is_out_over_lunch and not starts:
+        yield Message("it is out over lunchtime and takes no break")
+
+
 def _road_faults(replays: Replays) -> Faults:
     for earlier, later in (pair for calls in replays for pair in pairwise(calls)):
         if later.metres >= NO_ROAD:
@@ -184,7 +200,15 @@ def _shift_faults(day: Day, van: Van, replays: Replays) -> Faults:
             yield Message("it leaves before it is back and has reloaded")
     minutes, shift = replays[-1][-1].minute - replays[0][0].minute, day.safe_shift(van)
     if not minutes <= shift + 4 * SHIFT_TOLERANCE:
-        yield Message("{minutes:.2f} minutes is over the shift of {shift:.0f}", minutes=minutes, shift=shift)
+        if van.overtime_minutes:
+            template = Message(
+                "{minutes:.2f} minutes is over the shift and its overtime, which are {shift:.0f}"
+            )
+        else:
+            template = Message("{minutes:.2f} minutes is over the shift of {shift:.0f}")
+        yield Message(template.template, minutes=minutes, shift=shift)
+    if replays[0][0].minute > day.last_start + ROUNDED_MINUTES:
+        yield Message("it leaves after {time}, the last start", time=time_text(day.last_start))
 
 
 def _coverage_faults(day: Day, plan: Plan) -> Faults:

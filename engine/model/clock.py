@@ -2,6 +2,7 @@
 
 import re
 
+DAY_MINUTES = 24 * 60
 LAST_MINUTE = 1000 * 60 - 1
 WRITTEN = re.compile(r"(\d{1,3}):([0-5]\d)(?::00)?", re.ASCII)
 

@@ -10,10 +10,11 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.clock import minute_of
+from engine.model.clock import DAY_MINUTES, minute_of
 from engine.model.errors import Finding, InputError
 from engine.model.message import Message
 from engine.model.settings import Settings
+from engine.model.traffic import SHANGHAI_RUSH_HOURS, SHANGHAI_SPEEDS, RushHour, Speed, Traffic
 from engine.model.validity import day_faults, matrix_faults
 from engine.model.vans import Van, VanType, usual_van
 
@@ -54,6 +55,8 @@ class Place:
     earliest: int | None = None
     latest: int | None = None
     """Minutes after midnight, between which service starts. The warehouse's are for leaving and coming back."""
+    service_minutes: float | None = None
+    """In place of the settings' minutes at a store or a customer."""
 
     @property
     def key(self) -> Key:
@@ -114,7 +117,7 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Day:
-    """Raises `InputError` for a bad place, a bad van type, a repeated id, or a matrix that does not fit."""
+    """Raises `InputError` for a bad place, van type, speed or rush hour, a repeated id, or a matrix that does not fit."""
 
     warehouse: Place
     stores: tuple[Place, ...] = ()
@@ -129,6 +132,9 @@ class Day:
     """Places whose points are made up within their districts. With any, every figure is an estimate."""
     van_types: tuple[VanType, ...] = ()
     """With any, they are the vans of every fleet that is based at the warehouse."""
+    speeds: tuple[Speed, ...] = ()
+    rush_hours: tuple[RushHour, ...] = ()
+    """The day's own tables, in rising order. Each replaces what the settings say. `traffic` has those that hold."""
 
     def __post_init__(self) -> None:
         _refuse(day_faults(self))
@@ -155,6 +161,35 @@ class Day:
     def shift_start(self) -> int:
         return minute_of(self.settings.shift_start)
 
+    @cached_property
+    def traffic(self) -> Traffic:
+        is_shanghai = self.settings.traffic == "shanghai"
+        speeds = self.speeds or (SHANGHAI_SPEEDS if is_shanghai else (Speed(0, self.settings.speed_kmh),))
+        return Traffic(speeds, self.rush_hours or (SHANGHAI_RUSH_HOURS if is_shanghai else ()))
+
+    @property
+    def is_time_dependent(self) -> bool:
+        """Whether a route's minutes depend on when it is driven, through rush hours or a break."""
+        return bool(self.traffic.rush_hours or self.settings.break_minutes)
+
+    @cached_property
+    def break_window(self) -> Window:
+        """When a break may start."""
+        return Window(minute_of(self.settings.break_earliest), minute_of(self.settings.break_latest))
+
+    @cached_property
+    def last_start(self) -> float:
+        """The minute after which no van's first trip may start."""
+        if self.settings.last_start:
+            return minute_of(self.settings.last_start)
+        return self.shift_start if self.is_time_dependent and not self.has_windows else math.inf
+
+    @cached_property
+    def latest_departure(self) -> int:
+        """The last first departure that is considered: before midnight, unless a window opens later than that."""
+        last_opening = max(self.window(place).earliest for place in self.places.values())
+        return int(min(self.last_start, max(DAY_MINUTES - 1, last_opening)))
+
     def hours(self, place: Place) -> Window:
         """Its own window. A store that has none has the hours of all stores."""
         earliest, latest = place.earliest, place.latest
@@ -172,7 +207,8 @@ class Day:
         return Window(earliest, max(earliest, latest - self.settings.safety_minutes))
 
     def safe_shift(self, van: Van) -> float:
-        return max(0.0, van.shift_minutes - self.settings.safety_minutes)
+        """The longest day that plans give a van: its shift and its overtime, less the safety margin."""
+        return max(0.0, van.longest_day - self.settings.safety_minutes)
 
     def base_window(self, base: Place) -> Window:
         """The first departure and the last return. A store's own vans may load and come back after it closes."""

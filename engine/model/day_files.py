@@ -3,7 +3,7 @@
 import codecs
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from engine.model.clock import time_text
 from engine.model.csv_text import csv_text
 from engine.model.day import NO_ROAD, Day, Place
 from engine.model.files import replace_file
-from engine.model.vans import SETTING_OF
+from engine.model.vans import SETTING_OF, VanType
 
 WINDOW = ("earliest", "latest")
 NOT_ORDERED = "(not ordered)"
@@ -37,8 +37,18 @@ def day_files(day: Day) -> dict[str, bytes]:
         files["customers.csv"] = _table(list(_lines(day.orders)), ("id", "lat", "lon", "quantity"))
         files["stock.csv"] = _csv(["store", "product", "quantity"], _stock_rows(day.stores))
     if day.van_types:
-        files["vans.csv"] = _csv(["type", *SETTING_OF], map(astuple, day.van_types))
+        files["vans.csv"] = _van_table(day.van_types)
+    if day.speeds:
+        files["speeds.csv"] = _csv(["from_km", "kmh"], day.speeds)
+    if day.rush_hours:
+        rows = ((time_text(start), time_text(end), factor) for start, end, factor in day.rush_hours)
+        files["rush_hours.csv"] = _csv(["from", "to", "factor"], rows)
     return files | matrix_files(day, "distances.csv", "durations.csv")
+
+
+def _van_table(van_types: Sequence[VanType]) -> bytes:
+    columns = [name for name in SETTING_OF if any(name in each.to_write() for each in van_types)]
+    return _csv(["type", *columns], ([each.name, *(getattr(each, c) for c in columns)] for each in van_types))
 
 
 def _lines(orders: Iterable[Place]) -> Iterator[Place]:
@@ -87,6 +97,8 @@ def _table(places: Sequence[Place], columns: tuple[str, ...]) -> bytes:
         columns = (*columns, "name")
     if any((place.earliest, place.latest) != (None, None) for place in places):
         columns = (*columns, *WINDOW)
+    if any(place.service_minutes is not None for place in places):
+        columns = (*columns, "service_minutes")
     extras = list(dict.fromkeys(header for place in places for header in place.details))
     rows = (
         [

@@ -1,6 +1,6 @@
 """Fill in the distances, costs and departures of routes, and what they leave out."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from engine.model.day import Day, Place
@@ -8,6 +8,7 @@ from engine.model.departures import departures
 from engine.model.message import Message
 from engine.model.plan import Plan, Route, Trips, Unserved
 from engine.model.timeline import start_of, timeline
+from engine.model.timetabling import with_timetable
 
 Vans = Mapping[int, Trips]
 """By number."""
@@ -26,18 +27,27 @@ def measured(day: Day, number: int, trips: Sequence[Route]) -> Trips:
 
 
 def timed(day: Day, trips: Sequence[Route], not_before: int | None = None) -> Trips:
-    """Return the trips with their best departures, where those are not simply the start of the shift."""
-    if len(trips) == 1 and not day.has_windows and not_before is None:
-        return (replace(trips[0], start_minute=None),)
-    return _departing(trips, departures(day, trips, not_before or 0))
+    """Return the trips with their best break and departures, where those are not simply the start of the shift."""
+    if len(trips) == 1 and not (day.has_windows or day.is_time_dependent) and not_before is None:
+        return (replace(trips[0], start_minute=None, break_after=None),)
+    return _departing(day, trips, not_before or 0)
 
 
 def driven_by(day: Day, number: int, trips: Sequence[Route]) -> Trips:
     """Return the trips as one van's, in this order, each with its departure."""
-    return measured(day, number, _departing(trips, departures(day, trips)))
+    return measured(day, number, _departing(day, trips, 0))
 
 
-def _departing(trips: Sequence[Route], starts: Iterable[float]) -> Trips:
+def states_departures(day: Day) -> bool:
+    """Whether the day's routes need their van and departure. If not, each is a van that leaves with the shift."""
+    return day.settings.trips > 1 or day.has_windows or day.is_time_dependent
+
+
+def _departing(day: Day, trips: Sequence[Route], not_before: int) -> Trips:
+    if day.is_time_dependent:
+        return with_timetable(day, trips, not_before)
+    trips = [route if route.break_after is None else replace(route, break_after=None) for route in trips]
+    starts = departures(day, trips, not_before)
     return tuple(replace(route, start_minute=start) for route, start in zip(trips, starts, strict=True))
 
 

@@ -89,6 +89,8 @@ class Route:
     van_type: str | None = None
     start_minute: float | None = None
     """After midnight. Without it, the route starts with the shift."""
+    break_after: int | None = None
+    """On the route with its van's break, how many stops come before that."""
 
     @property
     def places(self) -> tuple[Key, ...]:

@@ -8,7 +8,12 @@ from engine.model.message import Message
 from engine.model.plan import FLEETS, Line, Plan, Route, Stop, Unserved
 
 FORMAT = 1
-OF_THE_VAN: dict[str, tuple[type, ...]] = {"van": (int,), "van_type": (str,), "start_minute": (int, float)}
+OF_THE_VAN: dict[str, tuple[type, ...]] = {
+    "van": (int,),
+    "van_type": (str,),
+    "start_minute": (int, float),
+    "break_after": (int,),
+}
 NO_PLAN = Message("This file is not a StoreRoute plan, or it is damaged.")
 
 

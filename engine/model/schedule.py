@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from engine.model.day import Day, Place
 from engine.model.plan import Route, Stop, pieces_given
-from engine.model.timeline import timeline
+from engine.model.timeline import Activity, timeline
+from engine.model.travel import parking_minutes
 
 
 class Call(NamedTuple):
@@ -15,13 +16,17 @@ class Call(NamedTuple):
     """None at the base."""
     metres: int
     arrival: float
+    """Once the van has parked."""
     start: float
     """Of its service. Until then the van waits."""
     departure: float
+    """The end of its service. The van's break may follow."""
     picked_up: int
     replenishment: int
     orders: int
     returns: int
+    lunch: Activity | None = None
+    """The van's break, if it follows this call."""
 
     @property
     def load(self) -> int:
@@ -42,7 +47,9 @@ def schedule(day: Day, route: Route) -> list[Call]:
         replenishment -= stop.drop
         orders += picked_up - (place.quantity if place.kind == "order" else 0)
         returns += place.quantity if place.kind == "return" else 0
-        times = drive.end, serve.start, serve.end
+        times = drive.end + parking_minutes(day, place, drive.metres), serve.start, serve.end
         calls.append(Call(place, stop, drive.metres, *times, picked_up, replenishment, orders, returns))
+    if lunch := next((each for each in activities if each.kind == "break"), None):
+        calls[route.break_after or 0] = calls[route.break_after or 0]._replace(lunch=lunch)
     back = home.end
     return [*calls, Call(home.place, None, home.metres, back, back, back, 0, replenishment, orders, returns)]

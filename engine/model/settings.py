@@ -28,6 +28,11 @@ RANGES: dict[str, tuple[float, float]] = {
     "trips": (1, 50),
     "reload_minutes": (0, 1440),
     "safety_minutes": (0, 240),
+    "parking_minutes": (0, 240),
+    "break_minutes": (0, 480),
+    "cost_per_hour": (0, 1e6),
+    "overtime_minutes": (0, 1440),
+    "overtime_per_hour": (0, 1e6),
 }
 WHOLE = ("van_capacity", "vans", "store_calls", "trips")
 CHOICES = {
@@ -35,12 +40,23 @@ CHOICES = {
     "online_matching": ("optimised", "nearest"),
     "coordinates": ("wgs84", "gcj02", "bd09"),
     "return_places": ("orders", "nearby"),
+    "traffic": ("none", "shanghai"),
 }
-SWITCHES = ("use_products", "use_windows")
+SWITCHES = ("use_products", "use_windows", "rivers")
 STORE_HOURS = ("store_earliest", "store_latest")
-TIMES = ("shift_start", *STORE_HOURS)
-ADDED_LATER = ("trips", "reload_minutes", "return_places", "safety_minutes", *SWITCHES, *TIMES)
+BREAK_HOURS = ("break_earliest", "break_latest")
+OPTIONAL_TIMES = (*STORE_HOURS, "last_start")
+TIMES = ("shift_start", *OPTIONAL_TIMES, *BREAK_HOURS)
+PAY = ("cost_per_hour", "overtime_minutes", "overtime_per_hour")
+ADDED_LATER = (
+    *("trips", "reload_minutes", "return_places", "safety_minutes"),
+    *("traffic", "parking_minutes", "break_minutes"),
+    *(*SWITCHES, *TIMES, *PAY),
+)
 """Written to files only where they are set, so that other days keep their fingerprints."""
+SHANGHAI_STREETS: dict[str, Any] = {"traffic": "shanghai", "rivers": True}
+LUNCH_AND_OVERTIME: dict[str, Any] = {"break_minutes": 45, "overtime_minutes": 60, "overtime_per_hour": 56}
+"""What the samples and a new upload begin with. The rate is 150% of the usual van's ¥300, spread over eight hours."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +87,16 @@ class Settings:
     store_earliest: str = ""
     store_latest: str = ""
     safety_minutes: float = 0
+    traffic: str = "none"
+    rivers: bool = False
+    parking_minutes: float = 0
+    break_minutes: float = 0
+    break_earliest: str = "11:30"
+    break_latest: str = "13:30"
+    last_start: str = ""
+    cost_per_hour: float = 0
+    overtime_minutes: float = 0
+    overtime_per_hour: float = 0
 
     def __post_init__(self) -> None:
         if problems := list(setting_problems(self.as_dict())):
@@ -101,10 +127,20 @@ def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
             yield Finding("error", cause, Message("Use {options}.", options=options), value=name)
         elif remedy := remedy_for(name, value):
             yield bad_setting(name, value, remedy)
-    opening, closing = (str(values.get(name, "")) for name in STORE_HOURS)
-    if WRITTEN.fullmatch(opening) and WRITTEN.fullmatch(closing) and minute_of(closing) < minute_of(opening):
-        remedy = Message("Use a time after the stores open. Past midnight, count on: 25:00.")
-        yield bad_setting("store_latest", closing, remedy)
+    yield from _times_out_of_order(values)
+
+
+def _times_out_of_order(values: Mapping[str, Any]) -> Iterator[Finding]:
+    """Only pairs of which both are given are judged, as the other may come from elsewhere."""
+    remedies = {
+        STORE_HOURS: Message("Use a time after the stores open. Past midnight, count on: 25:00."),
+        BREAK_HOURS: Message("Use a time that is not before the earliest start of lunch."),
+        ("shift_start", "last_start"): Message("Use a time that is not before the shift starts."),
+    }
+    for names, remedy in remedies.items():
+        first, second = (str(values.get(name, "")) for name in names)
+        if WRITTEN.fullmatch(first) and WRITTEN.fullmatch(second) and minute_of(second) < minute_of(first):
+            yield bad_setting(names[1], second, remedy)
 
 
 def remedy_for(name: str, value: Any) -> Message | None:
@@ -117,7 +153,7 @@ def remedy_for(name: str, value: Any) -> Message | None:
         is_time = isinstance(value, str | time) and bool(WRITTEN.fullmatch(str(value)))
         if name == "shift_start":
             is_time = is_time and minute_of(str(value)) < 24 * 60
-        is_open = name in STORE_HOURS and value == ""
+        is_open = name in OPTIONAL_TIMES and value == ""
         return None if is_time or is_open else Message('Use a time of day, such as "08:30".')
     low, high = RANGES[name]
     in_range = isinstance(value, int | float) and not isinstance(value, bool) and low <= value <= high

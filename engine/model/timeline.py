@@ -1,15 +1,16 @@
 """A van's day as a list of activities. Departures, costs, the simulation, charts and sheets are all read from it."""
 
+import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from engine.model.day import Day, Key, Place
 from engine.model.plan import Route
-from engine.model.travel import leg, service_minutes
+from engine.model.travel import leg, parking_minutes, service_minutes
 
 
 class Activity(NamedTuple):
-    kind: Literal["load", "drive", "wait", "serve", "reload"]
+    kind: Literal["load", "drive", "park", "wait", "serve", "break", "reload"]
     """Each trip begins with "load", which takes time only at a store, and ends with a drive to its base."""
     place: Place
     """Where it ends."""
@@ -17,6 +18,8 @@ class Activity(NamedTuple):
     """Minutes after midnight."""
     minutes: float
     metres: int = 0
+    free_minutes: float = 0.0
+    """What a drive would take outside the rush hours."""
 
     @property
     def end(self) -> float:
@@ -42,22 +45,36 @@ def timeline(day: Day, trips: Sequence[Route], first_start: float | None = None)
     return activities
 
 
-def _trip(day: Day, route: Route, clock: float) -> list[Activity]:
-    here = base = day.places[route.base]
-    activities = [Activity("load", base, clock, service_minutes(day, base))]
-    clock = activities[0].end
-    for stop in route.stops:
-        place = day.places[stop.key]
-        metres, minutes = leg(day, here, place)
-        activities.append(Activity("drive", place, clock, minutes, metres))
-        here, clock = place, clock + minutes
-        if (opening := day.window(place).earliest) > clock:
-            activities.append(Activity("wait", place, clock, opening - clock))
-            clock = opening
-        activities.append(serve := Activity("serve", place, clock, service_minutes(day, place)))
-        clock += serve.minutes
-    metres, minutes = leg(day, here, base)
-    return [*activities, Activity("drive", base, clock, minutes, metres)]
+def _trip(day: Day, route: Route, start: float) -> list[Activity]:
+    base, *stops, _ = (day.places[key] for key in route.places)
+    activities = [Activity("load", base, start, service_minutes(day, base))]
+
+    def wait_until(minute: float) -> float:
+        """Return when the next activity starts, which is no sooner than `minute`."""
+        last = activities[-1]
+        if minute <= last.end:
+            return last.end
+        activities.append(Activity("wait", last.place, last.end, minute - last.end))
+        return minute
+
+    for served, (here, place) in enumerate(zip((base, *stops), (*stops, base), strict=True)):
+        if served == route.break_after:
+            begin = wait_until(day.break_window.earliest)
+            activities.append(Activity("break", here, begin, day.settings.break_minutes))
+        activities.append(drive := _drive(day, here, place, activities[-1].end))
+        if parking := parking_minutes(day, place, drive.metres):
+            activities.append(Activity("park", place, drive.end, parking))
+        if served < len(stops):
+            begin = wait_until(day.window(place).earliest)
+            activities.append(Activity("serve", place, begin, service_minutes(day, place)))
+    return activities
+
+
+def _drive(day: Day, origin: Place, destination: Place, clock: float) -> Activity:
+    metres, free_minutes = leg(day, origin, destination)
+    is_slowed = day.traffic.rush_hours and clock + free_minutes < math.inf
+    minutes = day.traffic.driving_minutes(clock, free_minutes) if is_slowed else free_minutes
+    return Activity("drive", destination, clock, minutes, metres, free_minutes)
 
 
 def start_of(day: Day, route: Route) -> float:

@@ -21,7 +21,7 @@ def great_circle_metres(lat_a: float, lon_a: float, lat_b: float, lon_b: float) 
 
 
 def leg(day: Day, origin: Place, destination: Place) -> tuple[int, float]:
-    """Metres and minutes from one place to the next."""
+    """Return the metres from one place to the next, and the minutes of driving outside the rush hours."""
     if day.matrix is None:
         straight = great_circle_metres(origin.lat, origin.lon, destination.lat, destination.lon)
         metres = round(straight * day.settings.detour_factor)
@@ -32,7 +32,7 @@ def leg(day: Day, origin: Place, destination: Place) -> tuple[int, float]:
             return metres, math.inf
         if day.matrix.minutes is not None:
             return metres, float(day.matrix.minutes[cell])
-    return metres, metres * 0.06 / day.settings.speed_kmh
+    return metres, day.traffic.free_minutes(metres)
 
 
 def metres_between(day: Day, origins: Sequence[Place], destinations: Sequence[Place]) -> NDArray[np.int32]:
@@ -48,7 +48,14 @@ def metres_between(day: Day, origins: Sequence[Place], destinations: Sequence[Pl
     return np.asarray(np.rint(straight * day.settings.detour_factor), np.int32)
 
 
+def parking_minutes(day: Day, destination: Place, metres: int) -> float:
+    """Return the parking after a leg. A van parks once for several doors at one point."""
+    return day.settings.parking_minutes if metres > 0 and destination.kind in ("order", "return") else 0.0
+
+
 def service_minutes(day: Day, place: Place) -> float:
     if place.kind == "warehouse":
         return 0.0
+    if place.service_minutes is not None:
+        return float(place.service_minutes)
     return day.settings.store_minutes if place.kind == "store" else day.settings.customer_minutes

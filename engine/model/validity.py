@@ -9,7 +9,8 @@ import numpy as np
 
 from engine.model.clock import LAST_MINUTE
 from engine.model.message import Message
-from engine.model.settings import MAX_QUANTITY, remedy_for
+from engine.model.settings import MAX_QUANTITY, RANGES, remedy_for
+from engine.model.traffic import rush_hour_faults, speed_faults
 from engine.model.vans import MOST_TYPES, SETTING_OF, VanType
 
 if TYPE_CHECKING:
@@ -33,6 +34,8 @@ def day_faults(day: "Day") -> Iterator[Message]:
     if any(order.goods for order in day.orders) and (bare := [o.id for o in day.orders if not o.goods]):
         yield Message("The order {id} names no product, though others do.", id=bare[0])
     yield from van_type_faults(day.van_types)
+    yield from speed_faults(day.speeds)
+    yield from rush_hour_faults(day.rush_hours)
     places = [place for own in groups.values() for place in own]
     for (kind, name), count in Counter(place.key for place in places).items():
         if count > 1:
@@ -61,6 +64,8 @@ def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
         if (minute := getattr(place, name)) is not None:
             least = (place.earliest or 0) if name == "latest" and valid.get("earliest") else 0
             valid[name] = _is_within(minute, least, LAST_MINUTE) and minute % 1 == 0
+    if place.service_minutes is not None:
+        valid["service_minutes"] = _is_within(place.service_minutes, *RANGES["store_minutes"])
     if place.goods and all(valid.values()):
         valid["goods"] = _goods_add_up(place)
     for name in (name for name, is_valid in valid.items() if not is_valid):

@@ -1,9 +1,10 @@
 """Kinds of van."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+import math
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
 
-from engine.model.settings import Settings
+from engine.model.settings import PAY, Settings
 
 MOST_TYPES = 20
 SETTING_OF = {
@@ -12,6 +13,7 @@ SETTING_OF = {
     "cost_per_van": "cost_per_van",
     "cost_per_km": "cost_per_km",
     "shift_minutes": "shift_minutes",
+    **{name: name for name in PAY},
 }
 """By a type's field, the setting that it replaces, and whose range it shares."""
 
@@ -26,14 +28,33 @@ class Van(NamedTuple):
     cost_per_van: float
     cost_per_km: float
     shift_minutes: float
-    cost_per_minute: float = 0.0
-    """No setting gives this yet."""
+    cost_per_hour: float = 0.0
+    overtime_minutes: float = 0.0
+    overtime_per_hour: float = 0.0
+
+    @property
+    def longest_day(self) -> float:
+        """The minutes of its shift and of all the overtime that it may work."""
+        return self.shift_minutes + self.overtime_minutes
+
+    @property
+    def pays_for_time(self) -> bool:
+        return self.cost_per_hour > 0 or (self.overtime_minutes > 0 and self.overtime_per_hour > 0)
+
+    def overtime(self, minutes: float) -> float:
+        """Return the part of a day of so many minutes that lies beyond the shift."""
+        return max(0.0, minutes - self.shift_minutes)
+
+    def time_cost(self, minutes: float) -> float:
+        """Return the pay for a day of so many minutes. Over a leg that has no road they are infinite, and unpaid."""
+        if not math.isfinite(minutes):
+            return 0.0
+        overtime = self.overtime(minutes)
+        return ((minutes - overtime) * self.cost_per_hour + overtime * self.overtime_per_hour) / 60
 
     def cost(self, km: float, minutes: float) -> float:
         """Return what a van costs that drives so far, and is out for so long from its first start to its last return."""
-        # Over a leg that has no road, the minutes are infinite.
-        for_time = minutes * self.cost_per_minute if self.cost_per_minute else 0.0
-        return self.cost_per_van + km * self.cost_per_km + for_time
+        return self.cost_per_van + km * self.cost_per_km + self.time_cost(minutes)
 
 
 class VanOut(NamedTuple):
@@ -54,6 +75,13 @@ class VanType:
     cost_per_van: float | None = None
     cost_per_km: float | None = None
     shift_minutes: float | None = None
+    cost_per_hour: float | None = None
+    overtime_minutes: float | None = None
+    overtime_per_hour: float | None = None
+
+    def to_write(self) -> dict[str, Any]:
+        """Return its fields. Those of the pay stand only where they are set, so that other days keep their fingerprints."""
+        return {name: value for name, value in asdict(self).items() if name not in PAY or value is not None}
 
     def under(self, settings: Settings) -> Van:
         count, capacity, *others = (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.model.checker import check_plan
 from engine.model.day import Day, Place
-from engine.model.measuring import driven_by, left_out
+from engine.model.measuring import driven_by, left_out, states_departures
 from engine.model.message import Message
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Unserved, by_van, joined, within_rounding
 
@@ -66,7 +66,7 @@ def _best_possible_rank(day: Day, fleet: str, routes: Sequence[Route]) -> Rank:
 
 def _refitted(day: Day, routes: Sequence[Route]) -> Iterator[Route]:
     """Yield the routes without the stops that this day lacks, and with its distances, costs and departures."""
-    is_timed = day.settings.trips > 1 or day.has_windows
+    is_timed = states_departures(day)
     for number, own in by_van(routes).items():
         kept = (replace(route, stops=tuple(s for s in route.stops if s.key in day.places)) for route in own)
         trips = [route for route in kept if route.stops]

@@ -14,6 +14,7 @@ from engine.model.message import Message
 from engine.model.plan import Effort, Plan
 from engine.model.plan_json import plan_from_json, plan_to_json
 from engine.model.settings import Settings
+from engine.model.traffic import RushHour, Speed
 from engine.model.vans import VanType
 
 LARGEST_MATRIX = 4000
@@ -30,8 +31,8 @@ def day_to_json(day: Day) -> dict[str, Any]:
         "left_out": [_finding_to_json(finding) for finding in day.left_out],
         "unplaced": [asdict(each) for each in day.unplaced],
         "estimated": day.estimated,
-        "van_types": [asdict(each) for each in day.van_types],
-    }
+        "van_types": [each.to_write() for each in day.van_types],
+    } | {name: own for name, own in (("speeds", day.speeds), ("rush_hours", day.rush_hours)) if own}
 
 
 def day_from_json(content: Any) -> Day:
@@ -49,11 +50,13 @@ def day_from_json(content: Any) -> Day:
         unplaced=tuple(Unplaced(**each) for each in content.get("unplaced", ())),
         estimated=tuple((kind, id_) for kind, id_ in content.get("estimated", ())),
         van_types=tuple(VanType(**each) for each in content.get("van_types", ())),
+        speeds=tuple(Speed(*each) for each in content.get("speeds", ())),
+        rush_hours=tuple(RushHour(*each) for each in content.get("rush_hours", ())),
     )
 
 
 def places_to_json(day: Day) -> list[dict[str, Any]]:
-    unset: dict[str, Any] = {"goods": {}, "earliest": None, "latest": None}
+    unset: dict[str, Any] = {"goods": {}, "earliest": None, "latest": None, "service_minutes": None}
     return [
         {k: v for k, v in vars(place).items() if k not in unset or v != unset[k]}
         for place in day.places.values()
