@@ -67,7 +67,7 @@ class Graph:
 
 
 def build_graph(problem: Problem) -> Graph:
-    if not problem.net.is_plain:
+    if not problem.net.is_priced_exactly:
         raise ValueError("A bound for one trip and one type of van would be false here")
     net, prices = problem.net, problem.vans[0]
     numbers = np.arange(len(net.sites))

@@ -16,7 +16,8 @@ ABSENCE = record(
 @kernel_inline
 def route_cost(van_type: Record, metres: float, minutes: float) -> float:
     """Return what a van costs that drives so far, and is out for so long."""
-    return van_type.fixed_cost + metres * van_type.metre_cost + minutes * van_type.minute_cost
+    pay = minutes * van_type.minute_cost + max(0.0, minutes - van_type.paid_shift) * van_type.overtime_cost
+    return van_type.fixed_cost + metres * van_type.metre_cost + pay
 
 
 @kernel_inline

@@ -32,11 +32,13 @@ VAN_TYPE = record(
     ("depot", "i8"),  # the site that its vans leave from: the warehouse's first, or a store
     ("count", "i8"),
     ("capacity", "i8"),
-    ("shift", "f8"),
+    ("shift", "f8"),  # the longest day, with all overtime
+    ("paid_shift", "f8"),  # the minutes after which overtime begins
     # Costs are counted in metres of the type that is cheapest to drive.
     ("fixed_cost", "f8"),
     ("metre_cost", "f8"),
     ("minute_cost", "f8"),
+    ("overtime_cost", "f8"),  # what a minute of overtime costs beyond `minute_cost`
     ("stock", "i8"),  # the most that all its vans together may load at their base
 )
 LINE = record(
@@ -51,10 +53,43 @@ PREVIOUS_VAN = record(
     ("type", "i4"),
     ("metres", "f8"),  # what it costs to serve the site by any other van
 )
+PACE_CHANGE = record(("metres", "f8"), ("change", "f8"))
+"""From this metre of a leg on, each takes so many minutes more."""
+PERIOD = record(("start", "f8"), ("end", "f8"), ("factor", "f8"))
 UNLIMITED = 2**40
 
 Tour = tuple[int, ...]
 """A van's day as sites: its base, then its stops. The base stands again wherever the van reloads."""
+
+
+@bundle
+class Rivers(NamedTuple):
+    """The arrays of `engine.model.rivers`. They are empty on a day without rivers."""
+
+    banks: Array
+    ways: Array
+    """By site and crossing."""
+    first_exits: Array
+    shortest_legs: Array
+
+
+@bundle
+class Hours(NamedTuple):
+    """The rules by which a route's minutes depend on when it is driven."""
+
+    periods: Array
+    """A whole day's, from midnight on. Empty where neither rush hours nor a break matter."""
+    break_minutes: float
+    break_earliest: float
+    break_latest: float
+    starts: Array
+    """The first departures that are tried for each van, in rising order, beside the latest that keeps its windows."""
+    doubt: float
+    """The minutes by which the search's estimate of a van's day may be too long."""
+
+
+NO_RIVERS = Rivers(np.zeros(0, np.int64), np.zeros((0, 0)), np.zeros(0, np.int64), np.zeros(0))
+ANY_HOURS = Hours(np.zeros(0, PERIOD), 0.0, 0.0, 0.0, np.zeros(0), 0.0)
 
 
 @bundle
@@ -67,11 +102,11 @@ class Network(NamedTuple):
     metres_into: Array
     """The transpose, so that both directions are read along a row."""
     minutes: Array
-    """Empty where driving time follows from distance."""
+    """Of driving, outside the rush hours. Empty where they follow from distance."""
     diameter: float
     """Of the earth, times the detour factor."""
     pace: float
-    """Minutes a metre."""
+    """Minutes a metre, at the start of a leg."""
     last_store: int
     """The last store's number."""
     bases: int
@@ -102,6 +137,12 @@ class Network(NamedTuple):
     """By site, the van that an earlier plan gave it. Empty unless stops are to stay on their vans."""
     prices: Array
     """By site, what it costs to leave it off the vans, beyond counting as unserved if it is `required`."""
+    pace_changes: Array
+    parking: float
+    last_start: float
+    """Of a van's first trip. It is infinite on a day without windows, where it changes nothing but `hours`."""
+    hours: Hours
+    rivers: Rivers
 
     # A van that is the best of every type at once. What it cannot do, no van can, so bounds may use it.
     @property
@@ -128,8 +169,23 @@ class Network(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        """Whether vans are alike and make one trip, as branch-and-price takes them to."""
+        """Whether vans are alike and make one trip."""
         return self.trips == 1 and self.van_type_count == 1
+
+    @property
+    def pays_for_time(self) -> bool:
+        return bool(self.van_types["minute_cost"].any() or self.van_types["overtime_cost"].any())
+
+    @property
+    def is_priced_exactly(self) -> bool:
+        """Whether branch-and-price knows all of its rules. If not, it can only bound a relaxation."""
+        has_timing = is_time_dependent(self) or self.pays_for_time or self.last_start < math.inf
+        return self.is_plain and not has_timing
+
+    @property
+    def has_one_pace(self) -> bool:
+        """Whether a leg's minutes are its metres times `pace`."""
+        return not (len(self.minutes) or len(self.pace_changes) or self.parking or is_time_dependent(self))
 
     @property
     def calls_at_stores(self) -> bool:
@@ -149,6 +205,11 @@ def lines_of(net: Network, site: int) -> range:
 @kernel_inline
 def has_windows(net: Network) -> bool:
     return len(net.windows) > 0
+
+
+@kernel_inline
+def is_time_dependent(net: Network) -> bool:
+    return len(net.hours.periods) > 0
 
 
 @kernel_inline
@@ -208,44 +269,75 @@ def uncapped(net: Network) -> Network:
 
 
 @kernel_part
-def sphere_metres(sites: Array, diameter: float, origin: int, destination: int) -> int:
-    a, b = sites[origin], sites[destination]
+def sphere_metres(net: Network, origin: int, destination: int) -> int:
+    rivers = net.rivers
+    if len(rivers.banks) and rivers.banks[origin] != rivers.banks[destination]:
+        bank, shortest = min(rivers.banks[origin], rivers.banks[destination]), math.inf
+        for crossing in range(rivers.first_exits[bank], rivers.first_exits[bank + 1]):
+            way = rivers.ways[origin, crossing] + rivers.ways[destination, crossing]
+            shortest = min(shortest, max(way, rivers.shortest_legs[crossing]))
+        return int(shortest + 0.5)
+    a, b = net.sites[origin], net.sites[destination]
     half_chord = 0.5 * math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2)
-    return int(diameter * math.asin(min(1.0, half_chord)) + 0.5)
+    return int(net.diameter * math.asin(min(1.0, half_chord)) + 0.5)
 
 
 @kernel
-def fill_metres(sites: Array, diameter: float, metres: Array) -> None:
-    for origin in range(len(sites)):
+def fill_metres(net: Network, metres: Array) -> None:
+    for origin in range(len(net.sites)):
         for destination in range(origin + 1):
-            length = sphere_metres(sites, diameter, origin, destination)
+            length = sphere_metres(net, origin, destination)
             metres[origin, destination] = metres[destination, origin] = length
+
+
+@kernel
+def fill_metres_to(net: Network, site: int, others: Array, metres: Array) -> None:
+    for index in range(len(others)):
+        metres[index] = sphere_metres(net, site, others[index])
 
 
 @kernel_inline
 def metres_from(net: Network, origin: int, destination: int) -> int:
     if len(net.metres):
         return int(net.metres[origin, destination])
-    return sphere_metres(net.sites, net.diameter, origin, destination)
+    return sphere_metres(net, origin, destination)
 
 
 @kernel_inline
 def metres_into(net: Network, destination: int, origin: int) -> int:
     if len(net.metres):
         return net.metres_into[destination, origin]
-    return sphere_metres(net.sites, net.diameter, origin, destination)
+    return sphere_metres(net, origin, destination)
 
 
 @kernel_inline
 def driving_minutes(net: Network, origin: int, destination: int, metres: int) -> float:
-    return net.minutes[origin, destination] if len(net.minutes) else metres * net.pace
+    """Return how long a leg is driven outside the rush hours."""
+    if len(net.minutes):
+        return net.minutes[origin, destination]
+    minutes = metres * net.pace
+    for index in range(len(net.pace_changes)):
+        minutes += max(0.0, metres - net.pace_changes[index].metres) * net.pace_changes[index].change
+    return minutes
+
+
+@kernel_inline
+def parking_minutes(net: Network, destination: int, metres: int) -> float:
+    return net.parking if net.parking and metres > 0 and destination > net.last_store else 0.0
+
+
+@kernel_inline
+def leg_minutes(net: Network, origin: int, destination: int, metres: int, slowdown: float) -> float:
+    """Return a leg's driving, which takes `slowdown` times as long as outside the rush hours, and its parking."""
+    driving = driving_minutes(net, origin, destination, metres)
+    return slowdown * driving + parking_minutes(net, destination, metres)
 
 
 def with_matrix(net: Network, metres: Array | None = None) -> Network:
     """Return the network with the given distances, or with those on the sphere written out."""
     if metres is None:
         metres = np.empty((len(net.sites),) * 2, np.int32)
-        fill_metres(net.sites, net.diameter, metres)
+        fill_metres(net, metres)
         return net._replace(metres=metres, metres_into=metres)
     symmetric = np.array_equal(metres, metres.T)
     return net._replace(metres=metres, metres_into=metres if symmetric else np.ascontiguousarray(metres.T))
@@ -269,6 +361,8 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
         windows=net.windows[kept] if len(net.windows) else net.windows,
         prices=net.prices[kept],
     )
+    if len((rivers := net.rivers).banks):
+        part = part._replace(rivers=rivers._replace(banks=rivers.banks[kept], ways=rivers.ways[kept]))
     if len(lines := net.lines[np.isin(net.lines["order"], kept)]):
         lines["order"] = np.searchsorted(kept, lines["order"])
         part = with_lines(part, lines, net.goods[:, kept[kept <= net.last_store]])
@@ -282,7 +376,23 @@ def subnetwork(net: Network, kept: Array, vans: int) -> Network:
 
 
 def minutes_matrix(net: Network) -> Array:
-    return net.minutes if len(net.minutes) else net.metres * net.pace
+    """Return each leg's minutes outside the rush hours, with its parking."""
+    driving = net.minutes if len(net.minutes) else minutes_by_pace(net, net.metres)
+    if not net.parking:
+        return driving
+    return driving + net.parking * ((net.metres > 0) & (np.arange(len(net.sites)) > net.last_store))
+
+
+def minutes_by_pace(net: Network, metres: Array) -> Array:
+    minutes = metres * net.pace
+    for start, change in net.pace_changes.tolist():
+        minutes += np.maximum(0.0, metres - start) * change
+    return minutes
+
+
+def fastest_pace(net: Network) -> float:
+    """Return the fewest minutes that any metre of a leg takes, where they follow from distance."""
+    return net.pace + float(np.cumsum(net.pace_changes["change"]).min(initial=0.0))
 
 
 def points(net: Network) -> Array:
@@ -292,13 +402,14 @@ def points(net: Network) -> Array:
 def metres_to(net: Network, site: int, others: Array | slice) -> Array:
     if len(net.metres):
         return net.metres[site, others].astype(np.int64)
-    squares = sum((net.sites[axis][others] - net.sites[axis][site]) ** 2 for axis in "xyz")
-    return (net.diameter * np.arcsin(np.minimum(1, np.sqrt(squares) / 2)) + 0.5).astype(np.int64)
+    numbers = np.ascontiguousarray(np.arange(len(net.sites))[others])
+    fill_metres_to(net, int(site), numbers, metres := np.empty(len(numbers), np.int64))
+    return metres
 
 
 def legs_at(net: Network, site: int, inward: bool = False) -> tuple[Array, Array]:
-    """Return the metres and minutes from one site to all, or from all to it."""
+    """Return the metres and the free minutes of driving from one site to all, or from all to it."""
     metres = metres_to(net._replace(metres=net.metres_into) if inward else net, site, slice(None))
     if len(net.minutes):
         return metres, net.minutes[:, site] if inward else net.minutes[site]
-    return metres, metres * net.pace
+    return metres, minutes_by_pace(net, metres)

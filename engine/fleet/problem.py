@@ -7,19 +7,25 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.fleet.hours import at_any_hour, hours_of, rivers_of, with_direct_legs_quickest
+from engine.fleet.hours_screening import screen_hours
 from engine.fleet.matching import nearest_stores
 from engine.fleet.network import (
     LINE,
+    PACE_CHANGE,
     PREVIOUS_VAN,
     SITE,
     STORE,
     UNLIMITED,
     VAN_TYPE,
     WINDOW,
+    Hours,
     Network,
     Tour,
     by_pieces,
     has_windows,
+    is_time_dependent,
+    minutes_by_pace,
     minutes_matrix,
     subnetwork,
     with_matrix,
@@ -30,10 +36,12 @@ from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, sho
 from engine.fleet.shares import Share, Shares, at_most
 from engine.fleet.window_screening import screen_windows
 from engine.jit import Array
+from engine.model.clock import DAY_MINUTES
 from engine.model.day import NO_ROAD, Day, Key, Place
 from engine.model.message import Message
 from engine.model.plan import DUTIES, Unserved
-from engine.model.travel import EARTH_RADIUS_M, SHIFT_TOLERANCE, service_minutes
+from engine.model.sphere import EARTH_RADIUS_M
+from engine.model.travel import SHIFT_TOLERANCE, service_minutes
 from engine.model.vans import Van
 
 KINDS = ("warehouse", "store", "order", "return")
@@ -107,13 +115,20 @@ def build_problem(
     unmatched = nearest_stores(net, places) if pinned else {}
     excluded = _close(net, places, closed) | unmatched | screen_products(net, places)
     net = by_pieces(net) if pinned else net
-    excluded = screen_windows(net, places, day.settings.safety_minutes) | excluded
-    minutes = shortest_trips(net)
-    excluded |= screen(net, places, minutes, skip=excluded.keys())
+    direct = with_direct_legs_quickest(net)
+    relaxed, by_hours = at_any_hour(direct), screen_hours(direct, places, day)
+    by_windows = screen_windows(relaxed, places, day.settings.safety_minutes)
+    excluded = {site: by_hours.get(site, item) for site, item in by_windows.items()} | excluded
+    minutes = shortest_trips(relaxed)
+    excluded = by_hours | excluded | screen(relaxed, places, minutes, skip=excluded.keys())
+    if store_based and has_windows(net):
+        _empty(net, np.flatnonzero(net.windows["earliest"][: net.bases] > day.last_start).tolist())
     # A store that cannot be replenished may still give its stock.
     net.sites["drop"][list(excluded)] = net.sites["required"][list(excluded)] = 0
     kept = np.concatenate([np.zeros(len(vans) - 1, int), np.setdiff1d(_useful_sites(net), closed)])
-    net = _finish(net._replace(trips=_most_trips(net, minutes)), kept)
+    net = _finish(
+        net._replace(trips=_most_trips(relaxed, minutes), hours=_hours(day, store_based, len(kept))), kept
+    )
     sited = tuple(places[site] for site in kept)
     return Problem(day, fleet, sited, net, tuple(excluded.values()), vans, products, calls_left)
 
@@ -124,15 +139,23 @@ def _close(net: Network, places: list[Place], stores: list[int]) -> dict[int, Un
     stranded = np.flatnonzero(np.isin(sites["source"], stores)).tolist() + [
         s for s in stores if sites["drop"][s]
     ]
-    sites["stock"][stores] = 0
-    if len(net.lines):
-        net.goods[:, stores] = 0
+    _empty(net, stores)
     excluded = {}
     for site in stranded:
         place, store = places[site], places[sites["source"][site] or site]
         reason = Message("No further van may call at store {id}.", id=store.id)
         excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
     return excluded
+
+
+def _empty(net: Network, stores: list[int]) -> None:
+    net.sites["stock"][stores] = 0
+    if len(net.lines):
+        net.goods[:, stores] = 0
+
+
+def _hours(day: Day, store_based: bool, sites: int) -> Hours:
+    return hours_of(day, day.shift_start if store_based else day.base_window(day.warehouse).earliest, sites)
 
 
 def _vans(day: Day, store_based: bool) -> tuple[Van, ...]:
@@ -229,7 +252,7 @@ def _network(
         metres_into=no_matrix,
         minutes=np.zeros((0, 0)),
         diameter=2 * EARTH_RADIUS_M * settings.detour_factor,
-        pace=0.06 / settings.speed_kmh,
+        pace=0.06 / day.traffic.speeds[0].kmh,
         last_store=len(day.stores),
         bases=1 + store_based * len(day.stores),
         calls=settings.store_calls,
@@ -245,6 +268,11 @@ def _network(
         windows=_windows(day, places, store_based),
         previous_van=np.zeros(0, PREVIOUS_VAN),
         prices=np.zeros(len(sites)),
+        pace_changes=np.array(list(day.traffic.pace_changes), PACE_CHANGE),
+        parking=settings.parking_minutes,
+        last_start=float(day.last_start) if day.has_windows else math.inf,
+        hours=_hours(day, store_based, len(sites)),
+        rivers=rivers_of(day, places),
     )
     if day.matrix is None:
         return net
@@ -255,8 +283,12 @@ def _network(
     np.fill_diagonal(metres, 0)
     if day.matrix.minutes is None and metres.max() < NO_ROAD:
         return with_matrix(net, metres)
-    minutes = metres * net.pace if day.matrix.minutes is None else day.matrix.minutes[np.ix_(rows, rows)]
-    minutes = np.where(metres < NO_ROAD, minutes, 2 * net.shift)
+    minutes = (
+        minutes_by_pace(net, metres) if day.matrix.minutes is None else day.matrix.minutes[np.ix_(rows, rows)]
+    )
+    minutes = np.where(
+        metres < NO_ROAD, minutes, 2 * net.shift / min(period.factor for period in day.traffic.periods)
+    )
     np.fill_diagonal(minutes, 0)
     return with_matrix(net._replace(minutes=minutes), metres)
 
@@ -282,12 +314,21 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     unit = min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
     van_types["metre_cost"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
     fixed_cost = np.array([1000 * van.cost_per_van / max(unit, 1e-9) for van in vans])
-    van_types["fixed_cost"] = fixed_cost / max(1.0, fixed_cost.max() / DEAREST_VAN)
-    van_types["minute_cost"] = [1000 * van.cost_per_hour / 60 / max(unit, 1e-9) for van in vans]
+    dearest = max(max(van.cost_per_van, van.time_cost(min(van.longest_day, DAY_MINUTES))) for van in vans)
+    excess = max(1.0, 1000 * dearest / max(unit, 1e-9) / DEAREST_VAN)
+    van_types["fixed_cost"], metres_per_yuan = fixed_cost / excess, 1000 / max(unit, 1e-9) / excess
+    van_types["minute_cost"] = [metres_per_yuan * van.cost_per_hour / 60 for van in vans]
+    van_types["overtime_cost"] = [metres_per_yuan * _overtime_premium(van) / 60 for van in vans]
+    van_types["paid_shift"] = [van.shift_minutes for van in vans]
     if store_based:
         van_types["base"][1:] = van_types["depot"][1:] = stores
         van_types["count"], van_types["stock"][1:] = [0, *[len(sites)] * len(stores)], sites["stock"][stores]
     return van_types
+
+
+def _overtime_premium(van: Van) -> float:
+    """Return what an hour of overtime costs beyond an hour within the shift. It may be negative."""
+    return van.overtime_per_hour - van.cost_per_hour if van.overtime_minutes else 0.0
 
 
 def _useful_sites(net: Network) -> Array:
@@ -312,7 +353,7 @@ def _finish(net: Network, kept: Array) -> Network:
     net.van_types["base"][: net.van_type_count] = np.arange(net.van_type_count)
     if net.has_fixed_sources:
         sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
-    if has_windows(net):
+    if has_windows(net) and not is_time_dependent(net):
         net = _with_binding_windows(net)
     if net.base_stocks:
         # Such a van loads everything at its base, so its orders behave as replenishment does.
@@ -327,4 +368,4 @@ def _with_binding_windows(net: Network) -> Network:
     stops = net.windows[net.bases :]
     ending = net.windows["earliest"][: net.bases].max() + net.shift
     is_bound = (stops["earliest"] > opening).any() or (stops["latest"] < ending).any()
-    return net if is_bound else net._replace(windows=net.windows[:0])
+    return net if is_bound else net._replace(windows=net.windows[:0], last_start=math.inf)

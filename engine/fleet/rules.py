@@ -2,16 +2,26 @@
 
 import numpy as np
 
-from engine.fleet.network import Network, Tour, driving_minutes, metres_from, type_based_at
+from engine.fleet.network import Network, Tour, is_time_dependent, leg_minutes, metres_from, type_based_at
 from engine.fleet.packing import NO, Packing
-from engine.fleet.segments import NO_LOAD, load_at, merge_loads, merge_times, time_at, time_at_end
+from engine.fleet.segments import (
+    NO_LOAD,
+    TimeSegment,
+    load_at,
+    merge_loads,
+    merge_times,
+    started_in_time,
+    time_at,
+    time_at_end,
+)
 from engine.fleet.supply import PACKING_STEPS, base_can_supply, overdraws_goods, supply_route
+from engine.fleet.timing import best_timetable, lay_leg, new_legs
 from engine.jit import Array, Record, kernel, kernel_inline
 
 OVERLOAD, SHORTFALL, OVERTIME = range(KINDS := 3)
 """The kinds of violation. A shortfall is of order pieces that the route's stores cannot give.
 
-Overtime is all minutes too many: beyond the shift, and beyond windows.
+Overtime here is all minutes too many: beyond the longest day that a van may work, and beyond windows.
 """
 Violations = tuple[float, float, float]
 NO_VIOLATIONS: Violations = (0.0, 0.0, 0.0)
@@ -45,21 +55,33 @@ def added(first: Violations, second: Violations) -> Violations:
     return first[0] + second[0], first[1] + second[1], first[2] + second[2]
 
 
-@kernel
 def measure(net: Network, type_number: int, route: Array, count: int) -> tuple[int, float, bool]:
     """Return the metres and minutes of a trip or a whole tour, and whether a trip has no violation."""
+    return _measure(net, type_number, route, count, new_legs(net, count + 1))
+
+
+@kernel
+def _measure(
+    net: Network, type_number: int, route: Array, count: int, legs: Array
+) -> tuple[int, float, bool]:
     van_type = net.van_types[type_number]
     metres, last = 0, int(van_type.base)
     load, time = NO_LOAD, time_at(net, last)
     for position in range(count + 1):
         here = route[position] if position < count else int(van_type.base)
         length = metres_from(net, last, here)
-        driving = driving_minutes(net, last, here, length)
+        driving = leg_minutes(net, last, here, length, 1.0)
+        if is_time_dependent(net):
+            lay_leg(net, legs[position], last, here, length)
         if position < count:
             load = merge_loads(load, load_at(net.sites[here]))
             driving += net.reload if here == van_type.base else 0.0
         time = merge_times(time, driving, time_at(net, here) if position < count else time_at_end(net))
         metres, last = metres + length, here
+    time = started_in_time(net, time)
+    if is_time_dependent(net):
+        best = best_timetable(net, van_type, legs, count + 1)
+        time = TimeSegment(best.minutes, best.warp, best.start, best.start)
     return metres, time.minutes, max(violations(van_type, load, time)) == 0
 
 

@@ -125,9 +125,10 @@ def shortest_trips(net: Network) -> Array:
     through_store = np.full(len(sites), np.inf)
     for store in np.flatnonzero((sites["kind"] == STORE) & (sites["stock"] > 0)).tolist():
         # The direct leg is the quickest on the sphere; a matrix may hide a quicker way.
-        onward = 0.0 if len(net.metres) else legs_at(net, store)[1]
+        onward = 0.0 if len(net.metres) else quickest(net, store)
         if store < net.bases:
-            minutes = service[store] + 2 * onward + service
+            back = 0.0 if len(net.metres) else quickest(net, store, inward=True)
+            minutes = service[store] + onward + service + back
         elif len(net.metres):
             minutes = np.maximum(trips, outward[store] + service[store] + service + homeward)
         else:
@@ -147,11 +148,12 @@ def can_supply(net: Network, store: int) -> Array:
 
 def quickest(net: Network, site: int, inward: bool = False) -> Array:
     """Return the least minutes between one site and each other, by way of any stops and with their service."""
-    best = legs_at(net, site, inward)[1].astype(float)
     if not len(net.metres):
-        return best
+        metres, driving = legs_at(net, site, inward)
+        parks = site > net.last_store if inward else np.arange(len(metres)) > net.last_store
+        return driving + net.parking * (parks & (metres > 0))
     minutes = minutes_matrix(net).T if inward else minutes_matrix(net)
-    settled = np.zeros(len(best), bool)
+    best, settled = minutes[site].astype(float), np.zeros(len(minutes), bool)
     for _ in range(len(best)):
         nearest = np.where(settled, np.inf, best).argmin()
         settled[nearest] = True

@@ -105,6 +105,13 @@ def merge_times(first: Record, driving: float, second: Record) -> TimeSegment:
 
 
 @kernel_inline
+def started_in_time(net: Network, time: Record) -> TimeSegment:
+    """Return a van's whole day with the waiting that it has because it may not start later than `net.last_start`."""
+    waiting = max(0.0, time.earliest - net.last_start)
+    return TimeSegment(time.minutes + waiting, time.warp, time.earliest, time.latest)
+
+
+@kernel_inline
 def store_time(target: Record, time: Record) -> None:
     target.minutes = time.minutes
     target.warp = time.warp

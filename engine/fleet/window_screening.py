@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.fleet.network import ORDER, STORE, Network, has_windows, legs_at
+from engine.fleet.network import ORDER, STORE, Network, has_windows
 from engine.fleet.screening import ROUNDING_METRES, can_supply, quickest
 from engine.jit import Array
 from engine.model.clock import time_text
@@ -47,11 +47,7 @@ def screen_windows(net: Network, places: list[Place], margin: float) -> dict[int
     )
     excluded = {}
     for site in np.flatnonzero(is_hopeless & is_reached & (sites["required"] > 0)).tolist():
-        place, reason = places[site], _reason(net, site, arrivals[site], returns[site], bool(is_late[site]))
-        if margin:
-            reason = Message(
-                "{reason} That is with a safety margin of {margin:.0f} minutes.", reason=reason, margin=margin
-            )
+        place, reason = places[site], missed_window(net, site, arrivals[site], returns[site], margin)
         excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
     return excluded
 
@@ -69,19 +65,29 @@ def _by_way_of_stores(net: Network, outward: Array) -> Arrivals:
             if len(net.metres):  # it may hide a way that is quicker than the direct leg
                 arrival = np.maximum(leaving, (windows["earliest"][0] + outward) * (store >= net.bases))
             else:
-                arrival = leaving + legs_at(net, store)[1]
+                arrival = leaving + quickest(net, store)
             arrivals = np.where(able, np.minimum(arrivals, arrival), arrivals)
             last_starts = np.where(able, np.maximum(last_starts, windows["latest"][store] - way), last_starts)
     return Arrivals(arrivals, last_starts, is_supplied)
 
 
-def _reason(net: Network, site: int, arrival: float, back: float, is_late: bool) -> Message:
+def missed_window(net: Network, site: int, arrival: float, back: float, margin: float) -> Message:
+    """Return why a site's window cannot be kept, given the earliest arrival there and the earliest return."""
+    reason = _reason(net, site, arrival, back)
+    if not margin:
+        return reason
+    return Message(
+        "{reason} That is with a safety margin of {margin:.0f} minutes.", reason=reason, margin=margin
+    )
+
+
+def _reason(net: Network, site: int, arrival: float, back: float) -> Message:
     (earliest, latest), closing = net.windows[site].tolist(), net.windows["latest"][0]
     if arrival == math.inf:
         return Message(
             "Every store that could supply it closes before a van can get there. Start the shift earlier."
         )
-    if is_late:
+    if arrival > latest + ROUNDING_METRES * net.pace:
         return Message(
             "The earliest arrival is {arrival}, and its window closes at {latest}.",
             arrival=time_text(math.ceil(arrival)),

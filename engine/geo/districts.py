@@ -58,11 +58,6 @@ def middle(district: str) -> tuple[float, float]:
     return lat, lon
 
 
-def is_near_shanghai(lat: float, lon: float) -> bool:
-    """Within the box around the municipality."""
-    return 30.67 <= lat <= 31.88 and 120.85 <= lon <= 122.25
-
-
 def is_near(district: str, lat: float, lon: float, km: float) -> bool:
     point = np.array([[lat, lon]])
     apart = (np.concatenate(rings(district)) - point) * KM_PER_DEGREE

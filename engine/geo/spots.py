@@ -6,7 +6,7 @@ from typing import Literal
 
 from engine.geo.address import Address
 from engine.geo.districts import is_near
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 
 Precision = Literal["door", "rough", "other-district", "area", "not-found"]
 PRECISIONS: tuple[Precision, ...] = ("door", "rough", "other-district", "area", "not-found")

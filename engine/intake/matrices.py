@@ -13,7 +13,8 @@ from engine.intake.sheet import Cell, Sheet, text_of
 from engine.model.day import NO_ROAD, Day, Matrix
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
-from engine.model.travel import great_circle_metres, leg
+from engine.model.sphere import great_circle_metres
+from engine.model.travel import leg
 
 LABEL_FORM = Message("Label rows and columns as warehouse:W, store:S01, order:C1 and return:R1.")
 LARGEST_ENTRY = 100_000

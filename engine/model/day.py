@@ -14,6 +14,7 @@ from engine.model.clock import DAY_MINUTES, minute_of
 from engine.model.errors import Finding, InputError
 from engine.model.message import Message
 from engine.model.settings import Settings
+from engine.model.sphere import is_near_shanghai
 from engine.model.traffic import SHANGHAI_RUSH_HOURS, SHANGHAI_SPEEDS, RushHour, Speed, Traffic
 from engine.model.validity import day_faults, matrix_faults
 from engine.model.vans import Van, VanType, usual_van
@@ -166,6 +167,14 @@ class Day:
         is_shanghai = self.settings.traffic == "shanghai"
         speeds = self.speeds or (SHANGHAI_SPEEDS if is_shanghai else (Speed(0, self.settings.speed_kmh),))
         return Traffic(speeds, self.rush_hours or (SHANGHAI_RUSH_HOURS if is_shanghai else ()))
+
+    @cached_property
+    def has_rivers(self) -> bool:
+        """Whether straight legs go by Shanghai's bridges and tunnels. A table has its own ways, and other cities their own rivers."""
+        is_in_shanghai = any(
+            is_near_shanghai(place.lat, place.lon) for place in (self.warehouse, *self.stores)
+        )
+        return self.settings.rivers and self.matrix is None and is_in_shanghai
 
     @property
     def is_time_dependent(self) -> bool:

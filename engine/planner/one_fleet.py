@@ -91,7 +91,7 @@ def _sure_seconds(sites: int) -> float:
 def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
     incumbent, method = search.incumbent, approach.method
     size = len(incumbent.problem.net.sites)
-    if not incumbent.problem.net.is_plain:
+    if not incumbent.problem.net.is_priced_exactly:
         _search_and_bound_distance(search, budget, approach)
         return
     if method != "search" and incumbent.cost is None and is_impossible(incumbent.problem.net):
@@ -115,7 +115,7 @@ def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
 
 
 def _search_and_bound_distance(search: Search, budget: Budget, approach: Approach) -> None:
-    """Search a fleet with reloading or van types, and prove its least distance, which gives a bound on its cost."""
+    """Search a fleet with rules that pricing does not know, and prove its least distance, which gives a bound on its cost."""
     incumbent, problem = search.incumbent, search.incumbent.problem
     if approach.method == "search":
         search.run(budget.share(1))

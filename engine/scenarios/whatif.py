@@ -12,7 +12,7 @@ from engine.model.draws import draw
 from engine.model.errors import InputError, bad_setting, check_choice
 from engine.model.message import Message
 from engine.model.settings import MAX_QUANTITY
-from engine.model.travel import EARTH_RADIUS_M
+from engine.model.sphere import EARTH_RADIUS_M
 
 STOCK_LEVELS = ("uploaded", "tight", "relaxed", "abundant")
 SPARE_STOCK = {"tight": (0.1, 0.2), "relaxed": (0.5, 1.0)}

@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
-from engine.fleet.network import Network, picks_up_goods
+from engine.fleet.cost import route_cost
+from engine.fleet.network import Network, is_time_dependent, picks_up_goods
 from engine.fleet.packing import Packing
-from engine.fleet.rules import SHORTFALL
+from engine.fleet.rules import OVERTIME, SHORTFALL
 from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part, record
 from engine.search.draft import Draft, below, coin, loosen, often, penalty, rarely, uniform
 from engine.search.exchange import exchange_segments, split_route
@@ -28,6 +29,7 @@ from engine.search.penalties import adapt_penalties, charge
 from engine.search.picking import pick_trip, shift_pieces, short_line, take_again
 from engine.search.pool import Pool, remember
 from engine.search.recreate import GIVEN_UP, Terms, drop_unprofitable, recreate, sort_loose
+from engine.search.retiming import drive_exactly, update_legs
 from engine.search.ruin import lift_store, loosen_stranded, ruin
 from engine.search.short_orders import (
     adapt_weights,
@@ -36,7 +38,7 @@ from engine.search.short_orders import (
     loosen_short_orders,
     swap_stores,
 )
-from engine.search.solution import Solution, copy_van, is_broken
+from engine.search.solution import Solution, copy_van, is_broken, retime
 from engine.search.supplying import is_supplied
 from engine.search.vans import change_type, fit_type, move_trip
 from engine.search.visits import ABSENT, bases_of
@@ -150,7 +152,9 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
         lift_store(net, draft, net.sites[seed].source)
         opens_route = coin(tally)
     elif move == MOVE_TRIP:
-        if move_trip(net, draft, seed) and often(tally):
+        is_moved = move_trip(net, draft, seed)
+        _retime_touched(net, draft)
+        if is_moved and often(tally):
             return
     elif move == CHANGE_TYPE:
         change_type(net, draft, seed)
@@ -158,11 +162,13 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
             return
     elif move == SPLIT:
         split_route(net, draft, seed)
+        _retime_touched(net, draft)
     elif move == EXCHANGE:
         for _ in range(STEPS.exchange_tries):
             if exchange_segments(net, draft, seed, allowance + STEPS.exchange_slack * state.temperature):
                 break
             seed = _pick_site(net, chain, tally)
+        _retime_touched(net, draft)
         short = count_short_orders(net, draft)
         if short > STEPS.longest_string or (tally[0].touched and not (has_ties or short) and often(tally)):
             return
@@ -196,6 +202,13 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
             drop_unprofitable(net, draft, work, draft.touched[index])
 
 
+@kernel_part
+def _retime_touched(net: Network, draft: Draft) -> None:
+    """Stretches that have moved whole are driven at another hour, and may have taken a break with them."""
+    for index in range(draft.tally[0].touched):
+        retime(net, draft.solution, draft.touched[index])
+
+
 @kernel_inline
 def _customers_removed(net: Network, draft: Draft, kept: Solution) -> int:
     count = 0
@@ -227,6 +240,8 @@ def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allo
         new, old = draft.solution.vans[number], chain.kept.vans[number]
         change += new.cost - old.cost
         change += penalty(draft, number) - charge(old.violations, draft.penalties, number)
+    if is_time_dependent(net):
+        change = _with_exact_times(net, draft, change, allowance)
     if state.keeps_vans and change <= allowance and _saves_van_by_breaking(draft, chain.kept):
         return False
     # Packing is dear, so it waits until the change has passed with orders that may be split.
@@ -241,6 +256,32 @@ def _is_acceptable(net: Network, draft: Draft, chain: Chain, work: Packing, allo
     if state.holds_count and newly_missing < 0 and _breaks_a_limit(draft):
         return False
     return change <= allowance
+
+
+@kernel_part
+def _with_exact_times(net: Network, draft: Draft, change: float, allowance: float) -> float:
+    """Return a step's change of cost with its vans driven exactly, or infinity once that cannot pass."""
+    solution, hope = draft.solution, 0.0
+    for index in range(draft.tally[0].touched):
+        hope += _overestimate(net, draft, draft.touched[index])
+    for index in range(draft.tally[0].touched):
+        if change - hope > allowance:
+            return math.inf
+        number = draft.touched[index]
+        van = solution.vans[number]
+        hope, estimate = hope - _overestimate(net, draft, number), van.cost + penalty(draft, number)
+        drive_exactly(net, solution.visits, solution.legs, van, number)
+        change += van.cost + penalty(draft, number) - estimate
+    return change
+
+
+@kernel_inline
+def _overestimate(net: Network, draft: Draft, number: int) -> float:
+    """Return by how much the estimate of a van's times may be too dear."""
+    van, doubt = draft.solution.vans[number], net.hours.doubt
+    van_type = net.van_types[van.type]
+    pay = route_cost(van_type, 0, van.minutes) - route_cost(van_type, 0, max(0.0, van.minutes - doubt))
+    return pay + min(doubt, van.violations[OVERTIME]) * draft.penalties[number, OVERTIME]
 
 
 @kernel_part
@@ -296,6 +337,8 @@ def _keep(net: Network, draft: Draft, chain: Chain, pool: Pool) -> None:
         state.cost += new.cost - old.cost
         state.broken += int(is_broken(new)) - int(is_broken(old))
         chain.ahead_of_best[number] = True
+        if is_time_dependent(net):
+            update_legs(net, draft.solution.visits, draft.solution.times, draft.solution.legs, new, number)
     _copy_changes(net, draft, draft.solution, chain.kept)
     promising = state.cost != before and state.cost < state.best_cost * (1 + STEPS.pool_margin)
     if len(pool.entries) and promising and state.missing == 0:

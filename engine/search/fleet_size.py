@@ -76,7 +76,7 @@ def vans_needed(net: Network, tours: list[Tour], minutes: float, progress: float
 
 
 def _waiting(net: Network, tours: list[Tour], minutes: float) -> float:
-    timeless = net._replace(windows=net.windows[:0])
+    timeless = net._replace(windows=net.windows[:0], last_start=math.inf)
     trips = [trip for tour in tours for trip in trips_of(tour)]
     reloading = net.reload * (len(trips) - len(tours))
     return minutes - reloading - sum(tour_minutes(timeless, trip) for trip in trips)

@@ -10,7 +10,7 @@ from engine.fleet.network import (
     picks_up_goods,
 )
 from engine.fleet.rules import SHORTFALL, violations
-from engine.fleet.segments import load_at, merge_loads
+from engine.fleet.segments import load_at, merge_loads, started_in_time
 from engine.fleet.supply import base_can_supply
 from engine.jit import Array, Record, kernel_inline, kernel_part
 from engine.search.draft import Draft, penalty, uniform
@@ -45,6 +45,7 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
     time = time_with(net, draft.solution.visits, draft.solution.times, site, after, inward, outward)
     if net.van_type_count == 1 and van.trips == int(visit.next != after):
+        time = started_in_time(net, time)
         broken = violations(van_type, load, time)
         cost += route_cost(van_type, metres, time.minutes) + charge(broken, draft.penalties, visit.van)
     else:
@@ -67,7 +68,8 @@ def _least_cost_of_van(
         broken, whole = with_trip_changed(net, solution, visit.van, own, visit.trip, load, time)
         minutes = whole.minutes
     else:
-        broken, minutes = violations(own, load, time), time.minutes
+        whole = started_in_time(net, time)
+        broken, minutes = violations(own, load, whole), whole.minutes
     own_cost, own_penalty = route_cost(own, metres, minutes), charge(broken, draft.penalties, visit.van)
     least = own_cost + own_penalty
     if own_penalty == 0 or net.van_type_count == 1 or len(net.previous_van):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engine.fleet.cost import absence_cost
 from engine.fleet.network import Network, has_windows, lines_of, metres_from
 from engine.fleet.packing import Packing
-from engine.fleet.rules import SHORTFALL
+from engine.fleet.rules import OVERTIME, SHORTFALL
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.model.clock import LAST_MINUTE
 from engine.search.draft import Draft, below, coin, loosen, often, penalty, touch, uniform
@@ -22,7 +22,7 @@ from engine.search.places import (
     new_trip,
 )
 from engine.search.room import best_place_with_room
-from engine.search.solution import insert, is_broken, remove
+from engine.search.solution import insert, is_broken, remove, retime
 from engine.search.supplying import is_supplied
 from engine.search.vans import fit_type
 from engine.search.visits import ABSENT, bases_of
@@ -118,9 +118,16 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
             insert(net, solution, site, after)
             if net.van_type_count > 1 and is_broken(solution.vans[van]):
                 fit_type(net, draft, van)
-            if not careful or is_broken(solution.vans[van]) or is_supplied(net, solution, van, work):
+            if terms.is_strict:
+                retime(net, solution, van)
+            is_late = terms.is_strict and solution.vans[van].violations[OVERTIME] > 0
+            if not is_late and (
+                not careful or is_broken(solution.vans[van]) or is_supplied(net, solution, van, work)
+            ):
                 break
             remove(net, solution, site)
+            if terms.is_strict:
+                retime(net, solution, van)
             barred = van
         most -= int(site > net.last_store and solution.visits[site].van != ABSENT)
     return most

@@ -8,7 +8,7 @@ from engine.fleet.rules import KINDS, SHORTFALL, limits
 from engine.jit import Array, kernel, kernel_part
 from engine.search.draft import Draft
 from engine.search.recreate import Terms, drop_unprofitable, recreate
-from engine.search.solution import Solution, insert, is_broken, refresh, remove, set_type
+from engine.search.solution import Solution, insert, is_broken, refresh, remove, retime, set_type
 from engine.search.supplying import base_has_goods, is_supplied
 from engine.search.visits import ABSENT, base_of, bases_of, join
 
@@ -29,6 +29,7 @@ def lay_route(
             join(net, visits, previous, base)
             refresh(net, solution, base)
             base = previous = base + 1
+    retime(net, solution, number)
     while repair and _excess(net, solution, work, number) > 0:
         remove(net, solution, _least_missed(net, solution, work, number))
     if not is_broken(solution.vans[number]) and not is_supplied(net, solution, number, work):
@@ -38,6 +39,7 @@ def lay_route(
 @kernel_part
 def _excess(net: Network, solution: Solution, work: Packing, number: int) -> float:
     """Return a van's violations, in vans' worths. An order that does not pack counts as half a piece."""
+    retime(net, solution, number)
     van = solution.vans[number]
     van_type = net.van_types[van.type]
     whole = limits(van_type)
@@ -96,3 +98,4 @@ def place_loose(net: Network, draft: Draft, work: Packing, prize: float, spread:
     recreate(net, draft, work, terms, spread, len(net.sites))
     for number in range(net.vans):
         drop_unprofitable(net, draft, work, number)
+        retime(net, draft.solution, number)

@@ -51,7 +51,7 @@ def without_extra_room(annealer: Annealer) -> Annealer:
     van_types = annealer.net.van_types.copy()
     smallest = van_types[van_types["capacity"].argmin()]
     is_no_better = (van_types["capacity"] > smallest["capacity"]) & (van_types["shift"] <= smallest["shift"])
-    for cost in ("fixed_cost", "metre_cost", "minute_cost"):
+    for cost in ("fixed_cost", "metre_cost", "minute_cost", "overtime_cost"):
         is_no_better &= van_types[cost] >= smallest[cost]
     van_types["count"][is_no_better] = 0
     return annealer.varied(trips=1, van_types=van_types)

@@ -31,7 +31,8 @@ def _spare_metres(net: Network, van: Record, site: int) -> float:
     """Return the longest detour that a van's shift leaves. Waiting, a table's short cuts or another type may hide more."""
     if has_windows(net) or len(net.metres) or net.van_type_count > 1:
         return math.inf
-    return (net.van_types[van.type].shift - van.minutes - net.sites[site].service) / net.pace
+    spare = net.van_types[van.type].shift - van.minutes - net.sites[site].service
+    return spare / net.pace if spare < 0 or not len(net.pace_changes) else math.inf
 
 
 @kernel_inline

@@ -8,6 +8,7 @@ from engine.fleet.cost import route_cost
 from engine.fleet.network import (
     Network,
     has_windows,
+    is_time_dependent,
     moving_cost,
     picks_up_goods,
 )
@@ -18,15 +19,18 @@ from engine.fleet.segments import (
     TimeSegment,
     merge_times,
     read_time,
+    started_in_time,
 )
+from engine.fleet.timing import new_legs
 from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, record
 from engine.search.picking import Picking, new_picking, pick_inserted, pick_trip
+from engine.search.retiming import drive_exactly, update_legs
 from engine.search.timetable import copy_times, new_timetable, refresh_times, start_trip, trip_time
 from engine.search.visits import (
     ABSENT,
     base_of,
     bases_of,
-    join,
+    link,
     new_visits,
     refresh_heads,
     refresh_tails,
@@ -45,6 +49,9 @@ VAN = record(
     ("violations", "f8", (KINDS,)),
     ("moving", "f8"),  # the cost of its stops that an earlier plan gave to other vans
     ("cost", "f8"),  # of its route and of `moving`, without penalties
+    # Its timetable, on a day with rush hours or breaks.
+    ("start", "f4"),
+    ("break_leg", "i4"),
 )
 USAGE = record(("vans", "i8"), ("drawn", "i8"))
 
@@ -59,6 +66,8 @@ class Solution(NamedTuple):
     """By visit, on a day with windows."""
     picking: Picking
     """Copies share it, so it holds only for the solution that is being changed."""
+    legs: Array
+    """Working space for one van's timetable."""
 
 
 def empty_solution(net: Network, weights: Array) -> Solution:
@@ -69,12 +78,13 @@ def empty_solution(net: Network, weights: Array) -> Solution:
         np.zeros(len(net.van_types), USAGE),
         new_timetable(net, len(visits)),
         new_picking(net, len(visits), weights),
+        new_legs(net, len(net.sites) + net.trips),
     )
 
 
 def copy_of(solution: Solution) -> Solution:
-    visits, vans, usage, times, picking = solution
-    return Solution(visits.copy(), vans.copy(), usage.copy(), times.copy(), picking)
+    visits, vans, usage, times, picking, legs = solution
+    return Solution(visits.copy(), vans.copy(), usage.copy(), times.copy(), picking, legs)
 
 
 @kernel_inline
@@ -115,6 +125,14 @@ def refresh(net: Network, solution: Solution, base: int) -> None:
     refresh_between(net, solution, base, base, True)
 
 
+@kernel_inline
+def retime(net: Network, solution: Solution, number: int) -> None:
+    """Make a van's times exact, on a day with rush hours or breaks. Any other change leaves them an estimate."""
+    if is_time_dependent(net):
+        drive_exactly(net, solution.visits, solution.legs, solution.vans[number], number)
+        update_legs(net, solution.visits, solution.times, solution.legs, solution.vans[number], number)
+
+
 @kernel_part
 def refresh_between(net: Network, solution: Solution, before: int, after: int, picks_anew: bool) -> None:
     """Recompute the segments of a trip that has changed only between the visits `before` and `after`."""
@@ -136,6 +154,7 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
         size, metres, drops = _trip_totals(visits, first)
         trips = int(size > 0)
         time = trip_time(net, visits, solution.times, base_of(net, number)) if size else NO_TIME
+        time = started_in_time(net, time)
         broken = violations(van_type, first.tail_load, time)
     else:
         trips = size = metres = drops = 0
@@ -197,6 +216,7 @@ def with_trip_changed(
         else:
             continue
         whole, pause = merge_times(whole, pause, own), net.reload
+    whole = started_in_time(net, whole)
     return added(broken, violations(van_type, NO_LOAD, whole)), whole
 
 
@@ -229,8 +249,7 @@ def _repeated_calls(net: Network, visits: Array, number: int) -> int:
 @kernel_part
 def insert(net: Network, solution: Solution, site: int, after: int) -> None:
     visits, following = solution.visits, solution.visits[after].next
-    join(net, visits, site, following)
-    join(net, visits, after, site)
+    link(net, visits, site, after)
     is_picked = picks_up_goods(net) and pick_inserted(net, solution.picking, visits, site)
     refresh_between(net, solution, after, following, not is_picked)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.fleet.network import Network, driving_minutes, has_windows
+from engine.fleet.network import Network, has_windows, leg_minutes
 from engine.fleet.segments import (
     TIME,
     TimeSegment,
@@ -41,8 +41,7 @@ def refresh_times(net: Network, visits: Array, times: Array, before: int, after:
     """Recompute the segments of a trip that has changed only between the visits `before` and `after`."""
     visit, time = visits[before], read_time(times[before].head)
     while visit.next < len(net.sites):
-        driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
-        time = merge_times(time, driving, time_at(net, int(visit.next)))
+        time = merge_times(time, visit.leg_minutes, time_at(net, int(visit.next)))
         store_time(times[visit.next].head, time)
         visit = visits[visit.next]
     here = after
@@ -52,9 +51,7 @@ def refresh_times(net: Network, visits: Array, times: Array, before: int, after:
     time = read_time(times[here].tail)
     while here < len(net.sites):
         visit = visits[here]
-        time = merge_times(
-            time_at(net, here), driving_minutes(net, visit.site, visit.next_site, visit.leg), time
-        )
+        time = merge_times(time_at(net, here), visit.leg_minutes, time)
         here = int(visit.previous)
         store_time(times[here].tail, time)
 
@@ -69,16 +66,14 @@ def copy_times(visits: Array, source: Array, target: Array, base: int) -> None:
 @kernel_inline
 def trip_time(net: Network, visits: Array, times: Array, base: int) -> TimeSegment:
     if has_windows(net):
-        visit = visits[base]
-        driving = driving_minutes(net, visit.site, visit.next_site, visit.leg)
-        return merge_times(times[base].head, driving, times[base].tail)
-    return at_any_time(_minutes_without_windows(net, visits, base))
+        return merge_times(times[base].head, visits[base].leg_minutes, times[base].tail)
+    return at_any_time(_minutes_without_windows(visits, base))
 
 
 @kernel_inline
-def _minutes_without_windows(net: Network, visits: Array, base: int) -> float:
+def _minutes_without_windows(visits: Array, base: int) -> float:
     last = visits[visits[base].previous]
-    return last.head_minutes + driving_minutes(net, last.site, last.next_site, last.leg)
+    return last.head_minutes + last.leg_minutes
 
 
 @kernel_inline
@@ -87,11 +82,10 @@ def time_with(
 ) -> TimeSegment:
     """Return a trip's time if `site` were put behind its visit `after`, with legs of so many metres."""
     visit = visits[after]
-    arriving = driving_minutes(net, visit.site, site, inward)
-    leaving = driving_minutes(net, site, visit.next_site, outward)
+    arriving = visit.pause + leg_minutes(net, visit.site, site, inward, visit.slowdown)
+    leaving = leg_minutes(net, site, visit.next_site, outward, visit.slowdown)
     if has_windows(net):
         head = merge_times(times[after].head, arriving, time_at(net, site))
         return merge_times(head, leaving, times[after].tail)
-    others = _minutes_without_windows(net, visits, visit.trip)
-    others -= driving_minutes(net, visit.site, visit.next_site, visit.leg)
+    others = _minutes_without_windows(visits, visit.trip) - visit.leg_minutes
     return at_any_time(others + arriving + net.sites[site].service + leaving)

@@ -1,7 +1,7 @@
 """Moves that keep the routes and change who drives them: another van for a trip, another type for a van."""
 
 from engine.fleet.cost import route_cost
-from engine.fleet.network import Network, has_windows
+from engine.fleet.network import Network, has_windows, is_time_dependent
 from engine.fleet.rules import SHORTFALL
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, coin, idle_van, penalty, rarely, touch
@@ -12,14 +12,14 @@ from engine.search.visits import ABSENT, base_of, bases_of, empty_trip, swap_str
 
 @kernel_part
 def move_trip(net: Network, draft: Draft, site: int) -> bool:
-    """Give the trip of `site` to another van, or swap it for one of that van's. With windows, it may move within its van."""
+    """Give the trip of `site` to another van, or swap it for one of that van's. Where the hour matters, it may move within its van."""
     solution, tally = draft.solution, draft.tally
     visit = solution.visits[site]
     if visit.van == ABSENT:
         return False
     if rarely(tally):
         return _dissolve(net, draft, visit.van)
-    if has_windows(net) and coin(tally):
+    if (has_windows(net) or is_time_dependent(net)) and coin(tally):
         base = base_of(net, visit.van) + below(tally, net.trips)
         if base != visit.trip:
             swap_trips(net, draft, visit.trip, base)

@@ -5,7 +5,7 @@ Every van has `net.trips` rings, most of them empty. A ring is closed by a visit
 
 import numpy as np
 
-from engine.fleet.network import Network, driving_minutes, metres_from
+from engine.fleet.network import Network, leg_minutes, metres_from
 from engine.fleet.segments import LOAD, NO_LOAD, load_at, merge_loads, read_load, store_load
 from engine.jit import Array, kernel_inline, kernel_part, record
 
@@ -24,6 +24,10 @@ VISIT = record(
     ("trip", "u4"),  # the visit that is its ring's base
     ("head_load", LOAD),  # from the base up to and with this visit
     ("tail_load", LOAD),  # from the next visit to the end
+    # With rush hours and breaks, `retiming` sets these two.
+    ("slowdown", "f4"),  # of the driving to the next visit
+    ("pause", "f4"),  # the minutes of a break before that
+    ("leg_minutes", "f8"),  # until the next visit can be served
     ("head_minutes", "f8"),  # of driving and service
     ("head_metres", "i8"),
 )
@@ -36,6 +40,7 @@ def new_visits(net: Network) -> Array:
     visits["previous"] = visits["next"] = visits["trip"] = numbers
     visits["site"] = np.where(numbers < len(net.sites), numbers, 0)
     visits["van"] = np.maximum((numbers - len(net.sites)) // net.trips, ABSENT)
+    visits["slowdown"] = 1
     return visits
 
 
@@ -77,11 +82,21 @@ def join(net: Network, visits: Array, first: int, second: int) -> None:
     visit = visits[first]
     visit.next, visit.next_site, visits[second].previous = second, visits[second].site, first
     visit.leg = metres_from(net, visit.site, visit.next_site)
+    visit.leg_minutes = visit.pause + leg_minutes(net, visit.site, visit.next_site, visit.leg, visit.slowdown)
+
+
+@kernel_inline
+def link(net: Network, visits: Array, site: int, after: int) -> None:
+    """Put a site on a trip, which then needs a `refresh`."""
+    visits[site].slowdown, visits[site].pause = visits[after].slowdown, 0.0
+    join(net, visits, site, visits[after].next)
+    join(net, visits, after, site)
 
 
 @kernel_part
 def unlink(net: Network, visits: Array, site: int) -> None:
     """Take a site off its trip, which then needs a `refresh`."""
+    visits[visits[site].previous].pause += visits[site].pause
     join(net, visits, visits[site].previous, visits[site].next)
     visits[site].van = ABSENT
 
@@ -109,7 +124,7 @@ def refresh_heads(net: Network, visits: Array, before: int) -> None:
     while visit.next < len(sites):
         site = sites[visit.next]
         load = merge_loads(load, load_at(site))
-        minutes += driving_minutes(net, visit.site, visit.next_site, visit.leg) + site.service
+        minutes += visit.leg_minutes + site.service
         size, metres, visit = size + 1, metres + visit.leg, visits[visit.next]
         visit.van, visit.trip, visit.position, visit.head_metres = number, trip, size, metres
         store_load(visit.head_load, load)

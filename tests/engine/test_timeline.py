@@ -41,7 +41,7 @@ def test_with_a_first_start_each_trip_leaves_as_soon_as_it_can():
 def test_a_van_is_paid_for_on_its_first_trip():
     day, trips = two_trips()
     assert [(route.distance_km, route.cost) for route in measured(day, 1, trips)] == [(20, 120), (40, 40)]
-    assert Van(None, 1, 10, 300, 2.5, 540, cost_per_minute=0.5).cost(km=10, minutes=60) == 355
+    assert Van(None, 1, 10, 300, 2.5, 540, cost_per_hour=30).cost(km=10, minutes=60) == 355
 
 
 @pytest.mark.parametrize("base", ["warehouse", "stores"])

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from engine.geo.address import parse_address
 from engine.geo.districts import districts_at, english_names
 from engine.geo.spreading import Spreader
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 
 
 @pytest.mark.parametrize(

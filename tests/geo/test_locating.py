@@ -13,7 +13,7 @@ from engine.geo.book import AddressBook
 from engine.geo.keeping import choose_to_keep
 from engine.geo.locating import FAILING, locate
 from engine.geo.spots import Spot
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 from tests.support.amap import KEY, amap_stand_in, match
 
 KNOWN = {

@@ -12,7 +12,7 @@ from engine.intake.choices import Choices
 from engine.intake.reader import read_sources
 from engine.intake.sheet import Source
 from engine.model.day_files import day_files, write_files
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 from sample_data import FOLDER
 from tests.support import forms
 from tests.support.days import random_day, with_km

@@ -22,7 +22,7 @@ from engine.intake.numbers import BadValue, parse_pair
 from engine.intake.places.placing import Location
 from engine.intake.places.positions import FAR_KM
 from engine.intake.reading import Reading
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 
 
 def section(inbox: Inbox, reading: Reading) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.exact.graph import fewest_vans
+from engine.fleet.network import fastest_pace
 from engine.fleet.problem import Problem
 from engine.jit import Array
 
@@ -23,7 +24,7 @@ def forest_bound(problem: Problem) -> float | None:
     length = inside + 2 * np.cumsum(np.sort(ends))
     vans = runs if len(free) == 1 else np.full(len(runs), fewest_vans(net))
     if not len(net.minutes):
-        work = length * net.pace + net.sites["service"][stops].sum()
+        work = length * fastest_pace(net) + net.sites["service"][stops].sum()
         vans = np.maximum(vans, np.ceil(work / net.shift - 1e-9))
     costs = length / 1000 * van.cost_per_km + vans * van.cost_per_van
     possible = (runs >= fewest_vans(net)) & (vans <= runs)

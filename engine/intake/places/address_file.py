@@ -13,7 +13,7 @@ from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
 from engine.model.csv_text import as_text, csv_text
 from engine.model.message import Message
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 
 FILE_NAME = "addresses.csv"
 COLUMNS = ("address", "lat", "lon", "precision", "source")

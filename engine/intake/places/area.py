@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from engine.geo.address import parse_address
-from engine.geo.districts import is_near_shanghai
 from engine.geo.points import Point, upright
 from engine.geo.regions import SHANGHAI
 from engine.intake.places.positions import FAR_KM
 from engine.intake.stops.entries import Entry
 from engine.model.settings import Settings
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres, is_near_shanghai
 
 
 class DeliveryArea:

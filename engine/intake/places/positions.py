@@ -10,7 +10,7 @@ from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
 from engine.model.day import Place
 from engine.model.message import Message
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 
 FAR_KM = 200
 SWAPPED = Message("Latitude and longitude are the wrong way round.")

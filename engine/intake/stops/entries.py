@@ -15,7 +15,7 @@ from engine.intake.tables.table import Row
 from engine.model.day import Kind, Place
 from engine.model.errors import Finding
 from engine.model.message import Message, listed
-from engine.model.travel import great_circle_metres
+from engine.model.sphere import great_circle_metres
 
 SAME_ADDRESS_METRES = 1
 Holding = tuple[Row, int, int]
