@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.fleet.cost import route_cost
 from engine.fleet.network import Network, Tour, has_windows, legs_at, points, trips_of, type_based_at
 from engine.fleet.rules import tour_minutes
 from engine.jit import Array
 from engine.search.loop_params import FLEET_SIZE, PHASES
+from engine.search.workload import minutes_at_stops, usual_slowdown
 
 ROUTES_FOR_EACH_MERGE = 20
 """The work of one merged route needs about so many others to spread over."""
@@ -58,7 +60,7 @@ def vans_needed(net: Network, tours: list[Tour], minutes: float, progress: float
     """Estimate how many vans these tours, of so many minutes in all, will fill once cooling has shortened them."""
     out = len(tours)
     waiting = _waiting(net, tours, minutes) if has_windows(net) else 0.0
-    driving = minutes - waiting - net.sites["service"].sum()
+    driving = minutes - waiting - minutes_at_stops(net) - out * net.hours.break_minutes
     shortening = FLEET_SIZE.shortening * max(0, 1 - progress / PHASES.cold)
     minutes -= shortening * driving + FLEET_SIZE.avoidable_waiting * waiting
     in_use = net.van_types[[type_based_at(net, tour[0]) for tour in tours]]
@@ -67,12 +69,21 @@ def vans_needed(net: Network, tours: list[Tour], minutes: float, progress: float
     pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
     loads = pieces / (FLEET_SIZE.fullest_packing * in_use["capacity"].mean())
     # A van that goes takes its way out and back with it, unless its trip must still be driven by another.
-    from_the_warehouse = legs_at(net, 0)[1]
-    saved = np.mean([from_the_warehouse[tour[1]] + from_the_warehouse[tour[-1]] for tour in tours])
+    metres, saved = (np.mean([way[tour[1]] + way[tour[-1]] for tour in tours]) for way in legs_at(net, 0))
     if sum(len(trips_of(tour)) for tour in tours) - 1 < loads:
-        saved = -net.reload
+        metres, saved = 0.0, -net.reload / usual_slowdown(net)
+    saved = usual_slowdown(net) * saved + net.hours.break_minutes
     by_time = (minutes - out * saved) / (shift - saved) if shift > saved else out
-    return max(1, math.ceil(max(by_time, min(loads / net.trips, out)) - 1e-9))
+    fewest = max(1, math.ceil(max(by_time, min(loads / net.trips, out)) - 1e-9))
+
+    def cost_with(vans: int) -> float:
+        longer_days = (saved + (minutes - out * saved) / vans) / fullest
+        return vans * float(
+            np.mean([route_cost(each, metres, longer_days) for each in in_use.view(np.recarray)])
+        )
+
+    # Overtime can cost more than another van.
+    return min(range(fewest, max(fewest, out + 1) + 1), key=cost_with) if net.pays_for_time else fewest
 
 
 def _waiting(net: Network, tours: list[Tour], minutes: float) -> float:

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from engine.fleet.network import Network, legs_at
+from engine.fleet.network import Network, is_time_dependent, legs_at
 from engine.jit import Array
+from engine.model.clock import DAY_MINUTES
 
 
 def shifts_per_load(net: Network, leg: float) -> float:
@@ -14,8 +15,28 @@ def shifts_per_load(net: Network, leg: float) -> float:
     The driving is Daganzo's estimate: a way out and back for each load, and half a typical leg for each stop.
     """
     sites, loads = net.sites[net.bases :], fewest_loads(net)
-    stops = sites["service"].sum() + leg / 2 * len(sites) * net.pace
-    return float(stops / loads + 2 * legs_at(net, 0)[1].mean()) / net.shift
+    driving = leg / 2 * len(sites) * net.pace / loads + 2 * legs_at(net, 0)[1].mean()
+    return (
+        float(minutes_at_stops(net) / loads + usual_slowdown(net) * driving + net.hours.break_minutes)
+        / net.shift
+    )
+
+
+def minutes_at_stops(net: Network) -> float:
+    """Return the service and the parking of all stops together."""
+    return float(net.sites["service"][net.bases :].sum()) + net.parking * (
+        len(net.sites) - net.last_store - 1
+    )
+
+
+def usual_slowdown(net: Network) -> float:
+    """Return the mean factor on driving over a shift that starts first thing."""
+    if not is_time_dependent(net):
+        return 1.0
+    periods, minutes = net.hours.periods, net.hours.starts[0] + np.arange(min(net.shift, DAY_MINUTES))
+    return float(
+        periods["factor"][np.searchsorted(periods["end"], minutes % DAY_MINUTES, side="right")].mean()
+    )
 
 
 def fewest_loads(net: Network) -> float:
