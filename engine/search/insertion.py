@@ -9,7 +9,7 @@ from engine.fleet.network import (
     moving_cost,
     picks_up_goods,
 )
-from engine.fleet.rules import SHORTFALL, violations
+from engine.fleet.rules import OVERTIME, SHORTFALL, violations
 from engine.fleet.segments import load_at, merge_loads, started_in_time
 from engine.fleet.supply import base_can_supply
 from engine.jit import Array, Record, kernel_inline, kernel_part
@@ -37,15 +37,23 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     cost = driving_cost - saved
     if len(net.previous_van):
         cost += moving_cost(net, site, visit.van, van.type)
-    if cost < limit and picks_up_goods(net):
-        change = lacking_change(net, draft.solution.picking, draft.solution.visits, site, after)
-        cost += (van.lacking + change) * draft.penalties[visit.van, SHORTFALL]
     if cost >= limit:
         return limit
-    load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
+    # Time rules out most places, and is quicker to judge than the products and the load.
     time = time_with(net, draft.solution.visits, draft.solution.times, site, after, inward, outward)
-    if net.van_type_count == 1 and van.trips == int(visit.next != after):
+    is_whole_van = net.van_type_count == 1 and van.trips == int(visit.next != after)
+    for_time = time.warp * draft.penalties[visit.van, OVERTIME]
+    if is_whole_van:
         time = started_in_time(net, time)
+        for_time = max(time.warp, time.minutes - van_type.shift) * draft.penalties[visit.van, OVERTIME]
+        for_time += route_cost(van_type, metres, time.minutes) - driving_cost
+    if cost + for_time < limit and picks_up_goods(net):
+        change = lacking_change(net, draft.solution.picking, draft.solution.visits, site, after)
+        cost += (van.lacking + change) * draft.penalties[visit.van, SHORTFALL]
+    if cost + for_time >= limit:
+        return limit
+    load = merge_loads(visit.head_load, merge_loads(load_at(new), visit.tail_load))
+    if is_whole_van:
         broken = violations(van_type, load, time)
         cost += route_cost(van_type, metres, time.minutes) + charge(broken, draft.penalties, visit.van)
     else:

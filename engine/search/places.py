@@ -33,6 +33,14 @@ def _is_promising(
 
 
 @kernel_inline
+def detour_cost(net: Network, site: int, metres: int) -> float:
+    """Return what a place with such a detour costs on a van that pays its highest rate for the minutes."""
+    van_type = net.van_types[0]
+    rate = van_type.minute_cost + max(0.0, van_type.overtime_cost)
+    return metres + rate * (metres * net.pace + net.parking + net.sites[site].service)
+
+
+@kernel_inline
 def _relief(net: Network, draft: Draft, site: int) -> float:
     """Return the most by which a site can lower a penalty. Only a store's stock can."""
     relief = 0.0
@@ -60,7 +68,7 @@ def best_place_nearby(net: Network, draft: Draft, site: int, limit: float, barre
                     place, limit = after, cost
         routed += 1
         # Look further than usual only while the best place so far is dearer than going there.
-        if routed >= STEPS.neighbours and limit <= 2 * metres_from(net, site, visit.site):
+        if routed >= STEPS.neighbours and limit <= detour_cost(net, site, 2 * metres_from(net, site, visit.site)):
             break
     return place, limit
 

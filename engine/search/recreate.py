@@ -18,6 +18,7 @@ from engine.search.places import (
     best_place_at_ends,
     best_place_behind,
     best_place_nearby,
+    detour_cost,
     new_route,
     new_trip,
 )
@@ -178,7 +179,7 @@ def _choose_place(
     is_wanted = after == NOWHERE and limit > 0
     if len(net.lines) and len(lines_of(net, site)):
         # The vans that have its products may be none of those nearby.
-        is_wanted = cost > metres_from(net, site, draft.near[site, -1])
+        is_wanted = cost > detour_cost(net, site, metres_from(net, site, draft.near[site, -1]))
     if is_strict:
         if may_scan and (is_wanted or (base != NOWHERE and not alone)):
             elsewhere = best_place_with_room(net, draft, site, cost, barred)
