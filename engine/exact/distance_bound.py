@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from engine.exact.highs import new_highs, run
-from engine.fleet.hours import at_any_hour
+from engine.fleet.hours import at_any_hour, working_minutes
 from engine.fleet.network import Network, fastest_pace, has_store_depots, minutes_matrix, subnetwork
 from engine.fleet.problem import Problem
 from engine.jit import Array
@@ -38,7 +38,7 @@ def cost_bound(problem: Problem, km: float) -> float:
     at_base = float(sites["service"][1 : net.bases].min()) if has_store_depots(net) else 0.0
     highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=0.0)
     driven, served, carried = (highspy.highs_linear_expression() for _ in range(3))
-    for van, shift in zip(problem.vans, net.van_types["shift"].tolist(), strict=False):
+    for van, shift in zip(problem.vans, working_minutes(problem.net).tolist(), strict=False):
         most = min(net.vans, net.vans if has_store_depots(net) else van.most)
         vans, trips = highs.addIntegral(0, most, van.cost_per_van), highs.addIntegral(0)
         own_km, own_service = highs.addVariable(0, obj=van.cost_per_km), highs.addVariable(0)

@@ -1,6 +1,7 @@
 """What is kept of a tree whose time ran out, for a later solve to go on from."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,7 +32,7 @@ class OpenTree:
         """Whether it is of the very same problem, and the best plan is no worse than it was."""
         own = self.graph
         pairs: tuple[tuple[Any, Any], ...] = (
-            *zip(own.net, graph.net, strict=True),
+            *zip(_fields(own.net), _fields(graph.net), strict=True),
             (own.cost, graph.cost),
             (own.unit, graph.unit),
         )
@@ -40,3 +41,9 @@ class OpenTree:
     def __reduce__(self) -> tuple[Any, ...]:
         """It is large, and only ever a head start, so a copy of its plan goes without."""
         return type(None), ()
+
+
+def _fields(bundle: tuple[Any, ...]) -> Iterator[Any]:
+    """Yield a bundle's numbers and arrays, with those of the bundles within it."""
+    for field in bundle:
+        yield from _fields(field) if isinstance(field, tuple) else (field,)

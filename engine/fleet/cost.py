@@ -5,6 +5,7 @@ import numpy as np
 from engine.fleet.network import Network, Tour, type_based_at
 from engine.fleet.rules import tour_metres_and_minutes
 from engine.jit import Array, Record, kernel_inline, record
+from engine.model.clock import DAY_MINUTES
 
 ABSENCE = record(
     ("weight", "i8"),  # how much it counts as unserved. Less of that beats any saving.
@@ -28,6 +29,12 @@ def absence_cost(absence: Record, prize: float) -> float:
 
 def tour_cost(net: Network, tour: Tour) -> float:
     return float(route_cost(net.van_types[type_based_at(net, tour[0])], *tour_metres_and_minutes(net, tour)))
+
+
+def highest_pay(net: Network) -> float:
+    """Return the most that any van's time can cost in one day."""
+    van_types = net.van_types.view(np.recarray)
+    return float(max(route_cost(t, 0, min(t.shift, DAY_MINUTES)) - t.fixed_cost for t in van_types))
 
 
 def absences_of(net: Network) -> Array:

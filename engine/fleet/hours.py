@@ -13,8 +13,10 @@ from engine.fleet.network import (
     Network,
     Rivers,
     fastest_pace,
+    has_windows,
     is_time_dependent,
 )
+from engine.jit import Array
 from engine.model import rivers
 from engine.model.day import Day, Place
 from engine.model.travel import SHIFT_TOLERANCE, points_of
@@ -55,11 +57,8 @@ def at_any_hour(net: Network) -> Network:
     if not is_time_dependent(net):
         return net._replace(last_start=math.inf)
     hours, van_types, changes = net.hours, net.van_types.copy(), net.pace_changes.copy()
-    if hours.break_minutes and hours.starts[-1] < hours.break_earliest:
-        # Each van then takes a break, or is back before one is due.
-        morning = hours.break_latest + SHIFT_TOLERANCE - hours.starts[0]
-        shift = van_types["shift"]
-        van_types["shift"] = np.minimum(shift, np.maximum(shift - hours.break_minutes, morning))
+    if not has_windows(net):  # or else the break could be taken while the van waits
+        van_types["shift"] = working_minutes(net)
     factor = float(hours.periods["factor"].min())
     changes["change"] *= factor
     minutes = net.minutes if factor == 1 else net.minutes * factor
@@ -73,6 +72,16 @@ def at_any_hour(net: Network) -> Network:
     )
 
 
+def working_minutes(net: Network) -> Array:
+    """Return, by van type, the most minutes of driving, parking and service that a day can hold."""
+    hours, shift = net.hours, net.van_types["shift"]
+    if not hours.break_minutes or hours.starts[-1] >= hours.break_earliest:
+        return shift
+    # Each van takes a break, or is back before one is due.
+    morning = hours.break_latest + SHIFT_TOLERANCE - hours.starts[0]
+    return np.minimum(shift, np.maximum(shift - hours.break_minutes, morning))
+
+
 def with_direct_legs_quickest(net: Network) -> Network:
     """Return a relaxation in which, without a matrix, no way round beats the direct leg.
 
@@ -83,3 +92,14 @@ def with_direct_legs_quickest(net: Network) -> Network:
     if (net.pace_changes["change"] > 0).any():
         net = net._replace(pace=fastest_pace(net), pace_changes=net.pace_changes[:0])
     return net._replace(parking=float(net.sites["service"][1 : net.last_store + 1].min(initial=net.parking)))
+
+
+def may_gain_by_a_call(net: Network) -> bool:
+    """Whether calling at a store that has no work can make a route quicker, other than by a short cut in a matrix.
+
+    As a place for the break it seldom can, so that is tried only in a tiny fleet.
+    """
+    direct = with_direct_legs_quickest(net)
+    if is_time_dependent(net) and len(net.sites) <= TINY_FLEET_SITES:
+        return True
+    return direct.parking < net.parking or len(direct.pace_changes) < len(net.pace_changes)

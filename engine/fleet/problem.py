@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.fleet.hours import at_any_hour, hours_of, rivers_of, with_direct_legs_quickest
+from engine.fleet.hours import at_any_hour, hours_of, may_gain_by_a_call, rivers_of, with_direct_legs_quickest
 from engine.fleet.hours_screening import screen_hours
 from engine.fleet.matching import nearest_stores
 from engine.fleet.network import (
@@ -336,7 +336,9 @@ def _useful_sites(net: Network) -> Array:
     useful = sites["required"].astype(bool)
     if sites["order"][useful].any():
         useful |= sites["stock"] > 0
-    if len(net.metres) and useful.any() and net.calls_at_stores:
+    if useful.any() and net.calls_at_stores and may_gain_by_a_call(net):
+        useful[: net.last_store + 1] = True
+    elif len(net.metres) and useful.any() and net.calls_at_stores:
         # Where a matrix breaks the triangle inequality, calling at an idle store can be a short cut.
         minutes = minutes_matrix(net)
         for store in np.flatnonzero(~useful[1 : net.last_store + 1]) + 1:

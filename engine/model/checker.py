@@ -169,7 +169,8 @@ def _break_faults(day: Day, trips: Trips, replays: Replays) -> Faults:
     starts = [call.break_start for calls in replays for call in calls if call.break_start is not None]
     if len(starts) < sum(route.break_after is not None for route in trips):
         yield Message("its break follows a stop that it does not have")
-    elif len(starts) > has_breaks:
+        return
+    if len(starts) > has_breaks:
         yield Message("it takes more breaks than the day allows")
     elif starts and starts[0] > latest + ROUNDED_MINUTES:
         yield Message("its break starts after {time}", time=time_text(latest))

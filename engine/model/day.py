@@ -15,7 +15,7 @@ from engine.model.errors import Finding, InputError
 from engine.model.message import Message
 from engine.model.settings import Settings
 from engine.model.sphere import is_near_shanghai
-from engine.model.traffic import SHANGHAI_RUSH_HOURS, SHANGHAI_SPEEDS, RushHour, Speed, Traffic
+from engine.model.traffic import RushHour, Speed, Traffic, traffic_under
 from engine.model.validity import day_faults, matrix_faults
 from engine.model.vans import Van, VanType, usual_van
 
@@ -164,17 +164,16 @@ class Day:
 
     @cached_property
     def traffic(self) -> Traffic:
-        is_shanghai = self.settings.traffic == "shanghai"
-        speeds = self.speeds or (SHANGHAI_SPEEDS if is_shanghai else (Speed(0, self.settings.speed_kmh),))
-        return Traffic(speeds, self.rush_hours or (SHANGHAI_RUSH_HOURS if is_shanghai else ()))
+        return traffic_under(self.settings, self.speeds, self.rush_hours)
+
+    @property
+    def is_in_shanghai(self) -> bool:
+        return any(is_near_shanghai(place.lat, place.lon) for place in (self.warehouse, *self.stores))
 
     @cached_property
     def has_rivers(self) -> bool:
-        """Whether straight legs go by Shanghai's bridges and tunnels. A table has its own ways, and other cities their own rivers."""
-        is_in_shanghai = any(
-            is_near_shanghai(place.lat, place.lon) for place in (self.warehouse, *self.stores)
-        )
-        return self.settings.rivers and self.matrix is None and is_in_shanghai
+        """Whether straight legs go by Shanghai's bridges and tunnels. A table has its own ways."""
+        return self.settings.rivers and self.matrix is None and self.is_in_shanghai
 
     @property
     def is_time_dependent(self) -> bool:

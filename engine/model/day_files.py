@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from engine.model.clock import time_text
 from engine.model.csv_text import csv_text
-from engine.model.day import NO_ROAD, Day, Place
+from engine.model.day import NO_ROAD, Day, Matrix, Place
 from engine.model.files import replace_file
+from engine.model.travel import metres_between
 from engine.model.vans import SETTING_OF, VanType
 
 WINDOW = ("earliest", "latest")
@@ -73,6 +74,14 @@ def write_files(files: Mapping[str, bytes], folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
         replace_file(folder / name, content)
+
+
+def with_table_of_legs(day: Day) -> Day:
+    """Return an uploaded day with its legs across the rivers as a table, for programs that do not know their formula."""
+    if not day.has_rivers:
+        return day
+    places = list(day.places.values())
+    return replace(day, matrix=Matrix(tuple(p.label for p in places), metres_between(day, places, places)))
 
 
 def matrix_files(day: Day, *names: str) -> dict[str, bytes]:

@@ -1,7 +1,7 @@
 """A plan: routes, what they cost, and what they leave unserved."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -95,6 +95,11 @@ class Route:
     @property
     def places(self) -> tuple[Key, ...]:
         return self.base, *(stop.key for stop in self.stops), self.base
+
+    def keeping(self, is_kept: Callable[[Stop], object]) -> "Route":
+        """Return the route with only some of its stops. Its break stays between the same ones."""
+        served = self.break_after and sum(bool(is_kept(stop)) for stop in self.stops[: self.break_after])
+        return replace(self, stops=tuple(filter(is_kept, self.stops)), break_after=served)
 
 
 Trips = tuple[Route, ...]

@@ -47,6 +47,12 @@ STORE_HOURS = ("store_earliest", "store_latest")
 BREAK_HOURS = ("break_earliest", "break_latest")
 OPTIONAL_TIMES = (*STORE_HOURS, "last_start")
 TIMES = ("shift_start", *OPTIONAL_TIMES, *BREAK_HOURS)
+TIMES_IN_ORDER = {
+    STORE_HOURS: Message("Use a time after the stores open. Past midnight, count on: 25:00."),
+    BREAK_HOURS: Message("Use a time that is not before the earliest start of lunch."),
+    ("shift_start", "last_start"): Message("Use a time that is not before the shift starts."),
+}
+"""Pairs of which the second must not come first, each with its remedy."""
 PAY = ("cost_per_hour", "overtime_minutes", "overtime_per_hour")
 ADDED_LATER = (
     *("trips", "reload_minutes", "return_places", "safety_minutes"),
@@ -54,9 +60,6 @@ ADDED_LATER = (
     *(*SWITCHES, *TIMES, *PAY),
 )
 """Written to files only where they are set, so that other days keep their fingerprints."""
-SHANGHAI_STREETS: dict[str, Any] = {"traffic": "shanghai", "rivers": True}
-LUNCH_AND_OVERTIME: dict[str, Any] = {"break_minutes": 45, "overtime_minutes": 60, "overtime_per_hour": 56}
-"""What the samples and a new upload begin with. The rate is 150% of the usual van's ¥300, spread over eight hours."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,12 +135,7 @@ def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
 
 def _times_out_of_order(values: Mapping[str, Any]) -> Iterator[Finding]:
     """Only pairs of which both are given are judged, as the other may come from elsewhere."""
-    remedies = {
-        STORE_HOURS: Message("Use a time after the stores open. Past midnight, count on: 25:00."),
-        BREAK_HOURS: Message("Use a time that is not before the earliest start of lunch."),
-        ("shift_start", "last_start"): Message("Use a time that is not before the shift starts."),
-    }
-    for names, remedy in remedies.items():
+    for names, remedy in TIMES_IN_ORDER.items():
         first, second = (str(values.get(name, "")) for name in names)
         if WRITTEN.fullmatch(first) and WRITTEN.fullmatch(second) and minute_of(second) < minute_of(first):
             yield bad_setting(names[1], second, remedy)

@@ -85,6 +85,11 @@ def trip_minutes(day: Day, route: Route) -> float:
     return timeline(day, [route])[-1].end - start_of(day, route)
 
 
+def van_minutes(day: Day, trips: Sequence[Route]) -> float:
+    """Return a van's minutes from its first start to its last return."""
+    return timeline(day, trips[-1:])[-1].end - start_of(day, trips[0])
+
+
 def reload_minutes(day: Day, base: Key) -> float:
     """Return the minutes between two trips. A store's van loads within each of its trips."""
     return day.settings.reload_minutes if base[0] == "warehouse" else 0.0

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from engine.model.clock import DAY_MINUTES, time_text
 from engine.model.message import Message
-from engine.model.settings import RANGES
+from engine.model.settings import RANGES, Settings
 
 FACTOR_RANGE = (0.2, 10.0)
 MOST_ROWS = 48
@@ -93,6 +93,13 @@ class Traffic:
             days, minute = np.divmod(departure, DAY_MINUTES)
             further_days, rest = np.divmod(np.add(np.interp(minute, edges, done), free_minutes), done[-1])
             return np.fmin((days + further_days) * DAY_MINUTES + np.interp(rest, done, edges), math.inf)
+
+
+def traffic_under(settings: Settings, speeds: tuple[Speed, ...], rush_hours: tuple[RushHour, ...]) -> Traffic:
+    """Return the traffic of a day with these tables of its own. Each that it has replaces what the settings say."""
+    if settings.traffic == "shanghai":
+        return Traffic(speeds or SHANGHAI_SPEEDS, rush_hours or SHANGHAI_RUSH_HOURS)
+    return Traffic(speeds or (Speed(0, settings.speed_kmh),), rush_hours)
 
 
 def speed_faults(speeds: Sequence[Speed]) -> Iterator[Message]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.cost import absences_of, tour_cost
+from engine.fleet.cost import absences_of, highest_pay, tour_cost
 from engine.fleet.network import ORDER, STORE, Network, Tour, legs_at, points, type_based_at
 from engine.fleet.packing import new_packing
 from engine.fleet.rules import measure
@@ -59,7 +59,8 @@ class Annealer:
         """Of each order's short lines. What one run learns of them holds for the next."""
         self.absences = absences_of(net)
         self.new_van = net.fixed_cost + 2 * float(np.median(legs_at(net, 0)[0])) + SHORTEST_TRIP_METRES
-        """What one more van costs before it does any work."""
+        """What one more van costs before it does any work, and the most that its day is paid."""
+        self.new_van += highest_pay(net)
 
     def varied(self, **fields: Any) -> "Annealer":
         """Return another chain for the same sites, pool and weights, with these fields of the network changed."""

@@ -43,7 +43,7 @@ def review(net: Network, routes: Routes, progress: float, fewest_vans: int = 0) 
         return FleetSize(routes, net.vans, keeps_vans=False)
     # Work that is tied to stores comes in lumps, so its total says little about the vans that it needs.
     comes_in_lumps = net.has_fixed_sources or net.base_stocks
-    if comes_in_lumps or progress < PHASES.merging or routes.minutes is None:
+    if comes_in_lumps or progress < PHASES.merging or routes.minutes is None or not routes.tours:
         return FleetSize(routes, net.vans, keeps_vans=True)
     needed, out = (
         max(fewest_vans, vans_needed(net, routes.tours, routes.minutes.sum(), progress)),

@@ -68,7 +68,9 @@ def best_place_nearby(net: Network, draft: Draft, site: int, limit: float, barre
                     place, limit = after, cost
         routed += 1
         # Look further than usual only while the best place so far is dearer than going there.
-        if routed >= STEPS.neighbours and limit <= detour_cost(net, site, 2 * metres_from(net, site, visit.site)):
+        if routed >= STEPS.neighbours and limit <= detour_cost(
+            net, site, 2 * metres_from(net, site, visit.site)
+        ):
             break
     return place, limit
 
@@ -126,11 +128,15 @@ def new_route(net: Network, draft: Draft, site: int, limit: float) -> tuple[int,
     """Return the base of an idle van that would take `site` for less than `limit`, and the cost."""
     solution = draft.solution
     choice, cheapest = -1, limit
-    for number in range(len(net.van_types)):
+    # A cheaper type is now and then passed over. The nearest store may be no good, so any store may come first.
+    count = len(net.van_types)
+    first = below(draft.tally, count) if has_store_depots(net) else 0
+    for step in range(count):
+        number = first + step - (count if first + step >= count else 0)
         van_type = net.van_types[number]
         if van_type.fixed_cost >= cheapest or not is_free(net, solution, number):
             continue
-        cost = route_cost(van_type, _round_trip(net, site, van_type.depot), 0.0)
+        cost = route_cost(van_type, _round_trip(net, site, van_type.depot), net.sites[van_type.depot].service)
         can_supply = base_can_supply(van_type, solution.usage[number].drawn, net.sites[site])
         if cost < cheapest and can_supply and (choice < 0 or not rarely(draft.tally)):
             choice, cheapest = number, cost

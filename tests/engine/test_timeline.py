@@ -49,4 +49,4 @@ def test_the_checker_and_the_timeline_agree(base):
     day = generate("windows").with_settings(online_base=base)
     for route in solve(day, "two-stage", iterations=2000).routes:
         calls = [(c.place, c.metres, c.arrival, c.start, c.load) for c in schedule(day, route)]
-        assert calls == replay(day, route)
+        assert calls == [arrival[:5] for arrival in replay(day, route)]

@@ -7,6 +7,7 @@ from itertools import accumulate, combinations, pairwise, product
 
 from engine.model.plan import DUTIES
 from engine.model.travel import leg, service_minutes
+from tests.support.drivers_day import has_a_drivers_day, least_pay
 
 
 def loads_work(stops, drops, capacity, sharing, source=None):
@@ -134,7 +135,7 @@ def frozen(counts):
 
 class _Search:
     def __init__(self, day, sharing, fleet):
-        self.day, self.sharing = day, sharing
+        self.day, self.sharing, self.has_a_drivers_day = day, sharing, has_a_drivers_day(day)
         self.store_based = fleet == "online" and day.settings.online_base == "stores"
         self.source = (
             nearest_rule(day) if fleet == "online" and day.settings.online_matching == "nearest" else None
@@ -152,11 +153,8 @@ class _Search:
     def _van_cost(self, members, base_key, skipped, van):
         """These days have no table of driving times, so the shortest trips are also the quickest."""
         settings, base, best = self.day.settings, self.day.places[base_key], math.inf
-        if self.day.has_windows:
-            return (
-                self._timed_metres(members, base, skipped, van) / 1000 * (van.cost_per_km or 1e-99)
-                + van.cost_per_van
-            )
+        if self.day.has_windows or self.has_a_drivers_day:
+            return self._timed_cost(members, base, skipped, van) + van.cost_per_van
         service = sum(service_minutes(self.day, self.places[member]) for member in members)
         for trips in range(1, min(settings.trips, len(members)) + 1):
             metres = self.metres_in_trips(members, trips, base_key, skipped, van)
@@ -169,7 +167,7 @@ class _Search:
                 best = min(best, metres / 1000 * van.cost_per_km + van.cost_per_van)
         return best
 
-    def _timed_metres(self, members, base, skipped, van):
+    def _timed_cost(self, members, base, skipped, van):
         """Every order of the stops, with the van back at its base between any two."""
         stops, best = [self.places[member] for member in members], math.inf
         drops = {store: pieces for store, pieces in self.drops.items() if store not in skipped}
@@ -183,7 +181,8 @@ class _Search:
 
         def extend(calls, trip, trips, left, metres):
             nonlocal best
-            if metres >= best or not keeps_time(self.day, calls, van):
+            cost = metres / 1000 * van.cost_per_km
+            if cost >= best or not (self.has_a_drivers_day or keeps_time(self.day, calls, van)):
                 return
             for stop in left:
                 rest, length = (
@@ -194,7 +193,7 @@ class _Search:
             if trip and (not left or trips < self.day.settings.trips) and can_carry(trip):
                 extend([*calls, base], [], trips + 1, left, metres + self.legs[calls[-1].key, base.key][0])
             elif not trip and not left:
-                best = metres
+                best = min(best, cost + (least_pay(self.day, calls, van) if self.has_a_drivers_day else 0))
 
         extend([base], [], 1, stops, 0)
         return best
