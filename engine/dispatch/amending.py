@@ -43,7 +43,8 @@ def _updated(known: Place | None, late: Place) -> Place:
 
 def work_at(place: Place) -> Hashable:
     """All of an order or a return that a route depends on."""
-    return place.lat, place.lon, place.quantity, frozenset(place.goods.items()), place.earliest, place.latest
+    times = place.earliest, place.latest, place.service_minutes
+    return place.lat, place.lon, place.quantity, frozenset(place.goods.items()), *times
 
 
 def amended(day: Day, amendments: Amendments) -> Day:

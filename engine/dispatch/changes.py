@@ -53,6 +53,7 @@ def _as_driven(day: Day, trips: Trips) -> list[object]:
             route.van_type,
             start_of(day, route),
             route.stops,
+            route.break_after,
             [_seen(day.places.get(key)) for key in route.places],
         )
         for route in trips

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import partial
 
 from engine.dispatch.sourcing import supplied
 from engine.fleet.budget import Budget
@@ -25,13 +26,13 @@ FIRST_TRY_SHARE = 0.6
 def mended(day: Day, vans: Vans, sharing: bool, budget: Budget) -> Vans:
     """Without the stops that are gone or get no stock, and with today's drops. They may break limits."""
     routes = [
-        replace(route, van=number, stops=tuple(stop for stop in route.stops if _is_work(day, route, stop)))
+        replace(route.keeping(partial(_is_work, day, route)), van=number)
         for number, trips in vans.items()
         for route in trips
         if route.base in day.places
     ]
     routes = supplied(day, routes, sharing, lambda *_: True, budget.share(MENDING_SHARE)).routes
-    rest = (replace(route, stops=tuple(_with_a_purpose(route))) for route in routes)
+    rest = map(_without_idle_stops, routes)
     return by_van([route for route in rest if route.stops])
 
 
@@ -39,12 +40,12 @@ def _is_work(day: Day, route: Route, stop: Stop) -> bool:
     return stop.key in day.places and stop.kind in ("store", *DUTIES[route.fleet])
 
 
-def _with_a_purpose(route: Route) -> Iterator[Stop]:
+def _without_idle_stops(route: Route) -> Route:
     givers = {store for stop in route.stops for store in stop.sources}
-    return (
-        stop
-        for stop in route.stops
-        if {"order": stop.sources, "store": stop.drop or stop.id in givers, "return": True}[stop.kind]
+    return route.keeping(
+        lambda stop: {"order": stop.sources, "store": stop.drop or stop.id in givers, "return": True}[
+            stop.kind
+        ]
     )
 
 

@@ -3,17 +3,19 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from engine.dispatch.stock import less_stock, taken_by
 from engine.fleet.problem import Problem, build_problem
-from engine.model.checker import broken_rules
+from engine.model.checker import broken_rules, van_faults
 from engine.model.clock import time_text
 from engine.model.day import Day, Key
 from engine.model.errors import Finding, InputError
 from engine.model.measuring import Vans, measured, plan_of, routes_in
 from engine.model.message import Message
-from engine.model.plan import Plan, Route, by_van
+from engine.model.plan import Plan, Route, Stop, Trips, by_van
 from engine.model.vans import VanOut
 
 UNLOCK = Message("Unlock the van, or take the change back. A store's stock includes what locked vans take.")
@@ -35,13 +37,35 @@ def lock(day: Day, earlier: Plan, numbers: Collection[int], released: Collection
             customers = (stop for route in trips for stop in route.stops if stop.kind != "store")
             gone = [stop for stop in customers if stop.key not in day.places or stop.key in released]
             skipped += [(number, stop) for stop in gone]
-            rest = (replace(route, stops=tuple(s for s in route.stops if s not in gone)) for route in trips)
+            rest = [route.keeping(partial(_is_not_among, gone)) for route in trips]
             vans[number] = tuple(replace(route, van=number) for route in rest if route.stops)
     _refuse(_unknown(day, earlier, vans))
     day = less_stock(day, taken_by(day, (stop for _number, stop in skipped)))
-    vans = {number: measured(day, number, trips) for number, trips in vans.items()}
+    vans = {
+        number: measured(day, number, _with_lunch_that_fits(day, trips, earlier.sharing))
+        for number, trips in vans.items()
+    }
     _refuse(_conflicts(day, earlier, routes_in(vans)))
     return Locked(day, vans, [(number, stop.key) for number, stop in skipped])
+
+
+def _is_not_among(stops: Collection[Stop], stop: Stop) -> bool:
+    return stop not in stops
+
+
+def _with_lunch_that_fits(day: Day, trips: Trips, sharing: bool) -> Trips:
+    """Return the trips as they are, unless skipped stops leave their break in a place where it no longer fits."""
+    if not (trips and day.settings.break_minutes):
+        return trips
+    bare = tuple(replace(route, break_after=None) for route in trips)
+    elsewhere = (
+        (*bare[:at], replace(route, break_after=served), *bare[at + 1 :])
+        for at, route in enumerate(bare)
+        for served in range(len(route.stops), -1, -1)
+    )
+    return next(
+        (each for each in chain([trips, bare], elsewhere) if not any(van_faults(day, each, sharing))), trips
+    )
 
 
 def _unknown(day: Day, earlier: Plan, vans: Vans) -> list[Message]:

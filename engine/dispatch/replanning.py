@@ -1,5 +1,6 @@
 """A new plan for a day that has changed, around the vans that have left."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,11 +16,13 @@ from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem
 from engine.fleet.reasons import explain
 from engine.model.checker import check_plan, checked_plan
+from engine.model.clock import time_text
 from engine.model.day import Day, Key, named
 from engine.model.errors import input_error
 from engine.model.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.model.message import Message
 from engine.model.plan import FLEETS, Effort, Plan, Route, Trips, Unserved, by_van
+from engine.model.timeline import start_of
 from engine.model.vans import VanOut
 from engine.planner.one_fleet import Approach
 from engine.planner.store_calls import solve_fleet
@@ -47,6 +50,7 @@ class Terms:
 
 class Replanned(NamedTuple):
     day: Day
+    """Its last start is later than the given day's if the vans could not leave by then."""
     plan: Plan
     skipped: list[tuple[int, Key]]
     """The stops that locked vans skip. The stock that they took is gone from `day`."""
@@ -81,7 +85,10 @@ def replan(
         raise input_error(Message("Van {number} cannot be both locked and taken out.", number=both[0]))
     away = (*vans_out(earlier, terms.locked), *terms.out)
     day, locked, skipped = lock(
-        day, earlier := replace(earlier, sharing=sharing), terms.locked, terms.released
+        _with_later_last_start(day, earlier, terms),
+        earlier := replace(earlier, sharing=sharing),
+        terms.locked,
+        terms.released,
     )
     fleets = {fleet: [r for r in routes_in(locked) if r.fleet == fleet] for fleet in FLEETS[earlier.system]}
     problems = [what_remains(day, f, sharing, own, away, terms.not_before) for f, own in fleets.items()]
@@ -100,6 +107,16 @@ def replan(
         if not check_plan(day, quieter := _assemble(day, earlier, locked, tidied)):
             plan = quieter
     return Replanned(day, plan, skipped)
+
+
+def _with_later_last_start(day: Day, earlier: Plan, terms: Terms) -> Day:
+    """Return the day with a last start that lets the free vans leave when they can.
+
+    One that is not set follows from whether the day has windows, and must not turn against the vans that have left.
+    """
+    left = [] if day.settings.last_start else [start_of(day, earlier.by_van[n][0]) for n in terms.locked]
+    needed = math.ceil(max([terms.not_before or 0, *left]))
+    return day.with_settings(last_start=time_text(needed)) if needed > day.last_start else day
 
 
 class _Fleet(NamedTuple):

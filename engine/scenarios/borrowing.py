@@ -68,7 +68,7 @@ def _refitted(day: Day, routes: Sequence[Route]) -> Iterator[Route]:
     """Yield the routes without the stops that this day lacks, and with its distances, costs and departures."""
     is_timed = states_departures(day)
     for number, own in by_van(routes).items():
-        kept = (replace(route, stops=tuple(s for s in route.stops if s.key in day.places)) for route in own)
+        kept = (route.keeping(lambda stop: stop.key in day.places) for route in own)
         trips = [route for route in kept if route.stops]
         for route in driven_by(day, number, trips) if trips else ():
             yield route if is_timed else replace(route, van=None, start_minute=None)

@@ -1,4 +1,4 @@
-"""Will a plan hold? It is driven many times over, with driving and service times that vary."""
+"""Will a plan hold? It is driven many times over, with driving and service times that vary around the planned ones."""
 
 import math
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ class Variation:
     legs: float = 0.2
     """Of each drive, on top of that."""
     service: float = 0.3
-    """Of each stop and each reload."""
+    """Of each stop, its parking, and each reload."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Punctuality:
     stops: Mapping[tuple[int, Key], Risk]
     """By van and place, for each call whose window closes: that service starts after it."""
     vans: Mapping[int, Risk]
-    """That it is back after the end of its shift, or after the warehouse closes."""
+    """That it is back after its shift and all its overtime, or after the warehouse closes."""
 
     @property
     def on_time(self) -> float | None:
@@ -81,10 +81,14 @@ def _drive(
             if latest < math.inf:
                 lateness[place.key] = np.maximum(lateness.get(place.key, 0), clock - latest)
         if activity.kind == "drive":
-            clock = clock + activity.minutes * traffic * _factors(random, variation.legs)
+            clock = day.traffic.arrival(
+                clock, activity.free_minutes * traffic * _factors(random, variation.legs)
+            )
+        elif activity.kind == "break":
+            clock = np.maximum(clock, day.break_window.earliest) + activity.minutes
         elif activity.kind != "wait":
             clock = clock + activity.minutes * _factors(random, variation.service)
-    base, end_of_shift = activities[0].place, activities[0].start + day.van(trips[0].van_type).shift_minutes
+    base, end_of_shift = activities[0].place, activities[0].start + day.van(trips[0].van_type).longest_day
     closing = day.hours(base).latest if base.kind == "warehouse" else math.inf
     return lateness, clock - min(end_of_shift, closing)
 

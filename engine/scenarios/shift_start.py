@@ -1,4 +1,4 @@
-"""The same plans at another time of day, which needs no new solve unless there are windows."""
+"""The same plans at another time of day, which needs no new solve unless the hour matters."""
 
 from dataclasses import replace
 
@@ -12,15 +12,19 @@ from engine.model.plan import Plan
 from engine.scenarios.scenario import Scenario
 
 
+def is_tied_to_the_clock(day: Day) -> bool:
+    return day.has_windows or day.is_time_dependent
+
+
 def started_at(scenario: Scenario, shift_start: str) -> Scenario:
-    """Raises `InputError` where windows tie the plans to their time."""
+    """Raises `InputError` where windows, rush hours or lunch tie the plans to their time."""
     day = scenario.day.with_settings(shift_start=shift_start)
     if day.settings == scenario.day.settings:
         return scenario
-    if day.has_windows:
+    if is_tied_to_the_clock(day):
         raise input_error(
             Message(
-                "These plans keep windows, and were made for a shift from {time}.",
+                "These plans depend on the time of day, and were made for a shift from {time}.",
                 time=scenario.day.settings.shift_start,
             ),
             Message("Plan the day again to start at another time."),
