@@ -12,6 +12,7 @@ from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.plan_json import plan_from_json, plan_to_json
 from engine.model.settings import Settings
+from engine.model.traffic import RushHour, Speed
 from engine.model.vans import VanType
 from engine.scenarios.whatif import with_return_rate, with_stock_level
 
@@ -27,7 +28,9 @@ __all__ = [
     "Place",
     "Plan",
     "Progress",
+    "RushHour",
     "Settings",
+    "Speed",
     "VanType",
     "check_plan",
     "compare",

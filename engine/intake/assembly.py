@@ -15,6 +15,7 @@ from engine.intake.stops.context import Context
 from engine.intake.stops.customers import CUSTOMER_TABLES, Customers
 from engine.intake.stops.entries import Entry
 from engine.intake.stops.repeats import ADD_THEM, COUNT_ONCE
+from engine.intake.stops.service import take_service_minutes
 from engine.intake.stops.stores import read_stores
 from engine.intake.stops.windows import take_window
 from engine.intake.tables.table import Table
@@ -54,6 +55,7 @@ def read_stops(
         take_products(entries, context)
     for entry in entries:
         take_window(entry, settings.use_windows, context)
+        take_service_minutes(entry, context)
         _settle(entry, stops, placer, context)
     reading.accounts = context.ledger.close()
     reading.places = [entry.place for entry in stops.planned]

@@ -49,6 +49,8 @@ class Choices:
     """For the address book, the user's words and the remembered statuses. The samples do without."""
     is_past_day: bool = False
     """A past day's export shows its work as shipped or finished, so those rows are planned."""
+    assumes_usual_rules: bool = False
+    """Add what a new upload on the page begins with, where the files leave it open."""
 
     def columns_of(self, table: str) -> Mapping[str, str]:
         return self.columns.get(chosen_under(table), {})

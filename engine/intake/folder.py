@@ -15,7 +15,7 @@ from engine.model.message import Message
 
 RARER_SUFFIXES = (".htm", ".html", ".xml", ".dat", "")
 """These are opened only if their name speaks of a table."""
-SINGLE = (*CANONICAL, "stock", "vans", "distances", "durations")
+SINGLE = (*CANONICAL, "stock", "vans", "speeds", "rush_hours", "distances", "durations")
 """Beside a file of one of these names, another of its kind is a copy or an earlier day's."""
 
 

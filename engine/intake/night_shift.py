@@ -12,7 +12,7 @@ def with_windows_after_midnight(day: Day, shift_of: Day | None = None) -> Day:
     A late file goes by the `shift_of` the accepted day.
     """
     start = (shift_of or day).shift_start
-    end = start + max(van.shift_minutes for van in (shift_of or day).warehouse_vans)
+    end = start + max(van.longest_day for van in (shift_of or day).warehouse_vans)
 
     def is_next_day(place: Place) -> bool:
         if place.latest is None or place.latest >= start:

@@ -51,7 +51,7 @@ def outlook(day: Day) -> Iterator[Finding]:
             + service_minutes(day, place)
             + leg(day, place, day.warehouse)[1]
         )
-        if load and minutes > max((van.shift_minutes for van in vans), default=math.inf):
+        if load and minutes > max((van.longest_day for van in vans), default=math.inf):
             cause = Message("The direct trip to {id} and back is longer than the shift.", id=place.id)
             yield Finding("warning", cause, value=place.id)
 

@@ -32,7 +32,9 @@ from engine.intake.tables.sorting import Sorted, sort_sources
 from engine.intake.tables.table import Table
 from engine.intake.tables.vocabulary import FILE_NAME as WORDS
 from engine.intake.tables.vocabulary import Vocabulary, vocabulary
+from engine.intake.traffic import read_rush_hours, read_speeds
 from engine.intake.user_words import remembered_statuses, words_file
+from engine.intake.usual_rules import with_usual_rules
 from engine.intake.van_types import read_van_types
 from engine.model.day import Day, Place
 from engine.model.errors import Finding, InputError, input_error
@@ -95,13 +97,17 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
     if choices.use_data_folder:
         choices = replace(choices, statuses={**remembered_statuses(), **choices.statuses})
     words, found = find_tables(sources, choices, reading)
-    settings = _settings((source for source in sources if _role(source) == "settings"), choices, reading)
+    settings, given = _settings(
+        (source for source in sources if _role(source) == "settings"), choices, reading
+    )
     if refusals := list(too_many_stops(found.tables, words, choices)):
         reading.findings += refusals
         return reading
     tables = list(_readable(found, words, choices, reading))
     context = Context(choices, words, Ledger(tables), settings.warehouse_lat is not None)
     van_types = tuple(each for t in tables if t.kind == "vans" for each in read_van_types(t, context))
+    speeds = tuple(each for t in tables if t.kind == "speeds" for each in read_speeds(t, context))
+    rush_hours = tuple(each for t in tables if t.kind == "rush_hours" for each in read_rush_hours(t, context))
     stops = read_stops(tables, settings, bool(found.matrices), context, reading)
     warehouse = _warehouse(stops, settings, bool(found.matrices), reading)
     if warehouse is None or len(reading.errors) > len(reading.bad_rows):
@@ -111,11 +117,13 @@ def read_sources(sources: Sequence[Source], choices: Choices | None = None) -> R
     )
     absent = tuple(stops.left_out), tuple(stops.unplaced), tuple(stops.estimated)
     try:
-        day = _with_matrix(Day(warehouse, stores, orders, returns, settings, None, *absent, van_types), found)
+        day = Day(warehouse, stores, orders, returns, settings, None, *absent, van_types, speeds, rush_hours)
+        day = _with_matrix(day, found)
     except InputError as error:
         reading.findings += error.findings
         return reading
     if choices.skip_bad_rows or not reading.bad_rows:
+        day = with_usual_rules(day, given) if choices.assumes_usual_rules else day
         if (at_night := with_windows_after_midnight(day)) is not day:
             cause = Message(
                 "The shift passes midnight, so windows in the early hours were read as the next day's."
@@ -184,7 +192,8 @@ def _readable(found: Sorted, words: Vocabulary, choices: Choices, reading: Readi
     return (table for table in found.tables if table not in lacking and not waiting.get(table.kind))
 
 
-def _settings(sources: Iterable[Source], choices: Choices, reading: Reading) -> Settings:
+def _settings(sources: Iterable[Source], choices: Choices, reading: Reading) -> tuple[Settings, set[str]]:
+    """Return the settings, and the names of those that a file or the user has given."""
     try:
         values: dict[str, Any] = {}
         for source in sources:
@@ -194,10 +203,10 @@ def _settings(sources: Iterable[Source], choices: Choices, reading: Reading) -> 
                 reading.findings.append(Finding("warning", cause, file=source.name))
         if problems := list(setting_problems(choices.settings)):
             raise InputError(problems)
-        return Settings(**values | dict(choices.settings))
+        return Settings(**values | dict(choices.settings)), {*values, *choices.settings}
     except InputError as error:
         reading.findings += error.findings
-        return Settings()
+        return Settings(), set()
 
 
 def _warehouse(stops: Stops, settings: Settings, has_matrix: bool, reading: Reading) -> Place | None:

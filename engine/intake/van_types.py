@@ -9,6 +9,7 @@ from engine.intake.numbers import BadValue, Notation, parse_figure
 from engine.intake.stops.cells import CORRECT_IT, check_cells, check_width
 from engine.intake.stops.context import Context
 from engine.intake.stops.screening import hidden
+from engine.intake.stops.service import HOURS, MINUTES
 from engine.intake.stops.statuses import is_in_use
 from engine.intake.stops.totals import data_rows
 from engine.intake.tables.table import Row, Table
@@ -18,17 +19,17 @@ from engine.model.settings import WHOLE, remedy_for
 from engine.model.vans import MOST_TYPES, SETTING_OF, VanType
 
 YUAN = r"^(¥|rmb|cny)|(元|yuan|rmb|cny)"
-HOURS, MINUTES = r"(小时|hours?|hrs?|h)$", r"(分钟|分|minutes?|mins?)$"
 UNITS = {
     "count": r"(辆|台|vans?)$",
     "capacity": r"(件|pcs|pieces)$",
     "cost_per_van": rf"{YUAN}|/\s*(天|日|辆|车|day|van)$",
     "cost_per_km": rf"{YUAN}|/\s*(公里|千米|km)$",
-    "shift_minutes": f"{HOURS}|{MINUTES}",
+    **dict.fromkeys(("shift_minutes", "overtime_minutes"), f"{HOURS}|{MINUTES}"),
+    **dict.fromkeys(("cost_per_hour", "overtime_per_hour"), rf"{YUAN}|/\s*(小时|时|hour|hr|h)$"),
 }
 ONE_ROW_EACH = Message("Give each type one row, with its count.")
-SHORTEST_LIKELY_SHIFT = 24
-"""Minutes. Any less were probably meant as hours."""
+PROBABLY_HOURS = {"shift_minutes": 24, "overtime_minutes": 4}
+"""So few minutes were probably meant as hours."""
 
 
 def read_van_types(table: Table, context: Context) -> list[VanType]:
@@ -98,8 +99,8 @@ def _figure(row: Row, field: str, context: Context) -> Any:
     # No kilometre costs thousands, so either mark is a decimal one there.
     notation = Notation("," if "," in text else ".") if field == "cost_per_km" else row.table.notation(column)
     value = parse_figure(row.cells[column], header, notation, UNITS[field])
-    if field == "shift_minutes":
-        value = _in_minutes(value, row, context)
+    if field in PROBABLY_HOURS:
+        value = _in_minutes(value, row, field, context)
     if remedy := remedy_for(SETTING_OF[field], value):
         raise BadValue(Message("{column} cannot be {value}.", column=header, value=text[:100]), remedy)
     return int(value) if SETTING_OF[field] in WHOLE else value
@@ -110,13 +111,13 @@ def _is_not_in_pieces(header: str, vocabulary: Vocabulary) -> bool:
     return is_other and not re.search("件[)）]|pieces|pcs", header.lower())
 
 
-def _in_minutes(value: float, row: Row, context: Context) -> float:
-    header, text = row.table.header("shift_minutes"), row.text("shift_minutes").lower()
+def _in_minutes(value: float, row: Row, field: str, context: Context) -> float:
+    header, text = row.table.header(field), row.text(field).lower()
     if re.search(MINUTES, text):
         return value
     if re.search(HOURS, text) or context.vocabulary.qualifies("hours", header):
         return 60 * value
-    if 0 < value <= SHORTEST_LIKELY_SHIFT:
+    if 0 < value <= PROBABLY_HOURS[field]:
         cause = Message("{column} is {value}, and was read as minutes.", column=header, value=text)
         context.tally(row, "warning", cause, Message("For hours, write 8 h."))
     return value

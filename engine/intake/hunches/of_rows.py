@@ -15,6 +15,7 @@ from engine.intake.tables.diagnosis import holds_degrees
 from engine.intake.tables.grid import SAMPLED_CELLS
 from engine.intake.tables.meanings import AMOUNTS, datum_named, meanings
 from engine.model.message import Message
+from engine.model.settings import PAY
 from engine.model.vans import SETTING_OF
 
 CUSTOMERS = ("orders", "items", "returns")
@@ -206,7 +207,8 @@ def _is_region(text: str) -> bool:
 
 def _van_figure(column: Column) -> Hunch | None:
     """A misspelt header would leave its figure at the day's setting."""
-    missing = [field for field in SETTING_OF if not column.table.has(field)]
+    is_about_pay = re.search("hour|overtime|小时|时薪|加班", column.header.lower())
+    missing = [f for f in SETTING_OF if not column.table.has(f) and (is_about_pay or f not in PAY)]
     if not missing or not column.mostly(lambda text: re.fullmatch(r"[¥￥]?\d[\d.,]*\s*\D{0,6}", text)):
         return None
     cause = Message("“{column}” may be one of the vans' figures. Use it?", column=column.header)

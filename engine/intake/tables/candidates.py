@@ -8,7 +8,7 @@ from engine.intake.sheet import Sheet, Source, text_of
 from engine.intake.tables.grid import SAMPLED_CELLS, Grid, find_grid
 from engine.intake.tables.meanings import meanings
 from engine.intake.tables.table import Table, read_table
-from engine.intake.tables.vocabulary import Vocabulary
+from engine.intake.tables.vocabulary import TRAFFIC_TABLES, Vocabulary, fields_of
 from engine.model.vans import SETTING_OF
 
 MATRICES = ("distances", "durations")
@@ -51,7 +51,9 @@ class Candidate:
         has_body = any(sum(map(bool, line.texts)) > 1 for line in self.grid.lines)
         if len(headers) < 2 or any(signs <= headers for signs in OWN_EXPORTS):
             return False
-        if any(self.read_as(kind).columns for kind in ("orders", "stores", "returns", "vans")):
+        if any(
+            self.read_as(kind).columns for kind in ("orders", "stores", "returns", "vans", *TRAFFIC_TABLES)
+        ):
             return True
         return has_body and not any(header.endswith(("。", "！", "!")) for header in headers)
 
@@ -70,6 +72,9 @@ class Candidate:
             and not orders.has("line_id")
         ):
             return "stores"
+        for kind in TRAFFIC_TABLES:
+            if all(map(self.read_as(kind).has, fields_of(kind))) and not orders.has_places:
+                return kind
         vans = self.read_as("vans")
         if (
             vans.has("type")

@@ -12,7 +12,7 @@ from engine.intake.tables.columns import fits
 from engine.intake.tables.looks import is_full_address
 from engine.intake.tables.meanings import AMOUNTS, meanings
 from engine.intake.tables.table import Table
-from engine.intake.tables.vocabulary import Vocabulary, without_units
+from engine.intake.tables.vocabulary import TRAFFIC_TABLES, Vocabulary, fields_of, without_units
 from engine.model.errors import Finding
 from engine.model.message import Message
 
@@ -53,6 +53,8 @@ def _missing_fields(
 
     if table.kind == "vans":
         return [] if table.has("type") else ["type"]
+    if table.kind in TRAFFIC_TABLES:
+        return [field for field in fields_of(table.kind) if not table.has(field)]
     missing = []
     if table.kind == "items":
         missing += [] if table.has("id") else ["id"]

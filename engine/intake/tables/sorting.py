@@ -8,7 +8,7 @@ from engine.intake.formats import read_sheets
 from engine.intake.sheet import Sheet, Source, text_of
 from engine.intake.tables.candidates import CUSTOMERS, Candidate
 from engine.intake.tables.table import TABLE_NAMES, Table
-from engine.intake.tables.vocabulary import Vocabulary
+from engine.intake.tables.vocabulary import TRAFFIC_TABLES, Vocabulary, fields_of
 from engine.intake.tables.wide import spread_over_stores, store_names
 from engine.model.errors import Finding, InputError, Severity
 from engine.model.message import Message
@@ -105,8 +105,8 @@ def _kind(candidate: Candidate) -> str | None:
     named = KINDS.get(candidate.named or "", candidate.named)
     if not candidate.is_table:
         return named if candidate.is_alone and named in TABLE_NAMES else None
-    if candidate.by_columns == "vans":
-        return "vans"
+    if candidate.by_columns in ("vans", *TRAFFIC_TABLES):
+        return candidate.by_columns
     if candidate.by_columns == CUSTOMERS:
         return next((kind for kind in (named, candidate.by_file) if kind in ("orders", "returns")), CUSTOMERS)
     is_given = candidate.is_alone and candidate.source.table in ("orders", "returns")
@@ -153,6 +153,8 @@ def _is_whole(table: Table) -> bool:
         return table.has("address") and table.has_coordinates
     if table.kind == "vans":
         return table.has("type") and table.has(*SETTING_OF)
+    if table.kind in TRAFFIC_TABLES:
+        return all(map(table.has, fields_of(table.kind)))
     return table.has_places and (table.kind == "stores" or table.has_pieces)
 
 
@@ -172,6 +174,12 @@ def _set_aside_extras(kinds: dict[Candidate, str | None], result: Sorted) -> Non
                 Message("A list of addresses needs the columns address, lat and lon."),
             )
             kinds[candidate] = None
+        if kind in TRAFFIC_TABLES:
+            if candidate.source.optional or not candidate.is_alone:
+                cause = Message("This table needs the columns {columns}.", columns=", ".join(fields_of(kind)))
+                result.say("warning", candidate.sheet, cause)
+                kinds[candidate] = None
+            continue
         if kind == "vans":
             if candidate.source.optional or not candidate.is_alone:
                 cause = Message("A list of van types needs a column for the type, and some of its figures.")
@@ -219,7 +227,7 @@ def _file(candidate: Candidate, kind: str | None, result: Sorted) -> None:
         cause = NOT_READ if candidate.is_alone else Message("This sheet holds no table of the day.")
         is_prose = sum(1 for row in sheet.rows if sum(map(bool, map(text_of, row))) > 1) < 2
         result.say("note" if is_prose else "warning", sheet, cause)
-    elif kind in ("stores", "vans") and (rivals := result.of(kind)):
+    elif kind in ("stores", "vans", *TRAFFIC_TABLES) and (rivals := result.of(kind)):
         _same_table(result, sheet, rivals[0].sheet)
     else:
         table = candidate.read_as(kind)

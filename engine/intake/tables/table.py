@@ -25,6 +25,8 @@ TABLE_NAMES = {
     "returns": Message("returns"),
     "addresses": Message("addresses"),
     "vans": Message("van types"),
+    "speeds": Message("speeds"),
+    "rush_hours": Message("rush hours"),
 }
 
 
@@ -124,7 +126,7 @@ class Table:
         """Those that a `Place` keeps in its details, each with its name there."""
         own = [self.columns.get(field, ())[:1] for field in ("id", "type", "name", "address", "phone")]
         own += [self.columns.get(field, ()) for field in (*COORDINATES, "quantity", "replenishment", "stock")]
-        own += [self.columns.get(field, ()) for field in ("earliest", "latest")]
+        own += [self.columns.get(field, ()) for field in ("earliest", "latest", "service_minutes")]
         own += [] if self.has("quantity") else [self.columns.get("order_total", ())]
         taken = {column for columns in own for column in columns}
         return [(at, header or f"#{at + 1}") for at, header in enumerate(self.headers) if at not in taken]

@@ -22,8 +22,12 @@ SECTIONS = {
     "stock": ("all", "stock", "amounts"),
     "addresses": ("all", "addresses"),
     "vans": ("vans",),
+    "speeds": ("speeds",),
+    "rush_hours": ("rush_hours",),
 }
 """By table, the parts of [columns] that hold its headers."""
+TRAFFIC_TABLES = ("speeds", "rush_hours")
+"""Each needs all of its fields."""
 VERDICTS = ("plan", "not_yet", "leave_out", "done")
 """Of a status. The first that names a word decides."""
 BY_WEIGHT = ("plan", None, "not_yet", "done", "leave_out")
