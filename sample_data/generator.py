@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from engine import Day, Place, Settings, VanType, with_stock_level
+from engine.intake.usual_rules import with_usual_rules
 from engine.model.day_files import day_files, for_excel, write_files
 from engine.scenarios.reloading import USUAL_TRIPS
 from engine.scenarios.whatif import with_total_stock
@@ -101,6 +102,7 @@ def generate(name: str, seed: int = 0) -> Day:
     returns = tuple(customer("return", number) for number in range(wanted.returns))
     warehouse = Place("warehouse", "W", *WAREHOUSE, name="中央仓")
     day = Day(warehouse, tuple(stores), orders, returns, wanted.settings, van_types=wanted.van_types)
+    day = with_usual_rules(day) if name in RECIPES else day
     day = with_slots(day, draw) if wanted.has_windows else day
     if wanted.stock == "products":
         return with_garments(day, draw, held_whole=name != "products")
