@@ -8,6 +8,7 @@ from typing import Any
 import engine
 from dashboard.cli import day_options, replanning, shared, writing
 from dashboard.reporting import causes, savings, tables, wording
+from dashboard.reporting.drivers_day import about_the_rules
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
 from engine import plan_to_json
@@ -45,7 +46,8 @@ def run_plan(arguments: argparse.Namespace) -> int:
         if start and replanning.is_wanted(arguments):
             replanning.print_changes(day, start, plan)
         source = _("Distances: {source}.", source=wording.name(day.distance_source))
-        print(source if plan.system == "integrated" else wording.assumptions(day), *caveats(day), sep="\n")
+        about = source if plan.system == "integrated" else wording.assumptions(day), about_the_rules(day)
+        print(*filter(None, about), *caveats(day), sep="\n")
     return shared.exit_status(day, [plan])
 
 
@@ -76,7 +78,6 @@ def run_compare(arguments: argparse.Namespace) -> int:
         shared.print_table(tables.system_rows(comparison))
         shared.print_table(savings.case_rows(scenario))
         print(causes.about_the_causes(comparison))
-        print(
-            *filter(None, (wording.guarantee(comparison), wording.assumptions(day))), *caveats(day), sep="\n"
-        )
+        about = wording.guarantee(comparison), wording.assumptions(day), about_the_rules(day)
+        print(*filter(None, about), *caveats(day), sep="\n")
     return shared.exit_status(day, comparison.plans.values())

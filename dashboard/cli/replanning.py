@@ -76,6 +76,12 @@ def replanned(day: Day, start: Plan, arguments: argparse.Namespace, options: dic
         note = _("The earlier plan was made with sharing, which is off now. Give --sharing to keep it on.")
         print(f"{wording.name('warning')}: {note}", file=sys.stderr)
     result = replan(day, start, terms, **options)
+    if result.day.last_start > day.last_start:
+        note = _(
+            "Some vans leave after the day's last start. To check this plan, give --set last_start={time}.",
+            time=result.day.settings.last_start,
+        )
+        print(f"{wording.name('warning')}: {note}", file=sys.stderr)
     for sentence in changes.about_skipped(result.skipped):
         print(f"{wording.name('warning')}: {sentence}", file=sys.stderr)
     return result.plan

@@ -1,8 +1,9 @@
-"""Why one system is cheaper: vans and kilometres, and how each fleet uses its shifts and its space."""
+"""Why one system is cheaper: vans, kilometres and time, and how each fleet uses its shifts and its space."""
 
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import sub
 from typing import NamedTuple
 
 from dashboard.reporting import wording
@@ -12,6 +13,7 @@ from engine import Comparison, Day, Plan
 from engine.model.message import Message
 from engine.model.plan import FLEETS, SYSTEMS, Route, by_van
 from engine.model.schedule import schedule
+from engine.model.timeline import van_minutes
 
 HOW_USE_IS_COUNTED = Message(
     "A shift is used from first leaving to last coming back. Space is used as far as each trip's fullest moment."
@@ -27,14 +29,38 @@ class Step(NamedTuple):
     is_total: bool = False
 
 
-def van_cost(day: Day, plan: Plan) -> float:
-    return sum(day.van(trips[0].van_type).cost_per_van for trips in plan.by_van.values())
+class CostParts(NamedTuple):
+    vans: float
+    kilometres: float
+    time: float
+    """Pay by the hour, and overtime."""
 
 
-def _parts(day: Day, before: Plan, after: Plan) -> tuple[float, float]:
-    """The change in what vans cost, and in what kilometres cost."""
-    vans = van_cost(day, after) - van_cost(day, before)
-    return vans, after.cost - before.cost - vans
+def cost_parts(day: Day, plan: Plan) -> CostParts:
+    vans = [(day.van(trips[0].van_type), trips) for trips in plan.by_van.values()]
+    fixed = sum(van.cost_per_van for van, _trips in vans)
+    time = sum(van.time_cost(van_minutes(day, trips)) for van, trips in vans if van.pays_for_time)
+    return CostParts(fixed, plan.cost - fixed - time, time)
+
+
+def pays_for_time(day: Day) -> bool:
+    return any(van.pays_for_time for van in (*day.warehouse_vans, day.van(None)))
+
+
+def _change(day: Day, before: Plan, after: Plan) -> CostParts:
+    return CostParts(*map(sub, cost_parts(day, after), cost_parts(day, before)))
+
+
+def cost_rows(comparison: Comparison) -> list[Row]:
+    day, rows = comparison.day, []
+    for system, plan in comparison.plans.items():
+        vans, kilometres, time = (round(part, 2) for part in cost_parts(day, plan))
+        rows.append(
+            {_("System"): wording.name(system), _("Vans (¥)"): vans, _("Kilometres (¥)"): kilometres}
+            | ({_("Time (¥)"): time} if pays_for_time(day) else {})
+            | {_("Cost (¥)"): round(plan.cost, 2)}
+        )
+    return rows
 
 
 def waterfall(comparison: Comparison) -> list[Step]:
@@ -44,12 +70,14 @@ def waterfall(comparison: Comparison) -> list[Step]:
     plans = [comparison.plans[system] for system in reversed(SYSTEMS)]
     steps = [total(plans[0])]
     for before, after in pairwise(plans):
-        vans, km = _parts(comparison.day, before, after)
+        vans, km, time = _change(comparison.day, before, after)
         labels = (
             _("Vans: {before} → {after}", before=before.vans, after=after.vans),
             _("km: {before:,.0f} → {after:,.0f}", before=before.distance_km, after=after.distance_km),
         )
-        steps += [Step(labels[0], vans, after.system), Step(labels[1], km, after.system), total(after)]
+        steps += [Step(labels[0], vans, after.system), Step(labels[1], km, after.system)]
+        steps += [Step(_("Paid time"), time, after.system)] if pays_for_time(comparison.day) else []
+        steps.append(total(after))
     return steps
 
 
@@ -62,12 +90,15 @@ def about_the_causes(comparison: Comparison) -> str:
 
     if not comparison.serves_alike("three-stage"):
         return _("The systems leave different stops unserved, so their costs are not for the same work.")
-    vans, km = _parts(comparison.day, comparison.plans["three-stage"], comparison.plans["integrated"])
-    return _(
-        "Against three fleets, one spends {vans} on vans and {km} on kilometres.",
-        vans=part(vans),
-        km=part(km),
-    ) + wording.unserved_by_both(comparison)
+    change = _change(comparison.day, comparison.plans["three-stage"], comparison.plans["integrated"])
+    parts = dict(zip(("vans", "km", "time"), map(part, change), strict=True))
+    if pays_for_time(comparison.day):
+        text = _(
+            "Against three fleets, one spends {vans} on vans, {km} on kilometres and {time} on time.", **parts
+        )
+    else:
+        text = _("Against three fleets, one spends {vans} on vans and {km} on kilometres.", **parts)
+    return text + wording.unserved_by_both(comparison)
 
 
 def _space_used(day: Day, routes: Sequence[Route]) -> float:

@@ -12,7 +12,7 @@ LINES = {
     ),
     "own": Message("The routes in your own file, priced with the same distances and costs."),
     "day": Message("A generated sample, or your own files once you have uploaded them."),
-    "cost": Message("What the day's vans and kilometres cost together."),
+    "cost": Message("What the day's vans, kilometres and paid time cost together."),
     "vans_used": Message("How many vans drive that day."),
     "distance": Message("All vans together."),
     "saving": Message("How much less one fleet costs than three separate fleets, for the same work."),
@@ -23,8 +23,22 @@ LINES = {
     "seconds": Message("More time finds slightly cheaper routes."),
     "van_capacity": Message("How many garments fit into a van."),
     "vans": Message("The most vans that each fleet may use."),
-    "shift_minutes": Message("The longest that a van may be out, with its stops."),
+    "shift_minutes": Message("How long a van is out, with its stops and lunch, before overtime begins."),
     "shift_start": Message("No van leaves earlier. Where there are windows, some leave later."),
+    "last_start": Message(
+        "If it is not set, all vans leave when the shift starts, unless time windows call for later starts."
+    ),
+    "break_minutes": Message("Taken by each van that is out over lunchtime. 0 means no lunch."),
+    "break_earliest": Message("A van that leaves at this time or later takes no lunch."),
+    "break_latest": Message("A van that is back by this time takes no lunch."),
+    "cost_per_hour": Message("For each hour within the shift, on top of the cost per van."),
+    "overtime_minutes": Message(
+        "The most that a van may work beyond its shift. It is used only where it pays."
+    ),
+    "overtime_per_hour": Message("For each hour beyond the shift."),
+    "traffic": Message("Short legs are slow, and every leg is slower in the rush hours."),
+    "rivers": Message("The Huangpu and the Yangtze. Turned off, legs go straight across the water."),
+    "parking_minutes": Message("Before an order or a return, and only once for several doors at one point."),
     "store_earliest": Message("For every store that has no hours of its own in the files."),
     "store_latest": Message("For every store that has no hours of its own in the files."),
     "safety_minutes": Message("Kept in hand before each window closes and each shift ends."),

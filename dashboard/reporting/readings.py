@@ -62,6 +62,12 @@ FIELD_NAMES = {
     "waybill": Message("Posted by the customer"),
     "stop": Message("Order or return"),
     "plate": Message("Number plate"),
+    "service_minutes": Message("Minutes at this stop"),
+    "from_km": Message("From km"),
+    "kmh": Message("Speed (km/h)"),
+    "from": Message("Begins"),
+    "to": Message("Ends"),
+    "factor": Message("Factor"),
     **wording.VAN_FIGURES,
 }
 FATE_NAMES: dict[Fate, Message] = {
@@ -77,11 +83,11 @@ FATE_NAMES: dict[Fate, Message] = {
     "faulty": Message("faulty"),
     "no-data": Message("totals and headings"),
 }
-OTHER_FATE_NAMES = {
+OTHER_FATE_NAMES: dict[tuple[str, str], Message] = {
     ("stock", "line"): Message("used"),
     ("stock", "outside"): Message("of no store of the day"),
     ("items", "line"): Message("lines of planned orders"),
-    ("vans", "planned"): Message("used"),
+    **{(table, "planned"): Message("used") for table in ("vans", "speeds", "rush_hours")},
     ("addresses", "planned"): Message("with coordinates"),
     ("addresses", "unplaced"): Message("still blank"),
 }
@@ -90,7 +96,7 @@ OTHER_FATE_NAMES = {
 
 def in_order(reading: Reading) -> list[Account]:
     """The orders first."""
-    kinds = ("orders", "items", "returns", "stores", "stock", "vans", "addresses")
+    kinds = ("orders", "items", "returns", "stores", "stock", "vans", "speeds", "rush_hours", "addresses")
     return sorted(reading.accounts, key=lambda account: kinds.index(account.table.kind))
 
 

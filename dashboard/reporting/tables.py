@@ -13,6 +13,7 @@ from engine.model.day import goods_text
 from engine.model.errors import Finding
 from engine.model.plan import Trips
 from engine.model.schedule import Call, schedule
+from engine.model.timeline import van_minutes
 from engine.scenarios.scenario import Question
 
 Row = dict[str, Any]
@@ -42,14 +43,20 @@ def system_rows(comparison: Comparison, whole_from: float = LARGE) -> list[Row]:
 def route_rows(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) -> list[Row]:
     """Types and trips appear only where the plan has them."""
     rows, reloads = [], plan.vans < len(plan.routes)
+    has_overtime = any(each.overtime_minutes for each in (*day.warehouse_vans, day.van(None)))
     for van, trips in plan.by_van.items():
+        overtime = day.van(trips[0].van_type).overtime(van_minutes(day, trips)) if has_overtime else 0
         for number, route in enumerate(trips, 1):
             calls, kinds = schedule(day, route), [stop.kind for stop in route.stops]
             rows.append(
                 {_("Van"): (labels or {}).get(van, van), _("Fleet"): wording.name(route.fleet)}
                 | ({_("Van type"): route.van_type or ""} if day.van_types else {})
                 | ({_("Trip"): number} if reloads else {})
-                | ({_("Leaves"): wording.clock(calls[0].start)} if reloads or day.has_windows else {})
+                | (
+                    {_("Leaves"): wording.clock(calls[0].start)}
+                    if reloads or day.has_windows or day.settings.last_start
+                    else {}
+                )
                 | {
                     _("Stores"): kinds.count("store"),
                     _("Orders"): kinds.count("order"),
@@ -59,6 +66,11 @@ def route_rows(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) ->
                     **(
                         {_("Minutes waiting"): round(sum(c.start - c.arrival for c in calls))}
                         if day.has_windows
+                        else {}
+                    ),
+                    **(
+                        {_("Overtime (minutes)"): round(overtime) if number == len(trips) else 0}
+                        if has_overtime
                         else {}
                     ),
                     _("Peak load (pieces)"): max(call.load for call in calls),
@@ -76,11 +88,20 @@ def van_rows(day: Day, trips: Trips, every_column: bool = False) -> list[Row]:
     return [{_("Trip"): number} | row for number, rows in enumerate(by_trip, 1) for row in rows]
 
 
-def task(day: Day, call: Call, is_first: bool) -> str:
+def task(day: Day, call: Call, is_first: bool, with_lunch: bool = True) -> str:
     work = _work(day, call, is_first)
     if round(call.start) > round(call.arrival):
-        return _("Wait until {time}. {task}", time=wording.clock(call.start), task=work)
-    return work
+        work = _("Wait until {time}. {task}", time=wording.clock(call.start), task=work)
+    return (
+        _("{task}. Then lunch, {hours}", task=work, hours=hours)
+        if with_lunch and (hours := lunch_hours(call))
+        else work
+    )
+
+
+def lunch_hours(call: Call) -> str:
+    """Return when the break after this call is, or nothing."""
+    return f"{wording.clock(call.lunch.start)}–{wording.clock(call.lunch.end)}" if call.lunch else ""
 
 
 def _work(day: Day, call: Call, is_first: bool) -> str:

@@ -9,7 +9,8 @@ from engine.model.day import ANY_TIME, total_goods
 from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.model.plan import Trips
-from engine.model.settings import STORE_HOURS
+from engine.model.settings import BREAK_HOURS, PAY, STORE_HOURS, Settings
+from engine.model.traffic import RushHour, Speed
 from engine.model.vans import Van
 from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Question
@@ -38,6 +39,8 @@ NAMES = {
     "items": Message("Items of the orders"),
     "addresses": Message("Addresses"),
     "vans": Message("Van types"),
+    "speeds": Message("Speeds"),
+    "rush_hours": Message("Rush hours"),
     "distances": Message("Distances"),
     "durations": Message("Driving times"),
     "settings": Message("Settings"),
@@ -75,15 +78,25 @@ SETTING_NAMES = {
     "vans": Message("Vans in a fleet"),
     "shift_minutes": Message("Shift (minutes)"),
     "shift_start": Message("The shift starts at"),
+    "last_start": Message("The last van leaves by"),
+    "break_minutes": Message("Lunch (minutes)"),
+    "break_earliest": Message("Lunch starts from"),
+    "break_latest": Message("Lunch starts by"),
+    "cost_per_hour": Message("Pay per hour (¥)"),
+    "overtime_minutes": Message("Overtime (minutes)"),
+    "overtime_per_hour": Message("Overtime per hour (¥)"),
     "store_earliest": Message("Stores take vans from"),
     "store_latest": Message("Stores take vans until"),
     "safety_minutes": Message("Safety margin (minutes)"),
     "trips": Message("Trips a van may make"),
     "reload_minutes": Message("Minutes to reload"),
+    "traffic": Message("Traffic"),
     "speed_kmh": Message("Speed (km/h)"),
     "store_minutes": Message("Minutes at a store"),
     "customer_minutes": Message("Minutes at a customer"),
+    "parking_minutes": Message("Minutes to park"),
     "detour_factor": Message("Detour factor"),
+    "rivers": Message("Cross rivers by bridge or tunnel"),
     "cost_per_km": Message("Cost per km (¥)"),
     "cost_per_van": Message("Cost per van (¥)"),
     "store_calls": Message("Vans that may call at a store"),
@@ -95,8 +108,9 @@ VAN_FIGURES = {
     "capacity": Message("Capacity (pieces)"),
     "cost_per_van": SETTING_NAMES["cost_per_van"],
     "cost_per_km": SETTING_NAMES["cost_per_km"],
-    "shift_minutes": SETTING_NAMES["shift_minutes"],
+    **{key: SETTING_NAMES[key] for key in ("shift_minutes", *PAY)},
 }
+TRAFFIC = {"shanghai": Message("Shanghai"), "none": Message("None"), "own": Message("My own")}
 RETURN_PLACES = {"nearby": Message("Near today's orders"), "orders": Message("At today's orders")}
 
 
@@ -141,14 +155,24 @@ def van_title(number: int | str, trips: Trips, with_fleet: bool = True) -> str:
     return " · ".join(part for part in parts if part)
 
 
+def traffic_choice(settings: Settings, speeds: tuple[Speed, ...], rush_hours: tuple[RushHour, ...]) -> str:
+    """Return a key of `TRAFFIC`."""
+    return "own" if speeds or rush_hours else settings.traffic
+
+
 def van_figures(van: Van) -> str:
-    return _(
+    text = _(
         "{count:,} × {capacity:,} pieces, {fixed} + {rate} a km, {shift:,.10g} min",
         count=van.most,
         capacity=van.capacity,
         fixed=money(van.cost_per_van),
         rate=money(van.cost_per_km),
         shift=van.shift_minutes,
+    )
+    text += _(", {rate} an hour", rate=money(van.cost_per_hour)) if van.cost_per_hour else ""
+    overtime = {"minutes": van.overtime_minutes, "rate": money(van.overtime_per_hour)}
+    return text + (
+        _(", {minutes:,.10g} min of overtime at {rate} an hour", **overtime) if van.overtime_minutes else ""
     )
 
 
@@ -276,6 +300,28 @@ def size(day: Day) -> str:
     return text + (_(", {count:,} time windows", count=timed) if timed else "")
 
 
+def _settings_in_force(day: Day) -> dict[str, str]:
+    """Return the values of the settings as text, without those of rules that the day does not have."""
+    settings, traffic = day.settings, day.traffic
+    values = {key: getattr(settings, key) for key in SETTING_NAMES}
+    values |= {"rivers": day.has_rivers and on_off(True), "traffic": ""}
+    if (choice := traffic_choice(settings, day.speeds, day.rush_hours)) != "none":
+        rush_hours = (
+            f"{clock(start)}–{time_text(end)} ×{factor:g}" for start, end, factor in traffic.rush_hours
+        )
+        values["traffic"] = _(", ").join((say(TRAFFIC[choice]), *rush_hours))
+    if len(traffic.speeds) > 1 or day.speeds:
+        speeds = (_("{kmh:.10g} from {km:.10g} km", kmh=kmh, km=km) for km, kmh in traffic.speeds)
+        values["speed_kmh"] = _(", ").join(speeds)
+    values |= {} if settings.break_minutes else dict.fromkeys(BREAK_HOURS, "")
+    optional = (*STORE_HOURS, *BREAK_HOURS, *PAY, "safety_minutes", "last_start", "break_minutes")
+    return {
+        key: name(value) if isinstance(value, str) else f"{value:,.10g}"
+        for key, value in values.items()
+        if value or key not in (*optional, "parking_minutes", "traffic", "rivers")
+    }
+
+
 def inputs(question: Question) -> dict[str, str]:
     """Everything that made a result, by label."""
     day = question.day
@@ -288,10 +334,7 @@ def inputs(question: Question) -> dict[str, str]:
         _("Pieces in stock"): f"{sum(store.stock for store in day.stores):,}",
         _("Distances"): name(day.distance_source),
     }
-    for key, label in SETTING_NAMES.items():
-        value = getattr(day.settings, key)
-        if value or key not in (*STORE_HOURS, "safety_minutes"):
-            values[say(label)] = name(value) if isinstance(value, str) else f"{value:,.10g}"
+    values |= {say(SETTING_NAMES[key]): text for key, text in _settings_in_force(day).items()}
     if day.names_windows:
         values[_("Time windows")] = on_off(day.has_windows)
     if any(place.simulated for place in day.returns):

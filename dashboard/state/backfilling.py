@@ -39,7 +39,7 @@ def start(workspace: Workspace, queue: Queue, archive: Archive, files: Iterable[
         )
         return Scenario(name, question, comparison)
 
-    choices = Choices(columns=setup.recall(archive, "columns", {}))
+    choices = Choices(columns=setup.recall(archive, "columns", {}), assumes_usual_rules=True)
     outcomes = batch.bring_in(archive, past, setup.recall_standing(archive), choices, plan)
 
     def step(job: Job) -> bool:

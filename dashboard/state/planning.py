@@ -15,7 +15,7 @@ from engine.model.message import Message
 from engine.planner.systems import compare_in_view
 from engine.planner.warmup import needs_compiling, warm_up_aside
 from engine.scenarios.scenario import Scenario
-from engine.scenarios.shift_start import started_at
+from engine.scenarios.shift_start import is_tied_to_the_clock, started_at
 
 FAILED = Message("Something went wrong inside StoreRoute. Your files and earlier results are safe.")
 FIRST_START = Message("First start: preparing the planner. This takes about a minute, once only.")
@@ -44,11 +44,12 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
 
 
 def _at_another_time(workspace: Workspace, request: Request) -> Result | None:
-    """Without windows, moving the start of the shift keeps the routes."""
+    """Where the hour does not matter, moving the start of the shift keeps the routes."""
     start = request.settings.shift_start
     for result in reversed(workspace.results_for(request.dataset)):
-        moved = replace(result.request, settings=replace(result.request.settings, shift_start=start))
-        if moved == request and not result.scenario.day.has_windows:
+        is_moved = result.request.settings.as_dict() | {"shift_start": start} == request.settings.as_dict()
+        is_moved &= replace(result.request, settings=request.settings) == request
+        if is_moved and not is_tied_to_the_clock(result.scenario.day):
             scenario = started_at(result.scenario, start)
             return replace(result, request=request, scenario=scenario, points=list(result.points))
     return None

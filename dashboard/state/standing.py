@@ -1,4 +1,4 @@
-"""The files that outlast a day's orders: stores, stock, vans and settings. They hold no customer."""
+"""The files that outlast a day's orders: stores, stock, vans, traffic and settings. They hold no customer."""
 
 import base64
 from collections.abc import Iterable, Iterator, Mapping
@@ -19,7 +19,8 @@ from engine.model.day import Key
 from engine.model.day_files import day_files
 
 OF_THE_STORES = {"stores", "stock", "replenishment"}
-OF_THE_FLEET = {"vans", "settings", "words"}
+FLEET_TABLES = ("vans", "speeds", "rush_hours")
+OF_THE_FLEET = {*FLEET_TABLES, "settings", "words"}
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,11 @@ def standing_of(sources: Iterable[Source], reading: Reading, choices: Choices) -
         elif is_whole and uses[source.name] <= OF_THE_STORES:
             stores.append(source)
         else:
-            for table in reading.tables_of("stores", "stock", "vans"):
+            for table in reading.tables_of("stores", "stock", *FLEET_TABLES):
                 if table.sheet.file == source.name:
-                    (fleet if table.kind == "vans" else stores).append(_taken_out(table, source, choices))
+                    (fleet if table.kind in FLEET_TABLES else stores).append(
+                        _taken_out(table, source, choices)
+                    )
     # The address book does not learn made-up points.
     made_up = (each for each in reading.locations if each.spot and each.spot.source == GENERATED)
     pins = {

@@ -123,7 +123,8 @@ class Uploads:
         self.read_again()
 
     def read_again(self) -> None:
-        self.reading = read_sources(list(self.sources.values()), self.choices) if self.sources else None
+        choices = replace(self.choices, assumes_usual_rules=True)
+        self.reading = read_sources(list(self.sources.values()), choices) if self.sources else None
         if self.reading is None:
             self.dataset = None
         elif day := self.reading.day:

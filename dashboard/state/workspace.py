@@ -27,6 +27,7 @@ from engine.intake.choices import Choices
 from engine.intake.night_shift import with_windows_after_midnight
 from engine.model.errors import Finding
 from engine.model.message import Message
+from engine.model.traffic import RushHour, Speed
 from engine.planner.warmup import warm_up_aside
 from engine.scenarios.best_plans import BestPlans
 from engine.scenarios.scenario import Question, Scenario
@@ -57,11 +58,13 @@ class Request:
     seconds: float
     roads: bool = False
     van_types: tuple[VanType, ...] = ()
+    speeds: tuple[Speed, ...] = ()
+    rush_hours: tuple[RushHour, ...] = ()
 
     def question(self, day: Day | None = None) -> Question:
-        uploaded = replace(day or self.dataset.day, van_types=self.van_types).with_settings(
-            **self.settings.as_dict()
-        )
+        uploaded = replace(
+            day or self.dataset.day, van_types=self.van_types, speeds=self.speeds, rush_hours=self.rush_hours
+        ).with_settings(**self.settings.as_dict())
         return Question(
             with_windows_after_midnight(uploaded), self.sharing, self.return_rate, self.stock_level
         )
@@ -97,6 +100,8 @@ class Workspace(Inbox):
     shown: Result | None = None
     shown_before: Result | None = None
     """The answer to the request before that one."""
+    evened: dict[Hashable, Result] = field(default_factory=dict)
+    """The last result whose drivers' days were evened out, by the key of its job."""
     scenarios: dict[str, Result] = field(default_factory=dict)
     stored_scenarios: dict[str, Entry] = field(default_factory=dict)
     storing: Lock = field(default_factory=Lock)

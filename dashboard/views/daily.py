@@ -8,7 +8,7 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.state.workspace import Request, Workspace
-from dashboard.views import accepting, handouts, inputs, parts, plan, punctuality, status
+from dashboard.views import accepting, evening, handouts, inputs, parts, plan, punctuality, status
 from engine import Day, Plan
 
 
@@ -16,8 +16,9 @@ def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("The daily plan"), "headline")
     if (result := status.current_result(workspace, request)) is None:
         return
-    chosen = plan.choose_plan(result)
-    handout = handouts.handout_of(result, request, chosen.system)
+    system = plan.choose_plan(result).system
+    handout = handouts.handout_of(in_use := evening.result_in_use(workspace, result, system), request, system)
+    chosen = in_use.scenario.plans[system]
     if handout.caution:
         parts.text(handout.caution, "warning")
     if handout.day.estimated:
@@ -49,8 +50,9 @@ def page(workspace: Workspace, request: Request) -> None:
     )
     if chosen.routes:
         parts.text(_("Every van's shift"), "heading")
+        evening.section(workspace, result, system)
         parts.chart(parts.made_once("timeline", lambda: timeline(handout.day, chosen), chosen), "timeline")
-        punctuality.holding_panel(workspace, result, chosen)
+        punctuality.holding_panel(workspace, in_use, chosen)
         if panel := parts.panel(_("Load along the route"), "load_panel"):
             with panel:
                 _one_van(handout.day, chosen)

@@ -71,6 +71,10 @@ def kept_choice(widget: Widget, label: str, name: str, options: Mapping[Any, str
     return value
 
 
+def switch(label: str, name: str, is_on: bool, on_change: OnChange) -> None:
+    st.toggle(label, value=is_on, **_bound(name, is_on, on_change))
+
+
 def kept_panel(label: str, name: str) -> DeltaGenerator | None:
     """An expander if it is open. It stays so from page to page."""
     is_open = session.value(name, False)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 import streamlit as st
 
-from dashboard.reporting import explanations, savings, tables, wording
+from dashboard.reporting import drivers_day, explanations, savings, tables, wording
 from dashboard.reporting.figures.base_map import Drawing
 from dashboard.reporting.figures.comparison import cost_chart, effort_chart
 from dashboard.reporting.figures.route_map import points_drawing, routes_drawing
@@ -39,7 +39,8 @@ def page(workspace: Workspace, request: Request) -> None:
     origin = result.origin_under(request)
     about = wording.size(comparison.day), stock_dates(origin), wording.assumptions(comparison.day)
     systems = " ".join(map(explanations.with_name, SYSTEMS))
-    parts.text(f"{systems}\n{' · '.join(filter(None, about))}", "small")
+    lines = drivers_day.about_the_rules(comparison.day), systems, " · ".join(filter(None, about))
+    parts.text("\n".join(filter(None, lines)), "small")
     _questions(workspace, result)
     own_routes.panel(workspace, result)
     if comparison.day.by_product:

@@ -10,16 +10,13 @@ from dashboard.reporting.language import LANGUAGES, _, say
 from dashboard.state import controls, datasets, roads
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import inputs, memory, parts, session, uploading, van_types
+from dashboard.views import fleet_panel, inputs, memory, parts, session, uploading
 from engine import Settings
-from engine.model.clock import minute_of, time_text
-from engine.model.settings import CHOICES, RANGES, STORE_HOURS, TIMES, WHOLE
+from engine.model.settings import STORE_HOURS
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import STOCK_LEVELS
 
-BUDGETS = (2, 5, 10, 30, 60, 120, 300)
 CONTROLLED = (*wording.SETTING_NAMES, "return_places", "use_windows")
-TIMES_OFFERED = [time_text(minute) for minute in range(0, 24 * 60, 15)]
 
 
 def masthead() -> None:
@@ -70,26 +67,15 @@ def sidebar(workspace: Workspace) -> Request:
         changed = _remember_changes(dataset) if dataset == workspace.uploads.dataset else []
         if panel := inputs.kept_panel(_("Fleet, costs and time"), "fleet_panel"):
             with panel:
-                _fleet_controls(has_matrix=on_roads or dataset.day.matrix is not None)
+                fleet_panel.controls(dataset.day, on_roads)
         if changed:
             parts.text(_("Changed by hand: {settings}", settings=_(", ").join(changed)), "small")
             st.button(
                 _("Back to the files' settings"), on_click=_put_all, args=(controls.brought_by(dataset.day),)
             )
     settings = Settings(**{key: session.value(key) for key in CONTROLLED})
-    seconds, types = session.value("seconds"), session.value("van_types")
-    return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, types)
-
-
-def _fleet_controls(has_matrix: bool) -> None:
-    """The workspace keeps their values, so they need be drawn only while they can be seen."""
-    budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
-    inputs.kept_choice(st.selectbox, _("Time to plan"), "seconds", budgets, help=explanations.of("seconds"))
-    van_types.editor()
-    for key in wording.SETTING_NAMES:
-        _setting(key)
-    if not has_matrix:  # it leaves no choice
-        _return_places()
+    seconds, tables = session.value("seconds"), map(session.value, controls.TABLES)
+    return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, *tables)
 
 
 def request_for(dataset: Dataset, question: Question) -> Request:
@@ -107,7 +93,7 @@ def request_for(dataset: Dataset, question: Question) -> Request:
         rate,
         question.stock_level,
         datasets.usual_seconds(dataset.day),
-        van_types=day.van_types,
+        **{name: getattr(day, name) for name in controls.TABLES},
     )
 
 
@@ -124,7 +110,7 @@ def set_to(workspace: Workspace, request: Request) -> None:
     rate = dataset.day.return_rate if request.return_rate is None else request.return_rate
     values = {key: getattr(request.settings, key) for key in CONTROLLED}
     values |= {
-        key: getattr(request, key) for key in ("sharing", "stock_level", "seconds", "roads", "van_types")
+        key: getattr(request, key) for key in ("sharing", "stock_level", "seconds", "roads", *controls.TABLES)
     }
     day = "own" if dataset == workspace.uploads.dataset else dataset.id
     values |= {"day": day, "dataset": dataset.id, "brought": None, "return_rate": round(100 * rate)}
@@ -155,7 +141,8 @@ def _remember_changes(dataset: Dataset) -> list[str]:
         memory.remember_controls(session.value("remembered"), changes)
     session.put("remembered", changes)
     names = wording.SETTING_NAMES | {"van_types": wording.NAMES["vans"]}
-    return [say(names[key]) for key in changes if key in names]
+    names |= dict.fromkeys(("speeds", "rush_hours"), names["traffic"])
+    return list(dict.fromkeys(say(names[key]) for key in changes if key in names))
 
 
 def _start_from(dataset: Dataset, source: str) -> None:
@@ -189,43 +176,3 @@ def _return_rate(dataset: Dataset) -> float | None:
         help=_("Returns per order. The files have {rate}%; returns beyond those are simulated.", rate=own),
     )
     return None if percent == own else percent / 100
-
-
-def _return_places() -> None:
-    inputs.kept_choice(
-        st.selectbox,
-        _("Simulated returns lie"),
-        "return_places",
-        {key: say(name) for key, name in wording.RETURN_PLACES.items()},
-        help=_("Returns come from customers of earlier days. At today's orders they would look almost free."),
-    )
-
-
-def _setting(key: str) -> Any:
-    label, hint = say(wording.SETTING_NAMES[key]), explanations.of(key)
-    if key in CHOICES:
-        return inputs.kept_choice(
-            st.selectbox, label, key, {each: wording.name(each) for each in CHOICES[key]}, help=hint
-        )
-    if key in TIMES:
-        return inputs.kept_choice(st.selectbox, label, key, _times(key), help=hint)
-    low, high = RANGES[key]
-    if key in WHOLE:
-        return inputs.kept(st.number_input, label, key, min_value=int(low), max_value=int(high), help=hint)
-    step = 0.1 if key in ("detour_factor", "cost_per_km") else 1.0
-    return inputs.kept(
-        _decimal_input, label, key, min_value=float(low), max_value=float(high), step=step, help=hint
-    )
-
-
-def _decimal_input(label: str, value: float, **more: Any) -> None:
-    """A settings file may give a whole number."""
-    st.number_input(label, value=float(value), format="%g", **more)
-
-
-def _times(key: str) -> dict[str, str]:
-    """Every quarter of an hour, and whatever the files have set. Stores cannot close before they open."""
-    times = sorted(filter(None, {*TIMES_OFFERED, session.value(key)}), key=minute_of)
-    if key == "store_latest" and (opening := session.value("store_earliest")):
-        times = [each for each in times if minute_of(each) >= minute_of(opening)]
-    return ({"": _("Any time")} if key in STORE_HOURS else {}) | {each: each for each in times}

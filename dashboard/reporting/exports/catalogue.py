@@ -5,8 +5,9 @@ from importlib import import_module
 
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.places import NO_DRIVER_SHEETS
-from engine.model.day_files import for_excel, matrix_files
+from engine.model.day_files import for_excel, matrix_files, with_table_of_legs
 from engine.model.message import Message
+from engine.scenarios.saved_forms import LARGEST_MATRIX
 from engine.scenarios.scenario_file import save_scenario
 
 Maker = Callable[[Handout], bytes]
@@ -18,7 +19,9 @@ def _from(module: str, function: str) -> Maker:
 
 
 def _matrix(name: str) -> Maker:
-    return lambda handout: for_excel(matrix_files(handout.scenario.question.uploaded, name))[name]
+    return lambda handout: for_excel(
+        matrix_files(with_table_of_legs(handout.scenario.question.uploaded), name)
+    )[name]
 
 
 EXPORTS: dict[str, Maker] = {
@@ -39,7 +42,8 @@ EXPORTS: dict[str, Maker] = {
 def why_not(handout: Handout, name: str) -> tuple[Message, Message | None] | None:
     """The cause and the remedy, if this file cannot be made."""
     matrix = None if handout.day.matrix and handout.day.matrix.is_partial else handout.day.matrix
-    lacking = {"distances.csv": matrix is None, "durations.csv": matrix is None or matrix.minutes is None}
+    has_distances = matrix or (handout.day.has_rivers and len(handout.day.places) <= LARGEST_MATRIX)
+    lacking = {"distances.csv": not has_distances, "durations.csv": matrix is None or matrix.minutes is None}
     if lacking.get(name):
         return Message("This day has no such table."), Message("Give a road server with --osrm.")
     if name in ("drivers.html", "picks.html", "phones.zip") and handout.day.estimated:

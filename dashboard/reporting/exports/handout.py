@@ -1,7 +1,7 @@
 """What every export is made from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from dashboard.reporting.edition import Edition, Version
@@ -94,6 +94,6 @@ class Handout:
             return {}  # they lead to made-up points
         vans = {}
         for number, trips in self.plan.by_van.items():
-            real = (replace(r, stops=tuple(stop for stop in r.stops if not stop.simulated)) for r in trips)
+            real = (route.keeping(lambda stop: not stop.simulated) for route in trips)
             vans[number] = tuple(route for route in real if route.stops)
         return {number: trips for number, trips in vans.items() if trips}

@@ -95,7 +95,8 @@ def _card(day: Day, number: int, call: Call, is_first: bool, picks: list[Pick]) 
         "heading": f"{wording.clock(call.arrival)} · {wording.name(place.kind)}",
         "window": window and _("Window: {window}", window=window),
         "title": wording.title(place),
-        "task": tables.task(day, call, is_first),
+        "task": tables.task(day, call, is_first, with_lunch=False),
+        "lunch": (hours := tables.lunch_hours(call)) and _("Lunch, {hours}", hours=hours),
         "lines": [
             details.pop("address", ""),
             phone,

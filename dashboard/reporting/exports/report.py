@@ -5,6 +5,7 @@ from plotly.offline import get_plotlyjs
 
 from dashboard.reporting import (
     causes,
+    drivers_day,
     explanations,
     findings,
     punctuality,
@@ -59,12 +60,14 @@ def report(handout: Handout) -> bytes:
         *findings.about_the_day(scenario, handout.working_days, handout.past_savings),
         *punctuality.for_the_meeting(scenario.comparison, handout.variation),
     )
+    about_the_day = wording.assumptions(day), drivers_day.about_the_rules(day), handout.stamp
+    small_print = *map(explanations.with_name, SYSTEMS), *about_the_day
     return render(
         "report.html",
         title=title,
         name=scenario.name,
         notes=list(filter(None, notes)),
-        small_print=[*map(explanations.with_name, SYSTEMS), wording.assumptions(day), handout.stamp],
+        small_print=list(filter(None, small_print)),
         plotly=get_plotlyjs(),
         map=drawn.get_root().render(),
         charts=[_embedded(chart(scenario.plans, 250)) for chart in (cost_chart, effort_chart)],

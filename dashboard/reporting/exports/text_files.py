@@ -8,7 +8,7 @@ from typing import Any
 from dashboard.reporting import wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import line_of
-from dashboard.reporting.tables import Row
+from dashboard.reporting.tables import Row, lunch_hours
 from engine import Day, Place
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.csv_text import as_text, csv_text
@@ -80,7 +80,11 @@ def _lines(stop: Stop | None) -> str:
 
 def routes_csv(handout: Handout) -> bytes:
     rows = _stops(handout, handout.day.gaps | handout.stamp_fields)
-    return csv_file([row | {"skipped": handout.day.skipped_rows} for row in rows])
+    rows = [row | {"skipped": handout.day.skipped_rows} for row in rows]
+    if handout.day.settings.break_minutes:
+        calls = (call for _van, route, _ in _routes(handout) for call in schedule(handout.day, route))
+        rows = [row | {"lunch": lunch_hours(call)} for row, call in zip(rows, calls, strict=True)]
+    return csv_file(rows)
 
 
 def routes_geojson(handout: Handout) -> bytes:

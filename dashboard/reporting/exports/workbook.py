@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard.reporting import punctuality, savings, stock_gaps, tables, wording
+from dashboard.reporting import causes, drivers_day, punctuality, savings, stock_gaps, tables, wording
 from dashboard.reporting.exports.cell_text import width
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
@@ -29,10 +29,12 @@ def workbook(handout: Handout) -> bytes:
             savings.about_reloading(scenario),
             *savings.about_the_range(scenario),
             wording.assumptions(day),
+            drivers_day.about_the_rules(day),
             *marks,
             *caveats(day),
         ]
         _sheet(book, _("Summary"), summary, tables.system_rows(scenario.comparison, whole_from=math.inf))
+        _sheet(book, _("Costs"), marks, causes.cost_rows(scenario.comparison))
         _sheet(
             book,
             _("Routes"),

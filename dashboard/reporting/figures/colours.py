@@ -5,11 +5,13 @@ WORK = {
     "driving": "#C5CBD3",
     "reloading": "#F0E442",
     "waiting": "#CC79A7",
+    "lunch": "#56B4E9",
     "store": "#33404D",
     "order": "#009E73",
     "return": "#D55E00",
 }
 INK, GRID, WINDOW = "#1F2933", "#E7EAEE", "#BFE0F5"
+RUSH_HOURS, OVERTIME = "#FDEFD9", "#7A1FA2"
 # Vans are also told apart by their numbers, as no palette has thirty safe colours.
 VANS = (
     "#4338CA", "#D55E00", "#00875F", "#AA3377", "#0E8FA8", "#8C6D1F",

@@ -16,14 +16,26 @@ from engine.geo.points import Point
 from engine.geo.roads.streets import Streets
 from engine.model.day import Key
 from engine.model.plan import Route
+from engine.model.rivers import waypoints
 from engine.model.schedule import schedule
 
 Leg = frozenset[Key]
 
 
 def line_of(day: Day, route: Route, streets: Streets | None) -> list[tuple[float, float]]:
-    keys = route.places
-    return (streets or {}).get(keys) or [(day.places[key].lat, day.places[key].lon) for key in keys]
+    if on_streets := (streets or {}).get(route.places):
+        return on_streets
+    line, crossings = list[Point](), _crossings(day, route)
+    for number, place in enumerate(day.places[key] for key in route.places):
+        line += [(place.lat, place.lon), *crossings.get(number, ())]
+    return line
+
+
+def _crossings(day: Day, route: Route) -> dict[int, list[Point]]:
+    """Return, by the number of each leg that crosses a river, the ends of its bridges and tunnels."""
+    points = [(day.places[key].lat, day.places[key].lon) for key in route.places] if day.has_rivers else []
+    ways = (waypoints(*ends, day.settings.detour_factor) for ends in pairwise(points))
+    return {number: way for number, way in enumerate(ways) if way}
 
 
 def legs_of(plan: Plan) -> set[Leg]:
@@ -59,6 +71,7 @@ def routes_drawing(
             "tasks": [task(day, call, False) for call in calls],
         } | _optional(
             streets=(streets or {}).get(route.places),
+            crossings=_crossings(day, route),
             faint=faint_legs and [frozenset(leg) in faint_legs for leg in pairwise(route.places)],
         )
 

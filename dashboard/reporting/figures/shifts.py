@@ -8,14 +8,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dashboard.reporting import wording
-from dashboard.reporting.figures.colours import INK, WINDOW, WORK
+from dashboard.reporting.figures.colours import INK, OVERTIME, RUSH_HOURS, WINDOW, WORK
 from dashboard.reporting.figures.style import literal, styled
 from dashboard.reporting.language import _
 from engine import Day, Plan
+from engine.model.clock import DAY_MINUTES
 from engine.model.day import ANY_TIME
 from engine.model.plan import Trips
 from engine.model.schedule import Call, schedule
-from engine.model.timeline import start_of
+from engine.model.timeline import start_of, van_minutes
 
 
 def timeline(day: Day, plan: Plan) -> go.Figure:
@@ -24,7 +25,12 @@ def timeline(day: Day, plan: Plan) -> go.Figure:
         for kind, begin, end, text in _spans(day, trips):
             spans[kind].append((row, round(begin, 1), round(end, 1), text))
     figure, row_height = go.Figure(), max(22, 90 // max(3, plan.vans))
-    between_stops = {"driving": _("Driving"), "reloading": _("Reloading"), "waiting": _("Waiting")}
+    between_stops = {
+        "driving": _("Driving"),
+        "reloading": _("Reloading"),
+        "waiting": _("Waiting"),
+        "lunch": _("Lunch"),
+    }
     for kind, own in spans.items():
         if own:
             # One filled outline with gaps, as two thousand bars take the browser half a second.
@@ -44,7 +50,9 @@ def timeline(day: Day, plan: Plan) -> go.Figure:
                 name=between_stops.get(kind) or wording.name(kind),
             )
     last = max((end for _row, _begin, end, _text in spans["driving"]), default=day.shift_start)
+    _mark_overtime(figure, day, plan)
     last = max([last, *_mark_ends_of_shifts(figure, day, plan, 2 * (last - day.shift_start))])
+    _shade_rush_hours(figure, day, last)
     titles = [wording.van_title(number, trips, with_fleet=False) for number, trips in plan.by_van.items()]
     # Fixed margins, as fitting them draws it all a second time.
     left = 14 + 7 * max((len(title.encode("gbk", "replace")) for title in titles), default=0)
@@ -62,6 +70,45 @@ def timeline(day: Day, plan: Plan) -> go.Figure:
             automargin=False,
         )
     )
+
+
+def _shade_rush_hours(figure: go.Figure, day: Day, last: float) -> None:
+    midnights = range(0, int(last) + 1, DAY_MINUTES)
+    hours = [
+        (at + start, at + end)
+        for at in midnights
+        for start, end, factor in day.traffic.rush_hours
+        if factor > 1
+    ]
+    for number, (start, end) in enumerate(
+        each for each in hours if each[0] < last and each[1] > day.shift_start
+    ):
+        figure.add_shape(
+            type="rect",
+            **{"x0": start, "x1": end, "y0": 0, "y1": 1, "yref": "paper"},
+            **{"fillcolor": RUSH_HOURS, "line_width": 0, "layer": "below"},
+            name=_("Rush hours"),
+            showlegend=number == 0,
+        )
+
+
+def _mark_overtime(figure: go.Figure, day: Day, plan: Plan) -> None:
+    """Underline the part of each van's day that lies beyond its shift."""
+    lines: list[tuple[float | None, float, str]] = []
+    for row, trips in enumerate(plan.by_van.values()):
+        minutes = van_minutes(day, trips)
+        if (overtime := day.van(trips[0].van_type).overtime(minutes)) >= 0.5:
+            back, text = (
+                start_of(day, trips[0]) + minutes,
+                _("{minutes:.0f} minutes of overtime", minutes=round(overtime)),
+            )
+            lines += [(minute, row + 0.45, text) for minute in (back - overtime, back, None)]
+    if lines:
+        times, rows, texts = zip(*lines, strict=True)
+        line = {"color": OVERTIME, "width": 3}
+        figure.add_scatter(
+            x=times, y=rows, mode="lines", line=line, name=_("Overtime"), hovertext=texts, hoverinfo="text"
+        )
 
 
 def _mark_ends_of_shifts(figure: go.Figure, day: Day, plan: Plan, longest: float) -> list[float]:
@@ -92,6 +139,8 @@ def _spans(day: Day, trips: Trips) -> Iterator[tuple[str, float, float, str]]:
     for earlier, later in pairwise(schedules):
         if (begin := earlier[-1].arrival) < later[0].arrival:
             yield "reloading", begin, later[0].arrival, f"{wording.clock(begin)} {_('Reloading')}"
+    for lunch in (call.lunch for calls in schedules for call in calls if call.lunch):
+        yield "lunch", lunch.start, lunch.end, f"{wording.clock(lunch.start)} {_('Lunch')}"
     for call in (call for calls in schedules for call in calls[:-1] if call.place.kind != "warehouse"):
         if call.start > call.arrival:
             yield "waiting", call.arrival, call.start, _about(day, call)

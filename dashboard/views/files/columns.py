@@ -16,15 +16,40 @@ from engine.model.settings import CHOICES
 
 PLACE = ("address", "lat", "lon", "lat_lon")
 WINDOW = ("slot", "earliest", "latest")
-CUSTOMER = ("id", "quantity", *PLACE, "district", "name", "phone", "status", "method", "date", *WINDOW)
+CUSTOMER = (
+    "id",
+    "quantity",
+    *PLACE,
+    "district",
+    "name",
+    "phone",
+    "status",
+    "method",
+    "date",
+    *WINDOW,
+    "service_minutes",
+)
 OFFERED = {
-    "stores": ("id", "name", "type", "replenishment", "stock", *PLACE, "phone", "product", *WINDOW),
+    "stores": (
+        "id",
+        "name",
+        "type",
+        "replenishment",
+        "stock",
+        *PLACE,
+        "phone",
+        "product",
+        *WINDOW,
+        "service_minutes",
+    ),
     "stock": ("store", "stock", "replenishment", "product"),
     "orders": (*CUSTOMER, "refund", "order_total", "product"),
     "items": ("id", "quantity", "status", "refund", "product"),
     "returns": CUSTOMER,
     "addresses": PLACE,
     "vans": ("type", *wording.VAN_FIGURES),
+    "speeds": ("from_km", "kmh"),
+    "rush_hours": ("from", "to", "factor"),
 }
 
 

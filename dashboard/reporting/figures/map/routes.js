@@ -5,14 +5,14 @@ function srRoutes(map, data, onClick) {
 
   // With faint legs, only the others are the line. On a full day the legs to and from the base would bury the city.
   function parts(trip, hidesStems) {
-    const points = trip.streets || trip.path.map((place) => data.places[place].at);
-    if (trip.streets) return trip.faint?.every(Boolean) ? [[], [points]] : [[points], []];
-    if (trip.faint) {
-      const legs = points.slice(1).map((point, leg) => [points[leg], point]);
-      return [legs.filter((_, leg) => !trip.faint[leg]), legs.filter((_, leg) => trip.faint[leg])];
-    }
-    if (!hidesStems || points.length <= 4) return [[points], []];
-    return [[points.slice(1, -1)], [points.slice(0, 2), points.slice(-2)]];
+    if (trip.streets) return trip.faint?.every(Boolean) ? [[], [trip.streets]] : [[trip.streets], []];
+    const points = trip.path.map((place) => data.places[place].at);
+    // A leg across a river bends at its bridge or tunnel.
+    const legs = points.slice(1).map((point, leg) => [points[leg], ...(trip.crossings?.[leg] || []), point]);
+    const joined = (some) => [some[0][0], ...some.flatMap((leg) => leg.slice(1))];
+    if (trip.faint) return [legs.filter((_, leg) => !trip.faint[leg]), legs.filter((_, leg) => trip.faint[leg])];
+    if (!hidesStems || legs.length <= 3) return [[joined(legs)], []];
+    return [[joined(legs.slice(1, -1))], [legs[0], legs.at(-1)]];
   }
 
   function drawTrip(van, trip, chosen) {

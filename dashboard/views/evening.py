@@ -1,0 +1,41 @@
+"""How even the drivers' days are, and the offer to even them out."""
+
+import streamlit as st
+
+from dashboard.reporting import drivers_day
+from dashboard.reporting.language import _, say
+from dashboard.state import evening
+from dashboard.state.evening import EvenDays
+from dashboard.state.workspace import Result, Workspace
+from dashboard.views import inputs, parts, session, status
+from engine.dispatch.evening import short_days
+
+
+def result_in_use(workspace: Workspace, result: Result, system: str) -> Result:
+    """Return the result with the even plan, if one was made and the user has chosen it."""
+    key = EvenDays(result.request, system)
+    return workspace.evened.get(key, result) if session.value("even_days") == key else result
+
+
+def section(workspace: Workspace, result: Result, system: str) -> None:
+    """`result` has the cheapest plan, whichever is in use."""
+    key, day, plan = EvenDays(result.request, system), result.scenario.day, result.scenario.plans[system]
+    in_use = result_in_use(workspace, result, system).scenario.plans[system]
+    parts.text(drivers_day.about_the_days(day, in_use))
+    if job := next((job for job in workspace.active_jobs() if job.key == key), None):
+        status.progress(job)
+    elif even := workspace.evened.get(key):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(drivers_day.about_evening_out(day, plan, even.scenario.plans[system]), "info")
+            inputs.switch(
+                _("Use the even plan"),
+                "even_days",
+                in_use is not plan,
+                lambda _seen, is_on: session.put("even_days", key if is_on else None),
+            )
+    elif short := short_days(day, plan):
+        offer = _("Van {number} has a far shorter day than the others.", number=min(short.values()))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(f"{offer} {say(workspace.declined.get(key))}".strip(), "info")
+            start = workspace, session.server().queue, result, system
+            st.button(_("Even out the days"), on_click=evening.start, args=start)
