@@ -59,6 +59,10 @@ def _read(
         except BadValue as bad:
             faults[row] = bad
     items: list[Item] = []
+    if faults and not context.choices.skip_bad_rows:
+        # Without the unreadable rows, the others might seem not to fit.
+        context.ledger.enter(read, "planned")
+        read = {}
     for row in sorted(read, key=read.__getitem__):
         items.append(read[row])
         if cause := next(faults_of(items), None):

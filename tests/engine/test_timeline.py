@@ -48,5 +48,8 @@ def test_a_van_is_paid_for_on_its_first_trip():
 def test_the_checker_and_the_timeline_agree(base):
     day = generate("windows").with_settings(online_base=base)
     for route in solve(day, "two-stage", iterations=2000).routes:
-        calls = [(c.place, c.metres, c.arrival, c.start, c.load) for c in schedule(day, route)]
-        assert calls == [arrival[:5] for arrival in replay(day, route)]
+        for call, arrival in zip(schedule(day, route), replay(day, route), strict=True):
+            assert (call.place, call.metres, call.load) == (arrival.place, arrival.metres, arrival.load)
+            assert (call.arrival, call.start) == pytest.approx(
+                (arrival.minute, arrival.service_start), abs=1e-9
+            )

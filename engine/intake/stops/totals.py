@@ -11,7 +11,7 @@ from engine.intake.stops.cells import has_own_place, read_point
 from engine.intake.stops.context import Context
 from engine.intake.tables.meanings import AMOUNTS
 from engine.intake.tables.table import Row, Table
-from engine.intake.tables.vocabulary import normalise
+from engine.intake.tables.vocabulary import TRAFFIC_TABLES, normalise
 from engine.model.message import Message
 from engine.model.settings import MAX_QUANTITY
 from engine.model.vans import SETTING_OF
@@ -40,6 +40,8 @@ def data_rows(table: Table, context: Context) -> list[Row]:
 
 def _totals(table: Table, context: Context) -> set[Row]:
     """A row that could be data is a total only if it is called just that, and the figures agree."""
+    if table.kind in TRAFFIC_TABLES:  # nothing adds up there, and a row of times would look like a footer
+        return set()
     words = context.vocabulary.values["total"].exact
     marks = _marks_of_totals(table, words) if table.kind == "stock" else None
     suspects = [
