@@ -1,4 +1,4 @@
-"""Hand every system's plan, with reloading and van types, to an outside judge.
+"""Hand every system's plan to an outside judge: with reloading and van types, or with the rules of a driver's day.
 
 `python -m benchmarks.judged JUDGE.py DAY...` runs `JUDGE.py DAY PLAN.json`, and takes exit status 0 for valid.
 """
@@ -11,9 +11,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from engine import Day, VanType, compare, plan_to_json, read_day
-from engine.model.day_files import day_files, write_files
+from engine.model.day_files import day_files, with_table_of_legs, write_files
+from engine.model.traffic import SHANGHAI_RUSH_HOURS, SHANGHAI_SPEEDS
 
 
 def variants(day: Day) -> Iterator[Day]:
@@ -31,17 +33,43 @@ def variants(day: Day) -> Iterator[Day]:
     yield from (replace(day, van_types=van_types).with_settings(trips=trips) for trips in (1, 5))
 
 
+def street_variants(day: Day) -> Iterator[Day]:
+    """Yield the day with each rule alone, and with all of them. A day that has some already is judged as it is."""
+    if day.is_time_dependent:
+        yield day
+        return
+    stores = tuple(replace(store, service_minutes=5 + 7 * (at % 3)) for at, store in enumerate(day.stores))
+    rules: list[tuple[dict[str, Any], dict[str, Any]]] = [
+        ({"speeds": SHANGHAI_SPEEDS}, {}),
+        ({"rush_hours": SHANGHAI_RUSH_HOURS}, {}),
+        ({"stores": stores}, {}),
+        ({}, {"rivers": True}),
+        ({}, {"parking_minutes": 2}),
+        ({}, {"break_minutes": 45}),
+        ({}, {"last_start": "09:00"}),
+        ({}, {"cost_per_hour": 20, "overtime_minutes": 60, "overtime_per_hour": 56}),
+    ]
+    together = day
+    for fields, settings in rules:
+        yield replace(day, **fields).with_settings(**settings)
+        together = replace(together, **fields).with_settings(**settings)
+    yield together
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("judge", type=Path)
     parser.add_argument("days", nargs="+", type=Path)
     parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--streets", action="store_true", help="try the rules of a driver's day instead")
     arguments = parser.parse_args()
     verdicts = []
     for number, path in enumerate(arguments.days):
-        for count, day in enumerate(variants(read_day(path)), number):
+        for count, day in enumerate(
+            (street_variants if arguments.streets else variants)(read_day(path)), number
+        ):
             with TemporaryDirectory() as folder:
-                write_files(day_files(day), Path(folder))
+                write_files(day_files(with_table_of_legs(day)), Path(folder))
                 for plan in compare(day, sharing=bool(count % 2), seconds=arguments.seconds).plans.values():
                     (file := Path(folder, "plan.json")).write_text(
                         json.dumps(plan_to_json(plan)), encoding="utf-8"

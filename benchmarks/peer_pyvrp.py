@@ -12,6 +12,7 @@ from pyvrp.stop import MaxRuntime
 
 from benchmarks.trial import Matching, Outcome, Trial
 from engine.fleet.network import Network, has_windows, minutes_matrix
+from engine.jit import Record
 
 PENALTY_HEADROOM = 20
 
@@ -37,14 +38,25 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     # It loads before every trip, the first too, which the shift then makes up for.
     first_load = net.reload if net.trips > 1 else 0
     # Its costs are whole numbers too.
-    scale = 1 if net.van_type_count == 1 else 100 * min(van.cost_per_km for van in problem.vans)
+    is_scaled = net.van_type_count > 1 or net.pays_for_time
+    scale = 1 if not is_scaled else 100 * min(van.cost_per_km for van in problem.vans)
+
+    def shift_of(van_type: Record) -> dict[str, int]:
+        longest, paid = (math.floor((m + first_load) * ticks) for m in (van_type.shift, van_type.paid_shift))
+        return {
+            "shift_duration": min(paid, longest),
+            "max_overtime": max(0, longest - paid),
+            "unit_duration_cost": round(scale * van_type.minute_cost / ticks / unit),
+            "unit_overtime_cost": round(scale * van_type.overtime_cost / ticks / unit),
+        }
+
     vehicle_types = [
         pyvrp.VehicleType(
             min(int(each.count), net.vans),
             [int(each.capacity)],
             fixed_cost=round(scale * each.fixed_cost / unit),
             unit_distance_cost=round(scale * each.metre_cost),
-            **{"shift_duration": math.floor((each.shift + first_load) * ticks)} if timed else {},
+            **shift_of(each) if timed else {},
             **window(0),
             **{"reload_depots": [0], "max_reloads": net.trips - 1} if net.trips > 1 else {},
         )
@@ -81,7 +93,7 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     start = _van_for_each_store(data, net, calls, matching) if matching else None
     # Its penalties must be able to keep up with the scaled costs, or it finds no feasible plan.
     usual = pyvrp.PenaltyParams()
-    factor = 1 if net.van_type_count == 1 else scale * PENALTY_HEADROOM
+    factor = scale * PENALTY_HEADROOM if is_scaled else 1
     penalty = pyvrp.PenaltyParams(
         min_penalty=usual.min_penalty * scale, max_penalty=usual.max_penalty * factor
     )
@@ -93,8 +105,12 @@ def run(trial: Trial, matching: Matching) -> Outcome:
     best = pyvrp.solve(data, MaxRuntime(trial.seconds), trial.seed, **options).best
     if not best.is_feasible():
         return Outcome()
-    driven = ((problem.van(route.vehicle_type()), route.distance() * unit / 1000) for route in best.routes())
-    cost = sum(km * van.cost_per_km + van.cost_per_van for van, km in driven)
+    cost = sum(
+        problem.van(route.vehicle_type()).cost(
+            route.distance() * unit / 1000, route.duration() / ticks - first_load
+        )
+        for route in best.routes()
+    )
     return Outcome(cost, best.num_routes())
 
 

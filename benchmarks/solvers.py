@@ -8,7 +8,7 @@ from engine import Day, solve
 from engine.model.plan import DUTIES, FLEETS
 from engine.planner.one_fleet import METHODS
 
-SOLVERS = (*METHODS, "pyvrp", "ortools", "cpsat")
+SOLVERS = (*METHODS, "pyvrp", "ortools", "cpsat", "vroom")
 
 
 def run(solver: str, trial: Trial) -> Outcome:
@@ -16,8 +16,12 @@ def run(solver: str, trial: Trial) -> Outcome:
         return _storeroute(solver, trial)
     if solver != "pyvrp" and trial.day.has_windows:
         raise SystemExit(f"The model for {solver} knows no windows.")
+    if solver != "vroom" and (trial.day.is_time_dependent or trial.day.settings.last_start):
+        raise SystemExit(f"The model for {solver} knows no rush hours, breaks or last start.")
+    if solver not in ("pyvrp", "vroom") and trial.problem().net.pays_for_time:
+        raise SystemExit(f"The model for {solver} knows no pay for time.")
     peer = import_module(f"benchmarks.peer_{solver}").run
-    return peer(trial) if solver == "cpsat" else best_of_seeds(peer, trial)
+    return peer(trial) if solver in ("cpsat", "vroom") else best_of_seeds(peer, trial)
 
 
 def _storeroute(method: str, trial: Trial) -> Outcome:
