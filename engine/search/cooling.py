@@ -6,7 +6,7 @@ from enum import Enum
 
 from engine.fleet.network import Network, has_windows, picks_up_goods
 from engine.fleet.rules import KINDS, OVERLOAD
-from engine.search.loop_params import COOLING
+from engine.search.loop_params import COOLING, DISTRICTS
 
 UNCAPPED_SPAN = 1e14
 
@@ -71,8 +71,10 @@ def cooling_for(net: Network, typical_leg: float) -> Cooling:
     if not (net.sites["order"].any() and (has_rules or net.has_tied_orders or net.pays_for_vans)):
         # Cheap limits help to move a store with its orders. Without such ties, they only leave too few routes.
         return Cooling(typical_leg, strictness=[max(1.0, factor) for factor in COOLING.strictness])
-    is_hotter = has_rules and not net.has_tied_orders
-    return Cooling(typical_leg, COOLING.temperature_with_ties if is_hotter else COOLING.temperature)
+    if not has_rules or net.has_tied_orders:
+        return Cooling(typical_leg)
+    is_hottest = net.pays_for_time and len(net.sites) > DISTRICTS.from_sites
+    return Cooling(typical_leg, COOLING.temperature_with_pay if is_hottest else COOLING.temperature_with_ties)
 
 
 def _geometric(values: Sequence[float], progress: float) -> float:

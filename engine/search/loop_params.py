@@ -51,6 +51,8 @@ class CoolingParams(NamedTuple):
     """In typical legs."""
     temperature_with_ties: Amounts = (8.0, 1.4, 0.09)
     """Windows and products tie orders to certain vans, so that a step's changes are larger."""
+    temperature_with_pay: Amounts = (20.0, 8.0, 4.0, 1.2, 0.15)
+    """For a large fleet with such ties whose time is paid. A detour then costs about twice its metres."""
     temperature_to_serve_more: Amounts = (0.35, 0.012)
     """In prizes."""
     penalty_decay: Amounts = (0.3, 0.1)
