@@ -23,6 +23,16 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((ZIP, OLE))
 
 
+def _grid(book: Any, name: str) -> Any:
+    """Return a sheet with its merged cells, if its format tells of them."""
+    from python_calamine import MergedCellsNotSupported
+
+    try:
+        return book.get_sheet_by_name(name, load_merged_cells=True)
+    except MergedCellsNotSupported:
+        return book.get_sheet_by_name(name, load_merged_cells=False)
+
+
 def read_workbook(source: Source) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -33,7 +43,7 @@ def read_workbook(source: Source) -> list[Sheet]:
         return [
             _sheet(
                 source.name,
-                book.get_sheet_by_name(about.name),
+                _grid(book, about.name),
                 about.visible != SheetVisibleEnum.Visible,
                 marks.get(about.name),
             )
