@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 from dashboard.cli.serve import OBJECTS_BETWEEN_COLLECTIONS
+from dashboard.reporting import language
 from dashboard.state import replanning
 from engine.planner import store_calls
 from engine.planner.params import STORE_CALLS
@@ -34,6 +35,12 @@ def data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("STOREROUTE_AMAP_URL", "http://127.0.0.1:0")
     monkeypatch.delenv("STOREROUTE_AMAP_KEY", raising=False)
     return folder
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    """A command in Chinese leaves its process in that language."""
+    language.current.set("en")
 
 
 @pytest.fixture

@@ -40,4 +40,4 @@ def test_reloading_is_offered_types_are_edited_and_the_meeting_leads_with_the_ra
 
     visitor.go_to("Meeting")
     expect(page.get_by_text("Under 8 fair sets of assumptions")).to_be_visible()
-    expect(page.locator(".st-key-waterfall .bars .point")).to_have_count(7)
+    expect(page.locator(".st-key-waterfall .bars .point")).to_have_count(9)

@@ -6,6 +6,9 @@ def test_the_window_sample_says_what_windows_cost_and_whether_it_holds(visit):
     page = visitor.page
     expect(page.get_by_text("Time windows", exact=True)).to_have_count(0)
     page.get_by_text("Fleet, costs and time").click()
+    visitor.pick("Traffic", "None")
+    visitor.fill("Lunch (minutes)", "0")
+    visitor.settle()
     cost = visitor.figure("Cost with one fleet").inner_text()
     visitor.pick("The shift starts at", "07:30", typed=True)
     expect(page.get_by_role("combobox", name="The shift starts at")).to_have_value("07:30")

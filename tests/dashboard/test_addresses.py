@@ -174,7 +174,7 @@ def test_an_estimate_is_marked_everywhere_and_reaches_no_driver(day, tmp_path, c
     status, book, texts, counts = exported(day, tmp_path / "out", "--estimate")
     assert (status, counts) == (0, {(0, 3)})
     assert all("All figures are estimates" in text for text in texts)
-    assert book.sheetnames == ["Summary", "Routes", "Unserved", "Settings"]
+    assert book.sheetnames == ["Summary", "Routes", "Unserved", "Settings", "Costs"]
     assert (
         main(
             [

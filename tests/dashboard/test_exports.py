@@ -52,7 +52,7 @@ def handout():
 
 def test_the_workbook(handout):
     book = openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](handout)))
-    assert book.sheetnames == ["Summary", "Routes", "Pick lists", "Unserved", "Settings", "Van 1"]
+    assert book.sheetnames == ["Summary", "Routes", "Pick lists", "Unserved", "Settings", "Costs", "Van 1"]
     assert ("Integrated", 10, 1, 10) in [row[:4] for row in book["Summary"].values]
     picks = [row for row in book["Pick lists"].values if row[2] == 1]
     assert sum(row[4] for row in picks) == 20
@@ -171,14 +171,14 @@ def test_every_export_from_the_command_line_in_chinese(tmp_path):
         )
         == 0
     )
-    assert {file.name for file in first.iterdir()} == set(EXPORTS) - {"distances.csv", "durations.csv"}
+    assert {file.name for file in first.iterdir()} == set(EXPORTS) - {"durations.csv"}
     assert "拣货单" in openpyxl.load_workbook(first / "plan.xlsx").sheetnames
     assert main(["export", str(first / "scenario.json"), "--into", str(second), "--only", "routes.csv"]) == 0
     before, after = (
         list(csv.reader((f / "routes.csv").read_text("utf-8-sig").splitlines())) for f in (first, second)
     )
-    assert [row[:-8] for row in before] == [row[:-8] for row in after]
-    assert (before[1][-8], before[1][-5], after[1][-7], after[1][-5]) == (
+    assert [row[:-9] for row in before] == [row[:-9] for row in after]
+    assert (before[1][-9], before[1][-6], after[1][-8], after[1][-6]) == (
         "quick",
         "True",
         "scenario.json",

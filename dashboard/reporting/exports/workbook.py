@@ -34,7 +34,6 @@ def workbook(handout: Handout) -> bytes:
             *caveats(day),
         ]
         _sheet(book, _("Summary"), summary, tables.system_rows(scenario.comparison, whole_from=math.inf))
-        _sheet(book, _("Costs"), marks, causes.cost_rows(scenario.comparison))
         _sheet(
             book,
             _("Routes"),
@@ -56,6 +55,7 @@ def workbook(handout: Handout) -> bytes:
         if day.left_out:
             _sheet(book, _("Bad rows left out"), [], tables.finding_rows(day.left_out))
         _sheet(book, _("Settings"), [], tables.input_rows(scenario.question))
+        _sheet(book, _("Costs"), marks, causes.cost_rows(scenario.comparison))
         for van, trips in () if day.estimated else plan.by_van.items():
             _sheet(
                 book,
