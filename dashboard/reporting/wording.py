@@ -122,9 +122,10 @@ def fleet_name(fleet: str) -> str:
     return _("All work") if fleet == "integrated" else name(fleet)
 
 
-def money(amount: float) -> str:
-    sign, size = "−" if round(amount, 2) < 0 else "", abs(amount)
-    return f"{sign}¥{size:,.0f}" if size >= 100 else f"{sign}¥{size:,.2f}"
+def money(amount: float, beside: float = 0) -> str:
+    """Return an amount in whole yuan, or in cents if both it and the amount `beside` it are small."""
+    digits = 0 if max(abs(amount), beside) >= 100 else 2
+    return f"{'−' if round(amount, digits) < 0 else ''}¥{abs(amount):,.{digits}f}"
 
 
 def on_off(flag: bool) -> str:

@@ -20,7 +20,7 @@ def editor() -> None:
     label = _("Van types: {count}", count=len(van_types)) if van_types else _("Van types: all alike")
     with (
         st.popover(label, width="stretch"),
-        st.container(key="van_editor", width=1120),
+        st.container(key="van_editor", width=1260),
         st.form("van_types", border=False),
     ):
         parts.text(

@@ -83,7 +83,8 @@ def test_a_speed_that_was_set_by_hand_before_there_was_traffic_still_holds():
 def test_sheets_phones_and_the_csv_say_where_lunch_falls(handout):
     (hours,) = filter(None, (row["lunch"] for row in routes(EXPORTS["routes.csv"](handout))))
     assert hours in ("09:10–09:40", "09:15–09:45")
-    assert f"Then lunch, {hours}" in EXPORTS["drivers.html"](handout).decode()
+    sheets = EXPORTS["drivers.html"](handout).decode()
+    assert f"Lunch is at {hours}, after stop" in sheets and f"Then lunch, {hours}" in sheets
     phones = zipfile.ZipFile(io.BytesIO(EXPORTS["phones.zip"](handout)))
     assert f"Lunch, {hours}" in phones.read(phones.namelist()[0]).decode()
 

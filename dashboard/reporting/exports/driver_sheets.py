@@ -13,6 +13,7 @@ from dashboard.reporting.places import caveats
 from dashboard.reporting.tables import Row
 from engine import Day
 from engine.model.plan import Trips
+from engine.model.schedule import schedule
 from engine.model.timeline import start_of
 
 PAGE_POINTS = 540
@@ -54,7 +55,17 @@ def _sheet(day: Day, van: int, trips: Trips, version: Version | None) -> Sheet:
     if day.by_product and (parcels := to_collect(picks_of(day, {van: trips}))):
         parts.append((_("To collect at the stores"), parcels))
     size = TYPE_WITH_ADDRESSES if _("Address") in by_trip[0][0] else round(fitting, 1)
-    return Sheet(wording.van_title(van, trips), version, parts, size)
+    return Sheet(wording.van_title(van, trips), version, parts, size, _about_lunch(day, trips))
+
+
+def _about_lunch(day: Day, trips: Trips) -> str:
+    for first, route in zip(tables.first_numbers(trips), trips, strict=True):
+        if route.break_after is not None:
+            hours = tables.lunch_hours(schedule(day, route)[route.break_after])
+            return _(
+                "Lunch is at {hours}, after stop {number}.", hours=hours, number=first + route.break_after
+            )
+    return ""
 
 
 def _called_back(van: int, version: Version) -> Sheet:

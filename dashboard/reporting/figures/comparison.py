@@ -78,7 +78,8 @@ def waterfall_bars(steps: Sequence[Step]) -> list[Bar]:
         before = 0.0 if step.is_total else level
         level, sign = before + step.amount, "+" if not step.is_total and round(step.amount, 2) > 0 else ""
         colour = shade(SYSTEM[step.system], 0 if step.is_total else 2)
-        bars.append(Bar(min(before, level), abs(step.amount), colour, sign + wording.money(step.amount)))
+        text = sign + wording.money(step.amount, beside=steps[0].amount)
+        bars.append(Bar(min(before, level), abs(step.amount), colour, text))
     return bars
 
 
