@@ -42,7 +42,18 @@ def test_the_study_family():
 
 
 LAYERS = {
-    "engine": ["model", "jit", "geo", "intake", "fleet", "search exact", "planner", "scenarios", "dispatch"],
+    "engine": [
+        "model",
+        "jit",
+        "geo",
+        "intake",
+        "fleet",
+        "search exact",
+        "sourcing",
+        "planner",
+        "scenarios",
+        "dispatch",
+    ],
     "dashboard": ["reporting", "state", "gate views", "cli"],
 }
 """Each folder imports only those before it. Two in one place import neither each other."""

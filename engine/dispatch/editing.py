@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from engine.dispatch.sourcing import supplied
 from engine.fleet.budget import Budget
 from engine.model.checker import van_faults
 from engine.model.day import Day, Key
@@ -13,6 +12,7 @@ from engine.model.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.model.message import Message
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Stop, Trips, by_van
 from engine.model.travel import leg
+from engine.sourcing.given_routes import supplied
 
 SOURCING_SECONDS = 1.0
 PLACES_TRIED = 25

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 
-from engine.dispatch.sourcing import supplied
 from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem, with_shares
 from engine.fleet.routes import numbered_tours_like, van_routes
@@ -16,6 +15,7 @@ from engine.model.plan import DUTIES, Effort, Route, Stop, Trips, by_van
 from engine.model.timeline import start_of
 from engine.planner.one_fleet import Approach, FleetPlan
 from engine.search.keeping import Keeping
+from engine.sourcing.given_routes import supplied
 
 MENDING_SHARE = 0.15
 """Of the time, for supplying the earlier routes from the stock as it is now."""

@@ -7,7 +7,6 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from engine.dispatch.stock import less_stock, taken_by
 from engine.fleet.problem import Problem, build_problem
 from engine.model.checker import broken_rules, van_faults
 from engine.model.clock import time_text
@@ -17,6 +16,7 @@ from engine.model.measuring import Vans, measured, plan_of, routes_in
 from engine.model.message import Message
 from engine.model.plan import Plan, Route, Stop, Trips, by_van
 from engine.model.vans import VanOut
+from engine.sourcing.stock import less_stock, taken_by
 
 UNLOCK = Message("Unlock the van, or take the change back. A store's stock includes what locked vans take.")
 

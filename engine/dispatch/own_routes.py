@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from engine.dispatch.sourcing import supplied
-from engine.dispatch.stock import with_lines
 from engine.fleet.budget import Budget
 from engine.intake.hunches.hunch import Hunch
 from engine.intake.route_file import RouteRow, read_route_file
@@ -16,6 +14,8 @@ from engine.model.errors import Finding, input_error
 from engine.model.measuring import measured, plan_of, timed
 from engine.model.message import Message
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Stop
+from engine.sourcing.given_routes import supplied
+from engine.sourcing.stock import with_lines
 
 SOURCING_SECONDS = 10.0
 NOT_VISITED = Message("It is on none of these routes.")

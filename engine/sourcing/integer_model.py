@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import pulp
 
-from engine.dispatch.stock import Taken, held, lines_of, total
 from engine.exact.highs import OPTIMAL, has_solution
 from engine.exact.pulp_model import solve_model, solved_values
 from engine.fleet.budget import Budget
 from engine.model.day import Day
 from engine.model.plan import Line, Route
+from engine.sourcing.stock import Taken, held, lines_of, total
 
 Position = tuple[int, int]
 """A route's place in the list, and a stop's on that route."""

@@ -5,12 +5,12 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.dispatch.sourcing_model import Choice, Drops, Position, Want, solve_sourcing
-from engine.dispatch.stock import Taken, held, less_stock, lines_of, taken_by, total, wanted_by, with_lines
 from engine.fleet.budget import Budget
 from engine.model.day import Day
 from engine.model.plan import DUTIES, Line, Route, Stop
 from engine.model.schedule import schedule
+from engine.sourcing.integer_model import Choice, Drops, Position, Want, solve_sourcing
+from engine.sourcing.stock import Taken, held, less_stock, lines_of, taken_by, total, wanted_by, with_lines
 
 IsOpen = Callable[[int, Stop], bool]
 """Given a route's place in the list. An open stop's sources or drop are only a wish."""

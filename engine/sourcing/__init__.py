@@ -1,0 +1,1 @@
+"""Which store gives each order its pieces, for routes that are given and for the carrier."""
