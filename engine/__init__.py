@@ -14,7 +14,8 @@ from engine.model.plan_json import plan_from_json, plan_to_json
 from engine.model.settings import Settings
 from engine.model.traffic import RushHour, Speed
 from engine.model.vans import VanType
-from engine.scenarios.whatif import with_return_rate, with_stock_level
+from engine.scenarios.stock_levels import with_stock_level
+from engine.scenarios.whatif import with_return_rate
 
 if TYPE_CHECKING:
     from engine.planner.systems import compare, solve

@@ -9,7 +9,7 @@ from engine.model.day import NO_ROAD, Day, Key, named
 from engine.model.errors import PlanError
 from engine.model.message import Message
 from engine.model.nearest_rule import nearest_rule_faults
-from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Trips, pieces_given
+from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Stop, Trips, pieces_given
 from engine.model.replay import Arrival, replay
 from engine.model.travel import SHIFT_TOLERANCE
 from engine.model.vans import Van, VanOut
@@ -49,8 +49,10 @@ def broken_rules(
         own = van_faults(day, trips, plan.sharing, replays)
         label = (labels or {}).get(number, number)
         faults += [Message("van {van}: {fault}", van=label, fault=fault) for fault in own]
+    cost += sum(day.carrier_price(day.places[stop.key], len(stop.sources)) for stop in plan.by_carrier)
     return [
         *faults,
+        *_carrier_faults(day, plan),
         *_coverage_faults(day, plan),
         *_product_faults(day, plan),
         *_fleet_faults(day, plan, out),
@@ -73,7 +75,7 @@ def van_faults(day: Day, trips: Trips, sharing: bool, replays: Replays = ()) -> 
         yield from _break_faults(day, trips, replays)
     for route in trips:
         yield from _shape_faults(day, route)
-        yield from _sourcing_faults(day, route, sharing)
+        yield from _sourcing_faults(day, route.stops, {route.base}, sharing)
 
 
 def _unknown_names(day: Day, plan: Plan) -> Faults:
@@ -86,9 +88,10 @@ def _unknown_names(day: Day, plan: Plan) -> Faults:
             yield Message(
                 "no van based at {place} is of the type {name}", place=named(route.base), name=route.van_type
             )
-        keys += [route.base, *(stop.key for stop in route.stops)]
-        keys += [("store", store) for stop in route.stops for store in stop.sources]
-        keys += [("store", line.store) for stop in route.stops for line in stop.lines]
+        keys.append(route.base)
+    for stop in plan.stops:
+        keys += [stop.key, *(("store", store) for store in stop.sources)]
+        keys += [("store", line.store) for line in stop.lines]
     yield from (
         Message("{place} is not part of the day", place=named(key)) for key in keys if key not in day.places
     )
@@ -111,9 +114,19 @@ def _shape_faults(day: Day, route: Route) -> Faults:
             yield Message("it cannot drop {count} at {place}", count=stop.drop, place=named(stop.key))
 
 
-def _sourcing_faults(day: Day, route: Route, sharing: bool) -> Faults:
-    passed = {route.base}
-    for stop in route.stops:
+def _carrier_faults(day: Day, plan: Plan) -> Faults:
+    for stop in plan.by_carrier:
+        if not day.has_carrier or stop.kind not in ("order", "return") or stop.drop:
+            yield Message("{place} may not go by carrier", place=named(stop.key))
+    yield from _sourcing_faults(day, plan.by_carrier, {store.key for store in day.stores}, plan.sharing)
+    if day.settings.carrier == "always":
+        for key in (stop.key for route in plan.routes for stop in route.stops if stop.kind != "store"):
+            yield Message("a van serves {place}, though all customers go by carrier", place=named(key))
+
+
+def _sourcing_faults(day: Day, stops: Sequence[Stop], passed: set[Key], sharing: bool) -> Faults:
+    """`passed` are the places that may give before the first of the stops."""
+    for stop in stops:
         due = day.places[stop.key].quantity if stop.kind == "order" else 0
         if sum(stop.sources.values()) != due:
             yield Message(
@@ -213,7 +226,7 @@ def _shift_faults(day: Day, van: Van, replays: Replays) -> Faults:
 
 
 def _coverage_faults(day: Day, plan: Plan) -> Faults:
-    stops = [stop for route in plan.routes for stop in route.stops]
+    stops = plan.stops
     served, given = Counter(stop.key for stop in stops if stop.kind != "store"), pieces_given(stops)
     for stop in (stop for stop in stops if stop.kind == "store"):
         served[stop.key] += stop.drop
@@ -245,7 +258,7 @@ def _coverage_faults(day: Day, plan: Plan) -> Faults:
 
 def _product_faults(day: Day, plan: Plan) -> Faults:
     given: Counter[tuple[str, str]] = Counter()
-    for stop in (stop for route in plan.routes for stop in route.stops if day.by_product):
+    for stop in plan.stops if day.by_product else ():
         products: Counter[str] = Counter()
         stores: Counter[str] = Counter()
         for line in stop.lines:

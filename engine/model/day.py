@@ -58,6 +58,8 @@ class Place:
     """Minutes after midnight, between which service starts. The warehouse's are for leaving and coming back."""
     service_minutes: float | None = None
     """In place of the settings' minutes at a store or a customer."""
+    carrier_price: float | None = None
+    """In place of the settings' prices, for each parcel of an order or for a return."""
 
     @property
     def key(self) -> Key:
@@ -222,6 +224,23 @@ class Day:
         """The first departure and the last return. A store's own vans may load and come back after it closes."""
         earliest, latest = self.safe_window(base)
         return Window(max(earliest, self.shift_start), latest if base.kind == "warehouse" else math.inf)
+
+    @property
+    def has_carrier(self) -> bool:
+        return self.settings.carrier != "none"
+
+    def price_setting(self, place: Place) -> str:
+        """Return the name of the setting that prices an order or a return which has no price of its own."""
+        if self.window(place) != ANY_TIME:
+            return "timed_price"
+        return "parcel_price" if place.kind == "order" else "pickup_price"
+
+    def carrier_price(self, place: Place, parcels: int = 1) -> float:
+        """Return what the carrier takes for a return, or for an order that comes in so many parcels."""
+        own = place.carrier_price
+        return max(1, parcels) * float(
+            getattr(self.settings, self.price_setting(place)) if own is None else own
+        )
 
     @cached_property
     def warehouse_vans(self) -> tuple[Van, ...]:

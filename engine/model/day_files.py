@@ -18,6 +18,7 @@ from engine.model.travel import metres_between
 from engine.model.vans import SETTING_OF, VanType
 
 WINDOW = ("earliest", "latest")
+OWN_FIGURES = ("service_minutes", "carrier_price")
 NOT_ORDERED = "(not ordered)"
 """Stands for the products that a day has kept only the sum of."""
 
@@ -106,8 +107,9 @@ def _table(places: Sequence[Place], columns: tuple[str, ...]) -> bytes:
         columns = (*columns, "name")
     if any((place.earliest, place.latest) != (None, None) for place in places):
         columns = (*columns, *WINDOW)
-    if any(place.service_minutes is not None for place in places):
-        columns = (*columns, "service_minutes")
+    columns += tuple(
+        name for name in OWN_FIGURES if any(getattr(place, name) is not None for place in places)
+    )
     extras = list(dict.fromkeys(header for place in places for header in place.details))
     rows = (
         [

@@ -1,12 +1,12 @@
 """Fill in the distances, costs and departures of routes, and what they leave out."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from engine.model.day import Day, Place
 from engine.model.departures import departures
 from engine.model.message import Message
-from engine.model.plan import Plan, Route, Trips, Unserved
+from engine.model.plan import Carried, Plan, Route, Trips, Unserved
 from engine.model.timeline import start_of, timeline
 from engine.model.timetabling import with_timetable
 
@@ -56,19 +56,28 @@ def routes_in(vans: Vans) -> list[Route]:
 
 
 def plan_of(day: Day, like: Plan, routes: Sequence[Route], reason: Callable[[Place], Message]) -> Plan:
-    """Of the system of `like`. What the routes leave out keeps the reason that it has there, or gets `reason`."""
-    known = {item.key: item for item in like.unserved}
+    """Return `like` with these routes.
+
+    What they leave out stays with the carrier if it is there. Otherwise it keeps its reason, or gets `reason`.
+    """
+    known, off_the_vans = {item.key: item for item in like.unserved}, {p.key for p in left_out(day, routes)}
+    carried = tuple(stop for stop in like.by_carrier if stop.key in off_the_vans)
     unserved = (
         known.get(place.key) or Unserved(place.kind, place.id, reason(place), False, place.simulated)
-        for place in left_out(day, routes)
+        for place in left_out(day, routes, carried)
     )
     ordered = tuple(sorted(unserved, key=lambda item: item.key))
-    return replace(
-        like, routes=tuple(routes), unserved=ordered, lower_bound=None, distance_source=day.distance_source
-    )
+    changed = replace(like, routes=tuple(routes), by_carrier=carried, unserved=ordered)
+    return replace(changed, lower_bound=None, distance_source=day.distance_source)
 
 
-def left_out(day: Day, routes: Sequence[Route]) -> Iterator[Place]:
+def priced(day: Day, carried: Iterable[Carried]) -> tuple[Carried, ...]:
+    """Return the carrier's stops at this day's prices."""
+    return tuple(replace(s, cost=day.carrier_price(day.places[s.key], len(s.sources))) for s in carried)
+
+
+def left_out(day: Day, routes: Sequence[Route], carried: Iterable[Carried] = ()) -> Iterator[Place]:
     served = {stop.key for route in routes for stop in route.stops if stop.drop or stop.kind != "store"}
+    served.update(stop.key for stop in carried)
     due = (*(store for store in day.stores if store.replenishment), *day.orders, *day.returns)
     return (place for place in due if place.key not in served)

@@ -1,11 +1,12 @@
 """A plan: routes, what they cost, and what they leave unserved."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
-from engine.model.day import Key, Kind
+from engine.model.day import Key, Kind, Place
 from engine.model.errors import PlanError
 from engine.model.message import Message
 
@@ -30,6 +31,8 @@ FLEET_NAMES = {
     "online": Message("the online fleet"),
     "returns": Message("the returns fleet"),
 }
+CARRIER = -1
+"""Stands for the carrier, in place of the number of a van or a route."""
 ROUNDING = 1e-5
 """Of the cost, and of ten yuan."""
 
@@ -65,6 +68,15 @@ class Stop:
     @property
     def key(self) -> Key:
         return self.kind, self.id
+
+
+@dataclass(frozen=True)
+class Carried(Stop):
+    """An order or a return that goes by carrier. Each store that gives is one parcel."""
+
+    cost: float = 0.0
+    message: Message | None = field(default=None, compare=False)
+    """Why no van serves it, where the carrier is the last resort."""
 
 
 def pieces_given(stops: Iterable[Stop]) -> Counter[str]:
@@ -147,6 +159,23 @@ class Unserved:
         return str(self.message)
 
 
+class Rank(NamedTuple):
+    """How good a plan is. Less is better, in this order."""
+
+    stores_unserved: int
+    others_unserved: int
+    last_resorts: int
+    """The stops that go by carrier, if that is the last resort."""
+    cost: float
+
+
+def rank_of(
+    unserved: Collection[Unserved] | Collection[Place], carried: int, cost: float, carrier: str
+) -> Rank:
+    stores = sum(item.kind == "store" for item in unserved)
+    return Rank(stores, len(unserved) - stores, carried if carrier == "last-resort" else 0, round(cost, 6))
+
+
 @dataclass(frozen=True)
 class Effort:
     """How one fleet's routes were found."""
@@ -177,10 +206,24 @@ class Plan:
     efforts: tuple[Effort, ...] = field(default=(), compare=False)
     locked: tuple[int, ...] = ()
     """The vans that had left when it was made. Their orders keep their stores, whatever the nearest-store rule says now."""
+    by_carrier: tuple[Carried, ...] = ()
 
     @property
     def cost(self) -> float:
-        return round(sum(route.cost for route in self.routes), 6)
+        return round(sum(route.cost for route in self.routes) + self.carrier_cost, 6)
+
+    @property
+    def carrier_cost(self) -> float:
+        return round(sum(stop.cost for stop in self.by_carrier), 6)
+
+    @property
+    def stops(self) -> list[Stop]:
+        """Those of the vans, and then those of the carrier."""
+        return [*(stop for route in self.routes for stop in route.stops), *self.by_carrier]
+
+    @property
+    def off_the_vans(self) -> list[Carried | Unserved]:
+        return [*self.by_carrier, *self.unserved]
 
     @property
     def distance_km(self) -> float:
@@ -197,6 +240,10 @@ class Plan:
     def routes_of(self, fleet: str) -> tuple[Route, ...]:
         return tuple(route for route in self.routes if route.fleet == fleet)
 
+    def carried_for(self, fleet: str) -> tuple[Carried, ...]:
+        """Return the part of a fleet's work that goes by carrier."""
+        return tuple(stop for stop in self.by_carrier if stop.kind in DUTIES[fleet])
+
     @property
     def seconds(self) -> float:
         return sum(effort.seconds for effort in self.efforts)
@@ -205,11 +252,8 @@ class Plan:
     def stopped(self) -> bool:
         return any(effort.stopped for effort in self.efforts)
 
-    @property
-    def rank(self) -> tuple[int, int, float]:
-        """Less is better: stores left out, other stops left out, cost."""
-        stores = sum(item.kind == "store" for item in self.unserved)
-        return stores, len(self.unserved) - stores, self.cost
+    def rank(self, carrier: str) -> "Rank":
+        return rank_of(self.unserved, len(self.by_carrier), self.cost, carrier)
 
     @property
     def status(self) -> str:

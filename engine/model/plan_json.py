@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.model.errors import input_error, too_new
 from engine.model.message import Message
-from engine.model.plan import FLEETS, Line, Plan, Route, Stop, Unserved
+from engine.model.plan import FLEETS, Carried, Line, Plan, Route, Stop, Unserved
 
 FORMAT = 1
 OF_THE_VAN: dict[str, tuple[type, ...]] = {
@@ -18,6 +18,10 @@ NO_PLAN = Message("This file is not a StoreRoute plan, or it is damaged.")
 
 
 def plan_to_json(plan: Plan) -> dict[str, Any]:
+    added = {
+        "locked": list(plan.locked),
+        "by_carrier": [_stop_to_json(stop) | {"cost": stop.cost} for stop in plan.by_carrier],
+    }
     return {
         "format": FORMAT,
         "system": plan.system,
@@ -32,25 +36,26 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "unserved": [
             _place_to_json(item) | {"reason": item.reason, "certain": item.certain} for item in plan.unserved
         ],
-    } | ({"locked": list(plan.locked)} if plan.locked else {})
+    } | {name: own for name, own in added.items() if own}
 
 
 def _place_to_json(item: Stop | Unserved) -> dict[str, Any]:
     return {"kind": item.kind, "id": item.id} | ({"simulated": True} if item.simulated else {})
 
 
+def _stop_to_json(stop: Stop) -> dict[str, Any]:
+    work: dict[str, Any] = {"store": {"drop": stop.drop}, "order": {"from": dict(stop.sources)}}
+    lines = {"lines": [dict(vars(line)) for line in stop.lines]} if stop.lines else {}
+    return _place_to_json(stop) | work.get(stop.kind, {}) | lines
+
+
 def _route_to_json(route: Route) -> dict[str, Any]:
-    stops = []
-    for stop in route.stops:
-        work: dict[str, Any] = {"store": {"drop": stop.drop}, "order": {"from": dict(stop.sources)}}
-        lines = {"lines": [dict(vars(line)) for line in stop.lines]} if stop.lines else {}
-        stops.append(_place_to_json(stop) | work.get(stop.kind, {}) | lines)
     return {
         "fleet": route.fleet,
         "base": {"kind": route.base[0], "id": route.base[1]},
         "distance_km": route.distance_km,
         "cost": route.cost,
-        "stops": stops,
+        "stops": list(map(_stop_to_json, route.stops)),
     } | {name: value for name in OF_THE_VAN if (value := getattr(route, name)) is not None}
 
 
@@ -59,14 +64,19 @@ def plan_from_json(data: Any) -> Plan:
     try:
         if data["format"] > FORMAT:
             raise too_new()
+        usual_cost = _share_of_the_cost(data)
         return Plan(
             system=data["system"],
             sharing=data["sharing"],
-            routes=_routes_from_json(data),
+            routes=_routes_from_json(data, usual_cost),
             unserved=tuple(_unserved_from_json(item) for item in data["unserved"]),
             lower_bound=data["lower_bound"],
             distance_source=data.get("distance_source", "straight-line"),
             locked=tuple(map(index, data.get("locked", ()))),
+            by_carrier=tuple(
+                Carried(**vars(_stop_from_json(stop)), cost=stop.get("cost", usual_cost))
+                for stop in data.get("by_carrier", ())
+            ),
         )
     except (KeyError, TypeError, AttributeError) as error:
         raise input_error(NO_PLAN) from error
@@ -74,7 +84,7 @@ def plan_from_json(data: Any) -> Plan:
 
 def is_well_formed(plan: Plan) -> bool:
     """Whether its routes can be built on as they stand, on some day."""
-    stops = [stop for route in plan.routes for stop in route.stops]
+    stops = plan.stops
     amounts = [
         n for stop in stops for n in (stop.drop, *stop.sources.values(), *(x.quantity for x in stop.lines))
     ]
@@ -90,28 +100,27 @@ def is_well_formed(plan: Plan) -> bool:
     )
 
 
-def _routes_from_json(data: Any) -> tuple[Route, ...]:
-    # The contract's minimal form gives totals only; they are then spread evenly over the routes.
-    count = len(data["routes"])
+def _share_of_the_cost(data: Any) -> float:
+    """Return the cost of a route or a carried stop that states none, as in the contract's minimal form."""
+    parts = [*data["routes"], *data.get("by_carrier", ())]
+    unstated = sum("cost" not in part for part in parts)
+    return float((data["cost"] - sum(part.get("cost", 0) for part in parts)) / max(1, unstated))
+
+
+def _stop_from_json(stop: Any) -> Stop:
+    lines = tuple(Line(each["product"], each["store"], each["quantity"]) for each in stop.get("lines", ()))
+    sources, is_simulated = dict(stop.get("from", {})), stop.get("simulated", False)
+    return Stop(stop["kind"], str(stop["id"]), stop.get("drop", 0), sources, is_simulated, lines)
+
+
+def _routes_from_json(data: Any, usual_cost: float) -> tuple[Route, ...]:
     return tuple(
         Route(
             route["fleet"],
             (route["base"]["kind"], str(route["base"]["id"])),
-            tuple(
-                Stop(
-                    s["kind"],
-                    str(s["id"]),
-                    s.get("drop", 0),
-                    dict(s.get("from", {})),
-                    s.get("simulated", False),
-                    tuple(
-                        Line(each["product"], each["store"], each["quantity"]) for each in s.get("lines", ())
-                    ),
-                )
-                for s in route["stops"]
-            ),
-            route.get("distance_km", data["distance_km"] / count),
-            route.get("cost", data["cost"] / count),
+            tuple(map(_stop_from_json, route["stops"])),
+            route.get("distance_km", data["distance_km"] / len(data["routes"])),
+            route.get("cost", usual_cost),
             **_of_the_van(route),
         )
         for route in data["routes"]

@@ -33,6 +33,9 @@ RANGES: dict[str, tuple[float, float]] = {
     "cost_per_hour": (0, 1e6),
     "overtime_minutes": (0, 1440),
     "overtime_per_hour": (0, 1e6),
+    "parcel_price": (0, 1e6),
+    "pickup_price": (0, 1e6),
+    "timed_price": (0, 1e6),
 }
 WHOLE = ("van_capacity", "vans", "store_calls", "trips")
 CHOICES = {
@@ -41,6 +44,7 @@ CHOICES = {
     "coordinates": ("wgs84", "gcj02", "bd09"),
     "return_places": ("orders", "nearby"),
     "traffic": ("none", "shanghai"),
+    "carrier": ("none", "last-resort", "where-cheaper", "always"),
 }
 SWITCHES = ("use_products", "use_windows", "rivers")
 STORE_HOURS = ("store_earliest", "store_latest")
@@ -54,10 +58,11 @@ TIMES_IN_ORDER = {
 }
 """Pairs of which the second must not come first, each with its remedy."""
 PAY = ("cost_per_hour", "overtime_minutes", "overtime_per_hour")
+CARRIER_PRICES = ("parcel_price", "pickup_price", "timed_price")
 ADDED_LATER = (
     *("trips", "reload_minutes", "return_places", "safety_minutes"),
-    *("traffic", "parking_minutes", "break_minutes"),
-    *(*SWITCHES, *TIMES, *PAY),
+    *("traffic", "parking_minutes", "break_minutes", "carrier"),
+    *(*SWITCHES, *TIMES, *PAY, *CARRIER_PRICES),
 )
 """Written to files only where they are set, so that other days keep their fingerprints."""
 
@@ -100,6 +105,10 @@ class Settings:
     cost_per_hour: float = 0
     overtime_minutes: float = 0
     overtime_per_hour: float = 0
+    carrier: str = "none"
+    parcel_price: float = 7.5
+    pickup_price: float = 7.5
+    timed_price: float = 15
 
     def __post_init__(self) -> None:
         if problems := list(setting_problems(self.as_dict())):

@@ -66,6 +66,8 @@ def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
             valid[name] = _is_within(minute, least, LAST_MINUTE) and minute % 1 == 0
     if place.service_minutes is not None:
         valid["service_minutes"] = _is_within(place.service_minutes, *RANGES["store_minutes"])
+    if place.carrier_price is not None:
+        valid["carrier_price"] = _is_within(place.carrier_price, *RANGES["parcel_price"])
     if place.goods and all(valid.values()):
         valid["goods"] = _goods_add_up(place)
     for name in (name for name, is_valid in valid.items() if not is_valid):
