@@ -11,7 +11,7 @@ from engine import Day, Place, Settings, VanType, with_stock_level
 from engine.intake.usual_rules import with_usual_rules
 from engine.model.day_files import day_files, for_excel, write_files
 from engine.scenarios.reloading import USUAL_TRIPS
-from engine.scenarios.whatif import with_total_stock
+from engine.scenarios.stock_levels import with_total_stock
 from sample_data import FOLDER, SAMPLES
 from sample_data.garments import with_garments
 from sample_data.shanghai import AREAS, WAREHOUSE, point_near

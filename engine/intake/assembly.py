@@ -11,6 +11,7 @@ from engine.intake.places.placing import Placer
 from engine.intake.products.matching import SAME_CODES, take_products
 from engine.intake.reading import Reading
 from engine.intake.stops.amounts import take_amounts
+from engine.intake.stops.carrier_price import take_carrier_price
 from engine.intake.stops.context import Context
 from engine.intake.stops.customers import CUSTOMER_TABLES, Customers
 from engine.intake.stops.entries import Entry
@@ -56,6 +57,7 @@ def read_stops(
     for entry in entries:
         take_window(entry, settings.use_windows, context)
         take_service_minutes(entry, context)
+        take_carrier_price(entry, context)
         _settle(entry, stops, placer, context)
     reading.accounts = context.ledger.close()
     reading.places = [entry.place for entry in stops.planned]

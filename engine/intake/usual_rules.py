@@ -1,4 +1,4 @@
-"""The rules of a driver's day that the samples and a new upload begin with."""
+"""The rules that the samples and a new upload begin with."""
 
 from collections.abc import Collection
 from typing import Any
@@ -11,11 +11,11 @@ OVERTIME_PREMIUM, PAID_HOURS = 1.5, 8
 
 
 def with_usual_rules(day: Day, given: Collection[str] = ()) -> Day:
-    """Return the day with Shanghai's traffic and rivers, a lunch and some overtime, where the `given` settings leave room.
+    """Return the day with Shanghai's traffic and rivers, a lunch, some overtime, and a carrier as the last resort.
 
-    A speed, a detour factor or a shift that is given is taken to be the whole truth about its subject.
+    The `given` settings stay. A speed, a detour factor or a shift that is given is taken to be the whole truth about its subject.
     """
-    usual: dict[str, Any] = {}
+    usual: dict[str, Any] = {"carrier": "last-resort"}
     has_own_times = day.speeds or day.rush_hours or (day.matrix and day.matrix.minutes is not None)
     if day.is_in_shanghai and not has_own_times and "speed_kmh" not in given:
         usual["traffic"] = "shanghai"

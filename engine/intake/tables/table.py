@@ -126,7 +126,10 @@ class Table:
         """Those that a `Place` keeps in its details, each with its name there."""
         own = [self.columns.get(field, ())[:1] for field in ("id", "type", "name", "address", "phone")]
         own += [self.columns.get(field, ()) for field in (*COORDINATES, "quantity", "replenishment", "stock")]
-        own += [self.columns.get(field, ()) for field in ("earliest", "latest", "service_minutes")]
+        own += [
+            self.columns.get(field, ())
+            for field in ("earliest", "latest", "service_minutes", "carrier_price")
+        ]
         own += [] if self.has("quantity") else [self.columns.get("order_total", ())]
         taken = {column for columns in own for column in columns}
         return [(at, header or f"#{at + 1}") for at, header in enumerate(self.headers) if at not in taken]
