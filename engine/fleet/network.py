@@ -188,6 +188,11 @@ class Network(NamedTuple):
         return not (len(self.minutes) or len(self.pace_changes) or self.parking or is_time_dependent(self))
 
     @property
+    def has_optional_customers(self) -> bool:
+        """Whether orders and returns may be left off the vans, at their `prices`."""
+        return not self.sites["required"][self.last_store + 1 :].all()
+
+    @property
     def calls_at_stores(self) -> bool:
         return self.last_store >= self.bases
 
@@ -210,6 +215,11 @@ def has_windows(net: Network) -> bool:
 @kernel_inline
 def is_time_dependent(net: Network) -> bool:
     return len(net.hours.periods) > 0
+
+
+@kernel_inline
+def is_optional_customer(net: Network, site: int) -> bool:
+    return site > net.last_store and not net.sites[site].required
 
 
 @kernel_inline

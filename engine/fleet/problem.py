@@ -1,7 +1,7 @@
 """A day with the other fleets' work taken out, numbered for the solvers."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -63,6 +63,9 @@ class Problem:
     products: Products = field(default_factory=dict)
     calls_left: Mapping[str, int] = field(default_factory=dict)
     """By the id of each store at which vans outside the problem call too."""
+    sharing: bool = False
+    prices: Mapping[Key, float] = field(default_factory=dict)
+    """The yuan that each of these orders and returns costs if no van serves it."""
 
     def van(self, base: int) -> Van:
         return self.vans[base if base < len(self.vans) else 0]
@@ -70,6 +73,21 @@ class Problem:
     @cached_property
     def required(self) -> frozenset[int]:
         return frozenset(np.flatnonzero(self.net.sites["required"]).tolist())
+
+    @cached_property
+    def work(self) -> frozenset[int]:
+        """The sites that vans must serve, and those that they may serve in place of the carrier."""
+        return self.required.union(self._site_prices)
+
+    @cached_property
+    def _site_prices(self) -> dict[int, float]:
+        keys = (place.key for place in self.places) if self.prices else ()
+        return {site: self.prices[key] for site, key in enumerate(keys) if key in self.prices}
+
+    def carrier_cost(self, tours: Iterable[Tour]) -> float:
+        """Return the prices of the sites that the tours miss."""
+        served = frozenset().union(*tours)
+        return sum(price for site, price in self._site_prices.items() if site not in served)
 
     @cached_property
     def beyond_stock(self) -> int:
@@ -94,12 +112,17 @@ class Problem:
         """Return the stores left out, the other stops left out, and the cost. Less is better."""
         missing = self.missing(tours)
         others = sum(site > self.net.last_store for site in missing)
-        return len(missing) - others, others, round(self.cost(tours), 6)
+        return len(missing) - others, others, round(self.cost(tours) + self.carrier_cost(tours), 6)
 
 
 def build_problem(
-    day: Day, fleet: str, sharing: bool, calls_left: Mapping[str, int] | None = None
+    day: Day,
+    fleet: str,
+    sharing: bool,
+    calls_left: Mapping[str, int] | None = None,
+    off_vans: Container[Key] = (),
 ) -> Problem:
+    """Return a fleet's problem. Customers who are `off_vans` are no part of it, but keep their turn for the nearest store."""
     duties, calls_left = DUTIES[fleet], calls_left or {}
     store_based = fleet == "online" and day.settings.online_base == "stores"
     pinned = fleet == "online" and day.settings.online_matching == "nearest"
@@ -124,13 +147,24 @@ def build_problem(
     if store_based and has_windows(net):
         _empty(net, np.flatnonzero(net.windows["earliest"][: net.bases] > day.last_start).tolist())
     # A store that cannot be replenished may still give its stock.
-    net.sites["drop"][list(excluded)] = net.sites["required"][list(excluded)] = 0
+    idle = [*excluded, *(site for site, place in enumerate(places) if place.key in off_vans)]
+    net.sites["drop"][idle] = net.sites["required"][idle] = 0
     kept = np.concatenate([np.zeros(len(vans) - 1, int), np.setdiff1d(_useful_sites(net), closed)])
     net = _finish(
         net._replace(trips=_most_trips(relaxed, minutes), hours=_hours(day, store_based, len(kept))), kept
     )
     sited = tuple(places[site] for site in kept)
-    return Problem(day, fleet, sited, net, tuple(excluded.values()), vans, products, calls_left)
+    unserved = tuple(item for item in excluded.values() if item.key not in off_vans)
+    return Problem(day, fleet, sited, net, unserved, vans, products, calls_left, sharing)
+
+
+def with_prices(problem: Problem, prices: Mapping[Key, float], is_optional: bool) -> Problem:
+    """Return the problem in which these customers cost so much off the vans. If `is_optional`, they are then not missing."""
+    net, yuan = problem.net, np.array([prices.get(place.key, 0.0) for place in problem.places])
+    sites = net.sites.copy()
+    sites["required"][net.last_store + 1 :] = not is_optional
+    metres = np.minimum(yuan * _metres_per_yuan(problem.vans), DEAREST_VAN)
+    return replace(problem, net=net._replace(sites=sites, prices=metres), prices=prices)
 
 
 def _close(net: Network, places: list[Place], stores: list[int]) -> dict[int, Unserved]:
@@ -311,12 +345,9 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     van_types["count"], van_types["stock"] = [van.most for van in vans], UNLIMITED
     van_types["capacity"] = [van.capacity for van in vans]
     # Where driving is free, distance still settles ties.
-    unit = min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
+    unit, metres_per_yuan = _lowest_cost_per_km(vans), _metres_per_yuan(vans)
     van_types["metre_cost"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
-    fixed_cost = np.array([1000 * van.cost_per_van / max(unit, 1e-9) for van in vans])
-    dearest = max(max(van.cost_per_van, van.time_cost(min(van.longest_day, DAY_MINUTES))) for van in vans)
-    excess = max(1.0, 1000 * dearest / max(unit, 1e-9) / DEAREST_VAN)
-    van_types["fixed_cost"], metres_per_yuan = fixed_cost / excess, 1000 / max(unit, 1e-9) / excess
+    van_types["fixed_cost"] = [metres_per_yuan * van.cost_per_van for van in vans]
     van_types["minute_cost"] = [metres_per_yuan * van.cost_per_hour / 60 for van in vans]
     van_types["overtime_cost"] = [metres_per_yuan * _overtime_premium(van) / 60 for van in vans]
     van_types["paid_shift"] = [van.shift_minutes for van in vans]
@@ -324,6 +355,18 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
         van_types["base"][1:] = van_types["depot"][1:] = stores
         van_types["count"], van_types["stock"][1:] = [0, *[len(sites)] * len(stores)], sites["stock"][stores]
     return van_types
+
+
+def _lowest_cost_per_km(vans: Sequence[Van]) -> float:
+    """Return the lowest of those above 0, or else 0."""
+    return min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
+
+
+def _metres_per_yuan(vans: Sequence[Van]) -> float:
+    """Return a yuan in the solvers' unit of cost, which is a metre of the van that is cheapest to drive."""
+    metres = 1000 / max(_lowest_cost_per_km(vans), 1e-9)
+    dearest = max(max(van.cost_per_van, van.time_cost(min(van.longest_day, DAY_MINUTES))) for van in vans)
+    return min(metres, DEAREST_VAN / dearest if dearest else DEAREST_VAN / 1000)
 
 
 def _overtime_premium(van: Van) -> float:

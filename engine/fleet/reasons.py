@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from engine.fleet.network import has_windows
 from engine.fleet.problem import Problem
 from engine.fleet.screening import TOO_FEW_CALLS
+from engine.fleet.stock_reasons import oversold
 from engine.model.day import ANY_TIME, Day, Place, goods_text, total_goods
 from engine.model.message import Message
-from engine.model.plan import Route, Unserved, by_van, pieces_given
+from engine.model.plan import Carried, Route, Unserved, by_van, pieces_given
 from engine.model.settings import RANGES
 
 
@@ -46,19 +47,10 @@ class _Reasons:
         """Return why a place is left out, and whether that reason is certain."""
         is_by_product = bool(self.problem.products and place.goods) and place.kind == "order"
         if is_by_product and (product := self._sold_out(place)):
-            return Message(
-                "The orders need {demand} of {product} and the stores hold {stock}, so some must stay out.",
-                demand=self.ordered[product],
-                product=product,
-                stock=self.held[product],
-            ), self.stock_explains_all
+            return oversold(product, self.ordered[product], self.held[product]), self.stock_explains_all
         short_of_stock = place.kind == "order" and place.quantity > sum(self.left)
         if place.kind == "order" and not is_by_product and (short_of_stock or self.stock_explains_all):
-            return Message(
-                "The orders need {demand} pieces and the stores hold {stock}, so some must stay out.",
-                demand=self.demand,
-                stock=self.stock,
-            ), self.stock_explains_all
+            return oversold("", self.demand, self.stock), self.stock_explains_all
         hint = (is_by_product and self._product_hint(place)) or self._hint(place)
         if self.proven:
             return Message("It is proven that no plan serves every stop. {hint}", hint=hint), True
@@ -134,7 +126,9 @@ ONE_CALL_HINT = Message(
 WINDOW_HINT = Message("Try widening its window, or let more vans call at a store.")
 
 
-def blames_call_limit(item: Unserved) -> bool:
+def blames_call_limit(item: Unserved | Carried) -> bool:
+    if item.message is None:
+        return False
     hint = dict(item.message.values).get("hint")
     return item.message.template == TOO_FEW_CALLS.template or hint in (ONE_CALL_HINT, WINDOW_HINT)
 

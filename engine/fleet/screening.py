@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from engine.fleet import stock_reasons
 from engine.fleet.network import ORDER, STORE, Network, legs_at, minutes_matrix
 from engine.fleet.products import holders, orders_held_by, wanted_by
 from engine.jit import Array
@@ -49,22 +50,12 @@ def screen_products(net: Network, places: list[Place]) -> dict[int, Unserved]:
             name: totals[product]
             for name, (product, _) in zip(sorted(place.goods), wanted_by(net, site), strict=True)
         }
-        reason = _not_in_stock(place, held)
+        reason = stock_reasons.lacking_products(place, held)
         if not reason and net.whole_orders and not holders(net, site).any():
             reason = _not_in_one_store(net, place)
         if reason:
             excluded[site] = Unserved(place.kind, place.id, reason, True, place.simulated)
     return excluded
-
-
-def _not_in_stock(order: Place, held: dict[str, int]) -> Message | None:
-    if nowhere := [product for product, total in held.items() if not total]:
-        return Message("No store has {products}.", products=", ".join(nowhere))
-    for product, total in held.items():
-        if order.goods[product] > total:
-            names = {"load": order.goods[product], "product": product, "total": total}
-            return Message("Needs {load} of {product}, and all stores together hold {total}.", **names)
-    return None
 
 
 def _not_in_one_store(net: Network, order: Place) -> Message:
@@ -73,7 +64,7 @@ def _not_in_one_store(net: Network, order: Place) -> Message:
             "No one store has all of {goods}, and this fleet fills each order from one store.",
             goods=goods_text(order.goods),
         )
-    return Message("No one store has all of {goods}: turn sharing on.", goods=goods_text(order.goods))
+    return stock_reasons.products_apart(order)
 
 
 def _reason(
@@ -88,9 +79,7 @@ def _reason(
         return Message("Needs {load} pieces, and a van holds {capacity}.", load=load, capacity=capacity)
     if place.kind == "order":
         if load > total:
-            return Message(
-                "Needs {load} pieces, and all stores together hold {total}.", load=load, total=total
-            )
+            return stock_reasons.lacking_pieces(load, total)
         if load > largest and net.base_stocks:
             return Message(
                 "Needs {load} pieces, the largest stock is {largest}, and a store's van carries no other's.",
@@ -98,11 +87,7 @@ def _reason(
                 largest=largest,
             )
         if load > largest and net.whole_orders:
-            return Message(
-                "Needs {load} pieces, and the largest stock is {largest}: turn sharing on.",
-                load=load,
-                largest=largest,
-            )
+            return stock_reasons.pieces_apart(load, largest)
     if minutes > net.shift + ROUNDING_METRES * net.pace:
         return TOO_FAR
     if len(net.van_types) > 1 and not net.base_stocks:

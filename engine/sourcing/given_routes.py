@@ -1,7 +1,7 @@
 """For routes whose stops are given: which store supplies each order, and what is dropped at each call."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ def supplied(
     stops = {(r, at): stop for r, route in enumerate(routes) for at, stop in enumerate(route.stops)}
     opened = {position for position, stop in stops.items() if is_open(position[0], stop)}
     fixed = taken_by(day, (stop for position, stop in stops.items() if position not in opened))
-    wants = list(_wants(day, routes, opened, sharing, _nearest_stores(day, routes, locked)))
+    wants = list(wants_of(day, routes, opened, sharing, _nearest_stores(day, routes, locked)))
     drops = _open_drops(day, routes, opened)
     choice = Choice(_first_fit(day, wants, fixed.copy()), _even_drops(routes, drops))
     troubled = {w.position[0] for w in wants if w.position not in choice.lines and _pick(day, w, fixed)}
@@ -58,9 +58,20 @@ def supplied(
     return Supplied(drafts, is_settled)
 
 
-def _wants(
-    day: Day, routes: Sequence[Route], opened: set[Position], sharing: bool, ruled: Mapping[str, str]
+def without_idle_stops(route: Route) -> Route:
+    """Return a route without the orders that get nothing, and the stores that neither get nor give."""
+    givers = {store for stop in route.stops for store in stop.sources}
+    return route.keeping(
+        lambda stop: (
+            stop.drop or stop.id in givers if stop.kind == "store" else stop.sources or stop.kind == "return"
+        )
+    )
+
+
+def wants_of(
+    day: Day, routes: Sequence[Route], opened: Container[Position], sharing: bool, ruled: Mapping[str, str]
 ) -> Iterator[Want]:
+    """Yield each open order with the stores that its van has passed. `ruled` gives some orders their one store."""
     for r, route in enumerate(routes):
         passed = [route.base[1]] if route.base[0] == "store" else []
         for at, stop in enumerate(route.stops):

@@ -49,7 +49,7 @@ def solve_sourcing(
     budget: Budget,
 ) -> tuple[Choice | None, bool]:
     """The best choice that was found, and whether it is proven. `fixed` is taken by other orders."""
-    model = _Model(day, fixed)
+    model = SourcingModel(day, fixed)
     for want in wants:
         model.add_order(want)
     model.limit_stock()
@@ -60,7 +60,7 @@ def solve_sourcing(
     return model.solve(budget)
 
 
-class _Model:
+class SourcingModel:
     def __init__(self, day: Day, fixed: Taken) -> None:
         self.day, self.fixed = day, fixed
         self.model, self._names = pulp.LpProblem("sourcing", pulp.LpMinimize), count()
@@ -77,18 +77,7 @@ class _Model:
 
     def add_order(self, want: Want) -> None:
         unsupplied, wished = self._variable(1), total(want.wish)
-        own = self.parcels.setdefault(want.position, {})
-        if want.may_split:
-            for product, pieces in want.goods.items():
-                able = (store for store in want.stores if self._left(store, product))
-                parts = {(Line(product, store, 1),): self._variable(pieces) for store in able}
-                self.model += pulp.lpSum(parts.values()) + pieces * unsupplied == pieces
-                own.update(parts.items())
-        else:
-            for store in want.stores:
-                if all(self._left(store, product) >= pieces for product, pieces in want.goods.items()):
-                    own[tuple(Line(p, store, int(n)) for p, n in want.goods.items())] = self._variable(1)
-            self.model += pulp.lpSum(own.values()) + unsupplied == 1
+        own = self.add_parcels(want, 1 - unsupplied)
         self.costs.append(
             OVERLOAD_WEIGHT * (self.day.largest_capacity + sum(want.goods.values())) * unsupplied
         )
@@ -96,6 +85,22 @@ class _Model:
             self.costs += [
                 taken for parcel, taken in own.items() if not total(parcel).keys() <= wished.keys()
             ]
+
+    def add_parcels(self, want: Want, is_supplied: Any) -> dict[tuple[Line, ...], Any]:
+        """Add the ways of supplying an order, which make up all of it if `is_supplied` is 1, and else nothing."""
+        own = self.parcels.setdefault(want.position, {})
+        if want.may_split:
+            for product, pieces in want.goods.items():
+                able = (store for store in want.stores if self._left(store, product))
+                parts = {(Line(product, store, 1),): self._variable(pieces) for store in able}
+                self.model += pulp.lpSum(parts.values()) == pieces * is_supplied
+                own.update(parts.items())
+        else:
+            for store in want.stores:
+                if all(self._left(store, product) >= pieces for product, pieces in want.goods.items()):
+                    own[tuple(Line(p, store, int(n)) for p, n in want.goods.items())] = self._variable(1)
+            self.model += pulp.lpSum(own.values()) == is_supplied
+        return own
 
     def limit_stock(self) -> None:
         given = defaultdict(list)
@@ -110,7 +115,7 @@ class _Model:
         self.model += pulp.lpSum(own.values()) == drops.due
         self.drops.update(own)
 
-    def add_loads(self, number: int, route: Route) -> None:
+    def add_loads(self, number: int, route: Route, most_overload: int | None = None) -> None:
         picked_up, delivered = defaultdict(list), defaultdict(list)
         for at, stop in enumerate(route.stops):
             given = {lines_of(self.day, stop): 1}
@@ -120,7 +125,10 @@ class _Model:
                     delivered[at].append(line.quantity * taken)
         drops = [self.drops.get((number, at), stop.drop) for at, stop in enumerate(route.stops)]
         at_base = picked_up.pop(route.base[1], []) if route.base[0] == "store" else []
-        overload, capacity = self._variable(kind="Continuous"), self.day.van(route.van_type).capacity
+        overload, capacity = (
+            self._variable(most_overload, "Continuous"),
+            self.day.van(route.van_type).capacity,
+        )
         load = pulp.lpSum([*drops, *at_base])
         self.model += load <= capacity + overload
         for at, stop in enumerate(route.stops):
@@ -134,9 +142,9 @@ class _Model:
                 self.model += load <= capacity + overload
         self.costs.append(OVERLOAD_WEIGHT * overload)
 
-    def solve(self, budget: Budget) -> tuple[Choice | None, bool]:
+    def solve(self, budget: Budget, most_nodes: int | None = None) -> tuple[Choice | None, bool]:
         self.model += pulp.lpSum(self.costs)
-        highs = solve_model(self.model, budget)
+        highs = solve_model(self.model, budget, most_nodes=most_nodes)
         if not has_solution(highs):
             return None, False
         variables = {(at, parcel): taken for at, own in self.parcels.items() for parcel, taken in own.items()}

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 from engine.model.day import Day, Place
 from engine.model.plan import Line, Stop
 
+AnyStop = TypeVar("AnyStop", bound=Stop)
 Taken = Counter[tuple[str, str]]
 """Pieces, by store and product."""
 
@@ -24,7 +26,7 @@ def lines_of(day: Day, stop: Stop) -> tuple[Line, ...]:
     return stop.lines if day.by_product else tuple(Line("", *source) for source in stop.sources.items())
 
 
-def with_lines(day: Day, stop: Stop, lines: Iterable[Line]) -> Stop:
+def with_lines(day: Day, stop: AnyStop, lines: Iterable[Line]) -> AnyStop:
     sources: Counter[str] = Counter()
     for line in (lines := tuple(lines)):
         sources[line.store] += line.quantity
