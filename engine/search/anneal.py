@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from engine.fleet.cost import route_cost
-from engine.fleet.network import Network, is_time_dependent, picks_up_goods
+from engine.fleet.network import Network, is_optional_customer, is_time_dependent, picks_up_goods
 from engine.fleet.packing import Packing
 from engine.fleet.rules import OVERTIME, SHORTFALL
 from engine.jit import Array, bundle, kernel, kernel_inline, kernel_part, record
@@ -28,7 +28,14 @@ from engine.search.params import PENALTIES, STEPS
 from engine.search.penalties import adapt_penalties, charge
 from engine.search.picking import pick_trip, shift_pieces, short_line, take_again
 from engine.search.pool import Pool, remember
-from engine.search.recreate import GIVEN_UP, Terms, drop_unprofitable, recreate, sort_loose
+from engine.search.recreate import (
+    GIVEN_UP,
+    Terms,
+    drop_dear_customers,
+    drop_idle_stores,
+    recreate,
+    sort_loose,
+)
 from engine.search.retiming import drive_exactly, update_legs
 from engine.search.ruin import lift_store, loosen_stranded, ruin
 from engine.search.short_orders import (
@@ -51,7 +58,8 @@ STATE = record(
     ("prize", "f8"),  # metres worth driving to serve one more stop
     ("keeps_vans", "?"),  # no van is saved by breaking a limit
     ("holds_count", "?"),  # one more stop is served only if that breaks no limit
-    ("has_optional_stops", "?"),
+    ("has_optional_stores", "?"),
+    ("has_optional_customers", "?"),
     # Of the kept solution.
     ("cost", "f8"),  # of its vans, and the prices of the sites that are off them
     ("missing", "i8"),  # the weight of those sites
@@ -119,7 +127,12 @@ def _pick_site(net: Network, chain: Chain, tally: Array) -> int:
     if chain.state[0].infeasible and rarely(tally):
         return chain.infeasible[below(tally, chain.state[0].infeasible)]
     is_store = net.last_store > 0 and rarely(tally) and coin(tally)
-    return 1 + below(tally, net.last_store if is_store else len(net.sites) - 1)
+    site = 1 + below(tally, net.last_store if is_store else len(net.sites) - 1)
+    # Far from every route, a move among optional customers would change nothing.
+    for _ in range(STEPS.seed_redraws):
+        if is_optional_customer(net, site) and chain.kept.visits[site].van == ABSENT:
+            site = 1 + below(tally, len(net.sites) - 1)
+    return site
 
 
 @kernel_inline
@@ -189,7 +202,18 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
         most = _customers_removed(net, draft, chain.kept) + int(has_room)
     # Few places suit an order of products, so without a cap most of the time would go into hopeless repairs.
     is_capped = picks_up_goods(net) and not (state.missing or opens_route)
-    terms = Terms(state.prize, careful, allowance if is_capped else math.inf, chain.kept.vans, False)
+    markup = 1.0
+    if state.has_optional_customers and (opens_route or often(tally)):
+        markup = STEPS.highest_markup ** uniform(tally)
+    terms = Terms(
+        state.prize,
+        careful,
+        allowance if is_capped else math.inf,
+        chain.kept.vans,
+        chain.kept.visits,
+        False,
+        markup,
+    )
     most = recreate(net, draft, work, terms, int(opens_route), most)
     if most == GIVEN_UP:
         return
@@ -197,9 +221,11 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
     if short and (short <= STEPS.longest_string or mends_all):
         most += loosen_short_orders(net, draft)
         recreate(net, draft, work, terms, 0, most)
-    if state.has_optional_stops:
+    if markup > 1:
+        drop_dear_customers(net, draft)
+    if state.has_optional_stores:
         for index in range(tally[0].touched):
-            drop_unprofitable(net, draft, work, draft.touched[index])
+            drop_idle_stores(net, draft, work, draft.touched[index])
 
 
 @kernel_part
@@ -362,6 +388,7 @@ def _list_infeasible(net: Network, chain: Chain) -> None:
     if state.broken or state.missing:
         for site in range(1, len(net.sites)):
             van = chain.kept.visits[site].van
-            if net.sites[site].required and (van == ABSENT or is_broken(chain.kept.vans[van])):
+            is_work = net.sites[site].required or (van != ABSENT and is_optional_customer(net, site))
+            if is_work and (van == ABSENT or is_broken(chain.kept.vans[van])):
                 chain.infeasible[state.infeasible] = site
                 state.infeasible += 1

@@ -68,8 +68,14 @@ class Annealer:
         return Annealer(self.net._replace(**fields), self.near, seed, self.pool, self.weights)
 
     def first_plan(self) -> list[Tour]:
-        """Build a plan by cheapest insertion. Orders need a van that passes a store, so each store begins with a van."""
+        """Build a plan by cheapest insertion. Orders need a van that passes a store, so each store begins with a van.
+
+        It serves the optional customers too, as no single one of them would pay for a route.
+        """
         net = self.net
+        if net.has_optional_customers:
+            (sites := net.sites.copy())["required"][net.last_store + 1 :] = 1
+            return self.varied(sites=sites).first_plan()
         return self.complete(
             [], min(net.vans, net.last_store + 1 - net.van_type_count) * bool(net.sites["order"].any())
         )
@@ -164,7 +170,8 @@ class Annealer:
         self.draft.penalties[:] = COOLING.penalty_span * least
         if penalties is not None:
             self.draft.penalties[: len(penalties)] = penalties
-        state["has_optional_stops"] = not net.sites["required"][net.bases :].all()
+        state["has_optional_stores"] = not net.sites["required"][net.bases : net.last_store + 1].all()
+        state["has_optional_customers"] = net.has_optional_customers
         vans, absent = solution.vans, self.absences[solution.visits["van"][: len(net.sites)] == ABSENT]
         state["cost"], state["missing"] = vans["cost"].sum() + absent["price"].sum(), absent["weight"].sum()
         state["broken"] = np.count_nonzero(vans["violations"].sum(axis=1))

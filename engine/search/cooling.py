@@ -28,6 +28,8 @@ class Cooling:
     objective: Objective = Objective.SERVE_ALL
     keeps_vans: bool = False
     """Whether it is forbidden to save a van by breaking a limit."""
+    rent_factor: float = 1.0
+    """On what optional customers must pay for a van's time. Rounds with other factors end with other numbers of vans."""
     begin: float = 0.0
     end: float = 1.0
     """The stretch of the whole cooling that is to be run."""
@@ -43,6 +45,14 @@ class Cooling:
         if self.objective is Objective.SERVE_MORE:
             return self.prize(new_van) * _geometric(COOLING.temperature_to_serve_more, progress)
         return self.typical_leg * _geometric(self.temperatures, progress)
+
+    def price_bonus(self, progress: float) -> float:
+        """Return the metres by which each optional customer's price is raised."""
+        return (
+            self.typical_leg
+            * _geometric(self.temperatures, progress)
+            * _geometric(COOLING.price_bonus, progress)
+        )
 
     def penalty_decay(self, progress: float) -> float:
         return _geometric(COOLING.penalty_decay, progress)

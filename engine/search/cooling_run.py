@@ -15,7 +15,7 @@ from engine.fleet.threads import side_by_side
 from engine.search.annealer import Annealer, Outcome
 from engine.search.cooling import Cooling, Objective
 from engine.search.decomposition import anneal_district, deal, district_count
-from engine.search.fleet_size import FleetSize, Routes, review
+from engine.search.fleet_size import FleetSize, Routes, review, thinned
 from engine.search.loop_params import DISTRICTS, PHASES
 
 SHORTEST_EPOCH, MOST_EPOCHS = 1000, 100
@@ -48,16 +48,20 @@ def cool(
             break
         # A small fleet that began without reloading may reload once its trips have formed, to save a van.
         if net.trips < most_trips and not is_large(net) and cooling.progress(begin) >= PHASES.warm:
-            whole = whole.varied(trips=most_trips)
-            net = whole.net
+            whole, net = whole.varied(trips=most_trips), net._replace(trips=most_trips)
+        if net.has_optional_customers:
+            bonus = cooling.price_bonus(cooling.progress(begin)) * (net.prices > 0)
+            whole = whole.varied(prices=net.prices + bonus)
+            if cooling.progress(begin) >= PHASES.merging:
+                routes = thinned(whole.net, routes, 0.0, cooling.progress(begin))
         keeps_vans = cooling.objective is Objective.FIXED_SERVED_COUNT and net.pays_for_vans
         size = FleetSize(routes, net.vans, keeps_vans)
         if cooling.objective is Objective.SERVE_ALL:
-            size = review(net, routes, cooling.progress(begin), fewest_vans)
+            size = review(net, routes, cooling.progress(begin), fewest_vans, cooling.rent_factor)
         # A small fleet is interrupted only to review its vans, to allow reloading, or to end early.
         may_end_early = ends_early is not None and incumbent.cost is None
         has_epochs = is_large(net) or net.pays_for_vans or net.trips < most_trips or may_end_early
-        share = _epoch_share(net, budget, threads) if has_epochs else 1.0
+        share = _epoch_share(net, budget, threads) if has_epochs or net.has_optional_customers else 1.0
         is_last = begin + 1.5 * share > 1
         share = 1 - begin if is_last else share
         own = replace(cooling.between(begin, begin + share), keeps_vans=size.keeps_vans)
@@ -70,12 +74,13 @@ def cool(
         )
         if is_sound := all(outcome.best is not None for outcome in outcomes):
             incumbent.offer([tour for outcome in outcomes for tour in outcome.best or ()], "search")
+    whole = whole.varied(prices=net.prices) if net.has_optional_customers else whole
     if steps and (incumbent.cost is None or not is_sound):
         vans_may_help = is_large(net) and not incumbent.problem.beyond_stock
         incumbent.offer(
             (whole.complete_with_idle_vans if vans_may_help else whole.complete)(routes.tours), "search"
         )
-    return Cooled(steps, incumbent.problem.cost(routes.tours))
+    return Cooled(steps, incumbent.problem.rank(routes.tours)[2])
 
 
 def is_large(net: Network) -> bool:

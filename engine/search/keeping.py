@@ -82,7 +82,8 @@ class Keeping:
         if moved(self.net, self.tours).any():
             self._anneal(self._binding, Objective.SERVE_ALL, budget.share(ROUNDS.reserve))
             self.net.previous_van["van"][moved(self.net, self.tours)] = -1
-        if not self.net.sites["required"][self.net.previous_van["van"] < 0].any():
+        has_new_stops = self.net.sites["required"][self.net.previous_van["van"] < 0].any()
+        if not (has_new_stops or self.net.has_optional_customers):
             return self.tours
         self._serve(self._binding, budget.share(ROUNDS.reserve if makes_room and self.missing else 1))
         if makes_room and self.missing:

@@ -17,7 +17,7 @@ from engine.search.annealer import Annealer
 from engine.search.cooling import Objective, cooling_for
 from engine.search.cooling_run import Cooled, EarlyEnd, cool, is_large
 from engine.search.decomposition import district_count
-from engine.search.loop_params import PHASES, ROUNDS
+from engine.search.loop_params import FLEET_SIZE, PHASES, ROUNDS
 from engine.search.neighbours import nearest_sites, typical_leg
 from engine.search.pool import new_pool, pooled_tours
 from engine.search.recombination import SetPartitioning, recombine
@@ -47,14 +47,19 @@ class Search:
         seeds = np.random.default_rng(seed).integers(2**62, size=threads).tolist()
         self.annealers = [Annealer(net, near, own, new_pool(is_kept=not is_large(net))) for own in seeds]
         self.cooling = cooling_for(net, leg := typical_leg(net, near))
-        self._shifts_per_load = 0.0 if net.is_plain else shifts_per_load(net, leg)
+        # The estimate is for all of the work. Vans that leave some to the carrier have time to reload.
+        is_unknown = net.is_plain or net.has_optional_customers
+        self._shifts_per_load = 0.0 if is_unknown else shifts_per_load(net, leg)
         self._longest = Cooled(0, math.inf)
         for tours in starts:
             self.offer(tours, "earlier plan")
         if rough:
             self.offer(rough, "search")
+        if net.has_optional_customers:
+            if incumbent.cost is None:
+                incumbent.offer(self.annealers[0].complete([]), "search")
         # A large fleet's first plan is slow to build, and is no match for an earlier one that serves most stops.
-        if not is_large(net) or 2 * sum(incumbent.rank[:2]) > len(incumbent.problem.required):
+        elif not is_large(net) or 2 * sum(incumbent.rank[:2]) > len(incumbent.problem.required):
             self._offer_first_plan()
 
     def _offer_first_plan(self) -> None:
@@ -130,9 +135,13 @@ class Search:
             (own := Incumbent(self.incumbent.problem)).offer(tours, "search")
         annealer = restricted(self.annealers[chain], this, chain, self.incumbent, self._shifts_per_load)
         # A large fleet's first plan is slow to build, and no round has touched it yet.
-        if this.is_from_scratch and (this.number or not is_large(annealer.net)):
+        net = annealer.net
+        if this.is_from_scratch and (this.number or not is_large(net) or net.has_optional_customers):
             tours = annealer.first_plan()
         cooling = replace(self.cooling, objective=this.objective, begin=this.entry)
+        if net.has_optional_customers and (this.number or chain):
+            lowest, highest = FLEET_SIZE.rent_factors
+            cooling = replace(cooling, rent_factor=annealer.random.uniform(lowest, highest))
         ends_early = _early_end(this, own, annealer, budget)
         return own, cool(own, annealer, tours, cooling, this.budget, threads, this.fewest_vans, ends_early)
 

@@ -61,6 +61,8 @@ class CoolingParams(NamedTuple):
     """How many times its least a penalty may become."""
     strictness: Amounts = (0.15, 0.25, 0.8, 12.0, 200.0)
     """A factor on the least penalties. High penalties block most moves, so they come late."""
+    price_bonus: Amounts = (4.0, 2.0, 0.6, 0.01)
+    """The temperatures by which optional customers' prices are raised. Hot routes are long, and would else lose them all."""
     prize: Amount = 1000.0
     prize_to_serve_more: Amount = 3.0
     """What serving a stop is worth, in new vans. The second must still pay for a van that serves one far stop."""
@@ -74,6 +76,12 @@ class FleetSizeParams(NamedTuple):
     fullest_shift: Share = 0.997
     fullest_packing: Share = 0.965
     """How full loads can be packed, and shifts on a day with windows."""
+    leg_shortening: Share = 0.25
+    """Optional customers are judged as if the hottest routes' legs were shorter by this share."""
+    closed_at_once: Share = 0.2
+    """The share of the vans that may be taken out between two epochs, where customers are optional."""
+    rent_factors: Amounts = (0.2, 1.8)
+    """The range from which later rounds draw their `Cooling.rent_factor`."""
 
 
 class DistrictParams(NamedTuple):

@@ -20,6 +20,10 @@ class StepParams(NamedTuple):
     exchange_tries: Count = 8
     exchange_slack: Amount = 2.0
     """An exchange may add so many temperatures of distance, as the ruin that follows may win them back."""
+    highest_markup: Amount = 6.0
+    """In some steps, an optional customer is placed for up to so many times its price."""
+    seed_redraws: Count = 1
+    """So many times, a move's first site is drawn again if it is an optional customer that no van serves."""
     packing_steps: Count = 1000
     """A packing that takes longer counts as impossible."""
     pool_margin: Share = 0.02

@@ -29,7 +29,11 @@ def recombine(
     if not is_worth_recombining(incumbent) or budget.expired():
         return
     own = {tour: tour_cost(net, tour) for tour in incumbent.tours}
-    costs = {tour: cost / 1000 for tour, cost in (pooled_tours(pools, CANDIDATES) | own).items()}
+    # A route spares the prices of the sites that it serves.
+    costs = {
+        tour: (cost - float(net.prices[list(tour)].sum())) / 1000
+        for tour, cost in (pooled_tours(pools, CANDIDATES) | own).items()
+    }
     cutoff = sum(costs[tour] for tour in own) - 1e-4
     if tours := best_partition(net, costs, cutoff, budget, ROUNDS.recombined_routes):
         incumbent.offer(tours, "integer master")

@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 from engine.fleet.cost import absence_cost
-from engine.fleet.network import Network, has_windows, lines_of, metres_from
+from engine.fleet.network import Network, has_windows, is_optional_customer, lines_of, metres_from
 from engine.fleet.packing import Packing
 from engine.fleet.rules import OVERTIME, SHORTFALL
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.model.clock import LAST_MINUTE
-from engine.search.draft import Draft, below, coin, loosen, often, penalty, touch, uniform
+from engine.search.draft import Draft, below, coin, loosen, often, penalty, rarely, touch, uniform
 from engine.search.params import STEPS
 from engine.search.penalties import charge
 from engine.search.places import (
@@ -57,8 +57,11 @@ class Terms(NamedTuple):
     allowance: float
     """A repair is given up once it must cost this much more than `kept_vans`."""
     kept_vans: Array
+    kept_visits: Array
     is_strict: bool
     """Whether the penalties forbid every violation."""
+    markup: float
+    """An optional customer is placed for up to so many times its price, as its neighbours may share the detour."""
 
 
 @kernel_part
@@ -94,6 +97,9 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
     """
     solution, tally, prize, careful = draft.solution, draft.tally, terms.prize, terms.careful
     scans = MOST_PLACES_IN_VAIN // len(net.sites)
+    allowance = (
+        terms.allowance + _prices_to_be_spared(draft, terms) if terms.allowance < math.inf else math.inf
+    )
     for index in range(tally[0].loose):
         site = draft.loose[index]
         if solution.visits[site].van != ABSENT or (site > net.last_store and most == 0):
@@ -101,14 +107,24 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
         limit = absence_cost(draft.absences[site], prize)
         # A store that need not be visited is tried on speculation: orders may then make it pay.
         is_sure = careful or net.has_fixed_sources or index < spread
-        if limit == 0 and (is_sure or often(tally)):
+        if is_optional_customer(net, site):
+            limit = prize if index < spread else min(prize, limit * terms.markup)
+        elif limit == 0 and (is_sure or often(tally)):
             limit = prize
-        is_capped = terms.allowance < math.inf and site > net.last_store and draft.absences[site].weight > 0
+        is_capped = allowance < math.inf and site > net.last_store
         if is_capped:
-            limit = min(limit, terms.allowance - _cost_so_far(net, draft, terms.kept_vans))
+            slack = allowance - _cost_so_far(net, draft, terms.kept_vans)
+            limit, is_capped = min(limit, slack), absence_cost(draft.absences[site], prize) > slack
+        # An optional customer who had no van is seldom worth a scan of all places.
+        may_scan = scans > 0 and not (
+            is_optional_customer(net, site)
+            and terms.kept_visits[site].van == ABSENT
+            and not terms.is_strict
+            and not rarely(tally)
+        )
         barred = ABSENT
         for _ in range(VANS_TRIED_FOR_PACKING):
-            after = _choose_place(net, draft, site, limit, barred, index < spread, scans > 0, terms.is_strict)
+            after = _choose_place(net, draft, site, limit, barred, index < spread, may_scan, terms.is_strict)
             if after == NOWHERE and is_capped:
                 return GIVEN_UP
             if after == NOWHERE:
@@ -131,7 +147,18 @@ def recreate(net: Network, draft: Draft, work: Packing, terms: Terms, spread: in
                 retime(net, solution, van)
             barred = van
         most -= int(site > net.last_store and solution.visits[site].van != ABSENT)
+        allowance -= draft.absences[site].price if solution.visits[site].van == ABSENT else 0.0
     return most
+
+
+@kernel_inline
+def _prices_to_be_spared(draft: Draft, terms: Terms) -> float:
+    """Return the most that a step can save in prices, which is those of the loose sites that had no van."""
+    total = 0.0
+    for index in range(draft.tally[0].loose):
+        site = draft.loose[index]
+        total += draft.absences[site].price if terms.kept_visits[site].van == ABSENT else 0.0
+    return total
 
 
 @kernel_inline
@@ -177,8 +204,9 @@ def _choose_place(
     # Neighbours miss the long legs that merely pass close by, so now and then every place is tried.
     share = STEPS.scanned_places ** (2 if net.sites[site].stock else 1) / len(net.sites)
     is_wanted = after == NOWHERE and limit > 0
-    if len(net.lines) and len(lines_of(net, site)):
-        # The vans that have its products may be none of those nearby.
+    # The vans that have an order's products may be none of those nearby.
+    has_products = len(net.lines) > 0 and len(lines_of(net, site)) > 0
+    if has_products or (is_wanted and is_optional_customer(net, site)):
         is_wanted = cost > detour_cost(net, site, metres_from(net, site, draft.near[site, -1]))
     if is_strict:
         if may_scan and (is_wanted or (base != NOWHERE and not alone)):
@@ -192,19 +220,37 @@ def _choose_place(
 
 
 @kernel_part
-def drop_unprofitable(net: Network, draft: Draft, work: Packing, number: int) -> None:
-    """Take off a van each stop that may stay out and costs more than its price, such as a store without a drop."""
+def drop_dear_customers(net: Network, draft: Draft) -> None:
+    """Take off again each optional customer that has just been placed, and that costs more than its price."""
+    solution = draft.solution
+    for index in range(draft.tally[0].loose - 1, -1, -1):
+        site = draft.loose[index]
+        visit = solution.visits[site]
+        if visit.van == ABSENT or not is_optional_customer(net, site):
+            continue
+        number, previous, price = int(visit.van), int(visit.previous), draft.absences[site].price
+        van, before = solution.vans[number], solution.visits[previous]
+        detour = before.leg + visit.leg - metres_from(net, before.site, visit.next_site)
+        if is_broken(van) or van.size == 1 or detour_cost(net, site, detour) > price:
+            cost = van.cost + penalty(draft, number)
+            remove(net, solution, site)
+            if van.cost + penalty(draft, number) + price > cost:
+                insert(net, solution, site, previous)
+
+
+@kernel_part
+def drop_idle_stores(net: Network, draft: Draft, work: Packing, number: int) -> None:
+    """Take off a van each store that gets no replenishment, and that its orders can do without."""
     solution, van = draft.solution, draft.solution.vans[number]
     for base in bases_of(net, number):
         here = solution.visits[base].next
         while here != base:
             previous, following = solution.visits[here].previous, solution.visits[here].next
-            if not net.sites[here].required and not (
-                net.has_fixed_sources and _is_needed(net, solution.visits, here)
-            ):
+            is_idle = here <= net.last_store and not net.sites[here].required
+            if is_idle and not (net.has_fixed_sources and _is_needed(net, solution.visits, here)):
                 before = van.cost + penalty(draft, number)
                 remove(net, solution, here)
-                cheaper = van.cost + penalty(draft, number) + draft.absences[here].price <= before
+                cheaper = van.cost + penalty(draft, number) <= before
                 if cheaper and (is_broken(van) or is_supplied(net, solution, number, work)):
                     loosen(draft.loose, draft.tally, here)
                 else:

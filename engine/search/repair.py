@@ -7,7 +7,7 @@ from engine.fleet.packing import Packing
 from engine.fleet.rules import KINDS, SHORTFALL, limits
 from engine.jit import Array, kernel, kernel_part
 from engine.search.draft import Draft
-from engine.search.recreate import Terms, drop_unprofitable, recreate
+from engine.search.recreate import Terms, drop_idle_stores, recreate
 from engine.search.solution import Solution, insert, is_broken, refresh, remove, retime, set_type
 from engine.search.supplying import base_has_goods, is_supplied
 from engine.search.visits import ABSENT, base_of, bases_of, join
@@ -94,8 +94,8 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
 
 @kernel
 def place_loose(net: Network, draft: Draft, work: Packing, prize: float, spread: int) -> None:
-    terms = Terms(prize, prize > 0, math.inf, draft.solution.vans, True)
+    terms = Terms(prize, prize > 0, math.inf, draft.solution.vans, draft.solution.visits, True, 1.0)
     recreate(net, draft, work, terms, spread, len(net.sites))
     for number in range(net.vans):
-        drop_unprofitable(net, draft, work, number)
+        drop_idle_stores(net, draft, work, number)
         retime(net, draft.solution, number)

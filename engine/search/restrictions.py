@@ -36,7 +36,10 @@ def restricted(
     is_nearly_full = not is_large(net) and shifts_per_load >= ROUNDS.single_trips_from[0]
     if is_its_turn and is_nearly_full and fewest_loads(net) <= net.vans:
         annealer = annealer.varied(trips=1)
-    if not (this.is_from_scratch and this.number and best.cost is not None and tours):
+    if (
+        not (this.is_from_scratch and this.number and best.cost is not None and tours)
+        or net.has_optional_customers
+    ):
         return annealer
     if net.van_type_count > 1:
         return annealer.varied(van_types=without_larger_types(net, tours, annealer.random))

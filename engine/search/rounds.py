@@ -65,6 +65,7 @@ def next_round(incumbent: Incumbent, left: Budget, previous: Round | None) -> Ro
         return Round(number, objective, entry, budget)
     # Where the work just fails to fit one van fewer, a round that tries for that finds no valid plan.
     keeps_vans = incumbent.cost is not None and number % ROUNDS.tries_fewer_vans_every != 0
+    keeps_vans &= not incumbent.problem.net.has_optional_customers
     entry = PHASES.cold if _is_much_shorter(budget, previous) else entry
     return Round(number, objective, entry, budget, len(incumbent.tours) if keeps_vans else 0)
 
