@@ -61,7 +61,8 @@ def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highs
         upper[list(stocks)] = list(stocks.values())
         values[starts] = np.add.reduceat(net.sites["drop"][rows], starts)
     elif net.is_plain:
-        lower[0] = math.ceil(max(net.sites["drop"].sum(), net.sites["pickup"].sum()) / net.capacity)
+        due = net.sites[net.sites["required"] > 0]
+        lower[0] = math.ceil(max(due["drop"].sum(), due["pickup"].sum()) / net.capacity)
     highs = new_highs(presolve="off")
     highs.addRows(len(lower), lower, upper, 0, [], [], [])
     bounds = np.zeros(len(tours)), np.ones(len(tours))

@@ -12,12 +12,14 @@ Key = TypeVar("Key")
 IS_PULP_3 = hasattr(pulp.HiGHS, "createAndConfigureSolver")
 
 
-def solve_model(model: Any, budget: Budget, gap: float = 0.0) -> Any:
+def solve_model(model: Any, budget: Budget, gap: float = 0.0, most_nodes: int | None = None) -> Any:
     """Returns the HiGHS object."""
     solver = pulp.HiGHS(msg=False, gapRel=gap, gapAbs=1e-7)
     if IS_PULP_3:
         solver.createAndConfigureSolver(model)
     solver.buildSolverModel(model)
+    if most_nodes:
+        model.solverModel.setOptionValue("mip_max_nodes", most_nodes)
     run_integer(model.solverModel, budget)
     return model.solverModel
 

@@ -12,7 +12,7 @@ from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import Problem
 from engine.fleet.routes import routes_of, tours_like
 from engine.model.day import Place
-from engine.model.plan import Effort, Route
+from engine.model.plan import Carried, Effort, Plan, Rank, Route, rank_of
 from engine.planner.beside import search_with_large_bound, searching_beside
 from engine.planner.params import METHOD
 from engine.search.loop import SHORTEST_ROUND_SECONDS, Search
@@ -30,6 +30,8 @@ class Approach:
     open_trees: Sequence[object] = ()
     rough: Sequence[Route] = ()
     """The routes of a hasty pass over this fleet."""
+    given_plans: Sequence[Plan] = ()
+    """The caller's, whose routes are `earlier`."""
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,15 @@ class FleetPlan:
     bound: float | None
     """Infinite if it is proven that no plan is complete."""
     effort: Effort
+    carrier_cost: float = 0.0
+    """An estimate, until the carrier's stops have their stores and stand in `by_carrier`."""
+    by_carrier: Sequence[Carried] = ()
+    carrier: str = "none"
 
     @property
-    def rank(self) -> tuple[int, int, float]:
-        stores = sum(place.kind == "store" for place in self.missing)
-        return stores, len(self.missing) - stores, round(sum(route.cost for route in self.routes), 6)
+    def rank(self) -> Rank:
+        cost = sum(route.cost for route in self.routes) + self.carrier_cost
+        return rank_of(self.missing, len(self.by_carrier), cost, self.carrier)
 
 
 def solve_problem(
@@ -57,7 +63,7 @@ def solve_problem(
     def is_done() -> bool:
         return incumbent.is_settled or gives_up(incumbent)
 
-    if problem.required:
+    if problem.work:
         starts = [tours for routes in approach.earlier if (tours := tours_like(problem, routes))]
         rough = tours_like(problem, approach.rough)
         search = Search(incumbent, approach.seed, approach.threads, best_partition, starts, rough)
@@ -68,7 +74,8 @@ def solve_problem(
     else:
         incumbent.prove(0.0)
     missing = list(problem.left_out(incumbent.tours).values())
-    return FleetPlan(routes_of(problem, incumbent.tours), missing, incumbent.bound, incumbent.effort())
+    routes, carrier_cost = routes_of(problem, incumbent.tours), problem.carrier_cost(incumbent.tours)
+    return FleetPlan(routes, missing, incumbent.bound, incumbent.effort(), carrier_cost)
 
 
 def tries_proof(problem: Problem, budget: Budget, method: str) -> bool:

@@ -65,4 +65,19 @@ class StoreCallParams(NamedTuple):
     """Times the sites to the power 1.5, at most."""
 
 
+class CarrierParams(NamedTuple):
+    stores_only_share: Share = 0.06
+    """Of the time, for the plan in which the vans serve no customer."""
+    calls_share: Share = 0.45
+    """Of the time, for finding the calls with which the vans could serve every customer."""
+    search_share: Share = 0.92
+    """The rest is for choosing the stores of the carrier's orders, and for searching again if that is dear."""
+    full_start: Share = 0.9
+    """An earlier plan is a start only if its vans serve this share of the customers, as the search hardly adds a van."""
+    least_sourcing_seconds: Amount = 0.3
+    corrections: Count = 3
+    """So many times at most, the search runs again with the prices that scarce stock has turned out to give."""
+
+
 SYSTEM, METHOD, STORE_CALLS = checked(SystemParams()), checked(MethodParams()), checked(StoreCallParams())
+CARRIER = checked(CarrierParams())

@@ -1,6 +1,7 @@
 """Choose how a fleet's vans share each store, by solving the fleet under one set of shares after another."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -86,6 +87,12 @@ def _with_unserved_orders(problem: Problem, best: FleetPlan, budget: Budget, app
     return best
 
 
+def with_calls_of(routes: Sequence[Route], problem: Problem, budget: Budget, approach: Approach) -> FleetPlan:
+    """Search on from these routes, with the stores shared as they share them."""
+    shares, start = shares_around(problem.day, problem.fleet, routes, None)
+    return _search(problem, shares, [start], budget, approach)
+
+
 def _stores_to_forgo(problem: Problem, best: FleetPlan, only_divided: bool) -> list[Place]:
     """Return the unserved stores whose replenishment is worth giving up, or only those that need several loads."""
     net, stores = problem.net, [place for place in best.missing if place.kind == "store"]
@@ -99,8 +106,7 @@ def _without(
 ) -> FleetPlan:
     """Search again with these stores given up, so that no van is spent on a part of their replenishment."""
     rest = without_replenishing(problem, {store.key for store in forgone})
-    shares, start = shares_around(problem.day, problem.fleet, best.routes, None)
-    own = _search(rest, shares, [start], budget, approach)
+    own = with_calls_of(best.routes, rest, budget, approach)
     return replace(own, missing=[*forgone, *own.missing])
 
 
@@ -141,6 +147,6 @@ def better_of(first: FleetPlan, second: FleetPlan) -> FleetPlan:
         seconds=seconds,
         iterations=before.iterations + after.iterations,
         found_by=before.found_by if best.rank == first.rank else "search",
-        history=before.history if best.missing else (*before.history, (seconds, best.rank[2], None)),
+        history=before.history if best.missing else (*before.history, (seconds, best.rank.cost, None)),
     )
     return replace(best, bound=first.bound, effort=effort)

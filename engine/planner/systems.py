@@ -8,17 +8,17 @@ from threading import Event
 from typing import Any
 
 from engine.fleet.budget import Budget, Progress
-from engine.fleet.problem import Problem, build_problem
-from engine.fleet.reasons import explain
+from engine.fleet.problem import Problem
 from engine.fleet.threads import usable_cores
-from engine.model.checker import checked_plan
+from engine.model.checker import check_plan, checked_plan
 from engine.model.comparison import Comparison
 from engine.model.day import Day
 from engine.model.errors import check_choice, check_positive
 from engine.model.plan import DUTIES, FLEETS, SYSTEMS, Effort, Plan, Unserved, joined, within_rounding
+from engine.planner.carrier import fleet_problem, solve_with_carrier, with_reasons
 from engine.planner.one_fleet import METHODS, Approach, FleetPlan, tries_proof
 from engine.planner.params import SYSTEM
-from engine.planner.store_calls import better_of, needs_many_calls, solve_fleet
+from engine.planner.store_calls import better_of, needs_many_calls
 from engine.planner.warmup import warm_up
 from engine.search.loop_params import DISTRICTS
 
@@ -131,7 +131,9 @@ def compare_with_other_online_fleet(
 def _as_solved(plan: Plan, fleet: str) -> Solved:
     effort = next((each for each in plan.efforts if each.fleet == fleet), Effort(fleet))
     unserved = [item for item in plan.unserved if item.kind in DUTIES[fleet]]
-    return FleetPlan(list(plan.routes_of(fleet)), [], None, effort), unserved
+    return FleetPlan(
+        list(plan.routes_of(fleet)), [], None, effort, by_carrier=plan.carried_for(fleet)
+    ), unserved
 
 
 def prepare(
@@ -151,7 +153,8 @@ def prepare(
     threads = cores or (REPEATABLE_THREADS if iterations else usable_cores())
     plans = [start] if isinstance(start, Plan) else list(start)
     trees = [effort.open_tree for plan in plans for effort in plan.efforts]
-    approach = Approach(method, seed % 2**64, threads, [plan.routes for plan in plans], open_trees=trees)
+    routes = [plan.routes for plan in plans]
+    approach = Approach(method, seed % 2**64, threads, routes, open_trees=trees, given_plans=plans)
     return Budget(seconds, iterations, stop or Event()), approach
 
 
@@ -169,7 +172,7 @@ def _solve_systems(
     began = budget.now()
     fleets = dict.fromkeys(fleet for system in systems for fleet in FLEETS[system])
     # Small fleets go first: what they leave of their time passes to the large ones.
-    problems = sorted((build_problem(day, fleet, sharing) for fleet in fleets), key=weight_of)
+    problems = sorted((fleet_problem(day, fleet, sharing) for fleet in fleets), key=weight_of)
     solved, total = dict(settled or {}), sum(map(weight_of, problems))
     if settled:
         problems = [problem for problem in problems if problem.fleet not in settled]
@@ -193,8 +196,8 @@ def _solve_systems(
             show(plans())
         for problem, own in outcomes:
             best[problem.fleet] = better_of(own, best[problem.fleet]) if problem.fleet in best else own
-            solved[problem.fleet] = _explained(problem, best[problem.fleet])
-    return plans()
+            solved[problem.fleet] = with_reasons(problem, best[problem.fleet])
+    return {system: _no_worse_than(approach.given_plans, day, plan) for system, plan in plans().items()}
 
 
 def _passes(
@@ -223,8 +226,17 @@ def _passes(
     yield in_earnest
 
 
-def _explained(problem: Problem, own: FleetPlan) -> Solved:
-    return own, [*problem.excluded, *explain(problem, own.routes, own.missing, proven=own.bound == math.inf)]
+def _no_worse_than(starts: Sequence[Plan], day: Day, plan: Plan) -> Plan:
+    """Return the plan, or a start that is valid and better. Only with a carrier can the search have missed one."""
+    carrier, unserved = day.settings.carrier, {item.key: item for item in plan.unserved}
+    for start in starts if day.has_carrier else ():
+        is_alike = (start.system, start.distance_source) == (plan.system, plan.distance_source)
+        is_alike &= all(item.key in unserved for item in start.unserved)
+        if is_alike and start.rank(carrier) < plan.rank(carrier):
+            own = replace(plan, routes=start.routes, by_carrier=start.by_carrier, lower_bound=None)
+            own = replace(own, unserved=tuple(unserved[item.key] for item in start.unserved))
+            plan = plan if check_plan(day, own) else own
+    return plan
 
 
 def _solve_fleets(
@@ -234,7 +246,7 @@ def _solve_fleets(
     for number, problem in enumerate(problems):
         part = budget.share(weights[number] / sum(weights[number:]))
         part = replace(part, iterations=budget.share(weights[number] / sum(weights)).iterations)
-        own = solve_fleet(problem, part, _going_on_from(best.get(problem.fleet), problem, approach))
+        own = solve_with_carrier(problem, part, _going_on_from(best.get(problem.fleet), problem, approach))
         yield problem, replace(own, effort=replace(own.effort, stopped=budget.stop.is_set()))
 
 
@@ -248,7 +260,7 @@ def _going_on_from(so_far: FleetPlan | None, problem: Problem, approach: Approac
 
 def weight_of(problem: Problem) -> float:
     """Return a fleet's claim on the budget, never 0."""
-    return (0.01 + len(problem.required)) ** SYSTEM.size_power * (
+    return (0.01 + len(problem.work)) ** SYSTEM.size_power * (
         SYSTEM.order_weight if problem.net.sites["order"].any() else 1
     )
 
@@ -269,7 +281,8 @@ def reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], 
 def _assemble(day: Day, system: str, sharing: bool, solved: list[Solved]) -> Plan:
     fleets = [fleet for fleet, _ in solved]
     unserved = sorted((item for _, items in solved for item in items), key=lambda item: item.key)
-    bounds = [within_rounding(f.bound, f.rank[2]) for f in fleets if f.bound is not None and not f.missing]
+    bounded = (f for f in fleets if f.bound != math.inf and not f.missing)
+    bounds = [within_rounding(f.bound, f.rank.cost) for f in bounded if f.bound is not None]
     plan = Plan(
         system=system,
         sharing=sharing,
@@ -278,5 +291,6 @@ def _assemble(day: Day, system: str, sharing: bool, solved: list[Solved]) -> Pla
         lower_bound=round(sum(bounds), 6) if len(bounds) == len(fleets) and not unserved else None,
         distance_source=day.distance_source,
         efforts=tuple(fleet.effort for fleet in fleets),
+        by_carrier=tuple(sorted((stop for f in fleets for stop in f.by_carrier), key=lambda stop: stop.key)),
     )
     return checked_plan(day, plan)

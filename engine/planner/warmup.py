@@ -17,6 +17,7 @@ from engine.fleet.threads import usable_cores
 from engine.jit.cache import cache_folder
 from engine.model.day import Day, Place
 from engine.search.loop import Search
+from engine.search.thinning import paying_part
 
 _lock = Lock()
 _loaded: set[str] = set()
@@ -79,6 +80,7 @@ def _run_search(problem: Problem) -> None:
     incumbent = Incumbent(problem)
     Search(incumbent, seed=0, threads=1, partition=best_partition).run(Budget(np.inf, iterations=1))
     routes_of(problem, incumbent.tours)
+    paying_part(problem.net, incumbent.tours[0], 0.0, 1.0)
 
 
 def _run_exact(problem: Problem) -> None:

@@ -89,4 +89,4 @@ def test_the_sparse_program_beats_the_forest_and_stays_below_a_plan(fleet):
     bound = sparse_bound(problem, Budget(60, is_done=lambda: next(looks, None) is None))
     plan = solve_problem(problem, Budget(60, 30_000), Approach("search"))
     assert not plan.missing
-    assert forest_bound(problem) < bound <= plan.rank[2]
+    assert forest_bound(problem) < bound <= plan.rank.cost

@@ -30,7 +30,7 @@ def annealer_for(problem):
 def test_a_first_plan_is_near_enough_to_stand_in_a_comparison():
     stores, others, cost = RETURNS.rank(annealer_for(RETURNS).complete([]))
     assert (stores, others) == (0, 0)
-    assert cost < 1.6 * solve_fleet(RETURNS, *prepare(iterations=60_000)).rank[2]
+    assert cost < 1.6 * solve_fleet(RETURNS, *prepare(iterations=60_000)).rank.cost
 
 
 def test_a_first_plan_passes_over_no_place_for_lack_of_a_matrix(monkeypatch):
