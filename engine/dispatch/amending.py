@@ -43,7 +43,7 @@ def _updated(known: Place | None, late: Place) -> Place:
 
 def work_at(place: Place) -> Hashable:
     """All of an order or a return that a route depends on."""
-    times = place.earliest, place.latest, place.service_minutes
+    times = place.earliest, place.latest, place.service_minutes, place.carrier_price
     return place.lat, place.lon, place.quantity, frozenset(place.goods.items()), *times
 
 

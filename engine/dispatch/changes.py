@@ -30,9 +30,11 @@ def van_changes(day_before: Day, before: Plan, day: Day, plan: Plan) -> list[Van
 
 
 def moved_stops(before: Plan, plan: Plan) -> set[Key]:
-    """Those that both serve, by other vans."""
+    """Return the stops that both plans serve, by other vans, or once by van and once by carrier."""
     old, new = (
-        {(key, van) for van, t in each.by_van.items() for key in stops_of(t)} for each in (before, plan)
+        {(key, van) for van, t in each.by_van.items() for key in stops_of(t)}
+        | {(s.key, 0) for s in each.by_carrier}
+        for each in (before, plan)
     )
     return {key for key, _van in old - new} & {key for key, _van in new - old}
 

@@ -10,9 +10,11 @@ from engine.model.checker import van_faults
 from engine.model.day import Day, Key
 from engine.model.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.model.message import Message
-from engine.model.plan import DUTIES, FLEETS, Plan, Route, Stop, Trips, by_van
+from engine.model.plan import CARRIER, DUTIES, FLEETS, Plan, Route, Stop, Trips, by_van
 from engine.model.travel import leg
 from engine.sourcing.given_routes import supplied
+from engine.sourcing.leftovers import with_the_rest_carried
+from engine.sourcing.stock import less_stock, taken_by
 
 SOURCING_SECONDS = 1.0
 PLACES_TRIED = 25
@@ -35,11 +37,17 @@ def moved(
     after: Slot | None = None,
     not_before: int | None = None,
 ) -> Plan:
-    """Move a stop, or an unserved place, behind `after`, or else to its best place on `van`.
+    """Move a stop, or a place that is on no van, behind `after`, or else to its best place on `van`.
 
     A number that the plan does not have is a further van. With no van, the stop is left unserved.
+    `CARRIER` stands for the carrier.
     """
     vans, touched = dict(plan.by_van), {van}
+    plan = replace(plan, by_carrier=tuple(each for each in plan.by_carrier if each.key != stop), efforts=())
+    whole_day, day = (
+        day,
+        less_stock(day, taken_by(day, plan.by_carrier)) if _may_hold_back(day, plan) else day,
+    )
     if isinstance(stop, Slot):
         source, fleet = vans[stop.van][stop.trip], vans[stop.van][0].fleet
         lifted, vans[stop.van] = source.stops[stop.at], _spliced(vans[stop.van], stop, 1, ())
@@ -49,7 +57,7 @@ def moved(
     else:
         lifted = Stop(*stop, simulated=day.places[stop].simulated)
         fleet = next(each for each in FLEETS[plan.system] if lifted.kind in DUTIES[each])
-    if van is not None:
+    if van is not None and van != CARRIER:
         vans.setdefault(van, (_new_route(day, vans, fleet, lifted),))
         places = [after] if after else list(islice(_by_detour(day, vans[van], van, lifted), PLACES_TRIED))
         trials = (
@@ -58,9 +66,13 @@ def moved(
         )
         vans = _best(day, trials, van, plan, not_before)
     routes = routes_in(_driven(day, vans, touched, plan, not_before, SOURCING_SECONDS))
-    return plan_of(
-        day, replace(plan, efforts=()), routes, lambda place: Message("Taken off its van by hand.")
-    )
+    plan = plan_of(whole_day, plan, routes, lambda place: Message("Taken off its van by hand."))
+    return with_the_rest_carried(whole_day, plan, only=[lifted.key] if van == CARRIER else [])
+
+
+def _may_hold_back(day: Day, plan: Plan) -> bool:
+    """Whether the carrier's pieces are kept from the vans. The nearest-store rule gives a van's order its store regardless."""
+    return plan.system == "integrated" or day.settings.online_matching != "nearest"
 
 
 def _spliced(trips: Trips, slot: Slot, removed: int, added: tuple[Stop, ...]) -> Trips:

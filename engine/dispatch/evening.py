@@ -41,9 +41,9 @@ def evened(
 
     A fleet stays as it is if nothing more even is found. `options` are those of `solve`.
     """
-    from engine.fleet.problem import (
-        build_problem,
-    )  # these bring in numba, which only showing the days does without
+    # These bring in numba, which only showing the days does without.
+    from engine.dispatch.locking import beside_the_carrier
+    from engine.fleet.problem import build_problem
     from engine.planner.store_calls import solve_fleet
     from engine.planner.systems import prepare, reporter
     from engine.planner.warmup import warm_up
@@ -54,7 +54,9 @@ def evened(
     fleets, uneven = {fleet: plan.routes_of(fleet) for fleet in FLEETS[plan.system]}, short_days(day, plan)
     for done, fleet in enumerate(uneven):
         before = fleets[fleet]
-        problem = build_problem(_with_long_days_dear(day, by_van(before).values()), fleet, plan.sharing)
+        rest = _with_long_days_dear(beside_the_carrier(day, fleet, plan.by_carrier), by_van(before).values())
+        off_vans = {place.key for place in left_out(day, before) if day.has_carrier and place.kind != "store"}
+        problem = build_problem(rest, fleet, plan.sharing, off_vans=off_vans)
         found = solve_fleet(
             problem, budget.share(1 / (len(uneven) - done)), replace(approach, earlier=[before])
         )

@@ -15,7 +15,7 @@ from engine.model.plan import DUTIES, Effort, Route, Stop, Trips, by_van
 from engine.model.timeline import start_of
 from engine.planner.one_fleet import Approach, FleetPlan
 from engine.search.keeping import Keeping
-from engine.sourcing.given_routes import supplied
+from engine.sourcing.given_routes import supplied, without_idle_stops
 
 MENDING_SHARE = 0.15
 """Of the time, for supplying the earlier routes from the stock as it is now."""
@@ -32,21 +32,12 @@ def mended(day: Day, vans: Vans, sharing: bool, budget: Budget) -> Vans:
         if route.base in day.places
     ]
     routes = supplied(day, routes, sharing, lambda *_: True, budget.share(MENDING_SHARE)).routes
-    rest = map(_without_idle_stops, routes)
+    rest = map(without_idle_stops, routes)
     return by_van([route for route in rest if route.stops])
 
 
 def _is_work(day: Day, route: Route, stop: Stop) -> bool:
     return stop.key in day.places and stop.kind in ("store", *DUTIES[route.fleet])
-
-
-def _without_idle_stops(route: Route) -> Route:
-    givers = {store for stop in route.stops for store in stop.sources}
-    return route.keeping(
-        lambda stop: {"order": stop.sources, "store": stop.drop or stop.id in givers, "return": True}[
-            stop.kind
-        ]
-    )
 
 
 def keep_fleet(
@@ -59,7 +50,7 @@ def keep_fleet(
 ) -> FleetPlan:
     """`earlier` is mended. A route that is not an earlier van's has a negative number."""
     routes, day = routes_in(earlier), problem.day
-    if not problem.required:
+    if not problem.work:
         return FleetPlan([], [], None, Effort(problem.fleet))
     if day.settings.store_calls > 1 and problem.net.calls_at_stores:
         ways = [shares_around(day, problem.fleet, routes, None, offers)[0] for offers in (False, True)]

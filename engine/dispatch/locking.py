@@ -7,15 +7,16 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from engine.fleet.problem import Problem, build_problem
+from engine.fleet.problem import Problem
 from engine.model.checker import broken_rules, van_faults
 from engine.model.clock import time_text
 from engine.model.day import Day, Key
 from engine.model.errors import Finding, InputError
 from engine.model.measuring import Vans, measured, plan_of, routes_in
 from engine.model.message import Message
-from engine.model.plan import Plan, Route, Stop, Trips, by_van
+from engine.model.plan import Carried, Plan, Route, Stop, Trips, by_van
 from engine.model.vans import VanOut
+from engine.planner.carrier import fleet_problem
 from engine.sourcing.stock import less_stock, taken_by
 
 UNLOCK = Message("Unlock the van, or take the change back. A store's stock includes what locked vans take.")
@@ -109,8 +110,13 @@ def what_remains(
     locked: Sequence[Route],
     away: Collection[VanOut],
     not_before: int | None,
+    carried: Sequence[Carried] = (),
+    keeps: bool = False,
 ) -> Problem:
-    """One fleet's work, less that of its `locked` routes. The vans `away` are those, and any that are out."""
+    """Return one fleet's work, less that of its `locked` routes and what stays with the carrier.
+
+    The vans `away` are the locked ones, and any that are out. With `keeps`, no order is given up beforehand for lack of stock.
+    """
     stops = [stop for route in locked for stop in route.stops]
     served, dropped = {stop.key for stop in stops}, _dropped(locked)
     rest = less_stock(day, taken_by(day, stops))
@@ -128,4 +134,17 @@ def what_remains(
         ),
     )
     calls = Counter(stop.id for stop in stops if stop.kind == "store")
-    return build_problem(rest, fleet, sharing, {s: day.settings.store_calls - n for s, n in calls.items()})
+    calls_left = {store: day.settings.store_calls - count for store, count in calls.items()}
+    off_vans = [stop.key for stop in carried]
+    return fleet_problem(
+        beside_the_carrier(rest, fleet, carried), fleet, sharing, calls_left, off_vans, not keeps
+    )
+
+
+def beside_the_carrier(day: Day, fleet: str, carried: Sequence[Carried]) -> Day:
+    """Return the day without these stops and their stock. Under the nearest-store rule they stay, as they have a turn."""
+    if not carried or (fleet == "online" and day.settings.online_matching == "nearest"):
+        return day
+    keys, rest = {stop.key for stop in carried}, less_stock(day, taken_by(day, carried))
+    orders, returns = (tuple(p for p in own if p.key not in keys) for own in (day.orders, day.returns))
+    return replace(rest, orders=orders, returns=returns)

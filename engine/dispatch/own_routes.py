@@ -15,6 +15,7 @@ from engine.model.measuring import measured, plan_of, timed
 from engine.model.message import Message
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Stop
 from engine.sourcing.given_routes import supplied
+from engine.sourcing.leftovers import with_the_rest_carried
 from engine.sourcing.stock import with_lines
 
 SOURCING_SECONDS = 10.0
@@ -98,12 +99,19 @@ def _priced(
             given |= {(at, row.key) for row in own if row.drop is not None or row.lines is not None}
         routes += measured(day, number, timed(day, [route for route, _ in trips])) if trips else ()
     routes, is_settled = supplied(day, routes, sharing, lambda r, stop: (r, stop.key) not in given, budget)
-    plan = plan_of(day, Plan(system, sharing, ()), routes, lambda place: NOT_VISITED)
+    plan = with_the_rest_carried(
+        day, plan_of(day, Plan(system, sharing, ()), routes, lambda place: NOT_VISITED)
+    )
+    by_carrier = Message(
+        "Customers on none of these routes are priced as the carrier's: {count:,}.",
+        count=len(plan.by_carrier),
+    )
     left_out = (Message("{place} is not served", place=named(item.key)) for item in plan.unserved)
     is_untyped = day.van_types and any(not any(row.van_type for row in rows) for rows in vans.values())
     remarks = {
         Message("Time ran out in choosing the stores. Other choices may break fewer rules."): not is_settled,
         Message("A van with no type is taken to be the cheapest that holds its load."): is_untyped,
+        by_carrier: plan.by_carrier,
     }
     return OwnRoutes(
         plan,

@@ -21,17 +21,19 @@ from engine.model.day import Day, Key, named
 from engine.model.errors import input_error
 from engine.model.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.model.message import Message
-from engine.model.plan import FLEETS, Effort, Plan, Route, Trips, Unserved, by_van
+from engine.model.plan import FLEETS, Carried, Effort, Plan, Route, Trips, Unserved, by_van
 from engine.model.timeline import start_of
 from engine.model.vans import VanOut
+from engine.planner.carrier import solve_with_carrier, with_reasons
 from engine.planner.one_fleet import Approach
-from engine.planner.store_calls import solve_fleet
 from engine.planner.systems import Watcher, prepare, reporter, weight_of
 from engine.planner.warmup import warm_up
+from engine.sourcing.leftovers import fills, with_the_rest_carried
 
 SEARCH_SHARE = 0.85
 """Of the time. The rest takes needless changes back, and checks the plan."""
 LEAST_TIDYING_SECONDS = 0.5
+NOT_WORTH_A_VAN = Message("It is meant for the carrier.")
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,13 @@ def replan(
         terms.released,
     )
     fleets = {fleet: [r for r in routes_in(locked) if r.fleet == fleet] for fleet in FLEETS[earlier.system]}
-    problems = [what_remains(day, f, sharing, own, away, terms.not_before) for f, own in fleets.items()]
+    earlier = replace(earlier, by_carrier=_staying_with_the_carrier(day, earlier, terms))
+    problems = [
+        what_remains(
+            day, fleet, sharing, own, away, terms.not_before, earlier.carried_for(fleet), terms.keeps
+        )
+        for fleet, own in fleets.items()
+    ]
     problems.sort(key=weight_of)
     fresh = count(max([0, *earlier.by_van, *(van.number for van in away)]) + 1)
     solved: list[_Fleet] = []
@@ -107,6 +115,12 @@ def replan(
         if not check_plan(day, quieter := _assemble(day, earlier, locked, tidied)):
             plan = quieter
     return Replanned(day, plan, skipped)
+
+
+def _staying_with_the_carrier(day: Day, earlier: Plan, terms: Terms) -> tuple[Carried, ...]:
+    """Return the carrier's stops that are as they were. They stay with it, unless this is a free replan before any van has left."""
+    is_staying = day.has_carrier and (terms.keeps or terms.locked)
+    return tuple(stop for stop in earlier.by_carrier if is_staying and fills(day, stop, earlier.sharing))
 
 
 def _with_later_last_start(day: Day, earlier: Plan, terms: Terms) -> Day:
@@ -125,6 +139,7 @@ class _Fleet(NamedTuple):
     vans: Vans
     unserved: list[Unserved]
     effort: Effort
+    by_carrier: Sequence[Carried] = ()
 
     def tidied(self, day: Day, sharing: bool, terms: Terms, budget: Budget) -> "_Fleet":
         rest = replace(self.problem.day, settings=day.settings)
@@ -150,15 +165,17 @@ def _replan_fleet(
         watched = replace(budget, on_tick=lambda: approach.watch(problem.fleet, None))
         own = keep_fleet(problem, earlier, out, terms.makes_room, watched, approach)
         vans = {n if n > 0 else next(fresh): trips for n, trips in by_van(own.routes).items()}
+        reasons = [*problem.excluded, *explain(problem, own.routes, own.missing, proven=False)]
     else:
         starts = [[replace(r, van=n) for n, trips in earlier.items() for r in trips], *approach.earlier]
-        own = solve_fleet(problem, budget, replace(approach, earlier=starts))
+        own = solve_with_carrier(problem, budget, replace(approach, earlier=starts))
+        own, reasons = with_reasons(problem, replace(own, bound=None))
         available = {n: trips for n, trips in earlier.items() if n not in out}
         vans = _numbered_like(list(by_van(own.routes).values()), available, fresh)
     is_late = terms.not_before is not None and terms.not_before > day.shift_start
     vans = {n: measured(day, n, timed(day, t, terms.not_before) if is_late else t) for n, t in vans.items()}
-    reasons = [*problem.excluded, *explain(problem, own.routes, own.missing, proven=False)]
-    return _Fleet(problem, earlier, vans, [_in_context(item, terms) for item in reasons], own.effort)
+    unserved = [_in_context(item, terms) for item in reasons]
+    return _Fleet(problem, earlier, vans, unserved, own.effort, own.by_carrier)
 
 
 def _numbered_like(vans: Sequence[Trips], earlier: Vans, fresh: Iterator[int]) -> Vans:
@@ -193,8 +210,14 @@ def _assemble(day: Day, earlier: Plan, locked: Vans, fleets: Sequence[_Fleet]) -
     unserved = tuple(item for each in fleets for item in each.unserved)
     _refuse_part_loads(routes, unserved)
     efforts = tuple(each.effort for each in fleets)
-    like = replace(earlier, unserved=unserved, efforts=efforts, locked=tuple(locked))
-    return plan_of(day, like, routes, lambda place: Message("Its van is locked, and brings it nothing."))
+    carried = (*earlier.by_carrier, *(stop for each in fleets for stop in each.by_carrier))
+    like = replace(earlier, unserved=unserved, efforts=efforts, locked=tuple(locked), by_carrier=carried)
+    is_cheaper = day.settings.carrier in ("where-cheaper", "always")
+    reason = Message("Its van is locked, and brings it nothing.")
+    plan = plan_of(
+        day, like, routes, lambda place: NOT_WORTH_A_VAN if is_cheaper and place.kind != "store" else reason
+    )
+    return with_the_rest_carried(day, plan)
 
 
 def _refuse_part_loads(routes: Sequence[Route], unserved: Sequence[Unserved]) -> None:
