@@ -2,19 +2,45 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from engine.model.checker import check_plan
 from engine.model.day import Day, Place
-from engine.model.measuring import driven_by, left_out, states_departures
+from engine.model.measuring import driven_by, left_out, priced, states_departures
 from engine.model.message import Message
-from engine.model.plan import DUTIES, FLEETS, Plan, Route, Unserved, by_van, joined, within_rounding
+from engine.model.plan import (
+    DUTIES,
+    FLEETS,
+    Carried,
+    Plan,
+    Rank,
+    Route,
+    Unserved,
+    by_van,
+    joined,
+    rank_of,
+    within_rounding,
+)
 
-Rank = tuple[int, int, float]
-"""Less is better: stores left out, other stops left out, cost."""
 LEAST_GAIN = 1e-4
 """Yuan. Less is only rounding."""
 UNEXPLAINED = Message("{reason}", reason="?")
 """Reasons are slow to work out, so they wait until the checker has passed a plan."""
+
+
+class Work(NamedTuple):
+    """One fleet's part of a plan."""
+
+    fleet: str
+    routes: Sequence[Route]
+    by_carrier: Sequence[Carried]
+
+    def missing(self, day: Day) -> list[Place]:
+        return [p for p in left_out(day, self.routes, self.by_carrier) if p.kind in DUTIES[self.fleet]]
+
+    def rank(self, day: Day) -> Rank:
+        cost = sum(route.cost for route in self.routes) + sum(stop.cost for stop in self.by_carrier)
+        return rank_of(self.missing(day), len(self.by_carrier), cost, day.settings.carrier)
 
 
 def with_better_fleets(day: Day, own: Plan, rival: Plan) -> Plan:
@@ -25,43 +51,39 @@ def with_better_fleets(day: Day, own: Plan, rival: Plan) -> Plan:
     if rival.distance_source != own.distance_source:
         return own
     for fleet in (fleet for fleet in FLEETS[own.system] if fleet in FLEETS[rival.system]):
-        routes, now = rival.routes_of(fleet), _rank(day, fleet, own.routes_of(fleet))
-        if not _are_of_the_day(day, routes) or not _is_better(_best_possible_rank(day, fleet, routes), now):
+        if rival.routes_of(fleet) == own.routes_of(fleet) and rival.carried_for(fleet) == own.carried_for(
+            fleet
+        ):
             continue
-        routes = tuple(_refitted(day, routes))
-        if _is_better(_rank(day, fleet, routes), now):
-            own = _with_fleet(day, own, fleet, routes) or own
+        carried = [stop for stop in rival.carried_for(fleet) if day.has_carrier and stop.key in day.places]
+        work = Work(fleet, rival.routes_of(fleet), priced(day, carried))
+        now = Work(fleet, own.routes_of(fleet), own.carried_for(fleet)).rank(day)
+        if not _is_of_the_day(day, work) or not _is_better(_best_possible_rank(day, work), now):
+            continue
+        work = work._replace(routes=tuple(_refitted(day, work.routes)))
+        if _is_better(work.rank(day), now):
+            own = _with_fleet(day, own, work) or own
     return own
 
 
 def _is_better(rank: Rank, other: Rank) -> bool:
-    return (*rank[:2], rank[2] + LEAST_GAIN) < other
+    return rank._replace(cost=rank.cost + LEAST_GAIN) < other
 
 
-def _are_of_the_day(day: Day, routes: Sequence[Route]) -> bool:
+def _is_of_the_day(day: Day, work: Work) -> bool:
     types = {van.name for van in day.warehouse_vans}
-    return all(
-        route.base in day.places and (route.van_type in types or route.base[0] == "store") for route in routes
-    )
+    if day.settings.carrier == "always" and any(s.kind != "store" for r in work.routes for s in r.stops):
+        return False
+    return all(r.base in day.places and (r.van_type in types or r.base[0] == "store") for r in work.routes)
 
 
-def _left_out(day: Day, fleet: str, routes: Sequence[Route]) -> list[Place]:
-    return [place for place in left_out(day, routes) if place.kind in DUTIES[fleet]]
-
-
-def _rank(day: Day, fleet: str, routes: Sequence[Route]) -> Rank:
-    missing = _left_out(day, fleet, routes)
-    stores = sum(place.kind == "store" for place in missing)
-    return stores, len(missing) - stores, sum(route.cost for route in routes)
-
-
-def _best_possible_rank(day: Day, fleet: str, routes: Sequence[Route]) -> Rank:
+def _best_possible_rank(day: Day, work: Work) -> Rank:
     """Rank another day's routes quickly: by the distances that they state, at this day's prices."""
     cost = sum(
         day.van(trips[0].van_type).cost(sum(route.distance_km for route in trips), minutes=0)
-        for trips in by_van(routes).values()
+        for trips in by_van(work.routes).values()
     )
-    return *_rank(day, fleet, routes)[:2], cost
+    return work.rank(day)._replace(cost=cost + sum(stop.cost for stop in work.by_carrier))
 
 
 def _refitted(day: Day, routes: Sequence[Route]) -> Iterator[Route]:
@@ -74,21 +96,31 @@ def _refitted(day: Day, routes: Sequence[Route]) -> Iterator[Route]:
             yield route if is_timed else replace(route, van=None, start_minute=None)
 
 
-def _with_fleet(day: Day, plan: Plan, fleet: str, routes: Sequence[Route]) -> Plan | None:
-    """None if the plan would then break a rule."""
-    missing = _left_out(day, fleet, routes)
+def _with_fleet(day: Day, plan: Plan, work: Work) -> Plan | None:
+    """Return the plan with one fleet's work replaced, or None if it would then break a rule."""
+    fleet, missing, known = work.fleet, work.missing(day), {item.key: item for item in plan.unserved}
+    # With a carrier, the same customers stay unserved in every system, and their reasons do not depend on the routes.
+    if day.has_carrier and any(place.key not in known for place in missing):
+        return None
     others = [item for item in plan.unserved if item.kind not in DUTIES[fleet]]
     unexplained = (Unserved(place.kind, place.id, UNEXPLAINED, False, place.simulated) for place in missing)
+    why_carried = {stop.key: stop.message for stop in plan.by_carrier}
+    carried = [replace(stop, message=why_carried.get(stop.key)) for stop in work.by_carrier]
+    carried += (stop for stop in plan.by_carrier if stop.kind not in DUTIES[fleet])
     changed = replace(
         plan,
-        routes=joined(routes if each == fleet else plan.routes_of(each) for each in FLEETS[plan.system]),
+        routes=joined(work.routes if each == fleet else plan.routes_of(each) for each in FLEETS[plan.system]),
+        by_carrier=tuple(sorted(carried, key=lambda stop: stop.key)),
         unserved=(*others, *unexplained),
         lower_bound=None,
         efforts=tuple(replace(e, found_by="earlier plan") if e.fleet == fleet else e for e in plan.efforts),
     )
     if check_plan(day, changed):
         return None
-    unserved = [*others, *(_explained(day, plan.sharing, fleet, routes, missing) if missing else ())]
+    if day.has_carrier or not missing:
+        unserved = [*others, *(known[place.key] for place in missing)]
+    else:
+        unserved = [*others, *_explained(day, plan.sharing, fleet, work.routes, missing)]
     bound = None if plan.lower_bound is None else within_rounding(plan.lower_bound, changed.cost)
     return replace(changed, unserved=tuple(sorted(unserved, key=lambda item: item.key)), lower_bound=bound)
 

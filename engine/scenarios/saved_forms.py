@@ -56,7 +56,9 @@ def day_from_json(content: Any) -> Day:
 
 
 def places_to_json(day: Day) -> list[dict[str, Any]]:
-    unset: dict[str, Any] = {"goods": {}, "earliest": None, "latest": None, "service_minutes": None}
+    unset: dict[str, Any] = {"goods": {}} | dict.fromkeys(
+        ("earliest", "latest", "service_minutes", "carrier_price")
+    )
     return [
         {k: v for k, v in vars(place).items() if k not in unset or v != unset[k]}
         for place in day.places.values()
@@ -86,7 +88,9 @@ def whole_plan_to_json(plan: Plan) -> dict[str, Any]:
     efforts = [
         {key: value for key, value in vars(each).items() if key != "open_tree"} for each in plan.efforts
     ]
-    return plan_to_json(plan) | {"messages": messages, "efforts": efforts}
+    why_carried = [stop.message and _message_to_json(stop.message) for stop in plan.by_carrier]
+    added = {"why_carried": why_carried} if any(why_carried) else {}
+    return plan_to_json(plan) | {"messages": messages, "efforts": efforts} | added
 
 
 def whole_plan_from_json(data: Any) -> Plan:
@@ -95,7 +99,9 @@ def whole_plan_from_json(data: Any) -> Plan:
         replace(item, message=_message(m)) for item, m in zip(plan.unserved, data["messages"], strict=True)
     )
     efforts = (Effort(**each | {"history": tuple(map(tuple, each["history"]))}) for each in data["efforts"])
-    return replace(plan, unserved=tuple(unserved), efforts=tuple(efforts))
+    why_carried = zip(plan.by_carrier, data.get("why_carried", [None] * len(plan.by_carrier)), strict=True)
+    carried = tuple(replace(stop, message=why and _message(why)) for stop, why in why_carried)
+    return replace(plan, unserved=tuple(unserved), efforts=tuple(efforts), by_carrier=carried)
 
 
 def _finding_to_json(finding: Finding) -> dict[str, Any]:

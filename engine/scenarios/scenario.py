@@ -9,8 +9,10 @@ from engine.model.day import Day
 from engine.model.plan import Plan
 from engine.scenarios.assumptions import Case, assumptions_of, case_of, days_to_try
 from engine.scenarios.best_plans import BestPlans
+from engine.scenarios.pilot import Pilot, part_of
 from engine.scenarios.reloading import with_reloading
-from engine.scenarios.whatif import with_return_rate, with_stock_level
+from engine.scenarios.stock_levels import with_stock_level
+from engine.scenarios.whatif import with_return_rate
 
 
 @dataclass(frozen=True)
@@ -21,10 +23,11 @@ class Question:
     return_rate: float | None = None
     """None for the files' own."""
     stock_level: str = "uploaded"
+    pilot: Pilot = Pilot()
 
     @cached_property
     def day(self) -> Day:
-        day = with_stock_level(self.uploaded, self.stock_level)
+        day = with_stock_level(part_of(self.uploaded, self.pilot), self.stock_level)
         return day if self.return_rate is None else with_return_rate(day, self.return_rate)
 
     def with_day(self, day: Day) -> "Question":
@@ -36,7 +39,8 @@ class Question:
     @property
     def is_what_if(self) -> bool:
         """Whether the work or the stock differs from the files'."""
-        return (self.day.stores, self.day.returns) != (self.uploaded.stores, self.uploaded.returns)
+        day, files = self.day, self.uploaded
+        return (day.stores, day.orders, day.returns) != (files.stores, files.orders, files.returns)
 
 
 @dataclass(frozen=True)

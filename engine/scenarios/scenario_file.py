@@ -12,6 +12,7 @@ from engine.model.errors import input_error, too_new
 from engine.model.message import Message
 from engine.model.plan import SYSTEMS
 from engine.scenarios.assumptions import Case, case_of
+from engine.scenarios.pilot import Pilot
 from engine.scenarios.saved_forms import (
     UNREADABLE,
     day_from_json,
@@ -43,7 +44,7 @@ def save_scenario(
         "plans": {system: whole_plan_to_json(plan) for system, plan in scenario.plans.items()},
         "sweep": [asdict(point) for point in points],
         "cases": [asdict(case) for case in scenario.cases],
-    }
+    } | ({} if question.pilot.is_whole_day else {"pilot": question.pilot})
     data = {
         "kind": KIND,
         "format": FORMAT,
@@ -97,7 +98,8 @@ def _scenario(content: Any) -> Scenario:
     plans = {system: whole_plan_from_json(content["plans"][system]) for system in SYSTEMS}
     if any(plan.system != system or check_plan(day, plan) for system, plan in plans.items()):
         raise ValueError("a plan breaks the rules")
-    question = Question(uploaded, content["sharing"], content["return_rate"], content["stock_level"])
+    pilot = Pilot(*(tuple(map(str, names)) for names in content.get("pilot", ())))
+    question = Question(uploaded, content["sharing"], content["return_rate"], content["stock_level"], pilot)
     comparison, cases = Comparison(day, plans), tuple(Case(**each) for each in content.get("cases", ()))
     if cases and cases[0] != case_of(comparison):
         raise ValueError("the range is of other plans")

@@ -1,21 +1,19 @@
 """Changes to a day. Each is seeded by ids, so the order of rows has no effect."""
 
 import math
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from engine.geo.land import is_land
-from engine.model.day import Day, Place, total_goods
+from engine.model.day import Day, Place
 from engine.model.draws import draw
-from engine.model.errors import InputError, bad_setting, check_choice
+from engine.model.errors import InputError, bad_setting
 from engine.model.message import Message
-from engine.model.settings import MAX_QUANTITY
+from engine.model.settings import MAX_QUANTITY, RANGES
 from engine.model.sphere import EARTH_RADIUS_M
+from engine.scenarios.stock_levels import with_stock_in_step
 
-STOCK_LEVELS = ("uploaded", "tight", "relaxed", "abundant")
-SPARE_STOCK = {"tight": (0.1, 0.2), "relaxed": (0.5, 1.0)}
 NEARBY_METRES = (301, 1499)
 """From 0.3 to 1.5 km, even once the point is rounded."""
 LAND_ATTEMPTS = 30
@@ -52,6 +50,7 @@ def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
             goods={},
             earliest=None,
             latest=None,
+            carrier_price=None,
             quantity=1 + int(draw(("size", seed, order.id)) * order.quantity),
             simulated_at=order.simulated_at or order.id,
         )
@@ -80,9 +79,10 @@ def _moved_nearby(places: tuple[Place, ...], seed: int) -> tuple[Place, ...]:
 
 
 def _point_near(place: Place, *key: object) -> tuple[float, float]:
-    low, high = NEARBY_METRES
-    arc = (low + (high - low) * draw(("how far", *key, place.simulated_at))) / EARTH_RADIUS_M
-    bearing, lat = 2 * math.pi * draw(("which way", *key, place.simulated_at)), math.radians(place.lat)
+    # One order may be repeated several times, and each repeat needs a point of its own.
+    (low, high), key = NEARBY_METRES, (*key, place.id if place.kind == "order" else place.simulated_at)
+    arc = (low + (high - low) * draw(("how far", *key))) / EARTH_RADIUS_M
+    bearing, lat = 2 * math.pi * draw(("which way", *key)), math.radians(place.lat)
     new_lat = math.asin(math.sin(lat) * math.cos(arc) + math.cos(lat) * math.sin(arc) * math.cos(bearing))
     east = math.atan2(
         math.sin(bearing) * math.sin(arc) * math.cos(lat), math.cos(arc) - math.sin(lat) * math.sin(new_lat)
@@ -90,83 +90,23 @@ def _point_near(place: Place, *key: object) -> tuple[float, float]:
     return round(math.degrees(new_lat), 6), round((place.lon + math.degrees(east) + 180) % 360 - 180, 6)
 
 
-def with_stock_level(day: Day, level: str, seed: int = 0) -> Day:
-    """The day with its stock scaled to its demand. Stores keep their shares of the total."""
-    check_choice("stock level", level, STOCK_LEVELS)
-    if level == "uploaded" or not day.stores:
-        return day
-    demand = sum(order.quantity for order in day.orders)
-    if level == "abundant" and day.by_product:
-        return _with_goods(day, [dict(total_goods(day.orders))] * len(day.stores))
-    if level == "abundant":
-        return _with_pieces(day, [demand] * len(day.stores))
-    low, high = (demand * (1 + spare) for spare in SPARE_STOCK[level])
-    return with_total_stock(
-        day, max(math.ceil(low - 1e-9), math.floor(low + (high - low) * draw(("stock", seed))))
-    )
-
-
-def with_total_stock(day: Day, total: int) -> Day:
-    """By product, each gets its share of the demand."""
-    if day.by_product:
-        return _with_product_totals(day, _apportion(total, total_goods(day.orders)))
-    return _with_pieces(
-        day, list(_apportion(total, {store.id: store.stock for store in day.stores}).values())
-    )
-
-
-def _with_product_totals(day: Day, totals: Mapping[str, int]) -> Day:
-    """Each product stays in the stores that have it. One that none has goes to the largest."""
-    holders: dict[str, dict[str, int]] = {product: {} for product in sorted(totals)}
-    for store in day.stores:
-        for product, pieces in store.goods.items():
-            if pieces and product in holders:
-                holders[product][store.id] = pieces
-    sizes = {store.id: store.stock for store in day.stores}
-    goods: dict[str, dict[str, int]] = {store.id: {} for store in day.stores}
-    for product, weights in holders.items():
-        for store_id, pieces in _apportion(totals[product], weights or sizes).items():
-            if pieces:
-                goods[store_id][product] = pieces
-    return _with_goods(day, list(goods.values()))
-
-
-def _with_goods(day: Day, goods: Sequence[Mapping[str, int]]) -> Day:
-    stores = zip(day.stores, goods, strict=True)
-    return replace(
-        day, stores=tuple(replace(store, stock=sum(own.values()), goods=own) for store, own in stores)
-    )
-
-
-def _with_pieces(day: Day, stocks: Sequence[int]) -> Day:
-    """Products that the day does not use would no longer add up, so they go."""
-    stores = zip(day.stores, stocks, strict=True)
-    return replace(
-        day,
-        stores=tuple(replace(store, stock=min(stock, MAX_QUANTITY), goods={}) for store, stock in stores),
-        orders=tuple(replace(order, goods={}) if order.goods else order for order in day.orders),
-    )
-
-
-def _apportion(total: int, weights: Mapping[str, int]) -> dict[str, int]:
-    """Whole shares in proportion to the weights, by largest remainder."""
-    weights = weights if any(weights.values()) else dict.fromkeys(weights, 1)
-    whole = sum(weights.values())
-    shares = {name: divmod(total * weight, whole) for name, weight in weights.items()}
-    ranked = sorted(shares, key=lambda name: (-shares[name][1], name))
-    topped_up = set(ranked[: total - sum(share for share, _ in shares.values())])
-    return {name: share + (name in topped_up) for name, (share, _) in shares.items()}
-
-
 def with_order_volume(day: Day, share: float, seed: int = 0) -> Day:
-    """More or fewer orders, with stock in step. Those beyond the files' own repeat them, marked as simulated."""
+    """Return the day with more or fewer orders, and stock in step.
+
+    Further orders are simulated: each wants what a real one wants, at a new address near it. A matrix has no distances
+    for new addresses, so on a day with one they are at the real ones.
+    """
+    if share == 1:
+        return day
     ranked, taken = _shuffled(day.orders, "volume", seed), {order.id for order in day.orders}
     count = round(share * len(ranked))
     repeats = (ranked[number % len(ranked)] for number in range(count - len(ranked)))
-    added = (
-        replace(order, id=_fresh_id(f"SIM-{order.id}", taken), simulated_at=order.id) for order in repeats
+    added = tuple(
+        replace(order, id=_fresh_id(f"SIM-{order.id}", taken), name="", details={}, simulated_at=order.id)
+        for order in repeats
     )
-    return _with_stock_in_step(day, replace(day, orders=(*ranked[:count], *added)))
+    added = added if day.matrix else _moved_nearby(added, seed)
+    return with_stock_in_step(day, replace(day, orders=(*ranked[:count], *added)))
 
 
 def with_network_share(day: Day, share: float, seed: int = 0) -> Day:
@@ -175,24 +115,10 @@ def with_network_share(day: Day, share: float, seed: int = 0) -> Day:
     def part(places: tuple[Place, ...]) -> tuple[Place, ...]:
         return tuple(_shuffled(places, "network", seed)[: math.ceil(share * len(places))])
 
+    if share == 1:
+        return day
     smaller = replace(day, stores=part(day.stores), orders=part(day.orders), returns=part(day.returns))
-    return _with_stock_in_step(day, smaller)
-
-
-def _with_stock_in_step(before: Day, after: Day) -> Day:
-    old, new = (sum(order.quantity for order in day.orders) for day in (before, after))
-    if not old or not after.stores:
-        return after
-    if after.by_product:
-        was, held = total_goods(before.orders), total_goods(before.stores)
-        return _with_product_totals(
-            after,
-            {
-                name: -(-held[name] * pieces // was[name])
-                for name, pieces in total_goods(after.orders).items()
-            },
-        )
-    return with_total_stock(after, -(-sum(store.stock for store in before.stores) * new // old))
+    return with_stock_in_step(day, smaller)
 
 
 def with_capacity(day: Day, largest: int) -> Day:
@@ -205,6 +131,17 @@ def with_capacity(day: Day, largest: int) -> Day:
         replace(each, capacity=each.capacity and scaled(each.capacity)) for each in day.van_types
     )
     return replace(day, van_types=van_types).with_settings(van_capacity=scaled(day.settings.van_capacity))
+
+
+def with_more_vans_and_calls(day: Day, factor: int) -> Day:
+    """Return the day with so many times the vans in each fleet, and the calls at each store."""
+
+    def more(count: int, setting: str) -> int:
+        return int(min(count * max(1, factor), RANGES[setting][1]))
+
+    van_types = tuple(replace(each, count=each.count and more(each.count, "vans")) for each in day.van_types)
+    limits = {name: more(getattr(day.settings, name), name) for name in ("vans", "store_calls")}
+    return replace(day, van_types=van_types).with_settings(**limits)
 
 
 def with_van_count(day: Day, count: int, van_type: str | None) -> Day:

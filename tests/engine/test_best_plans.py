@@ -39,7 +39,7 @@ def test_a_looser_question_is_never_worse_whichever_is_answered_first(tighter, l
             best.keep(day, own.values())
         tight, loose = best.answer(tighter, False).plans, best.answer(looser, sharing).plans
         for system, plan in loose.items():
-            assert plan.rank <= tight[system].rank
+            assert plan.rank("none") <= tight[system].rank("none")
             assert (
                 plan.sharing == sharing
                 and not check_plan(looser, plan)

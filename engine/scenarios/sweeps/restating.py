@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, field
 from engine.model.plan import Plan
 from engine.scenarios.best_plans import Answer, BestPlans
 from engine.scenarios.scenario import Question, Scenario
-from engine.scenarios.sweeps.runs import NOISE, Point, Run, day_of, points_of
+from engine.scenarios.sweeps.runs import Point, Run, day_of, points_of
 
 
 @dataclass
@@ -29,7 +29,9 @@ class RunAnswers:
         return [newer.get((point.run, point.system), point) for point in points]
 
     def _is_outdated(self, question: Question, point: Point, best: BestPlans) -> bool:
-        plan = None if point.analysis == NOISE else self.of(question, point.run, best).plans.get(point.system)
+        plan = (
+            self.of(question, point.run, best).plans.get(point.system) if point.run.exchanges_routes else None
+        )
         figures = point.cost, point.unserved, point.lower_bound
         return plan is not None and (plan.cost, len(plan.unserved), plan.lower_bound) != figures
 
@@ -41,7 +43,8 @@ def with_shared_routes(
     best, answers = BestPlans(forgets=False), RunAnswers()
     # Runs end in any order, and a sweep by iterations must repeat exactly.
     for run in sorted(plans, key=astuple):
-        best.keep(answers.of(question, run, best).day, plans[run])
+        if run.exchanges_routes or not run.variant:
+            best.keep(answers.of(question, run, best).day, plans[run])
     return answers.restated(question, [point for point in points if point.run in plans], best)
 
 

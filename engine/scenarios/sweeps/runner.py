@@ -6,6 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any, NamedTuple
 
 from engine.model.plan import Plan
+from engine.scenarios.business.year import CaseTerms
 from engine.scenarios.haste import is_hasty
 from engine.scenarios.scenario import Question
 from engine.scenarios.sweeps.restating import with_shared_routes
@@ -32,10 +33,13 @@ def run_sweeps(
     table: SweepTable,
     executor: Executor,
     check_workers: Callable[[], None] = lambda: None,
+    terms: CaseTerms | None = None,
+    starts: Sequence[Plan] = (),
 ) -> Iterator[Finished]:
     """Write each run to the table as it ends. Runs that the table already holds are passed over.
 
-    After a day's last run, its runs exchange their routes, and the rows that gain by that are corrected.
+    After a day's last run, its runs exchange their routes, and the rows that gain by that are corrected. `terms` are the
+    business case's, and each chain's first run begins from `starts`.
     """
     inputs = {day: fingerprint(question, options) for day, question in questions.items()}
     running: dict[Future[Any], tuple[str, list[Run], list[Plan]]] = {}
@@ -58,8 +62,10 @@ def run_sweeps(
 
     for day, question in questions.items():
         done = {point.run for point in table.points(day, inputs[day])}
-        for chain in chains(question, analyses, _rough_plan(question) if "fleet-size" in analyses else None):
-            start(day, [run for run in chain if run not in done], [])
+        for chain in chains(
+            question, analyses, _rough_plan(question) if "fleet-size" in analyses else None, terms
+        ):
+            start(day, [run for run in chain if run not in done], list(starts))
     try:
         while running:
             if not (finished := wait(running, QUIET_SECONDS, FIRST_COMPLETED).done):

@@ -15,9 +15,12 @@ from engine.model.errors import input_error
 from engine.model.files import replace_file
 from engine.model.message import Message
 from engine.scenarios.scenario import Question
-from engine.scenarios.sweeps.runs import ALL_SYSTEMS, Point, Run
+from engine.scenarios.sweeps.runs import Point, Run
 
-LATER_COLUMNS = {"unplaced": "0", "estimated": "0", "reloading_cost": "", "skipped": "0"}
+COST_PARTS = ("carrier_cost", "van_cost", "time_cost")
+LATER_COLUMNS = {"unplaced": "0", "estimated": "0", "reloading_cost": "", "skipped": "0"} | dict.fromkeys(
+    ("by_carrier", *COST_PARTS), "0"
+)
 """With their values in a table that was written without them."""
 FIRST_COLUMNS = ["day", *(f.name for f in fields(Point) if f.name not in LATER_COLUMNS), "error", "inputs"]
 COLUMNS = [*FIRST_COLUMNS, *LATER_COLUMNS]
@@ -29,6 +32,8 @@ def fingerprint(question: Question, options: dict[str, Any]) -> str:
     digest = hashlib.sha256(repr(choices).encode())
     for content in day_files(question.uploaded).values():
         digest.update(content)
+    if not question.pilot.is_whole_day:
+        digest.update(repr(question.pilot).encode())
     if any((gaps := question.uploaded.gaps).values()):
         digest.update(repr(gaps).encode())
     return "h" + digest.hexdigest()[:12]
@@ -47,15 +52,12 @@ def read_rows(path: Path) -> list[dict[str, str]]:
         ):
             raise ValueError(reader.fieldnames)
         keys = [(row["day"], row["inputs"], point_of(row).run) for row in rows]
+        due = [len(run.systems) for _day, _inputs, run in keys]
     except (ValueError, KeyError, csv.Error) as error:
         cause = Message("This file exists and is not a sweep's table.")
         raise input_error(cause, Message("Choose another file."), str(path)) from error
     counts = Counter(keys)
-    return [
-        row
-        for row, key in zip(rows, keys, strict=True)
-        if counts[key] >= (3 if key[2].analysis in ALL_SYSTEMS else 1)
-    ]
+    return [row for row, key, count in zip(rows, keys, due, strict=True) if counts[key] >= count]
 
 
 def point_of(row: dict[str, str]) -> Point:
@@ -68,7 +70,10 @@ def point_of(row: dict[str, str]) -> Point:
         distance_km=float(row["distance_km"]),
         lower_bound=float(row["lower_bound"]) if row["lower_bound"] else None,
         reloading_cost=float(row["reloading_cost"]) if row["reloading_cost"] else None,
-        **{name: int(row[name]) for name in ("vans", "unserved", "stores", "orders", "returns")},
+        **{
+            name: int(row[name]) for name in ("vans", "unserved", "stores", "orders", "returns", "by_carrier")
+        },
+        **{name: float(row[name]) for name in COST_PARTS},  # type: ignore[arg-type]
     )
 
 

@@ -1,0 +1,1 @@
+"""The business case: own vans or a carrier, on a day and over a year."""
