@@ -10,10 +10,10 @@ from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine import Comparison, Day, Plan
+from engine.model.cost_parts import CostParts, cost_parts
 from engine.model.message import Message
 from engine.model.plan import FLEETS, SYSTEMS, Route, by_van
 from engine.model.schedule import schedule
-from engine.model.timeline import van_minutes
 
 HOW_USE_IS_COUNTED = Message(
     "A shift is used from first leaving to last coming back. Space is used as far as each trip's fullest moment."
@@ -29,22 +29,12 @@ class Step(NamedTuple):
     is_total: bool = False
 
 
-class CostParts(NamedTuple):
-    vans: float
-    kilometres: float
-    time: float
-    """Pay by the hour, and overtime."""
-
-
-def cost_parts(day: Day, plan: Plan) -> CostParts:
-    vans = [(day.van(trips[0].van_type), trips) for trips in plan.by_van.values()]
-    fixed = sum(van.cost_per_van for van, _trips in vans)
-    time = sum(van.time_cost(van_minutes(day, trips)) for van, trips in vans if van.pays_for_time)
-    return CostParts(fixed, plan.cost - fixed - time, time)
-
-
 def pays_for_time(day: Day) -> bool:
     return any(van.pays_for_time for van in (*day.warehouse_vans, day.van(None)))
+
+
+def uses_the_carrier(comparison: Comparison) -> bool:
+    return any(plan.by_carrier for plan in comparison.plans.values())
 
 
 def _change(day: Day, before: Plan, after: Plan) -> CostParts:
@@ -54,10 +44,11 @@ def _change(day: Day, before: Plan, after: Plan) -> CostParts:
 def cost_rows(comparison: Comparison) -> list[Row]:
     day, rows = comparison.day, []
     for system, plan in comparison.plans.items():
-        vans, kilometres, time = (round(part, 2) for part in cost_parts(day, plan))
+        vans, kilometres, time, carrier = (round(part, 2) for part in cost_parts(day, plan))
         rows.append(
             {_("System"): wording.name(system), _("Vans (¥)"): vans, _("Kilometres (¥)"): kilometres}
             | ({_("Time (¥)"): time} if pays_for_time(day) else {})
+            | ({_("Carrier (¥)"): carrier} if uses_the_carrier(comparison) else {})
             | {_("Cost (¥)"): round(plan.cost, 2)}
         )
     return rows
@@ -70,13 +61,14 @@ def waterfall(comparison: Comparison) -> list[Step]:
     plans = [comparison.plans[system] for system in reversed(SYSTEMS)]
     steps = [total(plans[0])]
     for before, after in pairwise(plans):
-        vans, km, time = _change(comparison.day, before, after)
+        vans, km, time, carrier = _change(comparison.day, before, after)
         labels = (
             _("Vans: {before} → {after}", before=before.vans, after=after.vans),
             _("km: {before:,.0f} → {after:,.0f}", before=before.distance_km, after=after.distance_km),
         )
         steps += [Step(labels[0], vans, after.system), Step(labels[1], km, after.system)]
         steps += [Step(_("Paid time"), time, after.system)] if pays_for_time(comparison.day) else []
+        steps += [Step(_("Carrier"), carrier, after.system)] if uses_the_carrier(comparison) else []
         steps.append(total(after))
     return steps
 
@@ -91,13 +83,14 @@ def about_the_causes(comparison: Comparison) -> str:
     if not comparison.serves_alike("three-stage"):
         return _("The systems leave different stops unserved, so their costs are not for the same work.")
     change = _change(comparison.day, comparison.plans["three-stage"], comparison.plans["integrated"])
-    parts = dict(zip(("vans", "km", "time"), map(part, change), strict=True))
+    parts = dict(zip(("vans", "km", "time", "carrier"), map(part, change), strict=True))
     if pays_for_time(comparison.day):
         text = _(
             "Against three fleets, one spends {vans} on vans, {km} on kilometres and {time} on time.", **parts
         )
     else:
         text = _("Against three fleets, one spends {vans} on vans and {km} on kilometres.", **parts)
+    text += _(" It spends {carrier} on the carrier.", **parts) if uses_the_carrier(comparison) else ""
     return text + wording.unserved_by_both(comparison)
 
 

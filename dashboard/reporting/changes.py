@@ -10,6 +10,8 @@ from engine.dispatch.amending import Amendments
 from engine.dispatch.changes import VanChange, moved_stops, van_changes
 from engine.model.clock import time_text
 from engine.model.day import Key, goods_text, named
+from engine.model.message import Message
+from engine.model.plan import CARRIER
 
 MOST_NAMED = 12
 
@@ -70,8 +72,22 @@ def about_a_stop(before: Place, after: Place) -> str:
 
 
 def about_a_move(stop: Key, source: int | None, target: int | None) -> str:
-    first, second = (_("Van {number}", number=van) if van else _("Unserved") for van in (source, target))
+    first, second = (
+        _("Carrier") if van == CARRIER else _("Van {number}", number=van) if van else _("Unserved")
+        for van in (source, target)
+    )
     return f"{say(named(stop))}: {first} → {second}"
+
+
+def about_the_carrier(before: Plan, plan: Plan) -> list[str]:
+    """Return what the carrier gets and loses, and what it must now fetch from other stores."""
+    old, new = ({stop.key: stop for stop in each.by_carrier} for each in (before, plan))
+    lists = {
+        Message("Give these to the carrier: {stops}."): [key for key in new if key not in old],
+        Message("Take these back from the carrier: {stops}."): [key for key in old if key not in new],
+        Message("These parcels change: {stops}."): [key for key in new if old.get(key, new[key]) != new[key]],
+    }
+    return [_(text.template, stops=ids(keys)) for text, keys in lists.items() if keys]
 
 
 def signed_money(amount: float) -> str:

@@ -53,6 +53,9 @@ def effect(before: Plan, after: Plan, blur: float) -> str:
             if others > 0
             else _("{count:,} other stops now unserved", count=-others)
         )
+    if len(before.by_carrier) != len(after.by_carrier):
+        counts = {"before": len(before.by_carrier), "after": len(after.by_carrier)}
+        parts.append(_("{after:,} stops by carrier instead of {before:,}", **counts))
     return _(", ").join(parts)
 
 

@@ -12,7 +12,7 @@ LINES = {
     ),
     "own": Message("The routes in your own file, priced with the same distances and costs."),
     "day": Message("A generated sample, or your own files once you have uploaded them."),
-    "cost": Message("What the day's vans, kilometres and paid time cost together."),
+    "cost": Message("What the day's vans, kilometres, paid time and parcels cost together."),
     "vans_used": Message("How many vans drive that day."),
     "distance": Message("All vans together."),
     "saving": Message("How much less one fleet costs than three separate fleets, for the same work."),
@@ -55,10 +55,18 @@ LINES = {
     "online_matching": Message(
         "How today's online fleet picks an order's store. It changes only the staged systems."
     ),
+    "carrier": Message(
+        "An outside carrier may take orders and returns, at the prices under “Vans or carrier?”."
+    ),
+    "parcel_price": Message("For each store that sends a part of an order."),
+    "pickup_price": Message("For collecting a return and bringing it to the warehouse."),
+    "timed_price": Message("For an order or a return that has a time window."),
     "return-rate": Message("From no returns to one for every order, in all three systems."),
     "stock": Message("Four levels of stock, each with sharing off and on."),
     "network-size": Message("From a quarter of the stores and their customers to all of them."),
-    "order-volume": Message("From half of today's orders to half as many again."),
+    "order-volume": Message(
+        "From half of today's orders to five times as many. From twice as many, there are more vans too."
+    ),
     "capacity": Message("From smaller vans to vans twice the size."),
     "fleet-size": Message("With a few vans less or more than the plan uses."),
 }

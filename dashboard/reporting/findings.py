@@ -58,7 +58,11 @@ def _effect(before: Point, after: Point, blur: float) -> str:
     is_exact = all(
         point.lower_bound is not None and point.lower_bound >= point.cost - 1e-5 for point in (before, after)
     )
-    return change(before.cost, after.cost, 0 if is_exact else blur)
+    text = change(before.cost, after.cost, 0 if is_exact else blur)
+    counts = {"before": before.by_carrier, "after": after.by_carrier}
+    return text + (
+        _(", and {after:,} stops by carrier against {before:,}", **counts) if any(counts.values()) else ""
+    )
 
 
 def about_the_year(scenario: Scenario, working_days: int, past_savings: Sequence[float]) -> str:
@@ -67,9 +71,11 @@ def about_the_year(scenario: Scenario, working_days: int, past_savings: Sequence
     return savings.about_the_year(scenario, working_days)
 
 
-def about_the_day(scenario: Scenario, working_days: int, past_savings: Sequence[float] = ()) -> list[str]:
+def about_the_day(
+    scenario: Scenario, working_days: int, past_savings: Sequence[float] = (), with_year: bool = True
+) -> list[str]:
     return [
-        *filter(None, [about_the_year(scenario, working_days, past_savings)]),
+        *filter(None, [about_the_year(scenario, working_days, past_savings) if with_year else ""]),
         *about_store_stock(scenario),
     ]
 
@@ -80,7 +86,7 @@ def about_store_stock(scenario: Scenario) -> Iterator[str]:
         if short := total_goods(scenario.day.orders) - total_goods(stores):
             yield _("Products of which more is ordered than the stores hold: {count:,}.", count=len(short))
         return
-    given = pieces_given(stop for route in plan.routes for stop in route.stops)
+    given = pieces_given(plan.stops)
     emptied = [store.name or store.id for store in stores if 0 < store.stock == given[store.id]]
     empty = sum(not store.stock for store in stores) if scenario.day.orders else 0
     if emptied:
@@ -154,6 +160,9 @@ def _about_fleet_size(points: Sequence[Point], blur: float) -> list[str]:
         )
     else:
         text = _("{kind} that one fleet needs: {count}, at {cost} a day.", **values)
+    text += (
+        _(" Stops that then go by carrier: {count:,}.", count=enough.by_carrier) if enough.by_carrier else ""
+    )
     if (at := points.index(enough)) == 0:
         return [text]
     fewer = points[at - 1]

@@ -1,6 +1,7 @@
 """What each store packs for each van, and what the driver collects there."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from dashboard.reporting import wording
@@ -8,53 +9,61 @@ from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine import Day, Place
 from engine.model.day import goods_text
-from engine.model.plan import Line, Route, Trips
+from engine.model.plan import CARRIER, Carried, Line, Route, Trips
 from engine.model.schedule import schedule
+from engine.sourcing.stock import lines_of
 
 
 class Pick(NamedTuple):
     store: Place
     arrival: float
     van: int
+    """A parcel for the carrier has `CARRIER`, and no time at which it must be ready."""
     trip: int
     order: Place
     line: Line
     """With no product where the day has none."""
 
 
-def picks_of(day: Day, vans: Mapping[int, Trips]) -> list[Pick]:
-    """Store by store, van by van, in the order of delivery."""
+def picks_of(day: Day, vans: Mapping[int, Trips], by_carrier: Iterable[Carried] = ()) -> list[Pick]:
+    """Return the picks store by store and van by van, in the order of delivery. The carrier's come last."""
+    parcels = (
+        Pick(day.places["store", line.store], math.inf, CARRIER, 1, day.places[stop.key], line)
+        for stop in by_carrier
+        for line in lines_of(day, stop)
+    )
     picks = (
         pick
         for van, trips in vans.items()
         for trip, route in enumerate(trips, 1)
         for pick in _on(day, route, van, trip)
     )
-    return sorted(picks, key=lambda pick: (pick.store.id, pick.arrival, pick.van, pick.trip))
+    return sorted((*picks, *parcels), key=lambda pick: (pick.store.id, pick.arrival, pick.van, pick.trip))
 
 
 def _on(day: Day, route: Route, van: int, trip: int) -> Iterator[Pick]:
     arrivals = {call.place.key: call.start for call in schedule(day, route)[:-1]}
     for stop in route.stops:
-        for line in stop.lines or (Line("", store, pieces) for store, pieces in stop.sources.items()):
+        for line in lines_of(day, stop):
             store = day.places["store", line.store]
             yield Pick(store, arrivals[store.key], van, trip, day.places[stop.key], line)
 
 
-def pick_rows(day: Day, vans: Mapping[int, Trips]) -> list[Row]:
+def pick_rows(day: Day, vans: Mapping[int, Trips], by_carrier: Sequence[Carried] = ()) -> list[Row]:
     reloads = any(len(trips) > 1 for trips in vans.values())
+    has_parcels = any(stop.sources for stop in by_carrier)
     return [
         {
             _("Store"): wording.title(pick.store),
-            _("Ready by"): wording.clock(pick.arrival),
-            _("Van"): pick.van,
+            _("Ready by"): "" if pick.van == CARRIER else wording.clock(pick.arrival),
+            _("Van"): _("Carrier") if pick.van == CARRIER else str(pick.van) if has_parcels else pick.van,
             _("Order"): pick.order.id,
             _("Pieces"): pick.line.quantity,
             _("Of the order's"): pick.order.quantity,
         }
         | ({_("Trip"): pick.trip} if reloads else {})
         | ({_("Product"): pick.line.product} if pick.line.product else {})
-        for pick in picks_of(day, vans)
+        for pick in picks_of(day, vans, by_carrier)
     ]
 
 

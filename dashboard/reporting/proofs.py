@@ -11,6 +11,7 @@ MOST_STOPS_TO_PROVE = 250
 def may_be_proven(day: Day, plan: Plan) -> bool:
     """Whether more time for the proof could close the gap, or narrow it much."""
     has_tight_bound = day.settings.store_calls == 1 and len(day.van_types) < 2 and not day.estimated
+    has_tight_bound &= day.settings.carrier != "where-cheaper" and not plan.by_carrier
     return plan.status == "feasible" and has_tight_bound and len(day.places) <= MOST_STOPS_TO_PROVE
 
 

@@ -63,6 +63,7 @@ FIELD_NAMES = {
     "stop": Message("Order or return"),
     "plate": Message("Number plate"),
     "service_minutes": Message("Minutes at this stop"),
+    "carrier_price": Message("The carrier's price"),
     "from_km": Message("From km"),
     "kmh": Message("Speed (km/h)"),
     "from": Message("Begins"),

@@ -2,27 +2,72 @@
 
 from dashboard.reporting import wording
 from dashboard.reporting.findings import USUAL_NOISE
-from dashboard.reporting.language import _
-from dashboard.reporting.savings import TODAY
+from dashboard.reporting.language import _, say
+from dashboard.reporting.savings import TODAY, least_saving
 from engine import Comparison
+from engine.model.message import Message
+from engine.scenarios.business.case import BusinessCase
 from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Scenario
 
+ACTIONS = {
+    "three-stage": Message("Keep three fleets"),
+    "two-stage": Message("Run two fleets"),
+    "integrated": Message("Run one fleet"),
+    "carrier": Message("Send every order and return by carrier"),
+    "mixed": Message("Run one fleet, and use a carrier where that is cheaper"),
+}
 
-def recommendation(scenario: Scenario) -> str:
+
+def recommendation(scenario: Scenario, case: BusinessCase | None = None) -> str:
+    """Return the cheapest of the five options once they are known, or else what can be said of one fleet against three."""
+    return (advice(scenario, case) if case else "") or _one_fleet_or_three(scenario)
+
+
+def cheapest_option(case: BusinessCase, rivals_at_best: float = 1.0) -> str:
+    """Return the advice with its saving, or nothing. At their best, three fleets cost this share of what the case says."""
+    if case.best is None:
+        return ""
+    if case.best == TODAY:
+        return _("{action}: no other option is cheaper.", action=ACTIONS[TODAY])
+    share, action = 1 - case.costs[case.best] / (rivals_at_best * case.costs[TODAY]), ACTIONS[case.best]
+    if share <= USUAL_NOISE:
+        return _("The case is open: under some fair assumptions, three fleets do as well as any option.")
+    if rivals_at_best < 1:
+        return _(
+            "{action}: it saves at least {share:.1%} of what three fleets cost.", action=action, share=share
+        )
+    return _("{action}: it saves {share:.1%} of what three fleets cost.", action=say(action), share=share)
+
+
+def advice(scenario: Scenario, case: BusinessCase) -> str:
+    """Return the cheapest option, with its saving under the least favourable of the fair assumptions."""
+    own, least = scenario.comparison.saving(TODAY), least_saving(scenario)
+    text = cheapest_option(
+        case, 1.0 if own is None or least is None or least >= 1 else (1 - own) / (1 - least)
+    )
+    if text and is_rough(scenario.comparison):
+        text = _("Rough, as this day needs more time to plan. {finding}", finding=text)
+    return _("Estimate: {finding}", finding=text) if text and scenario.day.estimated else text
+
+
+def _one_fleet_or_three(scenario: Scenario) -> str:
     """Advice is given only on a finished comparison of the same work, and beyond the search's noise."""
     comparison = scenario.comparison
     shares = [share for case in scenario.cases if (share := case.savings[TODAY]) is not None]
     if len(shares) < 2 or is_rough(comparison) or not comparison.serves_alike(TODAY):
         return wording.headline(comparison)
-    span = {"low": min(map(abs, shares)), "high": max(map(abs, shares))}
     if min(shares) > USUAL_NOISE:
-        advice = _("Run one fleet: it saves {low:.1%} to {high:.1%} of what three fleets cost.", **span)
+        text = _(
+            "{action}: it saves at least {share:.1%} of what three fleets cost.",
+            action=ACTIONS["integrated"],
+            share=min(shares),
+        )
     elif max(shares) < -USUAL_NOISE:
-        advice = _("Keep three fleets: one would cost {low:.1%} to {high:.1%} more.", **span)
+        text = _("Keep three fleets: one would cost at least {share:.1%} more.", share=-max(shares))
     else:
-        advice = _("The case for one fleet is open: under some fair assumptions it saves nothing.")
-    return _("Estimate: {finding}", finding=advice) if scenario.day.estimated else advice
+        text = _("The case for one fleet is open: under some fair assumptions it saves nothing.")
+    return _("Estimate: {finding}", finding=text) if scenario.day.estimated else text
 
 
 def about_the_service(comparison: Comparison) -> str:

@@ -4,6 +4,7 @@ import statistics
 from collections.abc import Sequence
 
 from dashboard.reporting import wording
+from dashboard.reporting.carrier import about_the_systems
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine.scenarios.assumptions import Case
@@ -52,12 +53,17 @@ def _ranked(scenario: Scenario, system: str) -> list[tuple[float, Case]]:
 
 
 def lead(scenario: Scenario) -> list[str]:
-    """What a meeting should hear first: the range, where it is known."""
-    own = wording.headline(scenario.comparison)
-    if not (sentences := about_the_range(scenario)):
-        return list(filter(None, (own, about_reloading(scenario))))
-    own = _("With the settings in use: {finding}", finding=own)
-    return list(filter(None, (*sentences, own, about_reloading(scenario))))
+    """Return what a meeting should hear first: the cautious figure, where it is known."""
+    own, cautious = wording.headline(scenario.comparison), about_the_range(scenario)
+    own = _("With the settings in use: {finding}", finding=own) if cautious else own
+    return list(
+        filter(None, (*cautious, own, about_the_systems(scenario.comparison), about_reloading(scenario)))
+    )
+
+
+def least_saving(scenario: Scenario) -> float | None:
+    """Return the saving under the least favourable of the fair assumptions, if two can be compared."""
+    return ranked[0][0] if len(ranked := _ranked(scenario, TODAY)) > 1 else None
 
 
 def about_the_range(scenario: Scenario) -> list[str]:
@@ -90,7 +96,7 @@ def about_the_range(scenario: Scenario) -> list[str]:
 def _span(ranked: list[tuple[float, Case]], base: str) -> str:
     low, high = ranked[0][0], ranked[-1][0]
     if low >= 0:
-        return _("saves {low:.1%} to {high:.1%} of {base}", low=low, high=high, base=base)
+        return _("saves at least {low:.1%} of {base}", low=low, base=base)
     if high <= 0:
         return _("adds {low:.1%} to {high:.1%} to {base}", low=abs(high), high=-low, base=base)
     return _(

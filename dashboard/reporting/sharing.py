@@ -11,7 +11,7 @@ def _unserved_orders(plan: Plan) -> set[str]:
 
 
 def _split_orders(plan: Plan) -> int:
-    return sum(len(stop.sources) > 1 for route in plan.routes for stop in route.stops)
+    return sum(len(stop.sources) > 1 for stop in plan.stops)
 
 
 def sharing_rows(off: Plan, on: Plan) -> list[Row]:

@@ -32,6 +32,7 @@ def system_rows(comparison: Comparison, whole_from: float = LARGE) -> list[Row]:
                 _("Cost (¥)"): round(plan.cost, cost_places),
                 _("Vans"): plan.vans,
                 _("km"): round(plan.distance_km, km_places),
+                **({_("By carrier"): len(plan.by_carrier)} if any(each.by_carrier for each in plans) else {}),
                 _("Unserved"): len(plan.unserved),
                 _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
                 _("How good"): wording.quality(comparison.day, plan),

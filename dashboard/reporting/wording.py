@@ -2,14 +2,15 @@
 
 import math
 
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, current, say
 from engine import Comparison, Day, Place, Plan
+from engine.geo.districts import english_names
 from engine.model.clock import time_text
 from engine.model.day import ANY_TIME, total_goods
 from engine.model.errors import Finding
 from engine.model.message import Message
 from engine.model.plan import Trips
-from engine.model.settings import BREAK_HOURS, PAY, STORE_HOURS, Settings
+from engine.model.settings import BREAK_HOURS, CARRIER_PRICES, PAY, STORE_HOURS, Settings
 from engine.model.traffic import RushHour, Speed
 from engine.model.vans import Van
 from engine.scenarios.haste import is_rough
@@ -63,6 +64,12 @@ NAMES = {
     "order-volume": Message("Order volume"),
     "capacity": Message("Van capacity"),
     "fleet-size": Message("Fleet size"),
+    "case": Message("Vans or carrier?"),
+    "none": Message("Never"),
+    "last-resort": Message("For what vans cannot do"),
+    "where-cheaper": Message("Where it is cheaper"),
+    "always": Message("For every door"),
+    "carrier": Message("Carrier"),
     "noise": Message("Measuring the search's noise"),
     "error": Message("Error"),
     "warning": Message("Warning"),
@@ -102,6 +109,10 @@ SETTING_NAMES = {
     "store_calls": Message("Vans that may call at a store"),
     "online_base": Message("Separate online fleet is based at"),
     "online_matching": Message("Separate online fleet's choice of store"),
+    "carrier": Message("Use a carrier"),
+    "parcel_price": Message("A parcel (¥)"),
+    "pickup_price": Message("A return by carrier (¥)"),
+    "timed_price": Message("Either, with a window (¥)"),
 }
 VAN_FIGURES = {
     "count": Message("How many"),
@@ -126,6 +137,10 @@ def money(amount: float, beside: float = 0) -> str:
     """Return an amount in whole yuan, or in cents if both it and the amount `beside` it are small."""
     digits = 0 if max(abs(amount), beside) >= 100 else 2
     return f"{'−' if round(amount, digits) < 0 else ''}¥{abs(amount):,.{digits}f}"
+
+
+def district(chinese: str) -> str:
+    return chinese if current.get() == "zh" else english_names().get(chinese, chinese)
 
 
 def on_off(flag: bool) -> str:
@@ -222,8 +237,9 @@ def bare_headline(comparison: Comparison) -> str:
 
 
 def left_unserved(plan: Plan) -> str:
-    """To follow a plan's cost."""
-    return _(" ({count:,} unserved)", count=len(plan.unserved)) if plan.unserved else ""
+    """Return what a plan's vans do not serve, to follow its cost."""
+    carried = _(" ({count:,} by carrier)", count=len(plan.by_carrier)) if plan.by_carrier else ""
+    return carried + (_(" ({count:,} unserved)", count=len(plan.unserved)) if plan.unserved else "")
 
 
 def figures(plan: Plan) -> str:
@@ -315,6 +331,11 @@ def _settings_in_force(day: Day) -> dict[str, str]:
         speeds = (_("{kmh:.10g} from {km:.10g} km", kmh=kmh, km=km) for km, kmh in traffic.speeds)
         values["speed_kmh"] = _(", ").join(speeds)
     values |= {} if settings.break_minutes else dict.fromkeys(BREAK_HOURS, "")
+    values = {
+        key: value
+        for key, value in values.items()
+        if day.has_carrier or key not in ("carrier", *CARRIER_PRICES)
+    }
     optional = (*STORE_HOURS, *BREAK_HOURS, *PAY, "safety_minutes", "last_start", "break_minutes")
     return {
         key: name(value) if isinstance(value, str) else f"{value:,.10g}"

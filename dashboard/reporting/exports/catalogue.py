@@ -36,6 +36,7 @@ EXPORTS: dict[str, Maker] = {
     "durations.csv": _matrix("durations.csv"),
     "picks.html": _from("pick_lists", "pick_lists"),
     "phones.zip": _from("phone_pages", "phone_pages"),
+    "carrier.csv": _from("text_files", "carrier_csv"),
 }
 
 
@@ -46,12 +47,12 @@ def why_not(handout: Handout, name: str) -> tuple[Message, Message | None] | Non
     lacking = {"distances.csv": not has_distances, "durations.csv": matrix is None or matrix.minutes is None}
     if lacking.get(name):
         return Message("This day has no such table."), Message("Give a road server with --osrm.")
-    if name in ("drivers.html", "picks.html", "phones.zip") and handout.day.estimated:
+    if name in ("drivers.html", "picks.html", "phones.zip", "carrier.csv") and handout.day.estimated:
         return NO_DRIVER_SHEETS, Message("Place the addresses first.")
-    if name == "picks.html" and not any(
-        stop.sources for route in handout.plan.routes for stop in route.stops
-    ):
+    if name == "picks.html" and not any(stop.sources for stop in handout.plan.stops):
         return Message("The plan serves no order, so there is nothing to pick."), None
+    if name == "carrier.csv" and not handout.real_parcels():
+        return Message("The plan sends nothing by carrier."), None
     return None
 
 

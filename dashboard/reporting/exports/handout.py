@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 
+from dashboard.reporting.business_case import about_the_pilot
 from dashboard.reporting.edition import Edition, Version
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin, about_the_date, stock_dates
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
-from engine.model.plan import Trips
+from engine.model.plan import Carried, Trips
+from engine.scenarios.business.case import BusinessCase
+from engine.scenarios.business.year import CaseTerms
 from engine.scenarios.punctuality import Variation
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.sweeps.runs import Point
@@ -34,6 +38,11 @@ class Handout:
     """Of real days, in yuan."""
     superseded_by: int = 0
     """The number of the day's accepted version, if that is another plan."""
+    terms: CaseTerms = CaseTerms()
+
+    @cached_property
+    def case(self) -> BusinessCase:
+        return BusinessCase(self.points, self.terms)
 
     @property
     def day(self) -> Day:
@@ -50,9 +59,12 @@ class Handout:
         what_if = _(
             "This is a what-if: its returns or stock differ from today's files. Simulated returns are left off the driver sheets."
         )
+        question = self.scenario.question
+        pilot = about_the_pilot(question.uploaded, question.pilot)
         cautions = {
+            pilot: bool(pilot),
             sample: self.origin.is_sample,
-            what_if: self.scenario.question.is_what_if,
+            what_if: question.is_what_if and not pilot,
             _("Time windows are off: this plan does not keep them."): self.day.names_windows
             and not self.day.has_windows,
             _(
@@ -87,6 +99,10 @@ class Handout:
     def is_wanted(self, version: Version | None) -> bool:
         """Of a sheet."""
         return version is None or version.number > self.changed_since
+
+    def real_parcels(self) -> list[Carried]:
+        """Return the carrier's stops, without those that are simulated or at made-up points."""
+        return [stop for stop in self.plan.by_carrier if not (stop.simulated or self.day.estimated)]
 
     def real_vans(self) -> dict[int, Trips]:
         """By number, without simulated returns, and without the trips and vans that had nothing else."""

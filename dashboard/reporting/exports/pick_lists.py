@@ -7,14 +7,16 @@ from dashboard.reporting.exports.driver_sheets import Sheet, print_sheets
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _
 from dashboard.reporting.picks import Pick, picks_of, to_pack
-from engine.model.plan import Trips
+from engine.model.plan import CARRIER, Trips
 
 
 def pick_lists(handout: Handout) -> bytes:
     vans, versions = handout.real_vans(), handout.edition.stores if handout.edition else {}
     picks = {
         store: list(own)
-        for store, own in groupby(picks_of(handout.day, vans), key=lambda pick: pick.store.id)
+        for store, own in groupby(
+            picks_of(handout.day, vans, handout.real_parcels()), key=lambda pick: pick.store.id
+        )
     }
     sheets = []
     for store in sorted(store for store in {*picks, *versions} if handout.is_wanted(versions.get(store))):
@@ -25,17 +27,20 @@ def pick_lists(handout: Handout) -> bytes:
         place = handout.day.places.get(("store", store))
         title = _("Pick list: {store}", store=wording.title(place) if place else store)
         note = "" if calls else _("There is nothing to pick any more. Throw the earlier list away.")
-        parts = [(_heading(each, vans[each[0].van]), to_pack(each)) for each in calls]
+        parts = [(_heading(each, vans.get(each[0].van, ())), to_pack(each)) for each in calls]
         sheets.append(Sheet(title, versions.get(store), parts, note=note))
     return print_sheets(handout, _("Pick lists"), sheets)
 
 
 def _heading(picks: list[Pick], trips: Trips) -> str:
-    first = picks[0]
+    first, pieces = picks[0], sum(pick.line.quantity for pick in picks)
+    if first.van == CARRIER:
+        parcels = len({pick.order.id for pick in picks})
+        return _("For the carrier. Parcels: {parcels:,}. Pieces: {pieces:,}", parcels=parcels, pieces=pieces)
     trip = _(", trip {number} of {count}", number=first.trip, count=len(trips)) if len(trips) > 1 else ""
     return _(
         "{van}: ready by {time}. Pieces: {pieces:,}",
         van=wording.van_title(first.van, trips, with_fleet=False) + trip,
         time=wording.clock(first.arrival),
-        pieces=sum(pick.line.quantity for pick in picks),
+        pieces=pieces,
     )

@@ -1,9 +1,13 @@
 """One HTML file with the live map and charts, which opens from disk with no network."""
 
+from typing import Any
+
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from dashboard.reporting import (
+    business_case,
+    carrier,
     causes,
     drivers_day,
     explanations,
@@ -17,6 +21,7 @@ from dashboard.reporting import (
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
 from dashboard.reporting.figures.base_map import base_map
+from dashboard.reporting.figures.business_case import kept_vans_chart, price_charts, tornado
 from dashboard.reporting.figures.comparison import cost_chart, effort_chart, waterfall_chart
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.figures.style import CONFIG
@@ -47,17 +52,19 @@ def report(handout: Handout) -> bytes:
     listed = {
         _("The three systems"): tables.system_rows(scenario.comparison),
         _("Routes: {system}", system=wording.name(plan.system)): tables.route_rows(day, plan),
+        _("By carrier"): carrier.carried_rows(day, plan),
         _("Unserved"): tables.unserved_rows(day, plan),
         _("Bad rows left out"): tables.finding_rows(day.left_out),
         _("Assumptions"): tables.input_rows(scenario.question),
     }
-    title = recommendations.recommendation(scenario)
+    title = recommendations.recommendation(scenario, handout.case)
     notes = (
         handout.caution,
         *caveats(day),
+        business_case.about_the_best(handout.case),
         *(sentence for sentence in savings.lead(scenario) if sentence != title),
         wording.guarantee(scenario.comparison),
-        *findings.about_the_day(scenario, handout.working_days, handout.past_savings),
+        *findings.about_the_day(scenario, handout.working_days, handout.past_savings, not handout.case.years),
         *punctuality.for_the_meeting(scenario.comparison, handout.variation),
     )
     about_the_day = wording.assumptions(day), drivers_day.about_the_rules(day), handout.stamp
@@ -71,6 +78,7 @@ def report(handout: Handout) -> bytes:
         plotly=get_plotlyjs(),
         map=drawn.get_root().render(),
         charts=[_embedded(chart(scenario.plans, 250)) for chart in (cost_chart, effort_chart)],
+        options=_options(handout),
         cases={"title": _("How sure is it?"), "rows": savings.case_rows(scenario)},
         causes={
             "title": _("Why is it cheaper?"),
@@ -83,6 +91,28 @@ def report(handout: Handout) -> bytes:
         noise=findings.about_trust(points, scenario),
         tables={title: rows for title, rows in listed.items() if rows},
     )
+
+
+def _options(handout: Handout) -> dict[str, Any]:
+    """Return the section on the business case, or nothing until its options are known."""
+    case, day = handout.case, handout.day
+    if not case.best:
+        return {}
+    charts = [*price_charts(day, case), *filter(None, [kept_vans_chart(case)])]
+    notes = (
+        business_case.about_the_table(),
+        case.years and business_case.about_the_year(case),
+        carrier.about_the_prices(day),
+    )
+    return {
+        "title": _("Vans or carrier?"),
+        "rows": business_case.option_rows(day, case),
+        "findings": business_case.findings(day, case),
+        "charts": [_embedded(sweep_figure(chart).update_layout(height=270)) for chart in charts],
+        "risks": business_case.about_the_risks(case),
+        "tornado": _embedded(figure) if (figure := tornado(case)) else "",
+        "note": " ".join(note for note in notes if note),
+    }
 
 
 def _embedded(figure: go.Figure) -> str:

@@ -10,8 +10,10 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.tables import Row, lunch_hours
 from engine import Day, Place
+from engine.dispatch.details import for_the_driver
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.csv_text import as_text, csv_text
+from engine.model.day import goods_text
 from engine.model.plan import Route, Stop
 from engine.model.schedule import Call, schedule
 
@@ -87,6 +89,38 @@ def routes_csv(handout: Handout) -> bytes:
     return csv_file(rows)
 
 
+def carrier_csv(handout: Handout) -> bytes:
+    """Return a row for each parcel and each return that the carrier takes, with where it starts and ends."""
+    day, rows = handout.day, []
+    for stop in handout.real_parcels():
+        place = day.places[stop.key]
+        contact, (earliest, latest) = for_the_driver(place), day.window(place)
+        for store, pieces in stop.sources.items() or [("", place.quantity)]:
+            other_end = day.places["store", store] if store else day.warehouse
+            rows.append(
+                {"kind": place.kind, "id": place.id, "name": place.name}
+                | {name: contact.get(name, "") for name in ("phone", "address")}
+                | {"lat": place.lat, "lon": place.lon, "pieces": pieces}
+                | {
+                    "products": goods_text(
+                        {each.product: each.quantity for each in stop.lines if each.store == store}
+                    )
+                }
+                | {
+                    "site": other_end.id,
+                    "site_name": other_end.name,
+                    "site_address": other_end.details.get("address", ""),
+                }
+                | {
+                    "earliest": wording.clock(earliest) if earliest else "",
+                    "latest": wording.clock(latest) if latest < math.inf else "",
+                }
+                | {"price": day.carrier_price(place)}
+                | handout.stamp_fields
+            )
+    return csv_file(rows)
+
+
 def routes_geojson(handout: Handout) -> bytes:
     day, plan = handout.day, handout.plan
 
@@ -107,7 +141,10 @@ def routes_geojson(handout: Handout) -> bytes:
         for van, route, of_the_van in _routes(handout)
     ]
     unserved = [_about(day.places[item.key]) | {"unserved": item.reason} for item in plan.unserved]
-    points = [feature("Point", (row["lon"], row["lat"]), row) for row in (*_stops(handout, {}), *unserved)]
+    carried = [_about(day.places[stop.key]) | {"by_carrier": stop.cost} for stop in plan.by_carrier]
+    points = [
+        feature("Point", (row["lon"], row["lat"]), row) for row in (*_stops(handout, {}), *unserved, *carried)
+    ]
     about = {"system": plan.system, "distance_source": plan.distance_source} | day.gaps
     credit = {"attribution": f"{OSM_CREDIT}, {OSM_COPYRIGHT}"} if handout.streets else {}
     return json.dumps(

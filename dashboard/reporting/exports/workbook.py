@@ -7,7 +7,18 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard.reporting import causes, drivers_day, punctuality, savings, stock_gaps, tables, wording
+from dashboard.reporting import (
+    business_case,
+    carrier,
+    causes,
+    drivers_day,
+    punctuality,
+    recommendations,
+    savings,
+    stock_gaps,
+    tables,
+    wording,
+)
 from dashboard.reporting.exports.cell_text import width
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
@@ -26,6 +37,7 @@ def workbook(handout: Handout) -> bytes:
         marks = [handout.caution, handout.stamp]
         summary = [
             wording.headline(scenario.comparison),
+            carrier.about_the_systems(scenario.comparison),
             savings.about_reloading(scenario),
             *savings.about_the_range(scenario),
             wording.assumptions(day),
@@ -41,7 +53,7 @@ def workbook(handout: Handout) -> bytes:
             tables.route_rows(day, plan),
         )
         if not day.estimated:
-            _sheet(book, _("Pick lists"), marks, pick_rows(day, handout.real_vans()))
+            _sheet(book, _("Pick lists"), marks, pick_rows(day, handout.real_vans(), handout.real_parcels()))
         _sheet(book, _("Unserved"), [], tables.unserved_rows(day, plan))
         if day.by_product:
             _sheet(book, _("Out of stock"), marks, stock_gaps.shortage_rows(day))
@@ -56,6 +68,16 @@ def workbook(handout: Handout) -> bytes:
             _sheet(book, _("Bad rows left out"), [], tables.finding_rows(day.left_out))
         _sheet(book, _("Settings"), [], tables.input_rows(scenario.question))
         _sheet(book, _("Costs"), marks, causes.cost_rows(scenario.comparison))
+        prices = carrier.about_the_prices(day)
+        if plan.by_carrier:
+            _sheet(book, _("By carrier"), [prices, *marks], carrier.carried_rows(day, plan))
+        if handout.case.best:
+            notes = [
+                recommendations.advice(scenario, handout.case),
+                *business_case.findings(day, handout.case),
+                prices,
+            ]
+            _sheet(book, _("Options"), [*notes, *marks], business_case.option_rows(day, handout.case))
         for van, trips in () if day.estimated else plan.by_van.items():
             _sheet(
                 book,

@@ -1,6 +1,8 @@
 """One colour for each system and each kind of stop, from Okabe and Ito's colour-blind-safe set."""
 
 SYSTEM = {"integrated": "#0072B2", "two-stage": "#E69F00", "three-stage": "#CC79A7", "own": "#9AA5B1"}
+BY_CARRIER = "#E0B400"
+OPTION = SYSTEM | {"carrier": BY_CARRIER, "mixed": "#009E73"}
 WORK = {
     "driving": "#C5CBD3",
     "reloading": "#F0E442",

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from dashboard.reporting import wording
 from dashboard.reporting.causes import Step, waterfall
-from dashboard.reporting.figures.colours import INK, SYSTEM, shade
+from dashboard.reporting.figures.colours import BY_CARRIER, INK, SYSTEM, shade
 from dashboard.reporting.figures.style import styled
 from dashboard.reporting.language import _
 from engine import Comparison, Plan
@@ -36,12 +36,19 @@ def cost_chart(plans: Plans, height: int = 330) -> go.Figure:
         fleets = FLEETS[plan.system]
         costs = [fleet_cost(plan, fleet) for fleet in fleets]
         names = [wording.fleet_name(fleet) for fleet in fleets]
+        colours = [shade(SYSTEM[name], step) for step in range(len(fleets))]
+        if plan.by_carrier:
+            costs, names, colours = (
+                [*costs, plan.carrier_cost],
+                [*names, _("Carrier")],
+                [*colours, BY_CARRIER],
+            )
         figure.add_bar(
-            x=[_label(name, plan)] * len(fleets),
+            x=[_label(name, plan)] * len(costs),
             y=costs,
             name=wording.name(name),
             marker={
-                "color": [shade(SYSTEM[name], step) for step in range(len(fleets))],
+                "color": colours,
                 "line": {"color": "white", "width": 1},
             },
             text=[text.replace(" + ", "<br>+ ") for text in names],

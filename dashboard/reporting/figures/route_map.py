@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import Any
 
 from dashboard.reporting import explanations, wording
+from dashboard.reporting.carrier import about_a_stop
 from dashboard.reporting.figures.base_map import Drawing, packed
-from dashboard.reporting.figures.colours import WORK, van_colour
+from dashboard.reporting.figures.colours import BY_CARRIER, WORK, van_colour
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import first_numbers, task
 from engine import Day, Place, Plan
@@ -97,19 +98,21 @@ def routes_drawing(
             "about": explanations.of(name),
             "vans": vans,
             "unserved": unserved,
+            "carried": [(numbers[stop.key], about_a_stop(day, stop)) for stop in plan.by_carrier],
         }
 
     words = {
         "van": _("Van"),
         "allVans": _("All vans"),
         "unserved": _("Unserved"),
+        "carried": _("By carrier"),
         "laterTrips": _("After reloading"),
         "stopAt": _("stop {number} at {time}", number="NUMBER", time="TIME"),
         "find": _("Find order, store or phone") if finds_phones else _("Find order or store"),
         "notFound": _("Nothing matches."),
     }
     data = {"places": places, "plans": [plan_of(*each) for each in plans.items()], "words": words}
-    return packed(data | {"legend": _legend(day.places.values())}, bool(streets))
+    return packed(data | {"legend": _legend(day.places.values()), "carrierColour": BY_CARRIER}, bool(streets))
 
 
 def points_drawing(places: Collection[Place]) -> Drawing:

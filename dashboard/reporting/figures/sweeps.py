@@ -11,8 +11,8 @@ from dashboard.reporting.figures.style import literal, styled
 from dashboard.reporting.findings import by_van_type, saving_by_size
 from dashboard.reporting.language import _
 from engine.model.plan import SYSTEMS
+from engine.scenarios.stock_levels import STOCK_LEVELS
 from engine.scenarios.sweeps.runs import Point
-from engine.scenarios.whatif import STOCK_LEVELS
 
 MOST_LABELS = 8
 """Side by side on half of an A4 page."""
@@ -35,6 +35,7 @@ class Chart:
     categories: list[str]
     series: list[Series] = field(default_factory=list)
     bars: bool = False
+    from_zero: bool = True
 
 
 def sweep_charts(analysis: str, points: Sequence[Point]) -> list[Chart]:
@@ -75,8 +76,10 @@ def sweep_charts(analysis: str, points: Sequence[Point]) -> list[Chart]:
         return Chart(title, wording.name(analysis), list(dict.fromkeys(map(category, own))), series, is_stock)
 
     charts = [chart(_("Cost (¥)"), lambda point: point.cost), chart(_("Vans"), lambda point: point.vans)]
+    if any(point.unserved for point in own):
+        return [*charts, chart(_("Unserved"), lambda point: point.unserved)]
     return charts + (
-        [chart(_("Unserved"), lambda point: point.unserved)] if any(p.unserved for p in own) else []
+        [chart(_("By carrier"), lambda p: p.by_carrier)] if any(p.by_carrier for p in own) else []
     )
 
 
@@ -122,7 +125,9 @@ def sweep_figure(chart: Chart) -> go.Figure:
         else:
             marker = {"size": 9, "symbol": ["x-open" if flag else "circle" for flag in partial]}
             figure.add_scatter(**shared, mode="lines+markers", line_color=series.colour, marker=marker)
-    figure = styled(figure, 300).update_yaxes(title=chart.title, rangemode="tozero", tickformat=",~f")
+    figure = styled(figure, 300).update_yaxes(
+        title=chart.title, rangemode="tozero" if chart.from_zero else "normal", tickformat=",~f"
+    )
     if all(value < 8 for series in chart.series for value in map(abs, series.values.values())):
         figure.update_yaxes(dtick=1)
     if len(chart.categories) > MOST_LABELS and not chart.bars:

@@ -1,8 +1,8 @@
-"""The deck for the meeting: the story in 8 to 12 slides, each titled with its finding."""
+"""The deck for the meeting: the story in slides, each titled with its finding."""
 
 import io
 
-from dashboard.reporting.exports.deck import doubts, figures, opening, slides, typeface, what_ifs
+from dashboard.reporting.exports.deck import doubts, figures, opening, options, slides, typeface, what_ifs
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.places import caveats
 
@@ -13,6 +13,9 @@ def deck(handout: Handout) -> bytes:
     presentation = slides.new_deck()
     story = (
         opening.recommendation,
+        options.five_options,
+        options.price_and_vans,
+        options.risks,
         opening.three_systems,
         opening.maps,
         figures.cost_vans_and_distance,

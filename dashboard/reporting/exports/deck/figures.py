@@ -14,7 +14,7 @@ from dashboard.reporting import (
 from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.deck.slides import HEIGHT, LEFT, TOP
 from dashboard.reporting.exports.handout import Handout
-from dashboard.reporting.figures.colours import INK, SYSTEM, shade
+from dashboard.reporting.figures.colours import BY_CARRIER, INK, SYSTEM, shade
 from dashboard.reporting.figures.comparison import fleet_cost, waterfall_bars
 from dashboard.reporting.figures.sweeps import Chart, Series
 from dashboard.reporting.language import _, say
@@ -28,7 +28,7 @@ THIN_BAR = 0.06
 def cost_vans_and_distance(presentation: Any, handout: Handout) -> None:
     plans = dict(reversed(handout.scenario.plans.items()))
     headline = wording.headline(handout.scenario.comparison)
-    is_said = headline == recommendations.recommendation(handout.scenario)
+    is_said = headline == recommendations.recommendation(handout.scenario, handout.case)
     costs = _(
         "A day costs {one} with one fleet, and {three} with three.",
         one=wording.money(plans["integrated"].cost),
@@ -63,6 +63,8 @@ def _costs(slide: Any, box: slides.Box, plans: dict[str, Plan]) -> None:
         )
         for fleet in fleets
     ]
+    if carried := {labels[s]: plan.carrier_cost for s, plan in plans.items() if plan.by_carrier}:
+        series, fleets = [*series, Series(_("Carrier"), BY_CARRIER, carried)], [*fleets, "carrier"]
     native = slides.add_chart(
         slide,
         box,

@@ -1,10 +1,13 @@
 """The first slides: the recommendation, the three systems in a picture, and their maps."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from pptx.enum.shapes import MSO_SHAPE
 
 from dashboard.reporting import (
+    business_case,
+    carrier,
     explanations,
     findings,
     recommendations,
@@ -19,16 +22,23 @@ from dashboard.reporting.figures.colours import INK, SYSTEM, WORK
 from dashboard.reporting.language import _
 from dashboard.reporting.places import accuracy
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
-from engine.model.plan import DUTIES, FLEETS, SYSTEMS
+from engine.model.plan import DUTIES, FLEETS, SYSTEMS, Plan
+from engine.scenarios.sweeps.runs import Point
 
 TODAY_FIRST = SYSTEMS[::-1]
 
 
 def recommendation(presentation: Any, handout: Handout) -> None:
     scenario, day = handout.scenario, handout.day
-    title = recommendations.recommendation(scenario)
-    slide = slides.add_slide(presentation, title, wording.size(day))
-    one, three = scenario.plans["integrated"], scenario.plans["three-stage"]
+    title = recommendations.recommendation(scenario, case := handout.case)
+    slide = slides.add_slide(
+        presentation,
+        title,
+        f"{wording.size(day)}  {carrier.about_the_prices(day) if case.best else ''}".strip(),
+    )
+    figures: Mapping[str, Plan | Point] = case.today if case.best else scenario.plans
+    is_one_fleet = case.best in (None, "integrated", "three-stage")
+    one, three = figures["integrated" if is_one_fleet else str(case.best)], figures["three-stage"]
     cards = {
         _("Cost a day"): (wording.money(three.cost), wording.money(one.cost)),
         _("Vans"): (f"{three.vans:,}", f"{one.vans:,}"),
@@ -40,12 +50,21 @@ def recommendation(presentation: Any, handout: Handout) -> None:
         slides.add_box(
             slide, (left, top, width, 1.5), f"{before} → {after}", 24, "#E8F2FA", SYSTEM["integrated"]
         )
-        about = _("{figure}: three fleets → one", figure=label)
+        about = (
+            _("{figure}: three fleets → one", figure=label)
+            if is_one_fleet
+            else _("{figure}: three fleets → this option", figure=label)
+        )
         slides.add_box(slide, (left, top + 0.05, width, 0.4), about, 13, "#E8F2FA", GREY)
     notes = (
-        *savings.lead(scenario),
+        *(
+            [business_case.about_the_best(case), wording.headline(scenario.comparison)]
+            if case.best
+            else savings.lead(scenario)
+        ),
         accuracy() if day.estimated else "",
-        findings.about_the_year(scenario, handout.working_days, handout.past_savings),
+        business_case.about_the_vans(case)
+        or findings.about_the_year(scenario, handout.working_days, handout.past_savings),
     )
     slides.add_text(
         slide,
@@ -101,6 +120,9 @@ def maps(presentation: Any, handout: Handout) -> None:
     legend = _(
         "A colour for each van. ▲ warehouse  ■ store  {customers}× unserved. Outlines: cnmaps-data.",
         customers=_("● order  ◆ return") + "  " if len(handout.day.places) <= MOST_DOTS else "",
+    )
+    legend += (
+        " " + _("Yellow marks go by carrier.") if any(plan.by_carrier for plan in plans.values()) else ""
     )
     slide = slides.add_slide(
         presentation, title, legend + (f" {OSM_CREDIT}, {OSM_COPYRIGHT}" if handout.streets else "")

@@ -13,7 +13,7 @@ from pptx.util import Inches, Length, Pt
 from dashboard.reporting.exports.deck.slides import Box, add_box, fill, flat, rgb
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.base_map import scenery
-from dashboard.reporting.figures.colours import INK, van_colour
+from dashboard.reporting.figures.colours import BY_CARRIER, INK, van_colour
 from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.language import _
 from engine import Plan
@@ -61,7 +61,7 @@ class SlideMap:
         add_box(self.slide, self.box, "", 0, WATER)
         for feature in sorted((*scenery()["features"], *outlines()["features"]), key=_layer):
             self._area(feature)
-        colours: dict[Key, str] = {}
+        colours: dict[Key, str] = {stop.key: BY_CARRIER for stop in plan.by_carrier}
         lines: dict[str, list[Line]] = {}
         for van, route in ((van, route) for van, trips in plan.by_van.items() for route in trips):
             points = line_of(day, route, self.handout.streets)

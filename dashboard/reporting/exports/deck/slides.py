@@ -142,7 +142,7 @@ def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
     if chart.axis:
         write(native.category_axis.axis_title.text_frame, [chart.axis], 13)
     values = [value for series in chart.series for value in series.values.values()] or [0]
-    native.value_axis.minimum_scale = 0 if min(values) >= 0 else None
+    native.value_axis.minimum_scale = 0 if min(values) >= 0 and chart.from_zero else None
     native.value_axis.major_unit = 1 if max(map(abs, values)) < 8 and not stacked else None
     ticks = native.value_axis.tick_labels
     ticks.number_format, ticks.number_format_is_linked = "#,##0", False

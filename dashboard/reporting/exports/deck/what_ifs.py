@@ -28,7 +28,7 @@ def _one_sweep(presentation: Any, handout: Handout, analysis: str) -> None:
 
 
 def other_sweeps(presentation: Any, handout: Handout) -> None:
-    """They share one slide, which keeps the deck to twelve. The report has all their charts."""
+    """They share one slide, which keeps the deck short. The report has all their charts."""
     analyses = [each for each in findings.analyses_in(handout.points) if each not in MEETING_ANALYSES]
     if len(analyses) == 1:
         _one_sweep(presentation, handout, analyses[0])

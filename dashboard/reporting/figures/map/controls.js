@@ -68,5 +68,10 @@ function srLegend(map, data) {
     key.appendChild(srElement(`sr-stop sr-${kind}`)).style.color = data.places.find((place) => place.kind === kind)?.colour || "";
     add(key, label);
   }
+  if (data.plans.some((plan) => plan.carried.length)) {
+    const key = srElement("sr-key");
+    key.appendChild(srElement("sr-stop sr-order")).style.color = data.carrierColour;
+    add(key, data.words.carried);
+  }
   if (data.plans.some((plan) => plan.vans.some((van) => van.trips.length > 1))) add(srElement("sr-key sr-dashes"), data.words.laterTrips);
 }

@@ -13,6 +13,7 @@ function srStops(map, data, onClick) {
       lines.push(`${van.title}${trip.which} · ${when}`, trip.tasks[at]);
     }
     if (stop.unserved) lines.push(data.words.unserved, stop.unserved);
+    if (stop.carried) lines.push(data.words.carried, stop.carried);
     return hint.setLatLng(stop.place.at).setContent(srTooltip(lines)).openOn(map);
   }
 
@@ -52,18 +53,19 @@ function srStops(map, data, onClick) {
 
   // `found` is the number of a place that was searched for.
   function show(plan, chosen, found) {
-    stops.forEach((stop) => Object.assign(stop, { visits: [], unserved: "" }));
+    stops.forEach((stop) => Object.assign(stop, { visits: [], unserved: "", carried: "" }));
     for (const van of plan.vans) {
       for (const trip of van.trips) trip.path.slice(1, -1).forEach((place, at) => stops[place].visits.push({ van, trip, at }));
     }
     plan.unserved.forEach(([place, reason]) => (stops[place].unserved = reason));
+    plan.carried?.forEach(([place, about]) => (stops[place].carried = about));
     const base = chosen && stops[chosen.trips[0].path[0]];
     const nodes = document.createDocumentFragment();
     for (const stop of stops) {
       const own = stop.visits.find((visit) => visit.van === chosen);
       stop.isFaded = chosen && !own && stop !== base && stop.place.kind !== "warehouse";
       stop.number = own ? own.trip.first + own.at : "";
-      stop.colour = (own || stop.visits.at(-1))?.van.colour || stop.place.colour || "#52606D";
+      stop.colour = (own || stop.visits.at(-1))?.van.colour || (stop.carried && data.carrierColour) || stop.place.colour || "#52606D";
       if ((stop.node = nodeOf(stop, stop === stops[found]))) nodes.appendChild(stop.node);
     }
     pane.replaceChildren(nodes);
