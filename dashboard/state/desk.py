@@ -32,7 +32,7 @@ class News:
 
 
 class Move(NamedTuple):
-    """One move by hand. A van of None stands for the unserved stops."""
+    """One move by hand. A van of None stands for the unserved stops, and `CARRIER` for the carrier."""
 
     stop: Key
     source: int | None

@@ -20,11 +20,12 @@ from engine.scenarios.saved_forms import UNREADABLE, whole_plan_from_json, whole
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.scenario_file import open_scenario, save_scenario
 from engine.scenarios.sweeps.restating import RunAnswers
-from engine.scenarios.sweeps.runs import MEETING_ANALYSES, NOISE, Point, chains, day_of, execute
+from engine.scenarios.sweeps.runs import CASE, MEETING_ANALYSES, NOISE, Point, chains, day_of, execute
 
 FILE = Path(__file__).with_name("first_result.json.gz")
 RELATED_FILE = FILE.with_name("first_result_plans.json.gz")
 SWEEP_SECONDS = 5
+STORED_ANALYSES = (*MEETING_ANALYSES, CASE)
 
 
 def first_request() -> Request:
@@ -66,7 +67,7 @@ def best_plans(workspace: Workspace, dataset: Dataset) -> BestPlans:
 
 def _related_days(question: Question) -> list[tuple[Day, bool]]:
     """Each with whether sharing is on."""
-    runs = (run for chain in chains(question, MEETING_ANALYSES) for run in chain if run.analysis != NOISE)
+    runs = (run for chain in chains(question, STORED_ANALYSES) for run in chain if run.exchanges_routes)
     swept = ((day_of(question, run), run.sharing) for run in runs)
     return [*((day, question.sharing) for day in days_to_try(question.day)), *swept]
 
@@ -92,12 +93,15 @@ def main() -> None:
     options: dict[str, Any] = {"sharing": request.sharing, "seconds": request.seconds}
     scenario = Scenario(request.dataset.label, question, compare(question.day, **options))
     scenario = scenario.with_range(solve_cases(scenario.comparison, **options), best)
-    for run in (run for chain in chains(question, MEETING_ANALYSES) for run in chain):
-        day = day_of(question, run)
-        starts = [] if run.analysis == NOISE else best.starts(day, run.sharing)
-        more, plans = execute(question, run, starts, {"seconds": SWEEP_SECONDS})
-        best.keep(day, plans[: len(more)])
-        points += more
+    for chain in chains(question, STORED_ANALYSES):
+        plans = list(scenario.restated(best).plans.values())
+        for run in chain:
+            day, seconds = day_of(question, run), request.seconds if run.variant else SWEEP_SECONDS
+            starts = plans if run.variant else [] if run.analysis == NOISE else best.starts(day, run.sharing)
+            more, plans = execute(question, run, starts, {"seconds": seconds})
+            if run.exchanges_routes or not run.variant:
+                best.keep(day, plans[: len(more)])
+            points += more
     points = RunAnswers().restated(question, points, best)
     related = [best.answer(day, sharing).plans.values() for day, sharing in _related_days(question)]
     stored = json.dumps([list(map(whole_plan_to_json, plans)) for plans in related])

@@ -18,6 +18,7 @@ from engine.geo.roads.table import with_roads
 from engine.model.day import Key, named
 from engine.model.errors import Finding, input_error
 from engine.model.message import Message
+from engine.model.plan import CARRIER
 from engine.planner.warmup import needs_compiling
 
 REPLANNING = "replanning"
@@ -80,6 +81,7 @@ def move(desk: Desk, news: News, stop: Slot | Key, van: int | None, after: Slot 
     day = _with_distances(draft.day, desk.accepted.day)
     plan = moved(day, draft.plan, stop, van, after, draft.news.not_before)
     key, source = (_key_at(draft.plan, stop), stop.van) if isinstance(stop, Slot) else (stop, None)
+    source = CARRIER if any(each.key == stop for each in draft.plan.by_carrier) else source
     made = Move(key, source, van, after and _key_at(draft.plan, after))
     desk.drafts.append(replace(draft, way="hand", day=day, plan=plan, moves=(*draft.moves, made)))
 
@@ -90,8 +92,9 @@ def repeat_moves(desk: Desk, news: News) -> None:
     desk.problems = []
     for each in moves:
         draft = desk.in_view(news)
-        unserved = {item.key: item.key for item in draft.plan.unserved}
-        stop = (_slots(draft.plan, each.source) if each.source else unserved).get(each.stop)
+        off_the_vans = draft.plan.off_the_vans if each.source in (None, CARRIER) else []
+        places = _slots(draft.plan, each.source or 0) | {item.key: item.key for item in off_the_vans}
+        stop = places.get(each.stop)
         if stop and {each.source, each.target}.isdisjoint((*news.locked, *(van.number for van in draft.out))):
             after = _slots(draft.plan, each.target).get(each.after) if each.target and each.after else None
             move(desk, news, stop, each.target, after)

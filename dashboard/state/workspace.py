@@ -30,6 +30,7 @@ from engine.model.message import Message
 from engine.model.traffic import RushHour, Speed
 from engine.planner.warmup import warm_up_aside
 from engine.scenarios.best_plans import BestPlans
+from engine.scenarios.pilot import Pilot
 from engine.scenarios.scenario import Question, Scenario
 from engine.scenarios.sweeps.restating import RunAnswers
 from engine.scenarios.sweeps.runs import Point
@@ -60,13 +61,18 @@ class Request:
     van_types: tuple[VanType, ...] = ()
     speeds: tuple[Speed, ...] = ()
     rush_hours: tuple[RushHour, ...] = ()
+    pilot: Pilot = Pilot()
 
     def question(self, day: Day | None = None) -> Question:
         uploaded = replace(
             day or self.dataset.day, van_types=self.van_types, speeds=self.speeds, rush_hours=self.rush_hours
         ).with_settings(**self.settings.as_dict())
         return Question(
-            with_windows_after_midnight(uploaded), self.sharing, self.return_rate, self.stock_level
+            with_windows_after_midnight(uploaded),
+            self.sharing,
+            self.return_rate,
+            self.stock_level,
+            self.pilot,
         )
 
 

@@ -23,12 +23,21 @@ def page(workspace: Workspace, request: Request) -> None:
         parts.text(handout.caution, "warning")
     if handout.day.estimated:
         parts.text(say(NO_DRIVER_SHEETS), "info")
+    if chosen.by_carrier:
+        parts.text(
+            _(
+                "Stops that no van serves, and that you must give to a carrier: {count:,}.",
+                count=len(chosen.by_carrier),
+            ),
+            "info",
+        )
     withheld = status.why_withheld(workspace, request, result)
     handout = accepting.offer(workspace, handout, request.dataset.standing, bool(withheld))
     for_the_road = {
         "drivers.html": _("Driver sheets"),
         "picks.html": _("Pick lists"),
         "phones.zip": _("Pages for phones"),
+        "carrier.csv": _("The carrier's list (CSV)"),
     }
     if handout.superseded_by:
         text = _(
@@ -60,7 +69,7 @@ def page(workspace: Workspace, request: Request) -> None:
         panel := parts.panel(_("What each store picks"), "picks_panel")
     ):
         with panel:
-            parts.table(pick_rows(handout.day, handout.real_vans()))
+            parts.table(pick_rows(handout.day, handout.real_vans(), handout.real_parcels()))
 
 
 def _one_van(day: Day, chosen: Plan) -> None:

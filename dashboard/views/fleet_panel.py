@@ -10,7 +10,16 @@ from dashboard.views import inputs, parts, session, traffic, van_types
 from engine import Day
 from engine.model.clock import minute_of, time_text
 from engine.model.message import Message
-from engine.model.settings import CHOICES, OPTIONAL_TIMES, RANGES, SWITCHES, TIMES, TIMES_IN_ORDER, WHOLE
+from engine.model.settings import (
+    CARRIER_PRICES,
+    CHOICES,
+    OPTIONAL_TIMES,
+    RANGES,
+    SWITCHES,
+    TIMES,
+    TIMES_IN_ORDER,
+    WHOLE,
+)
 
 BUDGETS = (2, 5, 10, 30, 60, 120, 300)
 TIMES_OFFERED = [time_text(minute) for minute in range(0, 24 * 60, 15)]
@@ -25,7 +34,7 @@ GROUPS = {
         *("store_minutes", "customer_minutes", "parking_minutes"),
         *("store_earliest", "store_latest", "store_calls"),
     ),
-    Message("The comparison"): ("online_base", "online_matching"),
+    Message("The comparison"): ("carrier", "online_base", "online_matching"),
 }
 
 
@@ -48,7 +57,7 @@ def controls(day: Day, is_on_roads: bool) -> None:
         if "vans" in keys:
             van_types.editor()
         for key in (key for key in keys if is_shown.get(key, True)):
-            traffic.controls(has_times) if key == "traffic" else _setting(key)
+            traffic.controls(has_times) if key == "traffic" else setting(key)
     if not has_distances:  # a table leaves no choice
         _return_places()
 
@@ -63,7 +72,7 @@ def _return_places() -> None:
     )
 
 
-def _setting(key: str) -> Any:
+def setting(key: str, **look: Any) -> Any:
     label, hint = say(wording.SETTING_NAMES[key]), explanations.of(key)
     if key in CHOICES:
         return inputs.kept_choice(
@@ -76,9 +85,9 @@ def _setting(key: str) -> Any:
     low, high = RANGES[key]
     if key in WHOLE:
         return inputs.kept(st.number_input, label, key, min_value=int(low), max_value=int(high), help=hint)
-    step = 0.1 if key in ("detour_factor", "cost_per_km") else 1.0
+    step = 0.1 if key in ("detour_factor", "cost_per_km") else 0.5 if key in CARRIER_PRICES else 1.0
     return inputs.kept(
-        _decimal_input, label, key, min_value=float(low), max_value=float(high), step=step, help=hint
+        _decimal_input, label, key, min_value=float(low), max_value=float(high), step=step, help=hint, **look
     )
 
 

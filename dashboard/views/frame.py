@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.reporting.language import _
 from dashboard.state import access
 from dashboard.views import (
+    business_case,
     daily,
     dispatch,
     downloads,
@@ -26,6 +27,7 @@ from dashboard.views import (
 
 OF_THE_SIDEBAR = {
     "plan": plan.page,
+    "carrier": business_case.page,
     "files": files.page,
     "what-if": sweeps.page,
     "scenarios": scenarios.page,
@@ -78,6 +80,7 @@ def draw() -> None:
 def _titles() -> dict[str, str]:
     return {
         "plan": _("Plan"),
+        "carrier": _("Vans or carrier?"),
         "files": _("Your files"),
         "what-if": _("What-if"),
         "scenarios": _("Scenarios"),

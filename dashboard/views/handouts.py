@@ -9,7 +9,7 @@ from dashboard.reporting import findings
 from dashboard.reporting.exports.catalogue import EXPORTS, available
 from dashboard.reporting.exports.handout import Handout
 from dashboard.state.workspace import Request, Result
-from dashboard.views import downloads, parts, punctuality, session
+from dashboard.views import case_inputs, downloads, parts, punctuality, session
 
 
 def handout_of(result: Result, request: Request, system: str = "integrated") -> Handout:
@@ -22,6 +22,7 @@ def handout_of(result: Result, request: Request, system: str = "integrated") -> 
         result.streets,
         result.origin_under(request),
         variation=punctuality.variation(),
+        terms=case_inputs.terms(),
     )
 
 

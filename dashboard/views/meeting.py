@@ -5,21 +5,25 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.reporting import findings, recommendations, savings, tables, wording
+from dashboard.reporting import business_case, carrier, findings, recommendations, savings, tables, wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
 from dashboard.reporting.punctuality import for_the_meeting
 from dashboard.state.ranging import RangeOf
-from dashboard.state.sweeping import SOME_FAILED, runs_left, start_sweep, usual_run_seconds
+from dashboard.state.sweeping import SOME_FAILED, runs_left, seconds_for, start_sweep, usual_run_seconds
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import handouts, inputs, memory, parts, saving, session, status
-from engine.scenarios.sweeps.runs import MEETING_ANALYSES
+from dashboard.views import case_inputs, handouts, inputs, memory, parts, saving, session, status
+from engine.scenarios.business.case import BusinessCase
+from engine.scenarios.sweeps.runs import CASE, MEETING_ANALYSES
+
+ANALYSES = (CASE, *MEETING_ANALYSES)
 
 
 def page(workspace: Workspace, request: Request) -> None:
     if (result := status.current_result(workspace, request)) is None:
         return
-    parts.text(advice := recommendations.recommendation(result.scenario), "headline")
+    case = BusinessCase(list(result.points), case_inputs.terms())
+    parts.text(advice := recommendations.recommendation(result.scenario, case), "headline")
     withheld = status.why_withheld(workspace, request, result)
     with st.container():
         is_waiting = not withheld and _prepare(workspace, result)
@@ -33,16 +37,11 @@ def page(workspace: Workspace, request: Request) -> None:
     offered = savings.about_reloading(result.scenario)
     parts.text("\n".join(f"• {each}" for each in _findings(handout) if each not in ("", advice, offered)))
     saving.offer_reloading(result)
-    inputs.kept(
-        st.number_input,
-        _("Working days a year"),
-        "working_days",
-        findings.WORKING_DAYS,
-        min_value=1,
-        max_value=366,
-        width=200,
-        help=_("A day's saving is multiplied by these."),
-    )
+    if handout.case.best:
+        parts.text(_("Vans or carrier?"), "heading")
+        parts.table(business_case.option_rows(handout.day, handout.case))
+    if not handout.case.years:
+        _working_days()
     if result.scenario.cases:
         parts.text(_("How sure is it?"), "heading")
         saving.case_table(result)
@@ -54,12 +53,29 @@ def page(workspace: Workspace, request: Request) -> None:
     parts.text(f"{wording.assumptions(handout.day)} {hint}", "small")
 
 
+def _working_days() -> None:
+    inputs.kept(
+        st.number_input,
+        _("Working days a year"),
+        "working_days",
+        findings.WORKING_DAYS,
+        min_value=1,
+        max_value=366,
+        width=200,
+        help=_("A day's saving is multiplied by these."),
+    )
+
+
 def _findings(handout: Handout) -> list[str]:
-    scenario, points = handout.scenario, handout.points
+    scenario, points, case = handout.scenario, handout.points, handout.case
     return [
+        business_case.about_the_best(case),
+        *business_case.findings(scenario.day, case),
+        *business_case.about_the_risks(case),
+        carrier.about_the_prices(scenario.day) if case.best else "",
         *savings.lead(scenario),
         wording.guarantee(scenario.comparison),
-        *findings.about_the_day(scenario, handout.working_days, handout.past_savings),
+        *findings.about_the_day(scenario, handout.working_days, handout.past_savings, not case.years),
         *for_the_meeting(scenario.comparison, handout.variation),
         *(
             each
@@ -76,7 +92,9 @@ def _prepare(workspace: Workspace, result: Result) -> bool:
         return True
     if job and job.failed:
         parts.text(say(SOME_FAILED), "error")
-    if count := sum(map(len, runs_left(result, MEETING_ANALYSES))):
+    if runs := [
+        run for chain in runs_left(workspace, result, ANALYSES, case_inputs.terms()) for run in chain
+    ]:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
                 _("Prepare the meeting"),
@@ -84,9 +102,13 @@ def _prepare(workspace: Workspace, result: Result) -> bool:
                 on_click=_run_what_is_missing,
                 args=(workspace, result),
             )
-            minutes = math.ceil(count * usual_run_seconds(result) / 60)
+            minutes = math.ceil(seconds_for(result, runs, usual_run_seconds(result)) / 60)
             parts.text(
-                _("Finds out what sharing and returns do, in about {minutes} min.", minutes=minutes), "small"
+                _(
+                    "Finds out what a carrier, sharing and returns do, in about {minutes} min.",
+                    minutes=minutes,
+                ),
+                "small",
             )
     return saving.wait_for_range(workspace, result) is not None
 
@@ -94,4 +116,6 @@ def _prepare(workspace: Workspace, result: Result) -> bool:
 def _run_what_is_missing(workspace: Workspace, result: Result) -> None:
     workspace.declined.pop(RangeOf(result.request), None)
     seconds = usual_run_seconds(result)
-    start_sweep(workspace, session.server().queue, result, MEETING_ANALYSES, seconds, memory.archive())
+    start_sweep(
+        workspace, session.server().queue, result, ANALYSES, seconds, memory.archive(), case_inputs.terms()
+    )

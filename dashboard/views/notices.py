@@ -5,14 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.reporting import effects, findings, wording
+from dashboard.reporting import business_case, effects, findings, wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import caveats
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import earlier_files, memory, parts, uploading
+from dashboard.views import earlier_files, memory, parts, session, uploading
 from engine.intake.assembly import NO_ORDER_PLACED, NO_PLACE
 from engine.intake.reading import Reading
+from engine.scenarios.pilot import Pilot
 
 SHOWN_ERRORS = 3
 
@@ -48,6 +49,13 @@ def _welcome_back() -> None:
             parts.link("dispatch", _("Today's accepted plan"))
 
 
+def about_the_pilot(request: Request) -> None:
+    if sentence := business_case.about_the_pilot(request.dataset.day, request.pilot):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(sentence, "info")
+            st.button(_("Back to the whole day"), on_click=session.put, args=("pilot", Pilot()))
+
+
 def about_the_places(workspace: Workspace, result: Result) -> None:
     reading = workspace.uploads.reading
     if reading and reading.day is None:
@@ -65,7 +73,10 @@ def about_the_places(workspace: Workspace, result: Result) -> None:
 def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:
     """What the last change did, and whether the result came ready-made."""
     before = workspace.shown_before
-    if before and before.request.dataset == result.request.dataset:
+    if before and (before.request.dataset, before.request.pilot) == (
+        result.request.dataset,
+        result.request.pilot,
+    ):
         before = workspace.results.get(before.request, before)
         blur = findings.blur_of(result.points or before.points)
         if sentence := effects.about_the_change(before.scenario, result.scenario, blur):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 import streamlit as st
 
-from dashboard.reporting import drivers_day, explanations, savings, tables, wording
+from dashboard.reporting import carrier, drivers_day, explanations, savings, tables, wording
 from dashboard.reporting.figures.base_map import Drawing
 from dashboard.reporting.figures.comparison import cost_chart, effort_chart
 from dashboard.reporting.figures.route_map import points_drawing, routes_drawing
@@ -41,6 +41,7 @@ def page(workspace: Workspace, request: Request) -> None:
     systems = " ".join(map(explanations.with_name, SYSTEMS))
     lines = drivers_day.about_the_rules(comparison.day), systems, " · ".join(filter(None, about))
     parts.text("\n".join(filter(None, lines)), "small")
+    parts.link("carrier", _("Next: own vans, or a carrier?"))
     _questions(workspace, result)
     own_routes.panel(workspace, result)
     if comparison.day.by_product:
@@ -69,6 +70,8 @@ def _before_any_plan(request: Request) -> None:
 
 
 def _offers(workspace: Workspace, result: Result) -> OwnRoutes | None:
+    if sentence := carrier.about_the_systems(result.scenario.comparison):
+        parts.text(sentence, "info")
     _offer_more_calls(result)
     saving.offer_reloading(result)
     return own_routes.priced(workspace, result)
@@ -135,12 +138,12 @@ def _offer_more_calls(result: Result) -> None:
     held_back = {
         item.key
         for plan in result.scenario.plans.values()
-        for item in plan.unserved
+        for item in plan.off_the_vans
         if blames_call_limit(item)
     }
     if held_back and (calls := calls_to_try(result.scenario.day)) > result.request.settings.store_calls:
         with st.container(horizontal=True, vertical_alignment="center"):
-            parts.text(_("The limit on vans calling at a store leaves work unserved."), "warning")
+            parts.text(_("The limit on vans calling at a store keeps them from some of the work."), "warning")
             label = _("Let up to {count} vans call at a store", count=calls)
             st.button(label, type="primary", on_click=session.put, args=("store_calls", calls))
 
@@ -186,6 +189,7 @@ def _one_plan(workspace: Workspace, result: Result, own: OwnRoutes | None) -> No
         quality.panel(workspace, result, plan)
     lists = {
         _("Unserved: {count}", count=len(plan.unserved)): tables.unserved_rows(day, plan),
+        carrier.heading(plan): carrier.carried_rows(day, plan),
         _("Unplaced: {count}", count=len(day.unplaced)): unplaced_rows(day),
         _("Bad rows left out"): tables.finding_rows(day.left_out),
     }

@@ -13,8 +13,9 @@ from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import fleet_panel, inputs, memory, parts, session, uploading
 from engine import Settings
 from engine.model.settings import STORE_HOURS
+from engine.scenarios.pilot import Pilot
 from engine.scenarios.scenario import Question
-from engine.scenarios.whatif import STOCK_LEVELS
+from engine.scenarios.stock_levels import STOCK_LEVELS
 
 CONTROLLED = (*wording.SETTING_NAMES, "return_places", "use_windows")
 
@@ -74,17 +75,25 @@ def sidebar(workspace: Workspace) -> Request:
                 _("Back to the files' settings"), on_click=_put_all, args=(controls.brought_by(dataset.day),)
             )
     settings = Settings(**{key: session.value(key) for key in CONTROLLED})
-    seconds, tables = session.value("seconds"), map(session.value, controls.TABLES)
-    return Request(dataset, settings, sharing, return_rate, stock_level, seconds, on_roads, *tables)
+    seconds, tables = session.value("seconds"), {name: session.value(name) for name in controls.TABLES}
+    return Request(
+        dataset,
+        settings,
+        sharing,
+        return_rate,
+        stock_level,
+        seconds,
+        on_roads,
+        **tables,
+        pilot=session.value("pilot", Pilot()),
+    )
 
 
 def request_for(dataset: Dataset, question: Question) -> Request:
     """The request that the controls will make once they are set to a saved question."""
     day = question.uploaded
     settings = Settings(**{key: getattr(day.settings, key) for key in CONTROLLED})
-    percent = round(
-        100 * question.day.return_rate if question.return_rate is None else 100 * question.return_rate
-    )
+    percent = round(100 * (day.return_rate if question.return_rate is None else question.return_rate))
     rate = None if percent == round(100 * dataset.day.return_rate) else percent / 100
     return Request(
         dataset,
@@ -94,6 +103,7 @@ def request_for(dataset: Dataset, question: Question) -> Request:
         question.stock_level,
         datasets.usual_seconds(dataset.day),
         **{name: getattr(day, name) for name in controls.TABLES},
+        pilot=question.pilot,
     )
 
 
@@ -110,7 +120,8 @@ def set_to(workspace: Workspace, request: Request) -> None:
     rate = dataset.day.return_rate if request.return_rate is None else request.return_rate
     values = {key: getattr(request.settings, key) for key in CONTROLLED}
     values |= {
-        key: getattr(request, key) for key in ("sharing", "stock_level", "seconds", "roads", *controls.TABLES)
+        key: getattr(request, key)
+        for key in ("sharing", "stock_level", "seconds", "roads", "pilot", *controls.TABLES)
     }
     day = "own" if dataset == workspace.uploads.dataset else dataset.id
     values |= {"day": day, "dataset": dataset.id, "brought": None, "return_rate": round(100 * rate)}
@@ -159,6 +170,7 @@ def _start_from(dataset: Dataset, source: str) -> None:
     session.put("dataset", dataset.id)
     session.put("return_rate", round(100 * day.return_rate))
     session.put("stock_level", "uploaded")
+    _put_all({"pilot": Pilot(), "pilot_chosen": Pilot()})
     session.put("seconds", datasets.usual_seconds(dataset.day))
 
 

@@ -31,6 +31,7 @@ def current_result(workspace: Workspace, request: Request, glimpses: bool = Fals
         # Likewise for the progress bar, whose next tick goes to the place where it last was.
         with st.container():
             notices.about_the_files(workspace, request)
+            notices.about_the_pilot(request)
             if result and result.request != request:
                 parts.text(_("Out of date: this result is for earlier settings."), "warning")
         if jobs:

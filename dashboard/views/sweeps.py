@@ -12,10 +12,11 @@ from dashboard.reporting.figures.sweeps import Chart, about_the_marks, sweep_cha
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from dashboard.state import kept_scenarios
-from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, start_sweep
+from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, seconds_for, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import downloads, handouts, inputs, memory, parts, session, status
 from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
+from engine.scenarios.sweeps.table import COST_PARTS
 
 
 def page(workspace: Workspace, request: Request) -> None:
@@ -49,9 +50,7 @@ def page(workspace: Workspace, request: Request) -> None:
         about = result.scenario.day.gaps | handouts.handout_of(result, request).stamp_fields
         downloads.button(
             _("Sweep results (CSV)"),
-            lambda: csv_file(
-                [_row(point, about) | {"skipped": result.scenario.day.skipped_rows} for point in points]
-            ),
+            lambda: csv_file([_row(point, about, result.scenario.day.skipped_rows) for point in points]),
             "sweep.csv",
             disabled=bool(status.why_withheld(workspace, request, result)),
         )
@@ -71,11 +70,12 @@ def _places(charts: list[Chart]) -> list[DeltaGenerator]:
     return list(st.columns(len(charts)))
 
 
-def _row(point: Point, about: Row) -> Row:
+def _row(point: Point, about: Row, skipped: int) -> Row:
     """Newer columns go after the older ones."""
     row = asdict(point) | about
+    later = {name: row.pop(name) for name in ("by_carrier", *COST_PARTS)}
     row["reloading_cost"] = row.pop("reloading_cost")
-    return row
+    return row | {"skipped": skipped} | later
 
 
 def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
@@ -96,7 +96,8 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
         seconds = inputs.kept_choice(
             st.selectbox, _("Time for each run"), "sweep_seconds", budgets, width=170
         )
-        count = sum(map(len, runs_left(result, analyses))) if analyses else 0
+        runs = [run for chain in runs_left(workspace, result, analyses) for run in chain if analyses]
+        count = len(runs)
         arguments = workspace, session.server().queue, result, analyses, seconds, memory.archive()
         st.button(
             _("Run the sweep"),
@@ -107,6 +108,10 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
         )
         if count and not busy:
             parts.text(
-                _("{count} runs, up to {minutes} min.", count=count, minutes=math.ceil(count * seconds / 60)),
+                _(
+                    "{count} runs, up to {minutes} min.",
+                    count=count,
+                    minutes=math.ceil(seconds_for(result, runs, seconds) / 60),
+                ),
                 "small",
             )

@@ -67,7 +67,7 @@ def store(
     It is refused unless it follows the latest version, and the day is still as it was `seen`.
     """
     key, plan, day = key_of(accepted), accepted.plan, accepted.day
-    orders = sum(stop.kind == "order" for route in plan.routes for stop in route.stops)
+    orders = sum(stop.kind == "order" for stop in plan.stops)
     figures = (
         plan.system,
         plan.cost,

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.reporting import wording
+from dashboard.reporting import carrier, wording
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
@@ -80,6 +80,11 @@ def _figures(accepted: Accepted) -> None:
             (_("Cost"), wording.money(own.cost), wording.name(own.system)),
             (_("Vans"), str(own.vans), out and _("out of use: {vans}", vans=out)),
             (_("Distance"), _("{km:,.0f} km", km=own.distance_km), ""),
+            *(
+                [(_("By carrier"), str(len(own.by_carrier)), wording.money(own.carrier_cost))]
+                if own.by_carrier
+                else []
+            ),
             (_("Unserved"), str(len(own.unserved)), ""),
         ]
     )
@@ -108,6 +113,7 @@ def _sheets(accepted: Accepted) -> None:
             "drivers.html": _("Driver sheets"),
             "picks.html": _("Pick lists"),
             "phones.zip": _("Pages for phones"),
+            "carrier.csv": _("The carrier's list (CSV)"),
             "routes.csv": _("Routes (CSV)"),
         }
         handouts.buttons(replace(accepted.handout, changed_since=since), labels)
@@ -149,6 +155,9 @@ def _map(day: Day, shown: Plan) -> None:
     )
     parts.show_map(drawing, "dispatched", 480)
     plan.routes_and_stops(day, shown)
+    if shown.by_carrier:
+        parts.text(carrier.heading(shown), "heading")
+        parts.table(carrier.carried_rows(day, shown))
     if day.unplaced:
         parts.text(_("Unplaced: {count}", count=len(day.unplaced)), "heading")
         parts.table(unplaced_rows(day))

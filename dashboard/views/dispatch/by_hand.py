@@ -14,6 +14,7 @@ from dashboard.views import inputs, parts, plan, session
 from engine import InputError
 from engine.dispatch.editing import Slot
 from engine.model.day import Key
+from engine.model.plan import CARRIER
 
 UNSERVED = 0
 """In place of a van's number."""
@@ -26,6 +27,7 @@ def section(desk: Desk, news: News) -> None:
         return
     vans = {van: name for van, name in plan.van_names(draft.plan).items() if van not in news.locked}
     sources = vans | ({UNSERVED: _("Unserved")} if draft.plan.unserved else {})
+    sources |= {CARRIER: _("Carrier")} if draft.plan.by_carrier else {}
     if not sources:
         parts.text(_("Every van has left."), "info")
         return
@@ -49,6 +51,7 @@ def section(desk: Desk, news: News) -> None:
             placeholder=_("Choose"),
         )
         targets = vans | {further: _("A further van")} | ({UNSERVED: _("Unserved")} if source else {})
+        targets |= {CARRIER: _("Carrier")} if draft.day.has_carrier and source != CARRIER else {}
         target = inputs.kept_choice(st.selectbox, _("To"), "moved_to", targets, width=170)
         places = {"best": _("At its best place")} | {
             slot: text for slot, text in _places(draft, target) if slot != stop
@@ -102,8 +105,9 @@ def _title(draft: Draft, key: Key) -> str:
 
 def _stops(draft: Draft, van: int) -> Iterator[tuple[Slot | Key, str]]:
     """Numbered as on the driver's sheet."""
-    if van == UNSERVED:
-        yield from ((item.key, _title(draft, item.key)) for item in draft.plan.unserved)
+    if van in (UNSERVED, CARRIER):
+        items = draft.plan.by_carrier if van == CARRIER else draft.plan.unserved
+        yield from ((item.key, _title(draft, item.key)) for item in items)
     trips = draft.plan.by_van.get(van, ())
     for trip, (first, route) in enumerate(zip(first_numbers(trips), trips, strict=False)):
         for at, stop in enumerate(route.stops):
@@ -111,7 +115,7 @@ def _stops(draft: Draft, van: int) -> Iterator[tuple[Slot | Key, str]]:
 
 
 def _places(draft: Draft, van: int) -> Iterator[tuple[Slot, str]]:
-    for slot, title in _stops(draft, van) if van else ():
+    for slot, title in _stops(draft, van) if van in draft.plan.by_van else ():
         assert isinstance(slot, Slot)
         if slot.at == 0:
             yield slot._replace(at=-1), _("First on trip {number}", number=slot.trip + 1)

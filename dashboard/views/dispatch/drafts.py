@@ -100,6 +100,8 @@ def _draft(
         parts.text(_("Out of date: more has changed since this draft. Replan."), "warning")
     if skipped := changes.about_skipped(draft.skipped):
         parts.text("\n".join(skipped), "warning")
+    if parcels := changes.about_the_carrier(before.plan, draft.plan):
+        parts.text("\n".join(parcels), "info")
     if (review := desk.review(news.locked)) and (unsettled := desk.late.unsettled(review)):
         stops = changes.ids([each.late.key for each in unsettled])
         parts.text(_("Not decided yet, and so left as planned: {stops}", stops=stops), "warning")

@@ -28,6 +28,7 @@ CUSTOMER = (
     "date",
     *WINDOW,
     "service_minutes",
+    "carrier_price",
 )
 OFFERED = {
     "stores": (
