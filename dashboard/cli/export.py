@@ -6,7 +6,7 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from dashboard.cli import day_options, shared, writing
+from dashboard.cli import case, day_options, shared, writing
 from dashboard.reporting import wording
 from dashboard.reporting.exports.catalogue import EXPORTS, available, why_not
 from dashboard.reporting.exports.handout import Handout
@@ -47,11 +47,13 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--sweep", type=Path, metavar="CSV", help="add this day's rows of a sweep")
     parser.add_argument("--no-range", action="store_true", help="do not try the other fair assumptions")
     parser.add_argument("--history", action="store_true", help="take the yearly figure from the stored days")
+    case.add_terms(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
     name, start = arguments.day.resolve().name, arguments.shift_start
+    terms = case.terms_of(arguments)
     arguments.into.mkdir(parents=True, exist_ok=True)
     for file in arguments.only or EXPORTS:
         writing.check_writable(arguments.into / file)
@@ -79,6 +81,7 @@ def run(arguments: argparse.Namespace) -> int:
         streets,
         origin,
         past_savings=days.real_savings(days.past_days(Archive())) if arguments.history else (),
+        terms=terms,
     )
     failures = [_export(handout, arguments.into / file) for file in arguments.only or available(handout)]
     for caveat in caveats(scenario.day):

@@ -7,7 +7,7 @@ from typing import Any
 
 import engine
 from dashboard.cli import day_options, replanning, shared, writing
-from dashboard.reporting import causes, savings, tables, wording
+from dashboard.reporting import carrier, causes, savings, tables, wording
 from dashboard.reporting.drivers_day import about_the_rules
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
@@ -42,12 +42,14 @@ def run_plan(arguments: argparse.Namespace) -> int:
     if str(arguments.json) != "-":
         print(f"{wording.name(plan.system)}: {wording.figures(plan)} ({wording.quality(day, plan)})")
         shared.print_table(tables.route_rows(day, plan))
+        shared.print_table(carrier.carried_rows(day, plan))
         shared.print_table(tables.unserved_rows(day, plan))
         if start and replanning.is_wanted(arguments):
             replanning.print_changes(day, start, plan)
         source = _("Distances: {source}.", source=wording.name(day.distance_source))
         about = source if plan.system == "integrated" else wording.assumptions(day), about_the_rules(day)
-        print(*filter(None, about), *caveats(day), sep="\n")
+        prices = carrier.about_the_prices(day) if plan.by_carrier else ""
+        print(*filter(None, (*about, prices)), *caveats(day), sep="\n")
     return shared.exit_status(day, [plan])
 
 

@@ -89,4 +89,6 @@ def replanned(day: Day, start: Plan, arguments: argparse.Namespace, options: dic
 
 def print_changes(day: Day, start: Plan, plan: Plan) -> None:
     print(changes.about_the_changes(day, start, day, plan))
+    for sentence in changes.about_the_carrier(start, plan):
+        print(sentence)
     shared.print_table(changes.change_rows(van_changes(day, start, day, plan), start, plan))

@@ -24,8 +24,9 @@ from engine import Day, InputError, Plan, Progress
 from engine.geo.roads.table import with_roads
 from engine.intake.reading import Reading
 from engine.scenarios.assumptions import solve_cases
+from engine.scenarios.pilot import pilot_named
 from engine.scenarios.scenario import Question, Scenario
-from engine.scenarios.whatif import STOCK_LEVELS
+from engine.scenarios.stock_levels import STOCK_LEVELS
 
 COMPLETE, FAILED, BAD_INPUT, PARTIAL = 0, 1, 2, 3
 
@@ -42,6 +43,9 @@ def add_question_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sharing", action="store_true", help="let one order come from several stores")
     parser.add_argument("--return-rate", type=float, metavar="SHARE", help="returns per order, such as 0.3")
     parser.add_argument("--stock-level", choices=STOCK_LEVELS, default="uploaded")
+    parser.add_argument(
+        "--pilot", nargs="+", default=(), metavar="NAME", help="plan only these districts or stores"
+    )
     parser.add_argument(
         "--osrm",
         default=argparse.SUPPRESS,
@@ -80,7 +84,13 @@ def question_on(day: Day, arguments: argparse.Namespace) -> Question:
         day = with_roads(
             day, server, lambda share: show_share(share, _("Asking the road server for distances…"))
         )
-    question = Question(day, arguments.sharing, arguments.return_rate, arguments.stock_level)
+    question = Question(
+        day,
+        arguments.sharing,
+        arguments.return_rate,
+        arguments.stock_level,
+        pilot_named(day, arguments.pilot),
+    )
     question.day  # noqa: B018 - an impossible what-if should fail here, not in a worker
     return question
 

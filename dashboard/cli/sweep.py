@@ -3,7 +3,7 @@
 import argparse
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -28,13 +28,7 @@ def add_commands(commands: Any) -> None:
     )
     day_options.add_arguments(parser)
     shared.add_solve_arguments(parser)
-    parser.add_argument(
-        "--csv",
-        type=Path,
-        default=Path("sweep.csv"),
-        metavar="FILE",
-        help="runs already in it are not repeated",
-    )
+    add_running_arguments(parser, Path("sweep.csv"))
     parser.add_argument(
         "--analyses",
         nargs="+",
@@ -43,31 +37,45 @@ def add_commands(commands: Any) -> None:
         metavar="NAME",
         help=f"{', '.join(ANALYSES)}; default: all but the last",
     )
-    parser.add_argument(
-        "--scheduler", metavar="ADDRESS", help="a Dask scheduler; default: this machine's cores"
-    )
     parser.set_defaults(run=run)
 
 
-def run(arguments: argparse.Namespace) -> int:
-    writing.check_writable(arguments.csv)
-    questions, status = _questions(arguments)
-    options = {key: getattr(arguments, key) for key in ("seconds", "iterations", "seed", "method")} | {
-        "cores": 1
-    }
+def add_running_arguments(parser: argparse.ArgumentParser, table: Path) -> None:
+    parser.add_argument(
+        "--csv", type=Path, default=table, metavar="FILE", help="runs already in it are not repeated"
+    )
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="a Dask scheduler; default: this machine's cores"
+    )
+
+
+def run_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the options of each run's solve. Raises `InputError`."""
     for name in ("seconds", "iterations", "cores"):
         check_positive(name, getattr(arguments, name))
-    table = SweepTable(arguments.csv)
+    return {key: getattr(arguments, key) for key in ("seconds", "iterations", "seed", "method")} | {
+        "cores": 1
+    }
+
+
+def run_all(
+    questions: Mapping[str, Question],
+    analyses: Sequence[str],
+    table: SweepTable,
+    arguments: argparse.Namespace,
+    **more: Any,
+) -> tuple[int, Counter[str]]:
+    """Make the runs that the table lacks. Return the exit status, and by day how many were too short."""
     check_compiler()
     pool = (
         workers.on_dask(arguments.scheduler)
         if arguments.scheduler
         else workers.on_this_machine(arguments.cores)
     )
-    hasty = Counter[str]()
+    status, hasty = shared.COMPLETE, Counter[str]()
     with _kept_whole(table), pool as (executor, check):
         for day, done, error, left, is_hasty in run_sweeps(
-            questions, arguments.analyses, options, table, executor, check
+            questions, analyses, run_options(arguments), table, executor, check, **more
         ):
             print(
                 f"{day}: {wording.name(done.analysis)} {done.value}",
@@ -77,6 +85,14 @@ def run(arguments: argparse.Namespace) -> int:
             )
             hasty[day] += is_hasty
             status = status or (shared.FAILED if error else shared.COMPLETE)
+    return status, hasty
+
+
+def run(arguments: argparse.Namespace) -> int:
+    writing.check_writable(arguments.csv)
+    questions, status = _questions(arguments)
+    options, table = run_options(arguments), SweepTable(arguments.csv)
+    ran, hasty = run_all(questions, arguments.analyses, table, arguments)
     for day, question in questions.items():
         points = table.points(day, fingerprint(question, options))
         sentences = [
@@ -90,7 +106,7 @@ def run(arguments: argparse.Namespace) -> int:
             *caveats(question.day),
             sep="\n  ",
         )
-    return status
+    return status or ran
 
 
 def _about_trust(points: list[Point], hasty_runs: int) -> str:
