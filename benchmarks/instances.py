@@ -33,7 +33,7 @@ def load(name: str, fix_vans: bool) -> Instance:
 
 
 def _vrplib(path: Path, fix_vans: bool) -> Instance:
-    """Deliveries become stores and pickups returns. A unit of distance is a kilometre, and takes a minute."""
+    """Deliveries become stores, pickups returns, and prizes the carrier's prices. A unit of distance is a kilometre, and takes a minute."""
     import vrplib
 
     data = vrplib.read_instance(path, compute_edge_weights=False)
@@ -43,7 +43,9 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
         km = np.floor(10 * km) / 10
     elif data["edge_weight_type"] == "EUC_2D" and data["type"] != "HFVRP":
         km = np.floor(km + 0.5)
-    if "pickup_and_delivery" in data:
+    if has_prizes := "prize" in data:
+        pickups, drops = data["demand"].tolist(), [0] * len(points)
+    elif "pickup_and_delivery" in data:
         pickups, drops = data["pickup_and_delivery"][:, -2:].T.tolist()
     else:
         pickups, drops = [0] * len(points), data["demand"].tolist()
@@ -64,6 +66,11 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
     if is_timed:
         windows = data["time_window"].tolist()
         places = [replace(place, earliest=a, latest=b) for place, (a, b) in zip(places, windows, strict=True)]
+    if has_prizes:
+        prizes = data["prize"].tolist()
+        places[1:] = (
+            replace(place, carrier_price=prize) for place, prize in zip(places[1:], prizes[1:], strict=True)
+        )
     named = re.search(r"-k(\d+)", path.stem)
     van_types = _van_types(data) if data["type"] == "HFVRP" else ()
     settings = Settings(
@@ -73,14 +80,17 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
         speed_kmh=60,
         shift_start="00:00",
         store_minutes=data["service_time"] if is_timed else 0,
-        customer_minutes=0,
+        customer_minutes=data["service_time"] if has_prizes else 0,
         cost_per_km=1,
         cost_per_van=0,
+        carrier="where-cheaper" if has_prizes else "none",
     )
     stores, returns = (tuple(place for place in places if place.kind == kind) for kind in ("store", "return"))
     matrix = Matrix(tuple(place.label for place in places), np.rint(km * 1000).astype(np.int32))
     solution = path.with_suffix(".sol")
-    published = vrplib.read_solution(solution)["cost"] if solution.exists() else None
+    published = (
+        vrplib.read_solution(solution)["cost"] / (10 if has_prizes else 1) if solution.exists() else None
+    )
     return Instance(
         path.stem, Day(places[0], stores, (), returns, settings, matrix, van_types=van_types), published
     )

@@ -1,4 +1,4 @@
-"""Hand every system's plan to an outside judge: with reloading and van types, or with the rules of a driver's day.
+"""Hand every system's plan to an outside judge: with reloading and van types, the rules of a driver's day, or a carrier.
 
 `python -m benchmarks.judged JUDGE.py DAY...` runs `JUDGE.py DAY PLAN.json`, and takes exit status 0 for valid.
 """
@@ -56,18 +56,33 @@ def street_variants(day: Day) -> Iterator[Day]:
     yield together
 
 
+def carrier_variants(day: Day) -> Iterator[Day]:
+    """Yield the day under each use of the carrier, also with too few vans and with the online fleet at its stores."""
+    orders = tuple(
+        replace(order, carrier_price=4.0 + at % 9) if at % 5 == 0 else order
+        for at, order in enumerate(day.orders)
+    )
+    day = replace(day, orders=orders)
+    yield from (day.with_settings(carrier=carrier) for carrier in ("last-resort", "where-cheaper", "always"))
+    yield day.with_settings(carrier="last-resort", vans=max(1, len(day.stores) // 2), shift_minutes=300)
+    yield day.with_settings(carrier="where-cheaper", online_base="stores", online_matching="nearest")
+    yield day.with_settings(carrier="where-cheaper", store_calls=2, parcel_price=15)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("judge", type=Path)
     parser.add_argument("days", nargs="+", type=Path)
     parser.add_argument("--seconds", type=float, default=1)
     parser.add_argument("--streets", action="store_true", help="try the rules of a driver's day instead")
+    parser.add_argument("--carrier", action="store_true", help="try each use of a carrier instead")
     arguments = parser.parse_args()
     verdicts = []
+    variants_of = (
+        street_variants if arguments.streets else carrier_variants if arguments.carrier else variants
+    )
     for number, path in enumerate(arguments.days):
-        for count, day in enumerate(
-            (street_variants if arguments.streets else variants)(read_day(path)), number
-        ):
+        for count, day in enumerate(variants_of(read_day(path)), number):
             with TemporaryDirectory() as folder:
                 write_files(day_files(with_table_of_legs(day)), Path(folder))
                 for plan in compare(day, sharing=bool(count % 2), seconds=arguments.seconds).plans.values():

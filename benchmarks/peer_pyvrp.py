@@ -34,7 +34,7 @@ def run(trial: Trial, matching: Matching) -> Outcome:
         )
         return {prefix + name: duration(minute) for name, minute in ends if minute < math.inf}
 
-    calls = [site for site in sorted(problem.required) if site not in matching]
+    calls = [site for site in sorted(problem.work) if site not in matching]
     # It loads before every trip, the first too, which the shift then makes up for.
     first_load = net.reload if net.trips > 1 else 0
     # Its costs are whole numbers too.
@@ -71,6 +71,8 @@ def run(trial: Trial, matching: Matching) -> Outcome:
                 [int(sites["pickup"][s])],
                 duration(sites["service"][s]),
                 **window(s),
+                prize=round(scale * net.prices[s] / unit),
+                required=bool(sites["required"][s]),
             )
             for s in calls
         ],
@@ -111,7 +113,12 @@ def run(trial: Trial, matching: Matching) -> Outcome:
         )
         for route in best.routes()
     )
-    return Outcome(cost, best.num_routes())
+    served = (
+        [calls[visit.idx] for route in best.routes() for visit in route if visit.is_client()]
+        if problem.prices
+        else []
+    )
+    return Outcome(cost + problem.carrier_cost([(*served, *matching)]), best.num_routes())
 
 
 def _van_for_each_store(

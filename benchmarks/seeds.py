@@ -9,7 +9,7 @@ from benchmarks import instances
 from engine import Day, Plan, compare, solve
 from engine.model.plan import SYSTEMS
 from engine.planner.warmup import warm_up
-from engine.scenarios.whatif import with_total_stock
+from engine.scenarios.stock_levels import with_total_stock
 
 Runs = list[dict[str, Plan]]
 """For each seed, the plans by system."""

@@ -20,6 +20,8 @@ def run(solver: str, trial: Trial) -> Outcome:
         raise SystemExit(f"The model for {solver} knows no rush hours, breaks or last start.")
     if solver not in ("pyvrp", "vroom") and trial.problem().net.pays_for_time:
         raise SystemExit(f"The model for {solver} knows no pay for time.")
+    if trial.day.has_carrier and (solver != "pyvrp" or trial.day.orders):
+        raise SystemExit(f"The model for {solver} knows no carrier for this day.")
     peer = import_module(f"benchmarks.peer_{solver}").run
     return peer(trial) if solver in ("cpsat", "vroom") else best_of_seeds(peer, trial)
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 
 from engine.exact.assignment import assign_orders
 from engine.fleet.budget import Budget
-from engine.fleet.problem import Problem, build_problem
+from engine.fleet.problem import Problem
 from engine.model.day import Day
+from engine.planner.carrier import fleet_problem
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Trial:
     cores: int
 
     def problem(self) -> Problem:
-        return build_problem(self.day, self.fleet, self.sharing)
+        return fleet_problem(self.day, self.fleet, self.sharing)
 
 
 @dataclass(frozen=True)
