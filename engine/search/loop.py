@@ -1,7 +1,7 @@
 """The search for one fleet: a first plan at once, then rounds of annealing for as long as the budget lasts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -47,9 +47,7 @@ class Search:
         seeds = np.random.default_rng(seed).integers(2**62, size=threads).tolist()
         self.annealers = [Annealer(net, near, own, new_pool(is_kept=not is_large(net))) for own in seeds]
         self.cooling = cooling_for(net, leg := typical_leg(net, near))
-        # The estimate is for all of the work. Vans that leave some to the carrier have time to reload.
-        is_unknown = net.is_plain or net.has_optional_customers
-        self._shifts_per_load = 0.0 if is_unknown else shifts_per_load(net, leg)
+        self._shifts_per_load = 0.0 if net.is_plain else shifts_per_load(net, leg)
         self._longest = Cooled(0, math.inf)
         for tours in starts:
             self.offer(tours, "earlier plan")
@@ -57,19 +55,19 @@ class Search:
             self.offer(rough, "search")
         if net.has_optional_customers:
             if incumbent.cost is None:
-                incumbent.offer(self.annealers[0].complete([]), "search")
+                self._offer_first_plan(lambda annealer: annealer.complete([]))
         # A large fleet's first plan is slow to build, and is no match for an earlier one that serves most stops.
         elif not is_large(net) or 2 * sum(incumbent.rank[:2]) > len(incumbent.problem.required):
-            self._offer_first_plan()
+            self._offer_first_plan(Annealer.first_plan)
 
-    def _offer_first_plan(self) -> None:
+    def _offer_first_plan(self, build: Callable[[Annealer], list[Tour]]) -> None:
         if fills_shifts_in_one_trip(self.incumbent.problem.net, self._shifts_per_load):
-            self.incumbent.offer(without_extra_room(self.annealers[0]).first_plan(), "search")
+            self.incumbent.offer(build(without_extra_room(self.annealers[0])), "search")
             if not self.incumbent.rank[0]:
                 return
             # With too few vans, only further trips or larger vans can serve the stores.
             self._shifts_per_load = 0.0
-        self.incumbent.offer(self.annealers[0].first_plan(), "search")
+        self.incumbent.offer(build(self.annealers[0]), "search")
 
     def offer(self, tours: list[Tour], found_by: str) -> None:
         """Offer tours that may break limits, mended: as they are, and with their trips packed into fewer vans."""

@@ -61,7 +61,7 @@ class CoolingParams(NamedTuple):
     """How many times its least a penalty may become."""
     strictness: Amounts = (0.15, 0.25, 0.8, 12.0, 200.0)
     """A factor on the least penalties. High penalties block most moves, so they come late."""
-    price_bonus: Amounts = (4.0, 2.0, 0.6, 0.01)
+    price_bonus: Amounts = (3.0, 1.2, 0.3, 0.01)
     """The temperatures by which optional customers' prices are raised. Hot routes are long, and would else lose them all."""
     prize: Amount = 1000.0
     prize_to_serve_more: Amount = 3.0
