@@ -252,7 +252,14 @@ class Plan:
     def stopped(self) -> bool:
         return any(effort.stopped for effort in self.efforts)
 
-    def rank(self, carrier: str) -> "Rank":
+    @property
+    def rank(self) -> tuple[int, int, float]:
+        """Less is better: stores left out, other stops left out, cost."""
+        stores = sum(item.kind == "store" for item in self.unserved)
+        return stores, len(self.unserved) - stores, self.cost
+
+    def rank_under(self, carrier: str) -> Rank:
+        """Return the rank under a `carrier` setting. A last resort counts before the cost."""
         return rank_of(self.unserved, len(self.by_carrier), self.cost, carrier)
 
     @property

@@ -232,7 +232,7 @@ def _no_worse_than(starts: Sequence[Plan], day: Day, plan: Plan) -> Plan:
     for start in starts if day.has_carrier else ():
         is_alike = (start.system, start.distance_source) == (plan.system, plan.distance_source)
         is_alike &= all(item.key in unserved for item in start.unserved)
-        if is_alike and start.rank(carrier) < plan.rank(carrier):
+        if is_alike and start.rank_under(carrier) < plan.rank_under(carrier):
             own = replace(plan, routes=start.routes, by_carrier=start.by_carrier, lower_bound=None)
             own = replace(own, unserved=tuple(unserved[item.key] for item in start.unserved))
             plan = plan if check_plan(day, own) else own

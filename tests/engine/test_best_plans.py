@@ -24,7 +24,12 @@ def plans(day, steps, sharing=False, seed=0):
         (DAY, DAY, True),
         (DAY, DAY.with_settings(trips=5), False),
         (DAY, DAY.with_settings(van_capacity=500), False),
-        (DAY, DAY.with_settings(use_windows=False), False),
+        # With no last start, a day that loses its windows also loses its choice of departures.
+        (
+            DAY.with_settings(last_start="12:00"),
+            DAY.with_settings(last_start="12:00", use_windows=False),
+            False,
+        ),
         (DAY, DAY.with_settings(store_calls=2), False),
         (DAY.with_settings(online_matching="nearest"), DAY, False),
         (with_return_rate(DAY, 0.5), DAY, False),
@@ -39,7 +44,7 @@ def test_a_looser_question_is_never_worse_whichever_is_answered_first(tighter, l
             best.keep(day, own.values())
         tight, loose = best.answer(tighter, False).plans, best.answer(looser, sharing).plans
         for system, plan in loose.items():
-            assert plan.rank("none") <= tight[system].rank("none")
+            assert plan.rank_under("last-resort") <= tight[system].rank_under("last-resort")
             assert (
                 plan.sharing == sharing
                 and not check_plan(looser, plan)

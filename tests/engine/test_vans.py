@@ -193,4 +193,4 @@ def test_a_large_fleet_of_short_trips_is_no_dearer_than_its_single_trips_packed(
     )
     vans = len(pack_shifts([trip_minutes(day, route) for route in single.routes], 540, 20, 5))
     assert several.effort.iterations == 20_000
-    assert several.rank[2] <= single.rank[2] - 300 * (len(single.routes) - vans) + 1e-6 < single.rank[2]
+    assert several.rank.cost <= single.rank.cost - 300 * (len(single.routes) - vans) + 1e-6 < single.rank.cost
