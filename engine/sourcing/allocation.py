@@ -57,29 +57,35 @@ def _allocate(day: Day, sharing: bool) -> Allocation:
     easy = {
         c for c in claims if c.order.quantity == 1 and all(demand[p] <= full.of(p).sum() for p in c.goods)
     }
-    contest = _contested(full, [claim for claim in claims if claim not in easy], sharing)
+    contest, proven = _contested(full, [claim for claim in claims if claim not in easy], sharing)
     lines = {claim.order.id: claim.lines for claim in contest.claims if claim.lines}
     for claim in (claim for claim in claims if claim in easy):
         lines[claim.order.id] = contest.shelves.pick(claim.goods, sharing, _distances(full, claim.order))
         contest.shelves.take(lines[claim.order.id])
     unfilled = (order for order in orders if order.id not in lines)
-    return Allocation(
-        lines, fewest, [_unfilled(full, order, demand, fewest[order.id] > 0) for order in unfilled]
+    reasons = (
+        (order, _reason(full, order, demand, fewest[order.id] > 0, order.id in proven)) for order in unfilled
     )
+    return Allocation(lines, fewest, [Unserved(o.kind, o.id, *reason, o.simulated) for o, reason in reasons])
 
 
-def _contested(full: Shelves, claims: Sequence[Claim], sharing: bool) -> Contest:
-    """Fill these orders by first fit, and the rest by integer programs over ever more of their rivals."""
+def _contested(full: Shelves, claims: Sequence[Claim], sharing: bool) -> tuple[Contest, set[str]]:
+    """Fill these orders by first fit, and the rest by integer programs over ever more of their rivals.
+
+    Also return the ids of the orders that were settled with all their rivals, and provably as well as can be.
+    """
+    proven = set[str]()
     if _count_unfilled(contest := _first_fit(full, claims, sharing, is_tight=False)):
         contest = min(contest, _first_fit(full, claims, sharing, is_tight=True), key=_count_unfilled)
     for most_claims, most_programs in PROGRAMS:
-        tried: set[Claim] = set()
+        tried = {claim for claim in contest.claims if claim.order.id in proven}
         for claim in islice(
             (each for each in _unexplained(full, contest) if each not in tried), most_programs
         ):
-            contest.settle(group := contest.rivals_of(claim, most_claims), Budget(math.inf))
-            tried.update(group)
-    return contest
+            tried.update(group := contest.rivals_of(claim, most_claims))
+            if contest.settle(group, Budget(math.inf)) and len(group) < most_claims:
+                proven.update(each.order.id for each in group)
+    return contest, proven
 
 
 def _count_unfilled(contest: Contest) -> int:
@@ -136,11 +142,9 @@ def _unexplained(full: Shelves, contest: Contest) -> Iterator[Claim]:
             yield claim
 
 
-def _unfilled(full: Shelves, order: Place, demand: Mapping[str, int], fits_alone: bool) -> Unserved:
-    return Unserved(order.kind, order.id, *_reason(full, order, demand, fits_alone), order.simulated)
-
-
-def _reason(full: Shelves, order: Place, demand: Mapping[str, int], fits_alone: bool) -> tuple[Message, bool]:
+def _reason(
+    full: Shelves, order: Place, demand: Mapping[str, int], fits_alone: bool, is_proven: bool
+) -> tuple[Message, bool]:
     """Return why an order is not filled, and whether that is certain."""
     goods = wanted_by(full.day, order)
     stock = {product: int(full.of(product).sum()) for product in goods}
@@ -148,9 +152,10 @@ def _reason(full: Shelves, order: Place, demand: Mapping[str, int], fits_alone: 
         return _never_filled(full, order, stock), True
     if short := [product for product in goods if demand[product] > stock[product]]:
         return stock_reasons.oversold(short[0], demand[short[0]], stock[short[0]]), True
-    return Message(
-        "Other orders take the stock of each store that could fill it: try turning sharing on."
-    ), False
+    hint = Message("Other orders take the stock of each store that could fill it: try turning sharing on.")
+    return (
+        Message("It is proven that no plan serves every stop. {hint}", hint=hint) if is_proven else hint
+    ), is_proven
 
 
 def _never_filled(full: Shelves, order: Place, stock: dict[str, int]) -> Message:

@@ -80,18 +80,21 @@ class Contest:
             waiting -= seen
         return list(group)
 
-    def settle(self, group: Sequence[Claim], budget: Budget) -> None:
-        """Supply as many of these claims as can be, at the least cost. All others keep what they have."""
+    def settle(self, group: Sequence[Claim], budget: Budget) -> bool:
+        """Supply as many of these claims as can be, at the least cost, and return whether that is proven.
+
+        All others keep what they have.
+        """
         for claim in group:
             self.shelves.take(claim.lines, -1)
         model = _ContestModel(self.shelves, group, self.sharing)
         for number in sorted({claim.seat.position[0] for claim in group if claim.seat}):
             model.add_loads(number, self.routes[number], most_overload=0)
-        choice, _is_proven = model.solve(budget, MOST_NODES)
+        choice, is_proven = model.solve(budget, MOST_NODES)
         for claim in group:
             self.shelves.take(claim.lines)
         if choice is None:
-            return
+            return False
         found = [
             replace(claim, lines=on_van)
             if claim.seat and (on_van := choice.lines.get(claim.seat.position))
@@ -101,6 +104,7 @@ class Contest:
         if _rank(found) < _rank(group):
             for claim, new in zip(group, found, strict=True):
                 self.give(claim, new.lines, stays_on_van=new.seat is not None)
+        return is_proven
 
 
 def _rank(claims: Sequence[Claim]) -> tuple[int, float]:
