@@ -171,7 +171,7 @@ def test_every_export_from_the_command_line_in_chinese(tmp_path):
         )
         == 0
     )
-    assert {file.name for file in first.iterdir()} == set(EXPORTS) - {"durations.csv"}
+    assert {file.name for file in first.iterdir()} == set(EXPORTS) - {"durations.csv", "carrier.csv"}
     assert "拣货单" in openpyxl.load_workbook(first / "plan.xlsx").sheetnames
     assert main(["export", str(first / "scenario.json"), "--into", str(second), "--only", "routes.csv"]) == 0
     before, after = (

@@ -58,7 +58,7 @@ def test_plans_so_far_are_checked_and_never_get_worse():
     last = compare_in_view(day, shown.append, sharing=False, seconds=3.5, method="search", cores=1)
     assert shown and all(not check_plan(day, plan) for each in shown for plan in each.plans.values())
     for system in last.plans:
-        ranks = [each.plans[system].rank("none") for each in (*shown, last)]
+        ranks = [each.plans[system].rank_under("last-resort") for each in (*shown, last)]
         assert ranks == sorted(ranks, reverse=True)
 
 
@@ -120,8 +120,8 @@ def test_phones_are_only_in_a_map_that_stays_on_the_page():
 @pytest.mark.parametrize(
     ("shares", "advice"),
     [
-        ((0.2, 0.3), "Run one fleet: it saves 20.0% to 30.0%"),
-        ((-0.2, -0.1), "Keep three fleets: one would cost 10.0% to 20.0%"),
+        ((0.2, 0.3), "Run one fleet: it saves at least 20.0%"),
+        ((-0.2, -0.1), "Keep three fleets: one would cost at least 10.0%"),
         ((0.005, 0.3), "The case for one fleet is open"),
         ((None, 0.3), "One fleet saves ¥"),
     ],

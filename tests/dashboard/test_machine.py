@@ -66,7 +66,8 @@ def test_a_sweep_outlasts_an_open_table_and_its_lock_file(open_in_excel, tmp_pat
     assert {row["day"] for row in whole} == {"monday"}
     # A row that was written early may since have gained another run's routes.
     for early, late in zip(first, whole, strict=False):
-        assert late == early | {figure: late[figure] for figure in ("cost", "vans", "distance_km")}
+        figures = "cost", "vans", "distance_km", "van_cost", "time_cost"
+        assert late == early | {figure: late[figure] for figure in figures}
         assert float(late["cost"]) <= float(early["cost"])
 
 

@@ -99,13 +99,13 @@ def test_the_range_names_its_least_favourable_case(ranged):
     assert costs["stores", "nearest", 1] == (264, 364, 474)
     assert costs["warehouse", "optimised", 5] == (164, 304, 414)
     assert savings.lead(ranged)[:3] == [
-        "Under 8 fair sets of assumptions, one fleet saves 44.3% to 60.4% of the cost of three.",
+        "Under 8 fair sets of assumptions, one fleet saves at least 44.3% of the cost of three.",
         "Least favourable: online vans start from the stores, best store, one trip a van."
         " One fleet would then save ¥210 a day: 44.3% of ¥474.",
-        "In the same cases it saves 27.5% to 46.1% of the two-stage cost.",
+        "In the same cases it saves at least 27.5% of the two-stage cost.",
     ]
     assert "falls to ¥2,100." in savings.about_the_year(ranged, 10)
-    assert slide_texts(Handout(ranged))[0].startswith("Run one fleet: it saves 44.3% to 60.4%")
+    assert slide_texts(Handout(ranged))[0].startswith("Run one fleet: it saves at least 44.3%")
     assert "<h1>Run one fleet" in EXPORTS["report.html"](Handout(ranged)).decode()
 
 

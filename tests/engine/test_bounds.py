@@ -39,8 +39,8 @@ def test_a_bound_above_the_cost_raises_whichever_comes_first():
     [({"bound": 11}, "above the cost"), ({"routes": [], "bound": None}, "failed its check")],
 )
 def test_a_solvers_fault_never_reaches_the_caller(monkeypatch, spoil, words):
-    honest = systems.solve_fleet
-    monkeypatch.setattr(systems, "solve_fleet", lambda *given: replace(honest(*given), **spoil))
+    honest = systems.solve_with_carrier
+    monkeypatch.setattr(systems, "solve_with_carrier", lambda *given: replace(honest(*given), **spoil))
     with pytest.raises(PlanError, match=words):
         solve(TEN_KM)
 

@@ -37,7 +37,7 @@ def test_every_analysis_runs_and_looser_never_costs_more(tmp_path):
         assert len(costs) >= 4
     stock = {(p.value, p.sharing): p.cost for p in points if p.analysis == "stock" and not p.unserved}
     assert all(stock[level, True] <= cost for (level, _), cost in stock.items())
-    assert [p.orders for p in points if p.analysis == "order-volume"] == [18, 15, 12, 9, 6]
+    assert [p.orders for p in points if p.analysis == "order-volume"] == [60, 36, 24, 18, 15, 12, 9, 6]
     assert all(findings.about_sweep(analysis, list(map(point_of, rows))) for analysis in ANALYSES)
 
 

@@ -9,7 +9,7 @@ from engine import Day, InputError, Place, check_plan, compare, read_day, solve,
 from engine.fleet.budget import Budget
 from engine.model.day import NO_ROAD
 from engine.planner import systems
-from engine.planner.store_calls import solve_fleet
+from engine.planner.carrier import solve_with_carrier
 from engine.planner.systems import reporter
 from engine.scenarios.assumptions import days_to_try, solve_cases
 from engine.search.loop_params import ROUNDS
@@ -197,9 +197,9 @@ def test_a_later_pass_goes_on_from_the_glimpse_unless_a_start_was_given(monkeypa
         given.append(bool(approach.rough))
         if len(given) == 10:
             stop.set()
-        return solve_fleet(problem, replace(budget, iterations=50), approach)
+        return solve_with_carrier(problem, replace(budget, iterations=50), approach)
 
-    monkeypatch.setattr(systems, "solve_fleet", recording)
+    monkeypatch.setattr(systems, "solve_with_carrier", recording)
     options = {"sharing": False, "seconds": 5, "method": "search", "stop": stop}
     first = systems.compare_in_view(day, lambda so_far: None, **options)
     assert given == [False] * 5 + [True] * 5
