@@ -163,7 +163,7 @@ def about_the_risks(case: BusinessCase) -> list[str]:
         return []
     worst = min(case.sensitivities, key=lambda change: saving_of(case.sensitivities[change], str(case.best)))
     first = _(
-        "At worst, the saving on a day is {share:.1%} of what three fleets cost ({change}).",
+        "The worst change is “{change}”: a day then saves {share:.1%} of what three fleets cost.",
         share=saving_of(case.sensitivities[worst], case.best),
         change=change_name(worst),
     )

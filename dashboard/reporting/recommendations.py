@@ -2,7 +2,7 @@
 
 from dashboard.reporting import wording
 from dashboard.reporting.findings import USUAL_NOISE
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _
 from dashboard.reporting.savings import TODAY, least_saving
 from engine import Comparison
 from engine.model.message import Message
@@ -33,11 +33,12 @@ def cheapest_option(case: BusinessCase, rivals_at_best: float = 1.0) -> str:
     share, action = 1 - case.costs[case.best] / (rivals_at_best * case.costs[TODAY]), ACTIONS[case.best]
     if share <= USUAL_NOISE:
         return _("The case is open: under some fair assumptions, three fleets do as well as any option.")
-    if rivals_at_best < 1:
+    amount = _("at least {share:.1%}", share=share) if rivals_at_best < 1 else f"{share:.1%}"
+    if case.years:
         return _(
-            "{action}: it saves at least {share:.1%} of what three fleets cost.", action=action, share=share
+            "{action}: it saves {amount} of what three fleets cost in a year.", action=action, amount=amount
         )
-    return _("{action}: it saves {share:.1%} of what three fleets cost.", action=say(action), share=share)
+    return _("{action}: it saves {amount} of what three fleets cost.", action=action, amount=amount)
 
 
 def advice(scenario: Scenario, case: BusinessCase) -> str:
@@ -59,9 +60,9 @@ def _one_fleet_or_three(scenario: Scenario) -> str:
         return wording.headline(comparison)
     if min(shares) > USUAL_NOISE:
         text = _(
-            "{action}: it saves at least {share:.1%} of what three fleets cost.",
+            "{action}: it saves {amount} of what three fleets cost.",
             action=ACTIONS["integrated"],
-            share=min(shares),
+            amount=_("at least {share:.1%}", share=min(shares)),
         )
     elif max(shares) < -USUAL_NOISE:
         text = _("Keep three fleets: one would cost at least {share:.1%} more.", share=-max(shares))

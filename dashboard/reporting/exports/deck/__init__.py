@@ -7,6 +7,8 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.places import caveats
 
 CAUTION = "#B54708"
+REPLACED_BY_THE_CASE = opening.three_systems, figures.cost_vans_and_distance, figures.fleet_use
+"""The five options' slides say what a meeting needs of these."""
 
 
 def deck(handout: Handout) -> bytes:
@@ -28,7 +30,8 @@ def deck(handout: Handout) -> bytes:
         doubts.assumptions,
     )
     for add in story:
-        add(presentation, handout)
+        if not (handout.case.best and add in REPLACED_BY_THE_CASE):
+            add(presentation, handout)
     marks = " ".join(filter(None, (handout.caution, *caveats(handout.day, briefly=True))))
     for number, slide in enumerate(presentation.slides, 1):
         if marks:

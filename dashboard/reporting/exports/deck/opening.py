@@ -39,8 +39,12 @@ def recommendation(presentation: Any, handout: Handout) -> None:
     figures: Mapping[str, Plan | Point] = case.today if case.best else scenario.plans
     is_one_fleet = case.best in (None, "integrated", "three-stage")
     one, three = figures["integrated" if is_one_fleet else str(case.best)], figures["three-stage"]
+    label, costs = _("Cost a day"), [three.cost, one.cost]
+    if case.best and case.years:
+        advised = "integrated" if is_one_fleet else case.best
+        label, costs = _("Cost a year"), [round(case.costs[name], -3) for name in ("three-stage", advised)]
     cards = {
-        _("Cost a day"): (wording.money(three.cost), wording.money(one.cost)),
+        label: tuple(map(wording.money, costs)),
         _("Vans"): (f"{three.vans:,}", f"{one.vans:,}"),
         _("Distance (km)"): (f"{three.distance_km:,.0f}", f"{one.distance_km:,.0f}"),
     }
@@ -48,13 +52,9 @@ def recommendation(presentation: Any, handout: Handout) -> None:
         slides.columns(3), cards.items(), strict=True
     ):
         slides.add_box(
-            slide, (left, top, width, 1.5), f"{before} → {after}", 24, "#E8F2FA", SYSTEM["integrated"]
+            slide, (left, top, width, 1.5), f"{before} → {after}", 20, "#E8F2FA", SYSTEM["integrated"]
         )
-        about = (
-            _("{figure}: three fleets → one", figure=label)
-            if is_one_fleet
-            else _("{figure}: three fleets → this option", figure=label)
-        )
+        about = _("{figure}: three fleets → one", figure=label) if is_one_fleet else label
         slides.add_box(slide, (left, top + 0.05, width, 0.4), about, 13, "#E8F2FA", GREY)
     notes = (
         *(

@@ -30,12 +30,8 @@ def five_options(presentation: Any, handout: Handout) -> None:
 def price_and_vans(presentation: Any, handout: Handout) -> None:
     case, day = handout.case, handout.day
     if charts := [*price_charts(day, case)[:1], *filter(None, [kept_vans_chart(case)])]:
-        title = " ".join(
-            filter(None, (business_case.about_the_break_even(day, case), business_case.about_the_vans(case)))
-        )
-        slide = slides.add_slide(
-            presentation, title or business_case.about_the_doors(case), carrier.about_the_prices(day)
-        )
+        title = business_case.about_the_break_even(day, case) or business_case.about_the_doors(case)
+        slide = slides.add_slide(presentation, title, carrier.about_the_prices(day))
         for box, chart in zip(slides.columns(len(charts)), charts, strict=True):
             slides.add_chart(slide, box, chart)
 
