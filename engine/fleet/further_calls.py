@@ -16,14 +16,15 @@ from engine.model.plan import Route, Stop
 PIECES = ""
 """The one product of a day whose pieces are interchangeable."""
 AT_DOORS = 0.4
-"""Of a shift, about what a van spends at its orders' doors."""
+"""Of its working time, about what a van spends at its orders' doors, parking included."""
 
 
 def orders_for_a_call(problem: Problem) -> int:
     """Estimate how many orders one van can take from one store."""
     net = problem.net
     orders = net.sites[net.sites["kind"] == ORDER]
-    by_time = AT_DOORS * net.shift / max(1.0, orders["service"].mean())
+    working_minutes = net.van_types["paid_shift"].max() - net.hours.break_minutes
+    by_time = AT_DOORS * working_minutes / max(1.0, orders["service"].mean() + net.parking)
     return max(1, int(min(by_time, net.capacity / orders["order"].mean())))
 
 

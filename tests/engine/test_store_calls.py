@@ -3,6 +3,8 @@
 import pytest
 
 from engine import solve
+from engine.fleet.further_calls import orders_for_a_call
+from engine.fleet.problem import build_problem
 from engine.fleet.reasons import blames_call_limit
 from engine.model.plan import SYSTEMS
 from sample_data.generator import generate
@@ -54,3 +56,11 @@ def test_more_calls_are_never_worse(seed):
     for calls in (1, 2, 3):
         plans.append(solve(day.with_settings(store_calls=calls), iterations=1500, start=plans[-1:]))
     assert outcome(plans[2]) <= outcome(plans[1]) <= outcome(plans[0])
+
+
+def test_parking_and_lunch_count_against_the_orders_of_a_call_and_overtime_does_not():
+    day = BUSY.with_settings(van_capacity=10_000, shift_minutes=480, customer_minutes=4)
+    streets = day.with_settings(
+        shift_minutes=525, break_minutes=45, overtime_minutes=60, customer_minutes=1, parking_minutes=3
+    )
+    assert [orders_for_a_call(build_problem(each, "integrated", False)) for each in (day, streets)] == [48, 48]
