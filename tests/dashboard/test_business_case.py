@@ -88,7 +88,7 @@ def test_the_parts_of_the_cost_add_up_with_the_carrier(handout):
 def test_the_case_names_the_cheapest_option_and_what_would_reverse_it(handout):
     case = handout.case
     assert recommendations.recommendation(handout.scenario, case) == (
-        "Run one fleet, and use a carrier where that is cheaper: it saves 45.0% of what three fleets cost."
+        "Run one fleet, and use a carrier where that is cheaper: it saves 45.0% of what three fleets cost in a year."
     )
     assert business_case.findings(DAY, case) == [
         "A carrier for every door beats one fleet if a parcel costs less than ¥9.00.",

@@ -63,4 +63,7 @@ def test_parking_and_lunch_count_against_the_orders_of_a_call_and_overtime_does_
     streets = day.with_settings(
         shift_minutes=525, break_minutes=45, overtime_minutes=60, customer_minutes=1, parking_minutes=3
     )
-    assert [orders_for_a_call(build_problem(each, "integrated", False)) for each in (day, streets)] == [48, 48]
+    assert [orders_for_a_call(build_problem(each, "integrated", False)) for each in (day, streets)] == [
+        48,
+        48,
+    ]
