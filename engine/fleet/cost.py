@@ -38,8 +38,10 @@ def highest_pay(net: Network) -> float:
 
 
 def absences_of(net: Network) -> Array:
-    """Return each site's `ABSENCE`. One unserved store outweighs all orders and returns."""
-    absences, is_store = np.zeros(len(net.sites), ABSENCE), np.arange(len(net.sites)) <= net.last_store
-    absences["weight"] = net.sites["required"] * np.where(is_store, len(net.sites), 1)
+    """Return each site's `ABSENCE`. A store outweighs all customers, and an overdue customer all the others."""
+    count, is_overdue = len(net.sites), net.sites["is_overdue"] > 0
+    absences, weights = np.zeros(count, ABSENCE), np.where(is_overdue, count, 1)
+    weights[: net.last_store + 1] = count * (1 + np.count_nonzero(is_overdue))
+    absences["weight"] = net.sites["required"] * weights
     absences["price"] = net.prices
     return absences

@@ -14,7 +14,8 @@ MATRIX_LIMIT = 3000
 """Sites. Beyond it, distances on the sphere are worked out as they are needed."""
 
 SITE = record(
-    ("kind", "i4"),
+    ("kind", "i2"),
+    ("is_overdue", "i2"),
     ("required", "i4"),
     ("drop", "i4"),
     ("stock", "i4"),

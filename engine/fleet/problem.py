@@ -109,10 +109,11 @@ class Problem:
         return sum(van.cost(metres / 1000, minutes) for van, metres, minutes in driven)
 
     def rank(self, tours: list[Tour]) -> tuple[int, int, float]:
-        """Return the stores left out, the other stops left out, and the cost. Less is better."""
+        """Return the stores left out, the weight of the other stops left out, and the cost. Less is better."""
         missing = self.missing(tours)
-        others = sum(site > self.net.last_store for site in missing)
-        return len(missing) - others, others, round(self.cost(tours) + self.carrier_cost(tours), 6)
+        customers = [self.places[site] for site in missing if site > self.net.last_store]
+        weight = sum(place.unserved_weight for place in customers)
+        return len(missing) - len(customers), weight, round(self.cost(tours) + self.carrier_cost(tours), 6)
 
 
 def build_problem(
@@ -268,6 +269,7 @@ def _network(
     settings = day.settings
     sites = np.zeros(len(places), SITE)
     sites["kind"] = [KINDS.index(place.kind) for place in places]
+    sites["is_overdue"] = [place.overdue_days > 0 for place in places]
     sites["drop"] = [place.replenishment if "store" in duties else 0 for place in places]
     sites["stock"] = [place.stock if "order" in duties else 0 for place in places]
     sites["order"] = [place.quantity if place.kind == "order" else 0 for place in places]

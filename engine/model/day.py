@@ -34,6 +34,8 @@ class Window(NamedTuple):
 
 
 ANY_TIME = Window()
+OVERDUE_WEIGHT = 1_000_000
+"""An unserved stop that is overdue counts as so many others, which is more than any day has."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class Place:
     """In place of the settings' minutes at a store or a customer."""
     carrier_price: float | None = None
     """In place of the settings' prices, for each parcel of an order or for a return."""
+    overdue_days: int = 0
+    """Since an order or a return was first due. Overdue ones are the last to be left out."""
 
     @property
     def key(self) -> Key:
@@ -68,6 +72,11 @@ class Place:
     @property
     def simulated(self) -> bool:
         return self.simulated_at is not None
+
+    @property
+    def unserved_weight(self) -> int:
+        """What it counts, among the orders and returns, if it is not served."""
+        return OVERDUE_WEIGHT if self.overdue_days else 1
 
     @property
     def label(self) -> str:

@@ -110,6 +110,8 @@ def _table(places: Sequence[Place], columns: tuple[str, ...]) -> bytes:
     columns += tuple(
         name for name in OWN_FIGURES if any(getattr(place, name) is not None for place in places)
     )
+    if any(place.overdue_days for place in places):
+        columns = (*columns, "overdue_days")
     extras = list(dict.fromkeys(header for place in places for header in place.details))
     rows = (
         [

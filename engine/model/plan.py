@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
 
-from engine.model.day import Key, Kind, Place
+from engine.model.day import Day, Key, Kind, Place
 from engine.model.errors import PlanError
 from engine.model.message import Message
 
@@ -164,16 +164,16 @@ class Rank(NamedTuple):
 
     stores_unserved: int
     others_unserved: int
+    """By their `unserved_weight`."""
     last_resorts: int
     """The stops that go by carrier, if that is the last resort."""
     cost: float
 
 
-def rank_of(
-    unserved: Collection[Unserved] | Collection[Place], carried: int, cost: float, carrier: str
-) -> Rank:
-    stores = sum(item.kind == "store" for item in unserved)
-    return Rank(stores, len(unserved) - stores, carried if carrier == "last-resort" else 0, round(cost, 6))
+def rank_of(unserved: Collection[Place], carried: int, cost: float, carrier: str) -> Rank:
+    stores = sum(place.kind == "store" for place in unserved)
+    others = sum(place.unserved_weight for place in unserved if place.kind != "store")
+    return Rank(stores, others, carried if carrier == "last-resort" else 0, round(cost, 6))
 
 
 @dataclass(frozen=True)
@@ -258,9 +258,10 @@ class Plan:
         stores = sum(item.kind == "store" for item in self.unserved)
         return stores, len(self.unserved) - stores, self.cost
 
-    def rank_under(self, carrier: str) -> Rank:
-        """Return the rank under a `carrier` setting. A last resort counts before the cost."""
-        return rank_of(self.unserved, len(self.by_carrier), self.cost, carrier)
+    def rank_on(self, day: Day) -> Rank:
+        """Return the rank on the plan's day, which says who is overdue and whether the carrier is a last resort."""
+        unserved = [day.places[item.key] for item in self.unserved]
+        return rank_of(unserved, len(self.by_carrier), self.cost, day.settings.carrier)
 
     @property
     def status(self) -> str:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 MOST_PIECES = 1_000_000_000
 """In a day's work together. The solvers add loads in 32 bits."""
+MOST_DAYS_OVERDUE = 99_999
 AMOUNTS = {
     "warehouse": {},
     "store": {"replenishment": 0, "stock": 0},
@@ -68,6 +69,8 @@ def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
         valid["service_minutes"] = _is_within(place.service_minutes, *RANGES["store_minutes"])
     if place.carrier_price is not None:
         valid["carrier_price"] = _is_within(place.carrier_price, *RANGES["parcel_price"])
+    most_days = MOST_DAYS_OVERDUE if kind in ("order", "return") else 0
+    valid["overdue_days"] = _is_within(place.overdue_days, 0, most_days) and place.overdue_days % 1 == 0
     if place.goods and all(valid.values()):
         valid["goods"] = _goods_add_up(place)
     for name in (name for name, is_valid in valid.items() if not is_valid):

@@ -228,11 +228,11 @@ def _passes(
 
 def _no_worse_than(starts: Sequence[Plan], day: Day, plan: Plan) -> Plan:
     """Return the plan, or a start that is valid and better. Only with a carrier can the search have missed one."""
-    carrier, unserved = day.settings.carrier, {item.key: item for item in plan.unserved}
+    unserved = {item.key: item for item in plan.unserved}
     for start in starts if day.has_carrier else ():
         is_alike = (start.system, start.distance_source) == (plan.system, plan.distance_source)
         is_alike &= all(item.key in unserved for item in start.unserved)
-        if is_alike and start.rank_under(carrier) < plan.rank_under(carrier):
+        if is_alike and start.rank_on(day) < plan.rank_on(day):
             own = replace(plan, routes=start.routes, by_carrier=start.by_carrier, lower_bound=None)
             own = replace(own, unserved=tuple(unserved[item.key] for item in start.unserved))
             plan = plan if check_plan(day, own) else own

@@ -97,7 +97,7 @@ def better_answer(day: Day, own: Plan, rival: Plan) -> Plan:
     """Of two plans for one question, so that either's bound holds, and either's full time counts."""
     if rival is own:
         return own
-    ranks = [(plan.rank_under(day.settings.carrier), plan.stopped) for plan in (rival, own)]
+    ranks = [(plan.rank_on(day), plan.stopped) for plan in (rival, own)]
     is_better = ranks[0] < ranks[1] and not check_plan(day, rival)
     plan = with_better_fleets(day, *((rival, own) if is_better else (own, rival)))
     bounds = [each.lower_bound for each in (own, rival) if each.lower_bound is not None]

@@ -56,7 +56,7 @@ def day_from_json(content: Any) -> Day:
 
 
 def places_to_json(day: Day) -> list[dict[str, Any]]:
-    unset: dict[str, Any] = {"goods": {}} | dict.fromkeys(
+    unset: dict[str, Any] = {"goods": {}, "overdue_days": 0} | dict.fromkeys(
         ("earliest", "latest", "service_minutes", "carrier_price")
     )
     return [

@@ -51,6 +51,7 @@ def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
             earliest=None,
             latest=None,
             carrier_price=None,
+            overdue_days=0,
             quantity=1 + int(draw(("size", seed, order.id)) * order.quantity),
             simulated_at=order.simulated_at or order.id,
         )

@@ -141,12 +141,13 @@ class Annealer:
         # Sites are numbered across the map. Taken at random, so many would fill each shift with long legs.
         if len(net.sites) <= DISTRICTS.from_sites:
             loose = self.random.permutation(loose)
-        # Stores first, the fullest leading. Small orders first where stock cannot cover them all.
+        # Stores first, the fullest leading; then what is overdue. Small orders first where stock cannot cover them all.
         short = net.sites["order"].sum() > net.sites["stock"].sum()
         sizes = np.where(
             loose <= net.last_store, -1 - net.sites["drop"][loose], short * net.sites["order"][loose]
         )
-        loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes))]
+        can_wait = (loose > net.last_store) & (net.sites["is_overdue"][loose] == 0)
+        loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes, can_wait))]
         return self._place(loose, spread)
 
     def _place(self, loose: Array, spread: int) -> list[Tour]:

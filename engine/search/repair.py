@@ -68,8 +68,8 @@ def _orders_overdrawn(net: Network, solution: Solution, number: int) -> int:
 def _least_missed(net: Network, solution: Solution, work: Packing, number: int) -> int:
     """Return the stop whose removal helps most.
 
-    A store that needs replenishing goes only where nothing else can help, and a stop that is tied to
-    the van only after the others that help.
+    A store that needs replenishing goes only where nothing else can help, and a stop that is overdue or
+    tied to the van only after the others that help.
     """
     visits, capacity = solution.visits, net.van_types[solution.vans[number].type].capacity
     choice, best, before = ABSENT, (True, True, math.inf), _excess(net, solution, work, number)
@@ -81,9 +81,8 @@ def _least_missed(net: Network, solution: Solution, work: Packing, number: int) 
             remove(net, solution, here)
             is_replenished = here <= net.last_store and net.sites[here].required > 0
             excess = _excess(net, solution, work, number)
-            is_spared = len(net.previous_van) > 0 and (
-                net.previous_van[here].van == number or excess >= before
-            )
+            is_tied = len(net.previous_van) > 0 and net.previous_van[here].van == number
+            is_spared = is_tied or net.sites[here].is_overdue > 0 or excess >= before
             score = (is_replenished != must_lose_store, is_spared, excess)
             insert(net, solution, here, previous)
             if score <= best:

@@ -19,7 +19,7 @@ from engine.model.message import Message
 from engine.model.plan import Unserved
 from engine.model.sphere import great_circle_table
 from engine.model.travel import points_of
-from engine.sourcing.claims import Claim, Contest
+from engine.sourcing.claims import Claim, Contest, unsupplied_weight
 from engine.sourcing.shelves import Lines, Shelves, parcels_in
 from engine.sourcing.stock import wanted_by
 
@@ -75,8 +75,9 @@ def _contested(full: Shelves, claims: Sequence[Claim], sharing: bool) -> tuple[C
     Also return the ids of the orders that were settled with all their rivals, and provably as well as can be.
     """
     proven = set[str]()
-    if _count_unfilled(contest := _first_fit(full, claims, sharing, is_tight=False)):
-        contest = min(contest, _first_fit(full, claims, sharing, is_tight=True), key=_count_unfilled)
+    if unsupplied_weight((contest := _first_fit(full, claims, sharing, is_tight=False)).claims):
+        tight = _first_fit(full, claims, sharing, is_tight=True)
+        contest = min(contest, tight, key=lambda each: unsupplied_weight(each.claims))
     for most_claims, most_programs in PROGRAMS:
         tried = {claim for claim in contest.claims if claim.order.id in proven}
         for claim in islice(
@@ -88,25 +89,21 @@ def _contested(full: Shelves, claims: Sequence[Claim], sharing: bool) -> tuple[C
     return contest, proven
 
 
-def _count_unfilled(contest: Contest) -> int:
-    return sum(not claim.lines for claim in contest.claims)
-
-
 def _distances(shelves: Shelves, order: Place) -> NDArray[np.float64]:
     return np.asarray(great_circle_table(points_of([order]), shelves.points)[0])
 
 
 def _first_fit(full: Shelves, wanted: Sequence[Claim], sharing: bool, is_tight: bool) -> Contest:
-    """Fill the orders with the least choice first, each from its nearest store or, if `is_tight`, its emptiest."""
+    """Fill the overdue orders first and then those with the least choice, each from its nearest store or, if `is_tight`, its emptiest."""
     claims = [Claim(claim.order, claim.goods, claim.price) for claim in wanted]
     contest, surplus = (
         Contest(shelves := Shelves(full.day), claims, (), sharing),
         _beyond_the_totals(full, claims),
     )
 
-    def turn(claim: Claim) -> tuple[bool, bool, int, int]:
-        pieces = claim.order.quantity
-        return claim in surplus, pieces == 1, int(full.holders(claim.goods).sum()), -pieces
+    def turn(claim: Claim) -> tuple[bool, bool, bool, int, int]:
+        pieces, can_wait = claim.order.quantity, not claim.order.overdue_days
+        return can_wait, claim in surplus, pieces == 1, int(full.holders(claim.goods).sum()), -pieces
 
     for claim in sorted(claims, key=turn):
         dislike = (
@@ -119,9 +116,9 @@ def _first_fit(full: Shelves, wanted: Sequence[Claim], sharing: bool, is_tight: 
 
 
 def _beyond_the_totals(full: Shelves, claims: Sequence[Claim]) -> set[Claim]:
-    """Return the orders that must stay out if each product goes to the smallest ones, wherever it lies."""
+    """Return the orders that must stay out if each product goes to the overdue and then the smallest ones, wherever it lies."""
     taken, surplus = Counter[str](), set()
-    for claim in sorted(claims, key=lambda claim: claim.order.quantity):
+    for claim in sorted(claims, key=lambda claim: (not claim.order.overdue_days, claim.order.quantity)):
         if all(taken[product] + pieces <= full.of(product).sum() for product, pieces in claim.goods.items()):
             taken.update(claim.goods)
         else:
@@ -138,7 +135,7 @@ def _unexplained(full: Shelves, contest: Contest) -> Iterator[Claim]:
         return bool(sum(pieces <= stock for pieces in sums) == sum(bool(rival.lines) for rival in rivals))
 
     for claim in contest.claims:
-        if not claim.lines and not any(map(is_used_best, claim.goods)):
+        if not claim.lines and (claim.order.overdue_days or not any(map(is_used_best, claim.goods))):
             yield claim
 
 

@@ -107,8 +107,12 @@ class Contest:
         return is_proven
 
 
+def unsupplied_weight(claims: Sequence[Claim]) -> int:
+    return sum(claim.order.unserved_weight for claim in claims if not claim.lines)
+
+
 def _rank(claims: Sequence[Claim]) -> tuple[int, float]:
-    return sum(not claim.lines for claim in claims), round(sum(claim.cost for claim in claims), 6)
+    return unsupplied_weight(claims), round(sum(claim.cost for claim in claims), 6)
 
 
 class _ContestModel(SourcingModel):
@@ -119,8 +123,9 @@ class _ContestModel(SourcingModel):
         for number, claim in enumerate(claims):
             is_on_van, is_carried = self._variable(1 if claim.seat else 0), self._variable(1)
             self.model += is_on_van + is_carried <= 1
+            weight = len(claims) if claim.order.overdue_days else 1
             self.costs.append(
-                unsupplied_cost * (1 - is_on_van - is_carried) + claim.leaving_cost * (1 - is_on_van)
+                weight * unsupplied_cost * (1 - is_on_van - is_carried) + claim.leaving_cost * (1 - is_on_van)
             )
             if claim.seat:
                 self.add_parcels(claim.seat, is_on_van)

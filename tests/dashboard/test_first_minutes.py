@@ -58,7 +58,7 @@ def test_plans_so_far_are_checked_and_never_get_worse():
     last = compare_in_view(day, shown.append, sharing=False, seconds=3.5, method="search", cores=1)
     assert shown and all(not check_plan(day, plan) for each in shown for plan in each.plans.values())
     for system in last.plans:
-        ranks = [each.plans[system].rank_under("last-resort") for each in (*shown, last)]
+        ranks = [each.plans[system].rank_on(day) for each in (*shown, last)]
         assert ranks == sorted(ranks, reverse=True)
 
 

@@ -44,7 +44,7 @@ def test_a_looser_question_is_never_worse_whichever_is_answered_first(tighter, l
             best.keep(day, own.values())
         tight, loose = best.answer(tighter, False).plans, best.answer(looser, sharing).plans
         for system, plan in loose.items():
-            assert plan.rank_under("last-resort") <= tight[system].rank_under("last-resort")
+            assert plan.rank_on(looser) <= tight[system].rank_on(tighter)
             assert (
                 plan.sharing == sharing
                 and not check_plan(looser, plan)

@@ -33,7 +33,7 @@ def found_and_best(seed, system):
     if day.last_start > served.last_start:
         served = served.with_settings(last_start="23:59")
     counts, costs = zip(*(best_with_carrier(served, sharing, fleet) for fleet in FLEETS[system]), strict=True)
-    return plan, plan.rank_under(day.settings.carrier), (sum(counts), sum(costs))
+    return plan, plan.rank_on(day), (sum(counts), sum(costs))
 
 
 @pytest.mark.parametrize(
