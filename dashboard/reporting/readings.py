@@ -64,6 +64,7 @@ FIELD_NAMES = {
     "plate": Message("Number plate"),
     "service_minutes": Message("Minutes at this stop"),
     "carrier_price": Message("The carrier's price"),
+    "overdue_days": Message("Days overdue"),
     "from_km": Message("From km"),
     "kmh": Message("Speed (km/h)"),
     "from": Message("Begins"),

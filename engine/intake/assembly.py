@@ -15,6 +15,7 @@ from engine.intake.stops.carrier_price import take_carrier_price
 from engine.intake.stops.context import Context
 from engine.intake.stops.customers import CUSTOMER_TABLES, Customers
 from engine.intake.stops.entries import Entry
+from engine.intake.stops.overdue import take_overdue_days
 from engine.intake.stops.repeats import ADD_THEM, COUNT_ONCE
 from engine.intake.stops.service import take_service_minutes
 from engine.intake.stops.stores import read_stores
@@ -55,7 +56,9 @@ def read_stops(
     if settings.use_products:
         take_products(entries, context)
     for entry in entries:
-        take_window(entry, settings.use_windows, context)
+        if not entry.place.overdue_days:  # or else its date has passed, and its window with it
+            take_window(entry, settings.use_windows, context)
+        take_overdue_days(entry)
         take_service_minutes(entry, context)
         take_carrier_price(entry, context)
         _settle(entry, stops, placer, context)

@@ -177,8 +177,8 @@ def test_of_several_days_today_is_planned_unless_another_is_chosen():
         "E,1,尽快",
     )
     reading = read(customers=orders)
-    assert (list(pieces(reading)), account(reading).counts["date"]) == (["B", "E"], 3)
-    assert f"Only {days[1]} is planned" in str(reading.questions[0])
+    assert (list(pieces(reading)), account(reading).counts["date"]) == (["A", "B", "E"], 2)
+    assert f"The plan is for {days[1]}" in str(reading.questions[0])
     assert list(pieces(read(Choices(date=days[0]), customers=orders))) == ["A", "E"]
     assert len(pieces(read(Choices(date="all"), customers=orders))) == 5
     assert list(pieces(read(customers=orders.replace(str(days[1]), str(days[0]))))) == ["C", "D", "E"]

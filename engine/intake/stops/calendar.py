@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 
 from engine.intake.dates import parse_date
@@ -64,6 +64,21 @@ class Calendar:
                 date.today() if date.today() in counts else max(counts, key=lambda d: (counts[d], d))
             )
 
+    def is_due(self, row: Row, day: date) -> bool:
+        """Whether a row of this date is planned: it is the chosen day's, or it is overdue."""
+        return self.chosen in (None, day) or self._is_overdue(row, day)
+
+    def _is_overdue(self, row: Row, day: date) -> bool:
+        """Whether an earlier day's row is still to be served. Without statuses, the file may just be a history."""
+        if not (self.chosen and self.by_delivery) or self._context.choices.is_past_day:
+            return False
+        is_todays_export = self._wanted is None and self.chosen == date.today() and row.table.date_columns
+        return day < min(self.chosen, date.today()) and bool(row.table.has("status") or is_todays_export)
+
+    def days_overdue(self, days: Collection[date]) -> int:
+        """Return by how much an order is overdue, whose planned rows have these dates."""
+        return (self.chosen - max(days)).days if self.chosen and days else 0
+
     def warnings(self) -> Iterator[Finding]:
         dated = [
             table
@@ -79,7 +94,7 @@ class Calendar:
         table, dates = dated[0], listed([f"{day} ({count})" for day, count in sorted(self.counts.items())])
         if self.chosen and (self._wanted is None or self.chosen not in self.counts):
             cause = Message(
-                "Only {day} is planned. The files have these dates: {dates}.",
+                "The plan is for {day}. The files have these dates: {dates}.",
                 day=str(self.chosen),
                 dates=dates,
             )

@@ -44,7 +44,7 @@ class Customers:
             *([lines.due for lines in each.values()] for each in (self._orders, self._returns))
         )
         for lines in (*self._orders.values(), *self._items.values(), *self._returns.values()):
-            lines.keep_to(self.calendar.chosen, context)
+            lines.keep_to(self.calendar, context)
             self._leave_out_empty(lines)
 
     def entries(self) -> Iterator[Entry]:
@@ -116,6 +116,12 @@ class Customers:
             len({row.table.headers for row in part.live}) == 1 for part in parts
         ):  # or else two copies clash
             entry.change(quantity=count_pieces(entry, lines, items, self._context))
+        if overdue_days := self.calendar.days_overdue(lines.due):
+            entry.change(overdue_days=overdue_days)
+            cause = Message("This was due on an earlier day. It is planned as overdue, at any hour.")
+            self._context.tally(
+                lines.live[0], "warning", cause, Message("If it is done, take it out of the file.")
+            )
         faults = {
             row: part.group.faults[row] for part in parts for row in part.live if row in part.group.faults
         }

@@ -51,9 +51,12 @@ class Lines:
         self.left_out |= dict.fromkeys(rows, reason)
         self.live = [row for row in self.live if row not in self.left_out]
 
-    def keep_to(self, chosen: date | None, context: Context) -> None:
-        for day in self.due - {chosen} if chosen else ():
-            self.leave_out((row for row in self.live if self.dates[row] == day), ("date", str(day)), context)
+    def keep_to(self, calendar: Calendar, context: Context) -> None:
+        for day in self.due - {calendar.chosen}:
+            dated = (row for row in self.live if self.dates[row] == day)
+            self.leave_out(
+                (row for row in dated if not calendar.is_due(row, day)), ("date", str(day)), context
+            )
 
 
 def hidden(rows: Sequence[Row], context: Context) -> list[Row]:

@@ -128,7 +128,7 @@ class Table:
         own += [self.columns.get(field, ()) for field in (*COORDINATES, "quantity", "replenishment", "stock")]
         own += [
             self.columns.get(field, ())
-            for field in ("earliest", "latest", "service_minutes", "carrier_price")
+            for field in ("earliest", "latest", "service_minutes", "carrier_price", "overdue_days")
         ]
         own += [] if self.has("quantity") else [self.columns.get("order_total", ())]
         taken = {column for columns in own for column in columns}
