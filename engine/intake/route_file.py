@@ -1,7 +1,6 @@
 """Somebody's own routes: a row for each stop, in driving order."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,19 +10,13 @@ from engine.intake.hunches.hunch import Hunch
 from engine.intake.numbers import BadValue
 from engine.intake.route_table import find_route_table, position_in
 from engine.intake.sheet import Source, unprotected
+from engine.intake.stop_ids import KINDS, StopIds, meaning_of, spellings
 from engine.intake.stops.cells import CORRECT_IT
-from engine.intake.tables.vocabulary import normalise
-from engine.model.day import Day, Key, Kind
+from engine.model.day import Day, Key
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
 from engine.model.plan import Line
 
-KINDS: dict[Kind, tuple[str, ...]] = {
-    "warehouse": ("warehouse", "depot", "仓库"),
-    "store": ("store", "shop", "门店"),
-    "order": ("order", "customer", "delivery", "订单", "顾客"),
-    "return": ("return", "退货"),
-}
 FLEET_WORDS = {
     "integrated": ("integrated", "一体化"),
     "replenishment+returns": ("replenishment+returns", "补货+退货"),
@@ -74,7 +67,9 @@ def read_route_file(source: Source, day: Day, chosen: Mapping[str, str]) -> Rout
     remarks = {
         Message("Only this sheet is read."): len(sheets) > 1,
         Message("Its hidden rows are read too."): bool(sheet.hidden_rows),
-        Message("Some ids had lost their leading zeros, and were matched without them."): reader.has_padded,
+        Message(
+            "Some ids had lost their leading zeros, and were matched without them."
+        ): reader.stops.has_padded,
         Message(
             "Some stops of a van have one number or none, so the rows' own order was used."
         ): not in_order,
@@ -97,25 +92,10 @@ def _in_driving_order(rows: list[RouteRow]) -> list[RouteRow] | None:
     return sorted(rows, key=lambda row: (vans[row.van], row.trip if by_trip else 0, row.position or 0))
 
 
-def _meaning(words: Mapping[str, tuple[str, ...]] | Mapping[Kind, tuple[str, ...]], text: str) -> str | None:
-    return next((name for name, own in words.items() if normalise(text) in map(normalise, own)), None)
-
-
-def _spellings(text: str) -> list[str]:
-    """Exports put an apostrophe before text that a spreadsheet would run."""
-    return [text, text.removeprefix("'"), unprotected(text)]
-
-
 class _Reader:
     def __init__(self, day: Day) -> None:
-        self.day, self.has_padded = day, False
+        self.day, self.stops = day, StopIds(day)
         self.any_store = _any_of(store.id for store in day.stores)
-        self.by_id: dict[str, list[Key]] = defaultdict(list)
-        self.by_number: dict[str, list[Key]] = defaultdict(list)
-        for key in day.places:
-            self.by_id[key[1]].append(key)
-            if key[1].isdigit():
-                self.by_number[key[1].lstrip("0")].append(key)
 
     def row(self, cells: dict[str, str]) -> RouteRow:
         if not cells["van"]:
@@ -123,7 +103,7 @@ class _Reader:
         key = self._place(cells.get("kind", ""), cells["id"])
         drop = self._count(cells["drop"]) if cells.get("drop") and key[0] == "store" else None
         lines = self._lines(cells, key) if key[0] == "order" else None
-        fleet = self._choice(FLEET_WORDS, cells.get("fleet", ""))
+        fleet = meaning_of(FLEET_WORDS, cells.get("fleet", ""))
         van_type = self._van_type(cells.get("van_type", ""))
         trip, position = (self._position(cells.get(field, "")) for field in ("trip", "sequence"))
         return RouteRow(unprotected(cells["van"]), key, fleet, van_type, drop, lines, trip, position)
@@ -133,17 +113,9 @@ class _Reader:
             raise BadValue(Message("“{value}” is no number.", value=text[:100]), CORRECT_IT)
         return position
 
-    def _choice(
-        self, words: Mapping[str, tuple[str, ...]] | Mapping[Kind, tuple[str, ...]], text: str
-    ) -> str | None:
-        if text and not _meaning(words, text):
-            cause = Message("“{value}” is not known here.", value=text[:100])
-            raise BadValue(cause, Message("Use {options}.", options=", ".join(words)))
-        return _meaning(words, text) if text else None
-
     def _van_type(self, text: str) -> str | None:
         names = [each.name for each in self.day.van_types]
-        if text and not (name := next((each for each in _spellings(text) if each in names), None)):
+        if text and not (name := next((each for each in spellings(text) if each in names), None)):
             remedy = (
                 Message("Use {options}.", options=", ".join(names)) if names else Message("Add vans.csv.")
             )
@@ -151,36 +123,14 @@ class _Reader:
         return name if text else None
 
     def _place(self, kind_text: str, text: str) -> Key:
-        kind = self._choice(KINDS, kind_text)
-        if kind == "warehouse":
+        if meaning_of(KINDS, kind_text) == "warehouse":
             return self.day.warehouse.key
-        if not text:
-            raise BadValue(Message("The row names no stop."), Message("Fill in its id, or delete the row."))
-        found = [
-            key
-            for each in dict.fromkeys(_spellings(text))
-            for key in self.by_id.get(each, ())
-            if kind in (None, key[0])
-        ]
-        if not found and text.isdigit():
-            found = [key for key in self.by_number.get(text.lstrip("0"), ()) if kind in (None, key[0])]
-            self.has_padded |= len(found) == 1
-        if len(found) == 1 or (found and kind and found[0][1] == text):
-            return found[0]
-        if found:
-            raise BadValue(
-                Message("“{value}” could be several stops.", value=text[:100]),
-                Message("Give its kind and its whole id."),
-            )
-        if any(each.id == text and kind in (None, each.kind) for each in self.day.unplaced):
+        if (key := self.stops.key_of(kind_text, text)) not in self.day.places:
             raise BadValue(
                 Message("“{value}” has no place on the map.", value=text[:100]),
                 Message("Place the addresses first."),
             )
-        raise BadValue(
-            Message("The day's files have no such stop: {value}.", value=f"{kind_text} {text[:100]}".strip()),
-            Message("Check its kind and id, and that these routes are of this day."),
-        )
+        return key
 
     def _count(self, text: str) -> int:
         if not re.fullmatch(r"[0-9]{1,7}(\.0+)?", text):

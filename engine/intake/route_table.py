@@ -1,12 +1,11 @@
 """The table in a file of routes: which column holds what, and its rows in driving order."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
 from engine.intake.hunches.hunch import Heading, Hunch, examples
 from engine.intake.numbers import parse_decimal
+from engine.intake.record_table import HEADER_WITHIN, Record, RecordTable
 from engine.intake.sheet import Sheet, texts_of
 from engine.intake.tables.header_parts import field_of, parts_of
 from engine.intake.tables.looks import times_in
@@ -52,42 +51,9 @@ OTHER_IDS = (
 """Where there is no plain id, a row's stop is in the first of these that it fills, or else in a store's column."""
 OWN_EXPORT = {"van", "fleet", "stop"}
 """Headers of routes.csv, whose rows may have been moved about and whose order alone counts."""
-HEADER_WITHIN = 20
-"""Rows."""
 
 
-class Record(NamedTuple):
-    number: int
-    texts: list[str]
-    cells: dict[str, str]
-    """By field."""
-
-
-@dataclass
-class RouteTable:
-    sheet: Sheet
-    header_row: int
-    headers: list[str]
-    columns: dict[str, list[int]]
-
-    def records(self) -> Iterator[Record]:
-        grid = [texts_of(cells) for cells in self.sheet.rows]
-        merged = {
-            (row, span.left): grid[span.top - 1][span.left]
-            for span in self.sheet.merged
-            if span.top <= len(grid) and span.left < len(grid[span.top - 1])
-            for row in range(span.top, min(span.bottom, len(grid)) + 1)
-        }
-        for number, own in enumerate(grid[self.header_row :], self.header_row + 1):
-            if any(own) and own != self.headers:
-                padded = own + [""] * (len(self.headers) - len(own))
-                texts = [text or merged.get((number, column), "") for column, text in enumerate(padded)]
-                cells = {
-                    field: next(filter(None, (texts[column] for column in columns)), "")
-                    for field, columns in self.columns.items()
-                }
-                yield Record(number, texts, cells)
-
+class RouteTable(RecordTable):
     def hunches(self, records: Sequence[Record], decided: Mapping[str, str]) -> Iterator[Hunch]:
         """About unused columns by which the vans would drive otherwise."""
         used = {column for columns in self.columns.values() for column in columns}

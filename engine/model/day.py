@@ -107,6 +107,10 @@ class Unplaced:
     reason: str
     """waiting, not-found, area, other-district, masked or vague."""
 
+    @property
+    def key(self) -> Key:
+        return self.kind, self.id
+
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
