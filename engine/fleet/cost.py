@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.fleet.network import Network, Tour, type_based_at
+from engine.fleet.regrouping import tour_charge
 from engine.fleet.rules import tour_metres_and_minutes
 from engine.jit import Array, Record, kernel_inline, record
 from engine.model.clock import DAY_MINUTES
@@ -28,7 +29,8 @@ def absence_cost(absence: Record, prize: float) -> float:
 
 
 def tour_cost(net: Network, tour: Tour) -> float:
-    return float(route_cost(net.van_types[type_based_at(net, tour[0])], *tour_metres_and_minutes(net, tour)))
+    driving = route_cost(net.van_types[type_based_at(net, tour[0])], *tour_metres_and_minutes(net, tour))
+    return float(driving) + tour_charge(net, tour)
 
 
 def highest_pay(net: Network) -> float:

@@ -16,7 +16,8 @@ MATRIX_LIMIT = 3000
 SITE = record(
     ("kind", "i2"),
     ("is_overdue", "i2"),
-    ("required", "i4"),
+    ("required", "i2"),
+    ("usual_van", "i2"),  # the same number on the stores that one van replenished yesterday, else 0
     ("drop", "i4"),
     ("stock", "i4"),
     ("order", "i4"),
@@ -136,6 +137,8 @@ class Network(NamedTuple):
     """By site, or empty. A base's holds the first departure and the last return."""
     previous_van: Array
     """By site, the van that an earlier plan gave it. Empty unless stops are to stay on their vans."""
+    regrouping_metres: float
+    """What it costs that a store is not with its `usual_van`. It is 0 unless stores are to keep their drivers."""
     prices: Array
     """By site, what it costs to leave it off the vans, beyond counting as unserved if it is `required`."""
     pace_changes: Array

@@ -31,6 +31,7 @@ from engine.fleet.network import (
     with_matrix,
 )
 from engine.fleet.products import Products, numbered, orders_beyond_goods, put_in_stock, with_products
+from engine.fleet.regrouping import tour_charge
 from engine.fleet.rules import tour_metres_and_minutes
 from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, shortest_trips
 from engine.fleet.shares import Share, Shares, at_most
@@ -113,7 +114,9 @@ class Problem:
         missing = self.missing(tours)
         customers = [self.places[site] for site in missing if site > self.net.last_store]
         weight = sum(place.unserved_weight for place in customers)
-        return len(missing) - len(customers), weight, round(self.cost(tours) + self.carrier_cost(tours), 6)
+        cost = self.cost(tours) + self.carrier_cost(tours)
+        cost += sum(tour_charge(self.net, tour) for tour in tours) / _metres_per_yuan(self.vans)
+        return len(missing) - len(customers), weight, round(cost, 6)
 
 
 def build_problem(
@@ -166,6 +169,22 @@ def with_prices(problem: Problem, prices: Mapping[Key, float], is_optional: bool
     sites["required"][net.last_store + 1 :] = not is_optional
     metres = np.minimum(yuan * _metres_per_yuan(problem.vans), DEAREST_VAN)
     return replace(problem, net=net._replace(sites=sites, prices=metres), prices=prices)
+
+
+def with_usual_vans(problem: Problem, usual_vans: Mapping[str, int], yuan: float) -> Problem:
+    """Return the problem in which each store that leaves its usual van, given by its id, is charged so much."""
+    if not (problem.net.calls_at_stores and "store" in DUTIES[problem.fleet]):
+        return problem
+    sites, groups = (
+        problem.net.sites.copy(),
+        {van: n for n, van in enumerate(sorted(set(usual_vans.values())), 1)},
+    )
+    sites["usual_van"] = [
+        groups[usual_vans[place.id]] if place.kind == "store" and place.id in usual_vans else 0
+        for place in problem.places
+    ]
+    metres = min(yuan * _metres_per_yuan(problem.vans), DEAREST_VAN)
+    return replace(problem, net=problem.net._replace(sites=sites, regrouping_metres=metres))
 
 
 def _close(net: Network, places: list[Place], stores: list[int]) -> dict[int, Unserved]:
@@ -303,6 +322,7 @@ def _network(
         goods=np.zeros((0, 0), np.int32),
         windows=_windows(day, places, store_based),
         previous_van=np.zeros(0, PREVIOUS_VAN),
+        regrouping_metres=0.0,
         prices=np.zeros(len(sites)),
         pace_changes=np.array(list(day.traffic.pace_changes), PACE_CHANGE),
         parking=settings.parking_minutes,

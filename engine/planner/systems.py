@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from threading import Event
 from typing import Any
 
 from engine.fleet.budget import Budget, Progress
-from engine.fleet.problem import Problem
+from engine.fleet.problem import Problem, with_usual_vans
 from engine.fleet.threads import usable_cores
 from engine.model.checker import check_plan, checked_plan
 from engine.model.comparison import Comparison
@@ -115,6 +116,22 @@ def compare_in_view(
     return Comparison(day, plans)
 
 
+def solve_with_usual_vans(
+    day: Day,
+    system: str,
+    usual_vans: Mapping[str, int],
+    yuan: float,
+    *,
+    sharing: bool,
+    on_progress: Watcher | None = None,
+    **options: Any,
+) -> Plan:
+    """Plan a system as if it cost so much for each store, by its id, that leaves its usual van. Nothing is proven."""
+    budget, approach = prepare(method="search", **options)
+    charged = partial(with_usual_vans, usual_vans=usual_vans, yuan=yuan)
+    return _solve_systems(day, [system], sharing, budget, approach, on_progress, restated=charged)[system]
+
+
 def compare_with_other_online_fleet(
     earlier: Comparison, day: Day, *, sharing: bool, on_progress: Watcher | None = None, **options: Any
 ) -> Comparison:
@@ -167,12 +184,13 @@ def _solve_systems(
     watcher: Watcher | None,
     settled: Mapping[str, Solved] | None = None,
     show: Callable[[dict[str, Plan]], None] | None = None,
+    restated: Callable[[Problem], Problem] = lambda problem: problem,
 ) -> dict[str, Plan]:
     warm_up(exact=False)
     began = budget.now()
     fleets = dict.fromkeys(fleet for system in systems for fleet in FLEETS[system])
     # Small fleets go first: what they leave of their time passes to the large ones.
-    problems = sorted((fleet_problem(day, fleet, sharing) for fleet in fleets), key=weight_of)
+    problems = sorted((restated(fleet_problem(day, fleet, sharing)) for fleet in fleets), key=weight_of)
     solved, total = dict(settled or {}), sum(map(weight_of, problems))
     if settled:
         problems = [problem for problem in problems if problem.fleet not in settled]

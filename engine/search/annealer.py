@@ -76,9 +76,18 @@ class Annealer:
         if net.has_optional_customers:
             (sites := net.sites.copy())["required"][net.last_store + 1 :] = 1
             return self.varied(sites=sites).first_plan()
+        stores = net.last_store + 1 - net.van_type_count - int(self._followers.sum())
         return self.complete(
-            [], min(net.vans, net.last_store + 1 - net.van_type_count) * bool(net.sites["order"].any())
+            [], min(net.vans, stores) * bool(net.sites["order"].any() or net.regrouping_metres)
         )
+
+    @cached_property
+    def _followers(self) -> Array:
+        """Return, by site, whether it is a store whose usual van has another before it, which it should join."""
+        usual_vans = self.net.sites["usual_van"]
+        follows = usual_vans > 0
+        follows[np.unique(usual_vans, return_index=True)[1]] = False
+        return follows
 
     @cached_property
     def _choices(self) -> Array:
@@ -146,8 +155,8 @@ class Annealer:
         sizes = np.where(
             loose <= net.last_store, -1 - net.sites["drop"][loose], short * net.sites["order"][loose]
         )
-        can_wait = (loose > net.last_store) & (net.sites["is_overdue"][loose] == 0)
-        loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes, can_wait))]
+        turns = np.where(loose <= net.last_store, self._followers[loose], 3 - net.sites["is_overdue"][loose])
+        loose = loose[np.lexsort((self._choices[loose], net.sites["kind"][loose] > ORDER, sizes, turns))]
         return self._place(loose, spread)
 
     def _place(self, loose: Array, spread: int) -> list[Tour]:

@@ -17,6 +17,7 @@ from engine.search.draft import Draft, penalty, uniform
 from engine.search.params import STEPS
 from engine.search.penalties import charge
 from engine.search.picking import lacking_change
+from engine.search.regrouping import joining_charge
 from engine.search.solution import is_free, with_trip_changed
 from engine.search.supplying import base_has_goods
 from engine.search.timetable import time_with
@@ -37,6 +38,8 @@ def insertion_cost(net: Network, draft: Draft, site: int, after: int, limit: flo
     cost = driving_cost - saved
     if len(net.previous_van):
         cost += moving_cost(net, site, visit.van, van.type)
+    elif site <= net.last_store and net.regrouping_metres:
+        cost += joining_charge(net, draft.solution.visits, site, visit.van)
     if cost >= limit:
         return limit
     # Time rules out most places, and is quicker to judge than the products and the load.

@@ -24,6 +24,7 @@ from engine.fleet.segments import (
 from engine.fleet.timing import new_legs
 from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, record
 from engine.search.picking import Picking, new_picking, pick_inserted, pick_trip
+from engine.search.regrouping import van_charge
 from engine.search.retiming import drive_exactly, update_legs
 from engine.search.timetable import copy_times, new_timetable, refresh_times, start_trip, trip_time
 from engine.search.visits import (
@@ -176,6 +177,8 @@ def add_up(net: Network, solution: Solution, number: int) -> None:
         van.violations[kind] = broken[kind]
     if len(net.previous_van):
         van.moving = _moving_costs(net, visits, number, van.type)
+    elif net.regrouping_metres:
+        van.moving = van_charge(net, visits, number)
     van.cost = route_cost(van_type, metres, time.minutes) + van.moving if size else 0.0
     if net.calls > 1:
         van.violations[SHORTFALL] += _repeated_calls(net, visits, number)
