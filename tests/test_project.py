@@ -53,6 +53,7 @@ LAYERS = {
         "planner",
         "scenarios",
         "dispatch",
+        "outcomes",
     ],
     "dashboard": ["reporting", "state", "gate views", "cli"],
 }

@@ -1,5 +1,6 @@
 """Which of a file's further columns a driver gets to see."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from engine.intake.tables.columns import STATUSES
@@ -31,6 +32,14 @@ def for_the_driver(place: Place) -> dict[str, str]:
         ):
             own[header] = place.details[header]
     return own
+
+
+def without_its_slot(place: Place) -> Place:
+    """Return a stop without its window, and with only those of the driver's details that hold on a later day too."""
+    details = {
+        h: text for h, text in for_the_driver(place).items() if _field(place.kind, h) not in ("slot", "date")
+    }
+    return replace(place, earliest=None, latest=None, details=details)
 
 
 def news_for_the_driver(known: Place, late: Place) -> dict[str, str]:
