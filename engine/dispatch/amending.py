@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 
-from engine.dispatch.details import news_for_the_driver
+from engine.dispatch.details import news_for_the_driver, without_its_slot
 from engine.model.day import Day, Key, Place
 
 
@@ -31,6 +31,10 @@ def late_stops(day: Day, late: Day | None) -> list[Place]:
 def _updated(known: Place | None, late: Place) -> Place:
     if known is None or known == late:
         return late
+    if known.overdue_days:
+        # The export still shows the slot that was missed.
+        has_new_slot = (known.earliest, known.latest) != (None, None)
+        late = replace(late if has_new_slot else without_its_slot(late), overdue_days=known.overdue_days)
     name = late.name if late.name and "*" not in late.name else known.name
     details = {**known.details, **news_for_the_driver(known, late)}
     if work_at(known) == work_at(late):

@@ -51,6 +51,8 @@ class Choices:
     """A past day's export shows its work as shipped or finished, so those rows are planned."""
     assumes_usual_rules: bool = False
     """Add what a new upload on the page begins with, where the files leave it open."""
+    further_products: frozenset[str] = frozenset()
+    """Their stock is kept, although no order in the files wants them."""
 
     def columns_of(self, table: str) -> Mapping[str, str]:
         return self.columns.get(chosen_under(table), {})

@@ -39,6 +39,7 @@ def take_products(entries: Sequence[Entry], context: Context) -> None:
     for entry in orders:
         _fill_order(entry, codes, namer)
     ordered = {product for entry in orders for product in entry.place.goods}
+    ordered |= context.choices.further_products
     for entry in stores:
         _fill_store(entry, codes, ordered, context)
 
