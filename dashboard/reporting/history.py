@@ -1,6 +1,6 @@
 """Past days as a table."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from dashboard.reporting import wording
@@ -22,6 +22,12 @@ class PastDay(NamedTuple):
     saved: float | None
     three_stage_cost: float
     """These two are of the morning's comparison."""
+    done: int | None = None
+    failed: int | None = None
+    on_time: float | None = None
+    planned_hours: float | None = None
+    hours: float | None = None
+    """These five are as in `Actuals`, once the day has outcomes."""
 
     @property
     def cost_an_order(self) -> float | None:
@@ -32,7 +38,9 @@ class PastDay(NamedTuple):
         return _("{date} (sample)", date=self.date) if self.is_sample else self.date
 
 
-def history_rows(days: Iterable[PastDay]) -> list[Row]:
+def history_rows(days: Sequence[PastDay], with_outcomes: bool = True) -> list[Row]:
+    """Return a row for each day. Where any has outcomes, those come last, unless they are shown apart."""
+    has_outcomes = with_outcomes and any(day.done is not None for day in days)
     return [
         {
             _("Date"): day.title,
@@ -49,8 +57,24 @@ def history_rows(days: Iterable[PastDay]) -> list[Row]:
             else f"{day.saved / day.three_stage_cost:.1%}",
             _("Versions"): day.versions,
         }
+        | (_against_the_plan(day) if has_outcomes else {})
         for day in days
     ]
+
+
+def outcome_rows(days: Sequence[PastDay]) -> list[Row]:
+    """Return a row for each day that has outcomes."""
+    return [{_("Date"): day.title} | _against_the_plan(day) for day in days if day.done is not None]
+
+
+def _against_the_plan(day: PastDay) -> Row:
+    return {
+        _("Done"): day.done,
+        _("Failed"): day.failed,
+        _("On time"): "" if day.on_time is None else f"{day.on_time:.0%}",
+        _("Hours planned"): day.planned_hours and round(day.planned_hours, 1),
+        _("Hours worked"): day.hours and round(day.hours, 1),
+    }
 
 
 def about_a_restore(days: int, is_whole: bool) -> str:

@@ -1,11 +1,14 @@
 """Accept plans and drafts. Each is stored only if the day is still as the user saw it. All raise `InputError`."""
 
+import sqlite3
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from dashboard.reporting.exports.handout import Handout
 from dashboard.state.accepted import Accepted, accept
-from dashboard.state.archive import days
+from dashboard.state.archive import days, endings, rosters
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
 from dashboard.state.desk import Desk, Draft
@@ -13,19 +16,35 @@ from dashboard.state.jobs import Queue
 from dashboard.state.late_orders import LateOrders
 from dashboard.state.standing import Standing
 from dashboard.state.workspace import Workspace
+from engine.outcomes.open_stops import Identity
 
 
 def accept_plan(
-    archive: Archive, handout: Handout, standing: Standing | None, when: date, seen: State | None
+    archive: Archive,
+    handout: Handout,
+    standing: Standing | None,
+    when: date,
+    seen: State | None,
+    taken: Collection[Identity] = (),
 ) -> None:
-    """Store the plan as the day's first version, or as one that begins the day anew."""
+    """Store the plan as the day's first version, or as one that begins the day anew.
+
+    `taken` are the earlier days' open stops that it answers for.
+    """
     key = DayKey(when.isoformat(), handout.origin.is_sample)
     latest = days.load(archive, key, now.versions) if (now := days.state_of(archive, key)) else None
     if latest and is_the_plan(latest, handout):
         return  # an earlier click has stored it
     days.refuse_if_changed(now, seen)
     accepted = accept(when, handout.origin, handout.day, handout.plan, latest)
-    days.store(archive, accepted, handout.scenario, standing, seen and seen._replace(locked=[]))
+
+    def begin_the_ending(database: sqlite3.Connection) -> None:
+        endings.follow_version(database, accepted, taken)
+        rosters.mark_as_used(database)
+
+    days.store(
+        archive, accepted, handout.scenario, standing, seen and seen._replace(locked=[]), begin_the_ending
+    )
 
 
 def is_the_plan(accepted: Accepted, handout: Handout) -> bool:
@@ -56,7 +75,7 @@ def accept_draft(
     accepted = accept(
         before.date, before.origin, draft.day, draft.plan, before, draft.out, draft.news.not_before
     )
-    days.store(archive, accepted, seen=seen)
+    days.store(archive, accepted, seen=seen, then=partial(endings.follow_version, accepted=accepted))
     stop_replanning(queue, desk)
     # The late file stays for as long as something in it waits for the dispatcher.
     review = desk.review(draft.news.locked)

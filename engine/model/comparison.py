@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from engine.model.day import Day
-from engine.model.plan import Plan
+from engine.model.plan import SYSTEMS, Plan
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,11 @@ class Comparison:
     day: Day
     plans: Mapping[str, Plan]
     """By system."""
+
+    @property
+    def has_all_systems(self) -> bool:
+        """A morning's plan may stand alone."""
+        return len(self.plans) == len(SYSTEMS)
 
     @property
     def stopped(self) -> bool:

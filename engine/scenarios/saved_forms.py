@@ -21,6 +21,10 @@ LARGEST_MATRIX = 4000
 PLAIN_FIELD = re.compile(r"\{\w+(:,?(\.\df)?)?\}")
 UNREADABLE = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, zlib.error)
 """What reading a damaged form may raise."""
+UNSET: dict[str, Any] = {"goods": {}, "overdue_days": 0} | dict.fromkeys(
+    ("earliest", "latest", "service_minutes", "carrier_price")
+)
+"""A place's fields that are written only where they differ from this."""
 
 
 def day_to_json(day: Day) -> dict[str, Any]:
@@ -56,13 +60,11 @@ def day_from_json(content: Any) -> Day:
 
 
 def places_to_json(day: Day) -> list[dict[str, Any]]:
-    unset: dict[str, Any] = {"goods": {}, "overdue_days": 0} | dict.fromkeys(
-        ("earliest", "latest", "service_minutes", "carrier_price")
-    )
-    return [
-        {k: v for k, v in vars(place).items() if k not in unset or v != unset[k]}
-        for place in day.places.values()
-    ]
+    return list(map(place_to_json, day.places.values()))
+
+
+def place_to_json(place: Place) -> dict[str, Any]:
+    return {k: v for k, v in vars(place).items() if k not in UNSET or v != UNSET[k]}
 
 
 def places_from_json(rows: list[Any]) -> dict[str, Any]:

@@ -55,14 +55,18 @@ def save_scenario(
     return json.dumps(data, ensure_ascii=False).encode()
 
 
-def open_scenario(file: bytes, name: str = "") -> tuple[Scenario, list[Point]]:
+def open_scenario(
+    file: bytes, name: str = "", needs_all_systems: bool = True
+) -> tuple[Scenario, list[Point]]:
     """Raises `InputError`. Each plan is checked again before it is handed out."""
     try:
         data = json.loads(file)
         if not (is_newer := data["kind"] == KIND and data["format"] > FORMAT):
             if data["kind"] != KIND or data["sha256"] != _digest(data["content"]):
                 raise ValueError("not as it was saved")
-            return _scenario(data["content"]), [Point(**point) for point in data["content"]["sweep"]]
+            return _scenario(data["content"], needs_all_systems), [
+                Point(**point) for point in data["content"]["sweep"]
+            ]
     except UNREADABLE:
         is_newer = False
     if is_newer:
@@ -92,10 +96,11 @@ def _digest(content: Any) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-def _scenario(content: Any) -> Scenario:
+def _scenario(content: Any, needs_all_systems: bool) -> Scenario:
     uploaded = day_from_json(content)
     day = replace(uploaded, **places_from_json(content["planned"])) if content["planned"] else uploaded
-    plans = {system: whole_plan_from_json(content["plans"][system]) for system in SYSTEMS}
+    systems = (system for system in SYSTEMS if needs_all_systems or system in content["plans"])
+    plans = {system: whole_plan_from_json(content["plans"][system]) for system in systems}
     if any(plan.system != system or check_plan(day, plan) for system, plan in plans.items()):
         raise ValueError("a plan breaks the rules")
     pilot = Pilot(*(tuple(map(str, names)) for names in content.get("pilot", ())))

@@ -212,8 +212,8 @@ def test_a_newer_database_is_left_alone(archive):
     assert archive.path.read_bytes() == before
 
 
-@pytest.mark.parametrize("version", range(len(schema.STEPS)))
-def test_every_earlier_schema_is_brought_up_to_date_with_the_columns_of_format_1(
+@pytest.mark.parametrize("version", [0, 1])
+def test_a_schema_without_columns_is_brought_up_to_date_with_the_columns_of_format_1(
     archive, data_folder, monkeypatch, version
 ):
     with monkeypatch.context() as patch:

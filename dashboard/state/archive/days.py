@@ -3,7 +3,7 @@
 import json
 import sqlite3
 import zlib
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
@@ -61,8 +61,9 @@ def store(
     morning: Scenario | None = None,
     standing: Standing | None = None,
     seen: State | None = None,
+    then: Callable[[sqlite3.Connection], None] = lambda database: None,
 ) -> None:
-    """Add a version. With `morning`, the day begins anew.
+    """Add a version, and `then` write more in the same transaction. With `morning`, the day begins anew.
 
     It is refused unless it follows the latest version, and the day is still as it was `seen`.
     """
@@ -97,6 +98,25 @@ def store(
         database.execute(f"UPDATE days SET personal_since = ? WHERE {THE_DAY}", (now(), *key))
         row = (*key, accepted.number, now(), *figures, content)
         database.execute("INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        then(database)
+
+
+def add_comparison(archive: Archive, key: DayKey, morning: Scenario) -> None:
+    """Store the three systems' plans for a day's morning, unless the day has begun anew since."""
+    stored, content = morning_of(archive, key), packed(save_scenario(_thinned(morning)))
+    with archive.writing() as database:
+        state = state_in(database, key)
+        if (
+            state
+            and state.has_people
+            and stored.day.places == morning.day.places
+            and stored.day.settings == morning.day.settings
+        ):
+            database.execute(f"UPDATE mornings SET content = ? WHERE {THE_DAY}", (content, *key))
+            database.execute(
+                f"UPDATE days SET saved = ?, three_stage_cost = ? WHERE {THE_DAY}",
+                (*_saving(morning.comparison), *key),
+            )
 
 
 def _thinned(scenario: Scenario) -> Scenario:
@@ -109,7 +129,9 @@ def _thinned(scenario: Scenario) -> Scenario:
 
 
 def _saving(comparison: Comparison) -> tuple[float | None, float]:
-    """None where the fleets served different work, or had too little time."""
+    """None where the fleets served different work, or had too little time, or are not all planned yet."""
+    if not comparison.has_all_systems:
+        return None, 0.0
     base, share = comparison.plans["three-stage"].cost, comparison.saving("three-stage")
     return None if share is None or is_rough(comparison) else share * base, base
 
@@ -191,7 +213,7 @@ def taken_out(archive: Archive, accepted: Accepted) -> dict[Key, Place]:
 def morning_of(archive: Archive, key: DayKey) -> Scenario:
     content = _cell(archive, f"SELECT content FROM mornings WHERE {THE_DAY}", *key)
     with decoding(archive, key.date):
-        return replace(open_scenario(zlib.decompress(content))[0], name=key.date)
+        return replace(open_scenario(zlib.decompress(content), needs_all_systems=False)[0], name=key.date)
 
 
 def standing_of(archive: Archive, key: DayKey) -> Standing | None:
@@ -202,8 +224,10 @@ def standing_of(archive: Archive, key: DayKey) -> Standing | None:
 
 def past_days(archive: Archive) -> list[PastDay]:
     """Each by its last version, the latest day first."""
-    query = """SELECT date, is_sample, max(number), system, cost, vans, km, orders, unserved, saved, three_stage_cost
-               FROM days JOIN versions USING (date, is_sample) GROUP BY date, is_sample ORDER BY date DESC, is_sample"""
+    query = """SELECT date, is_sample, max(number), system, cost, vans, km, orders, unserved, saved, three_stage_cost,
+               done, failed, on_time, planned_hours, hours
+               FROM days JOIN versions USING (date, is_sample) LEFT JOIN endings USING (date, is_sample)
+               GROUP BY date, is_sample ORDER BY date DESC, is_sample"""
     with archive.reading() as database:
         return [
             PastDay(day, bool(is_sample), *figures) for day, is_sample, *figures in database.execute(query)

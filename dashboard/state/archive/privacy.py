@@ -1,4 +1,4 @@
-"""Customers' names and phones are kept for a set number of days, and everything can be deleted."""
+"""Customers' and drivers' names and phones are kept for a set number of days, and everything can be deleted."""
 
 import shutil
 import sqlite3
@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from dashboard.state import amap_key, column_memory
-from dashboard.state.archive import setup
+from dashboard.state.archive import endings, setup
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import THE_DAY, DayKey, State, refuse_if_changed, state_in
 from dashboard.state.archive.schema import packed, unpacked
@@ -50,6 +50,12 @@ def drop_old_people(archive: Archive, today: datetime | None = None) -> None:
             "SELECT date, is_sample FROM days WHERE personal_since < ?", (since,)
         ).fetchall()
         names = database.execute("SELECT name FROM scenarios WHERE personal_since < ?", (since,)).fetchall()
+        has_old_roster = database.execute(
+            "SELECT 1 FROM setup WHERE name = 'roster' AND time < ?", (since,)
+        ).fetchone()
+    if has_old_roster:
+        with archive.writing() as database:
+            database.execute("DELETE FROM setup WHERE name = 'roster' AND time < ?", (since,))
     for key in days:
         drop_people_of(archive, DayKey(*key))
     for name in names:
@@ -62,6 +68,7 @@ def drop_people_of(archive: Archive, key: DayKey) -> None:
     with archive.writing() as database:
         _rewrite(database, "versions", THE_DAY, key)
         _rewrite(database, "mornings", THE_DAY, key)
+        endings.drop_people(database, key)
         # No late order will come for it now.
         database.execute(f"UPDATE mornings SET standing = NULL WHERE {THE_DAY}", key)
         database.execute(f"UPDATE days SET personal_since = NULL WHERE {THE_DAY}", key)
@@ -86,6 +93,7 @@ def delete_day(archive: Archive, key: DayKey, seen: State) -> None:
     with archive.writing() as database:
         if stored := state_in(database, key):
             refuse_if_changed(stored, seen)
+        endings.close_what_was_taken(database, key)
         database.execute(f"DELETE FROM days WHERE {THE_DAY}", key)
 
 

@@ -4,11 +4,11 @@ import json
 import sqlite3
 import tempfile
 from collections.abc import Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from dashboard.state.archive import days
+from dashboard.state.archive import days, endings
 from dashboard.state.archive.database import (
     Archive,
     Damaged,
@@ -113,9 +113,11 @@ def _merge_day(ours: sqlite3.Connection, other: DayRows | None, key: DayKey, res
         restored.name_damaged(day_name(key))
     elif own.editions < other.editions or (own.editions == other.editions and not own.is_sound):
         _take_whole(ours, other, key)
+        _merge_ending(ours, own, other, key, restored)
         restored.days += 1
     elif own.editions >= other.editions:
         restored.days += _mend_earlier_versions(ours, own, other, key)
+        _merge_ending(ours, own, other, key, restored)
     else:
         cause = Message(
             "{name} has other versions here than in the backup, and stays as it is.", name=day_name(key)
@@ -142,12 +144,30 @@ def _mend_earlier_versions(ours: sqlite3.Connection, own: DayRows, other: DayRow
     damaged = {row[2:4] for row in own.versions if not is_sound(row)}
     if mended := [row for row in other.versions if row[2:4] in damaged]:
         _put(ours, "versions", mended)
-        # They may hold names again, which are then dropped in their time.
-        since = other.days[0][3]
-        ours.execute(
-            f"UPDATE days SET personal_since = ifnull(personal_since, ?) WHERE {THE_DAY}", (since, *key)
-        )
+        _expect_people_again(ours, other, key)
     return bool(mended)
+
+
+def _merge_ending(
+    ours: sqlite3.Connection, own: DayRows, other: DayRows, key: DayKey, restored: Restored
+) -> None:
+    """Keep the later of the two endings, in line with the day's last version."""
+    if not all(map(is_sound, other.endings)):
+        restored.name_damaged(Message("the outcomes of {day}", day=day_name(key)))
+    if not (sound := list(filter(is_sound, (*own.endings, *other.endings)))):
+        return
+    _put(ours, "endings", [latest := max(sound, key=lambda row: row[2])])
+    if latest not in own.endings:
+        _expect_people_again(ours, other, key)
+    if own.editions and own.editions != other.editions:
+        with suppress(*UNREADABLE):  # a damaged last version is reported when it is opened
+            endings.follow_version(ours, endings.latest_in(ours, key))
+
+
+def _expect_people_again(ours: sqlite3.Connection, other: DayRows, key: DayKey) -> None:
+    """What has come from the backup may hold names, which are then dropped in their time."""
+    since = other.days[0][3]
+    ours.execute(f"UPDATE days SET personal_since = ifnull(personal_since, ?) WHERE {THE_DAY}", (since, *key))
 
 
 def _merge_scenarios(ours: sqlite3.Connection, rows: Iterable[Row]) -> None:

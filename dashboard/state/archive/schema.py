@@ -44,7 +44,16 @@ def _take_over_columns(database: sqlite3.Connection, folder: Path) -> None:
         database.execute("INSERT OR IGNORE INTO setup VALUES ('columns', ?, ?)", (now(), packed(columns)))
 
 
-STEPS: list[Callable[[sqlite3.Connection, Path], None]] = [_create_tables, _take_over_columns]
+def _add_endings(database: sqlite3.Connection, folder: Path) -> None:
+    database.execute(
+        """CREATE TABLE endings (
+        date TEXT NOT NULL, is_sample INTEGER NOT NULL, time TEXT NOT NULL, done INTEGER, failed INTEGER,
+        on_time REAL, planned_hours REAL, hours REAL, outcomes BLOB NOT NULL, content BLOB NOT NULL,
+        PRIMARY KEY (date, is_sample), FOREIGN KEY (date, is_sample) REFERENCES days ON DELETE CASCADE)"""
+    )
+
+
+STEPS: list[Callable[[sqlite3.Connection, Path], None]] = [_create_tables, _take_over_columns, _add_endings]
 """A database's version is the number of steps that it has had."""
 
 

@@ -1,4 +1,4 @@
-"""What is the same from one morning to the next: the standing files, the columns and the settings."""
+"""What is the same from one morning to the next: the standing files, the columns, the settings and the roster."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -10,7 +10,7 @@ from dashboard.state.archive.schema import now, packed, unpacked
 from dashboard.state.standing import Standing, standing_from_json
 from engine.scenarios.saved_forms import UNREADABLE
 
-Name = Literal["standing", "columns", "controls", "personal_days"]
+Name = Literal["standing", "columns", "controls", "personal_days", "roster", "keeps_stores"]
 
 
 def recall(archive: Archive, name: Name, default: Any = None) -> Any:

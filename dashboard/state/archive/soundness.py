@@ -16,6 +16,7 @@ class DayRows(NamedTuple):
     days: list[Row]
     mornings: list[Row]
     versions: list[Row]
+    endings: list[Row]
 
     @property
     def editions(self) -> set[Row]:
@@ -28,7 +29,7 @@ class DayRows(NamedTuple):
 
 
 def is_sound(row: Row) -> bool:
-    """Every table has its content last. A morning has its standing files too."""
+    """Every table has its content last. A morning has its standing files too, and an ending its outcomes."""
     try:
         return all(
             zlib.decompress(cell) for cell in (row[-1], *(c for c in row[:-1] if isinstance(c, bytes)))
@@ -61,7 +62,12 @@ def entry_name(table: str, name: str) -> Message:
 
 def damaged_entries(database: sqlite3.Connection) -> list[Message]:
     """Their names."""
-    names = [day_name(key) for key in day_keys(database) if not rows_of(database, key).is_sound]
+    by_day = {key: rows_of(database, key) for key in day_keys(database)}
+    names = [
+        day_name(key)
+        for key, rows in by_day.items()
+        if not (rows.is_sound and all(map(is_sound, rows.endings)))
+    ]
     for table in ("scenarios", "setup"):
         names += (
             entry_name(table, row[0])
