@@ -49,10 +49,18 @@ def next_edition(day: Day, plan: Plan, now: datetime, earlier: tuple[Day, Plan, 
 
 
 def _pick_lists(day: Day, plan: Plan) -> dict[str, set[object]]:
-    """By store, all that its list says."""
+    """By store, all that its lists and labels say."""
     lists: dict[str, set[object]] = defaultdict(set)
     for pick in picks_of(day, plan.by_van, plan.by_carrier):
         lists[pick.store.id].add(
-            (pick.van, pick.trip, round(pick.arrival, 0), pick.order.id, pick.order.quantity, pick.line)
+            (
+                pick.van,
+                pick.trip,
+                pick.stop,
+                round(pick.arrival, 0),
+                pick.order.id,
+                pick.order.quantity,
+                pick.line,
+            )
         )
     return lists

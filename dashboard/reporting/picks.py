@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
-from dashboard.reporting.tables import Row
+from dashboard.reporting.tables import Row, first_numbers
 from engine import Day, Place
 from engine.model.day import goods_text
 from engine.model.plan import CARRIER, Carried, Line, Route, Trips
@@ -23,6 +23,8 @@ class Pick(NamedTuple):
     order: Place
     line: Line
     """With no product where the day has none."""
+    stop: int = 0
+    """The order's number on its van's sheet."""
 
 
 def picks_of(day: Day, vans: Mapping[int, Trips], by_carrier: Iterable[Carried] = ()) -> list[Pick]:
@@ -35,18 +37,18 @@ def picks_of(day: Day, vans: Mapping[int, Trips], by_carrier: Iterable[Carried] 
     picks = (
         pick
         for van, trips in vans.items()
-        for trip, route in enumerate(trips, 1)
-        for pick in _on(day, route, van, trip)
+        for trip, (first, route) in enumerate(zip(first_numbers(trips), trips, strict=True), 1)
+        for pick in _on(day, route, van, trip, first)
     )
     return sorted((*picks, *parcels), key=lambda pick: (pick.store.id, pick.arrival, pick.van, pick.trip))
 
 
-def _on(day: Day, route: Route, van: int, trip: int) -> Iterator[Pick]:
+def _on(day: Day, route: Route, van: int, trip: int, first: int) -> Iterator[Pick]:
     arrivals = {call.place.key: call.start for call in schedule(day, route)[:-1]}
-    for stop in route.stops:
+    for number, stop in enumerate(route.stops, first + 1):
         for line in lines_of(day, stop):
             store = day.places["store", line.store]
-            yield Pick(store, arrivals[store.key], van, trip, day.places[stop.key], line)
+            yield Pick(store, arrivals[store.key], van, trip, day.places[stop.key], line, number)
 
 
 def pick_rows(day: Day, vans: Mapping[int, Trips], by_carrier: Sequence[Carried] = ()) -> list[Row]:
@@ -69,23 +71,64 @@ def pick_rows(day: Day, vans: Mapping[int, Trips], by_carrier: Sequence[Carried]
 
 def to_pack(picks: list[Pick]) -> list[Row]:
     """For one store and van. Where there are products it goes by those, as the shelves do."""
+    has_overdue = any(pick.order.overdue_days for pick in picks)
     return [
         ({_("Product"): pick.line.product} if pick.line.product else {})
         | {
             _("Pieces"): pick.line.quantity,
             _("Order"): pick.order.id,
             _("Of the order's"): pick.order.quantity,
-            "✓": "",
         }
+        | ({_("Note"): wording.overdue(pick.order)} if has_overdue else {})
+        | {"✓": ""}
         for pick in sorted(picks, key=lambda pick: pick.line.product)
+    ]
+
+
+def parcels_in(picks: Iterable[Pick]) -> list[list[Pick]]:
+    """Return the picks parcel by parcel, in their order. A parcel is what one store gives for one order."""
+    parcels: dict[tuple[str, str], list[Pick]] = {}
+    for pick in picks:
+        parcels.setdefault((pick.store.id, pick.order.id), []).append(pick)
+    return list(parcels.values())
+
+
+def contents(parcel: Sequence[Pick]) -> str:
+    goods = {pick.line.product: pick.line.quantity for pick in parcel}
+    return _("{count} pieces", count=goods[""]) if "" in goods else goods_text(goods)
+
+
+def to_pack_by_parcel(picks: list[Pick]) -> list[Row]:
+    """For one store and van: a row for each parcel, in the order of delivery."""
+    has_overdue = any(pick.order.overdue_days for pick in picks)
+    return [
+        ({} if parcel[0].van == CARRIER else {_("Stop number"): parcel[0].stop})
+        | {
+            _("Order"): parcel[0].order.id,
+            _("Contents"): contents(parcel),
+            _("Of the order's"): parcel[0].order.quantity,
+        }
+        | ({_("Note"): wording.overdue(parcel[0].order)} if has_overdue else {})
+        | {"✓": ""}
+        for parcel in parcels_in(picks)
+    ]
+
+
+def due_rows(calls: Sequence[Sequence[Pick]]) -> list[Row]:
+    """For one store: how many parcels each van fetches, and by when."""
+    return [
+        {
+            _("Ready by"): "" if picks[0].van == CARRIER else wording.clock(picks[0].arrival),
+            _("Van"): _("Carrier") if picks[0].van == CARRIER else str(picks[0].van),
+            _("Parcels"): len(parcels_in(picks)),
+            _("Pieces"): sum(pick.line.quantity for pick in picks),
+        }
+        for picks in calls
     ]
 
 
 def to_collect(picks: list[Pick]) -> list[Row]:
     """For one van: a row for each order at each store, in the order of the calls."""
-    parcels: dict[tuple[str, str], list[Pick]] = {}
-    for pick in sorted(picks, key=lambda pick: pick.arrival):
-        parcels.setdefault((pick.store.id, pick.order.id), []).append(pick)
     return [
         {
             _("Store"): wording.title(own[0].store),
@@ -93,5 +136,5 @@ def to_collect(picks: list[Pick]) -> list[Row]:
             _("Products"): goods_text({pick.line.product: pick.line.quantity for pick in own}),
             "✓": "",
         }
-        for own in parcels.values()
+        for own in parcels_in(sorted(picks, key=lambda pick: pick.arrival))
     ]

@@ -91,6 +91,8 @@ def van_rows(day: Day, trips: Trips, every_column: bool = False) -> list[Row]:
 
 def task(day: Day, call: Call, is_first: bool, with_lunch: bool = True) -> str:
     work = _work(day, call, is_first)
+    if overdue := wording.overdue(call.place):
+        work = _("★ {overdue}. {task}", overdue=overdue, task=work)
     if round(call.start) > round(call.arrival):
         work = _("Wait until {time}. {task}", time=wording.clock(call.start), task=work)
     return (

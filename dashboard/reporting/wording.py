@@ -166,6 +166,11 @@ def title(place: Place) -> str:
     return _("{place} (simulated)", place=text) if place.simulated else text
 
 
+def overdue(place: Place) -> str:
+    """Return the mark of an overdue stop, or nothing."""
+    return _("Overdue by {count} days", count=place.overdue_days) if place.overdue_days else ""
+
+
 def van_title(number: int | str, trips: Trips, with_fleet: bool = True) -> str:
     parts = _("Van {number}", number=number), with_fleet and name(trips[0].fleet), trips[0].van_type
     return " · ".join(part for part in parts if part)

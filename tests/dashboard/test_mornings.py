@@ -169,7 +169,7 @@ def test_no_vans_page_holds_another_vans_customers(desk):
         text = pages.read(f"van-{van}-v1.html").decode()
         own = [stop.id for route in trips for stop in route.stops if stop.kind == "order"]
         assert re.findall(r"Name of (\w+)\.", text) == own
-        assert not re.search(r"<script|src=|url\(", text)
+        assert not re.search(r"src=|<link|url\(|@import|fetch|XMLHttp|Beacon|WebSocket", text)
 
 
 def test_navigation_is_in_gcj02_longitude_first():

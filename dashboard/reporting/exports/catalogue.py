@@ -37,7 +37,21 @@ EXPORTS: dict[str, Maker] = {
     "picks.html": _from("pick_lists", "pick_lists"),
     "phones.zip": _from("phone_pages", "phone_pages"),
     "carrier.csv": _from("text_files", "carrier_csv"),
+    "parcels.html": _from("pick_lists", "lists_by_parcel"),
+    "labels.html": _from("labels", "labels"),
+    "allocations.csv": _from("shop_files", "allocations_csv"),
+    "arrivals.csv": _from("shop_files", "arrivals_csv"),
 }
+FOR_THE_STORES = ("picks.html", "parcels.html", "labels.html")
+FOR_THE_ROAD = (
+    "drivers.html",
+    "phones.zip",
+    "carrier.csv",
+    "allocations.csv",
+    "arrivals.csv",
+    *FOR_THE_STORES,
+)
+"""People act on these, so they are made only for real places, and for the plan that is driven."""
 
 
 def why_not(handout: Handout, name: str) -> tuple[Message, Message | None] | None:
@@ -47,9 +61,9 @@ def why_not(handout: Handout, name: str) -> tuple[Message, Message | None] | Non
     lacking = {"distances.csv": not has_distances, "durations.csv": matrix is None or matrix.minutes is None}
     if lacking.get(name):
         return Message("This day has no such table."), Message("Give a road server with --osrm.")
-    if name in ("drivers.html", "picks.html", "phones.zip", "carrier.csv") and handout.day.estimated:
+    if name in FOR_THE_ROAD and handout.day.estimated:
         return NO_DRIVER_SHEETS, Message("Place the addresses first.")
-    if name == "picks.html" and not any(stop.sources for stop in handout.plan.stops):
+    if name in (*FOR_THE_STORES, "allocations.csv") and not any(stop.sources for stop in handout.plan.stops):
         return Message("The plan serves no order, so there is nothing to pick."), None
     if name == "carrier.csv" and not handout.real_parcels():
         return Message("The plan sends nothing by carrier."), None

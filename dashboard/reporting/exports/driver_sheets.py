@@ -36,7 +36,7 @@ class Sheet(NamedTuple):
 def driver_sheets(handout: Handout) -> bytes:
     vans, versions = handout.real_vans(), handout.edition.vans if handout.edition else {}
     sheets = [
-        _sheet(handout.day, van, vans[van], versions.get(van))
+        _sheet(handout, van, vans[van], versions.get(van))
         if van in vans
         else _called_back(van, versions[van])
         for van in sorted({*vans, *versions})
@@ -45,7 +45,8 @@ def driver_sheets(handout: Handout) -> bytes:
     return print_sheets(handout, _("Driver sheets"), sheets)
 
 
-def _sheet(day: Day, van: int, trips: Trips, version: Version | None) -> Sheet:
+def _sheet(handout: Handout, van: int, trips: Trips, version: Version | None) -> Sheet:
+    day, title = handout.day, handout.with_driver(wording.van_title(van, trips), van)
     by_trip = tables.trip_rows(day, trips)
     lines = sum(map(len, by_trip)) + LINES_BETWEEN_TRIPS * (len(trips) - 1)
     fitting = max(SMALLEST_TYPE, min(LARGEST_TYPE, PAGE_POINTS / lines))
@@ -55,7 +56,7 @@ def _sheet(day: Day, van: int, trips: Trips, version: Version | None) -> Sheet:
     if day.by_product and (parcels := to_collect(picks_of(day, {van: trips}))):
         parts.append((_("To collect at the stores"), parcels))
     size = TYPE_WITH_ADDRESSES if _("Address") in by_trip[0][0] else round(fitting, 1)
-    return Sheet(wording.van_title(van, trips), version, parts, size, _about_lunch(day, trips))
+    return Sheet(title, version, parts, size, _about_lunch(day, trips))
 
 
 def _about_lunch(day: Day, trips: Trips) -> str:

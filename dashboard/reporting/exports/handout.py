@@ -1,6 +1,6 @@
 """What every export is made from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -10,6 +10,7 @@ from dashboard.reporting.edition import Edition, Version
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin, about_the_date, stock_dates
+from dashboard.reporting.roster import Driver
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
 from engine.model.plan import Carried, Trips
@@ -39,6 +40,8 @@ class Handout:
     superseded_by: int = 0
     """The number of the day's accepted version, if that is another plan."""
     terms: CaseTerms = CaseTerms()
+    drivers: Mapping[int, Driver] = field(default_factory=dict)
+    """By the number of their van."""
 
     @cached_property
     def case(self) -> BusinessCase:
@@ -95,6 +98,10 @@ class Handout:
             "sample": self.origin.is_sample,
             "what_if": self.scenario.question.is_what_if,
         }
+
+    def with_driver(self, title: str, van: int) -> str:
+        """Return a van's title, followed by its driver if it has one."""
+        return f"{title} · {self.drivers[van].text}" if van in self.drivers else title
 
     def is_wanted(self, version: Version | None) -> bool:
         """Of a sheet."""

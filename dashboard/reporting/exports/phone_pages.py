@@ -1,4 +1,4 @@
-"""A page for each driver's phone. It has no script and loads nothing, as chat apps' viewers allow neither."""
+"""A page for each driver's phone. It loads nothing, and works without its script, which some chat apps do not run."""
 
 import io
 import re
@@ -18,6 +18,7 @@ from engine.dispatch.details import for_the_driver
 from engine.geo.datum import from_wgs84
 from engine.model.day import goods_text
 from engine.model.schedule import Call, schedule
+from engine.outcomes import tick_list
 
 NAVIGATION = (
     "https://uri.amap.com/navigation?to={lon:.6f},{lat:.6f},{name}&mode=car&coordinate=gaode&callnative=1"
@@ -55,11 +56,20 @@ def phone_page(handout: Handout, van: int) -> bytes:
         "navigate": _("Navigate"),
         "call": _("Call"),
         "done": _("Done"),
+        "failed": _("Failed"),
+        "hand_back": _("When you are back, copy this text and send it to the office."),
+        "copy": _("Copy"),
+        "copied": _("Copied"),
         "parcels": _("Parcels to pick up"),
     }
     return render(
         "phone.html",
-        title=wording.van_title(van, trips, with_fleet=handout.system != "integrated"),
+        title=handout.with_driver(
+            wording.van_title(van, trips, with_fleet=handout.system != "integrated"), van
+        ),
+        list_heading=tick_list.heading(van, trips),
+        numbers=list(tick_list.numbered_stops(trips)),
+        day=handout.origin.day,
         about=f"{_stamp(handout, van)} · {size}",
         caution=handout.caution,
         trips=parts,
@@ -92,6 +102,7 @@ def _card(day: Day, number: int, call: Call, is_first: bool, picks: list[Pick]) 
     return {
         "number": number,
         "kind": place.kind,
+        "is_stop": call.stop is not None,
         "heading": f"{wording.clock(call.arrival)} · {wording.name(place.kind)}",
         "window": window and _("Window: {window}", window=window),
         "title": wording.title(place),

@@ -1,16 +1,26 @@
 """Lists to print for the stores, a store to a page."""
 
+from collections.abc import Callable
 from itertools import groupby
 
 from dashboard.reporting import wording
 from dashboard.reporting.exports.driver_sheets import Sheet, print_sheets
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _
-from dashboard.reporting.picks import Pick, picks_of, to_pack
+from dashboard.reporting.picks import Pick, due_rows, parcels_in, picks_of, to_pack, to_pack_by_parcel
+from dashboard.reporting.tables import Row
 from engine.model.plan import CARRIER, Trips
 
 
 def pick_lists(handout: Handout) -> bytes:
+    return _lists(handout, to_pack)
+
+
+def lists_by_parcel(handout: Handout) -> bytes:
+    return _lists(handout, to_pack_by_parcel)
+
+
+def _lists(handout: Handout, rows_of: Callable[[list[Pick]], list[Row]]) -> bytes:
     vans, versions = handout.real_vans(), handout.edition.stores if handout.edition else {}
     picks = {
         store: list(own)
@@ -27,7 +37,8 @@ def pick_lists(handout: Handout) -> bytes:
         place = handout.day.places.get(("store", store))
         title = _("Pick list: {store}", store=wording.title(place) if place else store)
         note = "" if calls else _("There is nothing to pick any more. Throw the earlier list away.")
-        parts = [(_heading(each, vans.get(each[0].van, ())), to_pack(each)) for each in calls]
+        parts = [("", due_rows(calls))] if calls else []
+        parts += ((_heading(each, vans.get(each[0].van, ())), rows_of(each)) for each in calls)
         sheets.append(Sheet(title, versions.get(store), parts, note=note))
     return print_sheets(handout, _("Pick lists"), sheets)
 
@@ -35,7 +46,7 @@ def pick_lists(handout: Handout) -> bytes:
 def _heading(picks: list[Pick], trips: Trips) -> str:
     first, pieces = picks[0], sum(pick.line.quantity for pick in picks)
     if first.van == CARRIER:
-        parcels = len({pick.order.id for pick in picks})
+        parcels = len(parcels_in(picks))
         return _("For the carrier. Parcels: {parcels:,}. Pieces: {pieces:,}", parcels=parcels, pieces=pieces)
     trip = _(", trip {number} of {count}", number=first.trip, count=len(trips)) if len(trips) > 1 else ""
     return _(

@@ -25,6 +25,7 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import caveats, unplaced_rows
 from dashboard.reporting.tables import Row
+from engine.scenarios.scenario import Scenario
 
 WIDEST_COLUMN = 60
 """In Latin letters. Longer text wraps."""
@@ -36,10 +37,11 @@ def workbook(handout: Handout) -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         marks = [handout.caution, handout.stamp]
         summary = [
-            wording.headline(scenario.comparison),
-            carrier.about_the_systems(scenario.comparison),
-            savings.about_reloading(scenario),
-            *savings.about_the_range(scenario),
+            *(
+                _about_the_saving(scenario)
+                if scenario.comparison.has_all_systems
+                else [wording.figures(plan)]
+            ),
             wording.assumptions(day),
             drivers_day.about_the_rules(day),
             *marks,
@@ -82,10 +84,23 @@ def workbook(handout: Handout) -> bytes:
             _sheet(
                 book,
                 _("Van {number}", number=van),
-                [trips[0].van_type or "", *marks],
+                [
+                    trips[0].van_type or "",
+                    handout.drivers[van].text if van in handout.drivers else "",
+                    *marks,
+                ],
                 tables.van_rows(day, trips, every_column=True),
             )
     return file.getvalue()
+
+
+def _about_the_saving(scenario: Scenario) -> list[str]:
+    return [
+        wording.headline(scenario.comparison),
+        carrier.about_the_systems(scenario.comparison),
+        savings.about_reloading(scenario),
+        *savings.about_the_range(scenario),
+    ]
 
 
 def _punctuality_sheets(book: Any, handout: Handout) -> None:
