@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from dashboard.cli import case, check, cost, export, history, locate, machine, plan, serve, sweep
+from dashboard.cli import case, check, cost, export, history, learn, locate, machine, plan, serve, sweep
 from dashboard.cli.shared import BAD_INPUT
 from dashboard.reporting import language, wording
 from dashboard.reporting.language import _
@@ -21,7 +21,7 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"StoreRoute {__version__}")
     serve.add_arguments(top)
     commands = top.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (plan, case, cost, check, locate, sweep, export, history):
+    for module in (plan, case, cost, learn, check, locate, sweep, export, history):
         module.add_commands(commands)
     return top
 

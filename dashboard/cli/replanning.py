@@ -39,6 +39,15 @@ def is_wanted(arguments: argparse.Namespace) -> bool:
     return any((arguments.lock, arguments.keep, arguments.no_moves, arguments.without, arguments.not_before))
 
 
+def read_plan(path: Path) -> Plan:
+    try:
+        return plan_from_json(json.loads(path.read_bytes()))
+    except InputError as error:
+        raise InputError(replace(finding, file=str(path)) for finding in error.findings) from error
+    except ValueError as error:
+        raise input_error(NO_PLAN, file=str(path)) from error
+
+
 def read_start(arguments: argparse.Namespace) -> Plan | None:
     if (path := arguments.start) is None:
         if is_wanted(arguments):
@@ -46,12 +55,7 @@ def read_start(arguments: argparse.Namespace) -> Plan | None:
                 Message("There is no earlier plan to build on."), Message("Give it with --start.")
             )
         return None
-    try:
-        plan = plan_from_json(json.loads(path.read_bytes()))
-    except InputError as error:
-        raise InputError(replace(finding, file=str(path)) for finding in error.findings) from error
-    except ValueError as error:
-        raise input_error(NO_PLAN, file=str(path)) from error
+    plan = read_plan(path)
     if is_wanted(arguments) and not is_well_formed(plan):
         raise input_error(NO_PLAN, file=str(path))
     if is_wanted(arguments) and arguments.system not in (None, plan.system):

@@ -14,6 +14,7 @@ from engine.model.clock import time_text
 from engine.model.csv_text import csv_text
 from engine.model.day import NO_ROAD, Day, Matrix, Place
 from engine.model.files import replace_file
+from engine.model.traffic import RushHour, Speed
 from engine.model.travel import metres_between
 from engine.model.vans import SETTING_OF, VanType
 
@@ -24,28 +25,45 @@ NOT_ORDERED = "(not ordered)"
 
 
 def day_files(day: Day) -> dict[str, bytes]:
-    settings = replace(day.settings, coordinates="wgs84", warehouse_lat=None, warehouse_lon=None).to_write()
+    settings = replace(day.settings, coordinates="wgs84", warehouse_lat=None, warehouse_lon=None)
     files = {
         "stores.csv": _table(
             (day.warehouse, *day.stores), ("id", "name", "type", "lat", "lon", "replenishment", "stock")
         ),
-        "customers.csv": _table(day.orders, ("id", "lat", "lon", "quantity")),
-        "returns.csv": _table(day.returns, ("id", "lat", "lon", "quantity")),
-        "settings.toml": "".join(
-            f"{key} = {json.dumps(value)}\n" for key, value in settings.items()
-        ).encode(),
+        "customers.csv": customer_table(day.orders),
+        "returns.csv": customer_table(day.returns),
+        "settings.toml": settings_text(settings.to_write()),
     }
     if any(order.goods for order in day.orders):
-        files["customers.csv"] = _table(list(_lines(day.orders)), ("id", "lat", "lon", "quantity"))
         files["stock.csv"] = _csv(["store", "product", "quantity"], _stock_rows(day.stores))
     if day.van_types:
         files["vans.csv"] = _van_table(day.van_types)
     if day.speeds:
-        files["speeds.csv"] = _csv(["from_km", "kmh"], day.speeds)
+        files["speeds.csv"] = speed_table(day.speeds)
     if day.rush_hours:
-        rows = ((time_text(start), time_text(end), factor) for start, end, factor in day.rush_hours)
-        files["rush_hours.csv"] = _csv(["from", "to", "factor"], rows)
+        files["rush_hours.csv"] = rush_hour_table(day.rush_hours)
     return files | matrix_files(day, "distances.csv", "durations.csv")
+
+
+def customer_table(places: Sequence[Place]) -> bytes:
+    """Return orders or returns as a table, with a row for each product where they name any."""
+    rows = list(_lines(places)) if any(place.goods for place in places) else places
+    return _table(rows, ("id", "lat", "lon", "quantity"))
+
+
+def settings_text(values: Mapping[str, object]) -> bytes:
+    return "".join(f"{key} = {json.dumps(value)}\n" for key, value in values.items()).encode()
+
+
+def speed_table(speeds: Sequence[Speed]) -> bytes:
+    return _csv(["from_km", "kmh"], speeds)
+
+
+def rush_hour_table(rush_hours: Sequence[RushHour]) -> bytes:
+    return _csv(
+        ["from", "to", "factor"],
+        ((time_text(start), time_text(end), factor) for start, end, factor in rush_hours),
+    )
 
 
 def _van_table(van_types: Sequence[VanType]) -> bytes:
