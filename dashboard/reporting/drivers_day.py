@@ -67,18 +67,21 @@ def about_the_days(day: Day, plan: Plan) -> str:
 
 
 def about_evening_out(day: Day, before: Plan, after: Plan) -> str:
-    minutes, extra = minutes_by_van(day, after.routes).values(), after.cost - before.cost
+    minutes = minutes_by_van(day, after.routes).values()
     days = _(
         "Evened out, the days last from {shortest} to {longest}.",
         shortest=duration(min(minutes)),
         longest=duration(max(minutes)),
     )
-    if extra < 0.005 or not before.cost:
-        return " ".join((days, _("That costs nothing more.")))
-    cost = _(
+    return " ".join((days, about_the_extra_cost(before, after)))
+
+
+def about_the_extra_cost(before: Plan, after: Plan) -> str:
+    if (extra := after.cost - before.cost) < 0.005 or not before.cost:
+        return _("That costs nothing more.")
+    return _(
         "That costs {amount} more, which is {share:.1%} of the plan's {cost}.",
         amount=wording.money(extra),
         share=extra / before.cost,
         cost=wording.money(before.cost),
     )
-    return f"{days} {cost}"

@@ -4,15 +4,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from dashboard.state.jobs import Job, Queue
+from dashboard.state.morning import Morning
 from dashboard.state.planning import FAILED, FIRST_START, with_streets
-from dashboard.state.workspace import CORES_PER_JOB, Request, Result, Workspace
+from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
 from engine import Comparison, Progress
 from engine.dispatch.evening import evened
 from engine.model.message import Message
 from engine.planner.warmup import needs_compiling, warm_up_aside
 
 SHARE_OF_THE_TIME = 0.5
-"""Of what the comparison had for all five fleets."""
+"""Of what the plan itself had."""
 NOTHING_FOUND = Message("No plan with more even days was found.")
 
 
@@ -20,12 +21,10 @@ NOTHING_FOUND = Message("No plan with more even days was found.")
 class EvenDays:
     """The key of the job and of its result."""
 
-    request: Request
-    system: str
+    morning: Morning
 
 
-def start(workspace: Workspace, queue: Queue, result: Result, system: str) -> None:
-    key = EvenDays(result.request, system)
+def start(workspace: Workspace, queue: Queue, result: Result, key: EvenDays) -> None:
     if all(job.key != key for job in workspace.active_jobs()):
         workspace.declined.pop(key, None)
         step = partial(_even_out, workspace, queue, result, key)
@@ -33,7 +32,7 @@ def start(workspace: Workspace, queue: Queue, result: Result, system: str) -> No
 
 
 def _even_out(workspace: Workspace, queue: Queue, result: Result, key: EvenDays, job: Job) -> bool:
-    doing, scenario = Message("Evening out the days…"), result.scenario
+    doing, scenario, system = Message("Evening out the days…"), result.scenario, key.morning.system
 
     def report(progress: Progress) -> None:
         job.fraction, job.doing = progress.fraction, doing
@@ -42,14 +41,14 @@ def _even_out(workspace: Workspace, queue: Queue, result: Result, key: EvenDays,
     job.doing = FIRST_START if needs_compiling() else doing
     try:
         warm_up_aside()
-        seconds, before = SHARE_OF_THE_TIME * key.request.seconds, scenario.plans[key.system]
+        seconds, before = SHARE_OF_THE_TIME * result.request.seconds, scenario.plans[system]
         plan = evened(scenario.day, before, report, seconds=seconds, cores=CORES_PER_JOB, stop=job.stop)
     except Exception:
         workspace.declined[key] = FAILED
         raise
     if plan.routes != before.routes:
         # It stays apart from the best plans, where a cheaper one would replace it.
-        comparison = Comparison(scenario.day, scenario.plans | {key.system: plan})
+        comparison = Comparison(scenario.day, scenario.plans | {system: plan})
         own = replace(result, scenario=replace(scenario, comparison=comparison, cases=()), points=[])
         workspace.evened = {key: with_streets(own, job)}
     elif not job.stop.is_set():

@@ -43,6 +43,8 @@ class Job:
     """Whether it is in the middle of a turn, paused or not."""
     finished: bool = False
     failed: bool = False
+    is_abandoned: bool = False
+    """Whether it was stopped because its result is no longer wanted."""
     fraction: float = 0.0
     doing: Message | None = None
     last_turn: float = 0.0
@@ -80,6 +82,13 @@ class Queue:
             job.stop.set()
             if not job.running and job in self._jobs:
                 self._finish(job)
+
+    def set_background(self, job: Job, background: bool) -> None:
+        """Let a job wait for all others, even in the middle of its turn; or give it its place back."""
+        with self._lock:
+            if job.background != background:
+                job.background = background
+                self._dispatch()
 
     def give_way(self, job: Job) -> None:
         """For a long turn to call often. Once its slice is over, it is paused if another browser waits."""

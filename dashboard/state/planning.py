@@ -34,6 +34,8 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
     for job in jobs:
         if job.key != request and not job.running:
             queue.withdraw(job)
+        else:
+            queue.set_background(job, False)  # the morning's plan may have put it off
     jobs += [job for job in workspace.active_jobs() if job.key == Beside(request)]
     if again:
         workspace.declined.pop(request, None)
@@ -90,7 +92,7 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
         job.doing = FIRST_START
     warm_up_aside()
     earlier = workspace.results_for(request.dataset)
-    question = request.question(_on_roads(request, earlier, job))
+    question = request.question(on_roads(request, earlier, job))
     starts = first_result.best_plans(workspace, request.dataset).starts(question.day, request.sharing)
 
     def report(progress: Progress) -> None:
@@ -122,7 +124,7 @@ def _solve(workspace: Workspace, queue: Queue, request: Request, job: Job) -> Re
     return with_streets(Result(request, scenario, points=points), job)
 
 
-def _on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
+def on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
     if not request.roads or not (server := roads.server()):
         return None
     # Results of one day share its matrix, which is large.

@@ -14,6 +14,7 @@ from dashboard.state import column_memory
 from dashboard.state.archive.days import DayKey
 from dashboard.state.archive.scenarios import Entry
 from dashboard.state.batch_progress import Batch
+from dashboard.state.carrying_over import TodaysWork
 from dashboard.state.desk import Desk
 from dashboard.state.inbox import Inbox
 from dashboard.state.jobs import Job, Queue
@@ -106,6 +107,9 @@ class Workspace(Inbox):
     shown: Result | None = None
     shown_before: Result | None = None
     """The answer to the request before that one."""
+    todays_work: TodaysWork | None = None
+    mornings: dict[Hashable, Result] = field(default_factory=dict)
+    """The last few plans of one system alone, by the keys of their jobs."""
     evened: dict[Hashable, Result] = field(default_factory=dict)
     """The last result whose drivers' days were evened out, by the key of its job."""
     scenarios: dict[str, Result] = field(default_factory=dict)

@@ -8,7 +8,6 @@ from dashboard.reporting.language import _
 from dashboard.state import access
 from dashboard.views import (
     business_case,
-    daily,
     dispatch,
     downloads,
     files,
@@ -16,6 +15,7 @@ from dashboard.views import (
     inputs,
     meeting,
     memory,
+    morning,
     parts,
     plan,
     scenarios,
@@ -31,7 +31,7 @@ OF_THE_SIDEBAR = {
     "files": files.page,
     "what-if": sweeps.page,
     "scenarios": scenarios.page,
-    "daily": daily.page,
+    "daily": morning.page,
     "meeting": meeting.page,
 }
 OF_THE_ARCHIVE = {"dispatch": dispatch.page, "history": history.page}

@@ -6,8 +6,9 @@ from functools import partial
 import streamlit as st
 
 from dashboard.reporting import findings
-from dashboard.reporting.exports.catalogue import EXPORTS, available
+from dashboard.reporting.exports.catalogue import EXPORTS, FOR_THE_ROAD, available
 from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.language import _
 from dashboard.state.workspace import Request, Result
 from dashboard.views import case_inputs, downloads, parts, punctuality, session
 
@@ -26,13 +27,40 @@ def handout_of(result: Result, request: Request, system: str = "integrated") -> 
     )
 
 
+def day_rows(handout: Handout, disabled: bool = False) -> None:
+    """Offer a day's files, in a row for each kind of reader."""
+    rows = {
+        _("For the drivers"): {"drivers.html": _("Driver sheets"), "phones.zip": _("Pages for phones")},
+        _("For the stores"): {
+            "picks.html": _("Pick lists"),
+            "parcels.html": _("Lists by parcel"),
+            "labels.html": _("Parcel labels"),
+        },
+        _("For the shop system"): {
+            "allocations.csv": _("Orders and their stores (CSV)"),
+            "arrivals.csv": _("Hours of arrival (CSV)"),
+            "carrier.csv": _("The carrier's list (CSV)"),
+        },
+        _("For the office"): {
+            "plan.xlsx": _("Workbook (Excel)"),
+            "routes.csv": _("Routes (CSV)"),
+            "routes.geojson": _("Routes (GeoJSON)"),
+            "distances.csv": _("Distances (CSV)"),
+            "durations.csv": _("Driving times (CSV)"),
+        },
+    }
+    offered = set(available(handout)).difference(FOR_THE_ROAD if handout.superseded_by else ())
+    for reader, labels in rows.items():
+        if names := [name for name in labels if name in offered]:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                parts.text(reader, "strong", 160)
+                for name in names:
+                    downloads.button(labels[name], partial(EXPORTS[name], handout), name, disabled=disabled)
+
+
 def offer(withheld: str, handout: Handout, labels: Mapping[str, str]) -> None:
     with st.container(horizontal=True):
-        buttons(handout, labels, disabled=bool(withheld))
+        for number, (name, label) in enumerate(labels.items()):
+            look = "primary" if number < 2 else "secondary"
+            downloads.button(label, partial(EXPORTS[name], handout), name, type=look, disabled=bool(withheld))
     parts.text(withheld or handout.stamp, "small")
-
-
-def buttons(handout: Handout, labels: Mapping[str, str], disabled: bool = False) -> None:
-    for number, name in enumerate(name for name in labels if name in available(handout)):
-        look = "primary" if number < 2 and not handout.superseded_by else "secondary"
-        downloads.button(labels[name], partial(EXPORTS[name], handout), name, type=look, disabled=disabled)

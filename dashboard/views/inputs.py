@@ -75,6 +75,17 @@ def switch(label: str, name: str, is_on: bool, on_change: OnChange) -> None:
     st.toggle(label, value=is_on, **_bound(name, is_on, on_change))
 
 
+def confirmation(label: str, name: str, subject: object) -> bool:
+    """Show a box that must be ticked anew for each `subject`, and return whether it is."""
+    is_ticked = session.value(name) == subject
+
+    def keep(_seen: bool, chosen: bool) -> None:
+        session.put(name, subject if chosen else None)
+
+    st.checkbox(label, value=is_ticked, **_bound(name, is_ticked, keep, subject))
+    return bool(is_ticked)
+
+
 def kept_panel(label: str, name: str) -> DeltaGenerator | None:
     """An expander if it is open. It stays so from page to page."""
     is_open = session.value(name, False)

@@ -32,7 +32,11 @@ def page(workspace: Workspace, request: Request) -> None:
     if not handout.origin.is_sample:
         handout = replace(handout, past_savings=memory.real_savings())
     waiting = _("The slides and the report wait for this. Press Stop to have them without it.")
-    labels = {"deck.pptx": _("Slides (PowerPoint)"), "report.html": _("Report (HTML)")}
+    labels = {
+        "deck.pptx": _("Slides (PowerPoint)"),
+        "report.html": _("Report (HTML)"),
+        "plan.xlsx": _("Workbook (Excel)"),
+    }
     handouts.offer(withheld or (waiting if is_waiting else ""), handout, labels)
     offered = savings.about_reloading(result.scenario)
     parts.text("\n".join(f"• {each}" for each in _findings(handout) if each not in ("", advice, offered)))

@@ -8,8 +8,9 @@ import streamlit as st
 from dashboard.reporting import wording
 from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
+from dashboard.reporting.roster import Roster
 from dashboard.state import access, column_memory, controls, remembering
-from dashboard.state.archive import days, setup, upkeep
+from dashboard.state.archive import days, rosters, setup, upkeep
 from dashboard.state.archive.database import Archive
 from dashboard.state.column_memory import Columns
 from dashboard.state.controls import Controls
@@ -55,6 +56,12 @@ def past_days() -> list[PastDay]:
 
 def real_savings() -> list[float]:
     return days.real_savings(past_days())
+
+
+def roster() -> Roster:
+    with reporting():
+        return rosters.recall(own) if (own := archive()) else Roster()
+    return Roster()
 
 
 def standing() -> Standing:

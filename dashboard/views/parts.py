@@ -59,6 +59,16 @@ def table(rows: Sequence[Row], height: int = 390) -> None:
     st.dataframe(pd.DataFrame(rows), hide_index=True, height=height, placeholder="", column_config=formats)
 
 
+def listing(rows: Sequence[Row], height: int) -> None:
+    """A table of sentences, whose cells wrap. It scrolls if it is higher than `height`."""
+
+    def cells(tag: str, texts: Iterable[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(str(text))}</{tag}>" for text in texts) + "</tr>"
+
+    body = cells("th", rows[0]) + "".join(cells("td", row.values()) for row in rows)
+    st.html(f'<div class="sr-listing" style="max-height: {height}px"><table>{body}</table></div>')
+
+
 def panel(label: str, key: str) -> DeltaGenerator | None:
     """An expander if it is open, so that a closed one costs nothing."""
     expander = st.expander(label, key=key, on_change="rerun")

@@ -43,7 +43,8 @@ def holding_panel(workspace: Workspace, result: Result, plan: Plan) -> None:
     with expander:
         comparison = result.scenario.comparison
         results = punctuality.simulated(comparison, variation())
-        parts.text(punctuality.about_punctuality(results))
+        if comparison.has_all_systems:
+            parts.text(punctuality.about_punctuality(results))
         parts.table(punctuality.system_rows(comparison, results))
         _assumptions()
         listed = {

@@ -1,11 +1,14 @@
 """What is running, and whether the result on the page answers the sidebar."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from dashboard.reporting.language import _, say
 from dashboard.state.jobs import Job
+from dashboard.state.morning import Morning
 from dashboard.state.planning import NOT_BEGUN, Beside, ensure_planned
 from dashboard.state.ranging import ensure_range
 from dashboard.state.workspace import Request, Result, Workspace
@@ -41,12 +44,7 @@ def current_result(workspace: Workspace, request: Request, glimpses: bool = Fals
                 refresh_if=lambda: glimpses and workspace.provisional.get(request) is not glimpse,
             )
         elif request in workspace.declined or (result and result.scenario.comparison.stopped):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                stopped = _("Stopped early: this is the best plan found until then.")
-                parts.text(say(workspace.declined.get(request)) or stopped, "warning")
-                st.button(_("Plan again"), on_click=plan_again, args=(request,))
-                if request.roads and request in workspace.declined:
-                    st.button(_("Use straight lines instead"), on_click=session.put, args=("roads", False))
+            offer_to_plan_again(request, workspace.declined.get(request), partial(plan_again, request))
         if result and result.note:
             parts.text(say(result.note), "warning")
         if result:
@@ -54,6 +52,15 @@ def current_result(workspace: Workspace, request: Request, glimpses: bool = Fals
         if result and result.request == request and not result.is_provisional:
             notices.about_the_result(workspace, result, hints=glimpses)
     return result
+
+
+def offer_to_plan_again(request: Request, failure: Message | None, again: Callable[[], Any]) -> None:
+    """Say why planning failed, or else that it was stopped."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        parts.text(say(failure) or _("Stopped early: this is the best plan found until then."), "warning")
+        st.button(_("Plan again"), on_click=again)
+        if request.roads and failure:
+            st.button(_("Use straight lines instead"), on_click=session.put, args=("roads", False))
 
 
 def why_withheld(workspace: Workspace, request: Request, result: Result) -> str:
@@ -88,7 +95,11 @@ def progress(
 
 
 def _stop(workspace: Workspace, job: Job) -> None:
-    if isinstance(job.key, Request | Beside) and not job.running and job.key not in workspace.results:
+    if (
+        isinstance(job.key, Request | Beside | Morning)
+        and not job.running
+        and job.key not in workspace.results
+    ):
         workspace.declined[job.key] = NOT_BEGUN
     elif job.background:
         workspace.declined[job.key] = Message("The other assumptions were not tried.")

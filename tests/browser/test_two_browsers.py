@@ -89,6 +89,8 @@ def test_no_click_on_an_older_page_undoes_the_other_browsers_work(visit, url):
     expect(third.page.get_by_text("Changed by hand · ")).to_be_visible()
     expect(third.page.get_by_text("(1 unserved)")).to_be_visible()
     expect(third.page.get_by_role("button", name="Move it")).to_be_disabled()
+    expect(third.page.get_by_role("button", name="Accept as version 2")).to_be_disabled()
+    third.page.get_by_text("I know that 1 stop is not served").click()
 
     broken, *left = (number for number in (1, 2, 3, 4) if number != van)
     first.upload("late orders", "late.csv", orders("L", (3,)))
@@ -112,6 +114,7 @@ def test_no_click_on_an_older_page_undoes_the_other_browsers_work(visit, url):
     third.press("Accept as version 2")
     expect(third.page.get_by_text(f"You had moved by hand: order C1: Van {van} → Unserved.")).to_be_visible()
     third.press("Make these moves again")
+    third.page.get_by_text("I know that 1 stop is not served").click()
     expect(third.page.get_by_role("button", name="Accept as version 3")).to_be_enabled()
 
     second.press("Open the accepted plan")

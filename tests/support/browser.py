@@ -57,8 +57,8 @@ def dashboard(*flags, module="tests.support.hasty_dashboard", port=None, **optio
 class Visitor:
     """One browser, with its own cookies."""
 
-    def __init__(self, browser, url, locale="en-GB"):
-        self.context = browser.new_context(viewport={"width": 1440, "height": 900}, locale=locale)
+    def __init__(self, browser, url, locale="en-GB", **options):
+        self.context = browser.new_context(viewport={"width": 1440, "height": 900}, locale=locale, **options)
         self.blocked, self.script_errors = [], []
         self.context.route(NOT_LOOPBACK, self._abort)
         self.page = self.context.new_page()

@@ -20,7 +20,7 @@ from dashboard.state.archive.days import DayKey, State
 from dashboard.state.desk import Desk
 from dashboard.state.workspace import Workspace
 from dashboard.views import handouts, inputs, memory, parts, plan, session
-from dashboard.views.dispatch import drafts, late, news
+from dashboard.views.dispatch import drafts, late, news, outcomes
 from engine import Day, Plan
 
 
@@ -55,6 +55,7 @@ def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> N
     if number < state.versions:
         _map(accepted.day, accepted.plan)
         return
+    outcomes.panel(archive, accepted)
     _sheets(accepted)
     locked = _locked(archive, key, desk, state)
     late.take_in(archive, desk)
@@ -94,29 +95,22 @@ def _figures(accepted: Accepted) -> None:
 def _sheets(accepted: Accepted) -> None:
     parts.text(_("Print and send"), "heading")
     edition, since = accepted.edition, 0
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if accepted.number > 1:
-            options = {
-                n: _("Only what changed since version {number}", number=n)
-                for n in range(accepted.number - 1, 0, -1)
-            }
-            options[0] = _("All sheets")
-            since = inputs.kept_choice(
-                st.selectbox,
-                _("Sheets"),
-                f"since {edition.version}",
-                options,
-                label_visibility="collapsed",
-                width=300,
-            )
-        labels = {
-            "drivers.html": _("Driver sheets"),
-            "picks.html": _("Pick lists"),
-            "phones.zip": _("Pages for phones"),
-            "carrier.csv": _("The carrier's list (CSV)"),
-            "routes.csv": _("Routes (CSV)"),
+    if accepted.number > 1:
+        options = {
+            n: _("Only what changed since version {number}", number=n)
+            for n in range(accepted.number - 1, 0, -1)
         }
-        handouts.buttons(replace(accepted.handout, changed_since=since), labels)
+        options[0] = _("All sheets")
+        since = inputs.kept_choice(
+            st.selectbox,
+            _("Sheets"),
+            f"since {edition.version}",
+            options,
+            label_visibility="collapsed",
+            width=300,
+        )
+    drivers = memory.roster().on_duty(accepted.date.isoformat())
+    handouts.day_rows(replace(accepted.handout, changed_since=since, drivers=drivers))
     if since:
         vans = ", ".join(map(str, edition.vans_changed(since))) or "–"
         parts.text(

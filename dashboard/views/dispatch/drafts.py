@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.reporting import changes, tables, wording
 from dashboard.reporting.language import _, say
+from dashboard.reporting.open_stops import count_not_served
 from dashboard.state import datasets, dispatching, replanning
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import State
@@ -105,13 +106,18 @@ def _draft(
     if (review := desk.review(news.locked)) and (unsettled := desk.late.unsettled(review)):
         stops = changes.ids([each.late.key for each in unsettled])
         parts.text(_("Not decided yet, and so left as planned: {stops}", stops=stops), "warning")
-    with st.container(horizontal=True):
+    is_barred = bool(faults) or is_stale
+    with st.container(horizontal=True, vertical_alignment="center"):
+        known = {item.key for item in before.plan.unserved}
+        if not is_barred and any(item.key not in known for item in draft.plan.unserved):
+            warning = _(
+                "I know that {count:,} stops are not served", count=count_not_served(draft.day, draft.plan)
+            )
+            is_barred = not inputs.confirmation(warning, "knows_unserved", id(draft))
         label = _("Accept as version {number}", number=before.number + 1)
         accept = partial(_accept, workspace, archive, desk, draft, state)
         # The keys name the draft, so that a late click cannot act on the next one.
-        st.button(
-            label, f"accept_{id(draft)}", type="primary", disabled=bool(faults) or is_stale, on_click=accept
-        )
+        st.button(label, f"accept_{id(draft)}", type="primary", disabled=is_barred, on_click=accept)
         st.button(_("Undo"), f"undo_{id(draft)}", on_click=desk.undo, args=(draft,))
     if rows := changes.change_rows(
         van_changes(before.day, before.plan, draft.day, draft.plan), before.plan, draft.plan

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard.reporting import findings, savings
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.trends import trend_charts
-from dashboard.reporting.history import PastDay, history_rows
+from dashboard.reporting.history import PastDay, history_rows, outcome_rows
 from dashboard.reporting.language import _
 from dashboard.state.archive import days, privacy
 from dashboard.state.archive.database import Archive
@@ -57,7 +57,12 @@ def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
                 _recall(workspace, archive, key, next(day.versions for day in past if day[:2] == key))
                 st.switch_page(st.session_state["pages"]["plan"])
         with st.popover(_("Delete this day"), key=f"delete_{key}"):
-            parts.text(_("All versions of {date} will be gone for good.", date=key.date))
+            parts.text(
+                _(
+                    "All versions of {date} will be gone for good, and so will the customers that it left waiting.",
+                    date=key.date,
+                )
+            )
             st.button(
                 _("Delete it"),
                 f"delete_for_good_{key}",
@@ -66,22 +71,25 @@ def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
                 args=(workspace, archive, key, days.state_of(archive, key)),
             )
         downloads.button(_("Download this list"), partial(csv_file, history_rows(past)), "history.csv")
-    parts.table(history_rows(past))
+    parts.table(history_rows(past, with_outcomes=False))
     parts.text(
         _("Each day by its last version. The saving is the morning's, of one fleet against three."), "small"
     )
+    if rows := outcome_rows(past):
+        parts.text(_("What happened on the road"), "heading")
+        parts.table(rows)
 
 
 def _recall(workspace: Workspace, archive: Archive, key: DayKey, version: int) -> None:
-    """A day on real roads is stored with only the distances that it drove, so it is planned again."""
+    """Show a day's comparison. It is planned again if the day has none yet, or has only the road distances that it drove."""
     scenario, origin = days.morning_of(archive, key), days.load(archive, key, version).origin
     day = scenario.question.uploaded
     if is_partial := bool(day.matrix and day.matrix.is_partial):
         day = replace(day, matrix=None)
     dataset = Dataset(key.date, day, origin=origin.driven_on(date.fromisoformat(key.date)))
     request = sidebar.request_for(dataset, scenario.question)
-    if is_partial:
-        sidebar.set_to(workspace, replace(request, roads=True))
+    if is_partial or not scenario.comparison.has_all_systems:
+        sidebar.set_to(workspace, replace(request, roads=is_partial))
     else:
         sidebar.show(workspace, Result(request, scenario))
 

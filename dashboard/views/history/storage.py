@@ -65,7 +65,7 @@ def panels(archive: Archive) -> None:
             with st.popover(_("Delete everything")):
                 parts.text(
                     _(
-                        "All days, scenarios, stores, settings, choices and looked-up addresses will be gone for good."
+                        "All days, scenarios, stores, drivers, settings, choices and looked-up addresses will be gone for good."
                     )
                 )
                 st.button(_("Delete it all"), type="primary", on_click=_delete_everything, args=(archive,))

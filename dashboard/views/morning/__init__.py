@@ -1,0 +1,95 @@
+"""The daily plan: see who is served and who is not, accept it, and hand it out."""
+
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+
+import streamlit as st
+
+from dashboard.reporting import wording
+from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.language import _, say
+from dashboard.reporting.origin import Origin
+from dashboard.reporting.places import NO_DRIVER_SHEETS
+from dashboard.state import morning as mornings
+from dashboard.state.archive.days import DayKey
+from dashboard.state.morning import Morning
+from dashboard.state.workspace import Request, Result, Workspace
+from dashboard.views import handouts, inputs, notices, parts, session, status
+from dashboard.views.morning import accepting, backlog, details, drivers, evening, learning, overview
+from engine.model.plan import SYSTEMS
+
+
+def page(workspace: Workspace, request: Request) -> None:
+    with st.container():
+        notices.about_the_files(workspace, request)
+        notices.about_the_pilot(request)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        parts.text(_("The daily plan"), "headline")
+        systems = {system: wording.name(system) for system in SYSTEMS}
+        system = inputs.kept_choice(
+            st.selectbox, _("System that is driven"), "driven_system", systems, width=190
+        )
+        when = _choose_date(request.dataset.origin)
+    key = DayKey(when.isoformat(), request.dataset.origin.is_sample)
+    with st.container():
+        work = backlog.section(workspace, request.dataset, key)
+    crew = drivers.crew_for(key)
+    free = Morning(
+        drivers.with_its_vans(replace(request, dataset=work.dataset(request.dataset)), system, crew), system
+    )
+    morning = crew.keeping(free) if mornings.result_of(workspace, free) else free
+    with st.container():
+        result = _planned(workspace, morning)
+    if result:
+        in_use = drivers.numbered(evening.result_in_use(workspace, result, morning), system, crew)
+        handout = handouts.handout_of(in_use, morning.request, system)
+        handout = replace(handout, origin=handout.origin.driven_on(when), drivers=crew.on_duty)
+        withheld = status.why_withheld(workspace, morning.request, result)
+        overview.figures(handout)
+        with st.container():
+            _cautions(handout, result)
+            drivers.about_the_plan(workspace, morning, handout, crew)
+        overview.map_and_list(handout)
+        acceptance = accepting.Acceptance(handout, result, request.dataset.standing, work.carried.taken)
+        handout = accepting.offer(workspace, acceptance, bool(withheld))
+        handouts.day_rows(handout, disabled=bool(withheld))
+        parts.text(withheld or handout.stamp, "small")
+        details.shifts(workspace, morning, in_use)
+        details.picks(handout)
+    drivers.panel(key, crew, request)
+    learning.panel(request, key.is_sample)
+
+
+def _choose_date(origin: Origin) -> date:
+    """Orders are driven on their own day or a later one, so only a date ahead tells."""
+    likely = date.today()
+    with suppress(ValueError):
+        likely = max(likely, date.fromisoformat(origin.day))
+    # A date that was chosen holds until the files, or the calendar, suggest another.
+    return inputs.kept(
+        st.date_input, _("Driven on"), f"driven on {likely}", likely, format="YYYY-MM-DD", width=150
+    )
+
+
+def _planned(workspace: Workspace, morning: Morning) -> Result | None:
+    """Return the morning's result. Until there is one, show how far its job is."""
+    queue = session.server().queue
+    if job := mornings.ensure_planned(workspace, queue, morning):
+        status.progress(job)
+        return None
+    result = mornings.result_of(workspace, morning)
+    if result is None or result.scenario.comparison.stopped:
+        status.offer_to_plan_again(
+            morning.request,
+            workspace.declined.get(morning),
+            lambda: mornings.ensure_planned(workspace, queue, morning, again=True),
+        )
+    return result
+
+
+def _cautions(handout: Handout, result: Result) -> None:
+    if text := " ".join(filter(None, (handout.caution, say(result.note)))):
+        parts.text(text, "warning")
+    if handout.day.estimated:
+        parts.text(say(NO_DRIVER_SHEETS), "info")

@@ -1,0 +1,42 @@
+"""The offer of speeds and minutes at a stop that fit the drivers' times better."""
+
+import streamlit as st
+
+from dashboard.reporting import outcomes
+from dashboard.reporting.language import _
+from dashboard.state.archive import backlog
+from dashboard.state.workspace import Request
+from dashboard.views import memory, parts, session
+from engine.outcomes.learning import learn
+from engine.outcomes.timings import STOP_MINUTES, Timings, timings_of
+
+
+def panel(request: Request, is_sample: bool) -> None:
+    has_times = any(day.hours is not None and day.is_sample == is_sample for day in memory.past_days())
+    if not (
+        has_times
+        and (archive := memory.archive())
+        and (expander := parts.panel(_("Learn from the drivers' times"), "learning"))
+    ):
+        return
+    with expander, memory.reporting():
+        current = timings_of(request.question().uploaded)
+        question, last = (current, is_sample, backlog.stamp(archive)), st.session_state.get("lesson")
+        if not (last and last[0] == question):
+            with st.spinner(_("Comparing the planned times with the real ones…")):
+                last = st.session_state["lesson"] = (
+                    question,
+                    learn(backlog.driven_days(archive, is_sample), current),
+                )
+        lesson = last[1]
+        parts.text(outcomes.about_the_lesson(lesson))
+        if lesson and (rows := outcomes.timing_rows(current, lesson.timings)):
+            parts.listing(rows, 300)
+            st.button(_("Plan with the new figures"), type="primary", on_click=_use, args=(lesson.timings,))
+
+
+def _use(timings: Timings) -> None:
+    """Set the controls, which are remembered like any that were changed by hand."""
+    values = {"traffic": "none", "speeds": timings.speeds, "rush_hours": timings.rush_hours}
+    for name, value in (*values.items(), *zip(STOP_MINUTES, timings.stop_minutes, strict=True)):
+        session.put(name, value)
