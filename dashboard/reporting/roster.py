@@ -1,10 +1,11 @@
 """The drivers, each with the number of the van that they drive."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from engine import VanType
 from engine.model.message import Message
 
 HIGHEST_VAN = 9999
@@ -20,7 +21,7 @@ class Driver(NamedTuple):
 
     @property
     def text(self) -> str:
-        return " · ".join(filter(None, (self.name, self.plate, self.phone)))
+        return " · ".join(filter(None, (self.name, self.plate)))
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,15 @@ class Roster:
 
     def off_duty(self, date: str) -> frozenset[int]:
         return frozenset(driver.van for driver in self.drivers).intersection(self.off.get(date, ()))
+
+
+def staffed_van_types(
+    van_types: Sequence[VanType], usual_count: int, drivers: Iterable[Driver]
+) -> tuple[VanType, ...]:
+    """Return the types with no more vans than drivers. A driver with no type counts for the most numerous one."""
+    counts = {each.name: usual_count if each.count is None else each.count for each in van_types}
+    staff = Counter(driver.van_type or max(counts, key=counts.__getitem__) for driver in drivers if counts)
+    return tuple(replace(each, count=min(counts[each.name], staff[each.name])) for each in van_types)
 
 
 def roster_faults(drivers: Sequence[Driver]) -> Iterator[Message]:

@@ -5,8 +5,12 @@ from datetime import date, timedelta
 from playwright.sync_api import expect
 
 from dashboard.reporting.roster import Driver
-from dashboard.state.archive import rosters
+from dashboard.state.archive import days, rosters
 from dashboard.state.archive.database import FILE_NAME, Archive
+from engine import Speed
+from engine.model.clock import time_text
+from engine.outcomes.timings import Timings, with_timings
+from sample_data.driving import driven
 from tests.support.corners import CORNERS, SETTINGS, STORES, orders
 
 TOO_LARGE = f"BIG,Customer BIG,{CORNERS[0][0]},{CORNERS[0][1] + 0.01},25,13800000009\n".encode()
@@ -21,6 +25,8 @@ def tick_on_the_phone(visit, tmp_path, pages, customer, **options):
     phone.page.locator("article.order").get_by_text("Failed").click()
     if not options:
         phone.page.reload()
+        phone.page.get_by_role("button", name="Copy", exact=True).click()
+        expect(phone.page.get_by_role("button")).to_have_text("Copied")
     assert phone.blocked == []
     return phone.page.locator("#list").inner_text()
 
@@ -83,3 +89,35 @@ def test_yesterdays_unserved_and_failed_customers_are_on_todays_sheets_once(visi
     visitor.set_date("Driven on", date.today() + timedelta(1))
     expect(page.get_by_text(f"Nothing is reported of {date.today()} yet")).to_be_visible()
     expect(page.get_by_text("from earlier days")).to_have_count(0)
+
+
+def test_the_drivers_times_change_nothing_until_the_manager_accepts_them(visit, url, server):
+    yesterday, visitor = date.today() - timedelta(1), visit(f"{url}/daily")
+    page = visitor.page
+    visitor.set_date("Driven on", yesterday)
+    visitor.press("Accept this plan")
+    visitor.go_to("Daily plan")
+    visitor.set_date("Driven on", date.today())
+    visitor.press("Say what happened")
+    accepted = days.load(Archive(server[1] / FILE_NAME), days.DayKey(str(yesterday), True), 1)
+    outcomes = driven(with_timings(accepted.day, Timings((Speed(0, 35),), (), (2, 0, 10))), accepted.plan)
+    rows = "".join(f"{kind},{id_},done,{time_text(each.minute)}\n" for (kind, id_), each in outcomes.items())
+    visitor.upload(
+        "evening export",
+        "times.csv",
+        f"kind,id,outcome,time\n{rows}order,{accepted.day.orders[0].id},,".encode(),
+    )
+    visitor.tick("These stops failed", f"Order {accepted.day.orders[1].id}")
+    expect(page.get_by_text("Done: 249. Failed: 1. On time: 100%.")).to_be_visible()
+
+    visitor.go_to("Daily plan")
+    page.get_by_text("Show them").click()
+    visitor.press("Choose all")
+    visitor.press("Cancelled")
+    expect(page.get_by_text("Nobody from earlier days is still waiting.")).to_be_visible()
+    page.get_by_text("Learn from the drivers' times").click()
+    expect(page.get_by_text("With the new figures, they would be off by")).to_be_visible()
+    before = visitor.figure("Cost").inner_text()
+    visitor.press("Plan with the new figures")
+    expect(page.get_by_text("No other figures do clearly better.")).to_be_visible()
+    expect(visitor.figure("Cost")).not_to_have_text(before)

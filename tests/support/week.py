@@ -27,10 +27,10 @@ def row(number, status="待发货"):
     return f"A{number},{status},顾客{number}号,139{number:08},{31.2 + number / 1000},121.5,1"
 
 
-def work_on(archive, weekday, rows, stock=9, **files):
+def work_on(archive, weekday, rows, pieces=9, **files):
     """Return the files' dataset, and the morning's work."""
     stores = (
-        f"id,type,lat,lon,replenishment,stock\nW,warehouse,31.2,121.45,0,0\nS1,store,31.2,121.48,5,{stock}"
+        f"id,type,lat,lon,replenishment,stock\nW,warehouse,31.2,121.45,0,0\nS1,store,31.2,121.48,5,{pieces}"
     )
     texts = {"stores": stores, "orders": "\n".join((HEADER, *rows))} | files
     (uploads := Uploads()).add([Source(f"{name}.csv", text.encode()) for name, text in texts.items()])
@@ -38,9 +38,9 @@ def work_on(archive, weekday, rows, stock=9, **files):
     return uploads.dataset, todays_work(uploads, uploads.dataset, MONDAY + timedelta(weekday), backlog)
 
 
-def accept(archive, weekday, rows, stock=9, **files):
+def accept(archive, weekday, rows, pieces=9, **files):
     """Plan the driven system alone, and accept it. Return its handout and what was offered."""
-    dataset, work = work_on(archive, weekday, rows, stock, **files)
+    dataset, work = work_on(archive, weekday, rows, pieces, **files)
     day, key = work.carried.day, key_of(weekday)
     plan = solve(day, iterations=100, method="search", cores=1)
     handout = Handout(

@@ -55,9 +55,9 @@ def _summary(accepted: Accepted, outcomes: Outcomes) -> None:
             more = [_("… and {count:,} more", count=len(own) - MOST_FINDINGS)] if own[MOST_FINDINGS:] else []
             parts.text("\n".join((*own[:MOST_FINDINGS], *more)), severity)
     if outcomes:
-        parts.text(about_the_day(plan, outcomes, actuals_of(day, plan, outcomes)), "good")
+        parts.text(about_the_day(plan, outcomes, actuals_of(day, plan, outcomes)), "info")
     if left := left_open(accepted.date, day, plan, outcomes):
-        parts.text(_("These customers are carried over to the next morning:"))
+        parts.text(_("Customers who are carried over to the next morning: {count:,}.", count=len(left)))
         parts.listing(open_stops.open_rows(left), 220)
 
 

@@ -41,6 +41,8 @@ def page(workspace: Workspace, request: Request) -> None:
     morning = crew.keeping(free) if mornings.result_of(workspace, free) else free
     with st.container():
         result = _planned(workspace, morning)
+        if morning.usual_vans and not result:
+            drivers.keeping_switch(crew)
     if result:
         in_use = drivers.numbered(evening.result_in_use(workspace, result, morning), system, crew)
         handout = handouts.handout_of(in_use, morning.request, system)
@@ -48,6 +50,7 @@ def page(workspace: Workspace, request: Request) -> None:
         withheld = status.why_withheld(workspace, morning.request, result)
         overview.figures(handout)
         with st.container():
+            notices.about_the_places(workspace, replace(result, request=request))
             _cautions(handout, result)
             drivers.about_the_plan(workspace, morning, handout, crew)
         overview.map_and_list(handout)

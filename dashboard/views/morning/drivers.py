@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard.reporting import drivers_day, language
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
-from dashboard.reporting.roster import HIGHEST_VAN, Driver, Roster, roster_faults
+from dashboard.reporting.roster import HIGHEST_VAN, Driver, Roster, roster_faults, staffed_van_types
 from dashboard.state.archive import backlog, rosters, setup
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey
@@ -50,14 +50,20 @@ def crew_for(key: DayKey) -> Crew:
     return Crew(roster, roster.on_duty(key.date), roster.off_duty(key.date), usual, keeps_stores)
 
 
-def _can_limit_vans(request: Request, system: str) -> bool:
-    return system == "integrated" and not request.van_types
+def _can_limit_vans(crew: Crew, system: str) -> bool:
+    """Separate fleets each have their own limit, so the drivers cannot be shared out among them."""
+    return bool(crew.on_duty) and system == "integrated"
 
 
 def with_its_vans(request: Request, system: str, crew: Crew) -> Request:
     """Return the request with no more vans than drivers, if the user has asked for that."""
-    if not (crew.on_duty and session.value("only_staffed_vans") and _can_limit_vans(request, system)):
+    if not (session.value("only_staffed_vans") and _can_limit_vans(crew, system)):
         return request
+    if request.van_types:
+        return replace(
+            request,
+            van_types=staffed_van_types(request.van_types, request.settings.vans, crew.on_duty.values()),
+        )
     return replace(
         request, settings=replace(request.settings, vans=min(request.settings.vans, len(crew.on_duty)))
     )
@@ -95,10 +101,10 @@ def about_the_plan(workspace: Workspace, morning: Morning, handout: Handout, cre
         text = " ".join((text, drivers_day.about_the_extra_cost(*plans)))
     with st.container(horizontal=True, vertical_alignment="center"):
         parts.text(text, "info")
-        _keeping_switch(crew)
+        keeping_switch(crew)
 
 
-def _keeping_switch(crew: Crew) -> None:
+def keeping_switch(crew: Crew) -> None:
     def remember(_seen: bool, is_on: bool) -> None:
         with memory.reporting():
             setup.remember(Archive(), "keeps_stores", is_on)
@@ -108,7 +114,7 @@ def _keeping_switch(crew: Crew) -> None:
 
 def _about_missing_drivers(morning: Morning, handout: Handout, crew: Crew) -> None:
     lacking = [van for van in handout.plan.by_van if van not in crew.on_duty] if crew.roster.drivers else []
-    can_limit = bool(crew.on_duty) and _can_limit_vans(morning.request, morning.system)
+    can_limit = _can_limit_vans(crew, morning.system)
     if lacking or (can_limit and session.value("only_staffed_vans")):
         with st.container(horizontal=True, vertical_alignment="center"):
             if lacking:
@@ -166,7 +172,7 @@ def _editor(archive: Archive, drivers: tuple[Driver, ...], van_types: list[str])
         )
         if st.form_submit_button(_("Remember these drivers"), type="primary"):
             rows = map(_driver, edited.to_dict("records"))
-            _remember(archive, drivers, [driver for driver in rows if driver.text])
+            _remember(archive, drivers, [driver for driver in rows if driver.text or driver.phone])
 
 
 def _driver(row: dict[Any, Any]) -> Driver:
