@@ -79,7 +79,7 @@ def about_the_offers(offers: list[Offer]) -> str:
     )
     sentences = {
         _(
-            "Customers from earlier days who are in today's work, and are served first: {count:,}.",
+            "Customers from earlier days who are in today's work: {count:,}.",
             count=planned,
         ): planned,
         _("Others who go on waiting: {count:,}.", count=waiting): waiting,

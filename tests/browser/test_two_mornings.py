@@ -67,7 +67,7 @@ def test_yesterdays_unserved_and_failed_customers_are_on_todays_sheets_once(visi
     visitor.upload(
         "Customers file", "tuesday.csv", orders("C", (1,)) + orders("T", (2, 4)).split(b"\n", 1)[1]
     )
-    expect(page.get_by_text("in today's work, and are served first: 4.")).to_be_visible()
+    expect(page.get_by_text("in today's work: 4.")).to_be_visible()
     page.get_by_text("Show them").click()
     expect(page.locator(".sr-listing").first).to_contain_text("took them to warehouse W")
     page.get_by_text("Drivers", exact=True).click()
