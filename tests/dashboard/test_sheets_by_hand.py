@@ -114,10 +114,12 @@ def test_the_pick_lists(handout):
     ]
     assert texts(second, "h2") == ["Van 1: ready by 08:30. Pieces: 3"]
     header = "Product | Pieces | Order | Of the order's | ✓"
+    due = "Ready by | Van | Parcels | Pieces"
     assert tables_in(first) == [
-        [header, "coat | 2 | C1 | 6 | ", "tee | 1 | C1 | 6 | ", "tee | 4 | C2 | 4 | "]
+        [due, "08:10 | 1 | 2 | 7"],
+        [header, "coat | 2 | C1 | 6 | ", "tee | 1 | C1 | 6 | ", "tee | 4 | C2 | 4 | "],
     ]
-    assert tables_in(second) == [[header, "tee | 3 | C1 | 6 | "]]
+    assert tables_in(second) == [[due, "08:30 | 1 | 1 | 3"], [header, "tee | 3 | C1 | 6 | "]]
 
 
 def test_the_picks_on_the_page_and_in_the_workbook(handout):

@@ -8,6 +8,7 @@ from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
 from dashboard.reporting.language import _
 from dashboard.reporting.picks import Pick, contents, parcels_in, picks_of
+from dashboard.reporting.places import caveats
 from engine.model.plan import CARRIER
 
 
@@ -19,9 +20,8 @@ def labels(handout: Handout) -> bytes:
     for store_id, own in groupby(parcels, key=lambda parcel: parcel[0].store.id):
         if handout.is_wanted(version := versions.get(store_id)):
             store = wording.title(handout.day.places["store", store_id])
-            heading = " · ".join(
-                filter(None, (store, handout.origin.day, version and version.text, handout.caution))
-            )
+            about = store, handout.origin.day, version and version.text, handout.caution
+            heading = " · ".join(filter(None, (*about, *caveats(handout.day))))
             pages.append((heading, [_label(parcel, counts[parcel[0].order.id]) for parcel in own]))
     return render("labels.html", title=_("Parcel labels"), pages=pages)
 
