@@ -25,12 +25,12 @@ class Brancher:
         self._scores: dict[bytes, float] = {}
 
     def choose(self, cutoff: float, probes: int) -> Split | None:
-        """None if every arc's flow is whole."""
+        """Return the most promising split, or None if every arc's flow is whole."""
         master, graph, flow = self.master, self.master.graph, self.master.flow()
         vans = _split("vans", graph.is_base, np.ones(graph.size, bool), flow)
         if vans and TREE.van_fraction < vans[0].value(flow) % 1 < 1 - TREE.van_fraction:
             return vans
-        families = (_on_sets(graph, flow), _on_pairs(graph, flow), _on_arcs(graph, flow))
+        families = (_on_van_types(graph, flow), _on_sets(graph, flow), _on_pairs(graph, flow), _on_arcs(graph, flow))
         mixed = (
             split
             for group in islice(zip_longest(*families), TREE.candidates_per_family)
@@ -65,6 +65,13 @@ def _most_fractional(values: Array, weights: Array) -> Iterator[tuple[int, int]]
         if distance.flat[cell] < FRACTIONAL:
             return
         yield divmod(cell, len(values))
+
+
+def _on_van_types(graph: Graph, flow: Array) -> Iterator[Split]:
+    """Yield splits on the number of vans of one type."""
+    for base in graph.bases if graph.net.van_type_count > 1 else ():
+        if split := _split("van type", only(graph.size, base), np.ones(graph.size, bool), flow):
+            yield split
 
 
 def _on_arcs(graph: Graph, flow: Array) -> Iterator[Split]:

@@ -49,8 +49,16 @@ class Columns:
             return np.zeros((*per_arc.shape[:-1], 0))
         return np.add.reduceat(per_arc, np.cumsum(self.lengths) - self.lengths, axis=-1, dtype=float)
 
+    def premiums(self, graph: Graph) -> Array:
+        """Return what each route costs its type of van beyond its arcs' costs. A loose arc has no type."""
+        if not graph.premiums.any():
+            return np.zeros(len(self.lengths))
+        bases = self.tails[np.cumsum(self.lengths) - self.lengths]
+        metres = self.total(graph.net.metres[self.tails, self.heads])
+        return graph.premiums[bases] * metres * (self.lengths > 1)
+
     def coefficients(self, graph: Graph, rows: Sequence[Row]) -> Array:
-        """A dense matrix, a line for each row."""
+        """Return the columns' coefficients as a dense matrix, with a line for each row."""
         matrix = np.zeros((len(rows), len(self.lengths)), np.float32)
         is_route = self.lengths > 1
         starts = np.cumsum(self.lengths) - self.lengths

@@ -59,7 +59,7 @@ class Finisher:
 
     def _reduced_costs(self, duals: Duals) -> Array:
         routes = self.routes
-        costs = routes.total(duals.arcs[routes.tails, routes.heads])
+        costs = routes.total(duals.arcs[routes.tails, routes.heads]) + routes.premiums(self.graph)
         for base, charge in duals.per_piece.items():
             costs += charge * self.visits[base] * routes.total(self.graph.net.sites["drop"][routes.heads])
         for row, charge in duals.subsets:

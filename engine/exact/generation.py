@@ -60,9 +60,9 @@ class Generator:
     def _is_loose(self) -> bool:
         """Whether the surcharge is yet to rise. Beyond its highest the duals would run wild, for next to no gain."""
         graph, cutoff = self.master.graph, self.standing.cutoff
-        # Loose arcs escape the limits on the bases' stock, so there they must go altogether.
+        # Where loose arcs escape some rule, they must go altogether.
         highest = cutoff * (
-            MASTER.surcharge_growth if graph.net.base_stocks else MASTER.highest_surcharge / graph.size
+            MASTER.surcharge_growth if graph.arcs_escape_rules else MASTER.highest_surcharge / graph.size
         )
         return self.master.uses_loose_arcs() and bool(
             self.master.surcharge * MASTER.surcharge_growth < highest

@@ -21,7 +21,9 @@ TOLERANCE = 2e-5
 class Graph:
     net: Network
     cost: Array
-    """Of each arc, in `unit`s. A van's cost is on the arcs that leave a base."""
+    """Of each arc, in `unit`s, for the van that is cheapest to drive. A van's own cost is on the arcs that leave its base."""
+    premiums: Array
+    """By base, what a metre costs its type of van beyond `cost`. It is 0 for all other sites."""
     unit: float
     """Money per unit of cost, chosen so that the linear programs see kilometres."""
     step: float
@@ -48,15 +50,21 @@ class Graph:
 
     @property
     def ceiling(self) -> float:
-        """More than any plan can cost."""
-        dearest = np.where(self.allowed, self.cost, 0).max(axis=1)
+        """Return more than any plan can cost."""
+        dearest = np.where(self.allowed, self.cost + self.premiums.max() * self.net.metres, 0).max(axis=1)
         return float(dearest[self.is_stop].sum() + self.most_vans * dearest[self.is_base].max(initial=0)) + 1
 
     def tour_cost(self, tour: Tour) -> float:
-        return float(self.cost[tour, (*tour[1:], tour[0])].sum())
+        arcs = tour, (*tour[1:], tour[0])
+        return float(self.cost[arcs].sum() + self.premiums[tour[0]] * self.net.metres[arcs].sum())
+
+    @property
+    def arcs_escape_rules(self) -> bool:
+        """Whether loose arcs escape what binds a route by its base: the base's stock, or its type's size and rate."""
+        return bool(self.net.base_stocks) or self.net.van_type_count > 1
 
     def round_up(self, bound: float) -> float:
-        """The least cost that a plan can have at or above `bound`, allowing for rounding errors."""
+        """Return the least cost that a plan can have at or above `bound`, allowing for rounding errors."""
         if not self.step:
             return bound
         return float(np.ceil((bound - min(1e-4, self.step / 10)) / self.step)) * self.step
@@ -68,21 +76,29 @@ class Graph:
 
 def build_graph(problem: Problem) -> Graph:
     if not problem.net.is_priced_exactly:
-        raise ValueError("A bound for one trip and one type of van would be false here")
-    net, prices = problem.net, problem.vans[0]
+        raise ValueError("A bound that knows neither reloading nor the clock would be false here")
+    net = problem.net
     numbers = np.arange(len(net.sites))
     is_base = np.isin(numbers, net.van_types["base"][net.van_types["count"] > 0])
     is_stop = numbers >= net.bases
-    unit = prices.cost_per_km or prices.cost_per_van or 1.0
-    van = prices.cost_per_van / unit
-    metres = net.metres if prices.cost_per_km else np.zeros_like(net.metres)
-    whole_van = abs(van * 1000 - round(van * 1000)) < 1e-9
-    step = math.gcd(int(np.gcd.reduce(metres, axis=None)), round(van * 1000)) / 1000 if whole_van else 0.0
+    vans = [problem.van(site) for site in range(len(numbers))]
+    rates, fixed = np.array([(van.cost_per_km, van.cost_per_van) for van in vans]).T
+    unit = float(min(rates[rates > 0], default=0.0) or fixed.max() or 1.0)
+    metres = net.metres if rates.min() else np.zeros_like(net.metres)
+    cost = metres / 1000 + (fixed * is_base / unit)[:, None]
+    premiums = (rates - rates.min()) * is_base / unit / 1000
+    step = 0.0 if premiums.any() else _cost_step(metres, 1000 * np.unique(fixed) / unit)
     minutes = minutes_matrix(net) + net.sites["service"][:, None]
     allowed = _possible_arcs(net, minutes, is_base, is_stop)
     most = min(net.vans, int(net.sites["required"].sum()))
-    cost = metres / 1000 + van * is_base[:, None]
-    return Graph(net, cost, unit, step, minutes, allowed, is_base, is_stop, fewest_vans(net), most)
+    return Graph(net, cost, premiums, unit, step, minutes, allowed, is_base, is_stop, fewest_vans(net), most)
+
+
+def _cost_step(metres: Array, van_metres: Array) -> float:
+    """Return the kilometres of which every cost is a multiple, or 0 if some van costs no whole number of metres."""
+    if np.abs(van_metres - van_metres.round()).max() >= 1e-9:
+        return 0.0
+    return math.gcd(int(np.gcd.reduce(metres, axis=None)), *map(round, van_metres.tolist())) / 1000
 
 
 def fewest_vans(net: Network) -> int:
@@ -93,7 +109,7 @@ def fewest_vans(net: Network) -> int:
 
 
 def _possible_arcs(net: Network, minutes: Array, is_base: Array, is_stop: Array) -> Array:
-    """Only arcs that no allowed route can use are ruled out, so bounds on the rest hold for all."""
+    """Return all arcs but those that no allowed route can use, so that bounds on them hold for every plan."""
     sites = net.sites
     allowed = np.outer(is_stop, is_stop | is_base) | np.outer(is_base, is_stop)
     np.fill_diagonal(allowed, False)
@@ -113,7 +129,7 @@ def _possible_arcs(net: Network, minutes: Array, is_base: Array, is_stop: Array)
             supplies |= np.outer(is_stop, is_stop) & (sites["source"][:, None] == sites["source"])
             return allowed & (supplies | supplies.T)
         return allowed & (supplies | supplies.T | np.outer(is_stop, is_stop))
-    allowed[0, sites["kind"] == ORDER] = False
+    allowed[: net.van_type_count, sites["kind"] == ORDER] = False
     if net.has_fixed_sources:
         allowed[np.arange(len(sites)), sites["source"]] &= sites["source"] == 0
     outward, homeward = quickest(net, 0), quickest(net, 0, inward=True)

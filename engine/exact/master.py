@@ -122,9 +122,8 @@ class Master:
         self.highs.changeColsCost(count, np.arange(1, count + 1, dtype=np.int32), self._costs(self.columns))
 
     def _costs(self, columns: Columns) -> Array:
-        return columns.total(self.graph.cost[columns.tails, columns.heads]) + self.surcharge * (
-            columns.lengths == 1
-        )
+        driving = columns.total(self.graph.cost[columns.tails, columns.heads])
+        return driving + columns.premiums(self.graph) + self.surcharge * (columns.lengths == 1)
 
     def solve(self) -> None:
         if run_linear(self.highs, self.budget) != OPTIMAL:
@@ -212,7 +211,21 @@ def _fixed_rows(graph: Graph) -> list[Row]:
         rows += [Crossing("visit", everywhere, only(graph.size, site), least, 1), Balance(site)]
     for base, stock in graph.net.base_stocks.items():
         rows += [BaseStock(base, float(stock)), Balance(base)]
-    return rows
+    return rows + (_van_type_rows(graph) if graph.net.van_type_count > 1 else [])
+
+
+def _van_type_rows(graph: Graph) -> list[Row]:
+    """Return rows that limit each type to its count, and that tell the loose arcs how much room the vans need."""
+    net, everywhere = graph.net, np.ones(graph.size, bool)
+    rows: list[Row] = []
+    room = np.zeros_like(graph.cost)
+    for base, count, capacity in net.van_types[["base", "count", "capacity"]].tolist():
+        rows += [Crossing("van type", only(graph.size, base), everywhere, upper=count), Balance(base)]
+        room[base] = capacity
+    pieces = max(net.sites["drop"].sum(), net.sites["pickup"].sum())
+    # Whole pieces are exact in the matrix's single precision, and a power of two keeps them so.
+    unit = 2 ** net.capacity.bit_length()
+    return [*rows, ArcSet("fleet capacity", room / unit, lower=pieces / unit)]
 
 
 def _sparse(matrix: Array) -> tuple[int, Array, Array, Array]:

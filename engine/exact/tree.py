@@ -176,6 +176,10 @@ class Tree:
             faulty = faulty_tours(self.graph, flow)
             if faulty == []:
                 self.incumbent.offer(tours_of(self.graph, flow), "branch-and-price")
+                if self.graph.premiums.any() and not node.prices and not self.standing.is_closed(node):
+                    # Arcs cost less than a dear van pays for them, so their bound cannot meet this plan.
+                    split = split_on_route(self.graph, tours_of(self.graph, flow), node.decisions)
+                    return self._branch(node, split) if split else []
             elif split := split_on_route(self.graph, faulty or tours_of(self.graph, flow), node.decisions):
                 return self._branch(node, split)
             elif faulty:

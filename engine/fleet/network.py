@@ -184,7 +184,7 @@ class Network(NamedTuple):
     def is_priced_exactly(self) -> bool:
         """Whether branch-and-price knows all of its rules. If not, it can only bound a relaxation."""
         has_timing = is_time_dependent(self) or self.pays_for_time or self.last_start < math.inf
-        return self.is_plain and not has_timing
+        return self.trips == 1 and not has_timing
 
     @property
     def has_one_pace(self) -> bool:

@@ -95,10 +95,21 @@ def _sure_seconds(sites: int) -> float:
     return METHOD.sure_seconds * sites**3 + SHORTEST_ROUND_SECONDS / 2
 
 
+def _is_bounded_directly(problem: Problem, budget: Budget, method: str) -> bool:
+    """Whether the bound is for the fleet's own problem. If not, it comes by way of the least distance."""
+    if problem.net.van_type_count == 1 or not problem.net.is_priced_exactly:
+        return problem.net.is_priced_exactly
+    if method == "compact" or not tries_proof(problem, budget, method):
+        return False
+    from engine.exact.tree import build_graph, pricing_pays  # loaded late, so that a plain search starts sooner
+
+    return pricing_pays(build_graph(problem))  # only pricing tells one type of van from another
+
+
 def _optimise(search: Search, budget: Budget, approach: Approach) -> None:
     incumbent, method = search.incumbent, approach.method
     size = len(incumbent.problem.net.sites)
-    if not incumbent.problem.net.is_priced_exactly:
+    if not _is_bounded_directly(incumbent.problem, budget, method):
         _search_and_bound_distance(search, budget, approach)
         return
     if method != "search" and incumbent.cost is None and is_impossible(incumbent.problem.net):

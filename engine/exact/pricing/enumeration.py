@@ -25,7 +25,7 @@ from engine.exact.pricing.subproblem import (
     store_timing,
     tail_allowance,
 )
-from engine.fleet.network import Network, needs_packing
+from engine.fleet.network import Network, needs_packing, type_based_at
 from engine.fleet.packing import NO, Packing, new_packing
 from engine.fleet.supply import supply
 from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, record
@@ -58,18 +58,20 @@ class Listing(NamedTuple):
     table: Array
     ties: Array
     """By arc."""
+    van_type: int
     work: Packing
     counts: Array
     """Of the paths that were made, and that were extended."""
 
 
-def new_listing(net: Network, most: int) -> Listing:
+def new_listing(net: Network, base: int, most: int) -> Listing:
     sites = len(net.sites)
     return Listing(
         paths=np.empty(most + sites, PATH),
         visited=np.zeros((most + sites, sites // WORD + 1), np.int64),
         table=np.zeros(1 << most.bit_length(), np.int32),
         ties=np.random.default_rng(0).integers(2**50, size=(sites, sites)),
+        van_type=type_based_at(net, base),
         work=new_packing(net),
         counts=np.zeros(2, np.int64),
     )
@@ -92,7 +94,7 @@ def list_paths(
             return FULL
         path = listing.paths[counts[1]]
         if needs_packing(net) and sub.sites[path.site].order and not path.is_beaten:
-            path.is_beaten = _verdict(net, listing.work, listing.paths, counts[1]) == NO
+            path.is_beaten = _verdict(net, listing, counts[1]) == NO
         if not path.is_beaten:
             _extend(net, sub, listing, completion, limit, counts[1])
         counts[1] += 1
@@ -182,16 +184,17 @@ def _dominates(a: Record, b: Record) -> bool:
 @kernel
 def judge_supply(net: Network, listing: Listing, numbers: Array, verdicts: Array) -> None:
     for index in range(len(numbers)):
-        verdicts[index] = _verdict(net, listing.work, listing.paths, numbers[index])
+        verdicts[index] = _verdict(net, listing, numbers[index])
 
 
 @kernel_part
-def _verdict(net: Network, work: Packing, paths: Array, number: int) -> int:
-    """Whether a path's orders pack. If they do not, neither do those of any longer one."""
+def _verdict(net: Network, listing: Listing, number: int) -> int:
+    """Decide whether a path's orders pack. If they do not, neither do those of any longer one."""
+    paths, work = listing.paths, listing.work
     count, here = 0, number
     while here:
         count, here = count + 1, int(paths[here].parent)
     here = number
     for position in range(count - 1, -1, -1):
         work.route[position], here = paths[here].site, int(paths[here].parent)
-    return supply(net, 0, work, count, ENUMERATION.packing_steps)
+    return supply(net, listing.van_type, work, count, ENUMERATION.packing_steps)

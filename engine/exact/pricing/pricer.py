@@ -111,7 +111,7 @@ class Pricer:
         net, routes = self.graph.net, Columns.of([])
         for each in priced.bases:
             sub = self.relaxation.with_every_rule(each.sub, allowed)
-            listing = new_listing(net, most)
+            listing = new_listing(net, sub.base, most)
             if not self._finishes(partial(list_paths, net, sub, listing, each.completion, limit)):
                 return None
             paths = listing.paths[: listing.counts[0]]

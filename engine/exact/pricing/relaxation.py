@@ -13,7 +13,7 @@ from engine.exact.master import Duals
 from engine.exact.params import PRICING
 from engine.exact.pricing.scale import Scale, scale_of
 from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS, Subproblem
-from engine.fleet.network import has_windows
+from engine.fleet.network import has_windows, type_based_at
 from engine.jit import Array
 
 
@@ -51,9 +51,11 @@ class Relaxation:
         return scale_of(self.sites, self.graph.is_stop, self.graph.net.capacity, drop_levels, need_levels)
 
     def backward(self, duals: Duals, allowed: Array, base: int, width: int = 0) -> Subproblem:
-        """With `width`, a stop is left only by so many of its cheapest arcs."""
+        """Return a base's backward subproblem. With `width`, a stop is left only by so many of its cheapest arcs."""
         graph, net = self.graph, self.graph.net
-        cost = np.where(allowed, duals.arcs + duals.per_piece.get(base, 0.0) * net.sites["drop"], math.inf)
+        van_type = net.van_types[type_based_at(net, base)]
+        own = duals.per_piece.get(base, 0.0) * net.sites["drop"] + graph.premiums[base] * net.metres
+        cost = np.where(allowed, duals.arcs + own, math.inf)
         minutes = graph.minutes if self.keeps_shift else np.zeros_like(graph.minutes)
         cost, minutes = cost.T.copy(), minutes.T.copy()
         # Leaving subset rows out only lowers costs.
@@ -65,8 +67,8 @@ class Relaxation:
         sub = Subproblem(
             base=base,
             sites=self.sites,
-            capacity=min(net.capacity, net.base_stocks.get(base, net.capacity)),
-            shift=net.shift,
+            capacity=int(min(van_type["capacity"], van_type["stock"])),
+            shift=float(van_type["shift"]),
             cost=cost,
             minutes=minutes,
             windows=_mirrored(net.windows),
@@ -160,7 +162,8 @@ class Relaxation:
         return self.keeps_shift and self._overruns(path)
 
     def _overruns(self, path: Path) -> bool:
-        return bool(self.graph.minutes[path[:-1], path[1:]].sum() > self.graph.net.shift)
+        shift = self.graph.net.van_types["shift"][type_based_at(self.graph.net, path[0])]
+        return bool(self.graph.minutes[path[:-1], path[1:]].sum() > shift)
 
 
 def _mirrored(windows: Array) -> Array:
