@@ -30,7 +30,12 @@ class Brancher:
         vans = _split("vans", graph.is_base, np.ones(graph.size, bool), flow)
         if vans and TREE.van_fraction < vans[0].value(flow) % 1 < 1 - TREE.van_fraction:
             return vans
-        families = (_on_van_types(graph, flow), _on_sets(graph, flow), _on_pairs(graph, flow), _on_arcs(graph, flow))
+        families = (
+            _on_van_types(graph, flow),
+            _on_sets(graph, flow),
+            _on_pairs(graph, flow),
+            _on_arcs(graph, flow),
+        )
         mixed = (
             split
             for group in islice(zip_longest(*families), TREE.candidates_per_family)

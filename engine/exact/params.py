@@ -14,6 +14,7 @@ class PricingParams(NamedTuple):
     """Heuristic pricing, at each effort in turn, tries so many of each site's cheapest arcs."""
     quick_drop_levels: Counts = (12, 34)
     quick_need_levels: Counts = (20, 51)
+    quick_time_levels: Counts = (32, 64)
     narrow_widths: Counts = (6,)
     """Then the exact passes are run on so many."""
     quick_labels: Count = 300_000
@@ -21,6 +22,11 @@ class PricingParams(NamedTuple):
     """The most that the relaxed passes tell apart. They are halved, down to the fewest, when labels overflow."""
     fewest_drop_levels: Count = 12
     need_levels: Count = 128
+    time_levels: Count = 128
+    most_cells: Count = 640
+    """Levels of need times levels of time."""
+    completion_cells: Count = 8_000_000
+    """Those, times the levels of replenishment and the sites."""
     relaxed_labels: Count = 5_000_000
     most_memories: Count = 400_000
     table_cells: Count = 12_000_000

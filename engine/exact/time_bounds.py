@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.fleet.network import Network
+from engine.fleet.network import Network, has_windows
 from engine.fleet.screening import ROUNDING_METRES, quickest
 from engine.fleet.window_screening import first_arrivals
 from engine.jit import Array
@@ -38,8 +38,17 @@ def time_bounds(net: Network) -> TimeBounds:
     )
 
 
+def tightened_windows(net: Network) -> Array:
+    """Return the windows, with each stop's cut to the times at which a van can come from its base and get back."""
+    windows = net.windows.copy()
+    if has_windows(net):
+        bounds, stops = time_bounds(net), slice(net.bases, None)
+        windows["earliest"][stops], windows["latest"][stops] = bounds.earliest[stops], bounds.latest[stops]
+    return windows
+
+
 def arcs_in_time(net: Network, minutes: Array) -> Array:
-    """Those that can be driven within both windows, and with no more waiting than a shift holds."""
+    """Return the arcs that can be driven within both windows, and with no more waiting than a shift holds."""
     earliest, latest, outward, homeward = time_bounds(net)
     is_in_time = (earliest[:, None] + minutes <= latest) & (earliest <= latest)
     return is_in_time & (outward[:, None] - latest[:, None] + earliest + homeward <= net.shift)

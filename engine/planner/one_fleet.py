@@ -101,7 +101,10 @@ def _is_bounded_directly(problem: Problem, budget: Budget, method: str) -> bool:
         return problem.net.is_priced_exactly
     if method == "compact" or not tries_proof(problem, budget, method):
         return False
-    from engine.exact.tree import build_graph, pricing_pays  # loaded late, so that a plain search starts sooner
+    from engine.exact.tree import (
+        build_graph,
+        pricing_pays,
+    )  # loaded late, so that a plain search starts sooner
 
     return pricing_pays(build_graph(problem))  # only pricing tells one type of van from another
 

@@ -1,4 +1,8 @@
-"""Labels with two resources, in buckets by the first. Dominance is a look-up by the second, with no scan."""
+"""A sweep's labels, in buckets by replenishment, time and need.
+
+Dominance is a look-up with no scan. Replenishment only rises from bucket to bucket, so the table has a cell for each
+level of time and of need.
+"""
 
 import math
 from typing import NamedTuple
@@ -22,7 +26,8 @@ LABEL = record(
     ("drops", "i4"),
     ("need", "i4"),
     ("peak", "i4"),
-    ("state", "i4"),
+    ("time", "i2"),  # the level of its clock
+    ("state", "i2"),
 )
 LEADER = record(("cost", "f8"), ("memory", "i8"), ("odd", "i8"))
 COUNTS = record(("labels", "i8"), ("slots", "i8"), ("cursor", "i8"), ("cycles", "i8"))
@@ -32,28 +37,29 @@ COUNTS = record(("labels", "i8"), ("slots", "i8"), ("cursor", "i8"), ("cycles", 
 class Buckets(NamedTuple):
     labels: Array
     first: Array
-    """Each bucket's first label, or -1. A level of replenishment has a bucket for each of need, and one to hold in."""
-    levels: int
-    """Of need."""
+    """Each bucket's first label, or -1. A level of replenishment has a bucket for each cell, and one to hold in."""
+    cells: int
+    need_levels: int
     slot_of: Array
     """By memory and site: where its row of `least` begins. The row at 0 is never written."""
     least: Array
-    """Rows over need, of the least cost with no more need than that."""
+    """Rows over the cells, of the least cost with no more time and need than that."""
     owners: Array
     """The memory and the site of each row."""
     leaders: Array
-    """By site and need: the cheapest label with no more need that was extended, whatever its memory."""
+    """By site and cell: the cheapest label with no more time and need that was extended, whatever its memory."""
     cycles: Array
     """Labels that ended a circle which uses up nothing."""
     counts: Array
 
 
 def new_buckets(sites: int) -> Buckets:
-    """Memory is only taken up as it is used."""
+    """Return room for a sweep. Memory is only taken up as it is used."""
     return Buckets(
         labels=np.empty(PRICING.relaxed_labels, LABEL),
         first=np.zeros(0, np.int32),
-        levels=0,
+        cells=0,
+        need_levels=0,
         slot_of=np.zeros((1 << (PRICING.most_neighbours - 1), sites), np.uint32),
         least=np.empty(PRICING.table_cells),
         owners=np.empty((PRICING.most_memories, 2), np.int64),
@@ -63,16 +69,20 @@ def new_buckets(sites: int) -> Buckets:
     )
 
 
-def emptied(buckets: Buckets, drop_levels: int, need_levels: int, most: int) -> Buckets:
+def emptied(buckets: Buckets, levels: tuple[int, int, int], most: int) -> Buckets:
+    """Return the buckets, ready for `most` labels at so many levels of replenishment, time and need."""
+    drop_levels, time_levels, need_levels = levels
+    cells = time_levels * need_levels
     forget_costs(buckets)
     buckets.counts[:] = 0
-    buckets.least[:need_levels] = math.inf
+    buckets.least[:cells] = math.inf
     return buckets._replace(
-        leaders=np.full((len(buckets.leaders), need_levels), np.array((math.inf, 0, 0), LEADER)),
+        leaders=np.full((len(buckets.leaders), cells), np.array((math.inf, 0, 0), LEADER)),
         labels=buckets.labels[:most],
-        first=np.full(drop_levels * (need_levels + 1), -1, np.int32),
-        levels=need_levels,
-        owners=buckets.owners[: len(buckets.least) // need_levels - 1],
+        first=np.full(drop_levels * (cells + 1), -1, np.int32),
+        cells=cells,
+        need_levels=need_levels,
+        owners=buckets.owners[: len(buckets.least) // cells - 1],
     )
 
 
@@ -90,10 +100,10 @@ def has_room_for(buckets: Buckets, labels: int) -> bool:
 
 
 @kernel_inline
-def is_beaten(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> bool:
-    """Whether a label as cheap, with no more need and a part of the memory, was entered at this site."""
+def is_dominated(buckets: Buckets, site: int, memory: int, cell: int, cost: float) -> bool:
+    """Whether a label as cheap, with no more time and need and a part of the memory, was entered at this site."""
     others = part = memory >> 1
-    while buckets.least[buckets.slot_of[part, site] + level] > cost:
+    while buckets.least[buckets.slot_of[part, site] + cell] > cost:
         if part == 0:
             return False
         part = (part - 1) & others
@@ -101,32 +111,40 @@ def is_beaten(buckets: Buckets, site: int, memory: int, level: int, cost: float)
 
 
 @kernel_inline
-def enter(buckets: Buckets, site: int, memory: int, level: int, cost: float) -> None:
+def enter(buckets: Buckets, site: int, memory: int, cell: int, cost: float) -> None:
+    """Write a label's cost into every cell in which it is the least."""
     counts, others, least = buckets.counts[0], memory >> 1, buckets.least
     if buckets.slot_of[others, site] == 0:
         buckets.owners[counts.slots, 0], buckets.owners[counts.slots, 1] = others, site
         counts.slots += 1
-        buckets.slot_of[others, site] = counts.slots * buckets.levels
-        for cell in range(counts.slots * buckets.levels, (counts.slots + 1) * buckets.levels):
-            least[cell] = math.inf
-    row = buckets.slot_of[others, site]
-    for cell in range(row + level, row + buckets.levels):
-        if least[cell] <= cost:
-            break
-        least[cell] = cost
+        buckets.slot_of[others, site] = counts.slots * buckets.cells
+        for at in range(counts.slots * buckets.cells, (counts.slots + 1) * buckets.cells):
+            least[at] = math.inf
+    row, more_need = buckets.slot_of[others, site], buckets.need_levels - cell % buckets.need_levels
+    start = row + cell
+    while start < row + buckets.cells and least[start] > cost:
+        for at in range(start, start + more_need):
+            if least[at] <= cost:
+                break
+            least[at] = cost
+        start += buckets.need_levels
 
 
 @kernel_inline
-def lead(buckets: Buckets, label: Record, level: int) -> None:
-    for cell in range(level, buckets.levels):
-        leader = buckets.leaders[label.site, cell]
-        if leader.cost <= label.cost:
-            break
-        leader.cost, leader.memory, leader.odd = label.cost, label.memory, label.odd
+def lead(buckets: Buckets, label: Record, cell: int) -> None:
+    """Make a label the leader of every cell in which it is the cheapest."""
+    leaders, more_need = buckets.leaders[label.site], buckets.need_levels - cell % buckets.need_levels
+    while cell < buckets.cells and leaders[cell].cost > label.cost:
+        for at in range(cell, cell + more_need):
+            leader = leaders[at]
+            if leader.cost <= label.cost:
+                break
+            leader.cost, leader.memory, leader.odd = label.cost, label.memory, label.odd
+        cell += buckets.need_levels
 
 
 @kernel_inline
-def push(buckets: Buckets, number: int, drop_level: int, need_level: int) -> None:
-    bucket = drop_level * (buckets.levels + 1) + need_level
+def push(buckets: Buckets, number: int, drop_level: int, cell: int) -> None:
+    bucket = drop_level * (buckets.cells + 1) + cell
     buckets.labels[number].next, buckets.first[bucket] = buckets.first[bucket], number
     buckets.counts[0].cursor = min(buckets.counts[0].cursor, bucket)

@@ -4,9 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.exact.pricing.scale import Scale
+from engine.exact.pricing.subproblem import Subproblem
+from engine.exact.pricing.time_grid import NO_TIMES, TimeGrid, level_at
 from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, record
 
-TAIL = record(("cost", "f8"), ("drops", "i4"), ("need", "i4"), ("memory", "i4"))
+TAIL = record(("cost", "f8"), ("drops", "i4"), ("need", "i4"), ("memory", "i4"), ("time", "i4"))
 
 
 @bundle
@@ -16,22 +19,26 @@ class Completion(NamedTuple):
     ends: Array
     """Of each site's tails."""
     cheapest: Array
-    """By site, level of replenishment and level of need: the first tail with no more of either."""
+    """By site, and by level of replenishment, time and need: the first tail with no more of any."""
     drop_step: int
     need_step: int
+    grid: TimeGrid
+    """Of the backward pass."""
 
 
-NO_COMPLETION = Completion(np.zeros(0, TAIL), np.zeros(0, np.int64), np.zeros((0, 0, 0), np.int32), 1, 1)
+NO_COMPLETION = Completion(
+    np.zeros(0, TAIL), np.zeros(0, np.int64), np.zeros((0, 0, 0, 0), np.int32), 1, 1, NO_TIMES
+)
 """Rules nothing out."""
 
 
-def completion_of(
-    labels: Array, kept: Array, shape: tuple[int, int, int], steps: tuple[int, int]
-) -> Completion:
-    ends = np.cumsum(np.bincount(labels["site"][kept], minlength=shape[0]))
-    cheapest = np.empty(shape, np.int32)
-    cheapest[:] = ends[:, None, None]
-    completion = Completion(np.empty(len(kept), TAIL), ends, cheapest, *steps)
+def completion_of(labels: Array, kept: Array, scale: Scale) -> Completion:
+    """Return the bounds that the `kept` labels of a finished backward pass give."""
+    sites, grid = len(scale.sites), scale.backward_times
+    ends = np.cumsum(np.bincount(labels["site"][kept], minlength=sites))
+    cheapest = np.empty((sites, scale.drop_levels, len(grid.times), scale.need_levels), np.int32)
+    cheapest[:] = ends[:, None, None, None]
+    completion = Completion(np.empty(len(kept), TAIL), ends, cheapest, scale.drop_step, scale.need_step, grid)
     _file_tails(completion, labels, kept[np.argsort(-labels["cost"][kept])], ends.copy())
     return completion
 
@@ -43,39 +50,59 @@ def _file_tails(completion: Completion, labels: Array, dearest_first: Array, pla
         places[label.site] -= 1
         tail = completion.tails[places[label.site]]
         tail.cost, tail.drops, tail.need, tail.memory = label.cost, label.drops, label.need, label.memory
+        tail.time = label.time
         drops, need = label.drops // completion.drop_step, label.need // completion.need_step
-        completion.cheapest[label.site, drops, need] = places[label.site]
+        completion.cheapest[label.site, drops, label.time, need] = places[label.site]
     for site in range(len(places)):
         table = completion.cheapest[site]
         for drops in range(table.shape[0]):
-            for need in range(table.shape[1]):
-                fewer = min(table[max(0, drops - 1), need], table[drops, max(0, need - 1)])
-                table[drops, need] = min(table[drops, need], fewer)
+            for time in range(table.shape[1]):
+                own, lighter = table[drops, time], table[max(0, drops - 1), time]
+                sooner, first = table[drops, max(0, time - 1)], own[0]
+                for need in range(len(own)):
+                    first = own[need] = min(first, own[need], lighter[need], sooner[need])
 
 
 @kernel_inline
 def levels_of(completion: Completion, free: int, stock: int) -> tuple[int, int]:
-    return free // completion.drop_step, min(stock // completion.need_step, completion.cheapest.shape[2] - 1)
+    """Return the highest levels of replenishment and need that a tail may have."""
+    return free // completion.drop_step, min(stock // completion.need_step, completion.cheapest.shape[3] - 1)
+
+
+@kernel_inline
+def time_left(completion: Completion, forward: Subproblem, clock: float, last: int, site: int) -> int:
+    """Return the highest level of time that a tail from `site` may have, after service began at `last` at `clock`."""
+    if len(completion.grid.times) == 1:
+        return 0
+    return level_at(completion.grid, -(clock + forward.minutes[last, site]))
 
 
 @kernel_inline
 def left_by(head: Record) -> tuple[int, int, int]:
-    """As `can_complete` takes it."""
+    """Return the stock, room and free space that a head leaves for its tail."""
     return int(head.stock), int(head.room), int(head.free)
 
 
 @kernel_inline
-def first_tail(completion: Completion, site: int, levels: tuple[int, int], allowance: float) -> int:
-    """Where `can_complete` should begin; -1 if the table alone shows that no tail is cheap enough."""
+def first_tail(
+    completion: Completion, site: int, levels: tuple[int, int], time: int, allowance: float
+) -> int:
+    """Return where `can_complete` should begin, or -1 if the table alone shows that no tail is cheap enough."""
     if not len(completion.ends):
         return 0
-    first = int(completion.cheapest[site, levels[0], levels[1]])
+    first = int(completion.cheapest[site, levels[0], time, levels[1]])
     return first if first < completion.ends[site] and completion.tails[first].cost < allowance else -1
 
 
 @kernel_part
 def can_complete(
-    completion: Completion, site: int, first: int, memory: int, leaves: tuple[int, int, int], allowance: float
+    completion: Completion,
+    site: int,
+    first: int,
+    memory: int,
+    leaves: tuple[int, int, int],
+    time: int,
+    allowance: float,
 ) -> bool:
     """Whether a head that `leaves` so much stock, room and free space on its way to `site` has a tail from there."""
     if not len(completion.ends):
@@ -86,6 +113,6 @@ def can_complete(
         if tail.cost >= allowance:
             break
         fits = (tail.drops <= free) & (tail.need <= stock) & (tail.drops + tail.need <= room)
-        if fits & (tail.memory & memory == 1):
+        if fits & (tail.time <= time) & (tail.memory & memory == 1):
             return True
     return False

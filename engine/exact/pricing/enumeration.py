@@ -9,7 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.params import ENUMERATION
-from engine.exact.pricing.completion import Completion, can_complete, first_tail, left_by, levels_of
+from engine.exact.pricing.completion import (
+    Completion,
+    can_complete,
+    first_tail,
+    left_by,
+    levels_of,
+    time_left,
+)
 from engine.exact.pricing.subproblem import (
     FINISHED,
     FULL,
@@ -116,7 +123,8 @@ def _extend(
         if site < 0:
             break
         allowance = tail_allowance(sub, old, site, limit)
-        first = first_tail(completion, site, levels, allowance)
+        time = time_left(completion, sub, old.clock, old.site, site)
+        first = first_tail(completion, site, levels, time, allowance)
         if first < 0:
             continue
         cost, timing, odd = step_to(sub, old, site)
@@ -126,7 +134,7 @@ def _extend(
         for bit in range(1, sub.neighbours.shape[1]):
             memory |= int(_has(visited, sub.neighbours[site, bit])) << bit
         fits = min(head.stock, head.free) >= 0
-        if fits and can_complete(completion, site, first, memory, leaves, allowance):
+        if fits and can_complete(completion, site, first, memory, leaves, time, allowance):
             number = listing.counts[0]
             new = listing.paths[number]
             new.cost, new.odd, new.site, new.parent = cost, odd, site, parent

@@ -1,6 +1,13 @@
 """The exact forward pass over ng-routes. Only labels that some relaxed tail completes are kept, which is very few."""
 
-from engine.exact.pricing.completion import Completion, can_complete, first_tail, left_by, levels_of
+from engine.exact.pricing.completion import (
+    Completion,
+    can_complete,
+    first_tail,
+    left_by,
+    levels_of,
+    time_left,
+)
 from engine.exact.pricing.labels import Labels, dequeue, enqueue, is_dominated, settle
 from engine.exact.pricing.subproblem import (
     FINISHED,
@@ -47,7 +54,8 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
         if site < 0:
             break
         allowance = tail_allowance(sub, old, site, limit)
-        first = first_tail(completion, site, levels, allowance)
+        time = time_left(completion, sub, old.clock, old.site, site)
+        first = first_tail(completion, site, levels, time, allowance)
         if first < 0:
             continue
         cost, timing, odd = step_to(sub, old, site)
@@ -55,7 +63,7 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
             continue
         head, memory = head_after(old, sub.sites[site], sub.capacity), memory_after(sub, old, site)
         fits = min(head.stock, head.free) >= 0
-        if fits and can_complete(completion, site, first, memory, leaves, allowance):
+        if fits and can_complete(completion, site, first, memory, leaves, time, allowance):
             new = labels.all[labels.counts[0].labels]
             new.cost, new.memory, new.odd, new.site = cost, memory, odd, site
             store_timing(new, timing)

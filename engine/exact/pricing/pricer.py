@@ -158,8 +158,7 @@ class Pricer:
         routes = [
             (cost, path[::-1]) for cost, path in zip(costs.tolist(), paths, strict=True) if cost < -EPSILON
         ]
-        shape, steps = (self.graph.size, *scale.levels), (scale.drop_step, scale.need_step)
-        completion = completion_of(labels, np.flatnonzero(is_kept), shape, steps)
+        completion = completion_of(labels, np.flatnonzero(is_kept), scale)
         return Bounded(ahead, completion, scale, float(closing.min(initial=0.0)), varied(sorted(routes)))
 
     def _search(self, bounded: Bounded, slack: float) -> tuple[float, bool, list[Path]]:
@@ -189,10 +188,14 @@ class Pricer:
         used: Array | None = None,
         most: int | None = None,
     ) -> tuple[bool, Buckets]:
-        """Whether it ran to its end and met no free circle."""
+        """Run a sweep. Returns whether it came to its end and met no free circle, and its labels."""
         used = np.zeros((0, 0), bool) if used is None else used
-        run = Sweep(kind, scale.drop_step, scale.need_step, scale.most_need, scale.obtainable, limit, used)
-        buckets = emptied(self._buckets, *scale.levels, most or len(self._buckets.labels))
+        grid = scale.forward_times if kind == FORWARD else scale.backward_times
+        run = Sweep(
+            kind, scale.drop_step, scale.need_step, scale.most_need, scale.obtainable, grid, limit, used
+        )
+        levels = scale.drop_levels, len(grid.times), scale.need_levels
+        buckets = emptied(self._buckets, levels, most or len(self._buckets.labels))
         is_finished = self._finishes(partial(sweep, sub, run, buckets, completion))
         return is_finished and not buckets.counts["cycles"][0], buckets
 

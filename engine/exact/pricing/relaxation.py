@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from threading import Lock
 
 import numpy as np
@@ -13,6 +14,8 @@ from engine.exact.master import Duals
 from engine.exact.params import PRICING
 from engine.exact.pricing.scale import Scale, scale_of
 from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS, Subproblem
+from engine.exact.pricing.time_grid import time_grid
+from engine.exact.time_bounds import tightened_windows
 from engine.fleet.network import has_windows, type_based_at
 from engine.jit import Array
 
@@ -24,8 +27,10 @@ class Relaxation:
         if not (sites["drop"] + sites["order"]).any():
             # Returns alone fill a van as replenishment alone does, and sweeps count only the latter.
             sites["drop"], sites["pickup"] = sites["pickup"], 0
-        self.scale = self._scale(PRICING.drop_levels, PRICING.need_levels)
-        self.quick_scales = list(map(self._scale, PRICING.quick_drop_levels, PRICING.quick_need_levels))
+        self._backward_windows = _mirrored(tightened_windows(graph.net))
+        self.scale = self._scale(PRICING.drop_levels, PRICING.need_levels, PRICING.time_levels)
+        quick_levels = PRICING.quick_drop_levels, PRICING.quick_need_levels, PRICING.quick_time_levels
+        self.quick_scales = list(map(self._scale, *quick_levels))
         self._lock = Lock()
         # A stop that adds to no load could be visited for ever, but for the shift.
         self.keeps_shift = not (sites["drop"] + sites["order"] + sites["pickup"])[graph.is_stop].all()
@@ -47,8 +52,21 @@ class Relaxation:
             ):
                 self._remember(site, other)
 
-    def _scale(self, drop_levels: int, need_levels: int) -> Scale:
-        return scale_of(self.sites, self.graph.is_stop, self.graph.net.capacity, drop_levels, need_levels)
+    def _scale(self, drop_levels: int, need_levels: int, time_levels: int) -> Scale:
+        """Return a scale with so many levels at most. Time gets fewer where the tables would grow too large."""
+        graph, net = self.graph, self.graph.net
+        scale = scale_of(self.sites, graph.is_stop, net.capacity, drop_levels, need_levels)
+        if not has_windows(net):
+            return scale
+        cells = min(PRICING.most_cells, PRICING.completion_cells // (graph.size * scale.drop_levels))
+        time_levels, windows = min(time_levels, cells // scale.need_levels), net.windows[graph.is_stop]
+        onward = np.where(graph.allowed, graph.minutes, math.inf)[graph.is_stop].min(axis=1)
+        usual_leg = float(np.median(onward))
+        return replace(
+            scale,
+            backward_times=time_grid(_mirrored(windows), time_levels, usual_leg),
+            forward_times=time_grid(windows, time_levels, usual_leg),
+        )
 
     def backward(self, duals: Duals, allowed: Array, base: int, width: int = 0) -> Subproblem:
         """Return a base's backward subproblem. With `width`, a stop is left only by so many of its cheapest arcs."""
@@ -71,7 +89,7 @@ class Relaxation:
             shift=float(van_type["shift"]),
             cost=cost,
             minutes=minutes,
-            windows=_mirrored(net.windows),
+            windows=self._backward_windows,
             onward=self._onward(cost, width),
             neighbours=self.neighbours,
             bit_of=self.bit_of,
@@ -113,10 +131,10 @@ class Relaxation:
         return onward
 
     def coarsen(self, overflowed: Scale) -> bool:
-        """Halve the levels of replenishment, which makes fewer labels and weaker bounds. False if few are left."""
-        if (levels := overflowed.levels[0] // 2) < PRICING.fewest_drop_levels:
+        """Halve the levels of replenishment and time, for fewer labels and weaker bounds. False if few are left."""
+        if (levels := overflowed.drop_levels // 2) < PRICING.fewest_drop_levels:
             return False
-        self.scale = self._scale(levels, PRICING.need_levels)
+        self.scale = self._scale(levels, PRICING.need_levels, len(overflowed.backward_times.times) // 2)
         self.counts["coarser scale"] += 1
         return True
 

@@ -1,9 +1,10 @@
-"""The steps in which a sweep counts pieces. Large vans are scaled down, in the way that only allows more."""
+"""The steps in which a sweep counts pieces and minutes. Large vans are scaled down, in the way that only allows more."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from engine.exact.pricing.time_grid import NO_TIMES, TimeGrid
 from engine.jit import Array
 
 
@@ -16,10 +17,16 @@ class Scale:
     most_need: int
     obtainable: Array
     """By level of room: the most stock of stores whose replenishment fits in it."""
+    backward_times: TimeGrid = NO_TIMES
+    forward_times: TimeGrid = NO_TIMES
 
     @property
-    def levels(self) -> tuple[int, int]:
-        return len(self.obtainable), self.most_need // self.need_step + 1
+    def drop_levels(self) -> int:
+        return len(self.obtainable)
+
+    @property
+    def need_levels(self) -> int:
+        return self.most_need // self.need_step + 1
 
 
 def scale_of(sites: Array, is_stop: Array, capacity: int, drop_levels: int, need_levels: int) -> Scale:

@@ -1,4 +1,4 @@
-"""Bucket labelling over ng-routes, on replenishment and need alone.
+"""Bucket labelling over ng-routes, on replenishment, need and the time of day.
 
 Backwards, a label is a route's tail, with the replenishment that it takes and the order pieces that it must be
 brought. The van is fullest at the start, which is why that direction loses little by leaving out the returns.
@@ -6,6 +6,7 @@ Forwards, a label is a head, whose `need` is how far its stock falls short of th
 direction does not see order pieces take up room, so it only serves to rule out arcs.
 """
 
+import math
 from typing import NamedTuple
 
 from engine.exact.pricing.buckets import (
@@ -15,11 +16,11 @@ from engine.exact.pricing.buckets import (
     Buckets,
     enter,
     has_room_for,
-    is_beaten,
+    is_dominated,
     lead,
     push,
 )
-from engine.exact.pricing.completion import Completion, can_complete, first_tail, levels_of
+from engine.exact.pricing.completion import Completion, can_complete, first_tail, levels_of, time_left
 from engine.exact.pricing.subproblem import (
     FINISHED,
     FULL,
@@ -32,6 +33,7 @@ from engine.exact.pricing.subproblem import (
     subset_rows_after,
     timing_after,
 )
+from engine.exact.pricing.time_grid import TimeGrid, level_at
 from engine.fleet.segments import LoadSegment, load_at, merge_loads
 from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, lowest_bit
 
@@ -49,6 +51,7 @@ class Sweep(NamedTuple):
     most_need: int
     obtainable: Array
     """By level of room: the most stock of stores whose replenishment fits in it."""
+    grid: TimeGrid
     limit: float
     """Forwards: routes of this reduced cost or more are of no interest."""
     used: Array
@@ -68,13 +71,13 @@ def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion,
         if not has_room_for(buckets, len(sub.sites)):
             return FULL
         label = buckets.labels[number]
-        level, key = label.need // run.need_step, _key(sub, run, label)
-        if label.state == NEW and is_beaten(buckets, label.site, key, level, label.cost - ROUNDING):
+        cell, key = _cell(run, buckets, label.time, label.need), _key(sub, run, label)
+        if label.state == NEW and is_dominated(buckets, label.site, key, cell, label.cost - ROUNDING):
             label.state = BEATEN
             continue
         label.state = KEPT
-        if label.drops // run.drop_step > buckets.counts[0].cursor // (buckets.levels + 1):
-            push(buckets, number, label.drops // run.drop_step, level)
+        if label.drops // run.drop_step > buckets.counts[0].cursor // (buckets.cells + 1):
+            push(buckets, number, label.drops // run.drop_step, cell)
         elif run.kind == FORWARD:
             _extend_head(sub, run, buckets, completion, number)
         else:
@@ -85,7 +88,7 @@ def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion,
 @kernel_inline
 def _start(sub: Subproblem, run: Sweep, buckets: Buckets) -> None:
     label = buckets.labels[0]
-    label.cost = label.memory = label.odd = label.peak = label.drops = 0
+    label.cost = label.memory = label.odd = label.peak = label.drops = label.time = 0
     store_timing(label, first_timing(sub))
     label.site = sub.base
     label.need = run.most_need * (run.kind == FORWARD)
@@ -96,8 +99,33 @@ def _start(sub: Subproblem, run: Sweep, buckets: Buckets) -> None:
 
 
 @kernel_inline
+def _cell(run: Sweep, buckets: Buckets, time: int, need: int) -> int:
+    return time * buckets.need_levels + (need if run.need_step == 1 else need // run.need_step)
+
+
+@kernel_inline
+def _clock(sub: Subproblem, run: Sweep, label: Record) -> float:
+    """Return a time that is no later than the label's own. Only a quick sweep keeps that."""
+    if not len(sub.windows):
+        return -math.inf
+    if run.kind == QUICK:
+        return float(label.clock)
+    return max(run.grid.times[label.time], sub.windows[label.site].earliest)
+
+
+@kernel_inline
+def _time_at(sub: Subproblem, run: Sweep, clock: float, last: int, site: int) -> int:
+    """Return the level of the time at which a label reaches `site`, or -1 if it misses the window."""
+    if not len(sub.windows):
+        return 0
+    window = sub.windows[site]
+    clock = max(clock + sub.minutes[last, site], window.earliest)
+    return level_at(run.grid, clock) if clock <= window.latest else -1
+
+
+@kernel_inline
 def _key(sub: Subproblem, run: Sweep, label: Record) -> int:
-    """All that hinders a label, as bits. One with only a part of them may beat it."""
+    """Return all that hinders a label, as bits. A label with only a part of them may dominate it."""
     if run.kind == QUICK:
         return 1
     key, odd = int(label.memory), label.odd
@@ -122,11 +150,12 @@ def _pop(buckets: Buckets) -> int:
 @kernel_part
 def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
     old = buckets.labels[parent]
-    leader = buckets.leaders[old.site, old.need // run.need_step]
+    clock, own_cell = _clock(sub, run, old), _cell(run, buckets, old.time, old.need)
+    leader = buckets.leaders[old.site, own_cell]
     # Behind a cheaper label, this one only gains where the other's memory still hinders it.
     is_behind = run.kind == BACKWARD and leader.cost + charge_of(sub, leader.odd & ~old.odd) <= old.cost
     hindrance = leader.memory & ~old.memory
-    lead(buckets, old, old.need // run.need_step)
+    lead(buckets, old, own_cell)
     for site in sub.onward[old.site]:
         if site < 0:
             break
@@ -136,22 +165,23 @@ def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> 
         drops, need = old.drops + stop.drop, max(0, old.need + stop.order - stop.stock)
         if drops + need > sub.capacity or need > run.most_need or old.memory & sub.bit_of[old.site, site]:
             continue
-        level = need if run.need_step == 1 else need // run.need_step
-        if is_beaten(buckets, site, 1, level, cost + ROUNDING):
+        time = _time_at(sub, run, clock, old.site, site)
+        cell = _cell(run, buckets, time, need)
+        if time < 0 or is_dominated(buckets, site, 1, cell, cost + ROUNDING):
             continue
         if need > run.obtainable[(sub.capacity - drops) // run.drop_step]:
             continue
         new, rows = buckets.labels[buckets.counts[0].labels], -1 if run.kind == QUICK else sub.tracked[site]
         odd, charge = subset_rows_after(sub, old.odd & rows, site)
         new.cost, new.odd, new.memory = cost + charge, odd & rows, memory_after(sub, old, site)
-        new.site, new.drops, new.need = site, drops, need
+        new.site, new.drops, new.need, new.time = site, drops, need, time
         if run.kind == QUICK:
             tail = LoadSegment(int(old.drops), 0, 0, int(old.need), int(old.peak), 0)
             new.peak = merge_loads(load_at(stop), tail).peak
             store_timing(new, timing_after(sub, old, old.site, site))
             if new.peak > sub.capacity or new.minutes > sub.shift:
                 continue
-        if not is_beaten(buckets, site, _key(sub, run, new), level, new.cost + ROUNDING):
+        if not is_dominated(buckets, site, _key(sub, run, new), cell, new.cost + ROUNDING):
             _add(sub, run, buckets, parent)
 
 
@@ -159,28 +189,30 @@ def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> 
 def _extend_head(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion, parent: int) -> None:
     old = buckets.labels[parent]
     stock, free = run.most_need - old.need, sub.capacity - old.drops
-    levels = levels_of(completion, free, stock)
+    levels, clock = levels_of(completion, free, stock), _clock(sub, run, old)
     run.used[old.site, sub.base] |= old.cost + sub.cost[old.site, sub.base] < run.limit
     for site in sub.onward[old.site]:
         if site < 0:
             break
         stop, cost = sub.sites[site], old.cost + sub.cost[old.site, site]
-        first = first_tail(completion, site, levels, run.limit - cost)
+        tail_time, allowance = time_left(completion, sub, clock, old.site, site), run.limit - cost
+        first = first_tail(completion, site, levels, tail_time, allowance)
         if first < 0:
             continue
         drops, left = old.drops + stop.drop, min(stock + stop.stock - stop.order, run.most_need)
-        if left < 0 or drops > sub.capacity or old.memory & sub.bit_of[old.site, site]:
+        time = _time_at(sub, run, clock, old.site, site)
+        if min(left, time) < 0 or drops > sub.capacity or old.memory & sub.bit_of[old.site, site]:
             continue
         memory, need = memory_after(sub, old, site), run.most_need - left
-        is_needless = is_beaten(buckets, site, memory, need // run.need_step, cost + ROUNDING)
+        is_needless = is_dominated(buckets, site, memory, _cell(run, buckets, time, need), cost + ROUNDING)
         if is_needless and run.used[old.site, site]:
             continue
-        if can_complete(completion, site, first, memory, (stock, sub.capacity, free), run.limit - cost):
+        if can_complete(completion, site, first, memory, (stock, sub.capacity, free), tail_time, allowance):
             run.used[old.site, site] = True
             if not is_needless:
                 new = buckets.labels[buckets.counts[0].labels]
                 new.cost, new.site, new.memory, new.odd = cost, site, memory, 0
-                new.drops, new.need = drops, need
+                new.drops, new.need, new.time = drops, need, time
                 _add(sub, run, buckets, parent)
 
 
@@ -196,17 +228,17 @@ def _add(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
             counts.cycles, counts.labels = counts.cycles + 1, number + 1
         return
     counts.labels += 1
-    level = new.need // run.need_step
-    enter(buckets, new.site, _key(sub, run, new), level, new.cost)
+    cell = _cell(run, buckets, new.time, new.need)
+    enter(buckets, new.site, _key(sub, run, new), cell, new.cost)
     # A store's label waits until its parent's level ends, as the table may then hold labels with more drops.
-    push(buckets, number, drop_level, level if new.drops // run.drop_step == drop_level else buckets.levels)
+    push(buckets, number, drop_level, cell if new.drops // run.drop_step == drop_level else buckets.cells)
 
 
 @kernel_inline
 def _ends_free_circle(labels: Array, number: int) -> bool:
-    """A circle that pays and uses up nothing might be driven for ever, so the sweep proves nothing."""
+    """Whether a label ends a circle that pays and uses up nothing. That might be driven for ever, so it voids the sweep."""
     new, earlier = labels[number], int(labels[number].parent)
-    while earlier >= 0 and labels[earlier].drops == new.drops:
+    while earlier >= 0 and labels[earlier].drops == new.drops and labels[earlier].time == new.time:
         before = labels[earlier]
         if before.site == new.site and before.need >= new.need and before.cost > new.cost:
             return True
