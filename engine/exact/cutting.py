@@ -17,6 +17,7 @@ from engine.exact.shift_cuts import ShiftSeparator
 from engine.exact.subset_rows import separate_subset_rows
 from engine.exact.window_cuts import WindowSeparator
 from engine.fleet.network import has_windows, picks_up_goods
+from engine.jit import Array
 
 
 class Cutter:
@@ -66,12 +67,14 @@ class Cutter:
             bound = duals.value + cheapest @ np.where(self.graph.is_base, standing.most_vans, 1)
             standing.lift(node, bound)
             node.allowed = node.allowed & (bound + reduced - cheapest < standing.cutoff + EPSILON)
-            paying = reduced < -master.surcharge - EPSILON
-            best = (reduced == reduced.min(axis=0)) | (reduced == reduced.min(axis=1, keepdims=True))
-            if standing.is_closed(node) or not master.add_columns(
-                map(tuple, np.argwhere(paying & best).tolist())
-            ):
+            if standing.is_closed(node) or not self.add_paying_arcs(reduced):
                 return duals
+
+    def add_paying_arcs(self, reduced: Array) -> int:
+        """Add the cheapest loose arc into and out of each site, where its reduced cost outweighs the surcharge."""
+        paying = reduced < -self.master.surcharge - EPSILON
+        best = (reduced == reduced.min(axis=0)) | (reduced == reduced.min(axis=1, keepdims=True))
+        return self.master.add_columns(map(tuple, np.argwhere(paying & best).tolist()))
 
     def limit_vans(self, root: Node) -> None:
         """Find a number of vans that no better plan reaches. Each one fewer sharpens the Lagrangian bound."""

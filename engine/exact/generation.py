@@ -33,12 +33,12 @@ class Generator:
         self._failed_listing = math.inf, 0
         """The gap and the labels with which enumeration last failed."""
 
-    def price_and_cut(self, node: Node) -> None:
-        """Price, tighten and cut in turn, until the node closes or nothing more helps."""
+    def price_and_cut(self, node: Node, best: Priced | None = None) -> None:
+        """Price, tighten and cut in turn, until the node closes or nothing more helps. `best` gave its bound so far."""
         master, cutter, standing = self.master, self.cutter, self.standing
         has_orders = master.graph.net.sites["order"].any()
         patience = (MASTER.patience_with_orders if has_orders else MASTER.pricing_patience)[node.level]
-        self._smoothed = self._best = None
+        self._smoothed, self._best = best.duals if best else None, best
         while True:
             before = node.bound
             self._price_quickly(node)
@@ -73,7 +73,7 @@ class Generator:
         return loss <= share * abs(self.standing.cutoff - self.master.value)
 
     def _price_quickly(self, node: Node, efforts: int = len(PRICING.quick_widths)) -> Duals:
-        """Until it tails off. Returns the master's duals."""
+        """Price heuristically until that tails off. Returns the master's duals."""
         effort = 0
         while True:
             duals = self.cutter.solve_over_arcs(node)
@@ -96,10 +96,10 @@ class Generator:
             )
             if effort == efforts or is_due:
                 return duals
-            self._add_routes([path for _, path in own + smooth])
+            self.add_routes([path for _, path in own + smooth])
 
     def _price_exactly(self, node: Node) -> bool:
-        """Until the bound is close to the master's value. False if the labels overflow before that."""
+        """Price exactly until the bound is close to the master's value. False if the labels overflow before that."""
         standing, master, steps = self.standing, self.master, PRICING.exact_steps
         while True:
             duals = self._price_quickly(node, len(PRICING.quick_widths + PRICING.narrow_widths))
@@ -112,8 +112,8 @@ class Generator:
             ]
             results = side_by_side(call, jobs, self.threads)
             self._bound_due = master.budget.elapsed + PRICING.bound_every * master.budget.seconds
-            self._best = best = max(filter(None, (self._best, *results)), key=self._bound_of)
-            standing.lift(node, bound := self._bound_of(best))
+            self._best = best = max(filter(None, (self._best, *results)), key=self.bound_of)
+            standing.lift(node, bound := self.bound_of(best))
             self.counts["label overflow"] += not results[0].is_exact
             if standing.is_closed(node):
                 return True
@@ -123,7 +123,7 @@ class Generator:
             is_mispriced = master.knows(results[0].routes)
             is_last = is_close or (is_mispriced and (steps[0] == 1 or not results[0].is_exact))
             steps = (1, PRICING.exact_steps[0]) if is_mispriced else PRICING.exact_steps
-            self._add_routes([route for priced in results for route in priced.routes])
+            self.add_routes([route for priced in results for route in priced.routes])
             self._fix_arcs(node, best, standing.cutoff - bound)
             if is_last:
                 self._enumerate(node, best, standing.cutoff - bound)
@@ -140,9 +140,9 @@ class Generator:
             and self._may_list(standing.cutoff - node.bound)
         ):
             priced = self.pricers[0].exact(self.cutter.solve_over_arcs(node), node.allowed)
-            self._enumerate(node, priced, standing.cutoff - self._bound_of(priced))
+            self._enumerate(node, priced, standing.cutoff - self.bound_of(priced))
 
-    def _bound_of(self, priced: Priced) -> float:
+    def bound_of(self, priced: Priced) -> float:
         return self.standing.lagrangian(priced.duals, priced.least)
 
     def _fix_arcs(self, node: Node, priced: Priced, gap: float) -> None:
@@ -161,7 +161,7 @@ class Generator:
         return min(ENUMERATION.fewest_labels + int(earned), ENUMERATION.most_labels)
 
     def _may_list(self, gap: float) -> bool:
-        """After a failure it takes a much smaller gap, or many more labels."""
+        """Whether enumeration is worth trying. After a failure it takes a much smaller gap, or many more labels."""
         if len((net := self.master.graph.net).lines) and net.base_stocks:
             return False  # the integer master would not know that vans of one store share each product
         failed_gap, failed_labels = self._failed_listing
@@ -183,13 +183,17 @@ class Generator:
         if not self.standing.is_closed(node):
             self._failed_listing = gap, labels
 
-    def _add_routes(self, routes: list[Path]) -> None:
+    def add_routes(self, routes: list[Path]) -> None:
         self.counts["columns"] += self.master.add_columns(routes)
 
     def _tighten(self) -> bool:
         if self.master.value > self.standing.cutoff:
             return False
-        tightened = self.relaxation.tighten(path for path, _ in self.master.routes_in_use())
+        return self.tighten(self.master.routes_in_use())
+
+    def tighten(self, routes: list[tuple[Path, float]]) -> bool:
+        """Take on the rules that these routes break, and drop the columns that break them. False if there are none."""
+        tightened = self.relaxation.tighten(path for path, _ in routes)
         if tightened:
             self.master.remove_columns(
                 np.array([self.relaxation.forbids(path) for path in self.master.paths])

@@ -9,11 +9,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+import highspy
 import numpy as np
+from scipy import sparse
 
 from engine.exact.columns import Columns, Path, charge_arcs
 from engine.exact.graph import Graph
 from engine.exact.highs import DEVEX, OPTIMAL, OutOfTime, new_highs, run_linear
+from engine.exact.interior_point import LinearProgram
 from engine.exact.params import CUTS, MASTER, TREE
 from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row, SubsetRow, only
 from engine.fleet.budget import Budget
@@ -64,7 +67,7 @@ class Master:
         self.columns = Columns.of([])
         self.surcharge = 0.0
         self.value = -math.inf
-        self.weights = self.multipliers = self.reduced = np.zeros(0)
+        self.weights = self.multipliers = self.reduced = self.activity = np.zeros(0)
         self._known: set[Path] = set()
         self._slack_for: dict[Row, int] = {}
         # Column 0 meets every row by itself, at more than any plan costs: the program always has a solution.
@@ -132,11 +135,19 @@ class Master:
                 raise OutOfTime  # HiGHS is in numerical trouble, so the proof ends where it stands
         solution = self.highs.getSolution()
         self.weights, self.reduced = np.array(solution.col_value)[1:], np.array(solution.col_dual)[1:]
-        self.multipliers = np.array(solution.row_dual)
+        self.multipliers, self.activity = np.array(solution.row_dual), np.array(solution.row_value)
         self.value = self.highs.getObjectiveValue()
 
+    def program(self) -> LinearProgram:
+        """Return a copy of the linear program. Its first column is the one that meets every row."""
+        lp = self.highs.getLp()
+        held = lp.a_matrix_
+        kind = sparse.csc_array if held.format_ == highspy.MatrixFormat.kColwise else sparse.csr_array
+        matrix = kind((held.value_, held.index_, held.start_), shape=(lp.num_row_, lp.num_col_)).tocsc()
+        return LinearProgram(matrix, np.array(lp.col_cost_), np.array(lp.row_lower_), np.array(lp.row_upper_))
+
     def probe(self, rows: Sequence[Row]) -> list[float]:
-        """A rough value with each of these rows added in turn, without pricing. The master stays as it was."""
+        """Return a rough value with each of these rows added in turn, without pricing. The master stays as it was."""
         highs, first, values = self.highs, len(self.rows), []
         self.add_rows(rows)
         for number in range(first, len(self.rows)):
@@ -177,13 +188,13 @@ class Master:
         )
 
     def flow(self) -> Array:
-        """How much of each arc the solution drives."""
+        """Return how much of each arc the solution drives."""
         size, columns = self.graph.size, self.columns
         weights = np.repeat(self.weights, columns.lengths)
         return np.bincount(columns.tails * size + columns.heads, weights, size * size).reshape(size, size)
 
-    def routes_in_use(self) -> list[tuple[Path, float]]:
-        used = np.flatnonzero((self.weights > EPSILON) & (self.columns.lengths > 1))
+    def routes_in_use(self, least_weight: float = EPSILON) -> list[tuple[Path, float]]:
+        used = np.flatnonzero((self.weights > least_weight) & (self.columns.lengths > 1))
         return [(self.paths[number], float(self.weights[number])) for number in used]
 
     def uses_loose_arcs(self) -> bool:
@@ -191,10 +202,9 @@ class Master:
 
     def tidy(self, most_columns: int, patience: int) -> None:
         """Drop the cuts that were slack so many times running, and the columns furthest from use."""
-        activity = self.highs.getSolution().row_value
         self._slack_for = {
             row: self._slack_for.get(row, 0) + 1
-            for row, value in zip(self.rows, activity, strict=True)
+            for row, value in zip(self.rows, self.activity.tolist(), strict=True)
             if min(value - row.lower, row.upper - value) > CUTS.least_violation and row.kind.endswith("cut")
         }
         if len(self.paths) > most_columns:
@@ -229,7 +239,7 @@ def _van_type_rows(graph: Graph) -> list[Row]:
 
 
 def _sparse(matrix: Array) -> tuple[int, Array, Array, Array]:
-    """The lines of a dense matrix in the compressed form that HiGHS takes."""
+    """Return the lines of a dense matrix in the compressed form that HiGHS takes."""
     lines, places = np.nonzero(matrix)
     starts = np.searchsorted(lines, np.arange(len(matrix))).astype(np.int32)
     return len(places), starts, places.astype(np.int32), matrix[lines, places].astype(float)

@@ -39,14 +39,8 @@ class PricingParams(NamedTuple):
     slack: Amount = 0.1
     """The exact pass is spared if the relaxed optimum is only this share below a route that keeps every rule."""
     quick_slack: Amount = 3.0
-    relaxed_routes_looked_at: Count = 400
     labels_between_looks: Count = 5000
     """At the clock."""
-    routes_looked_at: Count = 120
-    most_routes: Count = 50
-    """From one pass."""
-    least_difference: Share = 0.3
-    """Between the stops of two routes of a pass."""
     first_neighbours: Count = 7
     """Of an ng-set, which grows up to `grown_neighbours` where the master exploits it."""
     grown_neighbours: Count = 10
@@ -74,6 +68,16 @@ class PricingParams(NamedTuple):
     """Arcs are fixed by pricing once the gap is below this share of the cutoff."""
     fixing_progress: Share = 0.85
     """And again whenever it has shrunk to this share."""
+
+
+class Batch(NamedTuple):
+    """How many routes one pass of pricing hands to the master."""
+
+    routes_looked_at: Count = 120
+    relaxed_routes_looked_at: Count = 400
+    most_routes: Count = 50
+    least_differences: Amounts = (0.3,)
+    """Between the stops of two of them. Each later one fills what room the earlier ones have left."""
 
 
 class EnumerationParams(NamedTuple):
@@ -129,6 +133,54 @@ class MasterParams(NamedTuple):
     """Cutting ends once so many rounds close less of the gap than `cutting_progress`."""
     cutting_progress: Amounts = (0.005, 0.15)
     cutting_attempts: Counts = (4, 1)
+
+
+class RootParams(NamedTuple):
+    fewest_sites: Count = 60
+    """With fewer, the simplex method converges as soon."""
+    first_rounds: Share = 0.18
+    """For each site: rounds with loose arcs, before the box takes their place."""
+    first_box_width: Amount = 2.0
+    box_width: Share = 0.08
+    """Of the cutoff for each site, to either side of the centre: in those rounds, and after them."""
+    box_step: Share = 0.3
+    """Of the way from the centre to each round's duals."""
+    smoothing: Share = 0.75
+    """The weight of the earlier duals, in exact pricing."""
+    duality_gap: Share = 0.035
+    """Of the loss, which is what the last round's routes could take off the master's value."""
+    losses: Amounts = (0.4, 8.0)
+    """The least and the most that are reckoned with, in gaps."""
+    telling_loss: Share = 1.0
+    """Of the gap. While heuristic routes could close more, exact pricing would be slow and its bound weak."""
+    narrow_width: Count = 5
+    """Of each site's cheapest arcs, on which the exact passes serve as a heuristic."""
+    first_slack_rounds: Count = 3
+    slack_rounds: Count = 6
+    """After which a slack cut is dropped: with loose arcs, and without."""
+    settled_violation: Share = 0.02
+    """For each site. With more visits amiss, the solution is not worth cutting off."""
+    least_weight: Share = 0.03
+    least_flow: Share = 0.002
+    """An interior point gives every route and arc some weight. Only those with more count as used."""
+    tail: Share = 0.15
+    """The simplex method takes over once further pricing could close no more than this share of the gap."""
+    last_gap: Share = 0.005
+    """Or once the gap is below this share of the cutoff."""
+    last_surcharge: Amount = 1.2
+    """Of the cutoff for each site, with which it takes over."""
+
+
+class InteriorPointParams(NamedTuple):
+    first_gap: Amount = 100.0
+    """Times the duality gap that is wanted. A start that is closer to the boundary makes for short steps."""
+    first_margin: Amount = 3.0
+    """On every reduced cost, in shares of that gap for each column."""
+    step_share: Share = 0.97
+    tolerance: Share = 0.005
+    """On a row. On a reduced cost, it is a share of the duality gap."""
+    regularisation: Share = 1e-10
+    most_steps: Count = 80
 
 
 class CutParams(NamedTuple):
@@ -213,4 +265,7 @@ class TreeParams(NamedTuple):
 
 PRICING, MASTER, CUTS = checked(PricingParams()), checked(MasterParams()), checked(CutParams())
 SUBSET_ROWS, TREE = checked(SubsetRowParams()), checked(TreeParams())
+SIMPLEX_BATCH, CENTRAL_BATCH = checked(Batch()), checked(Batch(600, 2000, 150, (0.2, 0.0)))
+"""Each new column costs the simplex method pivots, and an interior-point method next to nothing."""
+ROOT, INTERIOR_POINT = checked(RootParams()), checked(InteriorPointParams())
 ENUMERATION, SPARSE = checked(EnumerationParams()), checked(SparseParams())

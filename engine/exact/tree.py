@@ -20,7 +20,8 @@ from engine.exact.integer_master import best_partition
 from engine.exact.master import Master
 from engine.exact.node import Node, Standing
 from engine.exact.open_tree import OpenTree
-from engine.exact.params import MASTER, PRICING, TREE
+from engine.exact.params import MASTER, PRICING, ROOT, TREE
+from engine.exact.root_generation import RootGenerator
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Tour
@@ -119,7 +120,18 @@ class Tree:
             self._surcharge = max(self._surcharge, self.master.surcharge)
             self.master.set_surcharge(self._surcharge * node.prices)
             self.master.restrict(node.allowed)
-        (self.generator.price_and_cut if node.prices else self.generator.cut_and_list)(node)
+        if not node.prices:
+            self.generator.cut_and_list(node)
+            return
+        last_surcharge = ROOT.last_surcharge * self.standing.cutoff / self.graph.size
+        is_large_root = not node.decisions and self.graph.size >= ROOT.fewest_sites
+        # The box is sized by a plan's cost. A root that has been through this before has a higher surcharge.
+        if is_large_root and self.incumbent.cost is not None and self._surcharge < last_surcharge:
+            (generator := RootGenerator(self.generator, node)).run()
+            self.master.set_surcharge(last_surcharge)
+            self.generator.price_and_cut(node, generator.best)
+        else:
+            self.generator.price_and_cut(node)
 
     def _report(self, bound: float) -> None:
         """`bound` holds for the open nodes. The closed ones hold no plan that beats the incumbent."""

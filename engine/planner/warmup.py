@@ -84,6 +84,7 @@ def _run_search(problem: Problem) -> None:
 
 
 def _run_exact(problem: Problem) -> None:
+    from engine.exact.interior_point import central_point
     from engine.exact.master import Duals
     from engine.exact.params import PRICING
     from engine.exact.rows import SubsetRow
@@ -99,4 +100,5 @@ def _run_exact(problem: Problem) -> None:
     master.add_columns([(0, 1, 2, 0)])
     master.solve()
     master.duals()
+    central_point(master.program(), master.multipliers, gap=1.0)
     tree.cutter.separator.separate(master.flow(), most=1)

@@ -11,7 +11,7 @@ from engine.exact.columns import Columns, Path
 from engine.exact.graph import Graph
 from engine.exact.highs import OutOfTime
 from engine.exact.master import EPSILON, Duals
-from engine.exact.params import ENUMERATION, PRICING
+from engine.exact.params import ENUMERATION, PRICING, SIMPLEX_BATCH, Batch
 from engine.exact.pricing.buckets import KEPT, Buckets, emptied, new_buckets
 from engine.exact.pricing.circles import without_gain
 from engine.exact.pricing.completion import NO_COMPLETION, Completion, completion_of
@@ -57,6 +57,7 @@ class Pricer:
 
     def __init__(self, graph: Graph, relaxation: Relaxation, budget: Budget) -> None:
         self.graph, self.relaxation, self.budget = graph, relaxation, budget
+        self.batch = SIMPLEX_BATCH
         self._labels, self._buckets = new_labels(graph.size, PRICING.exact_labels), new_buckets(graph.size)
 
     def quick(self, duals: Duals, allowed: Array, effort: int) -> list[tuple[float, Path]]:
@@ -64,7 +65,7 @@ class Pricer:
         if effort >= len(PRICING.quick_widths):
             width = PRICING.narrow_widths[effort - len(PRICING.quick_widths)]
             priced = self.exact(
-                duals, allowed & _cheapest_arcs(self.graph, duals, allowed, width), PRICING.quick_slack
+                duals, allowed & cheapest_arcs(self.graph, duals, allowed, width), PRICING.quick_slack
             )
             return [(priced.least, path) for path in priced.routes]
         routes = []
@@ -73,7 +74,9 @@ class Pricer:
             scale = self.relaxation.quick_scales[effort]
             labels = self._made(self._sweep(QUICK, sub, scale, most=PRICING.quick_labels)[1])
             is_route = (labels["state"] == KEPT) & (labels["need"] == 0)
-            routes += [(cost, path[::-1]) for cost, path in _best_routes(sub, labels, is_route)[1]]
+            routes += [
+                (cost, path[::-1]) for cost, path in _best_routes(sub, labels, is_route, self.batch)[1]
+            ]
         return routes
 
     def exact(self, duals: Duals, allowed: Array, slack: float = 0.0) -> Priced:
@@ -152,14 +155,16 @@ class Pricer:
                 return Bounded(relaxation.turned(back), NO_COMPLETION, scale, -math.inf, [])
         ahead, is_kept = relaxation.turned(back), labels["state"] == KEPT
         closing = _closing_costs(back, labels, is_kept & (labels["need"] == 0), is_timed=False)
-        best = traced(labels, _cheapest(closing, labels["site"], PRICING.relaxed_routes_looked_at))
+        best = traced(labels, _cheapest(closing, labels["site"], self.batch.relaxed_routes_looked_at))
         price_routes(ahead, best.heads, best.lengths, costs := np.zeros(len(best.lengths)))
         paths = best.paths()
         routes = [
             (cost, path[::-1]) for cost, path in zip(costs.tolist(), paths, strict=True) if cost < -EPSILON
         ]
         completion = completion_of(labels, np.flatnonzero(is_kept), scale)
-        return Bounded(ahead, completion, scale, float(closing.min(initial=0.0)), varied(sorted(routes)))
+        return Bounded(
+            ahead, completion, scale, float(closing.min(initial=0.0)), varied(sorted(routes), self.batch)
+        )
 
     def _search(self, bounded: Bounded, slack: float) -> tuple[float, bool, list[Path]]:
         """Under rising limits, as few labels pass a low one. Returns what `Priced` holds."""
@@ -172,10 +177,10 @@ class Pricer:
             labels.front_sizes[:] = labels.counts[:] = 0
             is_finished = self._finishes(partial(set_labels, bounded.sub, labels, bounded.completion, limit))
             made = labels.all[: labels.counts["labels"][0]]
-            best, found = _best_routes(bounded.sub, made, made["is_settled"])
+            best, found = _best_routes(bounded.sub, made, made["is_settled"], self.batch)
             least = min(limit, best) if is_finished else least
             if not is_finished or best < limit:
-                return least, is_finished, [path for _, path in varied(sorted(found + routes))]
+                return least, is_finished, [path for _, path in varied(sorted(found + routes), self.batch)]
         return least, True, [path for _, path in routes]
 
     def _sweep(
@@ -214,8 +219,8 @@ class Pricer:
         return status == FINISHED
 
 
-def _cheapest_arcs(graph: Graph, duals: Duals, allowed: Array, width: int) -> Array:
-    """So many out of and into each site, and all that touch a base."""
+def cheapest_arcs(graph: Graph, duals: Duals, allowed: Array, width: int) -> Array:
+    """Return the `width` cheapest arcs out of and into each site, and all that touch a base."""
     cost, rank = np.where(allowed, duals.arcs, math.inf), min(width, graph.size) - 1
     is_cheap = (cost <= np.partition(cost, rank, axis=1)[:, [rank]]) | (
         cost <= np.partition(cost, rank, axis=0)[rank]
@@ -245,9 +250,11 @@ def _closing_costs(sub: Subproblem, labels: Array, may_close: Array, is_timed: b
     return np.where(may_close, labels["cost"] + sub.cost[:, sub.base][sites], math.inf)
 
 
-def _best_routes(sub: Subproblem, labels: Array, may_close: Array) -> tuple[float, list[tuple[float, Path]]]:
-    """The least cost of all, and a varied choice of the routes that pay."""
+def _best_routes(
+    sub: Subproblem, labels: Array, may_close: Array, batch: Batch
+) -> tuple[float, list[tuple[float, Path]]]:
+    """Return the least cost of all, and a varied choice of the routes that pay."""
     costs = _closing_costs(sub, labels, may_close)
-    ends = _cheapest(costs, labels["site"], PRICING.routes_looked_at)
+    ends = _cheapest(costs, labels["site"], batch.routes_looked_at)
     routes = list(zip(costs[ends].tolist(), traced(labels, ends).paths(), strict=True))
-    return float(costs.min(initial=math.inf)), varied(routes)
+    return float(costs.min(initial=math.inf)), varied(routes, batch)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from engine.exact.columns import Columns, Path
-from engine.exact.params import PRICING
+from engine.exact.params import Batch
 from engine.exact.pricing.subproblem import (
     Head,
     Subproblem,
@@ -18,7 +18,7 @@ from engine.jit import Array, kernel
 
 
 def traced(labels: Array, ends: Array) -> Columns:
-    """The routes from the base to these labels, and back to it."""
+    """Return the routes from the base to these labels, and back to it."""
     if not len(ends):
         return Columns.of([])
     steps, parents = [ends], labels["parent"]
@@ -30,23 +30,21 @@ def traced(labels: Array, ends: Array) -> Columns:
     return Columns(tails, np.roll(tails, -1), (numbers >= 0).sum(axis=1))
 
 
-def varied(routes: list[tuple[float, Path]]) -> list[tuple[float, Path]]:
-    """The first routes whose stops are not nearly an earlier one's. Near twins would only swell the master."""
-    chosen, sets = [], list[int]()
-    for route in routes:
-        stops = sum(1 << site for site in set(route[1]))
-        least = PRICING.least_difference * stops.bit_count()
-        if all((stops ^ other).bit_count() > least for other in sets):
-            chosen.append(route)
-            sets.append(stops)
-            if len(chosen) == PRICING.most_routes:
-                break
-    return chosen
+def varied(routes: list[tuple[float, Path]], batch: Batch) -> list[tuple[float, Path]]:
+    """Return the first routes whose stops are not nearly an earlier one's. Near twins would only swell the master."""
+    stops = [sum(1 << site for site in set(path)) for _, path in routes]
+    chosen: dict[int, tuple[float, Path]] = {}
+    for difference in batch.least_differences:
+        for own, route in zip(stops, routes, strict=True):
+            least = difference * own.bit_count()
+            if len(chosen) < batch.most_routes and all((own ^ other).bit_count() > least for other in chosen):
+                chosen[own] = route
+    return list(chosen.values())
 
 
 @kernel
 def price_routes(forward: Subproblem, heads: Array, lengths: Array, costs: Array) -> None:
-    """The reduced costs of routes that were traced backwards; infinite where a load or its timing rules one out."""
+    """Write the reduced costs of routes that were traced backwards; infinite where a load or its timing rules one out."""
     end = 0
     for route in range(len(lengths)):
         head, last, odd = Head(0, forward.capacity, forward.capacity, 0), forward.base, 0
