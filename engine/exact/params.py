@@ -46,6 +46,8 @@ class PricingParams(NamedTuple):
     grown_neighbours: Count = 10
     most_neighbours: Annotated[int, 2, 16] = 16
     """The rest is kept for circles that use up nothing, as no bound holds until they are forbidden."""
+    hopeless_routes: Count = 10
+    """If so many of the relaxed pass's best routes all break some rule, the ng-sets grow by their cycles."""
     tracked_rows: Count = 4
     """Subset rows that the relaxed pass charges at one site. Each may double its labels there."""
     circle_margin: Amount = 0.02
@@ -155,6 +157,9 @@ class RootParams(NamedTuple):
     """Of the gap. While heuristic routes could close more, exact pricing would be slow and its bound weak."""
     narrow_width: Count = 5
     """Of each site's cheapest arcs, on which the exact passes serve as a heuristic."""
+    exact_labels: Count = 40_000
+    front_labels: Count = 1000
+    """While the duals are still far off, a pass that needs more would only hold up the next round."""
     first_slack_rounds: Count = 3
     slack_rounds: Count = 6
     """After which a slack cut is dropped: with loose arcs, and without."""

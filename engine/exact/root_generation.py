@@ -5,7 +5,6 @@ One core solves the boxed master and prices heuristically. The other prices exac
 
 import math
 from concurrent.futures import ThreadPoolExecutor
-from copy import copy
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from engine.exact.columns import Path
 from engine.exact.generation import Generator
 from engine.exact.master import Duals
 from engine.exact.node import Node
-from engine.exact.params import CENTRAL_BATCH, PRICING, ROOT
+from engine.exact.params import PRICING, ROOT
 from engine.exact.pricing.pricer import Priced, cheapest_arcs
 
 
@@ -22,10 +21,7 @@ class RootGenerator:
     def __init__(self, generator: Generator, root: Node) -> None:
         self.generator, self.root = generator, root
         self.cutter, self.master, self.standing = generator.cutter, generator.master, generator.standing
-        # The copies share their originals' working space, which is large and not in use meanwhile.
-        self._pricers = list(map(copy, generator.pricers))
-        for pricer in self._pricers:
-            pricer.batch = CENTRAL_BATCH
+        self._pricers = [pricer.for_large_root() for pricer in generator.pricers]
         self.best: Priced | None = None
         """What gave the best bound."""
 

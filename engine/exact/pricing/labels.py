@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.exact.params import PRICING
 from engine.exact.pricing.subproblem import TIMING, is_no_later, store_timing
 from engine.jit import Array, Record, bundle, kernel_inline, kernel_part, lowest_bit, record
 
@@ -33,12 +32,12 @@ class Labels(NamedTuple):
     counts: Array
 
 
-def new_labels(sites: int, most: int) -> Labels:
-    """Memory is only taken up as it is used."""
+def new_labels(sites: int, most: int, most_at_a_site: int) -> Labels:
+    """Return room for the exact pass. Memory is only taken up as it is used."""
     return Labels(
         np.empty(most, LABEL),
         np.empty(most, WAITING),
-        np.empty((sites, min(most, PRICING.front_labels)), SETTLED),
+        np.empty((sites, min(most, most_at_a_site)), SETTLED),
         np.zeros(sites, np.int64),
         np.zeros(1, COUNTS),
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,7 +12,7 @@ from engine.exact.columns import Columns, Path
 from engine.exact.graph import Graph
 from engine.exact.highs import OutOfTime
 from engine.exact.master import EPSILON, Duals
-from engine.exact.params import ENUMERATION, PRICING, SIMPLEX_BATCH, Batch
+from engine.exact.params import CENTRAL_BATCH, ENUMERATION, PRICING, ROOT, SIMPLEX_BATCH, Batch
 from engine.exact.pricing.buckets import KEPT, Buckets, emptied, new_buckets
 from engine.exact.pricing.circles import without_gain
 from engine.exact.pricing.completion import NO_COMPLETION, Completion, completion_of
@@ -58,7 +59,15 @@ class Pricer:
     def __init__(self, graph: Graph, relaxation: Relaxation, budget: Budget) -> None:
         self.graph, self.relaxation, self.budget = graph, relaxation, budget
         self.batch = SIMPLEX_BATCH
-        self._labels, self._buckets = new_labels(graph.size, PRICING.exact_labels), new_buckets(graph.size)
+        self._labels = new_labels(graph.size, PRICING.exact_labels, PRICING.front_labels)
+        self._buckets = new_buckets(graph.size)
+
+    def for_large_root(self) -> "Pricer":
+        """Return a pricer that hands over more routes, and gives up sooner. It shares this one's working space."""
+        pricer = copy(self)
+        pricer.batch = CENTRAL_BATCH
+        pricer._labels = new_labels(self.graph.size, ROOT.exact_labels, ROOT.front_labels)
+        return pricer
 
     def quick(self, duals: Duals, allowed: Array, effort: int) -> list[tuple[float, Path]]:
         """Heuristic pricing, on each site's cheapest arcs. It proves nothing."""
@@ -158,6 +167,9 @@ class Pricer:
         best = traced(labels, _cheapest(closing, labels["site"], self.batch.relaxed_routes_looked_at))
         price_routes(ahead, best.heads, best.lengths, costs := np.zeros(len(best.lengths)))
         paths = best.paths()
+        if np.isinf(costs[: PRICING.hopeless_routes]).all():
+            # The master never sees such routes, so it cannot tell which of their cycles to forbid.
+            relaxation.forbid_cycles(paths[: PRICING.hopeless_routes], PRICING.most_neighbours)
         routes = [
             (cost, path[::-1]) for cost, path in zip(costs.tolist(), paths, strict=True) if cost < -EPSILON
         ]

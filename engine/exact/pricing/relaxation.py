@@ -146,6 +146,13 @@ class Relaxation:
                 self.counts["free circle"] += sum(self._remember(other, site) for other in between)
             return not np.array_equal(self.bit_of, met_in.bit_of)
 
+    def forbid_cycles(self, paths: Iterable[Path], most_neighbours: int) -> None:
+        """Let the ng-sets grow, to this size at most, so that they forbid these routes' cycles. The shortest come first."""
+        cycles = sorted((cycle for path in paths for cycle in _cycles(path)), key=lambda cycle: len(cycle[1]))
+        with self._lock:
+            for site, between in cycles:
+                self.counts["ng growth"] += sum(self._remember(other, site, most_neighbours) for other in between)
+
     def take_on(self, neighbours: Array) -> None:
         for site, rank in np.argwhere(neighbours).tolist():
             self._remember(site, int(neighbours[site, rank]))
@@ -159,17 +166,13 @@ class Relaxation:
         self.carried[:, site] |= self.bit_of[:, other]
         return True
 
-    def tighten(self, paths: Iterable[Path]) -> bool:
+    def tighten(self, paths: list[Path]) -> bool:
         """Take on the rules that these routes break. False if there is nothing to take on."""
         before = np.count_nonzero(self.bit_of), self.keeps_shift
-        for path in paths:
-            for site, between in _cycles(path):
-                self.counts["ng growth"] += sum(
-                    self._remember(other, site, PRICING.grown_neighbours) for other in between
-                )
-            if not self.keeps_shift and self._overruns(path):
-                self.keeps_shift = True
-                self.counts["shift labels"] += 1
+        self.forbid_cycles(paths, PRICING.grown_neighbours)
+        if not self.keeps_shift and any(map(self._overruns, paths)):
+            self.keeps_shift = True
+            self.counts["shift labels"] += 1
         return (np.count_nonzero(self.bit_of), self.keeps_shift) != before
 
     def forbids(self, path: Path) -> bool:
