@@ -38,7 +38,9 @@ class Boxstep:
         )
         # Without loose arcs the balance rows are empty. They keep their duals, which change no route's cost, but by
         # which heuristic pricing ranks the arcs far better.
-        is_empty = np.array([isinstance(row, Balance) for row in master.rows]) & (master.columns.lengths > 1).all()
+        is_empty = (
+            np.array([isinstance(row, Balance) for row in master.rows]) & (master.columns.lengths > 1).all()
+        )
         lower[is_empty], upper[is_empty] = -np.inf, np.inf
         last = np.array([self._last.get(row, 0.0) for row in master.rows])
         if (point := central_point(boxed, last, gap)) is None:

@@ -45,7 +45,9 @@ class RootGenerator:
                     routes += more
                 if exact_round is None and (loss < ROOT.telling_loss * self._gap or not routes):
                     priced_at = smoothed if routes else duals
-                    exact_round = executor.submit(self._pricers[1].exact, priced_at, root.allowed, PRICING.slack)
+                    exact_round = executor.submit(
+                        self._pricers[1].exact, priced_at, root.allowed, PRICING.slack
+                    )
                 if exact_round and (exact_round.done() or not routes or self.generator.threads == 1):
                     routes += self._take_bound(exact_round.result())
                     if not routes or self._is_close(box):
@@ -62,7 +64,8 @@ class RootGenerator:
 
     def _tolerance(self, loss: float) -> float:
         """Return the duality gap to solve for. While pricing still finds much, a rough solution is the better one."""
-        return ROOT.duality_gap * float(np.clip(loss / self._gap, *ROOT.losses)) * self._gap
+        least, most = ROOT.losses
+        return ROOT.duality_gap * min(max(loss, least * self._gap), most * self._gap)
 
     def _price_with_loose_arcs(self, box: Boxstep) -> None:
         """Price the first rounds, in which loose arcs keep the duals tame until there are routes for every stop."""

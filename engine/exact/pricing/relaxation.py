@@ -151,7 +151,9 @@ class Relaxation:
         cycles = sorted((cycle for path in paths for cycle in _cycles(path)), key=lambda cycle: len(cycle[1]))
         with self._lock:
             for site, between in cycles:
-                self.counts["ng growth"] += sum(self._remember(other, site, most_neighbours) for other in between)
+                self.counts["ng growth"] += sum(
+                    self._remember(other, site, most_neighbours) for other in between
+                )
 
     def take_on(self, neighbours: Array) -> None:
         for site, rank in np.argwhere(neighbours).tolist():
