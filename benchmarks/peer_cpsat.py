@@ -11,7 +11,8 @@ TICKS = 60_000
 
 
 def run(trial: Trial) -> Outcome:
-    graph = build_graph(trial.problem())
+    if (graph := build_graph(trial.problem())).net.van_type_count > 1:
+        raise ValueError("This model knows one type of van")
     net, sites, model = graph.net, graph.net.sites, cp_model.CpModel()
     drives = {(i, j): model.new_bool_var("") for i, j in np.argwhere(graph.allowed).tolist()}
     skips = {site: model.new_bool_var("") for site in range(1, graph.size) if not sites["required"][site]}

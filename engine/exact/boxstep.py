@@ -3,6 +3,7 @@
 This is Marsten's boxstep method. A stop may be missed, or visited too often, at the price of its side of the box.
 """
 
+import highspy
 import numpy as np
 from scipy import sparse
 
@@ -28,7 +29,7 @@ class Boxstep:
         master = self.master
         if master.budget.expired():
             raise OutOfTime
-        matrix, costs, lower, upper = master.program()
+        matrix, costs, lower, upper = _program_of(master)
         visits = sparse.eye_array(len(lower), format="csc")[:, self._visits]
         boxed = LinearProgram(
             sparse.hstack([matrix, visits, -visits], format="csc"),
@@ -55,3 +56,12 @@ class Boxstep:
         self._centre += ROOT.box_step * (point.duals[self._visits] - self._centre)
         self._last = dict(zip(master.rows, point.duals.tolist(), strict=True))
         return True
+
+
+def _program_of(master: Master) -> LinearProgram:
+    """Return a copy of the master's linear program. Its first column is the one that meets every row."""
+    lp = master.highs.getLp()
+    held = lp.a_matrix_
+    kind = sparse.csc_array if held.format_ == highspy.MatrixFormat.kColwise else sparse.csr_array
+    matrix = kind((held.value_, held.index_, held.start_), shape=(lp.num_row_, lp.num_col_)).tocsc()
+    return LinearProgram(matrix, np.array(lp.col_cost_), np.array(lp.row_lower_), np.array(lp.row_upper_))

@@ -22,6 +22,8 @@ SECONDS_PER_ARC = 0.0006
 
 
 def solve_compact(incumbent: Incumbent, budget: Budget) -> None:
+    if incumbent.problem.net.van_type_count > 1:
+        raise ValueError("The compact model knows one type of van")
     graph = build_graph(incumbent.problem)
     compact = CompactModel(graph)
     highs = solve_model(compact.model, budget)

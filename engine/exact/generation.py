@@ -193,7 +193,9 @@ class Generator:
 
     def tighten(self, routes: list[tuple[Path, float]]) -> bool:
         """Take on the rules that these routes break, and drop the columns that break them. False if there are none."""
-        tightened = self.relaxation.tighten([path for path, _ in routes])
+        paths = [path for path, _ in routes]
+        # Pricing lets the ng-sets grow too, so they may forbid a route already.
+        tightened = self.relaxation.tighten(paths) or any(map(self.relaxation.forbids, paths))
         if tightened:
             self.master.remove_columns(
                 np.array([self.relaxation.forbids(path) for path in self.master.paths])

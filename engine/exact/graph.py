@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.exact.params import PRICING
 from engine.exact.time_bounds import arcs_in_time
 from engine.fleet.network import ORDER, Network, Tour, has_windows, minutes_matrix
 from engine.fleet.problem import Problem
@@ -99,6 +100,16 @@ def _cost_step(metres: Array, van_metres: Array) -> float:
     if np.abs(van_metres - van_metres.round()).max() >= 1e-9:
         return 0.0
     return math.gcd(int(np.gcd.reduce(metres, axis=None)), *map(round, van_metres.tolist())) / 1000
+
+
+def pricing_pays(graph: Graph) -> bool:
+    """Whether routes are worth pricing. If not, the tree bounds its nodes by arcs alone.
+
+    Replenishment is what keeps the relaxed passes small, so long routes without it are left to the arcs.
+    """
+    sites = graph.net.sites[graph.is_stop]
+    has_short_routes = len(sites) <= PRICING.short_route * graph.fewest_vans
+    return bool(has_short_routes or (sites["drop"].any() and graph.fewest_vans >= PRICING.fewest_vans))
 
 
 def fewest_vans(net: Network) -> int:

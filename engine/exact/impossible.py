@@ -19,6 +19,6 @@ def is_impossible(net: Network) -> bool:
     if fewest_vans(net) > net.vans or net.sites["order"].sum() > net.sites["stock"].sum():
         return True
     # One endless van that passes every store first could serve whatever any plan serves.
-    work, stops = new_packing(net), np.flatnonzero(net.sites["kind"] <= ORDER)[1:]
+    work, stops = new_packing(net), np.flatnonzero(net.sites["kind"] <= ORDER)[net.van_type_count :]
     work.route[: len(stops)] = stops
     return supply_route(uncapped(net), 0, work, len(stops), PACKING_STEPS) == NO

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg, sparse
 
+from engine.exact.normal_equations import normal_matrix
 from engine.exact.params import INTERIOR_POINT
-from engine.jit import Array, kernel
+from engine.jit import Array
 
 
 class LinearProgram(NamedTuple):
@@ -117,22 +118,7 @@ def _moved(point: Point, step: Point, share: float) -> Point:
 
 def _factorised(matrix: sparse.csc_array, scales: Array) -> Array:
     """Return the lower Cholesky factor of the normal equations."""
-    normal = np.zeros((matrix.shape[0],) * 2)
-    # Unsigned indices spare the kernel its test for negative ones.
-    add_outer_products(
-        matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data, scales, normal
-    )
+    normal = normal_matrix(matrix.shape[0], matrix.indptr, matrix.indices, matrix.data, scales)
     diagonal = np.diag_indices_from(normal)
     normal[diagonal] += INTERIOR_POINT.regularisation * (1 + normal[diagonal])
     return linalg.cho_factor(normal.T, lower=True, overwrite_a=True, check_finite=False)[0]
-
-
-@kernel
-def add_outer_products(starts: Array, rows: Array, values: Array, scales: Array, upper: Array) -> None:
-    """Add each sparse column's product with itself, times its scale, to the upper triangle of a matrix."""
-    for column in range(len(scales)):
-        end = np.uint64(starts[column + 1])
-        for first in range(np.uint64(starts[column]), end):
-            line, factor = upper[rows[first]], scales[column] * values[first]
-            for second in range(first, end):
-                line[rows[second]] += factor * values[second]

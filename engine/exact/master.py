@@ -9,14 +9,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-import highspy
 import numpy as np
-from scipy import sparse
 
 from engine.exact.columns import Columns, Path, charge_arcs
 from engine.exact.graph import Graph
 from engine.exact.highs import DEVEX, OPTIMAL, OutOfTime, new_highs, run_linear
-from engine.exact.interior_point import LinearProgram
 from engine.exact.params import CUTS, MASTER, TREE
 from engine.exact.rows import ArcSet, Balance, BaseStock, Crossing, Row, SubsetRow, only
 from engine.fleet.budget import Budget
@@ -137,14 +134,6 @@ class Master:
         self.weights, self.reduced = np.array(solution.col_value)[1:], np.array(solution.col_dual)[1:]
         self.multipliers, self.activity = np.array(solution.row_dual), np.array(solution.row_value)
         self.value = self.highs.getObjectiveValue()
-
-    def program(self) -> LinearProgram:
-        """Return a copy of the linear program. Its first column is the one that meets every row."""
-        lp = self.highs.getLp()
-        held = lp.a_matrix_
-        kind = sparse.csc_array if held.format_ == highspy.MatrixFormat.kColwise else sparse.csr_array
-        matrix = kind((held.value_, held.index_, held.start_), shape=(lp.num_row_, lp.num_col_)).tocsc()
-        return LinearProgram(matrix, np.array(lp.col_cost_), np.array(lp.row_lower_), np.array(lp.row_upper_))
 
     def probe(self, rows: Sequence[Row]) -> list[float]:
         """Return a rough value with each of these rows added in turn, without pricing. The master stays as it was."""

@@ -45,7 +45,7 @@ class PricingParams(NamedTuple):
     """Of an ng-set, which grows up to `grown_neighbours` where the master exploits it."""
     grown_neighbours: Count = 10
     most_neighbours: Annotated[int, 2, 16] = 16
-    """The rest is kept for circles that use up nothing, as no bound holds until they are forbidden."""
+    """The rest is for the cycles that spoil a relaxed pass: those that use up nothing, and those of hopeless routes."""
     hopeless_routes: Count = 10
     """If so many of the relaxed pass's best routes all break some rule, the ng-sets grow by their cycles."""
     tracked_rows: Count = 4

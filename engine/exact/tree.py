@@ -14,14 +14,14 @@ from engine.exact.columns import closed
 from engine.exact.cutting import Cutter
 from engine.exact.flows import faulty_tours, is_whole, tours_of
 from engine.exact.generation import Generator
-from engine.exact.graph import Graph, build_graph
+from engine.exact.graph import build_graph, pricing_pays
 from engine.exact.highs import OutOfTime
 from engine.exact.integer_master import best_partition
 from engine.exact.master import Master
 from engine.exact.node import Node, Standing
 from engine.exact.open_tree import OpenTree
-from engine.exact.params import MASTER, PRICING, ROOT, TREE
-from engine.exact.root_generation import RootGenerator
+from engine.exact.params import MASTER, ROOT, TREE
+from engine.exact.pricing.pricer import Priced
 from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.network import Tour
@@ -51,13 +51,6 @@ def branch_and_price(
         tree.explore()
     except OutOfTime:
         incumbent.open_tree = tree.left_open() if tree.queue else None
-
-
-def pricing_pays(graph: Graph) -> bool:
-    """Replenishment is what keeps the relaxed passes small. Without it, long routes are better left to the arcs."""
-    sites = graph.net.sites[graph.is_stop]
-    has_short_routes = len(sites) <= PRICING.short_route * graph.fewest_vans
-    return bool(has_short_routes or (sites["drop"].any() and graph.fewest_vans >= PRICING.fewest_vans))
 
 
 class Tree:
@@ -120,21 +113,29 @@ class Tree:
             self._surcharge = max(self._surcharge, self.master.surcharge)
             self.master.set_surcharge(self._surcharge * node.prices)
             self.master.restrict(node.allowed)
-        if not node.prices:
-            self.generator.cut_and_list(node)
-            return
-        last_surcharge = ROOT.last_surcharge * self.standing.cutoff / self.graph.size
-        is_large_root = not node.decisions and self.graph.size >= ROOT.fewest_sites
-        # The box is sized by a plan's cost. A root that has been through this before has a higher surcharge.
-        if is_large_root and self.incumbent.cost is not None and self._surcharge < last_surcharge:
-            (generator := RootGenerator(self.generator, node)).run()
-            self.master.set_surcharge(last_surcharge)
-            self.generator.price_and_cut(node, generator.best)
+        if node.prices:
+            self.generator.price_and_cut(node, None if node.decisions else self._price_large_root(node))
         else:
-            self.generator.price_and_cut(node)
+            self.generator.cut_and_list(node)
+
+    def _price_large_root(self, root: Node) -> Priced | None:
+        """Price a large root by an interior-point method, unless that has been done. Returns what gave its bound."""
+        last_surcharge = ROOT.last_surcharge * self.standing.cutoff / self.graph.size
+        # The box of duals is sized by a plan's cost.
+        if (
+            self.graph.size < ROOT.fewest_sites
+            or self.incumbent.cost is None
+            or self._surcharge >= last_surcharge
+        ):
+            return None
+        from engine.exact.root_generation import RootGenerator  # brings in scipy, which is slow to load
+
+        (generator := RootGenerator(self.generator, root)).run()
+        self.master.set_surcharge(last_surcharge)
+        return generator.best
 
     def _report(self, bound: float) -> None:
-        """`bound` holds for the open nodes. The closed ones hold no plan that beats the incumbent."""
+        """Tell the incumbent of a bound that holds for the open nodes. The closed ones hold no plan that beats the incumbent."""
         bound = min(bound, self.unresolved)
         if bound < math.inf and not self.graph.rules_out(bound, self.standing.cutoff):
             self.incumbent.prove(self.graph.round_up(bound) * self.graph.unit)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from engine.exact.distance_bound import cost_bound, distance_problem
+from engine.exact.graph import build_graph, pricing_pays
 from engine.exact.impossible import is_impossible
 from engine.exact.integer_master import best_partition
 from engine.fleet.budget import Budget
@@ -101,11 +102,6 @@ def _is_bounded_directly(problem: Problem, budget: Budget, method: str) -> bool:
         return problem.net.is_priced_exactly
     if method == "compact" or not tries_proof(problem, budget, method):
         return False
-    from engine.exact.tree import (
-        build_graph,
-        pricing_pays,
-    )  # loaded late, so that a plain search starts sooner
-
     return pricing_pays(build_graph(problem))  # only pricing tells one type of van from another
 
 

@@ -84,8 +84,8 @@ def _run_search(problem: Problem) -> None:
 
 
 def _run_exact(problem: Problem) -> None:
-    from engine.exact.interior_point import central_point
     from engine.exact.master import Duals
+    from engine.exact.normal_equations import normal_matrix
     from engine.exact.params import PRICING
     from engine.exact.rows import SubsetRow
     from engine.exact.tree import Tree
@@ -100,5 +100,5 @@ def _run_exact(problem: Problem) -> None:
     master.add_columns([(0, 1, 2, 0)])
     master.solve()
     master.duals()
-    central_point(master.program(), master.multipliers, gap=1.0)
+    normal_matrix(1, np.arange(2), np.zeros(1), np.ones(1), np.ones(1))
     tree.cutter.separator.separate(master.flow(), most=1)

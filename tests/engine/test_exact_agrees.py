@@ -17,7 +17,7 @@ from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import build_problem
 from engine.search.loop import Search
 from tests.support.brute_force import best_cost
-from tests.support.days import random_day, random_product_day, with_random_windows
+from tests.support.days import random_day, random_product_day, with_random_vans, with_random_windows
 
 SEEDS = range(32)
 
@@ -140,3 +140,24 @@ def test_the_random_windows_cost_something_and_are_met_by_cuts():
     assert sum(untimed < optimum < math.inf for _, optimum, untimed in cases) >= 15
     assert sum(untimed < optimum == math.inf for _, optimum, untimed in cases) >= 3
     assert any(agrees(problem, optimum, never_priced).counts["window cut"] for problem, optimum, _ in cases)
+
+
+@cache
+def mixed_case(seed):
+    fleet = ("integrated", "integrated", "online", "replenishment+returns")[seed % 4]
+    day = (random_day if seed % 7 else random_product_day)(seed, 6)
+    day = with_random_vans(with_random_windows(day, seed) if seed % 5 == 0 else day, 3 * seed + 1)
+    return build_problem(day, fleet, seed % 3 == 0), best_cost(day, seed % 3 == 0, fleet)
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_brute_force_agrees_with_several_van_types(seed):
+    for solver in (always_priced, never_priced):
+        agrees(*mixed_case(seed), solver)
+
+
+def test_the_random_van_types_are_mixed_and_branched_on():
+    cases = [case for case in map(mixed_case, range(48)) if case[0].net.van_type_count > 1]
+    solved = [agrees(*case, never_priced) for case in cases]
+    assert sum(len({tour[0] for tour in incumbent.tours}) > 1 for incumbent in solved) >= 3
+    assert any(incumbent.counts["van type branch"] for incumbent in solved)

@@ -16,13 +16,15 @@ from engine.exact.pricing import pricer as pricing
 from engine.exact.pricing import relaxation as relaxing
 from engine.exact.pricing.pricer import Pricer
 from engine.exact.pricing.relaxation import Relaxation
+from engine.exact.pricing.time_grid import level_at, time_grid
 from engine.exact.rows import SubsetRow, only
 from engine.fleet.budget import Budget
+from engine.fleet.network import WINDOW
 from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge, tour_metres
 from sample_data.generator import generate
-from tests.support.days import random_day, with_random_windows
+from tests.support.days import random_day, with_random_vans, with_random_windows
 
 FLEETS = ["integrated"] * 4 + ["online", "replenishment+returns"]
 SEEDS, UNTIMED = range(54), 36
@@ -78,7 +80,7 @@ def test_the_cases_have_long_routes_that_pay():
 @pytest.mark.parametrize(("levels", "rows"), [(128, 4), (128, 1), (3, 2)])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_pricing_finds_the_cheapest_route_at_any_scale(seed, levels, rows, monkeypatch):
-    params = PRICING._replace(drop_levels=levels, need_levels=levels, tracked_rows=rows)
+    params = PRICING._replace(drop_levels=levels, need_levels=levels, time_levels=levels, tracked_rows=rows)
     monkeypatch.setattr(relaxing, "PRICING", params)
     graph, duals, allowed, costs = case(seed)
     pricer = pricer_for(graph)
@@ -135,6 +137,55 @@ def test_tracking_subset_rows_raises_the_relaxed_bound(monkeypatch):
     gains = np.diff(floors, axis=0)
     assert gains.min() > -1e-6
     assert (gains > 1).sum() > len(SEEDS) / 2
+
+
+def test_the_time_of_day_raises_the_relaxed_bound_and_never_above_a_route(monkeypatch):
+    floors, cases = [], [case(seed) for seed in SEEDS[UNTIMED:]]
+    for levels in (1, 3, 128):
+        monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(time_levels=levels))
+        floors.append([pricer_for(graph).exact(*rest[:2]).bases[0].floor for graph, *rest in cases])
+    assert (np.max(floors, axis=0) <= [min([0, *costs.values()]) + 1e-6 for *_, costs in cases]).all()
+    assert (np.subtract(floors[2], floors[0]) > 1).sum() >= 2
+
+
+def test_a_time_grid_follows_the_clock_where_it_can_and_else_the_windows():
+    windows = np.array([(540, 720), (720, 900), (720, 900), (900, 1080), (0, math.inf)], WINDOW)
+    fine, coarse = time_grid(windows, 128, usual_leg=12), time_grid(windows, 2, usual_leg=12)
+    assert np.diff(fine.times[1:]) == pytest.approx(9)
+    assert coarse.times.round().tolist() == [-math.inf, 720]
+    for grid in (fine, coarse):
+        for clock in (-5, 0, 8.9, 9, 719.5, 720 - 1e-6, 1080, 1e12):
+            assert level_at(grid, clock) == np.searchsorted(grid.times, clock, side="right") - 1
+
+
+def test_ng_sets_grow_by_the_cycles_of_relaxed_routes_that_the_master_never_sees(monkeypatch):
+    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(first_neighbours=1))
+    rises = 0
+    for graph, duals, allowed, costs in map(case, SEEDS):
+        pricer = pricer_for(graph)
+        first, second = (pricer.exact(duals, allowed).bases[0].floor for _ in range(2))
+        assert first - 1e-6 <= second <= min([0, *costs.values()]) + 1e-6
+        rises += second > first + 1
+    assert rises >= 3
+
+
+@pytest.mark.parametrize("seed", range(1, 60, 3))
+def test_each_van_type_is_priced_with_its_own_rate_capacity_and_shift(seed):
+    problem = build_problem(with_random_vans(random_day(seed, 6), seed), "integrated", sharing=True)
+    graph, work = build_graph(problem), new_packing(problem.net)
+    prizes, stops = (
+        np.random.default_rng(seed).uniform(0, 40, graph.size),
+        np.flatnonzero(graph.is_stop).tolist(),
+    )
+    orders = [order for count in range(len(stops)) for order in permutations(stops, count + 1)]
+    tours = [(base, *order) for base in graph.bases for order in orders]
+    costs = [
+        problem.cost([tour]) / graph.unit - prizes[list(tour)].sum()
+        for tour in tours
+        if judge(graph.net, tour, work) == YES
+    ]
+    priced = pricer_for(graph).exact(Duals(0.0, graph.cost - prizes, {}, []), graph.allowed)
+    assert priced.least == pytest.approx(min([0, *costs]), abs=1e-6)
 
 
 def test_arc_fixing_rules_arcs_out():

@@ -169,7 +169,7 @@ class Pricer:
         paths = best.paths()
         if np.isinf(costs[: PRICING.hopeless_routes]).all():
             # The master never sees such routes, so it cannot tell which of their cycles to forbid.
-            relaxation.forbid_cycles(paths[: PRICING.hopeless_routes], PRICING.most_neighbours)
+            relaxation.forbid_cycles(paths[: PRICING.hopeless_routes])
         routes = [
             (cost, path[::-1]) for cost, path in zip(costs.tolist(), paths, strict=True) if cost < -EPSILON
         ]

@@ -146,7 +146,7 @@ class Relaxation:
                 self.counts["free circle"] += sum(self._remember(other, site) for other in between)
             return not np.array_equal(self.bit_of, met_in.bit_of)
 
-    def forbid_cycles(self, paths: Iterable[Path], most_neighbours: int) -> None:
+    def forbid_cycles(self, paths: Iterable[Path], most_neighbours: int | None = None) -> None:
         """Let the ng-sets grow, to this size at most, so that they forbid these routes' cycles. The shortest come first."""
         cycles = sorted((cycle for path in paths for cycle in _cycles(path)), key=lambda cycle: len(cycle[1]))
         with self._lock:
