@@ -3,4 +3,4 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-SAMPLES = ("typical", "quick", "scarce", "full", "export", "products", "windows")
+SAMPLES = ("typical", "quick", "scarce", "full", "export", "products", "windows", "study")

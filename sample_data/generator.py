@@ -69,6 +69,7 @@ RECIPES = {
     "export": Recipe(12, 150, 30, "relaxed", _fair(van_capacity=300, vans=12), (1, 5), (30, 90)),
     "products": Recipe(10, 60, 15, "products", _fair(vans=10), (1, 3), (40, 120)),
     "windows": Recipe(10, 60, 15, "products", _fair(vans=12), (1, 2), (40, 120), has_windows=True),
+    "study": Recipe(10, 30, 9, "relaxed", STUDY_SETTINGS, (1, 10), (15, 50)),
     "full": Recipe(50, 1500, 450, "relaxed", _fair(), van_types=LORRY_AND_SMALL),
 }
 
@@ -102,7 +103,7 @@ def generate(name: str, seed: int = 0) -> Day:
     returns = tuple(customer("return", number) for number in range(wanted.returns))
     warehouse = Place("warehouse", "W", *WAREHOUSE, name="中央仓")
     day = Day(warehouse, tuple(stores), orders, returns, wanted.settings, van_types=wanted.van_types)
-    day = with_usual_rules(day) if name in RECIPES else day
+    day = with_usual_rules(day) if name in RECIPES and wanted.settings is not STUDY_SETTINGS else day
     day = with_slots(day, draw) if wanted.has_windows else day
     if wanted.stock == "products":
         return with_garments(day, draw, held_whole=name != "products")

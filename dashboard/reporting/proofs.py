@@ -1,18 +1,35 @@
 """How a fleet's routes were found and bounded, in plain words."""
 
+import math
+
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
-from engine import Day, Plan
+from engine import Day, Plan, Progress
+from engine.model.message import Message
 from engine.model.plan import Effort
 
-MOST_STOPS_TO_PROVE = 250
+MOST_STOPS_TO_PROVE = 300
 
 
 def may_be_proven(day: Day, plan: Plan) -> bool:
     """Whether more time for the proof could close the gap, or narrow it much."""
-    has_tight_bound = day.settings.store_calls == 1 and len(day.van_types) < 2 and not day.estimated
+    has_tight_bound = day.settings.store_calls == 1 and not day.estimated
+    has_tight_bound &= len(day.van_types) < 2 or day.settings.trips == 1
     has_tight_bound &= day.settings.carrier != "where-cheaper" and not plan.by_carrier
     return plan.status == "feasible" and has_tight_bound and len(day.places) <= MOST_STOPS_TO_PROVE
+
+
+def about_the_progress(progress: Progress) -> Message:
+    """Say which fleet is being proven, and how close the proof has come, once that is worth telling."""
+    fleet, cost, bound = wording.NAMES[progress.fleet], progress.cost, progress.bound
+    if not cost or not bound or (gap := cost / bound - 1) > wording.WIDEST_TELLING_GAP:
+        return Message("Proving: {fleet}", fleet=fleet)
+    # Rounded up, so that the claim stays true.
+    return Message(
+        "Proving: {fleet}. So far it is within {gap:.1f}% of the best possible.",
+        fleet=fleet,
+        gap=math.ceil(gap * 1000) / 10,
+    )
 
 
 def about_the_effort(effort: Effort) -> list[str]:

@@ -23,6 +23,7 @@ SAMPLE_NAMES = {
     "export": Message("Sample: a shop's export"),
     "products": Message("Sample: stock by product"),
     "windows": Message("Sample: time windows"),
+    "study": Message("Sample: a day to prove"),
 }
 FILE_NAMES = {"stores": "stores.csv", "orders": "customers.csv", "returns": "returns.csv"}
 

@@ -2,12 +2,11 @@
 
 from functools import partial
 
-from dashboard.reporting import wording
+from dashboard.reporting.proofs import about_the_progress
 from dashboard.state.jobs import Job, Queue
 from dashboard.state.planning import FAILED, draw_streets
 from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
 from engine import Progress, solve
-from engine.model.message import Message
 
 PROOF_SECONDS = 60
 
@@ -22,7 +21,7 @@ def start_proof(workspace: Workspace, queue: Queue, result: Result, system: str)
 def _prove(workspace: Workspace, queue: Queue, result: Result, system: str, job: Job) -> bool:
     def report(progress: Progress) -> None:
         job.fraction = progress.fraction
-        job.doing = Message("Proving: {fleet}", fleet=wording.NAMES[progress.fleet])
+        job.doing = about_the_progress(progress)
         queue.give_way(job)
 
     before = result.scenario

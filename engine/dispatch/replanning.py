@@ -162,7 +162,7 @@ def _replan_fleet(
     vans: Vans
     if terms.keeps:
         earlier = mended(problem.day, earlier, sharing, budget)
-        watched = replace(budget, on_tick=lambda: approach.watch(problem.fleet, None))
+        watched = replace(budget, on_tick=lambda: approach.watch(problem.fleet, None, None))
         own = keep_fleet(problem, earlier, out, terms.makes_room, watched, approach)
         vans = {n if n > 0 else next(fresh): trips for n, trips in by_van(own.routes).items()}
         reasons = [*problem.excluded, *explain(problem, own.routes, own.missing, proven=False)]

@@ -14,6 +14,8 @@ class Progress:
     fleet: str
     cost: float | None = None
     """Of this fleet's best complete routes so far."""
+    bound: float | None = None
+    """What is proven so far of this fleet: no complete routes cost less."""
 
 
 class Pausable(Event):

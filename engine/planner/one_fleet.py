@@ -27,7 +27,7 @@ class Approach:
     seed: int = 0
     threads: int = 1
     earlier: Sequence[Sequence[Route]] = ()
-    watch: Callable[[str, float | None], None] = lambda fleet, cost: None
+    watch: Callable[[str, float | None, float | None], None] = lambda fleet, cost, bound: None
     open_trees: Sequence[object] = ()
     rough: Sequence[Route] = ()
     """The routes of a hasty pass over this fleet."""
@@ -69,7 +69,9 @@ def solve_problem(
         rough = tours_like(problem, approach.rough)
         search = Search(incumbent, approach.seed, approach.threads, best_partition, starts, rough)
         watched = replace(
-            budget, is_done=is_done, on_tick=lambda: approach.watch(problem.fleet, incumbent.cost)
+            budget,
+            is_done=is_done,
+            on_tick=lambda: approach.watch(problem.fleet, incumbent.cost, incumbent.bound),
         )
         _optimise(search, watched, approach)
     else:

@@ -283,15 +283,15 @@ def weight_of(problem: Problem) -> float:
     )
 
 
-def reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None], None]:
+def reporter(watcher: Watcher, budget: Budget) -> Callable[[str, float | None, float | None], None]:
     last = -math.inf
 
-    def report(fleet: str, cost: float | None) -> None:
+    def report(fleet: str, cost: float | None, bound: float | None) -> None:
         nonlocal last
         if budget.elapsed > last + REPORT_SECONDS:
             last = budget.elapsed
             # A solve that was stopped before it began has a budget of no seconds.
-            watcher(Progress(last / budget.seconds if last < budget.seconds else 1.0, fleet, cost))
+            watcher(Progress(last / budget.seconds if last < budget.seconds else 1.0, fleet, cost, bound))
 
     return report
 

@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 from threading import Event
 
-from dashboard.reporting.proofs import about_the_bound, may_be_proven
+from dashboard.reporting.proofs import about_the_bound, about_the_progress, may_be_proven
 from dashboard.state import jobs, workspace
 from dashboard.state.jobs import Job, Owner, Queue
 from dashboard.state.planning import ensure_planned
@@ -12,7 +12,7 @@ from dashboard.state.proving import start_proof
 from dashboard.state.ranging import RangeOf, ensure_range
 from dashboard.state.sweeping import start_sweep
 from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
-from engine import compare
+from engine import Progress, compare
 from engine.planner import systems
 from engine.scenarios.scenario import Scenario
 from sample_data.generator import generate
@@ -238,3 +238,14 @@ def test_the_page_its_sweeps_and_its_range_give_one_answer_to_each_question(monk
             for system in costs
             if base == "warehouse"
         )
+
+
+def test_a_proof_says_how_close_it_is_once_that_is_telling():
+    texts = [
+        str(about_the_progress(Progress(0.5, "integrated", 100.0, bound))) for bound in (None, 70.0, 98.0)
+    ]
+    assert [text.partition(". ")[2] for text in texts] == [
+        "",
+        "",
+        "So far it is within 2.1% of the best possible.",
+    ]
