@@ -25,7 +25,11 @@ def panel(workspace: Workspace, result: Result, plan: Plan) -> None:
                 parts.text(wording.name(effort.fleet), "heading")
                 parts.chart(progress_chart(effort, SYSTEM[plan.system]), f"progress_{effort.fleet}")
                 parts.text("\n".join(proofs.about_the_effort(effort)), "small")
-        is_busy = any(isinstance(job.key, Request) for job in workspace.active_jobs())
+        jobs = workspace.active_jobs()
+        is_busy = any(isinstance(job.key, Request) for job in jobs)
+        # The page's own bar is far out of sight from here.
+        if own := next((job for job in jobs if job.key == result.request), None):
+            status.progress(own, place="quality")
         with st.container(horizontal=True):
             st.button(
                 _("Try to improve it"), on_click=status.plan_again, args=(result.request,), disabled=is_busy

@@ -94,7 +94,7 @@ def _differences(first: Day, second: Day) -> float:
 
 
 def better_answer(day: Day, own: Plan, rival: Plan) -> Plan:
-    """Of two plans for one question, so that either's bound holds, and either's full time counts."""
+    """Return the better of two plans for one question. Either's bound holds for it, and either's full time counts."""
     if rival is own:
         return own
     ranks = [(plan.rank_on(day), plan.stopped) for plan in (rival, own)]
@@ -103,6 +103,9 @@ def better_answer(day: Day, own: Plan, rival: Plan) -> Plan:
     bounds = [each.lower_bound for each in (own, rival) if each.lower_bound is not None]
     if bounds and max(bounds) != plan.lower_bound:
         plan = replace(plan, lower_bound=within_rounding(max(bounds), plan.cost))
+        if ranks[0] == ranks[1]:
+            # The rival's proof has come further, so it is the one to show and to go on with.
+            plan = replace(plan, efforts=rival.efforts)
     if plan.stopped != (stopped := own.stopped and rival.stopped):
         plan = replace(plan, efforts=tuple(replace(effort, stopped=stopped) for effort in plan.efforts))
     return plan

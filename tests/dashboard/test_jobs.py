@@ -206,6 +206,7 @@ def test_a_proof_goes_on_from_the_result_in_view_and_keeps_the_other_plans():
     drain(queue)
     after = own.results[request].scenario
     assert (after.plans["integrated"].status, after.plans["integrated"].cost) == ("optimal", 130.706)
+    assert after.plans["integrated"].efforts[0].history[-1][1:] == pytest.approx((130.706, 130.706))
     assert after.plans["two-stage"] is before.scenario.plans["two-stage"]
     assert not may_be_proven(day, after.plans["integrated"])
     assert about_the_bound(after.plans["integrated"]).startswith("The bound has met the cost")
