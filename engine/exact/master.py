@@ -22,6 +22,7 @@ from engine.jit import Array
 Key = TypeVar("Key")
 
 EPSILON = 1e-6
+VANS_ROW = 0
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,11 @@ class Duals:
     per_piece: dict[int, float]
     """The charge for a piece from each store's own vans."""
     subsets: list[tuple[SubsetRow, float]]
+    per_van: float = 0.0
+    """What each van beyond the fewest adds to `value`."""
 
     def towards(self, other: "Duals", share: float) -> "Duals":
-        """A mix of two valid sets of multipliers is valid."""
+        """Return a mix with `share` of the other duals. It is valid, as both of them are."""
 
         def mixed(own: dict[Key, float], others: dict[Key, float]) -> dict[Key, float]:
             return {key: (1 - share) * own.get(key, 0) + share * others.get(key, 0) for key in own | others}
@@ -47,6 +50,7 @@ class Duals:
             (1 - share) * self.arcs + share * other.arcs,
             mixed(self.per_piece, other.per_piece),
             sorted(mixed(dict(self.subsets), dict(other.subsets)).items(), key=lambda pair: -pair[1]),
+            (1 - share) * self.per_van + share * other.per_van,
         )
 
 
@@ -172,9 +176,8 @@ class Master:
                 per_piece[row.site] = -dual
             else:
                 subsets.append((row, -dual))
-        return Duals(
-            value, self.graph.cost - charged.T + potentials[:, None] - potentials, per_piece, subsets
-        )
+        arcs = self.graph.cost - charged.T + potentials[:, None] - potentials
+        return Duals(value, arcs, per_piece, subsets, max(0.0, float(self.multipliers[VANS_ROW])))
 
     def flow(self) -> Array:
         """Return how much of each arc the solution drives."""

@@ -43,8 +43,10 @@ class Standing:
         return self.graph.rules_out(node.bound, self.cutoff)
 
     def lagrangian(self, duals: Duals, least: float) -> float:
-        """The bound of these duals, given that no route's reduced cost is below `least`, which is 0 at most."""
-        return duals.value + self.most_vans * least
+        """Return the bound of these duals, given that no route's reduced cost is below `least`, which is 0 at most."""
+        fewest = self.graph.fewest_vans
+        with_most = self.most_vans * least + (self.most_vans - fewest) * duals.per_van
+        return duals.value + min(fewest * least, with_most)
 
     def lift(self, node: Node, bound: float) -> None:
         node.bound = max(node.bound, bound)
