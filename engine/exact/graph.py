@@ -61,8 +61,8 @@ class Graph:
 
     @property
     def arcs_escape_rules(self) -> bool:
-        """Whether loose arcs escape what binds a route by its base: the base's stock, or its type's size and rate."""
-        return bool(self.net.base_stocks) or self.net.van_type_count > 1
+        """Whether loose arcs escape a rule that cuts hardly restore: windows, a base's stock, or a van's type."""
+        return has_windows(self.net) or bool(self.net.base_stocks) or self.net.van_type_count > 1
 
     def round_up(self, bound: float) -> float:
         """Return the least cost that a plan can have at or above `bound`, allowing for rounding errors."""
