@@ -187,17 +187,15 @@ class Generator:
         self.counts["columns"] += self.master.add_columns(routes)
 
     def _tighten(self) -> bool:
+        """Take on the rules that the master's routes break. False if they break none."""
         if self.master.value > self.standing.cutoff:
             return False
-        return self.tighten(self.master.routes_in_use())
-
-    def tighten(self, routes: list[tuple[Path, float]]) -> bool:
-        """Take on the rules that these routes break, and drop the columns that break them. False if there are none."""
-        paths = [path for path, _ in routes]
+        paths = [path for path, _ in self.master.routes_in_use()]
         # Pricing lets the ng-sets grow too, so they may forbid a route already.
         tightened = self.relaxation.tighten(paths) or any(map(self.relaxation.forbids, paths))
         if tightened:
-            self.master.remove_columns(
-                np.array([self.relaxation.forbids(path) for path in self.master.paths])
-            )
+            self.drop_forbidden_routes()
         return tightened
+
+    def drop_forbidden_routes(self) -> None:
+        self.master.remove_columns(np.array([self.relaxation.forbids(path) for path in self.master.paths]))

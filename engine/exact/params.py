@@ -46,8 +46,9 @@ class PricingParams(NamedTuple):
     grown_neighbours: Count = 10
     most_neighbours: Annotated[int, 2, 16] = 16
     """The rest is for the cycles that spoil a relaxed pass: those that use up nothing, and those of hopeless routes."""
-    hopeless_routes: Count = 10
-    """If so many of the relaxed pass's best routes all break some rule, the ng-sets grow by their cycles."""
+    hopeless_routes: Count = 300
+    routes_to_forbid: Count = 10
+    """If the relaxed pass's `hopeless_routes` best all break some rule, the ng-sets grow by the cycles of so many."""
     tracked_rows: Count = 4
     """Subset rows that the relaxed pass charges at one site. Each may double its labels there."""
     circle_margin: Amount = 0.02
@@ -165,14 +166,14 @@ class RootParams(NamedTuple):
     """After which a slack cut is dropped: with loose arcs, and without."""
     settled_violation: Share = 0.02
     """For each site. With more visits amiss, the solution is not worth cutting off."""
-    least_weight: Share = 0.03
+    least_weight: Share = 0.06
     least_flow: Share = 0.002
     """An interior point gives every route and arc some weight. Only those with more count as used."""
     tail: Share = 0.15
     """The simplex method takes over once further pricing could close no more than this share of the gap."""
     last_gap: Share = 0.005
     """Or once the gap is below this share of the cutoff."""
-    last_surcharge: Amount = 1.2
+    last_surcharge: Amount = 0.9
     """Of the cutoff for each site, with which it takes over."""
 
 

@@ -113,6 +113,8 @@ class RootGenerator:
     def _strengthen(self, box: Boxstep) -> None:
         """Add cuts and let the ng-sets grow, once the master's solution is worth cutting off."""
         if self._is_settled(box):
-            in_use = self.master.routes_in_use(ROOT.least_weight)
+            in_use = [path for path, _ in self.master.routes_in_use(ROOT.least_weight)]
             self.cutter.add_arc_cuts()
-            self.generator.tighten(in_use)
+            # The shift is left to the simplex method's solution, as it slows every later pass and may not bind there.
+            self.generator.relaxation.forbid_cycles(in_use, PRICING.grown_neighbours)
+            self.generator.drop_forbidden_routes()

@@ -167,9 +167,9 @@ class Pricer:
         best = traced(labels, _cheapest(closing, labels["site"], self.batch.relaxed_routes_looked_at))
         price_routes(ahead, best.heads, best.lengths, costs := np.zeros(len(best.lengths)))
         paths = best.paths()
-        if np.isinf(costs[: PRICING.hopeless_routes]).all():
+        if len(costs) >= PRICING.hopeless_routes and np.isinf(costs[: PRICING.hopeless_routes]).all():
             # The master never sees such routes, so it cannot tell which of their cycles to forbid.
-            relaxation.forbid_cycles(paths[: PRICING.hopeless_routes])
+            relaxation.forbid_cycles(paths[: PRICING.routes_to_forbid])
         routes = [
             (cost, path[::-1]) for cost, path in zip(costs.tolist(), paths, strict=True) if cost < -EPSILON
         ]
