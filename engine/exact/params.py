@@ -46,9 +46,11 @@ class PricingParams(NamedTuple):
     grown_neighbours: Count = 10
     most_neighbours: Annotated[int, 2, 16] = 16
     """The rest is for the cycles that spoil a relaxed pass: those that use up nothing, and those of hopeless routes."""
-    hopeless_routes: Count = 300
-    routes_to_forbid: Count = 10
-    """If the relaxed pass's `hopeless_routes` best all break some rule, the ng-sets grow by the cycles of so many."""
+    hopeless_routes: Count = 10
+    """With windows, the ng-sets grow by the cycles of so many of the relaxed pass's best routes, if all break some rule.
+
+    Without windows, such routes are only just too full, and larger sets slow the exact pass by more than they gain.
+    """
     tracked_rows: Count = 4
     """Subset rows that the relaxed pass charges at one site. Each may double its labels there."""
     circle_margin: Amount = 0.02

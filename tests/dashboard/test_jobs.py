@@ -4,6 +4,8 @@ import time
 from dataclasses import replace
 from threading import Event
 
+import pytest
+
 from dashboard.reporting.proofs import about_the_bound, about_the_progress, may_be_proven
 from dashboard.state import jobs, workspace
 from dashboard.state.jobs import Job, Owner, Queue

@@ -167,9 +167,10 @@ class Pricer:
         best = traced(labels, _cheapest(closing, labels["site"], self.batch.relaxed_routes_looked_at))
         price_routes(ahead, best.heads, best.lengths, costs := np.zeros(len(best.lengths)))
         paths = best.paths()
-        if len(costs) >= PRICING.hopeless_routes and np.isinf(costs[: PRICING.hopeless_routes]).all():
+        looked_at = slice(PRICING.hopeless_routes)
+        if len(back.windows) and np.isinf(costs[looked_at]).all():
             # The master never sees such routes, so it cannot tell which of their cycles to forbid.
-            relaxation.forbid_cycles(paths[: PRICING.routes_to_forbid])
+            relaxation.forbid_cycles(paths[looked_at])
         routes = [
             (cost, path[::-1]) for cost, path in zip(costs.tolist(), paths, strict=True) if cost < -EPSILON
         ]
