@@ -104,6 +104,8 @@ def _is_bounded_directly(problem: Problem, budget: Budget, method: str) -> bool:
         return problem.net.is_priced_exactly
     if method == "compact" or not tries_proof(problem, budget, method):
         return False
+    if method == "auto" and len(problem.places) > METHOD.provable_sites:
+        return False  # mixed fleets are hard to search, so the time is better spent on the plan
     return pricing_pays(build_graph(problem))  # only pricing tells one type of van from another
 
 
