@@ -21,6 +21,7 @@ class Boxstep:
         self.violation = 0.0
         """The visits that the last solution lacks or has too many. The box holds no dual back once this is 0."""
         self._visits = [number for number, row in enumerate(master.rows) if row.kind == "visit"]
+        self._balances = [number for number, row in enumerate(master.rows) if isinstance(row, Balance)]
         self._centre = master.multipliers[self._visits]
         self._last = dict(zip(master.rows, master.multipliers.tolist(), strict=True))
 
@@ -30,23 +31,24 @@ class Boxstep:
         if master.budget.expired():
             raise OutOfTime
         matrix, costs, lower, upper = _program_of(master)
-        visits = sparse.eye_array(len(lower), format="csc")[:, self._visits]
+        # The potentials get a wide box around 0. They could otherwise drift off together, and swamp the arcs' costs.
+        slacks = sparse.eye_array(len(lower), format="csc")[:, self._visits + self._balances]
+        centres = np.pad(self._centre, (0, len(self._balances)))
+        widths = np.repeat([self.width, costs[0]], [len(self._visits), len(self._balances)])
         boxed = LinearProgram(
-            sparse.hstack([matrix, visits, -visits], format="csc"),
-            np.concatenate([costs, self.width + self._centre, self.width - self._centre]),
+            sparse.hstack([matrix, slacks, -slacks], format="csc"),
+            np.concatenate([costs, widths + centres, widths - centres]),
             lower,
             upper,
         )
         # Without loose arcs the balance rows are empty. They keep their duals, which change no route's cost, but by
         # which heuristic pricing ranks the arcs far better.
-        is_empty = (
-            np.array([isinstance(row, Balance) for row in master.rows]) & (master.columns.lengths > 1).all()
-        )
-        lower[is_empty], upper[is_empty] = -np.inf, np.inf
+        empty = self._balances if (master.columns.lengths > 1).all() else []
+        lower[empty], upper[empty] = -np.inf, np.inf
         last = np.array([self._last.get(row, 0.0) for row in master.rows])
         if (point := central_point(boxed, last, gap)) is None:
             return False
-        point.duals[is_empty] = last[is_empty]
+        point.duals[empty] = last[empty]
         routes = slice(1, len(costs))
         master.weights, master.reduced = point.weights[routes], point.reduced[routes]
         master.multipliers, master.activity = point.duals, boxed.matrix @ point.weights

@@ -188,6 +188,16 @@ def test_each_van_type_is_priced_with_its_own_rate_capacity_and_shift(seed):
     assert priced.least == pytest.approx(min([0, *costs]), abs=1e-6)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_huge_potentials_hide_no_route(seed):
+    graph, duals, allowed, costs = case(seed)
+    potentials = 1e9 * graph.is_stop
+    priced = pricer_for(graph).exact(
+        replace(duals, arcs=duals.arcs + potentials[:, None] - potentials), allowed
+    )
+    assert priced.least == pytest.approx(min([0, *costs.values()]), abs=1e-4)
+
+
 def test_arc_fixing_rules_arcs_out():
     kept = total = 0
     for graph, duals, allowed, _ in map(case, SEEDS):

@@ -39,7 +39,7 @@ from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part
 
 QUICK, BACKWARD, FORWARD = range(3)
 """A quick sweep goes backwards and keeps every rule, but dominates as loosely as the relaxed ones, and more so."""
-ROUNDING = 1e-9
+ROUNDING, RELATIVE_ROUNDING = 1e-9, 1e-15
 
 
 @bundle
@@ -72,7 +72,9 @@ def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion,
             return FULL
         label = buckets.labels[number]
         cell, key = _cell(run, buckets, label.time, label.need), _key(sub, run, label)
-        if label.state == NEW and is_dominated(buckets, label.site, key, cell, label.cost - ROUNDING):
+        # The table holds this label too, so only a cost that is really lower may dominate it, however large they are.
+        lower = label.cost - ROUNDING - RELATIVE_ROUNDING * abs(label.cost)
+        if label.state == NEW and is_dominated(buckets, label.site, key, cell, lower):
             label.state = BEATEN
             continue
         label.state = KEPT
