@@ -180,7 +180,7 @@ def test_a_range_that_is_stopped_between_two_cases_still_reports_and_ends(sample
 
 
 def test_a_budget_of_no_seconds_is_reported_as_used_up():
-    reporter((seen := []).append, Budget(0.0))("online", None)
+    reporter((seen := []).append, Budget(0.0))("online", None, None)
     assert [each.fraction for each in seen] == [1]
 
 
