@@ -44,10 +44,10 @@ def renumbered(
 
     `staffed` are the numbers that have a driver, each with its van's type, or "" for any. `barred` ones are not used.
     """
-    from scipy.optimize import linear_sum_assignment  # slow to import
-
     if not (vans := plan.by_van) or not (usual or staffed or barred):
         return plan
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
     spare = islice(
         (number for number in count(1) if number not in barred and number not in staffed), len(vans)
     )
