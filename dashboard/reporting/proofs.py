@@ -1,7 +1,5 @@
 """How a fleet's routes were found and bounded, in plain words."""
 
-import math
-
 from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from engine import Day, Plan, Progress
@@ -24,11 +22,10 @@ def about_the_progress(progress: Progress) -> Message:
     fleet, cost, bound = wording.NAMES[progress.fleet], progress.cost, progress.bound
     if not cost or not bound or (gap := cost / bound - 1) > wording.WIDEST_TELLING_GAP:
         return Message("Proving: {fleet}", fleet=fleet)
-    # Rounded up, so that the claim stays true.
     return Message(
         "Proving: {fleet}. So far it is within {gap:.1f}% of the best possible.",
         fleet=fleet,
-        gap=math.ceil(gap * 1000) / 10,
+        gap=wording.gap_percent(gap),
     )
 
 

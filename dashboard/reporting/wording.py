@@ -213,14 +213,18 @@ def with_severity(finding: Finding) -> str:
     return f"{name(finding.severity)}: {finding_text(finding)}"
 
 
+def gap_percent(gap: float) -> float:
+    """Return a proven gap in per cent, rounded up to a tenth, so that the claim stays true."""
+    return math.ceil(gap * 1000 - 1e-9) / 10
+
+
 def quality(day: Day, plan: Plan) -> str:
     if day.estimated:
         return _("an estimate")
     if plan.status == "optimal":
         return _("proven best")
     if plan.gap is not None and plan.gap <= WIDEST_TELLING_GAP:
-        # Rounded up, so that the claim stays true.
-        return _("within {gap:.1f}% of the best possible", gap=math.ceil(plan.gap * 1000 - 1e-9) / 10)
+        return _("within {gap:.1f}% of the best possible", gap=gap_percent(plan.gap))
     return (
         _("best found in {seconds:.0f} s", seconds=max(1, plan.seconds)) if plan.efforts else _("best found")
     )
