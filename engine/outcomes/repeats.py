@@ -50,7 +50,7 @@ def closed_in(
         if not (
             row
             and stop.has_own_id
-            and (_has_unique_id(own) or _agree((own.name, _phone(own)), (row.name, row.phone)))
+            and (_has_unique_id(own) or _agree((own.name, phone_of(own)), (row.name, row.phone)))
         ):
             continue
         word = result_named(own.kind, row.reason)
@@ -67,14 +67,14 @@ def _has_unique_id(customer: Customer) -> bool:
 
 def _is_same_order(first: Customer, second: Customer) -> bool:
     """Whether two stops with one id are one order, whose address may have been corrected."""
-    has_same_phone = "*" not in _phone(first) and _phone(first) == _phone(second) != ""
+    has_same_phone = "*" not in phone_of(first) and phone_of(first) == phone_of(second) != ""
     return _has_unique_id(first) or has_same_phone or _is_same_door(first, second)
 
 
 def _is_twin(first: Customer, second: Customer) -> bool:
     """Whether two stops with no ids to go by have the same customer, door and goods."""
     goods = [each.goods for each in (first, second) if isinstance(each, Place) and each.goods]
-    contacts = ((each.name, _phone(each)) for each in (first, second))
+    contacts = ((each.name, phone_of(each)) for each in (first, second))
     return _is_same_door(first, second) and all(each == goods[0] for each in goods) and _agree(*contacts)
 
 
@@ -93,7 +93,7 @@ def _agree(first: Sequence[str], second: Sequence[str]) -> bool:
     return all(a == b or not (a and b) or "*" in a + b for a, b in zip(first, second, strict=True))
 
 
-def _phone(customer: Customer) -> str:
+def phone_of(customer: Customer) -> str:
     return customer.phone if isinstance(customer, Unplaced) else customer.details.get("phone", "")
 
 

@@ -13,6 +13,7 @@ from engine.model.day import ANY_TIME, Unplaced, Window
 from engine.model.plan import CARRIER
 from engine.model.schedule import schedule
 from engine.outcomes.actuals import expected_hour
+from engine.outcomes.repeats import phone_of
 
 
 def allocations_csv(handout: Handout) -> bytes:
@@ -73,12 +74,11 @@ def _not_served(handout: Handout) -> list[Place | Unplaced]:
 def _arrival(
     customer: Place | Unplaced, by: str, hour: Window = ANY_TIME, driver: Driver | None = None
 ) -> Row:
-    phone = customer.details.get("phone", "") if isinstance(customer, Place) else customer.phone
     return {
         "kind": customer.kind,
         "id": customer.id,
         "name": customer.name,
-        "phone": phone,
+        "phone": phone_of(customer),
         "by": by,
         "from": wording.clock(hour.earliest) if hour.earliest else "",
         "to": wording.clock(hour.latest) if hour.latest < math.inf else "",
