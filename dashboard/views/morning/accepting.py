@@ -52,7 +52,7 @@ def offer(workspace: Workspace, acceptance: Acceptance, withheld: bool) -> Hando
             parts.text(say(NO_WHAT_IFS) if is_unreal else about, "small")
             return handout
         latest = dispatching.desk_for(workspace, session.server().queue, archive, key, state).accepted
-        st.button(_("Open the accepted plan"), on_click=_open, args=(key,))
+        st.button(_("Open the accepted plan"), on_click=open_dispatch, args=(key,))
         if dispatching.is_the_plan(latest, handout):
             parts.text(_("This plan is accepted, as version {number}.", number=latest.number), "small")
             return replace(handout, edition=latest.edition)
@@ -103,10 +103,11 @@ def _accept(workspace: Workspace, archive: Archive, acceptance: Acceptance, seen
             archive, handout, standing, date.fromisoformat(acceptance.key.date), seen, taken
         )
         rivals.start(workspace, session.server().queue, archive, acceptance.key, result)
-        _open(acceptance.key)
+        open_dispatch(acceptance.key)
 
 
-def _open(key: DayKey) -> None:
+def open_dispatch(key: DayKey, shows_outcomes: bool = False) -> None:
+    """Go to an accepted day's page, with the panel for its outcomes open or closed."""
     session.put("accepted_day", key)
-    session.put("outcomes_panel", False)
+    session.put("outcomes_panel", shows_outcomes)
     st.switch_page(st.session_state["pages"]["dispatch"])

@@ -14,6 +14,7 @@ from dashboard.state.carrying_over import TodaysWork, todays_work
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Workspace
 from dashboard.views import inputs, memory, parts, session
+from dashboard.views.morning.accepting import open_dispatch
 from engine.model.message import Message
 from engine.outcomes.carrying_over import Decision, Offer
 from engine.outcomes.open_stops import Identity
@@ -62,14 +63,10 @@ def _ask_for_outcomes(today: DayKey) -> None:
                 "info",
             )
             st.button(
-                _("Say what happened"), on_click=_open_outcomes, args=(today._replace(date=earlier[0].date),)
+                _("Say what happened"),
+                on_click=open_dispatch,
+                args=(today._replace(date=earlier[0].date), True),
             )
-
-
-def _open_outcomes(key: DayKey) -> None:
-    session.put("accepted_day", key)
-    session.put("outcomes_panel", True)
-    st.switch_page(st.session_state["pages"]["dispatch"])
 
 
 def _offers(archive: Archive, today: DayKey, offers: list[Offer]) -> None:
