@@ -87,7 +87,10 @@ class RootGenerator:
         return -self.standing.most_vans * min(found, default=(0.0,))[0], [path for _, path in found]
 
     def _price_on_few_arcs(self, duals: Duals) -> tuple[float, list[Path]]:
-        """Return the same from exact pricing over each site's cheapest arcs and those that the master uses."""
+        """Price exactly, but only over each site's cheapest arcs and those that the master uses.
+
+        Returns the most that routes on these arcs could take off the master's value, and the routes found.
+        """
         master, allowed = self.master, self.root.allowed
         cheapest = cheapest_arcs(master.graph, duals, allowed, ROOT.narrow_width)
         few = allowed & (cheapest | (master.flow() > ROOT.least_flow))

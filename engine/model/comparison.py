@@ -15,7 +15,7 @@ class Comparison:
 
     @property
     def has_all_systems(self) -> bool:
-        """A morning's plan may stand alone."""
+        """Whether it has a plan for each of the three systems. A morning may have only the one that is driven."""
         return len(self.plans) == len(SYSTEMS)
 
     @property

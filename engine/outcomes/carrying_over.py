@@ -106,7 +106,7 @@ def _obstacle(place: Place, day: Day) -> Fate | None:
 
 
 def _with_goods_like(place: Place, day: Day) -> Place:
-    """On a day that goes by pieces, an order's products are only for reading."""
+    """Return the order as the day can plan it. If the day has no products, the order's become a note for the driver."""
     if not place.goods or any(order.goods for order in day.orders):
         return place
     return replace(place, goods={}, details={**place.details, "product": goods_text(place.goods)})

@@ -82,7 +82,7 @@ def _columns_meaning(kind: Kind, field: str, headers: Sequence[str]) -> list[int
 
 
 def _likely_kinds(sheet: Sheet) -> tuple[Kind, ...]:
-    """A file of returns names its orders too, and must not be taken for theirs."""
+    """Return the kinds of stop that a sheet may list. A sheet of returns has order numbers too, but lists no orders."""
     return (
         ("return",)
         if vocabulary().table_named(sheet.title or sheet.file) == "returns"

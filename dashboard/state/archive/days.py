@@ -129,7 +129,10 @@ def _thinned(scenario: Scenario) -> Scenario:
 
 
 def _saving(comparison: Comparison) -> tuple[float | None, float]:
-    """None where the fleets served different work, or had too little time, or are not all planned yet."""
+    """Return the yuan that one fleet saves against three, and what three cost.
+
+    The saving is None where the fleets served different work, had too little time, or are not all planned yet.
+    """
     if not comparison.has_all_systems:
         return None, 0.0
     base, share = comparison.plans["three-stage"].cost, comparison.saving("three-stage")
