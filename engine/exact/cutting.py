@@ -11,7 +11,6 @@ from engine.exact.flows import is_whole
 from engine.exact.master import EPSILON, Duals, Master
 from engine.exact.node import Node, Standing
 from engine.exact.params import CUTS, MASTER, SUBSET_ROWS, TREE
-from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS
 from engine.exact.rows import Crossing, Row, SubsetRow
 from engine.exact.shift_cuts import ShiftSeparator
 from engine.exact.subset_rows import separate_subset_rows
@@ -31,7 +30,7 @@ class Cutter:
             from engine.exact.product_cuts import ProductSeparator  # brings in scipy, which is slow to load
 
             self._products = ProductSeparator(master.graph)
-        self._most_subset_rows = MOST_SUBSET_ROWS
+        self._most_subset_rows = SUBSET_ROWS.most_rows
         self._decisions: tuple[Crossing, ...] = ()
         self._recent_flow = np.zeros_like(self.graph.cost)
 

@@ -1,4 +1,4 @@
-"""Finish a node whose routes are all listed: price by inspection, cut, and end with the integer master."""
+"""Finish a node whose routes are all listed: price by inspection, cut, branch, and end with the integer master."""
 
 import math
 from dataclasses import replace
@@ -6,87 +6,88 @@ from dataclasses import replace
 import highspy
 import numpy as np
 
-from engine.exact.columns import Columns
+from engine.exact.branching import Brancher, arcs_left
 from engine.exact.cuts import Separator
 from engine.exact.highs import INFEASIBLE, OPTIMAL, has_solution, make_integer, run_integer
 from engine.exact.master import EPSILON, Duals, Master
 from engine.exact.node import Node, Standing
 from engine.exact.params import CUTS, ENUMERATION, MASTER
+from engine.exact.route_list import RouteList
 from engine.exact.rows import Row, SubsetRow
 from engine.exact.subset_rows import separate_subset_rows
 from engine.jit import Array
 
 
 class Finisher:
-    def __init__(self, standing: Standing, parent: Master, separator: Separator, routes: Columns) -> None:
+    def __init__(self, standing: Standing, parent: Master, separator: Separator, routes: RouteList) -> None:
         self.standing, self.separator, self.graph = standing, separator, parent.graph
         self.master = Master(self.graph, parent.budget, MASTER.fallback_cost * standing.cutoff + 1)
         self.master.add_rows([self._unlimited(row) for row in parent.rows[parent.fixed_rows :]])
-        self.routes = routes = routes.keep(self._leaves_enough(routes))
-        self.visits = np.zeros((self.graph.size, len(routes.lengths)), np.uint8)
-        self.visits[routes.tails, np.repeat(np.arange(len(routes.lengths)), routes.lengths)] = 1
+        self.routes = routes.keep(self._leaves_enough(routes))
 
-    def _leaves_enough(self, routes: Columns) -> Array:
-        """Whether the other vans could carry the rest, and the other stores supply it."""
+    def _leaves_enough(self, routes: RouteList) -> Array:
+        """Return, for each route, whether the other vans could carry the rest and the other stores supply it."""
         net, graph = self.graph.net, self.graph
         sites, others = net.sites, self.standing.most_vans - 1
 
         def rest(amounts: Array) -> Array:
             amounts = amounts * graph.is_stop
-            return amounts.sum() - routes.total(amounts[routes.heads])
+            return amounts.sum() - routes.total(np.broadcast_to(amounts, graph.cost.shape))
 
         loads = np.maximum(rest(sites["drop"] * graph.required), rest(sites["pickup"]))
         return (loads <= others * net.capacity) & (rest(sites["stock"] - sites["order"]) >= 0)
 
     def _unlimited(self, row: Row) -> Row:
-        """With no labels to make, a subset row may remember everything, which is stronger."""
+        """Let a subset row remember every stop. That is stronger, and costs nothing as no labels are made."""
         return replace(row, memory=self.graph.is_stop) if isinstance(row, SubsetRow) else row
 
     def finish(self, node: Node, duals: Duals) -> None:
-        """Raises the node's bound, and closes it unless too many routes remain."""
+        """Raise the node's bound, until it is closed or the integer master has had its share of the time."""
         standing, patience = self.standing, ENUMERATION.patience
-        self._add_cheapest(self._reduced_costs(duals), ENUMERATION.first_columns, math.inf)
+        costs = self.routes.reduced_costs(self.graph, duals)
+        self.master.add_columns(_cheapest(self.routes, costs, ENUMERATION.first_columns).paths())
         while True:
             before = node.bound
-            self._price(node)
+            costs = self._price(node, costs)
             if standing.is_closed(node):
                 return
             patience -= node.bound - before < ENUMERATION.progress * (standing.cutoff - before)
-            if patience < 0 or len(self.routes.lengths) <= ENUMERATION.few_routes or not self._cut():
+            if patience < 0 or len(self.routes) <= ENUMERATION.few_routes or not self._cut():
                 break
-        if len(self.routes.lengths) <= ENUMERATION.integer_routes:
+        if len(self.routes) <= ENUMERATION.integer_routes:
             self._solve_integer(node)
+        else:
+            self._branch(node)
 
-    def _reduced_costs(self, duals: Duals) -> Array:
-        routes = self.routes
-        costs = routes.total(duals.arcs[routes.tails, routes.heads]) + routes.premiums(self.graph)
-        for base, charge in duals.per_piece.items():
-            costs += charge * self.visits[base] * routes.total(self.graph.net.sites["drop"][routes.heads])
-        for row, charge in duals.subsets:
-            first, second, third = self.visits[row.members]
-            np.add(costs, charge, out=costs, where=first + second + third > 1)
-        return costs
+    def _price(self, node: Node, costs: Array) -> Array:
+        """Price until no listed route pays, beginning with those whose last `costs` were low. Return the new costs.
 
-    def _add_cheapest(self, costs: Array, most: int, limit: float) -> int:
-        cheapest = np.zeros(len(costs), bool)
-        cheapest[np.argpartition(costs, most)[:most] if len(costs) > most else slice(None)] = True
-        return self.master.add_columns(self.routes.keep(cheapest & (costs < limit)).paths())
-
-    def _price(self, node: Node) -> None:
-        """To the end. Routes that the gap rules out leave the list for good."""
+        Routes that the gap rules out leave the list for good.
+        """
         master, standing = self.master, self.standing
         while True:
-            master.solve()
-            costs = self._reduced_costs(duals := master.duals())
+            self._price_among(_cheapest(self.routes, costs, ENUMERATION.core_routes))
+            costs = self.routes.reduced_costs(self.graph, duals := master.duals())
             standing.lift(node, bound := standing.lagrangian(duals, float(costs.min(initial=0.0))))
             if not (kept := costs < standing.cutoff - bound + EPSILON).all():
-                self.routes, self.visits, costs = self.routes.keep(kept), self.visits[:, kept], costs[kept]
-            if standing.is_closed(node) or not self._add_cheapest(
-                costs, ENUMERATION.columns_per_round, -EPSILON
-            ):
+                self.routes, costs = self.routes.keep(kept), costs[kept]
+            if standing.is_closed(node) or not self._add_paying(self.routes, costs):
                 break
         if np.abs(master.weights - master.weights.round()).max(initial=0) < EPSILON:
             self._offer(master.weights)
+        return costs
+
+    def _price_among(self, core: RouteList) -> None:
+        """Solve the master over a short list, which spares most passes over the long one."""
+        master = self.master
+        master.solve()
+        while self._add_paying(core, core.reduced_costs(self.graph, master.duals())):
+            master.solve()
+
+    def _add_paying(self, routes: RouteList, costs: Array) -> int:
+        pays = costs < -EPSILON
+        cheapest = _cheapest(routes.keep(pays), costs[pays], ENUMERATION.columns_per_round)
+        return self.master.add_columns(cheapest.paths())
 
     def _cut(self) -> bool:
         master, counts = self.master, self.standing.incumbent.counts
@@ -96,6 +97,22 @@ class Finisher:
         master.add_rows(cuts)
         counts["cuts"] += len(cuts)
         return bool(cuts)
+
+    def _branch(self, node: Node) -> None:
+        """Split the node, and finish each part in turn from the routes that are left."""
+        master, standing, graph = self.master, self.standing, self.graph
+        master.solve()
+        duals = master.duals()
+        if not (split := Brancher(master).choose(standing.cutoff, ENUMERATION.probes)):
+            return
+        standing.incumbent.counts.update({"listed branch": 1, "nodes": len(split)})
+        children = [replace(node, decisions=(*node.decisions, row)) for row in split]
+        for child, row in zip(children, split, strict=True):
+            routes = self.routes.keep(self.routes.total(~arcs_left(graph, graph.allowed, row)) == 0)
+            finisher = Finisher(standing, master, self.separator, routes)
+            finisher.master.add_rows([row])
+            finisher.finish(child, duals)
+        standing.lift(node, min(child.bound for child in children))
 
     def _solve_integer(self, node: Node) -> None:
         master, highs, cutoff = self.master, self.master.highs, self.standing.cutoff
@@ -114,3 +131,11 @@ class Finisher:
         """Whole weights are a plan, unless the column that meets every row stands in for it."""
         if tours := [self.master.paths[number][:-1] for number in np.flatnonzero(weights > 0.5)]:
             self.standing.incumbent.offer(tours, "integer master")
+
+
+def _cheapest(routes: RouteList, costs: Array, most: int) -> RouteList:
+    if len(routes) <= most:
+        return routes
+    is_chosen = np.zeros(len(routes), bool)
+    is_chosen[np.argpartition(costs, most)[:most]] = True
+    return routes.keep(is_chosen)

@@ -102,7 +102,7 @@ class Generator:
         """Price exactly until the bound is close to the master's value. False if the labels overflow before that."""
         standing, master, steps = self.standing, self.master, PRICING.exact_steps
         while True:
-            duals = self._price_quickly(node, len(PRICING.quick_widths + PRICING.narrow_widths))
+            duals = self._price_quickly(node, len(PRICING.quick_widths) + 1)
             if standing.is_closed(node):
                 return True
             centre = self._best.duals if self._best else self._smoothed or duals
@@ -178,7 +178,7 @@ class Generator:
         routes = self.pricers[0].routes_under(priced, node.allowed, gap + EPSILON, labels)
         if routes is not None:
             self.counts["enumeration"] += 1
-            self.counts["columns"] += len(routes.lengths)
+            self.counts["columns"] += len(routes)
             Finisher(self.standing, self.master, self.cutter.separator, routes).finish(node, priced.duals)
         if not self.standing.is_closed(node):
             self._failed_listing = gap, labels

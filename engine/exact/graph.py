@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.exact.params import PRICING
+from engine.exact.store_sets import StoreSets, store_sets
 from engine.exact.time_bounds import arcs_in_time
 from engine.fleet.network import ORDER, Network, Tour, has_windows, minutes_matrix
 from engine.fleet.problem import Problem
@@ -36,6 +37,7 @@ class Graph:
     is_stop: Array
     fewest_vans: int
     most_vans: int
+    store_sets: StoreSets
 
     @property
     def size(self) -> int:
@@ -61,8 +63,9 @@ class Graph:
 
     @property
     def arcs_escape_rules(self) -> bool:
-        """Whether loose arcs escape a rule that cuts hardly restore: windows, a base's stock, or a van's type."""
-        return has_windows(self.net) or bool(self.net.base_stocks) or self.net.van_type_count > 1
+        """Whether loose arcs escape a rule that cuts hardly restore: windows, a base's stock, a van's type, or products."""
+        net = self.net
+        return has_windows(net) or bool(net.base_stocks) or net.van_type_count > 1 or len(self.store_sets) > 1
 
     def round_up(self, bound: float) -> float:
         """Return the least cost that a plan can have at or above `bound`, allowing for rounding errors."""
@@ -92,7 +95,20 @@ def build_graph(problem: Problem) -> Graph:
     minutes = minutes_matrix(net) + net.sites["service"][:, None]
     allowed = _possible_arcs(net, minutes, is_base, is_stop)
     most = min(net.vans, int(net.sites["required"].sum()))
-    return Graph(net, cost, premiums, unit, step, minutes, allowed, is_base, is_stop, fewest_vans(net), most)
+    return Graph(
+        net,
+        cost,
+        premiums,
+        unit,
+        step,
+        minutes,
+        allowed,
+        is_base,
+        is_stop,
+        fewest_vans(net),
+        most,
+        store_sets(net),
+    )
 
 
 def _cost_step(metres: Array, van_metres: Array) -> float:

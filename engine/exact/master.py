@@ -49,7 +49,7 @@ class Duals:
             (1 - share) * self.value + share * other.value,
             (1 - share) * self.arcs + share * other.arcs,
             mixed(self.per_piece, other.per_piece),
-            sorted(mixed(dict(self.subsets), dict(other.subsets)).items(), key=lambda pair: -pair[1]),
+            list(mixed(dict(self.subsets), dict(other.subsets)).items()),
             (1 - share) * self.per_van + share * other.per_van,
         )
 

@@ -15,7 +15,7 @@ class PricingParams(NamedTuple):
     quick_drop_levels: Counts = (12, 34)
     quick_need_levels: Counts = (20, 51)
     quick_time_levels: Counts = (32, 64)
-    narrow_widths: Counts = (6,)
+    narrow_width: Count = 5
     """Then the exact passes are run on so many."""
     quick_labels: Count = 300_000
     drop_levels: Count = 128
@@ -27,6 +27,8 @@ class PricingParams(NamedTuple):
     """Levels of need times levels of time."""
     completion_cells: Count = 8_000_000
     """Those, times the levels of replenishment and the sites."""
+    most_store_sets: Count = 200
+    """With more sets of stores that fit a van, pricing does not follow which of them can supply an order."""
     relaxed_labels: Count = 5_000_000
     most_memories: Count = 400_000
     table_cells: Count = 12_000_000
@@ -34,6 +36,9 @@ class PricingParams(NamedTuple):
     exact_labels: Count = 400_000
     front_labels: Count = 4000
     """At one site. Each new label is compared with them all."""
+    hasty_labels: Count = 40_000
+    hasty_front_labels: Count = 1000
+    """The same for a heuristic, and for a large root. While the duals are far off, more would only hold up the next round."""
     limit_shares: Amounts = (0.9, 0.7, 0.4)
     """Of the way from the best known route down to the relaxed optimum: the limits that the exact pass tries first."""
     slack: Amount = 0.1
@@ -87,16 +92,21 @@ class Batch(NamedTuple):
 
 class EnumerationParams(NamedTuple):
     widest_gap: Share = 0.025
-    retry_gap: Share = 0.65
+    retry_gap: Share = 0.6
     """Of the gap at which it last failed."""
     retry_labels: Amount = 4.0
-    labels_per_second: Count = 80_000
-    """Of the time so far, so that a failure costs a small share of it."""
-    fewest_labels: Count = 300_000
-    most_labels: Count = 4_000_000
-    most_routes: Count = 500_000
+    labels_per_second: Count = 30_000
+    """That may wait at once, for each second so far. A failure then costs a small share of the time."""
+    fewest_labels: Count = 100_000
+    most_labels: Count = 3_000_000
+    paths_per_waiting: Count = 4
+    """How many are made in all, at most."""
+    most_routes: Count = 5_000_000
     packing_steps: Count = 1_000_000
     first_columns: Count = 600
+    core_routes: Count = 20_000
+    """The cheapest of the list, which are priced to the end between two passes over all of it."""
+    traced_at_once: Count = 50_000
     columns_per_round: Count = 150
     cuts_per_round: Count = 40
     patience: Count = 4
@@ -107,6 +117,8 @@ class EnumerationParams(NamedTuple):
     integer_routes: Count = 6000
     integer_share: Share = 0.5
     """Of the time that is left."""
+    probes: Count = 16
+    """Candidates for strong branching, where more routes than that are left."""
 
 
 class MasterParams(NamedTuple):
@@ -158,11 +170,6 @@ class RootParams(NamedTuple):
     """The least and the most that are reckoned with, in gaps."""
     telling_loss: Share = 1.0
     """Of the gap. While heuristic routes could close more, exact pricing would be slow and its bound weak."""
-    narrow_width: Count = 5
-    """Of each site's cheapest arcs, on which the exact passes serve as a heuristic."""
-    exact_labels: Count = 40_000
-    front_labels: Count = 1000
-    """While the duals are still far off, a pass that needs more would only hold up the next round."""
     first_slack_rounds: Count = 3
     slack_rounds: Count = 6
     """After which a slack cut is dropped: with loose arcs, and without."""
@@ -225,9 +232,11 @@ class CutParams(NamedTuple):
 
 class SubsetRowParams(NamedTuple):
     least_violation: Share = 0.08
-    per_round: Count = 20
-    per_stop: Counts = (2, 5)
+    per_round: Count = 40
+    per_stop: Counts = (3, 5)
     """In a round: with pricing, and with listed routes."""
+    most_rows: Count = 200
+    """With pricing. More would slow the master by more than they gain."""
     tried_per_stop: Count = 3
     kept_after_overflow: Share = 0.6
     spread_legs: Amount = 20.0

@@ -14,7 +14,7 @@ from engine.exact.generation import Generator
 from engine.exact.master import Duals
 from engine.exact.node import Node
 from engine.exact.params import PRICING, ROOT
-from engine.exact.pricing.pricer import Priced, cheapest_arcs
+from engine.exact.pricing.pricer import Priced
 
 
 class RootGenerator:
@@ -91,10 +91,7 @@ class RootGenerator:
 
         Returns the most that routes on these arcs could take off the master's value, and the routes found.
         """
-        master, allowed = self.master, self.root.allowed
-        cheapest = cheapest_arcs(master.graph, duals, allowed, ROOT.narrow_width)
-        few = allowed & (cheapest | (master.flow() > ROOT.least_flow))
-        priced = self._pricers[0].exact(duals, few, PRICING.quick_slack)
+        priced = self._pricers[0].on_few_arcs(duals, self.root.allowed, self.master.flow() > ROOT.least_flow)
         return -self.standing.most_vans * priced.least, priced.routes
 
     def _take_bound(self, priced: Priced) -> list[Path]:

@@ -87,6 +87,7 @@ def _run_exact(problem: Problem) -> None:
     from engine.exact.master import Duals
     from engine.exact.normal_equations import normal_matrix
     from engine.exact.params import PRICING
+    from engine.exact.route_list import RouteList
     from engine.exact.rows import SubsetRow
     from engine.exact.tree import Tree
 
@@ -96,6 +97,7 @@ def _run_exact(problem: Problem) -> None:
     # With more charges than the relaxed pass tracks, the exact one has to run too.
     charges = [(row, 1.0)] * (PRICING.tracked_rows + 1)
     priced = pricer.exact(Duals(0.0, graph.cost - graph.ceiling, {}, charges), graph.allowed)
+    RouteList.joined([]).total(graph.cost)
     pricer.routes_under(priced, graph.allowed, np.inf, most=10)
     master.add_columns([(0, 1, 2, 0)])
     master.solve()

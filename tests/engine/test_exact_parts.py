@@ -9,7 +9,7 @@ from functools import cache
 import pytest
 
 from engine import Day, Place, solve
-from engine.exact import cutting, generation, tree
+from engine.exact import cutting, finishing, generation, tree
 from engine.exact.cuts import Separator
 from engine.exact.graph import build_graph
 from engine.exact.params import ENUMERATION, PRICING
@@ -88,6 +88,13 @@ def test_enumeration_and_the_integer_master(always_priced, monkeypatch):
     counts = fired([*map(stores_only, range(14)), *map(hard_to_pack, range(12))])
     assert counts["enumeration"] >= 10
     assert counts["integer finish"]
+
+
+def test_branching_among_listed_routes(always_priced, monkeypatch):
+    params = ENUMERATION._replace(widest_gap=1, few_routes=10**6, integer_routes=3, core_routes=5)
+    for module in (generation, finishing):
+        monkeypatch.setattr(module, "ENUMERATION", params)
+    assert fired([*map(stores_only, range(14)), *map(hard_to_pack, range(12))])["listed branch"] >= 5
 
 
 def test_cuts_and_branching_over_arcs(monkeypatch, never_listed):

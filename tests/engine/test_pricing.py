@@ -1,6 +1,7 @@
 """Pricing, arc fixing and enumeration against every route of a tiny graph, under random duals."""
 
 import math
+import random
 from collections import Counter
 from dataclasses import replace
 from functools import cache
@@ -9,22 +10,28 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
+from engine.exact import store_sets
+from engine.exact.columns import Columns
 from engine.exact.graph import build_graph
 from engine.exact.master import Duals
 from engine.exact.params import ENUMERATION, PRICING
+from engine.exact.pricing import enumeration
 from engine.exact.pricing import pricer as pricing
 from engine.exact.pricing import relaxation as relaxing
 from engine.exact.pricing.pricer import Pricer
 from engine.exact.pricing.relaxation import Relaxation
+from engine.exact.pricing.row_bits import BITS, row_bits
 from engine.exact.pricing.time_grid import level_at, time_grid
+from engine.exact.route_list import RouteList
 from engine.exact.rows import SubsetRow, only
 from engine.fleet.budget import Budget
 from engine.fleet.network import WINDOW
 from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
+from engine.fleet.products import wanted_by
 from engine.fleet.rules import judge, tour_metres
 from sample_data.generator import generate
-from tests.support.days import random_day, with_random_vans, with_random_windows
+from tests.support.days import random_day, with_goods, with_random_vans, with_random_windows
 
 FLEETS = ["integrated"] * 4 + ["online", "replenishment+returns"]
 SEEDS, UNTIMED = range(54), 36
@@ -239,3 +246,88 @@ def test_enumeration_lists_the_shortest_route_of_every_set_under_its_limit(seed,
         least = tour_metres(net, paths[0][:-1])
         if all(costs[path] < limit for path in paths if tour_metres(net, path[:-1]) == least):
             assert metres[stops] == least
+
+
+def test_a_list_is_the_same_however_little_room_its_waiting_paths_have(monkeypatch):
+    monkeypatch.setattr(enumeration, "ENUMERATION", ENUMERATION._replace(paths_per_waiting=100))
+    graph, duals, allowed, _ = max(map(case, SEEDS), key=lambda each: len(each[3]))
+    priced = (pricer := pricer_for(graph)).exact(duals, allowed)
+    lists = [
+        pricer.routes_under(priced, allowed, 1e9, most)
+        for most in (0, *(int(1.5**n) for n in range(8, 24)), 10**5)
+    ]
+    assert lists[0] is None
+    assert lists[-2] is not None
+    assert all(routes is None or routes.paths() == lists[-1].paths() for routes in lists)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_list_is_priced_with_subset_rows_that_remember_everything(seed):
+    graph, duals, _, costs = case(seed)
+    rows = [(replace(row, memory=graph.is_stop), charge / 20) for row, charge in duals.subsets] * 20
+    duals, routes = replace(duals, subsets=rows), RouteList.of(Columns.of(list(costs)))
+    assert routes.paths() == list(costs)
+    assert routes.reduced_costs(graph, duals) == pytest.approx([reduced(path, duals) for path in costs])
+
+
+def test_more_subset_rows_than_a_label_has_bits_are_all_charged_where_they_remember_different_stops():
+    checked = 0
+    for graph, duals, allowed, costs in map(case, SEEDS):
+        if len(stops := np.flatnonzero(graph.is_stop)) >= 6 and costs:
+            halves = [only(graph.size, *half) for half in (stops[:6:2], stops[1:6:2])]
+            duals = replace(duals, subsets=[(SubsetRow(half, half), 0.2) for half in halves] * BITS)
+            least = min([0, *(reduced(path, duals) for path in costs)])
+            assert pricer_for(graph).exact(duals, allowed).least == pytest.approx(least, abs=1e-6)
+            checked += 1
+    assert checked >= 10
+
+
+def test_where_the_bits_run_out_the_cheapest_subset_rows_go_uncharged():
+    row, none = SubsetRow(only(4, 1, 2, 3), only(4, 1, 2, 3)), np.zeros(4, np.int64)
+    bits = row_bits([(row, float(charge)) for charge in range(BITS + 5)], none, none)
+    assert sorted(bits.charges[1]) == list(range(5, BITS + 5))
+
+
+def product_case(seed, sharing):
+    """A graph by product, duals, and the reduced cost of each route on which every order, taken alone, can be supplied."""
+    draw, day = random.Random(seed), generate("abundant-S3-D4-R0", seed)
+    wanted = [draw.choice(["A", "B", "C", "AB", "AA", "BC"]) for _ in day.orders]
+    day = with_goods(day, draw.sample(["AAB", "ABBC", "CCC", "BC"], 3), wanted)
+    graph = build_graph(build_problem(day, "integrated", sharing))
+    net, stops, work = graph.net, np.flatnonzero(graph.is_stop).tolist(), new_packing(graph.net)
+    duals = Duals(0.0, graph.cost - np.random.default_rng(seed).uniform(0, 25, graph.size), {}, [])
+    by_pieces = net._replace(lines=net.lines[:0], whole_orders=False)
+    orders = [site for site in stops if net.sites["order"][site]]
+
+    def has_its_products(order, earlier):
+        goods = net.goods[:, [site for site in earlier if site <= net.last_store]]
+        offers = [goods.sum(axis=1)] if sharing else goods.T
+        return any(all(offer[each] >= pieces for each, pieces in wanted_by(net, order)) for offer in offers)
+
+    paths = ((0, *order, 0) for count in range(len(stops)) for order in permutations(stops, count + 1))
+    paths = (path for path in paths if all(graph.allowed[arc] for arc in pairwise(path)))
+    paths = (path for path in paths if judge(by_pieces, path[:-1], work) == YES)
+    paths = (p for p in paths if all(has_its_products(s, p[1:at]) for at, s in enumerate(p) if s in orders))
+    return graph, duals, {path: reduced(path, duals) for path in paths}
+
+
+@pytest.mark.parametrize("sharing", [False, True])
+@pytest.mark.parametrize("seed", range(12))
+def test_pricing_visits_an_order_only_after_stores_that_have_its_products(seed, sharing):
+    graph, duals, costs = product_case(seed, sharing)
+    priced = (pricer := pricer_for(graph)).exact(duals, graph.allowed)
+    assert priced.least == pytest.approx(min([0, *costs.values()]), abs=1e-6)
+    assert all(costs[path] == pytest.approx(cost) for cost, path in pricer.quick(duals, graph.allowed, 0))
+    used = pricer.arcs_under(priced, limit := priced.least + 15)
+    assert all(used[arc] for path, cost in costs.items() if cost < limit for arc in pairwise(path))
+
+
+def test_with_too_many_sets_of_stores_pricing_counts_pieces_and_its_bound_is_lower(monkeypatch):
+    leasts = []
+    for most in (200, 1):
+        monkeypatch.setattr(store_sets, "PRICING", PRICING._replace(most_store_sets=most))
+        cases = (product_case(seed, False) for seed in range(12))
+        leasts.append([pricer_for(graph).exact(duals, graph.allowed).least for graph, duals, _ in cases])
+    gains = np.subtract(*leasts)
+    assert gains.min() > -1e-6
+    assert (gains > 1).sum() >= 3

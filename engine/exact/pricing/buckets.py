@@ -1,7 +1,7 @@
-"""A sweep's labels, in buckets by replenishment, time and need.
+"""A sweep's labels, in buckets by stage, time and need. A stage is a set of stores and a level of replenishment.
 
-Dominance is a look-up with no scan. Replenishment only rises from bucket to bucket, so the table has a cell for each
-level of time and of need.
+Dominance is a look-up with no scan. Within a set of stores, replenishment only rises from bucket to bucket, so the table
+has a cell for each level of time and of need. It starts afresh with each set.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.exact.params import PRICING
 from engine.exact.pricing.subproblem import Timing
-from engine.jit import Array, Record, bundle, kernel, kernel_inline, record
+from engine.jit import Array, Record, bundle, kernel, kernel_inline, kernel_part, record
 
 NEW, KEPT, BEATEN = range(3)
 
@@ -26,18 +26,19 @@ LABEL = record(
     ("drops", "i4"),
     ("need", "i4"),
     ("peak", "i4"),
-    ("time", "i2"),  # the level of its clock
-    ("state", "i2"),
+    ("store_set", "i2"),
+    ("time", "u1"),  # the level of its clock
+    ("state", "i1"),
 )
 LEADER = record(("cost", "f8"), ("memory", "i8"), ("odd", "i8"))
-COUNTS = record(("labels", "i8"), ("slots", "i8"), ("cursor", "i8"), ("cycles", "i8"))
+COUNTS = record(("labels", "i8"), ("slots", "i8"), ("cursor", "i8"), ("cycles", "i8"), ("store_set", "i8"))
 
 
 @bundle
 class Buckets(NamedTuple):
     labels: Array
     first: Array
-    """Each bucket's first label, or -1. A level of replenishment has a bucket for each cell, and one to hold in."""
+    """Each bucket's first label, or -1. A stage has a bucket for each cell, and one to hold in."""
     cells: int
     need_levels: int
     slot_of: Array
@@ -70,8 +71,8 @@ def new_buckets(sites: int) -> Buckets:
 
 
 def emptied(buckets: Buckets, levels: tuple[int, int, int], most: int) -> Buckets:
-    """Return the buckets, ready for `most` labels at so many levels of replenishment, time and need."""
-    drop_levels, time_levels, need_levels = levels
+    """Return the buckets, ready for `most` labels at so many stages, and levels of time and need."""
+    stages, time_levels, need_levels = levels
     cells = time_levels * need_levels
     forget_costs(buckets)
     buckets.counts[:] = 0
@@ -79,7 +80,7 @@ def emptied(buckets: Buckets, levels: tuple[int, int, int], most: int) -> Bucket
     return buckets._replace(
         leaders=np.full((len(buckets.leaders), cells), np.array((math.inf, 0, 0), LEADER)),
         labels=buckets.labels[:most],
-        first=np.full(drop_levels * (cells + 1), -1, np.int32),
+        first=np.full(stages * (cells + 1), -1, np.int32),
         cells=cells,
         need_levels=need_levels,
         owners=buckets.owners[: len(buckets.least) // cells - 1],
@@ -91,6 +92,16 @@ def forget_costs(buckets: Buckets) -> None:
     for slot in range(buckets.counts[0].slots):
         buckets.slot_of[buckets.owners[slot, 0], buckets.owners[slot, 1]] = 0
     buckets.counts[0].slots = 0
+
+
+@kernel_part
+def begin_set(buckets: Buckets, store_set: int) -> None:
+    """Move on to another set of stores, whose labels no earlier one dominates."""
+    forget_costs(buckets)
+    for site in range(len(buckets.leaders)):
+        for cell in range(buckets.cells):
+            buckets.leaders[site, cell].cost = math.inf
+    buckets.counts[0].store_set = store_set
 
 
 @kernel_inline
@@ -144,7 +155,7 @@ def lead(buckets: Buckets, label: Record, cell: int) -> None:
 
 
 @kernel_inline
-def push(buckets: Buckets, number: int, drop_level: int, cell: int) -> None:
-    bucket = drop_level * (buckets.cells + 1) + cell
+def push(buckets: Buckets, number: int, stage: int, cell: int) -> None:
+    bucket = stage * (buckets.cells + 1) + cell
     buckets.labels[number].next, buckets.first[bucket] = buckets.first[bucket], number
     buckets.counts[0].cursor = min(buckets.counts[0].cursor, bucket)

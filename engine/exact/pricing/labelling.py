@@ -4,6 +4,7 @@ from engine.exact.pricing.completion import (
     Completion,
     can_complete,
     first_tail,
+    group_of,
     left_by,
     levels_of,
     time_left,
@@ -37,11 +38,12 @@ def set_labels(sub: Subproblem, labels: Labels, completion: Completion, limit: f
         if counts.waiting == 0:
             return FINISHED
         number = dequeue(labels)
-        if not is_dominated(labels, sub.charges, number):
+        charges = sub.rows.charges[labels.all[number].site]
+        if not is_dominated(labels, charges, number):
             is_crowded = labels.front_sizes[labels.all[number].site] == labels.fronts.shape[1]
             if is_crowded or counts.labels + len(sub.sites) > len(labels.all):
                 return FULL
-            settle(labels, sub.charges, number)
+            settle(labels, charges, number)
             _extend(sub, labels, completion, limit, number)
     return RUNNING
 
@@ -53,9 +55,12 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
     for site in sub.onward[old.site]:
         if site < 0:
             break
-        allowance = tail_allowance(sub, old, site, limit)
+        store_set = sub.next_set[old.store_set, site]
+        if store_set < 0:
+            continue
+        group, allowance = group_of(completion, old, site), tail_allowance(sub, old, site, limit)
         time = time_left(completion, sub, old.clock, old.site, site)
-        first = first_tail(completion, site, levels, time, allowance)
+        first = first_tail(completion, group, levels, time, allowance)
         if first < 0:
             continue
         cost, timing, odd = step_to(sub, old, site)
@@ -63,10 +68,11 @@ def _extend(sub: Subproblem, labels: Labels, completion: Completion, limit: floa
             continue
         head, memory = head_after(old, sub.sites[site], sub.capacity), memory_after(sub, old, site)
         fits = min(head.stock, head.free) >= 0
-        if fits and can_complete(completion, site, first, memory, leaves, time, allowance):
+        if fits and can_complete(completion, group, first, memory, leaves, time, allowance):
             new = labels.all[labels.counts[0].labels]
             new.cost, new.memory, new.odd, new.site = cost, memory, odd, site
             store_timing(new, timing)
             store_head(new, head)
-            if not is_dominated(labels, sub.charges, labels.counts[0].labels):
+            new.store_set = store_set
+            if not is_dominated(labels, sub.rows.charges[site], labels.counts[0].labels):
                 enqueue(labels, parent, sub.capacity)

@@ -15,6 +15,7 @@ _COMPARED = [
     ("stock", "i4"),
     ("room", "i4"),
     ("pickups", "i4"),
+    ("store_set", "i4"),
 ]
 LABEL = record(("free", "i4"), ("site", "u4"), ("parent", "i4"), ("is_settled", "?"), *_COMPARED)
 SETTLED = record(*_COMPARED)
@@ -77,7 +78,7 @@ def dequeue(labels: Labels) -> int:
 @kernel_inline
 def _dominates(a: Record, b: Record, charges: Array) -> bool:
     lighter = (a.stock >= b.stock) & (a.room >= b.room) & (a.pickups <= b.pickups) & is_no_later(a, b)
-    if not lighter & (a.memory & ~b.memory == 0):
+    if not lighter & (a.memory & ~b.memory == 0) & (a.store_set == b.store_set):
         return False
     # `a` must stay ahead even if it pays each subset-row charge that `b` may be spared.
     lead, exposed = b.cost - a.cost, a.odd & ~b.odd
@@ -118,4 +119,5 @@ def settle(labels: Labels, charges: Array, number: int) -> None:
     entry.cost, entry.memory, entry.odd = label.cost, label.memory, label.odd
     store_timing(entry, label)
     entry.stock, entry.room, entry.pickups = label.stock, label.room, label.pickups
+    entry.store_set = label.store_set
     label.is_settled = True

@@ -8,15 +8,15 @@ from functools import partial
 
 import numpy as np
 
-from engine.exact.columns import Columns, Path
+from engine.exact.columns import Path
 from engine.exact.graph import Graph
 from engine.exact.highs import OutOfTime
 from engine.exact.master import EPSILON, Duals
-from engine.exact.params import CENTRAL_BATCH, ENUMERATION, PRICING, ROOT, SIMPLEX_BATCH, Batch
+from engine.exact.params import CENTRAL_BATCH, ENUMERATION, PRICING, SIMPLEX_BATCH, Batch
 from engine.exact.pricing.buckets import KEPT, Buckets, emptied, new_buckets
 from engine.exact.pricing.circles import without_gain
 from engine.exact.pricing.completion import NO_COMPLETION, Completion, completion_of
-from engine.exact.pricing.enumeration import judge_supply, list_paths, new_listing
+from engine.exact.pricing.enumeration import list_paths, new_listing
 from engine.exact.pricing.labelling import set_labels
 from engine.exact.pricing.labels import new_labels
 from engine.exact.pricing.relaxation import Relaxation
@@ -24,8 +24,8 @@ from engine.exact.pricing.scale import Scale
 from engine.exact.pricing.subproblem import FINISHED, RUNNING, Subproblem
 from engine.exact.pricing.sweeps import BACKWARD, FORWARD, QUICK, Sweep, sweep
 from engine.exact.pricing.traces import price_routes, traced, varied
+from engine.exact.route_list import RouteList
 from engine.fleet.budget import Budget
-from engine.fleet.packing import UNDECIDED, YES
 from engine.jit import Array
 
 
@@ -60,33 +60,38 @@ class Pricer:
         self.graph, self.relaxation, self.budget = graph, relaxation, budget
         self.batch = SIMPLEX_BATCH
         self._labels = new_labels(graph.size, PRICING.exact_labels, PRICING.front_labels)
+        self._few_labels = new_labels(graph.size, PRICING.hasty_labels, PRICING.hasty_front_labels)
         self._buckets = new_buckets(graph.size)
 
     def for_large_root(self) -> "Pricer":
         """Return a pricer that hands over more routes, and gives up sooner. It shares this one's working space."""
-        pricer = copy(self)
+        pricer = self._hasty()
         pricer.batch = CENTRAL_BATCH
-        pricer._labels = new_labels(self.graph.size, ROOT.exact_labels, ROOT.front_labels)
+        return pricer
+
+    def _hasty(self) -> "Pricer":
+        pricer = copy(self)
+        pricer._labels = self._few_labels
         return pricer
 
     def quick(self, duals: Duals, allowed: Array, effort: int) -> list[tuple[float, Path]]:
         """Heuristic pricing, on each site's cheapest arcs. It proves nothing."""
-        if effort >= len(PRICING.quick_widths):
-            width = PRICING.narrow_widths[effort - len(PRICING.quick_widths)]
-            priced = self.exact(
-                duals, allowed & cheapest_arcs(self.graph, duals, allowed, width), PRICING.quick_slack
-            )
+        if effort == len(PRICING.quick_widths):
+            priced = self.on_few_arcs(duals, allowed)
             return [(priced.least, path) for path in priced.routes]
         routes = []
         for base in self.graph.bases:
             sub = self.relaxation.backward(duals, allowed, base, PRICING.quick_widths[effort])
             scale = self.relaxation.quick_scales[effort]
             labels = self._made(self._sweep(QUICK, sub, scale, most=PRICING.quick_labels)[1])
-            is_route = (labels["state"] == KEPT) & (labels["need"] == 0)
-            routes += [
-                (cost, path[::-1]) for cost, path in _best_routes(sub, labels, is_route, self.batch)[1]
-            ]
+            _, found = _best_routes(sub, labels, _lack_nothing(sub, labels), self.batch)
+            routes += [(cost, path[::-1]) for cost, path in found]
         return routes
+
+    def on_few_arcs(self, duals: Duals, allowed: Array, in_use: Array | bool = False) -> Priced:
+        """Run the exact passes as a heuristic: on each site's cheapest arcs and those `in_use`, and with few labels."""
+        few = allowed & (_cheapest_arcs(self.graph, duals, allowed) | in_use)
+        return self._hasty().exact(duals, few, PRICING.quick_slack)
 
     def exact(self, duals: Duals, allowed: Array, slack: float = 0.0) -> Priced:
         """With `slack`, the bound may be that share below the best route's cost. It is for the duals that are returned."""
@@ -118,34 +123,25 @@ class Pricer:
                     return self.graph.allowed
         return used
 
-    def routes_under(self, priced: Priced, allowed: Array, limit: float, most: int) -> Columns | None:
-        """For each set of stops, the shortest allowed route under the limit. None for over `most` labels, or too many routes."""
-        net, routes = self.graph.net, Columns.of([])
+    def routes_under(self, priced: Priced, allowed: Array, limit: float, most: int) -> RouteList | None:
+        """Return the shortest allowed route under the limit for each set of stops.
+
+        Return None if more than `most` paths would wait at once, or if there are too many routes.
+        """
+        net, parts = self.graph.net, list[RouteList]()
         for each in priced.bases:
             sub = self.relaxation.with_every_rule(each.sub, allowed)
             listing = new_listing(net, sub.base, most)
             if not self._finishes(partial(list_paths, net, sub, listing, each.completion, limit)):
                 return None
-            paths = listing.paths[: listing.counts[0]]
-            ends = np.flatnonzero(_closing_costs(sub, paths, paths["is_beaten"] == 0) < limit)
-            verdicts = np.zeros(len(ends), np.int64)
-            for at in range(0, len(ends), step := PRICING.labels_between_looks):
-                judge_supply(net, listing, ends[at : at + step], part := verdicts[at : at + step])
-                if self.budget.expired() or UNDECIDED in part:
-                    return None
-            ends, last = ends[verdicts == YES], paths["site"][ends[verdicts == YES]]
-            ties = paths["tie"][ends] + listing.ties[last, sub.base]
-            ends = ends[
-                np.lexsort(
-                    (ties, paths["metres"][ends] + net.metres[last, sub.base], *listing.visited[ends].T)
-                )
-            ]
-            is_shortest = np.diff(listing.visited[ends], axis=0, prepend=-1).any(axis=1)
-            # Counted first, as tracing a route takes several times the memory of its label.
-            if len(routes.lengths) + is_shortest.sum() > ENUMERATION.most_routes:
+            if sum(map(len, parts)) + listing.counts["routes"][0] > ENUMERATION.most_routes:
                 return None
-            routes += traced(paths, ends[is_shortest])
-        return routes
+            steps = listing.steps[: listing.counts["made"][0]]
+            del listing  # its waiting paths take most of the memory
+            # A few at a time, as tracing a route takes many times the memory in which it is kept.
+            ends, count = np.flatnonzero(steps["ends_route"]), ENUMERATION.traced_at_once
+            parts += [RouteList.of(traced(steps, ends[at : at + count])) for at in range(0, len(ends), count)]
+        return RouteList.joined(parts)
 
     def _bounded(self, duals: Duals, allowed: Array, base: int) -> Bounded | Duals:
         """The relaxed backward pass, run until the ng-sets forbid every free circle. If they are full: duals to try instead."""
@@ -163,7 +159,7 @@ class Pricer:
             if not circles and not relaxation.coarsen(scale):
                 return Bounded(relaxation.turned(back), NO_COMPLETION, scale, -math.inf, [])
         ahead, is_kept = relaxation.turned(back), labels["state"] == KEPT
-        closing = _closing_costs(back, labels, is_kept & (labels["need"] == 0), is_timed=False)
+        closing = _closing_costs(back, labels, _lack_nothing(back, labels), is_timed=False)
         best = traced(labels, _cheapest(closing, labels["site"], self.batch.relaxed_routes_looked_at))
         price_routes(ahead, best.heads, best.lengths, costs := np.zeros(len(best.lengths)))
         paths = best.paths()
@@ -212,7 +208,7 @@ class Pricer:
         run = Sweep(
             kind, scale.drop_step, scale.need_step, scale.most_need, scale.obtainable, grid, limit, used
         )
-        levels = scale.drop_levels, len(grid.times), scale.need_levels
+        levels = scale.stages, len(grid.times), scale.need_levels
         buckets = emptied(self._buckets, levels, most or len(self._buckets.labels))
         is_finished = self._finishes(partial(sweep, sub, run, buckets, completion))
         return is_finished and not buckets.counts["cycles"][0], buckets
@@ -232,9 +228,9 @@ class Pricer:
         return status == FINISHED
 
 
-def cheapest_arcs(graph: Graph, duals: Duals, allowed: Array, width: int) -> Array:
-    """Return the `width` cheapest arcs out of and into each site, and all that touch a base."""
-    cost, rank = np.where(allowed, duals.arcs, math.inf), min(width, graph.size) - 1
+def _cheapest_arcs(graph: Graph, duals: Duals, allowed: Array) -> Array:
+    """Return the few cheapest arcs out of and into each site, and all that touch a base."""
+    cost, rank = np.where(allowed, duals.arcs, math.inf), min(PRICING.narrow_width, graph.size) - 1
     is_cheap = (cost <= np.partition(cost, rank, axis=1)[:, [rank]]) | (
         cost <= np.partition(cost, rank, axis=0)[rank]
     )
@@ -249,6 +245,11 @@ def _cheapest(costs: Array, sites: Array, most: int) -> Array:
     ranks = np.empty(len(paying), np.int64)
     ranks[by_site] = np.arange(len(paying)) - np.searchsorted(own[by_site], own[by_site])
     return paying[np.argsort(ranks, kind="stable")[:most]]
+
+
+def _lack_nothing(back: Subproblem, tails: Array) -> Array:
+    """Return which tails are whole routes: those that were kept, and that count on no further piece or store."""
+    return (tails["state"] == KEPT) & (tails["need"] == 0) & (tails["store_set"] == len(back.next_set) - 1)
 
 
 def _closing_costs(sub: Subproblem, labels: Array, may_close: Array, is_timed: bool = True) -> Array:

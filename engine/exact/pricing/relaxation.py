@@ -12,8 +12,9 @@ from engine.exact.columns import Path
 from engine.exact.graph import Graph
 from engine.exact.master import Duals
 from engine.exact.params import PRICING
+from engine.exact.pricing.row_bits import row_bits
 from engine.exact.pricing.scale import Scale, scale_of
-from engine.exact.pricing.subproblem import MOST_SUBSET_ROWS, Subproblem
+from engine.exact.pricing.subproblem import Subproblem
 from engine.exact.pricing.time_grid import time_grid
 from engine.exact.time_bounds import tightened_windows
 from engine.fleet.network import has_windows, type_based_at
@@ -39,10 +40,14 @@ class Relaxation:
         self.bit_of = np.zeros((graph.size, graph.size), np.int64)
         self.carried = np.zeros_like(self.bit_of)
         metres = np.minimum(graph.net.metres, graph.net.metres_into)
-        idle = np.flatnonzero(graph.is_stop & ~graph.required).tolist()
+        # Sets of stores already keep a route from calling at one twice.
+        may_recur = graph.is_stop & (
+            (np.arange(graph.size) > graph.net.last_store) | (len(graph.store_sets) == 1)
+        )
+        idle = np.flatnonzero(may_recur & ~graph.required).tolist()
         for site in np.flatnonzero(graph.is_stop).tolist():
             nearest = [
-                other for other in np.argsort(metres[site], kind="stable").tolist() if graph.is_stop[other]
+                other for other in np.argsort(metres[site], kind="stable").tolist() if may_recur[other]
             ]
             # A route that could pass an idle store again would have endless stock.
             for other in (
@@ -55,10 +60,10 @@ class Relaxation:
     def _scale(self, drop_levels: int, need_levels: int, time_levels: int) -> Scale:
         """Return a scale with so many levels at most. Time gets fewer where the tables would grow too large."""
         graph, net = self.graph, self.graph.net
-        scale = scale_of(self.sites, graph.is_stop, net.capacity, drop_levels, need_levels)
+        scale = scale_of(graph, self.sites, drop_levels, need_levels)
         if not has_windows(net):
             return scale
-        cells = min(PRICING.most_cells, PRICING.completion_cells // (graph.size * scale.drop_levels))
+        cells = min(PRICING.most_cells, PRICING.completion_cells // (graph.size * scale.stages))
         time_levels, windows = min(time_levels, cells // scale.need_levels), net.windows[graph.is_stop]
         onward = np.where(graph.allowed, graph.minutes, math.inf)[graph.is_stop].min(axis=1)
         usual_leg = float(np.median(onward))
@@ -76,34 +81,26 @@ class Relaxation:
         cost = np.where(allowed, duals.arcs + own, math.inf)
         minutes = graph.minutes if self.keeps_shift else np.zeros_like(graph.minutes)
         cost, minutes = cost.T.copy(), minutes.T.copy()
-        # Leaving subset rows out only lowers costs.
-        subsets = duals.subsets[:MOST_SUBSET_ROWS]
-        member_of, remembered_by = np.zeros((2, graph.size), np.int64)
-        for bit, (row, _) in enumerate(subsets):
-            member_of[row.members] |= 1 << bit
-            remembered_by[row.memory] |= 1 << bit
-        sub = Subproblem(
+        with self._lock:
+            neighbours, bit_of, carried = self.neighbours.copy(), self.bit_of.copy(), self.carried.copy()
+        used_bits = np.count_nonzero(bit_of, axis=1)
+        most_bits = np.minimum(used_bits + PRICING.tracked_rows, PRICING.most_neighbours) * (used_bits > 0)
+        capacity = int(min(van_type["capacity"], van_type["stock"]))
+        return Subproblem(
             base=base,
             sites=self.sites,
-            capacity=int(min(van_type["capacity"], van_type["stock"])),
+            capacity=capacity,
             shift=float(van_type["shift"]),
             cost=cost,
             minutes=minutes,
             windows=self._backward_windows,
             onward=self._onward(cost, width),
-            neighbours=self.neighbours,
-            bit_of=self.bit_of,
-            carried=self.carried,
-            charges=np.array([charge for _, charge in subsets], float),
-            member_of=member_of,
-            remembered_by=remembered_by,
-            tracked=np.zeros(graph.size, np.int64),
-            row_bit=np.zeros((graph.size, len(subsets)), np.int64),
+            next_set=graph.store_sets.backward_within(capacity),
+            neighbours=neighbours,
+            bit_of=bit_of,
+            carried=carried,
+            rows=row_bits(duals.subsets, used_bits, most_bits),
         )
-        sub = self.with_latest_neighbours(sub)
-        if not width:
-            _track_subset_rows(sub)
-        return sub
 
     def with_latest_neighbours(self, sub: Subproblem) -> Subproblem:
         """Neighbours are only ever appended, so labels from before keep their meaning."""
@@ -115,7 +112,11 @@ class Relaxation:
     def turned(self, sub: Subproblem) -> Subproblem:
         cost = sub.cost.T.copy()
         return sub._replace(
-            cost=cost, minutes=sub.minutes.T.copy(), windows=_mirrored(sub.windows), onward=self._onward(cost)
+            cost=cost,
+            minutes=sub.minutes.T.copy(),
+            windows=_mirrored(sub.windows),
+            onward=self._onward(cost),
+            next_set=self.graph.store_sets.forward,
         )
 
     def with_every_rule(self, forward: Subproblem, allowed: Array) -> Subproblem:
@@ -193,17 +194,6 @@ def _mirrored(windows: Array) -> Array:
     mirrored = windows.copy()
     mirrored["earliest"], mirrored["latest"] = -windows["latest"], -windows["earliest"]
     return mirrored
-
-
-def _track_subset_rows(sub: Subproblem) -> None:
-    """The rows come dearest first, and take the bits that each site's neighbours have left."""
-    taken = np.count_nonzero(sub.bit_of, axis=1)
-    most = np.minimum(taken + PRICING.tracked_rows, PRICING.most_neighbours) * (taken > 0)
-    for row in range(len(sub.charges)):
-        sites = np.flatnonzero(((sub.remembered_by | sub.member_of) >> row & 1 > 0) & (taken < most))
-        sub.tracked[sites] |= 1 << row
-        sub.row_bit[sites, row] = 1 << taken[sites]
-        taken[sites] += 1
 
 
 def _cycles(path: Path) -> Iterator[tuple[int, list[int]]]:

@@ -3,12 +3,11 @@
 import math
 from typing import NamedTuple
 
+from engine.exact.pricing.row_bits import RowBits
 from engine.jit import Array, Record, bundle, kernel_inline, lowest_bit
 
 RUNNING, FINISHED, FULL = range(3)
 """What a pass answers. It is called again while it runs, so that the clock is heard."""
-MOST_SUBSET_ROWS = 62
-"""Each is a bit of a label."""
 
 
 @bundle
@@ -27,21 +26,15 @@ class Subproblem(NamedTuple):
     """By site, or empty. Backwards, time runs the other way: each is negated, and its ends change places."""
     onward: Array
     """The stops to try from each site, ended by -1."""
+    next_set: Array
+    """By a label's set of stores and the site that it moves to: its next set, or -1 if it may not go there."""
     neighbours: Array
     """Each site's ng-neighbours, itself first."""
     bit_of: Array
     """The bit that stands for a site in the memory of a label at another, or 0."""
     carried: Array
     """The bits of a label's memory that the next site goes on remembering."""
-    charges: Array
-    """Of the subset rows."""
-    member_of: Array
-    """For each site, the subset rows that it is a member of, as bits."""
-    remembered_by: Array
-    tracked: Array
-    """For each site, the dearest few of the rows that it remembers. The relaxed backward pass charges only these."""
-    row_bit: Array
-    """By site and tracked row: the bit, unused by the ng-neighbours, under which such labels are filed."""
+    rows: RowBits
 
 
 class Head(NamedTuple):
@@ -116,7 +109,7 @@ def store_head(target: Record, head: Head) -> None:
 @kernel_inline
 def start_at_base(sub: Subproblem, label: Record) -> None:
     """The first label of a forward pass."""
-    label.cost = label.odd = 0
+    label.cost = label.odd = label.store_set = 0
     label.site = sub.base
     store_timing(label, first_timing(sub))
     store_head(label, Head(0, sub.capacity, sub.capacity, 0))
@@ -133,31 +126,33 @@ def memory_after(sub: Subproblem, label: Record, site: int) -> int:
 
 
 @kernel_inline
-def charge_of(sub: Subproblem, rows: int) -> float:
+def charge_of(sub: Subproblem, site: int, rows: int) -> float:
+    """Return the sum of the charges of the subset rows that these bits stand for at `site`."""
     charge = 0.0
     while rows:
-        charge += sub.charges[lowest_bit(rows)]
+        charge += sub.rows.charges[site, lowest_bit(rows)]
         rows &= rows - 1
     return charge
 
 
 @kernel_inline
-def subset_rows_after(sub: Subproblem, odd: int, site: int) -> tuple[int, float]:
-    """The rows of which one member has then been visited, and the charge for the pairs that `site` makes."""
-    return (odd & sub.remembered_by[site]) ^ sub.member_of[site], charge_of(sub, odd & sub.member_of[site])
+def subset_rows_after(sub: Subproblem, odd: int, last: int, site: int) -> tuple[int, float]:
+    """Return the rows of which one member has been visited after this arc, and the charge for the pairs that it makes."""
+    odd, member_of = odd & sub.rows.remembered[last, site], sub.rows.member_of[site]
+    return odd ^ member_of, charge_of(sub, site, odd & member_of)
 
 
 @kernel_inline
 def tail_allowance(sub: Subproblem, label: Record, site: int, limit: float) -> float:
-    """What a tail from `site` may cost. It counts that site's tracked rows itself, so the head does not."""
-    paired = label.odd & sub.member_of[site] & ~sub.tracked[site]
-    return limit - label.cost - sub.cost[label.site, site] - charge_of(sub, paired)
+    """Return what a tail from `site` may cost. It counts that site's tracked rows itself, so the head does not."""
+    _, charge = subset_rows_after(sub, label.odd & ~sub.rows.tracked[site], label.site, site)
+    return limit - label.cost - sub.cost[label.site, site] - charge
 
 
 @kernel_inline
 def step_to(sub: Subproblem, label: Record, site: int) -> tuple[float, Timing, int]:
-    """The label's cost, timing and odd subset rows, once it has gone on to `site`."""
-    odd, charge = subset_rows_after(sub, label.odd, site)
+    """Return the label's cost, timing and odd subset rows, once it has gone on to `site`."""
+    odd, charge = subset_rows_after(sub, label.odd, label.site, site)
     return (
         label.cost + sub.cost[label.site, site] + charge,
         timing_after(sub, label, label.site, site),

@@ -1,4 +1,4 @@
-"""Bucket labelling over ng-routes, on replenishment, need and the time of day.
+"""Bucket labelling over ng-routes, on replenishment or the set of stores, on need, and on the time of day.
 
 Backwards, a label is a route's tail, with the replenishment that it takes and the order pieces that it must be
 brought. The van is fullest at the start, which is why that direction loses little by leaving out the returns.
@@ -14,13 +14,21 @@ from engine.exact.pricing.buckets import (
     KEPT,
     NEW,
     Buckets,
+    begin_set,
     enter,
     has_room_for,
     is_dominated,
     lead,
     push,
 )
-from engine.exact.pricing.completion import Completion, can_complete, first_tail, levels_of, time_left
+from engine.exact.pricing.completion import (
+    Completion,
+    can_complete,
+    first_tail,
+    group_of,
+    levels_of,
+    time_left,
+)
 from engine.exact.pricing.subproblem import (
     FINISHED,
     FULL,
@@ -50,7 +58,7 @@ class Sweep(NamedTuple):
     need_step: int
     most_need: int
     obtainable: Array
-    """By level of room: the most stock of stores whose replenishment fits in it."""
+    """By set of stores and level of room: the most stock of stores whose replenishment fits in it."""
     grid: TimeGrid
     limit: float
     """Forwards: routes of this reduced cost or more are of no interest."""
@@ -78,9 +86,12 @@ def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion,
             label.state = BEATEN
             continue
         label.state = KEPT
-        if label.drops // run.drop_step > buckets.counts[0].cursor // (buckets.cells + 1):
-            push(buckets, number, label.drops // run.drop_step, cell)
-        elif run.kind == FORWARD:
+        if _stage(run, label) > buckets.counts[0].cursor // (buckets.cells + 1):
+            push(buckets, number, _stage(run, label), cell)
+            continue
+        if label.store_set != buckets.counts[0].store_set:
+            begin_set(buckets, label.store_set)
+        if run.kind == FORWARD:
             _extend_head(sub, run, buckets, completion, number)
         else:
             _extend_tail(sub, run, buckets, number)
@@ -89,15 +100,22 @@ def sweep(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Completion,
 
 @kernel_inline
 def _start(sub: Subproblem, run: Sweep, buckets: Buckets) -> None:
-    label = buckets.labels[0]
-    label.cost = label.memory = label.odd = label.peak = label.drops = label.time = 0
-    store_timing(label, first_timing(sub))
-    label.site = sub.base
-    label.need = run.most_need * (run.kind == FORWARD)
-    label.parent = -1
-    label.state = KEPT
-    push(buckets, 0, 0, 0)
-    buckets.counts[0].labels = 1
+    """Make the labels at the base. A head has called at no store yet, whereas a tail may follow any set of them."""
+    buckets.counts[0].labels = 1 if run.kind == FORWARD else len(sub.next_set)
+    for number in range(buckets.counts[0].labels):
+        label = buckets.labels[number]
+        label.cost = label.memory = label.odd = label.peak = label.drops = label.time = 0
+        store_timing(label, first_timing(sub))
+        label.site, label.store_set = sub.base, number
+        label.need = run.most_need * (run.kind == FORWARD)
+        label.parent = -1
+        label.state = KEPT
+        push(buckets, number, _stage(run, label), 0)
+
+
+@kernel_inline
+def _stage(run: Sweep, label: Record) -> int:
+    return label.store_set * run.obtainable.shape[1] + label.drops // run.drop_step
 
 
 @kernel_inline
@@ -132,7 +150,7 @@ def _key(sub: Subproblem, run: Sweep, label: Record) -> int:
         return 1
     key, odd = int(label.memory), label.odd
     while odd:
-        key |= sub.row_bit[label.site, lowest_bit(odd)]
+        key |= sub.rows.filed_under[label.site, lowest_bit(odd)]
         odd &= odd - 1
     return key
 
@@ -155,13 +173,18 @@ def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> 
     clock, own_cell = _clock(sub, run, old), _cell(run, buckets, old.time, old.need)
     leader = buckets.leaders[old.site, own_cell]
     # Behind a cheaper label, this one only gains where the other's memory still hinders it.
-    is_behind = run.kind == BACKWARD and leader.cost + charge_of(sub, leader.odd & ~old.odd) <= old.cost
+    is_behind = (
+        run.kind == BACKWARD and leader.cost + charge_of(sub, old.site, leader.odd & ~old.odd) <= old.cost
+    )
     hindrance = leader.memory & ~old.memory
     lead(buckets, old, own_cell)
     for site in sub.onward[old.site]:
         if site < 0:
             break
         if is_behind and not sub.carried[old.site, site] & hindrance:
+            continue
+        store_set = sub.next_set[old.store_set, site]
+        if store_set < 0:
             continue
         stop, cost = sub.sites[site], old.cost + sub.cost[old.site, site]
         drops, need = old.drops + stop.drop, max(0, old.need + stop.order - stop.stock)
@@ -171,12 +194,16 @@ def _extend_tail(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> 
         cell = _cell(run, buckets, time, need)
         if time < 0 or is_dominated(buckets, site, 1, cell, cost + ROUNDING):
             continue
-        if need > run.obtainable[(sub.capacity - drops) // run.drop_step]:
+        if need > run.obtainable[store_set, (sub.capacity - drops) // run.drop_step]:
             continue
-        new, rows = buckets.labels[buckets.counts[0].labels], -1 if run.kind == QUICK else sub.tracked[site]
-        odd, charge = subset_rows_after(sub, old.odd & rows, site)
+        new, rows = (
+            buckets.labels[buckets.counts[0].labels],
+            -1 if run.kind == QUICK else sub.rows.tracked[site],
+        )
+        odd, charge = subset_rows_after(sub, old.odd & rows, old.site, site)
         new.cost, new.odd, new.memory = cost + charge, odd & rows, memory_after(sub, old, site)
         new.site, new.drops, new.need, new.time = site, drops, need, time
+        new.store_set = store_set
         if run.kind == QUICK:
             tail = LoadSegment(int(old.drops), 0, 0, int(old.need), int(old.peak), 0)
             new.peak = merge_loads(load_at(stop), tail).peak
@@ -196,9 +223,13 @@ def _extend_head(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Comp
     for site in sub.onward[old.site]:
         if site < 0:
             break
+        store_set = sub.next_set[old.store_set, site]
+        if store_set < 0:
+            continue
         stop, cost = sub.sites[site], old.cost + sub.cost[old.site, site]
         tail_time, allowance = time_left(completion, sub, clock, old.site, site), run.limit - cost
-        first = first_tail(completion, site, levels, tail_time, allowance)
+        group = group_of(completion, old, site)
+        first = first_tail(completion, group, levels, tail_time, allowance)
         if first < 0:
             continue
         drops, left = old.drops + stop.drop, min(stock + stop.stock - stop.order, run.most_need)
@@ -209,12 +240,12 @@ def _extend_head(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Comp
         is_needless = is_dominated(buckets, site, memory, _cell(run, buckets, time, need), cost + ROUNDING)
         if is_needless and run.used[old.site, site]:
             continue
-        if can_complete(completion, site, first, memory, (stock, sub.capacity, free), tail_time, allowance):
+        if can_complete(completion, group, first, memory, (stock, sub.capacity, free), tail_time, allowance):
             run.used[old.site, site] = True
             if not is_needless:
                 new = buckets.labels[buckets.counts[0].labels]
                 new.cost, new.site, new.memory, new.odd = cost, site, memory, 0
-                new.drops, new.need, new.time = drops, need, time
+                new.store_set, new.drops, new.need, new.time = store_set, drops, need, time
                 _add(sub, run, buckets, parent)
 
 
@@ -222,7 +253,7 @@ def _extend_head(sub: Subproblem, run: Sweep, buckets: Buckets, completion: Comp
 def _add(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
     """Take in the label that was built in the next free place."""
     counts, labels = buckets.counts[0], buckets.labels
-    number, new, drop_level = counts.labels, labels[counts.labels], labels[parent].drops // run.drop_step
+    number, new, stage = counts.labels, labels[counts.labels], _stage(run, labels[parent])
     new.parent, new.state = parent, NEW
     if sub.sites[new.site].drop == sub.sites[new.site].order == 0 and _ends_free_circle(labels, number):
         if counts.cycles < len(buckets.cycles):
@@ -232,8 +263,8 @@ def _add(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
     counts.labels += 1
     cell = _cell(run, buckets, new.time, new.need)
     enter(buckets, new.site, _key(sub, run, new), cell, new.cost)
-    # A store's label waits until its parent's level ends, as the table may then hold labels with more drops.
-    push(buckets, number, drop_level, cell if new.drops // run.drop_step == drop_level else buckets.cells)
+    # A store's label waits until its parent's stage ends, as the table may then hold labels with more drops.
+    push(buckets, number, stage, cell if _stage(run, new) == stage else buckets.cells)
 
 
 @kernel_inline
@@ -242,6 +273,8 @@ def _ends_free_circle(labels: Array, number: int) -> bool:
     new, earlier = labels[number], int(labels[number].parent)
     while earlier >= 0 and labels[earlier].drops == new.drops and labels[earlier].time == new.time:
         before = labels[earlier]
+        if before.store_set != new.store_set:
+            break
         if before.site == new.site and before.need >= new.need and before.cost > new.cost:
             return True
         earlier = int(labels[earlier].parent)

@@ -54,7 +54,7 @@ def price_routes(forward: Subproblem, heads: Array, lengths: Array, costs: Array
             site = heads[end - step] if step <= lengths[route] else forward.base
             if site != forward.base:
                 head = head_after(head, forward.sites[site], forward.capacity)
-            odd, charge = subset_rows_after(forward, odd, site)
+            odd, charge = subset_rows_after(forward, odd, last, site)
             timing = timing_after(forward, timing, last, site)
             is_allowed = min(head.stock, head.free) >= 0 and timing.minutes <= forward.shift
             costs[route] += forward.cost[last, site] + charge if is_allowed else math.inf
