@@ -7,7 +7,7 @@ from typing import Any
 
 import engine
 from dashboard.cli import day_options, replanning, shared, writing
-from dashboard.reporting import carrier, causes, savings, tables, wording
+from dashboard.reporting import carrier, causes, day_facts, savings, tables, verdicts, wording
 from dashboard.reporting.drivers_day import about_the_rules
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
@@ -40,14 +40,14 @@ def run_plan(arguments: argparse.Namespace) -> int:
     if arguments.json:
         writing.write_json(arguments.json, plan_to_json(plan) | day.gaps | {"skipped": day.skipped_rows})
     if str(arguments.json) != "-":
-        print(f"{wording.name(plan.system)}: {wording.figures(plan)} ({wording.quality(day, plan)})")
+        print(f"{wording.name(plan.system)}: {wording.figures(plan)} ({verdicts.quality(day, plan)})")
         shared.print_table(tables.route_rows(day, plan))
         shared.print_table(carrier.carried_rows(day, plan))
         shared.print_table(tables.unserved_rows(day, plan))
         if start and replanning.is_wanted(arguments):
             replanning.print_changes(day, start, plan)
         source = _("Distances: {source}.", source=wording.name(day.distance_source))
-        about = source if plan.system == "integrated" else wording.assumptions(day), about_the_rules(day)
+        about = source if plan.system == "integrated" else day_facts.assumptions(day), about_the_rules(day)
         prices = carrier.about_the_prices(day) if plan.by_carrier else ""
         print(*filter(None, (*about, prices)), *caveats(day), sep="\n")
     return shared.exit_status(day, [plan])
@@ -80,6 +80,6 @@ def run_compare(arguments: argparse.Namespace) -> int:
         shared.print_table(tables.system_rows(comparison))
         shared.print_table(savings.case_rows(scenario))
         print(causes.about_the_causes(comparison))
-        about = wording.guarantee(comparison), wording.assumptions(day), about_the_rules(day)
+        about = verdicts.guarantee(comparison), day_facts.assumptions(day), about_the_rules(day)
         print(*filter(None, about), *caveats(day), sep="\n")
     return shared.exit_status(day, comparison.plans.values())

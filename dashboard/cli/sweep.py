@@ -10,7 +10,7 @@ from typing import Any
 
 from dashboard.cli import day_options, shared, workers, writing
 from dashboard.cli.machine import check_compiler
-from dashboard.reporting import findings, wording
+from dashboard.reporting import day_facts, findings, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
 from engine import InputError
@@ -102,7 +102,7 @@ def run(arguments: argparse.Namespace) -> int:
             day,
             *sentences,
             _about_trust(points, hasty[day]),
-            wording.assumptions(question.day),
+            day_facts.assumptions(question.day),
             *caveats(question.day),
             sep="\n  ",
         )

@@ -6,7 +6,7 @@ from itertools import pairwise
 from operator import sub
 from typing import NamedTuple
 
-from dashboard.reporting import wording
+from dashboard.reporting import verdicts, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine import Comparison, Day, Plan
@@ -91,7 +91,7 @@ def about_the_causes(comparison: Comparison) -> str:
     else:
         text = _("Against three fleets, one spends {vans} on vans and {km} on kilometres.", **parts)
     text += _(" It spends {carrier} on the carrier.", **parts) if uses_the_carrier(comparison) else ""
-    return text + wording.unserved_by_both(comparison)
+    return text + verdicts.unserved_by_both(comparison)
 
 
 def _space_used(day: Day, routes: Sequence[Route]) -> float:

@@ -1,6 +1,6 @@
 """What a change of the controls did, and what differs between two scenarios' inputs."""
 
-from dashboard.reporting import findings, wording
+from dashboard.reporting import day_facts, findings, wording
 from dashboard.reporting.language import _, say
 from engine import Day, Plan
 from engine.scenarios.borrowing import with_better_fleets
@@ -11,7 +11,7 @@ OF_THE_ONLINE_FLEET = ("online_base", "online_matching")
 
 
 def differing_inputs(first: Question, second: Question) -> dict[str, tuple[str, str]]:
-    a, b = wording.inputs(first), wording.inputs(second)
+    a, b = day_facts.inputs(first), day_facts.inputs(second)
     return {label: (a.get(label, "–"), b.get(label, "–")) for label in a | b if a.get(label) != b.get(label)}
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from dashboard.reporting import wording
+from dashboard.reporting import verdicts, wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from engine import Plan
@@ -38,7 +38,7 @@ def against(own: "OwnRoutes", plan: Plan) -> str:
     saved = own.plan.cost - plan.cost
     share = abs(saved) / (own.plan.cost or 1)
     values = {"amount": wording.money(abs(saved)), "share": share, "base": wording.money(own.plan.cost)}
-    if share < wording.LEAST_SAVING:
+    if share < verdicts.LEAST_SAVING:
         return _("One fleet costs about the same as your routes: {base}.", **values)
     if saved > 0:
         return _("One fleet saves {amount}: {share:.1%} of the {base} that your routes cost.", **values)

@@ -1,6 +1,6 @@
 """How a fleet's routes were found and bounded, in plain words."""
 
-from dashboard.reporting import wording
+from dashboard.reporting import verdicts, wording
 from dashboard.reporting.language import _
 from engine import Day, Plan, Progress
 from engine.model.message import Message
@@ -20,12 +20,12 @@ def may_be_proven(day: Day, plan: Plan) -> bool:
 def about_the_progress(progress: Progress) -> Message:
     """Say which fleet is being proven, and how close the proof has come, once that is worth telling."""
     fleet, cost, bound = wording.NAMES[progress.fleet], progress.cost, progress.bound
-    if not cost or not bound or (gap := cost / bound - 1) > wording.WIDEST_TELLING_GAP:
+    if not cost or not bound or (gap := cost / bound - 1) > verdicts.WIDEST_TELLING_GAP:
         return Message("Proving: {fleet}", fleet=fleet)
     return Message(
         "Proving: {fleet}. So far it is within {gap:.1f}% of the best possible.",
         fleet=fleet,
-        gap=wording.gap_percent(gap),
+        gap=verdicts.gap_percent(gap),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dashboard.reporting import wording
+from dashboard.reporting import day_facts, wording
 from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
 from dashboard.reporting.tables import Row
@@ -221,7 +221,7 @@ def readiness(reading: Reading) -> str:
     """A day is not called ready while an answer could still change its plan."""
     if reading.day is None:
         return _("The day cannot be planned. Errors: {count}.", count=len(reading.errors))
-    size = wording.size(reading.day)
+    size = day_facts.size(reading.day)
     if count := len(reading.questions):
         return _(
             "Read: {size}. Settle {count} questions before you rely on the plan.", size=size, count=count

@@ -1,6 +1,6 @@
 """What a meeting is advised to do, as far as the figures bear it out."""
 
-from dashboard.reporting import wording
+from dashboard.reporting import verdicts
 from dashboard.reporting.findings import USUAL_NOISE
 from dashboard.reporting.language import _
 from dashboard.reporting.savings import TODAY, least_saving
@@ -57,7 +57,7 @@ def _one_fleet_or_three(scenario: Scenario) -> str:
     comparison = scenario.comparison
     shares = [share for case in scenario.cases if (share := case.savings[TODAY]) is not None]
     if len(shares) < 2 or is_rough(comparison) or not comparison.serves_alike(TODAY):
-        return wording.headline(comparison)
+        return verdicts.headline(comparison)
     if min(shares) > USUAL_NOISE:
         text = _(
             "{action}: it saves {amount} of what three fleets cost.",

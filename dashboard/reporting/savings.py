@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Sequence
 
-from dashboard.reporting import wording
+from dashboard.reporting import verdicts, wording
 from dashboard.reporting.carrier import about_the_systems
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
@@ -54,7 +54,7 @@ def _ranked(scenario: Scenario, system: str) -> list[tuple[float, Case]]:
 
 def lead(scenario: Scenario) -> list[str]:
     """Return what a meeting should hear first: the cautious figure, where it is known."""
-    own, cautious = wording.headline(scenario.comparison), about_the_range(scenario)
+    own, cautious = verdicts.headline(scenario.comparison), about_the_range(scenario)
     own = _("With the settings in use: {finding}", finding=own) if cautious else own
     return list(
         filter(None, (*cautious, own, about_the_systems(scenario.comparison), about_reloading(scenario)))
@@ -157,7 +157,7 @@ def about_real_days(daily: Sequence[float], working_days: int) -> str:
 def about_the_year(scenario: Scenario, working_days: int) -> str:
     """Not for a rough comparison, nor for a difference that the headline calls none."""
     comparison = scenario.comparison
-    if (comparison.saving(TODAY) or 0) < wording.LEAST_SAVING or is_rough(comparison):
+    if (comparison.saving(TODAY) or 0) < verdicts.LEAST_SAVING or is_rough(comparison):
         return ""
     daily = comparison.plans[TODAY].cost - comparison.plans["integrated"].cost
     text = _(
@@ -172,4 +172,4 @@ def about_the_year(scenario: Scenario, working_days: int) -> str:
         )
     if (case := scenario.reloading) and case.savings[TODAY] is not None:
         text += _(" With reloading it is {amount}.", amount=wording.money(_difference(case) * working_days))
-    return text + wording.unserved_by_both(comparison)
+    return text + verdicts.unserved_by_both(comparison)

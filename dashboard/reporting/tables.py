@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import accumulate
 from typing import Any
 
-from dashboard.reporting import wording
+from dashboard.reporting import day_facts, verdicts, wording
 from dashboard.reporting.digits import LARGE, places_for
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
@@ -35,7 +35,7 @@ def system_rows(comparison: Comparison, whole_from: float = LARGE) -> list[Row]:
                 **({_("By carrier"): len(plan.by_carrier)} if any(each.by_carrier for each in plans) else {}),
                 _("Unserved"): len(plan.unserved),
                 _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
-                _("How good"): wording.quality(comparison.day, plan),
+                _("How good"): verdicts.quality(comparison.day, plan),
             }
         )
     return rows
@@ -169,7 +169,7 @@ def first_numbers(trips: Trips) -> list[int]:
 
 
 def input_rows(question: Question) -> list[Row]:
-    return [{_("Setting"): label, _("Value"): value} for label, value in wording.inputs(question).items()]
+    return [{_("Setting"): label, _("Value"): value} for label, value in day_facts.inputs(question).items()]
 
 
 def unserved_rows(day: Day, plan: Plan) -> list[Row]:

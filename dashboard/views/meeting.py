@@ -5,7 +5,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.reporting import business_case, carrier, findings, recommendations, savings, tables, wording
+from dashboard.reporting import (
+    business_case,
+    carrier,
+    day_facts,
+    findings,
+    recommendations,
+    savings,
+    tables,
+    verdicts,
+)
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
 from dashboard.reporting.punctuality import for_the_meeting
@@ -54,7 +63,7 @@ def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("The three systems"), "heading")
     parts.table(tables.system_rows(comparison))
     hint = _("Sweeps that you run under “What-if” are added to the slides and the report.")
-    parts.text(f"{wording.assumptions(handout.day)} {hint}", "small")
+    parts.text(f"{day_facts.assumptions(handout.day)} {hint}", "small")
 
 
 def _working_days() -> None:
@@ -78,7 +87,7 @@ def _findings(handout: Handout) -> list[str]:
         *business_case.about_the_risks(case),
         carrier.about_the_prices(scenario.day) if case.best else "",
         *savings.lead(scenario),
-        wording.guarantee(scenario.comparison),
+        verdicts.guarantee(scenario.comparison),
         *findings.about_the_day(scenario, handout.working_days, handout.past_savings, not case.years),
         *for_the_meeting(scenario.comparison, handout.variation),
         *(

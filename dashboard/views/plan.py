@@ -5,7 +5,16 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 import streamlit as st
 
-from dashboard.reporting import carrier, drivers_day, explanations, savings, tables, wording
+from dashboard.reporting import (
+    carrier,
+    day_facts,
+    drivers_day,
+    explanations,
+    savings,
+    tables,
+    verdicts,
+    wording,
+)
 from dashboard.reporting.figures.base_map import Drawing
 from dashboard.reporting.figures.comparison import cost_chart, effort_chart
 from dashboard.reporting.figures.route_map import points_drawing, routes_drawing
@@ -37,7 +46,7 @@ def page(workspace: Workspace, request: Request) -> None:
     if result.is_provisional:
         return
     origin = result.origin_under(request)
-    about = wording.size(comparison.day), stock_dates(origin), wording.assumptions(comparison.day)
+    about = day_facts.size(comparison.day), stock_dates(origin), day_facts.assumptions(comparison.day)
     systems = " ".join(map(explanations.with_name, SYSTEMS))
     lines = drivers_day.about_the_rules(comparison.day), systems, " · ".join(filter(None, about))
     parts.text("\n".join(filter(None, lines)), "small")
@@ -54,15 +63,15 @@ def page(workspace: Workspace, request: Request) -> None:
 def _headline(result: Result) -> str:
     comparison = result.scenario.comparison
     if not result.is_provisional:
-        return wording.headline(comparison)
+        return verdicts.headline(comparison)
     if not comparison.serves_alike("three-stage"):
         return _("Provisional: these first plans do not serve the same stops yet.")
-    return _("Provisional: {finding}", finding=wording.bare_headline(comparison))
+    return _("Provisional: {finding}", finding=verdicts.bare_headline(comparison))
 
 
 def _before_any_plan(request: Request) -> None:
     day = request.dataset.day
-    parts.text(_("{size}. The routes and costs follow in a moment.", size=wording.size(day)), "headline")
+    parts.text(_("{size}. The routes and costs follow in a moment.", size=day_facts.size(day)), "headline")
     with st.container(key="stage_alone"):
         parts.show_map(
             parts.made_once("points", lambda: points_drawing(day.places.values()), day), "stops", MAP_HEIGHT
@@ -104,7 +113,7 @@ def _how_good(result: Result) -> str:
         return _("provisional")
     if result.is_stored:
         return _("stored result")
-    return wording.quality(result.scenario.day, result.scenario.plans["integrated"])
+    return verdicts.quality(result.scenario.day, result.scenario.plans["integrated"])
 
 
 def _key_figures(result: Result) -> None:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.reporting import proofs, tables, wording
+from dashboard.reporting import proofs, tables, verdicts, wording
 from dashboard.reporting.figures.colours import SYSTEM
 from dashboard.reporting.figures.progress import progress_chart
 from dashboard.reporting.language import _
@@ -17,7 +17,7 @@ def panel(workspace: Workspace, result: Result, plan: Plan) -> None:
         return
     with expander:
         parts.table(tables.system_rows(result.scenario.comparison))
-        if guarantee := wording.guarantee(result.scenario.comparison):
+        if guarantee := verdicts.guarantee(result.scenario.comparison):
             parts.text(guarantee, "good")
         parts.text(proofs.about_the_bound(plan))
         for column, effort in zip(st.columns(len(plan.efforts) or 1), plan.efforts, strict=False):

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.reporting import explanations, findings, wording
+from dashboard.reporting import day_facts, explanations, findings, wording
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import Chart, about_the_marks, sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
@@ -45,7 +45,7 @@ def page(workspace: Workspace, request: Request) -> None:
     if points:
         marks = about_the_marks(chart for charts in drawn.values() for chart in charts)
         parts.text(
-            f"{findings.about_noise(points)} {marks} {wording.assumptions(result.scenario.day)}", "small"
+            f"{findings.about_noise(points)} {marks} {day_facts.assumptions(result.scenario.day)}", "small"
         )
         about = result.scenario.day.gaps | handouts.handout_of(result, request).stamp_fields
         downloads.button(

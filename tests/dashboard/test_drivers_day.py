@@ -7,7 +7,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from dashboard.reporting import causes, drivers_day, wording
+from dashboard.reporting import causes, day_facts, drivers_day
 from dashboard.reporting.exports.catalogue import EXPORTS, why_not
 from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.figures.shifts import timeline
@@ -64,7 +64,9 @@ def test_a_day_without_the_rules_does_not_see_them():
     assert drivers_day.about_the_rules(plain.day) == ""
     assert "lunch" not in routes(EXPORTS["routes.csv"](plain))[0]
     assert "Paid time" not in [step.label for step in causes.waterfall(plain.scenario.comparison)]
-    assert not {"Traffic", "Lunch (minutes)", "Overtime (minutes)"} & set(wording.inputs(Question(plain.day)))
+    assert not {"Traffic", "Lunch (minutes)", "Overtime (minutes)"} & set(
+        day_facts.inputs(Question(plain.day))
+    )
     assert why_not(plain, "durations.csv")
 
 

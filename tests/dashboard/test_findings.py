@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from dashboard.reporting import effects, findings, tables, wording
+from dashboard.reporting import effects, findings, tables, verdicts
 from dashboard.reporting.digits import as_texts
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.workbook import workbook
@@ -33,10 +33,10 @@ def priced():
 
 def test_the_saving(priced):
     comparison = priced.comparison
-    assert wording.headline(comparison) == (
+    assert verdicts.headline(comparison) == (
         "One fleet saves ¥224 a day: 65.1% of the ¥344 that three separate fleets cost."
     )
-    assert wording.guarantee(comparison).startswith("At least 65.1% of the three-stage cost")
+    assert verdicts.guarantee(comparison).startswith("At least 65.1% of the three-stage cost")
     assert findings.about_the_day(priced, 250) == [
         "This one day's saving, times 250 working days, is ¥56,000. Other days will differ.",
         "Stores that run out of stock (2): S1, S2.",
@@ -61,8 +61,8 @@ def test_a_loss_is_called_a_loss(priced):
     swapped = Comparison(
         priced.day, plans | {"integrated": plans["three-stage"], "three-stage": plans["integrated"]}
     )
-    assert wording.headline(swapped).startswith("One fleet costs ¥224 a day more: 186.7% above the ¥120")
-    assert wording.guarantee(swapped) == ""
+    assert verdicts.headline(swapped).startswith("One fleet costs ¥224 a day more: 186.7% above the ¥120")
+    assert verdicts.guarantee(swapped) == ""
     assert not any(
         "working days" in s for s in findings.about_the_day(replace(priced, comparison=swapped), 9)
     )
@@ -70,7 +70,7 @@ def test_a_loss_is_called_a_loss(priced):
 
 def test_a_guarantee_rests_on_the_bound_and_is_rounded_down(priced):
     plans = priced.plans | {"three-stage": replace(priced.plans["three-stage"], lower_bound=180.1)}
-    assert wording.guarantee(Comparison(priced.day, plans)).startswith("At least 33.3%")
+    assert verdicts.guarantee(Comparison(priced.day, plans)).startswith("At least 33.3%")
 
 
 @pytest.mark.parametrize(
@@ -78,14 +78,14 @@ def test_a_guarantee_rests_on_the_bound_and_is_rounded_down(priced):
     [(120, "proven best"), (119.9, "within 0.1%"), (110, "within 9.1%"), (60, "best found")],
 )
 def test_quality(priced, bound, words):
-    assert wording.quality(priced.day, replace(priced.plans["integrated"], lower_bound=bound)).startswith(
+    assert verdicts.quality(priced.day, replace(priced.plans["integrated"], lower_bound=bound)).startswith(
         words
     )
 
 
 def test_unserved_stops_are_stated_with_every_saving():
     empty = scenario(on_a_line([(1, 20, 0), (2, 20, 0)], [(3, 9), (4, 11)], [(5, 3)]))
-    assert wording.headline(empty.comparison) == (
+    assert verdicts.headline(empty.comparison) == (
         "One fleet saves ¥4.00 a day: 28.6% of the ¥14.00 that three separate fleets cost."
         " Stops that both leave unserved: 2."
     )
@@ -164,12 +164,12 @@ def test_a_small_difference_between_proven_plans_is_no_noise():
 def test_a_rough_result_is_not_multiplied_into_a_year(priced):
     plan = replace(priced.plans["integrated"], efforts=(Effort("integrated", stopped=True),))
     rough = replace(priced, comparison=Comparison(priced.day, priced.plans | {"integrated": plan}))
-    assert wording.headline(rough.comparison).startswith("Rough")
+    assert verdicts.headline(rough.comparison).startswith("Rough")
     assert not any("working days" in sentence for sentence in findings.about_the_day(rough, 300))
 
 
 def test_different_work_is_not_compared():
-    headline = wording.headline(scenario(two_stores(online_base="stores")).comparison)
+    headline = verdicts.headline(scenario(two_stores(online_base="stores")).comparison)
     assert headline.endswith("(one fleet: 0, three: 1), so costs cannot be compared.")
 
 

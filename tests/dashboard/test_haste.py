@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from dashboard.cli import main, workers
-from dashboard.reporting import effects, punctuality, savings, sharing, wording
+from dashboard.reporting import effects, punctuality, savings, sharing, verdicts
 from dashboard.reporting.recommendations import recommendation
 from engine import Comparison, compare
 from engine.model.day_files import day_files, write_files
@@ -38,8 +38,8 @@ def test_its_finding_is_rough_and_gives_no_advice_and_no_year(hasty):
     def scenario(comparison):
         return Scenario("", Question(comparison.day), comparison, (case_of(comparison),) * 2)
 
-    assert wording.headline(hasty).startswith("Rough, as this day needs more time to plan. One fleet")
-    assert recommendation(scenario(hasty)) == wording.headline(hasty)
+    assert verdicts.headline(hasty).startswith("Rough, as this day needs more time to plan. One fleet")
+    assert recommendation(scenario(hasty)) == verdicts.headline(hasty)
     assert savings.about_the_year(scenario(hasty), 300) == ""
     thorough = scenario(with_effort(hasty, iterations=10_000))
     assert recommendation(thorough).startswith("Run one fleet") and savings.about_the_year(thorough, 300)

@@ -7,7 +7,7 @@ import pptx
 import pytest
 
 from dashboard.cli import main
-from dashboard.reporting import punctuality, tables, wording
+from dashboard.reporting import day_facts, punctuality, tables
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.shifts import timeline, window_chart
@@ -72,7 +72,7 @@ def test_a_day_without_windows_sees_none_of_it():
     assert "Window" not in tables.van_rows(PLAIN, plain.plan.by_van[1])[0]
     assert "latest" not in routes(EXPORTS["routes.csv"](plain))[0]
     assert "simulation" not in EXPORTS["report.html"](plain).decode().split("<script")[0]
-    assert "Time windows" not in wording.inputs(plain.scenario.question)
+    assert "Time windows" not in day_facts.inputs(plain.scenario.question)
 
 
 def test_a_plan_that_ignores_windows_says_so_and_what_they_cost():

@@ -9,6 +9,7 @@ from dashboard.reporting import (
     business_case,
     carrier,
     causes,
+    day_facts,
     drivers_day,
     explanations,
     findings,
@@ -16,6 +17,7 @@ from dashboard.reporting import (
     recommendations,
     savings,
     tables,
+    verdicts,
     wording,
 )
 from dashboard.reporting.exports.handout import Handout
@@ -63,11 +65,11 @@ def report(handout: Handout) -> bytes:
         *caveats(day),
         business_case.about_the_best(handout.case),
         *(sentence for sentence in savings.lead(scenario) if sentence != title),
-        wording.guarantee(scenario.comparison),
+        verdicts.guarantee(scenario.comparison),
         *findings.about_the_day(scenario, handout.working_days, handout.past_savings, not handout.case.years),
         *punctuality.for_the_meeting(scenario.comparison, handout.variation),
     )
-    about_the_day = wording.assumptions(day), drivers_day.about_the_rules(day), handout.stamp
+    about_the_day = day_facts.assumptions(day), drivers_day.about_the_rules(day), handout.stamp
     small_print = *map(explanations.with_name, SYSTEMS), *about_the_day
     return render(
         "report.html",

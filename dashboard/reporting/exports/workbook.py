@@ -11,12 +11,14 @@ from dashboard.reporting import (
     business_case,
     carrier,
     causes,
+    day_facts,
     drivers_day,
     punctuality,
     recommendations,
     savings,
     stock_gaps,
     tables,
+    verdicts,
     wording,
 )
 from dashboard.reporting.exports.cell_text import width
@@ -42,7 +44,7 @@ def workbook(handout: Handout) -> bytes:
                 if scenario.comparison.has_all_systems
                 else [wording.figures(plan)]
             ),
-            wording.assumptions(day),
+            day_facts.assumptions(day),
             drivers_day.about_the_rules(day),
             *marks,
             *caveats(day),
@@ -96,7 +98,7 @@ def workbook(handout: Handout) -> bytes:
 
 def _about_the_saving(scenario: Scenario) -> list[str]:
     return [
-        wording.headline(scenario.comparison),
+        verdicts.headline(scenario.comparison),
         carrier.about_the_systems(scenario.comparison),
         savings.about_reloading(scenario),
         *savings.about_the_range(scenario),

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.reporting import carrier, wording
+from dashboard.reporting import carrier, day_facts, wording
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
@@ -89,7 +89,9 @@ def _figures(accepted: Accepted) -> None:
             (_("Unserved"), str(len(own.unserved)), ""),
         ]
     )
-    parts.text(" · ".join(filter(None, (wording.size(accepted.day), stock_dates(accepted.origin)))), "small")
+    parts.text(
+        " · ".join(filter(None, (day_facts.size(accepted.day), stock_dates(accepted.origin)))), "small"
+    )
 
 
 def _sheets(accepted: Accepted) -> None:

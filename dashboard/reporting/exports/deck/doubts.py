@@ -8,7 +8,7 @@ from dashboard.reporting import (
     recommendations,
     savings,
     tables,
-    wording,
+    verdicts,
 )
 from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.deck.slides import HEIGHT, LEFT, TOP, WIDTH
@@ -37,10 +37,10 @@ def how_sure(presentation: Any, handout: Handout) -> None:
         else _("These figures hold for one set of assumptions: no others were tried.")
     ]
     quality = _(
-        "The integrated plan: {quality}.", quality=wording.quality(handout.day, scenario.plans["integrated"])
+        "The integrated plan: {quality}.", quality=verdicts.quality(handout.day, scenario.plans["integrated"])
     )
     slide = slides.add_slide(presentation, title, findings.about_trust(handout.points, handout.scenario))
-    notes = (*more, savings.about_reloading(scenario), quality, wording.guarantee(scenario.comparison))
+    notes = (*more, savings.about_reloading(scenario), quality, verdicts.guarantee(scenario.comparison))
     slides.add_text(slide, (LEFT, TOP - 0.1, WIDTH, 1.2), [" ".join(filter(None, notes))], 15)
     rows = savings.case_rows(scenario) or tables.system_rows(scenario.comparison)
     slides.add_table(slide, (LEFT, TOP + 1.15, WIDTH, HEIGHT - 1.3), rows, 11 if scenario.cases else 15)

@@ -7,8 +7,10 @@ from pptx.util import Pt
 
 from dashboard.reporting import (
     causes,
+    day_facts,
     recommendations,
     savings,
+    verdicts,
     wording,
 )
 from dashboard.reporting.exports.deck import slides
@@ -27,7 +29,7 @@ THIN_BAR = 0.06
 
 def cost_vans_and_distance(presentation: Any, handout: Handout) -> None:
     plans = dict(reversed(handout.scenario.plans.items()))
-    headline = wording.headline(handout.scenario.comparison)
+    headline = verdicts.headline(handout.scenario.comparison)
     is_said = headline == recommendations.recommendation(handout.scenario, handout.case)
     costs = _(
         "A day costs {one} with one fleet, and {three} with three.",
@@ -36,7 +38,7 @@ def cost_vans_and_distance(presentation: Any, handout: Handout) -> None:
     )
     unserved = any(plan.unserved for plan in plans.values())
     slide = slides.add_slide(
-        presentation, costs if is_said and not unserved else headline, wording.assumptions(handout.day)
+        presentation, costs if is_said and not unserved else headline, day_facts.assumptions(handout.day)
     )
     _costs(slide, (LEFT, TOP, 7.2, HEIGHT), plans)
     for row, (label, figure) in enumerate(((_("Vans"), "vans"), (_("Distance (km)"), "distance_km"))):

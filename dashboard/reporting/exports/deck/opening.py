@@ -8,10 +8,12 @@ from pptx.enum.shapes import MSO_SHAPE
 from dashboard.reporting import (
     business_case,
     carrier,
+    day_facts,
     explanations,
     findings,
     recommendations,
     savings,
+    verdicts,
     wording,
 )
 from dashboard.reporting.exports.deck import slides
@@ -34,7 +36,7 @@ def recommendation(presentation: Any, handout: Handout) -> None:
     slide = slides.add_slide(
         presentation,
         title,
-        f"{wording.size(day)}  {carrier.about_the_prices(day) if case.best else ''}".strip(),
+        f"{day_facts.size(day)}  {carrier.about_the_prices(day) if case.best else ''}".strip(),
     )
     figures: Mapping[str, Plan | Point] = case.today if case.best else scenario.plans
     is_one_fleet = case.best in (None, "integrated", "three-stage")
@@ -58,7 +60,7 @@ def recommendation(presentation: Any, handout: Handout) -> None:
         slides.add_box(slide, (left, top + 0.05, width, 0.4), about, 13, "#E8F2FA", GREY)
     notes = (
         *(
-            [business_case.about_the_best(case), wording.headline(scenario.comparison)]
+            [business_case.about_the_best(case), verdicts.headline(scenario.comparison)]
             if case.best
             else savings.lead(scenario)
         ),
