@@ -8,13 +8,12 @@ from dashboard.reporting.tables import Row
 from engine import Day
 from engine.geo.districts import english_names
 from engine.model.message import Message
+from engine.model.plan import SYSTEMS
 from engine.scenarios.business.case import OPTIONS, BusinessCase, Change, Options, cheapest
 from engine.scenarios.pilot import Pilot
 
 OPTION_NAMES = {
-    "three-stage": Message("Three fleets"),
-    "two-stage": Message("Two fleets"),
-    "integrated": Message("One fleet"),
+    **{system: wording.NAMES[system] for system in SYSTEMS},
     "carrier": Message("A carrier for every door"),
     "mixed": Message("One fleet, and a carrier where cheaper"),
 }

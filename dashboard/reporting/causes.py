@@ -46,7 +46,7 @@ def cost_rows(comparison: Comparison) -> list[Row]:
     for system, plan in comparison.plans.items():
         vans, kilometres, time, carrier = (round(part, 2) for part in cost_parts(day, plan))
         rows.append(
-            {_("System"): wording.name(system), _("Vans (¥)"): vans, _("Kilometres (¥)"): kilometres}
+            {_("Fleets"): wording.name(system), _("Vans (¥)"): vans, _("Kilometres (¥)"): kilometres}
             | ({_("Time (¥)"): time} if pays_for_time(day) else {})
             | ({_("Carrier (¥)"): carrier} if uses_the_carrier(comparison) else {})
             | {_("Cost (¥)"): round(plan.cost, 2)}
@@ -81,7 +81,7 @@ def about_the_causes(comparison: Comparison) -> str:
         return _("{amount} less", amount=amount) if change < 0 else _("{amount} more", amount=amount)
 
     if not comparison.serves_alike("three-stage"):
-        return _("The systems leave different stops unserved, so their costs are not for the same work.")
+        return _("These costs are not for the same work, as different stops are unserved.")
     change = _change(comparison.day, comparison.plans["three-stage"], comparison.plans["integrated"])
     parts = dict(zip(("vans", "km", "time", "carrier"), map(part, change), strict=True))
     if pays_for_time(comparison.day):
@@ -128,8 +128,8 @@ def fleet_rows(comparison: Comparison) -> list[Row]:
             mix = Counter(trips[0].van_type for trips in vans)
             rows.append(
                 {
-                    _("System"): wording.name(system),
-                    _("Fleet"): wording.fleet_name(fleet),
+                    _("Fleets"): wording.name(system),
+                    _("Work"): wording.fleet_name(fleet),
                     _("Vans"): _mix_text(mix) if day.van_types else len(vans),
                     _("Trips"): len(routes),
                     _("km"): round(sum(route.distance_km for route in routes)),

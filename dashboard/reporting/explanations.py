@@ -5,7 +5,7 @@ from dashboard.reporting.language import _, say
 from engine.model.message import Message
 
 LINES = {
-    "integrated": Message("One fleet replenishes the stores, delivers the orders and collects the returns."),
+    "integrated": Message("The same vans replenish the stores, deliver the orders and collect the returns."),
     "two-stage": Message("One fleet replenishes and collects returns; a second delivers the orders."),
     "three-stage": Message(
         "Today's way: one fleet replenishes, one delivers the orders, one collects returns."
@@ -15,7 +15,7 @@ LINES = {
     "cost": Message("What the day's vans, kilometres, paid time and parcels cost together."),
     "vans_used": Message("How many vans drive that day."),
     "distance": Message("All vans together."),
-    "saving": Message("How much less one fleet costs than three separate fleets, for the same work."),
+    "saving": Message("How much less one fleet costs than three fleets, for the same work."),
     "unserved": Message("Stores, orders and returns that the plan cannot serve."),
     "stores": Message("A row for the warehouse and for each store, with its stock and what it is due."),
     "orders": Message("The day's online orders, as the shop system exports them."),
@@ -51,17 +51,15 @@ LINES = {
     "cost_per_km": Message("Fuel, tolls and wear."),
     "cost_per_van": Message("The van and its driver for a day, however far it goes."),
     "store_calls": Message("Of one fleet. A busy store may need more than one van."),
-    "online_base": Message("Where today's online vans start and end. It changes only the staged systems."),
-    "online_matching": Message(
-        "How today's online fleet picks an order's store. It changes only the staged systems."
-    ),
+    "online_base": Message("Where today's online vans start and end. One fleet is not affected."),
+    "online_matching": Message("How today's online fleet picks an order's store. One fleet is not affected."),
     "carrier": Message(
         "An outside carrier may take orders and returns, at the prices under “Vans or carrier?”."
     ),
     "parcel_price": Message("For each store that sends a part of an order."),
     "pickup_price": Message("For collecting a return and bringing it to the warehouse."),
     "timed_price": Message("For an order or a return that has a time window."),
-    "return-rate": Message("From no returns to one for every order, in all three systems."),
+    "return-rate": Message("From no returns to one for every order, with one, two and three fleets."),
     "stock": Message("Four levels of stock, each with sharing off and on."),
     "network-size": Message("From a quarter of the stores and their customers to all of them."),
     "order-volume": Message(
@@ -77,4 +75,10 @@ def of(term: str) -> str:
 
 
 def with_name(term: str) -> str:
-    return _("{term}: {meaning}", term=wording.name(term), meaning=of(term))
+    """Return a system's name, the study's term for it, and what it means."""
+    return _(
+        "{name} (“{term}” in the study): {meaning}",
+        name=wording.name(term),
+        term=wording.STUDY_NAMES[term],
+        meaning=of(term),
+    )

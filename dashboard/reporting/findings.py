@@ -216,7 +216,7 @@ def _about_size(points: Sequence[Point]) -> list[str]:
         return [_("Too few of the networks are fully served to compare their savings.")]
     few, many, packed = min(shares), max(shares), saving_by_size(points, "three-stage", reloading=True)
     text = _(
-        "One fleet saves {small:.0%} of the three-stage cost with {few} stores, and {large:.0%} with {many}.",
+        "One fleet saves {small:.0%} of three fleets' cost with {few} stores, and {large:.0%} with {many}.",
         few=few,
         small=shares[few],
         many=many,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dashboard.reporting import wording
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 
 
@@ -38,20 +38,13 @@ class PastDay(NamedTuple):
         return _("{date} (sample)", date=self.date) if self.is_sample else self.date
 
 
-def history_rows(days: Sequence[PastDay], with_outcomes: bool = True) -> list[Row]:
-    """Return a row for each day. Where any has outcomes, those come last, unless they are shown apart."""
-    has_outcomes = with_outcomes and any(day.done is not None for day in days)
+def history_rows(days: Sequence[PastDay]) -> list[Row]:
+    """Return the rows of history.csv. Programs read it, so it keeps the study's names for the systems."""
+    has_outcomes = any(day.done is not None for day in days)
     return [
-        {
-            _("Date"): day.title,
-            _("System"): wording.name(day.system),
-            _("Cost (¥)"): round(day.cost),
-            _("Vans"): day.vans,
-            _("km"): round(day.km),
-            _("Orders"): day.orders,
-            _("Cost an order (¥)"): day.cost_an_order and round(day.cost_an_order, 2),
-            _("Unserved"): day.unserved,
-            _("Saving (¥)"): day.saved and round(day.saved),
+        {_("Date"): day.title, _("System"): say(wording.STUDY_NAMES[day.system])}
+        | _figures(day)
+        | {
             _("Of the three-stage cost"): ""
             if day.saved is None
             else f"{day.saved / day.three_stage_cost:.1%}",
@@ -60,6 +53,23 @@ def history_rows(days: Sequence[PastDay], with_outcomes: bool = True) -> list[Ro
         | (_against_the_plan(day) if has_outcomes else {})
         for day in days
     ]
+
+
+def day_rows(days: Sequence[PastDay]) -> list[Row]:
+    """Return a row for each day, for the page."""
+    return [{_("Date"): day.title, _("Fleets"): wording.name(day.system)} | _figures(day) for day in days]
+
+
+def _figures(day: PastDay) -> Row:
+    return {
+        _("Cost (¥)"): round(day.cost),
+        _("Vans"): day.vans,
+        _("km"): round(day.km),
+        _("Orders"): day.orders,
+        _("Cost an order (¥)"): day.cost_an_order and round(day.cost_an_order, 2),
+        _("Unserved"): day.unserved,
+        _("Saving (¥)"): day.saved and round(day.saved),
+    }
 
 
 def outcome_rows(days: Sequence[PastDay]) -> list[Row]:

@@ -54,7 +54,7 @@ def about_the_simulation(variation: Variation) -> str:
 
 def system_rows(comparison: Comparison, results: Mapping[str, Punctuality]) -> list[Row]:
     return [
-        {_("System"): wording.name(system) + wording.left_unserved(comparison.plans[system])}
+        {_("Fleets"): wording.name(system) + wording.left_unserved(comparison.plans[system])}
         | ({_("Windows kept"): _share(result)} if comparison.day.names_windows else {})
         | {
             _("Vans"): len(result.vans),
@@ -69,7 +69,7 @@ def van_rows(plan: Plan, result: Punctuality) -> list[Row]:
     ranked = sorted(result.vans.items(), key=lambda each: -each[1].chance)
     return [
         {
-            _("Van"): wording.van_title(number, plan.by_van[number], with_fleet=plan.system != "integrated"),
+            _("Van"): wording.van_title(number, plan.by_van[number]),
             _("Chance of overrunning"): f"{risk.chance:.0%}",
             _("Minutes late, when it is"): round(risk.minutes),
         }
@@ -102,7 +102,7 @@ def margin_rows(comparisons: Iterable[Comparison], variation: Variation) -> list
     ranked = sorted(comparisons, key=lambda each: each.day.settings.safety_minutes)
     return [
         {
-            _("System"): wording.name(system),
+            _("Fleets"): wording.name(system),
             _("Safety margin (minutes)"): each.day.settings.safety_minutes,
             _("Cost (¥)"): round(plan.cost),
             _("Vans"): plan.vans,
@@ -123,7 +123,7 @@ def window_cost_rows(off: Comparison, on: Comparison) -> list[Row]:
 
     return [
         {
-            _("System"): wording.name(system),
+            _("Fleets"): wording.name(system),
             _("Cost without windows"): cost(free),
             _("Cost with them"): cost(on.plans[system]),
             _("Vans without windows"): free.vans,
@@ -149,7 +149,7 @@ def about_window_cost(off: Comparison, on: Comparison, blur: float) -> str:
     notes = (
         None not in savings
         and _(
-            "The saving is {off:.1%} of the three-stage cost without them, and {on:.1%} with them.",
+            "The saving is {off:.1%} of three fleets' cost without them, and {on:.1%} with them.",
             off=savings[0],
             on=savings[1],
         ),

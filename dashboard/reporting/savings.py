@@ -84,7 +84,7 @@ def about_the_range(scenario: Scenario) -> list[str]:
         ),
     ]
     if len(two_stage := _ranked(scenario, "two-stage")) > 1:
-        effect = _span(two_stage, _("the two-stage cost"))
+        effect = _span(two_stage, _("the cost of two"))
         sentences.append(_("In the same cases it {effect}.", effect=effect))
     if left_out := len(scenario.cases) - len(ranked):
         sentences.append(
@@ -124,8 +124,8 @@ def case_rows(scenario: Scenario) -> list[Row]:
             _("Choice of store"): wording.name(case.online_matching),
             _("Trips a van may make"): case.trips,
             **{wording.name(system): wording.money(cost) for system, cost in case.costs.items()},
-            _("Saved of two-stage"): share(case.savings["two-stage"]),
-            _("Saved of three-stage"): share(case.savings[TODAY]),
+            _("Saved against two"): share(case.savings["two-stage"]),
+            _("Saved against three"): share(case.savings[TODAY]),
             _("In use"): "✓" if case is scenario.cases[0] else "",
         }
         for case in (*ranked, *(case for case in scenario.cases if case not in ranked))

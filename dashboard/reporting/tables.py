@@ -28,13 +28,13 @@ def system_rows(comparison: Comparison, whole_from: float = LARGE) -> list[Row]:
         saving = comparison.saving(system) if system != "integrated" and len(comparison.plans) > 1 else None
         rows.append(
             {
-                _("System"): wording.name(system),
+                _("Fleets"): wording.name(system),
                 _("Cost (¥)"): round(plan.cost, cost_places),
                 _("Vans"): plan.vans,
                 _("km"): round(plan.distance_km, km_places),
                 **({_("By carrier"): len(plan.by_carrier)} if any(each.by_carrier for each in plans) else {}),
                 _("Unserved"): len(plan.unserved),
-                _("Integrating saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
+                _("One fleet saves, of this cost"): "–" if saving is None else f"{saving:.1%}",
                 _("How good"): verdicts.quality(comparison.day, plan),
             }
         )
@@ -50,7 +50,7 @@ def route_rows(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) ->
         for number, route in enumerate(trips, 1):
             calls, kinds = schedule(day, route), [stop.kind for stop in route.stops]
             rows.append(
-                {_("Van"): (labels or {}).get(van, van), _("Fleet"): wording.name(route.fleet)}
+                {_("Van"): (labels or {}).get(van, van), _("Fleet"): wording.fleet_name(route.fleet)}
                 | ({_("Van type"): route.van_type or ""} if day.van_types else {})
                 | ({_("Trip"): number} if reloads else {})
                 | (

@@ -56,24 +56,20 @@ def _finding(comparison: Comparison) -> str:
     saving = comparison.saving("three-stage")
     if not comparison.serves_alike("three-stage"):
         return _(
-            "The systems leave different stops unserved (one fleet: {own}, three: {other}), so costs cannot be compared.",
+            "The costs cannot be compared, as different stops are unserved: {own} with one fleet and {other} with three.",
             own=len(integrated.unserved),
             other=len(today.unserved),
         )
     difference = abs(today.cost - integrated.cost)
     if not saving or abs(saving) < LEAST_SAVING:
-        return _(
-            "One fleet costs about the same as three separate fleets: {cost} a day.", cost=money(today.cost)
-        )
+        return _("One fleet costs about the same as three fleets: {cost} a day.", cost=money(today.cost))
     values = {"amount": money(difference), "share": abs(saving), "base": money(today.cost)}
     if saving < 0:
         return _(
-            "One fleet costs {amount} a day more: {share:.1%} above the {base} of three separate fleets.",
+            "One fleet costs {amount} a day more: {share:.1%} above the {base} of three fleets.",
             **values,
         )
-    return _(
-        "One fleet saves {amount} a day: {share:.1%} of the {base} that three separate fleets cost.", **values
-    )
+    return _("One fleet saves {amount} a day: {share:.1%} of the {base} that three fleets cost.", **values)
 
 
 def guarantee(comparison: Comparison) -> str:
@@ -81,6 +77,6 @@ def guarantee(comparison: Comparison) -> str:
     if (saving := comparison.guaranteed_saving("three-stage")) is None:
         return ""
     return _(
-        "At least {share:.1f}% of the three-stage cost is saved, however well those fleets are routed.",
+        "One fleet saves at least {share:.1f}%, however well three fleets are routed.",
         share=math.floor(saving * 1000) / 10,
     )

@@ -13,10 +13,15 @@ from engine.model.settings import PAY, Settings
 from engine.model.traffic import RushHour, Speed
 from engine.model.vans import Van
 
-NAMES = {
+STUDY_NAMES = {
     "integrated": Message("Integrated"),
     "two-stage": Message("Two-stage"),
     "three-stage": Message("Three-stage"),
+}
+NAMES = {
+    "integrated": Message("One fleet"),
+    "two-stage": Message("Two fleets"),
+    "three-stage": Message("Three fleets"),
     "own": Message("Your routes"),
     "replenishment+returns": Message("Replenishment + returns"),
     "replenishment": Message("Replenishment"),
@@ -162,8 +167,10 @@ def overdue(place: Place) -> str:
     return _("Overdue by {count} days", count=place.overdue_days) if place.overdue_days else ""
 
 
-def van_title(number: int | str, trips: Trips, with_fleet: bool = True) -> str:
-    parts = _("Van {number}", number=number), with_fleet and name(trips[0].fleet), trips[0].van_type
+def van_title(number: int | str, trips: Trips) -> str:
+    """Return a van's number, with its fleet if there are several, and with its type if it has one."""
+    fleet = trips[0].fleet
+    parts = _("Van {number}", number=number), fleet != "integrated" and name(fleet), trips[0].van_type
     return " · ".join(part for part in parts if part)
 
 

@@ -60,7 +60,7 @@ def page(workspace: Workspace, request: Request) -> None:
         saving.case_table(result)
     parts.text(_("Why is it cheaper?"), "heading")
     saving.why_cheaper(result)
-    parts.text(_("The three systems"), "heading")
+    parts.text(_("One, two and three fleets"), "heading")
     parts.table(tables.system_rows(comparison))
     hint = _("Sweeps that you run under “What-if” are added to the slides and the report.")
     parts.text(f"{day_facts.assumptions(handout.day)} {hint}", "small")

@@ -122,12 +122,12 @@ def _key_figures(result: Result) -> None:
     share, about = comparison.saving("three-stage"), "≈ " if comparison.day.estimated else ""
 
     def against(value: float) -> str:
-        return _("three-stage: {value:,.0f}", value=value)
+        return _("three fleets: {value:,.0f}", value=value)
 
     saved = (
         ("–", _("different work is served"))
         if share is None
-        else (f"{about}{share:.1%}", _("of the three-stage cost"))
+        else (f"{about}{share:.1%}", _("of three fleets' cost"))
     )
     cards = {
         "cost": (_("Cost with one fleet"), about + wording.money(plan.cost), _how_good(result)),
@@ -161,16 +161,14 @@ def choose_plan(result: Result, own: OwnRoutes | None = None) -> Plan:
     plans = _plans(result, own)
     systems = {system: wording.name(system) for system in plans}
     system = inputs.kept_choice(
-        st.segmented_control, _("System"), "system", systems, required=True, label_visibility="collapsed"
+        st.segmented_control, _("Fleets"), "system", systems, required=True, label_visibility="collapsed"
     )
     return plans[system]
 
 
 def van_names(plan: Plan, labels: Mapping[int, str] | None = None) -> dict[int, str]:
     return {
-        number: wording.van_title(
-            (labels or {}).get(number, number), trips, with_fleet=plan.system != "integrated"
-        )
+        number: wording.van_title((labels or {}).get(number, number), trips)
         for number, trips in plan.by_van.items()
     }
 

@@ -79,7 +79,7 @@ def _systems(first: Result, second: Result) -> None:
     pair = {_("First"): first.scenario.plans, _("Second"): second.scenario.plans}
     parts.table(
         [
-            {_("System"): wording.name(s)}
+            {_("Fleets"): wording.name(s)}
             | {label: wording.figures(plans[s]) for label, plans in pair.items()}
             for s in SYSTEMS
         ]

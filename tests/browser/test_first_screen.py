@@ -44,7 +44,7 @@ def test_the_map_chooses_and_finds_with_no_server(visit):
         visitor = visit(url)
         expect(visitor.map.locator("path.sr-route").first).to_be_attached()
     visitor.page.add_style_tag(content="[role=dialog], [data-testid=stDialog] { display: none !important; }")
-    plan = visitor.map.get_by_role("button", name="Three-stage")
+    plan = visitor.map.get_by_role("button", name="Three fleets")
     plan.dispatch_event("click")
     expect(plan).to_have_attribute("aria-pressed", "true")
     visitor.map.locator("path.sr-target").first.dispatch_event("click")

@@ -57,7 +57,7 @@ def test_sweep_keep_save_and_reopen(visit, url):
 
     other.go_to("Daily plan")
     book = openpyxl.load_workbook(io.BytesIO(other.download("Workbook")))
-    assert ("Integrated", round(plan["cost"], 2), plan["vans"]) in [row[:3] for row in book["Summary"].values]
+    assert ("One fleet", round(plan["cost"], 2), plan["vans"]) in [row[:3] for row in book["Summary"].values]
     assert "13800000000" in other.download("Driver sheets").decode()
     assert (
         json.loads(other.download("GeoJSON"))["features"][0]["properties"]["distance_km"]

@@ -38,7 +38,9 @@ def test_simulated_returns_are_marked(day, capsys):
 def test_compare_names_its_assumptions(day, capsys):
     assert main(["compare", str(day), "--set", "online_base=stores", *QUICKLY]) == 0
     out = capsys.readouterr().out
-    assert all(words in out for words in ("Integrated", "Two-stage", "Three-stage", "starts from the stores"))
+    assert all(
+        words in out for words in ("One fleet", "Two fleets", "Three fleets", "starts from the stores")
+    )
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def handout():
 def test_the_workbook(handout):
     book = openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](handout)))
     assert book.sheetnames == ["Summary", "Routes", "Pick lists", "Unserved", "Settings", "Costs", "Van 1"]
-    assert ("Integrated", 10, 1, 10) in [row[:4] for row in book["Summary"].values]
+    assert ("One fleet", 10, 1, 10) in [row[:4] for row in book["Summary"].values]
     picks = [row for row in book["Pick lists"].values if row[2] == 1]
     assert sum(row[4] for row in picks) == 20
     assert all(row[1] >= "09:01" for row in picks)

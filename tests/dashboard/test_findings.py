@@ -34,18 +34,18 @@ def priced():
 def test_the_saving(priced):
     comparison = priced.comparison
     assert verdicts.headline(comparison) == (
-        "One fleet saves ¥224 a day: 65.1% of the ¥344 that three separate fleets cost."
+        "One fleet saves ¥224 a day: 65.1% of the ¥344 that three fleets cost."
     )
-    assert verdicts.guarantee(comparison).startswith("At least 65.1% of the three-stage cost")
+    assert verdicts.guarantee(comparison).startswith("One fleet saves at least 65.1%")
     assert findings.about_the_day(priced, 250) == [
         "This one day's saving, times 250 working days, is ¥56,000. Other days will differ.",
         "Stores that run out of stock (2): S1, S2.",
     ]
     rows = [list(row.values())[:5] for row in tables.system_rows(comparison)]
     assert rows == [
-        ["Integrated", 120, 1, 10, 0],
-        ["Two-stage", 236, 2, 18, 0],
-        ["Three-stage", 344, 3, 22, 0],
+        ["One fleet", 120, 1, 10, 0],
+        ["Two fleets", 236, 2, 18, 0],
+        ["Three fleets", 344, 3, 22, 0],
     ]
 
 
@@ -53,7 +53,7 @@ def test_large_figures_are_rounded_once_and_the_workbook_keeps_their_fractions()
     large = scenario(two_stores(cost_per_km=2, cost_per_van=981.496))
     assert as_texts(tables.system_rows(large.comparison))[0][1] == "1,001"
     book = openpyxl.load_workbook(io.BytesIO(workbook(Handout(large))))
-    assert ("Integrated", 1001.5, 1, 10) in [row[:4] for row in book["Summary"].values]
+    assert ("One fleet", 1001.5, 1, 10) in [row[:4] for row in book["Summary"].values]
 
 
 def test_a_loss_is_called_a_loss(priced):
@@ -70,7 +70,7 @@ def test_a_loss_is_called_a_loss(priced):
 
 def test_a_guarantee_rests_on_the_bound_and_is_rounded_down(priced):
     plans = priced.plans | {"three-stage": replace(priced.plans["three-stage"], lower_bound=180.1)}
-    assert verdicts.guarantee(Comparison(priced.day, plans)).startswith("At least 33.3%")
+    assert verdicts.guarantee(Comparison(priced.day, plans)).startswith("One fleet saves at least 33.3%")
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_quality(priced, bound, words):
 def test_unserved_stops_are_stated_with_every_saving():
     empty = scenario(on_a_line([(1, 20, 0), (2, 20, 0)], [(3, 9), (4, 11)], [(5, 3)]))
     assert verdicts.headline(empty.comparison) == (
-        "One fleet saves ¥4.00 a day: 28.6% of the ¥14.00 that three separate fleets cost."
+        "One fleet saves ¥4.00 a day: 28.6% of the ¥14.00 that three fleets cost."
         " Stops that both leave unserved: 2."
     )
     assert findings.about_the_day(empty, 300) == [
@@ -152,7 +152,7 @@ def test_the_saving_by_network_size():
         "network-size", {10: 100, 20: 200}, system="three-stage"
     )
     assert findings.about_sweep("network-size", [replace(p, stores=int(p.value)) for p in own]) == [
-        "One fleet saves 40% of the three-stage cost with 10 stores, and 50% with 20."
+        "One fleet saves 40% of three fleets' cost with 10 stores, and 50% with 20."
     ]
 
 
@@ -170,7 +170,7 @@ def test_a_rough_result_is_not_multiplied_into_a_year(priced):
 
 def test_different_work_is_not_compared():
     headline = verdicts.headline(scenario(two_stores(online_base="stores")).comparison)
-    assert headline.endswith("(one fleet: 0, three: 1), so costs cannot be compared.")
+    assert headline.endswith("unserved: 0 with one fleet and 1 with three.")
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,7 @@ def test_the_waterfall_adds_up_by_vans_and_kilometres(single):
 def test_the_use_of_shifts_and_space():
     rows = causes.fleet_rows(solved(DAY.with_settings(trips=2, shift_minutes=200)).comparison)
     # 30 + 20 + 50 minutes of 200, full; and 44 km with two calls, with 9 pieces of 100.
-    assert list(rows[0].values()) == ["Three-stage", "Replenishment", 1, 2, 60, "50%", "100%", "¥160"]
+    assert list(rows[0].values()) == ["Three fleets", "Replenishment", 1, 2, 60, "50%", "100%", "¥160"]
     assert [rows[1][column] for column in ("Shift used", "Space used")] == ["30%", "9%"]
 
 
@@ -102,7 +102,7 @@ def test_the_range_names_its_least_favourable_case(ranged):
         "Under 8 fair sets of assumptions, one fleet saves at least 44.3% of the cost of three.",
         "Least favourable: online vans start from the stores, best store, one trip a van."
         " One fleet would then save ¥210 a day: 44.3% of ¥474.",
-        "In the same cases it saves at least 27.5% of the two-stage cost.",
+        "In the same cases it saves at least 27.5% of the cost of two.",
     ]
     assert "falls to ¥2,100." in savings.about_the_year(ranged, 10)
     assert slide_texts(Handout(ranged))[0].startswith("Run one fleet: it saves at least 44.3%")

@@ -84,7 +84,7 @@ def sheets(handout, name):
 
 def test_the_driver_sheet(handout):
     (sheet,) = sheets(handout, "drivers.html")
-    assert texts(sheet, "h1") == ["Van 1 · Integrated Version 1, 2026-12-21 07:30"]
+    assert texts(sheet, "h1") == ["Van 1 Version 1, 2026-12-21 07:30"]
     assert texts(sheet, "p")[0].startswith("Day: 2026-12-21 · ")
     assert tables_in(sheet) == [
         [
@@ -167,7 +167,7 @@ def test_the_route_table(handout):
     assert tables.route_rows(handout.day, handout.plan) == [
         {
             "Van": 1,
-            "Fleet": "Integrated",
+            "Fleet": "All work",
             "Leaves": "08:00",
             "Stores": 2,
             "Orders": 2,

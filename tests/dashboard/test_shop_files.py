@@ -82,4 +82,4 @@ def test_sheets_carry_the_driver_and_mark_what_is_overdue(handout):
 
 def test_the_workbook_of_one_system_states_no_saving(handout):
     book = openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](handout)))
-    assert [row[0] for row in book["Costs"].values][-2:] == ["System", "Integrated"]
+    assert [row[0] for row in book["Costs"].values][-2:] == ["Fleets", "One fleet"]

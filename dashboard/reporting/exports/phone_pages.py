@@ -64,9 +64,7 @@ def phone_page(handout: Handout, van: int) -> bytes:
     }
     return render(
         "phone.html",
-        title=handout.with_driver(
-            wording.van_title(van, trips, with_fleet=handout.system != "integrated"), van
-        ),
+        title=handout.with_driver(wording.van_title(van, trips), van),
         list_heading=tick_list.heading(van, trips),
         numbers=list(tick_list.numbered_stops(trips)),
         day=handout.origin.day,

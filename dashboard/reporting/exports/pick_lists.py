@@ -51,7 +51,7 @@ def _heading(picks: list[Pick], trips: Trips) -> str:
     trip = _(", trip {number} of {count}", number=first.trip, count=len(trips)) if len(trips) > 1 else ""
     return _(
         "{van}: ready by {time}. Pieces: {pieces:,}",
-        van=wording.van_title(first.van, trips, with_fleet=False) + trip,
+        van=wording.van_title(first.van, trips) + trip,
         time=wording.clock(first.arrival),
         pieces=pieces,
     )

@@ -52,7 +52,7 @@ def report(handout: Handout) -> bytes:
         for analysis, charts in charted.items()
     ]
     listed = {
-        _("The three systems"): tables.system_rows(scenario.comparison),
+        _("One, two and three fleets"): tables.system_rows(scenario.comparison),
         _("Routes: {system}", system=wording.name(plan.system)): tables.route_rows(day, plan),
         _("By carrier"): carrier.carried_rows(day, plan),
         _("Unserved"): tables.unserved_rows(day, plan),

@@ -85,9 +85,7 @@ def routes_drawing(
             ]
             vans.append(
                 {
-                    "title": wording.van_title(
-                        labels.get(number, number), trips, with_fleet=plan.system != "integrated"
-                    ),
+                    "title": wording.van_title(labels.get(number, number), trips),
                     "colour": van_colour(number),
                     "trips": list(map(trip_of, trips, first_numbers(trips), which)),
                 }

@@ -53,7 +53,7 @@ def timeline(day: Day, plan: Plan) -> go.Figure:
     _mark_overtime(figure, day, plan)
     last = max([last, *_mark_ends_of_shifts(figure, day, plan, 2 * (last - day.shift_start))])
     _shade_rush_hours(figure, day, last)
-    titles = [wording.van_title(number, trips, with_fleet=False) for number, trips in plan.by_van.items()]
+    titles = [wording.van_title(number, trips) for number, trips in plan.by_van.items()]
     # Fixed margins, as fitting them draws it all a second time.
     left = 14 + 7 * max((len(title.encode("gbk", "replace")) for title in titles), default=0)
     figure = styled(figure, 70 + row_height * plan.vans).update_layout(

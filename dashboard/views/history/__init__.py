@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard.reporting import findings, savings
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.trends import trend_charts
-from dashboard.reporting.history import PastDay, history_rows, outcome_rows
+from dashboard.reporting.history import PastDay, day_rows, history_rows, outcome_rows
 from dashboard.reporting.language import _
 from dashboard.state.archive import days, privacy
 from dashboard.state.archive.database import Archive
@@ -71,7 +71,7 @@ def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
                 args=(workspace, archive, key, days.state_of(archive, key)),
             )
         downloads.button(_("Download this list"), partial(csv_file, history_rows(past)), "history.csv")
-    parts.table(history_rows(past, with_outcomes=False))
+    parts.table(day_rows(past))
     parts.text(
         _("Each day by its last version. The saving is the morning's, of one fleet against three."), "small"
     )

@@ -37,7 +37,8 @@ def how_sure(presentation: Any, handout: Handout) -> None:
         else _("These figures hold for one set of assumptions: no others were tried.")
     ]
     quality = _(
-        "The integrated plan: {quality}.", quality=verdicts.quality(handout.day, scenario.plans["integrated"])
+        "The plan for one fleet: {quality}.",
+        quality=verdicts.quality(handout.day, scenario.plans["integrated"]),
     )
     slide = slides.add_slide(presentation, title, findings.about_trust(handout.points, handout.scenario))
     notes = (*more, savings.about_reloading(scenario), quality, verdicts.guarantee(scenario.comparison))
