@@ -81,7 +81,7 @@ def _city_day(visitor: Visitor) -> None:
     # The range of the saving is found in the background, and the page is timed once that has ended.
     visitor.go_to("Meeting")
     visitor.press("Stop")
-    visitor.go_to("Plan")
+    visitor.go_to("Compare")
     rounds = [[_timed(visitor, step) for step in STEPS.values()] for _ in range(ROUNDS)]
     for name, seconds in zip(STEPS, zip(*rounds, strict=True), strict=True):
         print(f"{name:20} median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s")

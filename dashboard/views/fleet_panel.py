@@ -10,6 +10,7 @@ from dashboard.views import inputs, parts, session, traffic, van_types
 from engine import Day
 from engine.model.clock import minute_of, time_text
 from engine.model.message import Message
+from engine.model.plan import SYSTEMS
 from engine.model.settings import (
     CARRIER_PRICES,
     CHOICES,
@@ -34,12 +35,12 @@ GROUPS = {
         *("store_minutes", "customer_minutes", "parking_minutes"),
         *("store_earliest", "store_latest", "store_calls"),
     ),
-    Message("The comparison"): ("carrier", "online_base", "online_matching"),
+    Message("The fleets"): ("carrier", "online_base", "online_matching"),
 }
 
 
-def controls(day: Day, is_on_roads: bool) -> None:
-    """The workspace keeps their values, so they need be drawn only while they can be seen."""
+def controls(day: Day, is_on_roads: bool, is_morning: bool) -> None:
+    """Draw the settings. The workspace keeps their values, so this is needed only while they can be seen."""
     budgets = {seconds: _("{seconds} s", seconds=seconds) for seconds in BUDGETS}
     inputs.kept_choice(st.selectbox, _("Time to plan"), "seconds", budgets, help=explanations.of("seconds"))
     has_distances = is_on_roads or day.matrix is not None
@@ -52,14 +53,24 @@ def controls(day: Day, is_on_roads: bool) -> None:
         "speed_kmh": traffic.uses_one_speed() and not has_times,
         "rivers": day.is_in_shanghai and not has_distances,
     }
+    has_online_fleet = not is_morning or driven_system() != "integrated"
+    is_shown |= dict.fromkeys(("online_base", "online_matching"), has_online_fleet)
     for heading, keys in GROUPS.items():
         parts.text(say(heading), "group")
         if "vans" in keys:
             van_types.editor()
+        if is_morning and "carrier" in keys:
+            systems = {system: wording.name(system) for system in SYSTEMS}
+            inputs.kept_choice(st.selectbox, _("The day is driven by"), "driven_system", systems)
         for key in (key for key in keys if is_shown.get(key, True)):
             traffic.controls(has_times) if key == "traffic" else setting(key)
-    if not has_distances:  # a table leaves no choice
+    if not (is_morning or has_distances):  # a table leaves no choice
         _return_places()
+
+
+def driven_system() -> str:
+    """Return the system that the morning plans."""
+    return session.value("driven_system", "integrated")
 
 
 def _return_places() -> None:

@@ -16,6 +16,7 @@ from dashboard.views import (
     meeting,
     memory,
     morning,
+    navigation,
     parts,
     plan,
     scenarios,
@@ -56,42 +57,13 @@ def draw() -> None:
         """Its view is known only once the navigation has said which page it is."""
         view()
 
-    pages = st.session_state["pages"] = {
-        path: st.Page(
-            run_page,
-            title=title,
-            url_path=path,
-            default=path == "plan",
-            visibility="visible" if _is_offered(path) else "hidden",
-        )
-        for path, title in _titles().items()
-    }
-    page = st.navigation(list(pages.values()), position="top")
-    if (path := page.url_path or "plan") in OF_THE_ARCHIVE:
+    page = navigation.open_page(run_page)
+    if (path := navigation.path_of(page)) in OF_THE_ARCHIVE:
         view = partial(OF_THE_ARCHIVE[path], workspace)
     else:
-        view = partial(OF_THE_SIDEBAR[path], workspace, sidebar.sidebar(workspace))
+        request = sidebar.sidebar(workspace, is_morning=navigation.current_job() == "morning")
+        view = partial(OF_THE_SIDEBAR[path], workspace, request)
     page.run()
     with problems:
         memory.show_problems(workspace)
     downloads.send(outbox)
-
-
-def _titles() -> dict[str, str]:
-    return {
-        "plan": _("Plan"),
-        "carrier": _("Vans or carrier?"),
-        "files": _("Your files"),
-        "what-if": _("What-if"),
-        "scenarios": _("Scenarios"),
-        "daily": _("Daily plan"),
-        "dispatch": _("Dispatch"),
-        "history": _("History"),
-        "meeting": _("Meeting"),
-    }
-
-
-def _is_offered(path: str) -> bool:
-    if path == "dispatch":
-        return bool(memory.past_days())
-    return path != "history" or memory.archive() is not None

@@ -50,7 +50,6 @@ def page(workspace: Workspace, request: Request) -> None:
     systems = " ".join(map(explanations.with_name, SYSTEMS))
     lines = drivers_day.about_the_rules(comparison.day), systems, " · ".join(filter(None, about))
     parts.text("\n".join(filter(None, lines)), "small")
-    parts.link("carrier", _("Next: own vans, or a carrier?"))
     _questions(workspace, result)
     own_routes.panel(workspace, result)
     if comparison.day.by_product:
@@ -191,7 +190,7 @@ def _one_plan(workspace: Workspace, result: Result, own: OwnRoutes | None) -> No
     labels = own.labels if own and plan is own.plan else None
     routes_and_stops(day, plan, labels)
     if is_timed(day) and labels is None:
-        punctuality.holding_panel(workspace, result, plan)
+        punctuality.holding_panel(workspace, result.request, result.scenario.comparison, plan)
     if labels is None:
         quality.panel(workspace, result, plan)
     lists = {

@@ -9,7 +9,7 @@ from dashboard.reporting.language import _, say
 from dashboard.state.planning import Beside, ensure_planned_beside
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import beside, inputs, parts, session, status
-from engine import Plan
+from engine import Comparison, Plan
 from engine.scenarios.punctuality import Variation
 
 MARGINS = (0, 10, 20, 40)
@@ -37,11 +37,11 @@ def variation() -> Variation:
     )
 
 
-def holding_panel(workspace: Workspace, result: Result, plan: Plan) -> None:
+def holding_panel(workspace: Workspace, request: Request, comparison: Comparison, plan: Plan) -> None:
+    """Offer a simulation of the compared systems, and list the risks of one plan."""
     if not (expander := parts.panel(_("Will it hold?"), "holds")):
         return
     with expander:
-        comparison = result.scenario.comparison
         results = punctuality.simulated(comparison, variation())
         if comparison.has_all_systems:
             parts.text(punctuality.about_punctuality(results))
@@ -55,7 +55,7 @@ def holding_panel(workspace: Workspace, result: Result, plan: Plan) -> None:
             if rows:
                 parts.text(f"{title} · {wording.name(plan.system)}", "heading")
                 parts.table(rows, height=250)
-        _margins(workspace, result.request)
+        _margins(workspace, request, list(comparison.plans))
 
 
 def _assumptions() -> None:
@@ -72,11 +72,12 @@ def _assumptions() -> None:
         )
 
 
-def _margins(workspace: Workspace, request: Request) -> None:
+def _margins(workspace: Workspace, request: Request, systems: list[str]) -> None:
     parts.text(_("What would a safety margin cost?"), "heading")
     margins = sorted({*MARGINS, request.settings.safety_minutes})
     requests = [replace(request, settings=replace(request.settings, safety_minutes=each)) for each in margins]
     known = [result.scenario.comparison for each in requests if (result := workspace.results.get(each))]
+    known = [Comparison(each.day, {system: each.plans[system] for system in systems}) for each in known]
     if len(known) > 1:
         parts.table(punctuality.margin_rows(known, variation()), height=570)
     waiting = [each for each in requests if each not in workspace.results]

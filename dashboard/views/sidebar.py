@@ -1,4 +1,4 @@
-"""The controls that every page shares."""
+"""The controls beside the pages. The morning has only those that describe the real day."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -33,7 +33,8 @@ def masthead() -> None:
         )
 
 
-def sidebar(workspace: Workspace) -> Request:
+def sidebar(workspace: Workspace, is_morning: bool) -> Request:
+    """Draw the controls, and return what they ask for. The morning takes the files as they are, with no what-if."""
     with st.sidebar:
         dataset = _dataset(workspace)
         if session.value("dataset") != dataset.id:
@@ -45,7 +46,8 @@ def sidebar(workspace: Workspace) -> Request:
             False,
             help=_("Lets one order be filled from several stores."),
         )
-        if dataset.day.names_windows or any(map(session.value, STORE_HOURS)):
+        has_windows = dataset.day.names_windows or any(map(session.value, STORE_HOURS))
+        if has_windows and not (is_morning and session.value("use_windows")):
             inputs.kept(
                 st.toggle,
                 _("Time windows"),
@@ -53,14 +55,8 @@ def sidebar(workspace: Workspace) -> Request:
                 True,
                 help=_("Turn this off to see what the windows cost."),
             )
-        return_rate = _return_rate(dataset)
-        levels = {level: wording.name(level) for level in STOCK_LEVELS}
-        stock_level = inputs.kept_choice(
-            st.selectbox,
-            _("Stock level"),
-            "stock_level",
-            levels,
-            help=_("Tight is 10 to 20% above demand, relaxed 50 to 100%; abundant lets any store serve all."),
+        return_rate, stock_level = (
+            (None, "uploaded") if is_morning else (_return_rate(dataset), _stock_level())
         )
         can_use_roads = roads.server() is not None and dataset.day.matrix is None
         on_roads = can_use_roads and inputs.kept(st.toggle, _("Real roads"), "roads", True)
@@ -68,7 +64,7 @@ def sidebar(workspace: Workspace) -> Request:
         changed = _remember_changes(dataset) if dataset == workspace.uploads.dataset else []
         if panel := inputs.kept_panel(_("Fleet, costs and time"), "fleet_panel"):
             with panel:
-                fleet_panel.controls(dataset.day, on_roads)
+                fleet_panel.controls(dataset.day, on_roads, is_morning)
         if changed:
             parts.text(_("Changed by hand: {settings}", settings=_(", ").join(changed)), "small")
             st.button(
@@ -85,7 +81,7 @@ def sidebar(workspace: Workspace) -> Request:
         seconds,
         on_roads,
         **tables,
-        pilot=session.value("pilot", Pilot()),
+        pilot=Pilot() if is_morning else session.value("pilot", Pilot()),
     )
 
 
@@ -188,3 +184,14 @@ def _return_rate(dataset: Dataset) -> float | None:
         help=_("Returns per order. The files have {rate}%; returns beyond those are simulated.", rate=own),
     )
     return None if percent == own else percent / 100
+
+
+def _stock_level() -> str:
+    levels = {level: wording.name(level) for level in STOCK_LEVELS}
+    return inputs.kept_choice(
+        st.selectbox,
+        _("Stock level"),
+        "stock_level",
+        levels,
+        help=_("Tight is 10 to 20% above demand, relaxed 50 to 100%; abundant lets any store serve all."),
+    )

@@ -20,7 +20,9 @@ from engine.scenarios.sweeps.table import COST_PARTS
 
 
 def page(workspace: Workspace, request: Request) -> None:
-    parts.text(_("What if…"), "headline")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        parts.text(_("What if…"), "headline")
+        parts.link("scenarios", _("Scenarios"))
     if (result := status.current_result(workspace, request)) is None:
         return
     job, busy = workspace.last_sweep, workspace.is_sweeping

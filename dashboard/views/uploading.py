@@ -28,6 +28,7 @@ def slots(workspace: Workspace) -> None:
             # One element whatever it holds: a box that moves is drawn anew, and drops an upload under way.
             own = (f for f in files if table in f.uses or workspace.uploads.sources[f.name].table == table)
             parts.text("\n".join(f"{file.name} · {file.time:%m-%d %H:%M}" for file in own), "small")
+        parts.link("files", _("Several files at once"))
         with st.popover(_("Templates"), width="stretch"):
             for table in labels:
                 downloads.button(

@@ -35,7 +35,7 @@ def test_a_bad_upload_keeps_the_result_and_can_be_put_right(visit):
     page.get_by_role("button", name="Plan without the bad rows").click()
     expect(page.get_by_text("Ready to plan: 2 stores, 2 orders")).to_contain_text("1 time window")
     expect(visitor.map.locator(".sr-stops .sr-order")).to_have_count(2)
-    visitor.go_to("Plan")
+    visitor.go_to("Compare")
     expect(page.locator(".sr-heading", has_text="Bad rows left out")).to_be_visible()
 
     visitor.upload("Customers file", "tuesday.csv", b"id,lat,lon,How many\nC1,31.21,121.47,2\n")
@@ -57,7 +57,7 @@ def test_three_files_at_once_and_text_stays_text(visit, url):
     )
     expect(page.get_by_text("Ready to plan: 2 stores, 2 orders, 1 return")).to_be_visible()
 
-    visitor.go_to("Plan")
+    visitor.go_to("Compare")
     page.get_by_text("Inventory sharing", exact=True).click()
     expect(page.get_by_text("2 stores, 2 orders")).to_be_visible()
     visitor.settle()

@@ -66,7 +66,7 @@ def test_a_page_left_idle_keeps_the_day_its_settings_and_its_dates(visit, url):
     other.go_to("History")
     page.wait_for_timeout(PAUSE_MILLISECONDS)
 
-    other.go_to("Plan")
+    other.go_to("Compare")
     expect(other.page.get_by_role("combobox", name="Day").first).to_have_value("Sample: a small day")
     visitor.go_to("Daily plan")
     expect(page.get_by_role("combobox", name="Day").first).to_have_value("Your files")

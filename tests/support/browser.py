@@ -150,7 +150,22 @@ class Visitor:
         self.page.keyboard.press("Escape")
 
     def go_to(self, title):
-        self.page.get_by_test_id("stTopNavLink").get_by_text(title, exact=True).last.click()
+        """Open a page as a user would, by way of the other job if need be."""
+        tabs = self.page.get_by_test_id("stTopNavLink")
+        expect(tabs.first).to_be_attached()
+        if title == "Scenarios":
+            self.go_to("What-if")
+            return self.follow(title)
+        if not tabs.get_by_text(title, exact=True).count():
+            if title == "Your files":
+                return self.follow("Several files at once")
+            is_morning = title in ("Daily plan", "Dispatch", "History")
+            self.follow("This morning" if is_morning else "Make the case")
+        tabs.get_by_text(title, exact=True).last.click()
+        return self.idle()
+
+    def follow(self, link):
+        self.page.get_by_role("link", name=link).first.click()
         self.idle()
 
     def download(self, label):

@@ -15,7 +15,7 @@ from dashboard.state import morning as mornings
 from dashboard.state.archive.days import DayKey
 from dashboard.state.morning import Morning
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import handouts, inputs, notices, parts, session, status
+from dashboard.views import fleet_panel, handouts, inputs, notices, parts, session, status
 from dashboard.views.morning import accepting, backlog, details, drivers, evening, learning, overview
 from engine.model.plan import SYSTEMS
 
@@ -23,14 +23,10 @@ from engine.model.plan import SYSTEMS
 def page(workspace: Workspace, request: Request) -> None:
     with st.container():
         notices.about_the_files(workspace, request)
-        notices.about_the_pilot(request)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         parts.text(_("The daily plan"), "headline")
-        systems = {system: wording.name(system) for system in SYSTEMS}
-        system = inputs.kept_choice(
-            st.selectbox, _("System that is driven"), "driven_system", systems, width=190
-        )
         when = _choose_date(request.dataset.origin)
+    system = fleet_panel.driven_system()
     key = DayKey(when.isoformat(), request.dataset.origin.is_sample)
     with st.container():
         work = backlog.section(workspace, request.dataset, key)

@@ -11,7 +11,7 @@ from dashboard.state.morning import Morning
 from dashboard.state.workspace import Result, Workspace
 from dashboard.views import inputs, parts, plan, punctuality
 from dashboard.views.morning import evening
-from engine import Day, Plan
+from engine import Comparison, Day, Plan
 
 
 def shifts(workspace: Workspace, morning: Morning, in_use: Result) -> None:
@@ -21,7 +21,7 @@ def shifts(workspace: Workspace, morning: Morning, in_use: Result) -> None:
     parts.text(_("Every van's shift"), "heading")
     evening.section(workspace, morning, chosen)
     parts.chart(parts.made_once("timeline", lambda: timeline(day, chosen), chosen), "timeline")
-    punctuality.holding_panel(workspace, in_use, chosen)
+    punctuality.holding_panel(workspace, in_use.request, Comparison(day, {chosen.system: chosen}), chosen)
     if panel := parts.panel(_("Load along the route"), "load_panel"):
         with panel:
             _one_van(day, chosen)

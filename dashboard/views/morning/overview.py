@@ -17,7 +17,11 @@ def figures(handout: Handout) -> None:
     carried = (_("By carrier"), f"{len(plan.by_carrier):,}", wording.money(plan.carrier_cost))
     parts.figures(
         [
-            (_("Cost"), about + wording.money(plan.cost)),
+            (
+                _("Cost"),
+                about + wording.money(plan.cost),
+                "" if plan.system == "integrated" else wording.name(plan.system),
+            ),
             (_("Vans"), f"{about}{plan.vans}"),
             (_("Distance"), about + _("{km:,.0f} km", km=plan.distance_km)),
             *([carried] if plan.by_carrier else []),
