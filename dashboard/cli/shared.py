@@ -15,6 +15,7 @@ import engine
 from dashboard.cli.day_options import read
 from dashboard.cli.machine import check_compiler
 from dashboard.reporting import wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.digits import as_texts
 from dashboard.reporting.exports.cell_text import width
 from dashboard.reporting.language import _
@@ -145,7 +146,7 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
 
 
 def _show_progress(progress: Progress) -> None:
-    cost = "" if progress.cost is None else wording.money(progress.cost)
+    cost = "" if progress.cost is None else money(progress.cost)
     show_share(progress.fraction, f"{wording.name(progress.fleet)} {cost}")
 
 

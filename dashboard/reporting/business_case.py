@@ -1,6 +1,7 @@
 """The business case in sentences and tables: own vans or a carrier, how many vans to keep, and what could reverse it."""
 
 from dashboard.reporting import wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.findings import USUAL_NOISE
 from dashboard.reporting.language import _, say
 from dashboard.reporting.savings import TODAY
@@ -68,13 +69,13 @@ def about_the_best(case: BusinessCase) -> str:
         return _("The options do not serve as many stops, so their costs cannot be compared.")
     own, today = (case.costs[name] for name in (case.best, TODAY))
     if case.years:
-        values = {"own": wording.money(round(own, -3)), "today": wording.money(round(today, -3))}
+        values = {"own": money(round(own, -3)), "today": money(round(today, -3))}
         text = _("It costs {own} a year, against {today} for three fleets.", **values)
     else:
         text = _(
             "It costs {own} a day, against {today} for three fleets.",
-            own=wording.money(own),
-            today=wording.money(today),
+            own=money(own),
+            today=money(today),
         )
     unserved = case.today[case.best].unserved
     left = _("Stops that no option can serve: {count:,}.", count=unserved) if unserved else ""
@@ -84,7 +85,7 @@ def about_the_best(case: BusinessCase) -> str:
 def about_the_break_even(day: Day, case: BusinessCase) -> str:
     if (factor := case.break_even) is None or not day.settings.parcel_price:
         return ""
-    price = wording.money(factor * day.settings.parcel_price)
+    price = money(factor * day.settings.parcel_price)
     return _("A carrier for every door beats one fleet if a parcel costs less than {price}.", price=price)
 
 
@@ -110,7 +111,7 @@ def about_the_vans(case: BusinessCase) -> str:
 def about_the_payback(case: BusinessCase) -> str:
     if not (case.terms.one_off_cost and case.years):
         return ""
-    cost = wording.money(case.terms.one_off_cost)
+    cost = money(case.terms.one_off_cost)
     if (years := case.payback_years) is None:
         return _("Nothing is saved that could pay back the one-off cost of {cost}.", cost=cost)
     return _("The one-off cost of {cost} is paid back in {months:,.1f} months.", cost=cost, months=12 * years)

@@ -1,6 +1,7 @@
 """What a plan sends by carrier, and at which prices."""
 
 from dashboard.reporting import wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from engine import Comparison, Day, Plan, Settings
@@ -14,9 +15,9 @@ def about_the_prices(day: Day) -> str:
         day.price_setting(place) for place in (*day.orders, *day.returns) if place.carrier_price is None
     }
     texts = {
-        "parcel_price": _("{price} a parcel", price=wording.money(Settings.parcel_price)),
-        "pickup_price": _("{price} a return", price=wording.money(Settings.pickup_price)),
-        "timed_price": _("{price} with a time window", price=wording.money(Settings.timed_price)),
+        "parcel_price": _("{price} a parcel", price=money(Settings.parcel_price)),
+        "pickup_price": _("{price} a return", price=money(Settings.pickup_price)),
+        "timed_price": _("{price} with a time window", price=money(Settings.timed_price)),
     }
     assumed = [
         texts[name]
@@ -49,7 +50,7 @@ def heading(plan: Plan) -> str:
 
 
 def about_a_stop(day: Day, stop: Carried) -> str:
-    price = wording.money(stop.cost)
+    price = money(stop.cost)
     if not stop.sources:
         return _("Collected for {price}", price=price)
     return _("Sent from {stores} for {price}", stores=wording.sources(day, dict(stop.sources)), price=price)

@@ -3,14 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
-from operator import sub
 from typing import NamedTuple
 
 from dashboard.reporting import verdicts, wording
+from dashboard.reporting.amounts import money, money_beside
 from dashboard.reporting.language import _
+from dashboard.reporting.outlays import Outlay, plan_outlay
 from dashboard.reporting.tables import Row
-from engine import Comparison, Day, Plan
-from engine.model.cost_parts import CostParts, cost_parts
+from engine import Comparison, Day
+from engine.model.cost_parts import cost_parts
 from engine.model.message import Message
 from engine.model.plan import FLEETS, SYSTEMS, Route, by_van
 from engine.model.schedule import schedule
@@ -25,7 +26,7 @@ class Step(NamedTuple):
 
     label: str
     amount: float
-    system: str
+    option: str
     is_total: bool = False
 
 
@@ -35,10 +36,6 @@ def pays_for_time(day: Day) -> bool:
 
 def uses_the_carrier(comparison: Comparison) -> bool:
     return any(plan.by_carrier for plan in comparison.plans.values())
-
-
-def _change(day: Day, before: Plan, after: Plan) -> CostParts:
-    return CostParts(*map(sub, cost_parts(day, after), cost_parts(day, before)))
 
 
 def cost_rows(comparison: Comparison) -> list[Row]:
@@ -54,36 +51,38 @@ def cost_rows(comparison: Comparison) -> list[Row]:
     return rows
 
 
-def waterfall(comparison: Comparison) -> list[Step]:
-    def total(plan: Plan) -> Step:
-        return Step(wording.name(plan.system) + wording.left_unserved(plan), plan.cost, plan.system, True)
+def system_outlays(comparison: Comparison) -> list[Outlay]:
+    """Return the outlays of three fleets, two and one, in that order."""
+    return [plan_outlay(comparison.day, comparison.plans[system]) for system in reversed(SYSTEMS)]
 
-    plans = [comparison.plans[system] for system in reversed(SYSTEMS)]
-    steps = [total(plans[0])]
-    for before, after in pairwise(plans):
-        vans, km, time, carrier = _change(comparison.day, before, after)
+
+def waterfall(outlays: Sequence[Outlay]) -> list[Step]:
+    """Return the steps from each outlay's cost to the next. Time and the carrier appear only where some outlay has them."""
+    steps = [Step(outlays[0].label, outlays[0].cost, outlays[0].option, True)]
+    for before, after in pairwise(outlays):
         labels = (
             _("Vans: {before} → {after}", before=before.vans, after=after.vans),
-            _("km: {before:,.0f} → {after:,.0f}", before=before.distance_km, after=after.distance_km),
+            _("km: {before:,.0f} → {after:,.0f}", before=before.km, after=after.km),
+            any(each.parts.time for each in outlays) and _("Paid time"),
+            any(each.parts.carrier for each in outlays) and _("Carrier"),
         )
-        steps += [Step(labels[0], vans, after.system), Step(labels[1], km, after.system)]
-        steps += [Step(_("Paid time"), time, after.system)] if pays_for_time(comparison.day) else []
-        steps += [Step(_("Carrier"), carrier, after.system)] if uses_the_carrier(comparison) else []
-        steps.append(total(after))
+        changes = zip(labels, after.change_from(before), strict=True)
+        steps += [Step(label, change, after.option) for label, change in changes if label]
+        steps.append(Step(after.label, after.cost, after.option, True))
     return steps
 
 
 def about_the_causes(comparison: Comparison) -> str:
     def part(change: float) -> str:
-        if round(change, 2) == 0:
+        if not change:
             return _("the same")
-        amount = wording.money(abs(change))
+        amount = money_beside(abs(change), three.cost)
         return _("{amount} less", amount=amount) if change < 0 else _("{amount} more", amount=amount)
 
     if not comparison.serves_alike("three-stage"):
         return _("These costs are not for the same work, as different stops are unserved.")
-    change = _change(comparison.day, comparison.plans["three-stage"], comparison.plans["integrated"])
-    parts = dict(zip(("vans", "km", "time", "carrier"), map(part, change), strict=True))
+    three, _two, one = system_outlays(comparison)
+    parts = dict(zip(("vans", "km", "time", "carrier"), map(part, one.change_from(three)), strict=True))
     if pays_for_time(comparison.day):
         text = _(
             "Against three fleets, one spends {vans} on vans, {km} on kilometres and {time} on time.", **parts
@@ -135,7 +134,7 @@ def fleet_rows(comparison: Comparison) -> list[Row]:
                     _("km"): round(sum(route.distance_km for route in routes)),
                     _("Shift used"): f"{minutes / shifts:.0%}",
                     _("Space used"): f"{_space_used(day, routes):.0%}",
-                    _("Cost"): wording.money(sum(route.cost for route in routes)),
+                    _("Cost"): money(sum(route.cost for route in routes)),
                 }
             )
     return rows

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from dashboard.reporting import wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from engine import Day, Place, Plan
@@ -91,7 +91,7 @@ def about_the_carrier(before: Plan, plan: Plan) -> list[str]:
 
 
 def signed_money(amount: float) -> str:
-    return ("+" if round(amount, 2) > 0 else "") + wording.money(amount)
+    return ("+" if round(amount, 2) > 0 else "") + money(amount)
 
 
 def change_rows(changes: Iterable[VanChange], before: Plan, plan: Plan) -> list[Row]:

@@ -3,6 +3,7 @@
 from statistics import median
 
 from dashboard.reporting import wording
+from dashboard.reporting.amounts import difference, money, money_between
 from dashboard.reporting.language import _
 from engine import Day, Plan
 from engine.dispatch.evening import minutes_by_van
@@ -77,11 +78,11 @@ def about_evening_out(day: Day, before: Plan, after: Plan) -> str:
 
 
 def about_the_extra_cost(before: Plan, after: Plan) -> str:
-    if (extra := after.cost - before.cost) < 0.005 or not before.cost:
+    if (extra := difference(before.cost, after.cost)) <= 0 or not before.cost:
         return _("That costs nothing more.")
     return _(
         "That costs {amount} more, which is {share:.1%} of the plan's {cost}.",
-        amount=wording.money(extra),
+        amount=money_between(before.cost, after.cost),
         share=extra / before.cost,
-        cost=wording.money(before.cost),
+        cost=money(before.cost),
     )

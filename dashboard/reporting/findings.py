@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from dashboard.reporting import savings, wording
+from dashboard.reporting import savings
+from dashboard.reporting.amounts import difference, money, money_between
 from dashboard.reporting.language import _
 from engine.model.day import total_goods
 from engine.model.message import listed
@@ -24,11 +25,11 @@ EVEN_STEPS = 0.2
 
 
 def change(before: float, after: float, blur: float) -> str:
-    """A difference in cost, in words. `blur` is the share of it that may be only the search."""
+    """Return a difference in cost, in words. `blur` is the share of it that may be only the search."""
     share = abs(after - before) / (before or 1)
-    if round(after - before, 2) == 0:
+    if not difference(before, after):
         return _("no change in cost")
-    values = {"amount": wording.money(abs(after - before)), "share": share}
+    values = {"amount": money_between(before, after), "share": share}
     text = (
         _("{amount} a day more ({share:.1%})", **values)
         if after > before
@@ -151,7 +152,7 @@ def _about_fleet_size(points: Sequence[Point], blur: float) -> list[str]:
     best = min(points, key=lambda point: (point.unserved, point.cost))
     enough = next(p for p in points if p.unserved == best.unserved and p.cost <= (1 + blur) * best.cost)
     kind = _("Vans of the type {name}", name=name) if (name := best.run.van_type) else _("Vans")
-    values = {"count": enough.run.number, "kind": kind, "cost": wording.money(enough.cost)}
+    values = {"count": enough.run.number, "kind": kind, "cost": money(enough.cost)}
     if enough.unserved:
         text = _(
             "{kind} that serve most: {count}, at {cost} a day. Stops still unserved: {left:,}.",
@@ -176,12 +177,12 @@ def _about_return_steps(points: Sequence[Point]) -> str:
     if max(steps) - middle <= EVEN_STEPS * middle:
         return _(
             "Ten more points of returns cost about {amount} a day with one fleet.",
-            amount=wording.money(middle),
+            amount=money(middle),
         )
     return _(
         "Ten more points of returns cost from {least} to {most} a day with one fleet.",
-        least=wording.money(min(steps)),
-        most=wording.money(max(steps)),
+        least=money(min(steps)),
+        most=money(max(steps)),
     )
 
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from dashboard.reporting import verdicts, wording
+from dashboard.reporting.amounts import money, money_between
 from dashboard.reporting.language import _, say
 from dashboard.reporting.tables import Row
 from engine import Plan
@@ -37,7 +38,7 @@ def against(own: "OwnRoutes", plan: Plan) -> str:
         )
     saved = own.plan.cost - plan.cost
     share = abs(saved) / (own.plan.cost or 1)
-    values = {"amount": wording.money(abs(saved)), "share": share, "base": wording.money(own.plan.cost)}
+    values = {"amount": money_between(own.plan.cost, plan.cost), "share": share, "base": money(own.plan.cost)}
     if share < verdicts.LEAST_SAVING:
         return _("One fleet costs about the same as your routes: {base}.", **values)
     if saved > 0:

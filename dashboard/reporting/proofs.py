@@ -1,6 +1,7 @@
 """How a fleet's routes were found and bounded, in plain words."""
 
 from dashboard.reporting import verdicts, wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.language import _
 from engine import Day, Plan, Progress
 from engine.model.message import Message
@@ -55,6 +56,6 @@ def about_the_bound(plan: Plan) -> str:
         return _("The bound has met the cost, so no plan that serves everything is cheaper.")
     return _(
         "No plan that serves everything costs less than {bound}. This one costs {cost}, and the best lies between.",
-        bound=wording.money(int(plan.lower_bound)),
-        cost=wording.money(plan.cost),
+        bound=money(int(plan.lower_bound)),
+        cost=money(plan.cost),
     )

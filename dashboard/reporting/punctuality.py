@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from dashboard.reporting import findings, wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine import Comparison, Day, Plan
@@ -119,7 +120,7 @@ def margin_rows(comparisons: Iterable[Comparison], variation: Variation) -> list
 
 def window_cost_rows(off: Comparison, on: Comparison) -> list[Row]:
     def cost(plan: Plan) -> str:
-        return wording.money(plan.cost) + wording.left_unserved(plan)
+        return money(plan.cost) + wording.left_unserved(plan)
 
     return [
         {

@@ -4,6 +4,7 @@ import statistics
 from collections.abc import Sequence
 
 from dashboard.reporting import verdicts, wording
+from dashboard.reporting.amounts import as_shown, difference, money, money_between
 from dashboard.reporting.carrier import about_the_systems
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
@@ -32,14 +33,14 @@ def about_reloading(scenario: Scenario) -> str:
 
 
 def _difference(case: Case) -> float:
-    return case.costs[TODAY] - case.costs["integrated"]
+    return difference(case.costs["integrated"], case.costs[TODAY])
 
 
 def _effect(case: Case, saving: float) -> str:
     values = {
-        "amount": wording.money(abs(_difference(case))),
+        "amount": money_between(case.costs["integrated"], case.costs[TODAY]),
         "share": abs(saving),
-        "base": wording.money(case.costs[TODAY]),
+        "base": money(case.costs[TODAY]),
     }
     if saving < 0:
         return _("cost {amount} a day more: {share:.1%} above {base}", **values)
@@ -123,7 +124,7 @@ def case_rows(scenario: Scenario) -> list[Row]:
             _("Online vans start from"): wording.name(case.online_base),
             _("Choice of store"): wording.name(case.online_matching),
             _("Trips a van may make"): case.trips,
-            **{wording.name(system): wording.money(cost) for system, cost in case.costs.items()},
+            **{wording.name(system): money(cost) for system, cost in case.costs.items()},
             _("Saved against two"): share(case.savings["two-stage"]),
             _("Saved against three"): share(case.savings[TODAY]),
             _("In use"): "✓" if case is scenario.cases[0] else "",
@@ -134,12 +135,12 @@ def case_rows(scenario: Scenario) -> list[Row]:
 
 def about_real_days(daily: Sequence[float], working_days: int) -> str:
     """`daily` is what one fleet saved against three, on each."""
-    mean = statistics.fmean(daily)
+    mean = as_shown(statistics.fmean(daily))
     text = _(
         "Real days in the history: {count:,}. On average one fleet saves {mean} a day, which is {amount} in {days} working days.",
         count=len(daily),
-        mean=wording.money(mean),
-        amount=wording.money(mean * working_days),
+        mean=money(mean),
+        amount=money(mean * working_days),
         days=working_days,
     )
     if len(daily) == 1:
@@ -147,10 +148,10 @@ def about_real_days(daily: Sequence[float], working_days: int) -> str:
     if len(daily) < DAYS_FOR_DECILES:
         return text + _(
             " The days range from {low} to {high}.",
-            low=wording.money(min(daily)),
-            high=wording.money(max(daily)),
+            low=money(min(daily)),
+            high=money(max(daily)),
         )
-    low, *_middle, high = map(wording.money, statistics.quantiles(daily, n=10, method="inclusive"))
+    low, *_middle, high = map(money, statistics.quantiles(daily, n=10, method="inclusive"))
     return text + _(" Eight days in ten lie between {low} and {high}.", low=low, high=high)
 
 
@@ -159,17 +160,15 @@ def about_the_year(scenario: Scenario, working_days: int) -> str:
     comparison = scenario.comparison
     if (comparison.saving(TODAY) or 0) < verdicts.LEAST_SAVING or is_rough(comparison):
         return ""
-    daily = comparison.plans[TODAY].cost - comparison.plans["integrated"].cost
+    daily = difference(comparison.plans["integrated"].cost, comparison.plans[TODAY].cost)
     text = _(
         "This one day's saving, times {days} working days, is {amount}. Other days will differ.",
         days=working_days,
-        amount=wording.money(daily * working_days),
+        amount=money(daily * working_days),
     )
     least = min((_difference(case) for _saving, case in _ranked(scenario, TODAY)), default=daily)
     if least < (1 - TELLING_SHARE) * daily:
-        text += _(
-            " Under other assumptions it falls to {amount}.", amount=wording.money(least * working_days)
-        )
+        text += _(" Under other assumptions it falls to {amount}.", amount=money(least * working_days))
     if (case := scenario.reloading) and case.savings[TODAY] is not None:
-        text += _(" With reloading it is {amount}.", amount=wording.money(_difference(case) * working_days))
+        text += _(" With reloading it is {amount}.", amount=money(_difference(case) * working_days))
     return text + verdicts.unserved_by_both(comparison)

@@ -2,8 +2,8 @@
 
 import math
 
+from dashboard.reporting.amounts import money, money_between
 from dashboard.reporting.language import _
-from dashboard.reporting.wording import money
 from engine import Comparison, Day, Plan
 from engine.scenarios.haste import is_rough
 
@@ -60,10 +60,13 @@ def _finding(comparison: Comparison) -> str:
             own=len(integrated.unserved),
             other=len(today.unserved),
         )
-    difference = abs(today.cost - integrated.cost)
     if not saving or abs(saving) < LEAST_SAVING:
         return _("One fleet costs about the same as three fleets: {cost} a day.", cost=money(today.cost))
-    values = {"amount": money(difference), "share": abs(saving), "base": money(today.cost)}
+    values = {
+        "amount": money_between(today.cost, integrated.cost),
+        "share": abs(saving),
+        "base": money(today.cost),
+    }
     if saving < 0:
         return _(
             "One fleet costs {amount} a day more: {share:.1%} above the {base} of three fleets.",

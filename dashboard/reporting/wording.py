@@ -2,6 +2,7 @@
 
 import math
 
+from dashboard.reporting.amounts import money
 from dashboard.reporting.language import _, current, say
 from engine import Day, Place, Plan
 from engine.geo.districts import english_names
@@ -127,12 +128,6 @@ def name(key: str) -> str:
 
 def fleet_name(fleet: str) -> str:
     return _("All work") if fleet == "integrated" else name(fleet)
-
-
-def money(amount: float, beside: float = 0) -> str:
-    """Return an amount in whole yuan, or in cents if both it and the amount `beside` it are small."""
-    digits = 0 if max(abs(amount), beside) >= 100 else 2
-    return f"{'−' if round(amount, digits) < 0 else ''}¥{abs(amount):,.{digits}f}"
 
 
 def district(chinese: str) -> str:

@@ -15,6 +15,7 @@ from dashboard.reporting import (
     verdicts,
     wording,
 )
+from dashboard.reporting.amounts import money
 from dashboard.reporting.figures.base_map import Drawing
 from dashboard.reporting.figures.comparison import cost_chart, effort_chart
 from dashboard.reporting.figures.route_map import points_drawing, routes_drawing
@@ -129,7 +130,7 @@ def _key_figures(result: Result) -> None:
         else (f"{about}{share:.1%}", _("of three fleets' cost"))
     )
     cards = {
-        "cost": (_("Cost with one fleet"), about + wording.money(plan.cost), _how_good(result)),
+        "cost": (_("Cost with one fleet"), about + money(plan.cost), _how_good(result)),
         "vans_used": (_("Vans"), f"{about}{plan.vans}", against(today.vans)),
         "distance": (
             _("Distance"),

@@ -22,7 +22,7 @@ def offer_reloading(result: Result) -> None:
 def why_cheaper(result: Result) -> None:
     comparison = result.scenario.comparison
     parts.text(causes.about_the_causes(comparison))
-    parts.chart(waterfall_chart(comparison), "waterfall")
+    parts.chart(waterfall_chart(causes.system_outlays(comparison)), "waterfall")
     if rows := causes.fleet_rows(comparison):
         parts.table(rows)
         parts.text(say(causes.HOW_USE_IS_COUNTED), "small")

@@ -59,7 +59,7 @@ def _figures(first: Result, second: Result) -> None:
     }
     parts.figures(
         [
-            (label, f"{b - a:+,.0f}" if round(b - a) else "0", f"{a:,.0f} → {b:,.0f}")
+            (label, f"{round(b) - round(a):+,}" if round(b) != round(a) else "0", f"{a:,.0f} → {b:,.0f}")
             for label, (a, b) in figures.items()
         ]
     )

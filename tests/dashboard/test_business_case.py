@@ -56,7 +56,9 @@ def test_a_day_whose_vans_serve_all_does_not_see_the_carrier():
     own = handout_of(on_a_line([(1, 5, 10)], [(2, 1)], carrier="last-resort"))
     assert carrier.about_the_systems(own.scenario.comparison) == ""
     assert "carrier.csv" not in available(own)
-    assert "Carrier" not in [step.label for step in causes.waterfall(own.scenario.comparison)]
+    assert "Carrier" not in [
+        step.label for step in causes.waterfall(causes.system_outlays(own.scenario.comparison))
+    ]
 
 
 def test_the_store_packs_the_carriers_parcel_and_the_carrier_gets_its_list(handout):

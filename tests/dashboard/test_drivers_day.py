@@ -63,7 +63,9 @@ def test_a_day_without_the_rules_does_not_see_them():
     plain = handout_of(on_a_line([(40, 5, 5)], [(40, 1)]))
     assert drivers_day.about_the_rules(plain.day) == ""
     assert "lunch" not in routes(EXPORTS["routes.csv"](plain))[0]
-    assert "Paid time" not in [step.label for step in causes.waterfall(plain.scenario.comparison)]
+    assert "Paid time" not in [
+        step.label for step in causes.waterfall(causes.system_outlays(plain.scenario.comparison))
+    ]
     assert not {"Traffic", "Lunch (minutes)", "Overtime (minutes)"} & set(
         day_facts.inputs(Question(plain.day))
     )
@@ -103,7 +105,7 @@ def test_the_timeline_shows_the_rush_lunch_and_overtime(handout):
 
 
 def test_the_waterfall_and_the_workbook_split_the_cost(handout):
-    steps = causes.waterfall(handout.scenario.comparison)
+    steps = causes.waterfall(causes.system_outlays(handout.scenario.comparison))
     assert steps[0][1] + sum(step[1] for step in steps if not step.is_total) == pytest.approx(205)
     assert "Paid time" in [step.label for step in steps]
     rows = list(openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](handout)))["Costs"].values)

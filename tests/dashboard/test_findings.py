@@ -131,7 +131,7 @@ def points(analysis, costs, unserved=0, system="integrated"):
         ),
         (
             {0: 1000, 50: 1005},
-            "Returns at 50% instead of 0%: ¥5.00 a day more (0.5%), which is within the search's noise.",
+            "Returns at 50% instead of 0%: ¥5 a day more (0.5%), which is within the search's noise.",
         ),
     ],
 )
@@ -158,7 +158,7 @@ def test_the_saving_by_network_size():
 
 def test_a_small_difference_between_proven_plans_is_no_noise():
     proven = [replace(p, lower_bound=p.cost) for p in points("capacity", {200: 1000, 400: 995})]
-    assert findings.about_sweep("capacity", proven)[0].endswith("¥5.00 a day less (0.5%).")
+    assert findings.about_sweep("capacity", proven)[0].endswith("¥5 a day less (0.5%).")
 
 
 def test_a_rough_result_is_not_multiplied_into_a_year(priced):

@@ -7,6 +7,7 @@ import pptx
 import pytest
 
 from dashboard.reporting import effects, explanations, language, wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.digits import as_texts, figure_columns
 from dashboard.reporting.exports.catalogue import EXPORTS
 from dashboard.reporting.exports.handout import Handout
@@ -77,9 +78,7 @@ def test_a_change_to_the_online_fleet_is_told_by_what_three_fleets_cost():
     days = (two_stores().with_settings(online_base=base) for base in ("warehouse", "stores"))
     before, after = (Scenario("", Question(day), compare(day)) for day in days)
     change = abs(after.plans["three-stage"].cost - before.plans["three-stage"].cost)
-    assert f"Stores. Three fleets: {wording.money(change)} a day" in effects.about_the_change(
-        before, after, 0
-    )
+    assert f"Stores. Three fleets: {money(change)} a day" in effects.about_the_change(before, after, 0)
 
 
 @pytest.mark.parametrize(

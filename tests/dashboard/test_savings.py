@@ -77,11 +77,11 @@ def test_no_word_of_reloading_where_it_would_change_nothing(settings):
 
 
 def test_the_waterfall_adds_up_by_vans_and_kilometres(single):
-    steps = causes.waterfall(single.comparison)
+    steps = causes.waterfall(causes.system_outlays(single.comparison))
     assert [step.amount for step in steps] == [514, -100, -10, 404, -100, -40, 264]
     assert [bar.bottom for bar in waterfall_bars(steps)] == [0, 414, 404, 0, 304, 264, 0]
     assert causes.about_the_causes(single.comparison) == (
-        "Against three fleets, one spends ¥200 less on vans and ¥50.00 less on kilometres."
+        "Against three fleets, one spends ¥200 less on vans and ¥50 less on kilometres."
     )
 
 
@@ -193,13 +193,13 @@ def test_how_many_of_each_type_and_how_large():
     points = swept(typed, "fleet-size")
     assert findings.about_sweep("fleet-size", points) == [
         "Vans of the type <b> lorry that one fleet needs: 1, at ¥194 a day.",
-        "With 0: ¥70.00 a day more (36.1%).",
+        "With 0: ¥70 a day more (36.1%).",
         "Vans of the type small that one fleet needs: 0, at ¥194 a day.",
     ]
     assert "<b>" not in sweep_figure(sweep_charts("fleet-size", points)[0]).data[0].name
     # At twice the size, a small van holds both loads.
     assert findings.about_sweep("capacity", swept(typed, "capacity")) == [
-        "All vans larger, until <b> lorry holds 600 pieces instead of 225: ¥50.00 a day less (25.8%)."
+        "All vans larger, until <b> lorry holds 600 pieces instead of 225: ¥50 a day less (25.8%)."
     ]
 
 

@@ -85,7 +85,7 @@ def test_a_difference_within_the_noise_is_called_so():
     noise = [point("noise", "1", 1000), point("noise", "2", 1010), point("stock", "uploaded", 1000)]
     assert "noise" in findings.about_sweep("stock", [*noise, point("stock", "uploaded", 995, True)])[0]
     assert findings.about_sweep("stock", [*noise, point("stock", "uploaded", 950, True)]) == [
-        "Sharing on today's stock: ¥50.00 a day less (5.0%)."
+        "Sharing on today's stock: ¥50 a day less (5.0%)."
     ]
 
 

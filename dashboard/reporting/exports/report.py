@@ -85,7 +85,7 @@ def report(handout: Handout) -> bytes:
         causes={
             "title": _("Why is it cheaper?"),
             "finding": causes.about_the_causes(scenario.comparison),
-            "chart": _embedded(waterfall_chart(scenario.comparison)),
+            "chart": _embedded(waterfall_chart(causes.system_outlays(scenario.comparison))),
             "rows": causes.fleet_rows(scenario.comparison),
             "note": say(causes.HOW_USE_IS_COUNTED),
         },

@@ -4,7 +4,7 @@ import math
 
 import plotly.graph_objects as go
 
-from dashboard.reporting import wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.business_case import FACTOR_NAMES, option_name, saving_of
 from dashboard.reporting.figures.colours import INK, OPTION, SYSTEM, shade
 from dashboard.reporting.figures.style import styled
@@ -25,7 +25,7 @@ def price_charts(day: Day, case: BusinessCase) -> list[Chart]:
     low, high = min(low, 0.8 * (case.break_even or low)), max(high, 1.2 * (case.break_even or 0))
     step = 0.25 * math.ceil((high - low) / PRICE_STEPS / 0.25)
     factors = [step * number for number in range(int(low / step), math.ceil(high / step) + 1)]
-    options = {wording.money(f * day.settings.parcel_price): case.options(price=f) for f in factors}
+    options = {money(f * day.settings.parcel_price): case.options(price=f) for f in factors}
     costs = [
         Series(option_name(name), OPTION[name], {price: own[name].cost for price, own in options.items()})
         for name in ("integrated", "carrier", "mixed")

@@ -7,11 +7,13 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from dashboard.reporting import wording
+from dashboard.reporting.amounts import money, money_beside
 from dashboard.reporting.causes import Step, waterfall
-from dashboard.reporting.figures.colours import BY_CARRIER, INK, SYSTEM, shade
+from dashboard.reporting.figures.colours import BY_CARRIER, INK, OPTION, SYSTEM, shade
 from dashboard.reporting.figures.style import styled
 from dashboard.reporting.language import _
-from engine import Comparison, Plan
+from dashboard.reporting.outlays import Outlay
+from engine import Plan
 from engine.model.plan import FLEETS
 
 Plans = Mapping[str, Plan]
@@ -56,13 +58,13 @@ def cost_chart(plans: Plans, height: int = 330) -> go.Figure:
             insidetextanchor="middle",
             textangle=0,
             textfont={"color": "white" if name == "integrated" else INK, "size": 12},
-            hovertext=[f"{text}: {wording.money(cost)}" for text, cost in zip(names, costs, strict=True)],
+            hovertext=[f"{text}: {money(cost)}" for text, cost in zip(names, costs, strict=True)],
             hoverinfo="text",
         )
         figure.add_annotation(
             x=_label(name, plan),
             y=plan.cost,
-            text=f"<b>{wording.money(plan.cost)}</b>",
+            text=f"<b>{money(plan.cost)}</b>",
             showarrow=False,
             yshift=11,
         )
@@ -84,14 +86,14 @@ def waterfall_bars(steps: Sequence[Step]) -> list[Bar]:
     for step in steps:
         before = 0.0 if step.is_total else level
         level, sign = before + step.amount, "+" if not step.is_total and round(step.amount, 2) > 0 else ""
-        colour = shade(SYSTEM[step.system], 0 if step.is_total else 2)
-        text = sign + wording.money(step.amount, beside=steps[0].amount)
+        colour = shade(OPTION[step.option], 0 if step.is_total else 2)
+        text = sign + money_beside(step.amount, steps[0].amount)
         bars.append(Bar(min(before, level), abs(step.amount), colour, text))
     return bars
 
 
-def waterfall_chart(comparison: Comparison, height: int = 320) -> go.Figure:
-    steps = waterfall(comparison)
+def waterfall_chart(outlays: Sequence[Outlay], height: int = 320) -> go.Figure:
+    steps = waterfall(outlays)
     bottoms, heights, colours, texts = zip(*waterfall_bars(steps), strict=True)
     places = list(range(len(steps)))
     bars = go.Bar(
@@ -104,9 +106,7 @@ def waterfall_chart(comparison: Comparison, height: int = 320) -> go.Figure:
         cliponaxis=False,
         hoverinfo="skip",
     )
-    figure = styled(
-        go.Figure(bars, {"title": _title(_("From three fleets to one: cost a day"))}), height, False
-    )
+    figure = styled(go.Figure(bars, {"title": _title(_("Cost a day"))}), height, False)
     figure.update_xaxes(tickvals=places, ticktext=[step.label for step in steps], showgrid=False)
     return figure.update_yaxes(range=[0, 1.12 * max(1, *map(add, bottoms, heights))], visible=False)
 

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.reporting import carrier, day_facts, wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.history import PastDay
 from dashboard.reporting.language import _
@@ -78,11 +79,11 @@ def _figures(accepted: Accepted) -> None:
     out = ", ".join(str(van.number) for van in accepted.out)
     parts.figures(
         [
-            (_("Cost"), wording.money(own.cost), wording.name(own.system)),
+            (_("Cost"), money(own.cost), wording.name(own.system)),
             (_("Vans"), str(own.vans), out and _("out of use: {vans}", vans=out)),
             (_("Distance"), _("{km:,.0f} km", km=own.distance_km), ""),
             *(
-                [(_("By carrier"), str(len(own.by_carrier)), wording.money(own.carrier_cost))]
+                [(_("By carrier"), str(len(own.by_carrier)), money(own.carrier_cost))]
                 if own.by_carrier
                 else []
             ),

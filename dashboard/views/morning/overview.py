@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.reporting import open_stops, wording
+from dashboard.reporting.amounts import money
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.language import _
@@ -14,12 +15,12 @@ HEIGHT = 330
 def figures(handout: Handout) -> None:
     day, plan = handout.day, handout.plan
     about, missing = "≈ " if day.estimated else "", open_stops.count_not_served(day, plan)
-    carried = (_("By carrier"), f"{len(plan.by_carrier):,}", wording.money(plan.carrier_cost))
+    carried = (_("By carrier"), f"{len(plan.by_carrier):,}", money(plan.carrier_cost))
     parts.figures(
         [
             (
                 _("Cost"),
-                about + wording.money(plan.cost),
+                about + money(plan.cost),
                 "" if plan.system == "integrated" else wording.name(plan.system),
             ),
             (_("Vans"), f"{about}{plan.vans}"),

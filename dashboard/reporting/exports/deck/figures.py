@@ -13,6 +13,7 @@ from dashboard.reporting import (
     verdicts,
     wording,
 )
+from dashboard.reporting.amounts import money
 from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.deck.slides import HEIGHT, LEFT, TOP
 from dashboard.reporting.exports.handout import Handout
@@ -33,8 +34,8 @@ def cost_vans_and_distance(presentation: Any, handout: Handout) -> None:
     is_said = headline == recommendations.recommendation(handout.scenario, handout.case)
     costs = _(
         "A day costs {one} with one fleet, and {three} with three.",
-        one=wording.money(plans["integrated"].cost),
-        three=wording.money(plans["three-stage"].cost),
+        one=money(plans["integrated"].cost),
+        three=money(plans["three-stage"].cost),
     )
     unserved = any(plan.unserved for plan in plans.values())
     slide = slides.add_slide(
@@ -53,8 +54,7 @@ def cost_vans_and_distance(presentation: Any, handout: Handout) -> None:
 
 def _costs(slide: Any, box: slides.Box, plans: dict[str, Plan]) -> None:
     labels = {
-        s: f"{wording.name(s)}: {wording.money(plan.cost)}{wording.left_unserved(plan)}"
-        for s, plan in plans.items()
+        s: f"{wording.name(s)}: {money(plan.cost)}{wording.left_unserved(plan)}" for s, plan in plans.items()
     }
     fleets = sorted(DUTIES, key=lambda fleet: {"online": 1, "returns": 2}.get(fleet, 0))
     series = [
@@ -87,7 +87,7 @@ def waterfall(presentation: Any, handout: Handout) -> None:
     slide = slides.add_slide(
         presentation, causes.about_the_causes(comparison), savings.about_reloading(handout.scenario)
     )
-    steps = causes.waterfall(comparison)
+    steps = causes.waterfall(causes.system_outlays(comparison))
     bars = waterfall_bars(steps)
     # Labels may repeat, and a category may not.
     labels = [step.label + " " * at for at, step in enumerate(steps)]
@@ -106,7 +106,7 @@ def waterfall(presentation: Any, handout: Handout) -> None:
             slides.write(below.data_label.text_frame, [bar.text], 14, True)
             below.data_label.position = XL_LABEL_POSITION.INSIDE_END
             continue
-        is_dark = step.is_total and step.system == "integrated"
+        is_dark = step.is_total and step.option == "integrated"
         slides.write(point.data_label.text_frame, [bar.text], 14, True, "#FFFFFF" if is_dark else INK)
 
 

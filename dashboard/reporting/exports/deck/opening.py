@@ -16,6 +16,7 @@ from dashboard.reporting import (
     verdicts,
     wording,
 )
+from dashboard.reporting.amounts import money
 from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.deck.slide_map import MOST_DOTS, SlideMap
 from dashboard.reporting.exports.deck.slides import GREY, HEIGHT, LEFT, TOP, WIDTH
@@ -46,7 +47,7 @@ def recommendation(presentation: Any, handout: Handout) -> None:
         advised = "integrated" if is_one_fleet else case.best
         label, costs = _("Cost a year"), [round(case.costs[name], -3) for name in ("three-stage", advised)]
     cards = {
-        label: tuple(map(wording.money, costs)),
+        label: tuple(map(money, costs)),
         _("Vans"): (f"{three.vans:,}", f"{one.vans:,}"),
         _("Distance (km)"): (f"{three.distance_km:,.0f}", f"{one.distance_km:,.0f}"),
     }
