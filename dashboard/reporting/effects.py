@@ -15,31 +15,44 @@ def differing_inputs(first: Question, second: Question) -> dict[str, tuple[str, 
     return {label: (a.get(label, "–"), b.get(label, "–")) for label in a | b if a.get(label) != b.get(label)}
 
 
-def about_the_change(before: Scenario, after: Scenario, blur: float) -> str:
-    """Empty if no input differs. `blur` is the share of a cost that may be only the search."""
-    differing = differing_inputs(before.question, after.question)
+def changed_inputs(before: Question, after: Question) -> str:
+    """Return what the user changed, without what merely follows from it. Empty if no input differs."""
+    return _(", ").join(_changes(before, after).values())
+
+
+def _changes(before: Question, after: Question) -> dict[str, str]:
+    differing = differing_inputs(before, after)
     consequences = (_("Day"), _("Pieces ordered"), _("Pieces in stock"), _("Simulated returns lie"))
     causes = {label: pair for label, pair in differing.items() if label not in consequences} or differing
-    if not causes:
+    names = {_("Inventory sharing"): _("Sharing on") if after.sharing else _("Sharing off")}
+    return {label: names.get(label) or f"{label} {old} → {new}" for label, (old, new) in causes.items()}
+
+
+def about_the_change(before: Scenario, after: Scenario, blur: float) -> str:
+    """Say what a change of the inputs did to the cost, and to whose. `blur` is the share that may be only the search."""
+    if not (changes := _changes(before.question, after.question)):
         return ""
-    names = {_("Inventory sharing"): _("Sharing on") if after.question.sharing else _("Sharing off")}
-    cause = ", ".join(names.get(label) or f"{label} {old} → {new}" for label, (old, new) in causes.items())
-    if causes.keys() <= {say(wording.SETTING_NAMES[key]) for key in OF_THE_ONLINE_FLEET}:
-        pair = before.plans["three-stage"], after.plans["three-stage"]
-        text = _("{cause}. Three fleets: {effect}.", cause=cause, effect=effect(*pair, blur))
-    else:
-        pair = before.plans["integrated"], after.plans["integrated"]
-        text = _("{cause}: {effect}.", cause=cause, effect=effect(*pair, blur))
+    spares_one_fleet = changes.keys() <= {say(wording.SETTING_NAMES[key]) for key in OF_THE_ONLINE_FLEET}
+    pair = [each.plans["three-stage" if spares_one_fleet else "integrated"] for each in (before, after)]
+    values = {"cause": _(", ").join(changes.values()), "effect": effect(pair[0], pair[1], blur)}
+    text = (
+        _("{cause}: for three fleets, {effect}.", **values)
+        if spares_one_fleet
+        else _("{cause}: for one fleet, {effect}.", **values)
+    )
     return f"{text} {findings.about_rough_plans(*pair)}".rstrip()
 
 
 def effect(before: Plan, after: Plan, blur: float) -> str:
+    """Return the change in cost, followed by what it is made of: vans, kilometres, and the stops that are served."""
     is_exact = before.status == after.status == "optimal"
     parts = [findings.change(before.cost, after.cost, 0 if is_exact else blur)]
     if vans := after.vans - before.vans:
         parts.append(
             _("{count:,} vans more", count=vans) if vans > 0 else _("{count:,} vans fewer", count=-vans)
         )
+    if km := round(after.distance_km) - round(before.distance_km):
+        parts.append(_("{km:,} km more", km=km) if km > 0 else _("{km:,} km less", km=-km))
     old, new = ([item.kind == "order" for item in plan.unserved] for plan in (before, after))
     if orders := sum(old) - sum(new):
         parts.append(

@@ -68,7 +68,8 @@ def test_a_change_is_told_by_its_cause_and_its_effect():
         Scenario("", Question(two_stores(), sharing), compare(two_stores(), sharing=sharing))
         for sharing in (False, True)
     )
-    assert effects.about_the_change(off, on, 0).startswith("Sharing on: ")
+    assert effects.about_the_change(off, on, 0).startswith("Sharing on: for one fleet, ")
+    assert " km more, " in effects.about_the_change(off, on, 0)
     assert effects.about_the_change(off, on, 0).endswith(", 1 more order served.")
     assert effects.about_the_change(on, off, 0).endswith(", 1 more order unserved.")
     assert effects.about_the_change(on, on, 0) == ""
@@ -78,7 +79,7 @@ def test_a_change_to_the_online_fleet_is_told_by_what_three_fleets_cost():
     days = (two_stores().with_settings(online_base=base) for base in ("warehouse", "stores"))
     before, after = (Scenario("", Question(day), compare(day)) for day in days)
     change = abs(after.plans["three-stage"].cost - before.plans["three-stage"].cost)
-    assert f"Stores. Three fleets: {money(change)} a day" in effects.about_the_change(before, after, 0)
+    assert f"Stores: for three fleets, {money(change)} a day" in effects.about_the_change(before, after, 0)
 
 
 @pytest.mark.parametrize(
