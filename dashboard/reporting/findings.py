@@ -140,6 +140,16 @@ def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
     return [_about_return_steps(complete), overall]
 
 
+def main_finding(analysis: str, points: Sequence[Point]) -> str:
+    """Return the one sentence that sums up a sweep, or its name until enough of it has run."""
+    sentences = about_sweep(analysis, points) or [wording.name(analysis)]
+    return sentences[-1 if analysis == "return-rate" else 0]  # the whole span says more than its steps
+
+
+def further_findings(analysis: str, points: Sequence[Point]) -> list[str]:
+    return [each for each in about_sweep(analysis, points) if each != main_finding(analysis, points)]
+
+
 def by_van_type(points: Sequence[Point]) -> dict[str | None, list[Point]]:
     names = dict.fromkeys(point.run.van_type for point in points)
     return {name: [point for point in points if point.run.van_type == name] for name in names}

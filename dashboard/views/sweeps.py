@@ -6,7 +6,7 @@ from dataclasses import asdict
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.reporting import day_facts, explanations, findings, wording
+from dashboard.reporting import day_facts, effects, explanations, findings, wording
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import Chart, about_the_marks, sweep_charts, sweep_figure
 from dashboard.reporting.language import _, say
@@ -14,7 +14,7 @@ from dashboard.reporting.tables import Row
 from dashboard.state import kept_scenarios
 from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, seconds_for, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, handouts, inputs, memory, parts, session, status
+from dashboard.views import downloads, handouts, inputs, memory, parts, session, sidebar, status
 from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
 from engine.scenarios.sweeps.table import COST_PARTS
 
@@ -27,34 +27,64 @@ def page(workspace: Workspace, request: Request) -> None:
         return
     job, busy = workspace.last_sweep, workspace.is_sweeping
     _controls(workspace, result, busy)
-    points = list(result.points)
+    swept = _latest_swept(workspace, result)
+    points, counts = list(swept.points), (len(result.points), len(swept.points))
     with st.container():
         if job and busy:
-            status.progress(job, refresh_if=lambda: len(result.points) != len(points))
+            status.progress(job, refresh_if=lambda: (len(result.points), len(swept.points)) != counts)
         if job and job.failed:
             parts.text(say(SOME_FAILED), "error")
-        if warning := findings.about_haste(points, result.scenario.plans["integrated"]):
+        if swept is not result:
+            _offer_to_go_back(workspace, swept, result)
+        if warning := findings.about_haste(points, swept.scenario.plans["integrated"]):
             with st.container(horizontal=True, vertical_alignment="center"):
                 parts.text(warning, "warning")
-                st.button(_("Discard these runs"), disabled=busy, on_click=_discard, args=(workspace, result))
+                st.button(_("Discard these runs"), disabled=busy, on_click=_discard, args=(workspace, swept))
     drawn = {analysis: sweep_charts(analysis, points) for analysis in findings.analyses_in(points)}
     for analysis, charts in drawn.items():
-        parts.text(wording.name(analysis), "heading")
-        parts.text(" ".join(findings.about_sweep(analysis, points)))
+        parts.text(findings.main_finding(analysis, points), "heading")
         for number, (column, chart) in enumerate(zip(_places(charts), charts, strict=True)):
             with column:
                 parts.chart(sweep_figure(chart), f"sweep_{analysis}_{number}")
     if points:
-        marks = about_the_marks(chart for charts in drawn.values() for chart in charts)
-        parts.text(
-            f"{findings.about_noise(points)} {marks} {day_facts.assumptions(result.scenario.day)}", "small"
+        parts.text(about_the_marks(chart for charts in drawn.values() for chart in charts), "small")
+        _details(workspace, request, swept)
+
+
+def _latest_swept(workspace: Workspace, result: Result) -> Result:
+    """Return the result whose sweeps to show: the one in view, or else the latest of the same files that has any."""
+    candidates = (result, *reversed(workspace.results_for(result.request.dataset)))
+    return next((each for each in candidates if findings.analyses_in(each.points)), result)
+
+
+def _offer_to_go_back(workspace: Workspace, swept: Result, result: Result) -> None:
+    change = effects.changed_inputs(swept.scenario.question, result.scenario.question) or _("Time to plan")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        parts.text(_("These charts are from before this change: {change}.", change=change), "warning")
+        st.button(_("Back to their settings"), on_click=sidebar.set_to, args=(workspace, swept.request))
+
+
+def _details(workspace: Workspace, request: Request, swept: Result) -> None:
+    if not (panel := parts.panel(_("Details"), "sweep_details")):
+        return
+    day, points = swept.scenario.day, list(swept.points)
+    with panel:
+        sentences = (
+            *(
+                each
+                for analysis in findings.analyses_in(points)
+                for each in findings.further_findings(analysis, points)
+            ),
+            findings.about_noise(points),
+            day_facts.assumptions(day),
         )
-        about = result.scenario.day.gaps | handouts.handout_of(result, request).stamp_fields
+        parts.text("\n".join(sentences))
+        about = day.gaps | handouts.handout_of(swept, request).stamp_fields
         downloads.button(
             _("Sweep results (CSV)"),
-            lambda: csv_file([_row(point, about, result.scenario.day.skipped_rows) for point in points]),
+            lambda: csv_file([_row(point, about, day.skipped_rows) for point in points]),
             "sweep.csv",
-            disabled=bool(status.why_withheld(workspace, request, result)),
+            disabled=bool(status.why_withheld(workspace, request, swept)),
         )
 
 
