@@ -96,6 +96,11 @@ def test_a_solve_survives_a_refresh_and_stops_with_a_plan(visit):
     page.get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Rough, as planning was stopped early")).to_be_visible()
     expect(page.get_by_text("50 stores, 1,500 orders")).to_be_visible()
+    expect(visitor.map.locator("path.sr-area")).to_have_count(int(visitor.figure("Vans").inner_text()))
+    expect(visitor.map.locator("path.sr-route")).to_have_count(0)
+    visitor.map.locator("path.sr-area").first.dispatch_event("click")
+    expect(visitor.map.locator(".sr-numbered").first).to_be_attached()
+    expect(visitor.map.locator("path.sr-route").first).to_be_attached()
 
     visitor.pick("Day", "Sample: a typical day")
     expect(page.get_by_text("16 stores, 200 orders")).to_be_visible()

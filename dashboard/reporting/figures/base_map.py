@@ -21,7 +21,7 @@ CREDIT = f'<a href="{OSM_COPYRIGHT}" target="_blank" rel="noopener">{OSM_CREDIT}
 CITY_CENTRE = (31.22, 121.45)
 OWN = files("dashboard.reporting.figures") / "map"
 LEAFLET = files("xstatic.pkg.leaflet") / "data"
-SCRIPTS = ("backdrop.js", "routes.js", "dots.js", "stops.js", "controls.js", "main.js")
+SCRIPTS = ("backdrop.js", "routes.js", "areas.js", "dots.js", "stops.js", "controls.js", "main.js")
 
 
 class Drawing(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any
 
 from dashboard.reporting import explanations, wording
 from dashboard.reporting.carrier import about_a_stop
+from dashboard.reporting.figures.areas import CROWDED_FROM, area_of, is_crowded
 from dashboard.reporting.figures.base_map import Drawing, packed
 from dashboard.reporting.figures.colours import BY_CARRIER, WORK, van_colour
 from dashboard.reporting.language import _, say
@@ -60,6 +61,8 @@ def routes_drawing(
         for place in day.places.values()
     ]
 
+    has_areas = is_crowded(day) and not faint_legs
+
     def trip_of(route: Route, first: int, which: str) -> dict[str, Any]:
         calls = schedule(day, route)[1:-1]
         size = _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km)
@@ -89,6 +92,7 @@ def routes_drawing(
                     "colour": van_colour(number),
                     "trips": list(map(trip_of, trips, first_numbers(trips), which)),
                 }
+                | ({"number": number} | area_of(day, trips)._asdict() if has_areas else {})
             )
         unserved = [(numbers[item.key], say(item.message)) for item in plan.unserved]
         return {
@@ -108,9 +112,19 @@ def routes_drawing(
         "stopAt": _("stop {number} at {time}", number="NUMBER", time="TIME"),
         "find": _("Find order, store or phone") if finds_phones else _("Find order or store"),
         "notFound": _("Nothing matches."),
+        "areaHint": _("Click an area or zoom in to see its stops."),
     }
-    data = {"places": places, "plans": [plan_of(*each) for each in plans.items()], "words": words}
-    return packed(data | {"legend": _legend(day.places.values()), "carrierColour": BY_CARRIER}, bool(streets))
+    data = {
+        "places": places,
+        "plans": [plan_of(*each) for each in plans.items()],
+        "words": words,
+        "hasAreas": has_areas,
+    }
+    return packed(
+        data
+        | {"crowded": is_crowded(day), "legend": _legend(day.places.values()), "carrierColour": BY_CARRIER},
+        bool(streets),
+    )
 
 
 def points_drawing(places: Collection[Place]) -> Drawing:
@@ -124,7 +138,7 @@ def pin_drawing(places: Sequence[Place], view: Sequence[Point], found: Point | N
 
 def _points(places: Collection[Place]) -> dict[str, Any]:
     drawn = [_place(place) | _optional(colour=WORK.get(place.kind)) for place in places]
-    return {"places": drawn, "plans": [], "legend": _legend(places)}
+    return {"places": drawn, "plans": [], "crowded": len(places) > CROWDED_FROM, "legend": _legend(places)}
 
 
 def _legend(places: Collection[Place]) -> dict[str, str]:

@@ -1,7 +1,6 @@
 // Draws what route_map.py describes. Choosing a plan or a van needs no server.
 window.drawStoreRoute = function (map) {
   const data = window.storeRouteDrawing;
-  data.crowded = data.places.length > 400;
   let plan = data.plans[0] || { vans: [], unserved: [] };
   let chosen;
 
@@ -16,8 +15,14 @@ window.drawStoreRoute = function (map) {
     fit(data.pin ? data.pin.view : (places?.map((place) => data.places[place]) || data.places).map((place) => place.at));
   }
 
+  function drawVans() {
+    const asAreas = data.hasAreas && srIsFar(map, data) ? plan.vans.filter((van) => van !== chosen) : [];
+    showAreas(asAreas, chosen);
+    showRoutes(plan.vans.filter((van) => !asAreas.includes(van)), chosen);
+  }
+
   function draw(found) {
-    showRoutes(plan, chosen);
+    drawVans();
     stops.show(plan, chosen, found);
     showChoice(plan, chosen);
   }
@@ -56,7 +61,7 @@ window.drawStoreRoute = function (map) {
   }
 
   const toggle = (van) => choose(plan, van === chosen ? undefined : van);
-  let showRoutes, stops;
+  let showRoutes, showAreas, stops;
   const showChoice = data.plans.length ? srToolbar(map, data, choose, find) : () => {};
   L.control.zoom({ position: "bottomright", zoomInTitle: data.zoom[0], zoomOutTitle: data.zoom[1] }).addTo(map);
   srLegend(map, data);
@@ -66,6 +71,8 @@ window.drawStoreRoute = function (map) {
     fitChoice();
     srDrawBackdrop(map, data);
     showRoutes = srRoutes(map, data, toggle);
+    showAreas = srAreas(map, data, toggle);
+    if (data.hasAreas) map.on("zoomend", drawVans);
     stops = srStops(map, data, toggle);
     draw();
     map.on("resize", fitChoice);

@@ -1,4 +1,4 @@
-// The lines of one plan. Returns a function that shows a plan, with one van singled out or none.
+// The lines of one plan. Returns a function that shows some vans, with one singled out or none.
 function srRoutes(map, data, onClick) {
   const layers = L.layerGroup().addTo(map);
   let arrows = [];
@@ -61,10 +61,10 @@ function srRoutes(map, data, onClick) {
   }
   map.on("moveend", layArrows);
 
-  return (plan, chosen) => {
+  return (vans, chosen) => {
     layers.clearLayers();
     arrows = [];
-    const others = plan.vans.filter((van) => van !== chosen);
+    const others = vans.filter((van) => van !== chosen);
     for (const van of chosen ? [...others, chosen] : others) van.trips.forEach((trip) => drawTrip(van, trip, chosen));
     layArrows();
   };

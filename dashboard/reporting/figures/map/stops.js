@@ -32,13 +32,14 @@ function srStops(map, data, onClick) {
     seen.set(address, stop.rank + 1);
   }
   function lay() {
-    map.getContainer().classList.toggle("sr-crowded", data.crowded && map.getZoom() < 12.5);
+    map.getContainer().classList.toggle("sr-crowded", Boolean(srIsFar(map, data)));
     for (const stop of stops) {
       const radius = (stop.number ? 17 : data.crowded ? 6 : 11) * Math.sqrt(stop.rank);
       stop.point = map.latLngToLayerPoint(stop.place.at).add([radius * Math.cos(2.4 * stop.rank), radius * Math.sin(2.4 * stop.rank)]);
       if (stop.node) Object.assign(stop.node.style, { left: `${stop.point.x}px`, top: `${stop.point.y}px` });
     }
-    paintDots(stops.filter((stop) => !stop.node));
+    const isInAnArea = (stop) => data.hasAreas && srIsFar(map, data) && stop.visits.length;
+    paintDots(stops.filter((stop) => !stop.node && !isInAnArea(stop)));
   }
   map.on("viewreset zoomend", lay);
 
