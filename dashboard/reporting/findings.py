@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from dashboard.reporting import savings
+from dashboard.reporting import savings, wording
 from dashboard.reporting.amounts import difference, money, money_between
 from dashboard.reporting.language import _
 from engine.model.day import total_goods

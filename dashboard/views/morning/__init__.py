@@ -6,7 +6,6 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard.reporting import wording
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
 from dashboard.reporting.origin import Origin
@@ -17,7 +16,6 @@ from dashboard.state.morning import Morning
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import fleet_panel, handouts, inputs, notices, parts, session, status
 from dashboard.views.morning import accepting, backlog, details, drivers, evening, learning, overview
-from engine.model.plan import SYSTEMS
 
 
 def page(workspace: Workspace, request: Request) -> None:
