@@ -184,7 +184,9 @@ def sensitivity_rows(case: BusinessCase) -> list[Row]:
         {
             _("Change"): change_name(change),
             _("Saved of three fleets' cost"): f"{saving_of(options, advice):.1%}",
-            _("Best option"): option_name(_winner(options, advice)),
+            _("Best option"): _("the same")
+            if (winner := _winner(options, advice)) == advice
+            else option_name(winner),
         }
         for change, options in case.sensitivities.items()
         if advice
@@ -206,6 +208,6 @@ def district_names() -> dict[str, str]:
 
 
 def about_the_pilot(day: Day, pilot: Pilot) -> str:
-    stores = (wording.title(day.places["store", id_]) for id_ in pilot.stores if ("store", id_) in day.places)
+    stores = (store.name or store.id for store in day.stores if store.id in pilot.stores)
     part = _(", ").join((*map(wording.district, pilot.districts), *stores))
     return _("This is a pilot, for a part of the day alone: {part}.", part=part) if part else ""

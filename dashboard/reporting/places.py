@@ -56,7 +56,11 @@ def caveats(day: Day, briefly: bool = False) -> list[str]:
     if day.left_out:
         files = ", ".join(dict.fromkeys(finding.file for finding in day.left_out))
         sentences.append(
-            _("Planned without {count:,} rows with errors, in {files}.", count=day.skipped_rows, files=files)
+            _("Planned without {count:,} rows with errors.", count=day.skipped_rows)
+            if briefly
+            else _(
+                "Planned without {count:,} rows with errors, in {files}.", count=day.skipped_rows, files=files
+            )
         )
     return sentences
 

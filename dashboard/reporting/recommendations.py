@@ -30,7 +30,7 @@ def cheapest_option(case: BusinessCase, rivals_at_best: float = 1.0) -> str:
         return ""
     if case.best == TODAY:
         return _("{action}: no other option is cheaper.", action=ACTIONS[TODAY])
-    share, action = 1 - case.costs[case.best] / (rivals_at_best * case.costs[TODAY]), ACTIONS[case.best]
+    share, action = _saving(case, case.best, rivals_at_best), ACTIONS[case.best]
     if share <= USUAL_NOISE:
         return _("The case is open: under some fair assumptions, three fleets do as well as any option.")
     amount = _("at least {share:.1%}", share=share) if rivals_at_best < 1 else f"{share:.1%}"
@@ -43,13 +43,29 @@ def cheapest_option(case: BusinessCase, rivals_at_best: float = 1.0) -> str:
 
 def advice(scenario: Scenario, case: BusinessCase) -> str:
     """Return the cheapest option, with its saving under the least favourable of the fair assumptions."""
-    own, least = scenario.comparison.saving(TODAY), least_saving(scenario)
-    text = cheapest_option(
-        case, 1.0 if own is None or least is None or least >= 1 else (1 - own) / (1 - least)
-    )
+    text = cheapest_option(case, _rivals_at_best(scenario))
     if text and is_rough(scenario.comparison):
         text = _("Rough, as this day needs more time to plan. {finding}", finding=text)
     return _("Estimate: {finding}", finding=text) if text and scenario.day.estimated else text
+
+
+def advises_a_change(scenario: Scenario, case: BusinessCase) -> bool:
+    """Return whether some option beats three fleets beyond doubt, so that a pilot is worth asking for."""
+    if is_rough(scenario.comparison):
+        return False
+    if case.best:
+        return case.best != TODAY and _saving(case, case.best, _rivals_at_best(scenario)) > USUAL_NOISE
+    return scenario.comparison.serves_alike(TODAY) and (least_saving(scenario) or 0) > USUAL_NOISE
+
+
+def _saving(case: BusinessCase, option: str, rivals_at_best: float) -> float:
+    return 1 - case.costs[option] / (rivals_at_best * case.costs[TODAY])
+
+
+def _rivals_at_best(scenario: Scenario) -> float:
+    """Return what three fleets cost under the assumptions that suit them best, as a share of their cost in view."""
+    own, least = scenario.comparison.saving(TODAY), least_saving(scenario)
+    return 1.0 if own is None or least is None or least >= 1 else (1 - own) / (1 - least)
 
 
 def _one_fleet_or_three(scenario: Scenario) -> str:

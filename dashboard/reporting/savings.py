@@ -64,7 +64,12 @@ def lead(scenario: Scenario) -> list[str]:
 
 def least_saving(scenario: Scenario) -> float | None:
     """Return the saving under the least favourable of the fair assumptions, if two can be compared."""
-    return ranked[0][0] if len(ranked := _ranked(scenario, TODAY)) > 1 else None
+    return case.savings[TODAY] if (case := least_favourable(scenario)) else None
+
+
+def least_favourable(scenario: Scenario) -> Case | None:
+    """Return the fair assumptions under which one fleet saves least, if two sets can be compared."""
+    return ranked[0][1] if len(ranked := _ranked(scenario, TODAY)) > 1 else None
 
 
 def about_the_range(scenario: Scenario) -> list[str]:
@@ -121,9 +126,11 @@ def case_rows(scenario: Scenario) -> list[Row]:
     ranked = [case for _saving, case in _ranked(scenario, TODAY)]
     return [
         {
-            _("Online vans start from"): wording.name(case.online_base),
-            _("Choice of store"): wording.name(case.online_matching),
-            _("Trips a van may make"): case.trips,
+            _("Online vans from"): wording.name(case.online_base),
+            _("Choice of store"): _("best store")
+            if case.online_matching == "optimised"
+            else _("nearest store"),
+            _("Trips"): case.trips,
             **{wording.name(system): money(cost) for system, cost in case.costs.items()},
             _("Saved against two"): share(case.savings["two-stage"]),
             _("Saved against three"): share(case.savings[TODAY]),

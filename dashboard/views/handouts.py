@@ -63,4 +63,4 @@ def offer(withheld: str, handout: Handout, labels: Mapping[str, str]) -> None:
         for number, (name, label) in enumerate(labels.items()):
             look = "primary" if number < 2 else "secondary"
             downloads.button(label, partial(EXPORTS[name], handout), name, type=look, disabled=bool(withheld))
-    parts.text(withheld or handout.stamp, "small")
+    parts.text(withheld, "small")

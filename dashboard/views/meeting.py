@@ -6,18 +6,12 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.reporting import (
-    business_case,
-    carrier,
-    day_facts,
     findings,
     recommendations,
-    savings,
-    tables,
-    verdicts,
+    story,
 )
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
-from dashboard.reporting.punctuality import for_the_meeting
 from dashboard.state.ranging import RangeOf
 from dashboard.state.sweeping import SOME_FAILED, runs_left, seconds_for, start_sweep, usual_run_seconds
 from dashboard.state.workspace import Request, Result, Workspace
@@ -32,14 +26,18 @@ def page(workspace: Workspace, request: Request) -> None:
     if (result := status.current_result(workspace, request)) is None:
         return
     case = BusinessCase(list(result.points), case_inputs.terms())
-    parts.text(advice := recommendations.recommendation(result.scenario, case), "headline")
+    parts.text(recommendations.recommendation(result.scenario, case), "headline")
+    figures = st.container()
     withheld = status.why_withheld(workspace, request, result)
     with st.container():
         is_waiting = not withheld and _prepare(workspace, result)
     # Only now, so that a sweep that has just ended is in it whole.
-    handout, comparison = handouts.handout_of(result, request), result.scenario.comparison
+    handout = handouts.handout_of(result, request)
     if not handout.origin.is_sample:
         handout = replace(handout, past_savings=memory.real_savings())
+    with figures:
+        parts.figures(handout.proposal.key_figures())
+        parts.text(" ".join(story.qualifiers(handout.proposal)), "small")
     waiting = _("The slides and the report wait for this. Press Stop to have them without it.")
     labels = {
         "deck.pptx": _("Slides (PowerPoint)"),
@@ -47,23 +45,10 @@ def page(workspace: Workspace, request: Request) -> None:
         "plan.xlsx": _("Workbook (Excel)"),
     }
     handouts.offer(withheld or (waiting if is_waiting else ""), handout, labels)
-    offered = savings.about_reloading(result.scenario)
-    parts.text("\n".join(f"• {each}" for each in _findings(handout) if each not in ("", advice, offered)))
-    saving.offer_reloading(result)
-    if handout.case.best:
-        parts.text(_("Vans or carrier?"), "heading")
-        parts.table(business_case.option_rows(handout.day, handout.case))
+    parts.text(_("What the slides say"), "heading")
+    parts.text("\n".join(f"• {each}" for each in _findings(handout) if each))
     if not handout.case.years:
         _working_days()
-    if result.scenario.cases:
-        parts.text(_("How sure is it?"), "heading")
-        saving.case_table(result)
-    parts.text(_("Why is it cheaper?"), "heading")
-    saving.why_cheaper(result)
-    parts.text(_("One, two and three fleets"), "heading")
-    parts.table(tables.system_rows(comparison))
-    hint = _("Sweeps that you run under “What-if” are added to the slides and the report.")
-    parts.text(f"{day_facts.assumptions(handout.day)} {hint}", "small")
 
 
 def _working_days() -> None:
@@ -80,21 +65,14 @@ def _working_days() -> None:
 
 
 def _findings(handout: Handout) -> list[str]:
-    scenario, points, case = handout.scenario, handout.points, handout.case
+    proposal, points = handout.proposal, handout.points
+    swept = [each for each in reversed(MEETING_ANALYSES) if each in findings.analyses_in(points)]
     return [
-        business_case.about_the_best(case),
-        *business_case.findings(scenario.day, case),
-        *business_case.about_the_risks(case),
-        carrier.about_the_prices(scenario.day) if case.best else "",
-        *savings.lead(scenario),
-        verdicts.guarantee(scenario.comparison),
-        *findings.about_the_day(scenario, handout.working_days, handout.past_savings, not case.years),
-        *for_the_meeting(scenario.comparison, handout.variation),
-        *(
-            each
-            for analysis in findings.analyses_in(points)
-            for each in findings.about_sweep(analysis, points)
-        ),
+        story.about_the_options(proposal),
+        story.about_the_money(proposal),
+        *(findings.main_finding(each, points) for each in swept),
+        story.about_the_risks(proposal),
+        story.decision(proposal),
     ]
 
 

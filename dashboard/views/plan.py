@@ -122,7 +122,7 @@ def _key_figures(result: Result) -> None:
     share, about = comparison.saving("three-stage"), "≈ " if comparison.day.estimated else ""
 
     def against(value: float) -> str:
-        return _("three fleets: {value:,.0f}", value=value)
+        return _("three fleets: {value}", value=f"{value:,.0f}")
 
     saved = (
         ("–", _("different work is served"))

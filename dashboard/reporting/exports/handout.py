@@ -10,6 +10,7 @@ from dashboard.reporting.edition import Edition, Version
 from dashboard.reporting.findings import WORKING_DAYS
 from dashboard.reporting.language import _
 from dashboard.reporting.origin import Origin, about_the_date, stock_dates
+from dashboard.reporting.proposal import Proposal
 from dashboard.reporting.roster import Driver
 from engine import Day, Plan
 from engine.geo.roads.streets import Streets
@@ -46,6 +47,10 @@ class Handout:
     @cached_property
     def case(self) -> BusinessCase:
         return BusinessCase(self.points, self.terms)
+
+    @property
+    def proposal(self) -> Proposal:
+        return Proposal(self.scenario, self.case, self.working_days, self.past_savings)
 
     @property
     def day(self) -> Day:

@@ -1,6 +1,7 @@
-"""One HTML file with the live map and charts, which opens from disk with no network."""
+"""The slides' story as one HTML file, with a live map and charts. It opens from disk with no network."""
 
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
@@ -8,14 +9,13 @@ from plotly.offline import get_plotlyjs
 from dashboard.reporting import (
     business_case,
     carrier,
-    causes,
     day_facts,
-    drivers_day,
     explanations,
     findings,
     punctuality,
     recommendations,
     savings,
+    story,
     tables,
     verdicts,
     wording,
@@ -23,102 +23,118 @@ from dashboard.reporting import (
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
 from dashboard.reporting.figures.base_map import base_map
-from dashboard.reporting.figures.business_case import kept_vans_chart, price_charts, tornado
-from dashboard.reporting.figures.comparison import cost_chart, effort_chart, waterfall_chart
+from dashboard.reporting.figures.business_case import price_charts
+from dashboard.reporting.figures.comparison import cost_chart, waterfall_chart
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.figures.style import CONFIG
 from dashboard.reporting.figures.sweeps import about_the_marks, sweep_charts, sweep_figure
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _
 from dashboard.reporting.places import caveats
+from dashboard.reporting.tables import Row
 from engine.model.plan import SYSTEMS
+from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES
+
+
+class Section(NamedTuple):
+    title: str
+    sentences: Sequence[str] = ()
+    rows: Sequence[Row] = ()
+    charts: Sequence[go.Figure] = ()
+    map: str = ""
+    note: str = ""
+    steps: Sequence[story.NextStep] = ()
 
 
 def report(handout: Handout) -> bytes:
-    scenario, day, plan, points = handout.scenario, handout.day, handout.plan, handout.points
-    drawn = base_map(
-        routes_drawing(day, {handout.system: plan} | scenario.plans, streets=handout.streets),
-        tiles=False,
-        is_whole_page=True,
-    )
-    charted = {analysis: sweep_charts(analysis, points) for analysis in findings.analyses_in(points)}
-    sweeps = [
-        {
-            "title": wording.name(analysis),
-            "findings": findings.about_sweep(analysis, points),
-            "charts": [_embedded(sweep_figure(chart).update_layout(height=250)) for chart in charts],
-            "has_figures_on_bars": charts[0].bars,
-            "marks": about_the_marks(charts),
-        }
-        for analysis, charts in charted.items()
-    ]
-    listed = {
-        _("One, two and three fleets"): tables.system_rows(scenario.comparison),
-        _("Routes: {system}", system=wording.name(plan.system)): tables.route_rows(day, plan),
-        _("By carrier"): carrier.carried_rows(day, plan),
-        _("Unserved"): tables.unserved_rows(day, plan),
-        _("Bad rows left out"): tables.finding_rows(day.left_out),
-        _("Assumptions"): tables.input_rows(scenario.question),
-    }
-    title = recommendations.recommendation(scenario, handout.case)
-    notes = (
-        handout.caution,
-        *caveats(day),
-        business_case.about_the_best(handout.case),
-        *(sentence for sentence in savings.lead(scenario) if sentence != title),
-        verdicts.guarantee(scenario.comparison),
-        *findings.about_the_day(scenario, handout.working_days, handout.past_savings, not handout.case.years),
-        *punctuality.for_the_meeting(scenario.comparison, handout.variation),
-    )
-    about_the_day = day_facts.assumptions(day), drivers_day.about_the_rules(day), handout.stamp
-    small_print = *map(explanations.with_name, SYSTEMS), *about_the_day
+    proposal, day = handout.proposal, handout.day
     return render(
         "report.html",
-        title=title,
-        name=scenario.name,
-        notes=list(filter(None, notes)),
-        small_print=list(filter(None, small_print)),
+        title=proposal.title,
+        cautions=" ".join(filter(None, (handout.caution, *caveats(day)))),
+        figures=proposal.key_figures(),
+        qualifiers=" ".join((_("The day: {size}.", size=day_facts.size(day)), *story.qualifiers(proposal))),
+        story=[section for section in _story(handout) if section.title],
+        appendix_title=_("Appendix"),
+        appendix=[section for section in _appendix(handout) if section.rows or section.charts],
+        stamp=handout.stamp,
         plotly=get_plotlyjs(),
-        map=drawn.get_root().render(),
-        charts=[_embedded(chart(scenario.plans, 250)) for chart in (cost_chart, effort_chart)],
-        options=_options(handout),
-        cases={"title": _("How sure is it?"), "rows": savings.case_rows(scenario)},
-        causes={
-            "title": _("Why is it cheaper?"),
-            "finding": causes.about_the_causes(scenario.comparison),
-            "chart": _embedded(waterfall_chart(causes.system_outlays(scenario.comparison))),
-            "rows": causes.fleet_rows(scenario.comparison),
-            "note": say(causes.HOW_USE_IS_COUNTED),
-        },
-        sweeps=sweeps,
-        noise=findings.about_trust(points, scenario),
-        tables={title: rows for title, rows in listed.items() if rows},
+        embedded=_embedded,
     )
 
 
-def _options(handout: Handout) -> dict[str, Any]:
-    """Return the section on the business case, or nothing until its options are known."""
-    case, day = handout.case, handout.day
-    if not case.best:
-        return {}
-    charts = [*price_charts(day, case), *filter(None, [kept_vans_chart(case)])]
-    notes = (
-        business_case.about_the_table(),
-        case.years and business_case.about_the_year(case),
-        carrier.about_the_prices(day),
+def _story(handout: Handout) -> list[Section]:
+    """Return the sections that follow the slides."""
+    proposal, case, day, scenario = handout.proposal, handout.case, handout.day, handout.scenario
+    drawing = routes_drawing(day, {handout.system: handout.plan} | scenario.plans, streets=handout.streets)
+    return [
+        Section(
+            story.about_the_options(proposal),
+            [business_case.about_the_break_even(day, case), business_case.about_the_doors(case)],
+            story.option_rows(proposal),
+            [sweep_figure(chart) for chart in price_charts(day, case)[:1]] or [cost_chart(scenario.plans)],
+            note=business_case.about_the_table()
+            if case.best
+            else carrier.about_the_systems(scenario.comparison),
+        ),
+        Section(
+            story.about_the_routes(proposal),
+            map=base_map(drawing, tiles=False, is_whole_page=True).get_root().render(),
+        ),
+        Section(story.about_the_money(proposal), charts=[waterfall_chart(proposal.outlays)]),
+        *_sweeps(handout, MEETING_ANALYSES[::-1]),
+        Section(story.about_the_risks(proposal), rows=story.risk_rows(proposal)),
+        Section(story.decision(proposal), steps=story.next_steps(proposal)),
+    ]
+
+
+def _sweeps(handout: Handout, analyses: Sequence[str]) -> Iterator[Section]:
+    for analysis in (each for each in analyses if each in findings.analyses_in(handout.points)):
+        charts = sweep_charts(analysis, handout.points)[:1]
+        note = " ".join((*findings.further_findings(analysis, handout.points), about_the_marks(charts)))
+        yield Section(
+            findings.main_finding(analysis, handout.points), charts=list(map(sweep_figure, charts)), note=note
+        )
+
+
+def _appendix(handout: Handout) -> list[Section]:
+    scenario, day, plan, case = handout.scenario, handout.day, handout.plan, handout.case
+    comparison, simulated = scenario.comparison, punctuality.simulated(scenario.comparison, handout.variation)
+    assumptions = (
+        *map(explanations.with_name, SYSTEMS),
+        day_facts.assumptions(day),
+        business_case.about_the_year(case) if case.years else "",
+        findings.about_trust(handout.points, scenario),
     )
-    return {
-        "title": _("Vans or carrier?"),
-        "rows": business_case.option_rows(day, case),
-        "findings": business_case.findings(day, case),
-        "charts": [_embedded(sweep_figure(chart).update_layout(height=270)) for chart in charts],
-        "risks": business_case.about_the_risks(case),
-        "tornado": _embedded(figure) if (figure := tornado(case)) else "",
-        "note": " ".join(note for note in notes if note),
-    }
+    return [
+        *_sweeps(handout, [each for each in ANALYSES if each not in MEETING_ANALYSES]),
+        Section(
+            recommendations.about_the_service(comparison),
+            list(findings.about_store_stock(scenario)),
+            punctuality.system_rows(comparison, simulated),
+            note=punctuality.about_the_simulation(handout.variation),
+        ),
+        Section(
+            _("How sure is it?"),
+            savings.about_the_range(scenario),
+            savings.case_rows(scenario) if business_case.sensitivity_rows(case) else (),
+        ),
+        Section(
+            _("One, two and three fleets"), [verdicts.guarantee(comparison)], tables.system_rows(comparison)
+        ),
+        Section(_("Routes: {system}", system=wording.name(plan.system)), rows=tables.route_rows(day, plan)),
+        Section(_("By carrier"), rows=carrier.carried_rows(day, plan)),
+        Section(_("Unserved"), rows=tables.unserved_rows(day, plan)),
+        Section(_("Bad rows left out"), rows=tables.finding_rows(day.left_out)),
+        Section(
+            _("Assumptions"),
+            rows=tables.input_rows(scenario.question),
+            note=" ".join(filter(None, assumptions)),
+        ),
+    ]
 
 
 def _embedded(figure: go.Figure) -> str:
-    figure.update_layout(font_size=11)
+    figure.update_layout(font_size=11, height=240)
     return str(
         figure.to_html(
             config=CONFIG, include_plotlyjs=False, full_html=False, default_height=figure.layout.height

@@ -14,7 +14,6 @@ from dashboard.reporting import (
     day_facts,
     drivers_day,
     punctuality,
-    recommendations,
     savings,
     stock_gaps,
     tables,
@@ -27,7 +26,6 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.picks import pick_rows
 from dashboard.reporting.places import caveats, unplaced_rows
 from dashboard.reporting.tables import Row
-from engine.scenarios.scenario import Scenario
 
 WIDEST_COLUMN = 60
 """In Latin letters. Longer text wraps."""
@@ -39,11 +37,7 @@ def workbook(handout: Handout) -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         marks = [handout.caution, handout.stamp]
         summary = [
-            *(
-                _about_the_saving(scenario)
-                if scenario.comparison.has_all_systems
-                else [wording.figures(plan)]
-            ),
+            *(_about_the_saving(handout) if scenario.comparison.has_all_systems else [wording.figures(plan)]),
             day_facts.assumptions(day),
             drivers_day.about_the_rules(day),
             *marks,
@@ -77,7 +71,8 @@ def workbook(handout: Handout) -> bytes:
             _sheet(book, _("By carrier"), [prices, *marks], carrier.carried_rows(day, plan))
         if handout.case.best:
             notes = [
-                recommendations.advice(scenario, handout.case),
+                handout.proposal.title,
+                *_key_figures(handout),
                 *business_case.findings(day, handout.case),
                 prices,
             ]
@@ -96,12 +91,21 @@ def workbook(handout: Handout) -> bytes:
     return file.getvalue()
 
 
-def _about_the_saving(scenario: Scenario) -> list[str]:
+def _about_the_saving(handout: Handout) -> list[str]:
+    scenario = handout.scenario
     return [
         verdicts.headline(scenario.comparison),
+        *(() if handout.case.best else _key_figures(handout)),
         carrier.about_the_systems(scenario.comparison),
         savings.about_reloading(scenario),
         *savings.about_the_range(scenario),
+    ]
+
+
+def _key_figures(handout: Handout) -> list[str]:
+    return [
+        _("{term}: {meaning}", term=label, meaning=_(", ").join(filter(None, (value, note))))
+        for label, value, note in handout.proposal.key_figures()
     ]
 
 

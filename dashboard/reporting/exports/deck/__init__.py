@@ -1,48 +1,49 @@
-"""The deck for the meeting: the story in slides, each titled with its finding."""
+"""The deck for the board: about seven slides that ask for a decision, and an appendix."""
 
 import io
+from typing import Any
 
-from dashboard.reporting.exports.deck import doubts, figures, opening, options, slides, typeface, what_ifs
+from dashboard.reporting.exports.cell_text import for_xml
+from dashboard.reporting.exports.deck import appendix, closing, evidence, opening, slides, typeface, what_ifs
 from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.language import _
+from dashboard.reporting.origin import about_the_date
 from dashboard.reporting.places import caveats
 
 CAUTION = "#B54708"
-REPLACED_BY_THE_CASE = opening.three_systems, figures.cost_vans_and_distance, figures.fleet_use
-"""The five options' slides say what a meeting needs of these."""
+STORY = (
+    opening.recommendation,
+    evidence.options,
+    evidence.maps,
+    evidence.money,
+    what_ifs.sharing_and_returns,
+    closing.risks,
+    closing.next_steps,
+)
+APPENDIX = (what_ifs.other_sweeps, appendix.service, appendix.range_of_the_saving, appendix.assumptions)
 
 
 def deck(handout: Handout) -> bytes:
     presentation = slides.new_deck()
-    story = (
-        opening.recommendation,
-        options.five_options,
-        options.price_and_vans,
-        options.risks,
-        opening.three_systems,
-        opening.maps,
-        figures.cost_vans_and_distance,
-        figures.waterfall,
-        figures.fleet_use,
-        what_ifs.sharing_and_returns,
-        what_ifs.other_sweeps,
-        doubts.service,
-        doubts.how_sure,
-        doubts.assumptions,
-    )
-    for add in story:
-        if not (handout.case.best and add in REPLACED_BY_THE_CASE):
-            add(presentation, handout)
-    marks = " ".join(filter(None, (handout.caution, *caveats(handout.day, briefly=True))))
+    for add in STORY:
+        add(presentation, handout)
+    story_length = len(presentation.slides)
+    for add in APPENDIX:
+        add(presentation, handout)
     for number, slide in enumerate(presentation.slides, 1):
-        if marks:
-            slides.add_text(slide, (slides.LEFT, 0.08, slides.WIDTH, 0.35), [marks], 12, colour=CAUTION)
-        slides.add_text(
-            slide,
-            (slides.LEFT, 7.15, slides.WIDTH, 0.3),
-            [f"{number} · {handout.stamp}"],
-            9,
-            colour=slides.GREY,
-        )
+        _add_margins(slide, handout, str(number), is_appendix=number > story_length)
+    presentation.slides[0].notes_slide.notes_text_frame.text = for_xml(
+        " ".join((handout.stamp, *caveats(handout.day)))
+    )
     typeface.set_language(presentation)
     presentation.save(file := io.BytesIO())
     return file.getvalue()
+
+
+def _add_margins(slide: Any, handout: Handout, number: str, is_appendix: bool) -> None:
+    """Mark a slide with its number and its day, and with any caution, as it may be shown alone."""
+    if marks := " ".join(filter(None, (handout.caution, *caveats(handout.day, briefly=True)))):
+        slides.add_text(slide, (slides.LEFT, 0.08, slides.WIDTH, 0.35), [marks], 11, colour=CAUTION)
+    date = about_the_date(handout.origin) if handout.origin.day[:1].isdigit() else ""
+    footer = " · ".join(filter(None, (number, _("Appendix") if is_appendix else "", date)))
+    slides.add_text(slide, (slides.LEFT, 7.15, slides.WIDTH, 0.3), [footer], 10, colour=slides.GREY)

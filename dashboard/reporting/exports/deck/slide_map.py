@@ -7,17 +7,20 @@ from itertools import groupby
 from typing import Any
 
 from pptx.enum.shapes import MSO_SHAPE
+from pptx.oxml.ns import qn
 from pptx.shapes.freeform import FreeformBuilder
 from pptx.util import Inches, Length, Pt
 
 from dashboard.reporting.exports.deck.slides import Box, add_box, fill, flat, rgb
 from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.areas import area_of, is_crowded
 from dashboard.reporting.figures.base_map import scenery
-from dashboard.reporting.figures.colours import BY_CARRIER, INK, van_colour
+from dashboard.reporting.figures.colours import BY_CARRIER, INK, SYSTEM, van_colour
 from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.language import _
 from engine import Plan
-from engine.geo.districts import outlines
+from engine.geo.districts import outlines, rings
+from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.day import Key, Place
 
 Line = list[tuple[float, float]]
@@ -47,28 +50,46 @@ class _Freeform(FreeformBuilder):
         return super().shape_offset_y
 
 
+def legend(handout: Handout, plans: Sequence[Plan]) -> str:
+    """Return the key to the maps of these plans, with the credits."""
+    keys = (
+        _("Each colour is a van's area.") if is_crowded(handout.day) else _("Each colour is a van."),
+        _("▲ warehouse  ■ store"),
+        len(handout.day.places) <= MOST_DOTS and _("● order  ◆ return"),
+        any(plan.unserved for plan in plans) and _("× unserved"),
+        len(handout.day.places) <= MOST_DOTS
+        and any(plan.by_carrier for plan in plans)
+        and _("Yellow marks go by carrier."),
+        _("Outlines: cnmaps-data."),
+        bool(handout.streets) and f"{OSM_CREDIT}, {OSM_COPYRIGHT}",
+    )
+    return "   ".join(key for key in keys if key)
+
+
 class SlideMap:
-    def __init__(self, slide: Any, box: Box, handout: Handout, plan: Plan) -> None:
-        self.slide, self.box, self.handout, self.plan = slide, box, handout, plan
+    def __init__(self, slide: Any, box: Box, handout: Handout) -> None:
+        self.slide, self.box, self.handout = slide, box, handout
         lats, lons = zip(*((place.lat, place.lon) for place in handout.day.places.values()), strict=True)
         self.middle = (min(lats) + max(lats)) / 2, (min(lons) + max(lons)) / 2
         self.narrowing = math.cos(math.radians(self.middle[0]))
         spans = (max(lons) - min(lons)) * self.narrowing / box[2], (max(lats) - min(lats)) / box[3]
         self.inches_per_degree = 0.92 / max(*spans, 1e-3)
 
-    def draw(self) -> None:
-        day, plan = self.handout.day, self.plan
-        add_box(self.slide, self.box, "", 0, WATER)
-        for feature in sorted((*scenery()["features"], *outlines()["features"]), key=_layer):
-            self._area(feature)
+    def draw_stores(self, district: str | None) -> None:
+        """Draw the warehouse and the stores, with one district picked out."""
+        self._backdrop()
+        for ring in rings(district) if district else ():
+            self._shade([self._position(lat, lon) for lat, lon in ring.tolist()], SYSTEM["integrated"])
+        for place in (*self.handout.day.stores, self.handout.day.warehouse):
+            self._mark(place.lat, place.lon, *MARKS[place.kind], INK)
+
+    def draw_plan(self, plan: Plan) -> None:
+        day = self.handout.day
+        self._backdrop()
+        (self._van_areas if is_crowded(day) else self._routes)(plan)
         colours: dict[Key, str] = {stop.key: BY_CARRIER for stop in plan.by_carrier}
-        lines: dict[str, list[Line]] = {}
-        for van, route in ((van, route) for van, trips in plan.by_van.items() for route in trips):
-            points = line_of(day, route, self.handout.streets)
-            lines.setdefault(van_colour(van), []).append([self._position(*point) for point in points])
-            colours |= {stop.key: van_colour(van) for stop in route.stops}
-        for colour, own in lines.items():
-            self._strokes(own, colour, 1 if len(day.places) < 500 else 0.5)
+        for van, trips in plan.by_van.items():
+            colours |= {stop.key: van_colour(van) for route in trips for stop in route.stops}
         if unserved := dict.fromkeys(item.key for item in plan.unserved):
             crosses = self._crosses(day.places[key] for key in unserved)
             self._strokes(crosses, "#D7191C", 1.5).name = _("Unserved")
@@ -77,6 +98,34 @@ class SlideMap:
             if is_marked and place.key not in unserved:
                 colour = INK if place.kind == "store" else colours.get(place.key, INK)
                 self._mark(place.lat, place.lon, *MARKS[place.kind], colour)
+
+    def _backdrop(self) -> None:
+        add_box(self.slide, self.box, "", 0, WATER)
+        for feature in sorted((*scenery()["features"], *outlines()["features"]), key=_layer):
+            self._area(feature)
+
+    def _routes(self, plan: Plan) -> None:
+        lines: dict[str, list[Line]] = {}
+        for van, trips in plan.by_van.items():
+            for route in trips:
+                points = line_of(self.handout.day, route, self.handout.streets)
+                lines.setdefault(van_colour(van), []).append([self._position(*point) for point in points])
+        for colour, own in lines.items():
+            self._strokes(own, colour, 1)
+
+    def _van_areas(self, plan: Plan) -> None:
+        for van, trips in plan.by_van.items():
+            self._shade(
+                [self._position(*point) for point in area_of(self.handout.day, trips).outline],
+                van_colour(van),
+            )
+
+    def _shade(self, outline: Line, colour: str) -> None:
+        """Fill an outline with a colour through which the map still shows."""
+        fill(shape := self._freeform([outline], close=True), colour)
+        (solid,) = shape.element.xpath("p:spPr/a:solidFill/a:srgbClr")
+        solid.append(solid.makeelement(qn("a:alpha"), val="25000"))  # python-pptx has no setting for it
+        shape.line.color.rgb, shape.line.width = rgb(colour), Pt(0.75)
 
     def _crosses(self, places: Iterable[Place]) -> list[Line]:
         """Those that would overlap are drawn once."""

@@ -24,7 +24,7 @@ Box = tuple[float, float, float, float]
 LEFT, TOP, WIDTH, HEIGHT = 0.6, 1.55, 12.13, 5.1
 TITLE_ONLY = 5
 WIDEST_CELL = 36
-GREY = "#52606D"
+GREY, PALE_GREY, PALE_BLUE = "#52606D", "#F6F8FA", "#E8F2FA"
 LETTERS_IN_A_TITLE = 150
 """Two lines of them, at the full size."""
 
@@ -83,12 +83,24 @@ def add_box(
     colour: str = INK,
     outline: Any = MSO_SHAPE.RECTANGLE,
 ) -> None:
-    shape = flat(slide.shapes.add_shape(outline, *map(Inches, box)))
-    fill(shape, ground)
-    shape.line.fill.background()
+    shape = _filled_shape(slide, box, ground, outline)
     if text:
         write(frame := shape.text_frame, [text], size, bold=True, colour=colour)
         frame.paragraphs[0].alignment, frame.margin_left, frame.margin_right = PP_ALIGN.CENTER, 0, 0
+
+
+def add_note(slide: Any, box: Box, text: str, size: int, ground: str) -> None:
+    """Add a sentence on a coloured ground."""
+    shape = _filled_shape(slide, box, ground, MSO_SHAPE.RECTANGLE)
+    write(shape.text_frame, [text], size)
+    shape.text_frame.margin_left = Inches(0.2)
+
+
+def _filled_shape(slide: Any, box: Box, ground: str, outline: Any) -> Any:
+    shape = flat(slide.shapes.add_shape(outline, *map(Inches, box)))
+    fill(shape, ground)
+    shape.line.fill.background()
+    return shape
 
 
 def flat(shape: Any) -> Any:
@@ -102,7 +114,7 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
     lines = [list(rows[0]), *as_texts(rows)]
     figures = figure_columns(rows)
     table = slide.shapes.add_table(
-        len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], size / 30 * len(lines))))
+        len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], size / 21 * len(lines))))
     ).table
     widths = [_width_of(texts) for texts in zip(*lines, strict=True)]
     for column, letters in zip(table.columns, widths, strict=True):
@@ -110,9 +122,10 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
     for row, line in enumerate(lines):
         for column, text in enumerate(line):
             write(frame := table.cell(row, column).text_frame, [text], size, bold=row == 0)
+            table.cell(row, column).vertical_anchor = MSO_ANCHOR.MIDDLE
             if lines[0][column] in figures:
                 frame.paragraphs[0].alignment = PP_ALIGN.RIGHT
-            fill(table.cell(row, column), "#E8F2FA" if row == 0 else "#FFFFFF" if row % 2 else "#F6F8FA")
+            fill(table.cell(row, column), PALE_BLUE if row == 0 else "#FFFFFF" if row % 2 else PALE_GREY)
 
 
 def _width_of(column: Sequence[str]) -> int:
