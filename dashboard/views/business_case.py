@@ -27,31 +27,27 @@ def page(workspace: Workspace, request: Request) -> None:
     with st.container():
         if result.request == request:
             _work_it_out(workspace, result, terms, len(points))
-        if sentence := business_case.about_the_best(case):
-            parts.text(sentence)
         if rows := business_case.option_rows(day, case):
             parts.table(rows)
-            parts.text(business_case.about_the_table(), "small")
-    with st.container():
-        if assumed := carrier.about_the_prices(day):
-            parts.text(f"{assumed} {_enter_a_quote()}", "warning")
-    case_inputs.prices(day)
+        if not case.best or case.today[case.best].unserved:
+            parts.text(business_case.about_the_best(case), "warning")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        case_inputs.prices(day)
+        parts.text(
+            _("These prices are assumed. Enter a quote.") if carrier.about_the_prices(day) else "", "warning"
+        )
     with st.container():
         _price(workspace, result, case)
-    with st.container():
-        _vans(result, case)
-    if panel := inputs.kept_panel(_("Your year, hired vans, a one-off cost and CO₂"), "year_panel"):
+    if panel := inputs.kept_panel(_("How many vans do we keep?"), "year_panel"):
         with panel:
+            _vans(case)
             case_inputs.year(day, request.dataset.origin.is_sample)
-    with st.container():
-        _risks(result, case)
-    if panel := inputs.kept_panel(_("A pilot in a part of the city"), "pilot_panel"):
+    if panel := inputs.kept_panel(_("How sure is it?"), "risks_panel"):
+        with panel:
+            _risks(case)
+    if panel := inputs.kept_panel(_("A pilot"), "pilot_panel"):
         with panel:
             case_inputs.pilot(request.dataset.day)
-
-
-def _enter_a_quote() -> str:
-    return _("Enter a carrier's quote here.")
 
 
 def _work_it_out(workspace: Workspace, result: Result, terms: CaseTerms, shown: int) -> None:
@@ -82,41 +78,33 @@ def _work_it_out(workspace: Workspace, result: Result, terms: CaseTerms, shown: 
         )
 
 
-def _assumed(result: Result) -> None:
-    if assumed := carrier.about_the_prices(result.scenario.day):
-        parts.text(assumed, "small")
-
-
 def _price(workspace: Workspace, result: Result, case: BusinessCase) -> None:
     day = result.scenario.day
     if not case.best:
         return
-    parts.text(_("What may a parcel cost?"), "heading")
-    parts.text(
-        f"{business_case.about_the_break_even(day, case)} {business_case.about_the_doors(case)}".strip()
-    )
+    parts.text(business_case.about_the_break_even(day, case), "heading")
     if charts := price_charts(day, case):
         for number, (column, chart) in enumerate(zip(st.columns([3, 2]), charts, strict=True)):
             with column:
                 parts.chart(sweep_figure(chart), f"price_{number}")
     if plan := sweeping.mixed_plan(workspace, result):
+        parts.text(business_case.about_the_doors(case), "heading")
         drawing = parts.made_once("mixed", lambda: routes_drawing(day, {"integrated": plan}), day, plan)
         parts.show_map(drawing, "mixed", MAP_HEIGHT)
 
 
-def _vans(result: Result, case: BusinessCase) -> None:
-    if chart := kept_vans_chart(case):
-        parts.text(_("How many vans do we keep?"), "heading")
-        parts.text(f"{business_case.about_the_vans(case)} {business_case.about_the_payback(case)}".strip())
-        parts.chart(sweep_figure(chart), "kept_vans")
-        parts.text(
-            f"{business_case.about_the_year(case)} {carrier.about_the_prices(result.scenario.day)}", "small"
-        )
+def _vans(case: BusinessCase) -> None:
+    with st.container():
+        if chart := kept_vans_chart(case):
+            parts.text(
+                f"{business_case.about_the_vans(case)} {business_case.about_the_payback(case)}".strip(),
+                "strong",
+            )
+            parts.chart(sweep_figure(chart), "kept_vans")
 
 
-def _risks(result: Result, case: BusinessCase) -> None:
+def _risks(case: BusinessCase) -> None:
     if figure := tornado(case):
-        parts.text(_("How sure is it?"), "heading")
         parts.text(" ".join(business_case.about_the_risks(case)))
         parts.chart(figure, "tornado")
-        _assumed(result)
+    parts.text(business_case.about_the_table(), "small")

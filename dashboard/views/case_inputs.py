@@ -29,9 +29,8 @@ def terms() -> CaseTerms:
 def prices(day: Day) -> None:
     """Show the prices that the day needs, and always that of a parcel."""
     needed = {"parcel_price", *map(day.price_setting, (*day.orders, *day.returns))}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for name in (name for name in CARRIER_PRICES if name in needed):
-            fleet_panel.setting(name, width=190)
+    for name in (name for name in CARRIER_PRICES if name in needed):
+        fleet_panel.setting(name, width=190)
 
 
 def year(day: Day, is_sample: bool) -> None:

@@ -10,7 +10,7 @@ from dashboard.reporting.exports.catalogue import EXPORTS, FOR_THE_ROAD, availab
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _
 from dashboard.state.workspace import Request, Result
-from dashboard.views import case_inputs, downloads, parts, punctuality, session
+from dashboard.views import case_inputs, downloads, inputs, parts, punctuality, session
 
 
 def handout_of(result: Result, request: Request, system: str = "integrated") -> Handout:
@@ -35,11 +35,13 @@ def day_rows(handout: Handout, disabled: bool = False) -> None:
             "picks.html": _("Pick lists"),
             "parcels.html": _("Lists by parcel"),
             "labels.html": _("Parcel labels"),
+            "carrier.csv": _("The carrier's list (CSV)"),
         },
+    }
+    further_rows = {
         _("For the shop system"): {
             "allocations.csv": _("Orders and their stores (CSV)"),
             "arrivals.csv": _("Hours of arrival (CSV)"),
-            "carrier.csv": _("The carrier's list (CSV)"),
         },
         _("For the office"): {
             "plan.xlsx": _("Workbook (Excel)"),
@@ -49,6 +51,13 @@ def day_rows(handout: Handout, disabled: bool = False) -> None:
             "durations.csv": _("Driving times (CSV)"),
         },
     }
+    _file_rows(handout, rows, disabled)
+    if panel := inputs.kept_panel(_("More files"), "more_files"):
+        with panel:
+            _file_rows(handout, further_rows, disabled)
+
+
+def _file_rows(handout: Handout, rows: Mapping[str, Mapping[str, str]], disabled: bool) -> None:
     offered = set(available(handout)).difference(FOR_THE_ROAD if handout.superseded_by else ())
     for reader, labels in rows.items():
         if names := [name for name in labels if name in offered]:

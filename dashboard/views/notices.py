@@ -82,12 +82,11 @@ def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:
         if sentence := effects.about_the_change(before.scenario, result.scenario, blur):
             parts.text(sentence, "good")
     elif result.is_stored and hints and not memory.standing().stores:
-        parts.text(
-            _(
-                "A stored result for a generated day. Try inventory sharing or the return rate, or upload your own day."
-            ),
-            "info",
-        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            parts.text(
+                _("This sample is an eighth of a full day, on which the share saved is smaller."), "info"
+            )
+            st.button(_("Open a full day"), type="tertiary", on_click=session.put, args=("day", "full"))
 
 
 def lacks_only_places(reading: Reading) -> bool:

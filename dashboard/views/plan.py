@@ -46,11 +46,12 @@ def page(workspace: Workspace, request: Request) -> None:
     _map_and_charts(result, own)
     if result.is_provisional:
         return
-    origin = result.origin_under(request)
-    about = day_facts.size(comparison.day), stock_dates(origin), day_facts.assumptions(comparison.day)
-    systems = " ".join(map(explanations.with_name, SYSTEMS))
-    lines = drivers_day.about_the_rules(comparison.day), systems, " · ".join(filter(None, about))
-    parts.text("\n".join(filter(None, lines)), "small")
+    about = (
+        day_facts.size(comparison.day),
+        stock_dates(result.origin_under(request)),
+        day_facts.online_fleet(comparison.day),
+    )
+    parts.text(" · ".join(filter(None, about)), "small")
     _questions(workspace, result)
     own_routes.panel(workspace, result)
     if comparison.day.by_product:
@@ -138,7 +139,11 @@ def _key_figures(result: Result) -> None:
             against(today.distance_km),
         ),
         "saving": (_("Saving"), *saved),
-        "unserved": (_("Unserved"), f"{len(plan.unserved):,}", against(len(today.unserved))),
+        "unserved": (
+            _("Unserved"),
+            f"{len(plan.unserved):,}",
+            against(len(today.unserved)) if today.unserved or plan.unserved else "",
+        ),
     }
     parts.figures((*card, explanations.of(term)) for term, card in cards.items())
 
@@ -182,11 +187,19 @@ def _questions(workspace: Workspace, result: Result) -> None:
             saving.wait_for_range(workspace, result)
             parts.text("\n".join(savings.about_the_range(result.scenario)))
             saving.case_table(result)
+    if panel := parts.panel(_("What is assumed?"), "assumed"):
+        with panel:
+            day = result.scenario.day
+            lines = (
+                *map(explanations.with_name, SYSTEMS),
+                drivers_day.about_the_rules(day),
+                day_facts.assumptions(day),
+            )
+            parts.text("\n".join(filter(None, lines)))
 
 
 def _one_plan(workspace: Workspace, result: Result, own: OwnRoutes | None) -> None:
     day = result.scenario.day
-    parts.text(_("Each plan in detail"), "heading")
     plan = choose_plan(result, own)
     labels = own.labels if own and plan is own.plan else None
     routes_and_stops(day, plan, labels)

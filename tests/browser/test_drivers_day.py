@@ -15,6 +15,7 @@ def test_an_upload_is_planned_with_shanghais_rules_until_other_traffic_is_chosen
     visitor = visit()
     page = visitor.page
     upload_day(visitor)
+    visitor.open_panel("What is assumed?")
     expect(page.get_by_text("Planned with Shanghai's traffic, bridges and tunnels")).to_be_visible()
     page.get_by_text("Fleet, costs and time").click()
     expect(page.get_by_text("Fitted to 195 car trips")).to_be_visible()
@@ -40,6 +41,7 @@ def test_a_short_day_is_evened_out_on_request(visit):
     upload_day(visitor, TWO_LOADS, ORDERS, RETURNS)
     visitor.go_to("Daily plan")
     expect(page.get_by_text("has a far shorter day than the others")).to_be_visible()
+    visitor.open_panel("Every van's shift")
     uneven = page.get_by_text("The drivers' days last from").inner_text()
     visitor.press("Even out the days")
     expect(page.get_by_text("Evened out, the days last from")).to_be_visible()

@@ -71,6 +71,7 @@ def test_three_files_at_once_and_text_stays_text(visit, url):
     visitor.go_to("Meeting")
     expect(page.locator(".sr-text", has_text="run out of stock")).to_contain_text(HOSTILE)
     visitor.go_to("Daily plan")
+    visitor.open_panel("Every van's shift")
     page.locator(".st-key-timeline .scatterlayer .trace").first.wait_for()
     texts = []
     for point in (0, 5):

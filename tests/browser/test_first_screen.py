@@ -15,7 +15,7 @@ NAMES_CUT_OFF = """body => {
 def test_a_what_if_from_a_fresh_start(visit):
     visitor = visit()
     page, chart = visitor.page, visitor.page.locator(".st-key-cost_chart .js-plotly-plot")
-    expect(page.get_by_text("A stored result")).to_be_visible()
+    expect(page.get_by_text("an eighth of a full day")).to_be_visible()
     expect(page.locator(".sr-headline")).to_contain_text("One fleet saves")
     first_trips = visitor.map.locator("path.sr-route:not([stroke-dasharray])")
     expect(first_trips).to_have_count(int(visitor.figure("Vans").inner_text()))

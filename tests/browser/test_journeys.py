@@ -62,6 +62,7 @@ def test_sweep_keep_save_and_reopen(visit, url):
     expect(other.page.get_by_text("Scenario 1: ")).to_have_count(0)
 
     other.go_to("Daily plan")
+    other.open_panel("More files")
     book = openpyxl.load_workbook(io.BytesIO(other.download("Workbook")))
     assert ("One fleet", round(plan["cost"], 2), plan["vans"]) in [row[:3] for row in book["Summary"].values]
     assert "13800000000" in other.download("Driver sheets").decode()
@@ -145,12 +146,14 @@ def test_real_roads_and_the_offer_of_straight_lines(visit, tmp_path):
         page = visitor.page
         expect(page.get_by_text("over 1 km from any road")).to_be_visible()
         page.get_by_role("button", name="Use straight lines instead").click()
+        visitor.open_panel("What is assumed?")
         expect(page.get_by_text("Distances: straight lines")).to_be_visible()
         files = {name: content.decode() for name, content in day_files(grid_day()).items()}
         upload_day(visitor, files["stores.csv"], files["customers.csv"], files["returns.csv"])
         page.get_by_text("Real roads", exact=True).click()
         expect(page.get_by_text("Distances: real roads (OSRM)")).to_be_visible()
         visitor.go_to("Daily plan")
+        visitor.open_panel("More files")
         assert visitor.download("Driving times").startswith("\ufefffrom,warehouse:W".encode())
         assert len(json.loads(visitor.download("GeoJSON"))["features"][0]["geometry"]["coordinates"]) > 20
         assert visitor.blocked == []

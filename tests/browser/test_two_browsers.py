@@ -71,7 +71,7 @@ def test_a_page_left_idle_keeps_the_day_its_settings_and_its_dates(visit, url):
     visitor.go_to("Daily plan")
     expect(page.get_by_role("combobox", name="Day").first).to_have_value("Your files")
     expect(visitor.field("Vans in a fleet")).to_have_value("9")
-    expect(page.get_by_text(f"Day: {tomorrow}")).to_be_visible()
+    assert f"Day: {tomorrow}" in visitor.download("Driver sheets").decode()
     page.get_by_test_id("stTopNavLink").get_by_text("Dispatch", exact=True).last.click()
     expect(page.locator(".sr-headline")).to_contain_text(f"The plan for {date.today()}")
 

@@ -168,6 +168,12 @@ class Visitor:
         self.page.get_by_role("link", name=link).first.click()
         self.idle()
 
+    def open_panel(self, label):
+        panel = self.page.locator("details", has=self.page.locator("summary").get_by_text(label, exact=True))
+        if panel.get_attribute("open") is None:
+            panel.locator("summary").click()
+            self.idle()
+
     def download(self, label):
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=label).click()

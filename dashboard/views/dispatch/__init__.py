@@ -87,7 +87,7 @@ def _figures(accepted: Accepted) -> None:
                 if own.by_carrier
                 else []
             ),
-            (_("Unserved"), str(len(own.unserved)), ""),
+            (_("Not served"), str(len(own.unserved)), ""),
         ]
     )
     parts.text(

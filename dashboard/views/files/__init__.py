@@ -16,7 +16,7 @@ from engine.intake.reading import Reading
 
 def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("Your files"), "headline")
-    label = _("Drop the day's files together, as the shop systems export them: CSV, Excel or one workbook")
+    label = _("Drop the day's files here, as CSV or Excel")
     upload_box.draw(label, None)
     if (reading := workspace.uploads.reading) is None:
         _before_any_upload(request)
@@ -51,10 +51,12 @@ def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
 
 
 def _before_any_upload(request: Request) -> None:
-    parts.text(_("Nothing is uploaded yet. The sidebar has templates."), "info")
+    parts.text(_("Nothing is uploaded yet."), "info")
     if (name := request.dataset.id) in datasets.SAMPLE_NAMES:
         title = _("Every row of “{sample}”", sample=say(datasets.SAMPLE_NAMES[name]))
-        accounts.section(datasets.sample_reading(name), title)
+        if panel := parts.panel(title, "sample_rows"):
+            with panel:
+                accounts.section(datasets.sample_reading(name))
 
 
 def _file_list(inbox: Inbox, reading: Reading) -> None:

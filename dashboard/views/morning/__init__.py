@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
-from dashboard.reporting.origin import Origin
+from dashboard.reporting.origin import Origin, stock_dates
 from dashboard.reporting.places import NO_DRIVER_SHEETS
 from dashboard.state import morning as mornings
 from dashboard.state.archive.days import DayKey
@@ -51,7 +51,7 @@ def page(workspace: Workspace, request: Request) -> None:
         acceptance = accepting.Acceptance(handout, result, request.dataset.standing, work.carried.taken)
         handout = accepting.offer(workspace, acceptance, bool(withheld))
         handouts.day_rows(handout, disabled=bool(withheld))
-        parts.text(withheld or handout.stamp, "small")
+        parts.text(withheld or stock_dates(handout.origin), "small")
         details.shifts(workspace, morning, in_use)
         details.picks(handout)
     drivers.panel(key, crew, request)

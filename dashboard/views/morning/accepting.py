@@ -48,8 +48,7 @@ def offer(workspace: Workspace, acceptance: Acceptance, withheld: bool) -> Hando
         accept = partial(_accept, workspace, archive, acceptance, state)
         if state is None:
             _button(_("Accept this plan"), handout, state, accept, disabled=withheld or is_unreal)
-            about = _("An accepted plan is stored, takes late orders, and goes into the history.")
-            parts.text(say(NO_WHAT_IFS) if is_unreal else about, "small")
+            parts.text(say(NO_WHAT_IFS) if is_unreal else "", "small")
             return handout
         latest = dispatching.desk_for(workspace, session.server().queue, archive, key, state).accepted
         st.button(_("Open the accepted plan"), on_click=open_dispatch, args=(key,))

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.reporting import drivers_day
 from dashboard.reporting.exports.catalogue import available
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.shifts import load_chart, timeline, window_chart
@@ -18,9 +19,12 @@ def shifts(workspace: Workspace, morning: Morning, in_use: Result) -> None:
     day, chosen = in_use.scenario.day, in_use.scenario.plans[morning.system]
     if not chosen.routes:
         return
-    parts.text(_("Every van's shift"), "heading")
-    evening.section(workspace, morning, chosen)
-    parts.chart(parts.made_once("timeline", lambda: timeline(day, chosen), chosen), "timeline")
+    with st.container():
+        evening.section(workspace, morning, chosen)
+    if panel := inputs.kept_panel(_("Every van's shift"), "shifts_panel"):
+        with panel:
+            parts.text(drivers_day.about_the_days(day, chosen))
+            parts.chart(parts.made_once("timeline", lambda: timeline(day, chosen), chosen), "timeline")
     punctuality.holding_panel(workspace, in_use.request, Comparison(day, {chosen.system: chosen}), chosen)
     if panel := parts.panel(_("Load along the route"), "load_panel"):
         with panel:

@@ -24,7 +24,6 @@ def section(workspace: Workspace, morning: Morning, in_use: Plan) -> None:
         return
     key, day, system = EvenDays(morning), result.scenario.day, morning.system
     plan = result.scenario.plans[system]
-    parts.text(drivers_day.about_the_days(day, in_use))
     if job := next((job for job in workspace.active_jobs() if job.key == key), None):
         status.progress(job)
     elif even := workspace.evened.get(key):

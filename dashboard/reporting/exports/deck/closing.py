@@ -17,14 +17,21 @@ def risks(presentation: Any, handout: Handout) -> None:
     if not (title := story.about_the_risks(handout.proposal)):
         return
     if not (chart := sensitivity_chart(handout.case)):
-        slides.add_table(slides.add_slide(presentation, title), (LEFT, TOP, WIDTH, HEIGHT), savings.case_rows(handout.scenario), 14)
+        slides.add_table(
+            slides.add_slide(presentation, title),
+            (LEFT, TOP, WIDTH, HEIGHT),
+            savings.case_rows(handout.scenario),
+            14,
+        )
         return
     slide = slides.add_slide(presentation, title, _("Each change is tried alone, on one day."))
     reversals = business_case.about_the_reversals(handout.case)
     room = 0.6 * len(reversals)
     slides.add_chart(slide, (LEFT, TOP, WIDTH, HEIGHT - room), chart)
     if reversals:
-        slides.add_note(slide, (LEFT, TOP + HEIGHT - room, WIDTH, room), " ".join(reversals), 14, slides.PALE_BLUE)
+        slides.add_note(
+            slide, (LEFT, TOP + HEIGHT - room, WIDTH, room), " ".join(reversals), 14, slides.PALE_BLUE
+        )
 
 
 def next_steps(presentation: Any, handout: Handout) -> None:

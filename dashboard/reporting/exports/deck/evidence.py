@@ -9,7 +9,6 @@ from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.deck.slide_map import SlideMap, legend
 from dashboard.reporting.exports.deck.slides import HEIGHT, LEFT, TOP, WIDTH
 from dashboard.reporting.exports.handout import Handout
-from dashboard.reporting.figures.business_case import price_charts
 from dashboard.reporting.figures.colours import INK
 from dashboard.reporting.figures.comparison import waterfall_bars
 from dashboard.reporting.figures.sweeps import Chart, Series
@@ -30,7 +29,11 @@ def options(presentation: Any, handout: Handout) -> None:
     slide = slides.add_slide(presentation, story.about_the_options(proposal), note.strip())
     if case.best:
         slides.add_table(slide, (LEFT, TOP, WIDTH, 3.6), rows, 15)
-        sentences = [*filter(None, (business_case.about_the_break_even(day, case), business_case.about_the_doors(case)))]
+        sentences = [
+            *filter(
+                None, (business_case.about_the_break_even(day, case), business_case.about_the_doors(case))
+            )
+        ]
         for (left, _top, width, _height), text in zip(slides.columns(len(sentences)), sentences, strict=True):
             slides.add_note(slide, (left, TOP + 3.95, width, 1), text, 16, slides.PALE_BLUE)
         return
