@@ -34,7 +34,7 @@ def money_beside(amount: float, whole: float) -> str:
 
 def money_between(before: float, after: float) -> str:
     """Return the difference of two amounts as text, without its sign."""
-    return money_beside(abs(difference(before, after)), max(before, after))
+    return money_beside(abs(difference(before, after)), max(abs(before), abs(after)))
 
 
 def rounded_parts(parts: Sequence[float], total: float) -> list[float]:

@@ -167,7 +167,12 @@ def about_the_risks(case: BusinessCase) -> list[str]:
         share=saving_of(case.sensitivities[worst], case.best),
         change=change_name(worst),
     )
-    reversing = [
+    return [first, *(about_the_reversals(case) or [_("None of these changes reverses the advice.")])]
+
+
+def about_the_reversals(case: BusinessCase) -> list[str]:
+    """Return a sentence for each option that some change would put ahead of the advice."""
+    return [
         _(
             "“{option}” would do as well or better with: {changes}.",
             option=option_name(name),
@@ -175,7 +180,6 @@ def about_the_risks(case: BusinessCase) -> list[str]:
         )
         for name, own in reversals(case).items()
     ]
-    return [first, *(reversing or [_("None of these changes reverses the advice.")])]
 
 
 def sensitivity_rows(case: BusinessCase) -> list[Row]:
@@ -184,9 +188,7 @@ def sensitivity_rows(case: BusinessCase) -> list[Row]:
         {
             _("Change"): change_name(change),
             _("Saved of three fleets' cost"): f"{saving_of(options, advice):.1%}",
-            _("Best option"): _("the same")
-            if (winner := _winner(options, advice)) == advice
-            else option_name(winner),
+            _("Best option"): option_name(_winner(options, advice)),
         }
         for change, options in case.sensitivities.items()
         if advice

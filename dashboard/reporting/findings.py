@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from dashboard.reporting import savings, wording
+from dashboard.reporting import wording
 from dashboard.reporting.amounts import difference, money, money_between
 from dashboard.reporting.language import _
 from engine.model.day import total_goods
@@ -64,21 +64,6 @@ def _effect(before: Point, after: Point, blur: float) -> str:
     return text + (
         _(", and {after:,} stops by carrier against {before:,}", **counts) if any(counts.values()) else ""
     )
-
-
-def about_the_year(scenario: Scenario, working_days: int, past_savings: Sequence[float]) -> str:
-    if past_savings:
-        return savings.about_real_days(past_savings, working_days)
-    return savings.about_the_year(scenario, working_days)
-
-
-def about_the_day(
-    scenario: Scenario, working_days: int, past_savings: Sequence[float] = (), with_year: bool = True
-) -> list[str]:
-    return [
-        *filter(None, [about_the_year(scenario, working_days, past_savings) if with_year else ""]),
-        *about_store_stock(scenario),
-    ]
 
 
 def about_store_stock(scenario: Scenario) -> Iterator[str]:

@@ -160,12 +160,5 @@ def about_window_cost(off: Comparison, on: Comparison, blur: float) -> str:
     return " ".join([text, *(note for note in notes if note)])
 
 
-def for_the_meeting(comparison: Comparison, variation: Variation) -> list[str]:
-    """Nothing for a day without windows or a margin."""
-    if not is_timed(comparison.day):
-        return []
-    return [about_punctuality(simulated(comparison, variation)), about_the_simulation(variation)]
-
-
 def is_timed(day: Day) -> bool:
     return day.names_windows or day.settings.safety_minutes > 0

@@ -9,12 +9,9 @@ from dashboard.reporting.carrier import about_the_systems
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine.scenarios.assumptions import Case
-from engine.scenarios.haste import is_rough
 from engine.scenarios.scenario import Scenario
 
 TODAY = "three-stage"
-TELLING_SHARE = 0.01
-"""Of the saving. A smaller difference between two cases is the search's noise."""
 DAYS_FOR_DECILES = 20
 
 
@@ -160,22 +157,3 @@ def about_real_days(daily: Sequence[float], working_days: int) -> str:
         )
     low, *_middle, high = map(money, statistics.quantiles(daily, n=10, method="inclusive"))
     return text + _(" Eight days in ten lie between {low} and {high}.", low=low, high=high)
-
-
-def about_the_year(scenario: Scenario, working_days: int) -> str:
-    """Not for a rough comparison, nor for a difference that the headline calls none."""
-    comparison = scenario.comparison
-    if (comparison.saving(TODAY) or 0) < verdicts.LEAST_SAVING or is_rough(comparison):
-        return ""
-    daily = difference(comparison.plans["integrated"].cost, comparison.plans[TODAY].cost)
-    text = _(
-        "This one day's saving, times {days} working days, is {amount}. Other days will differ.",
-        days=working_days,
-        amount=money(daily * working_days),
-    )
-    least = min((_difference(case) for _saving, case in _ranked(scenario, TODAY)), default=daily)
-    if least < (1 - TELLING_SHARE) * daily:
-        text += _(" Under other assumptions it falls to {amount}.", amount=money(least * working_days))
-    if (case := scenario.reloading) and case.savings[TODAY] is not None:
-        text += _(" With reloading it is {amount}.", amount=money(_difference(case) * working_days))
-    return text + verdicts.unserved_by_both(comparison)

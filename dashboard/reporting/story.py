@@ -116,7 +116,7 @@ def pilot_district(day: Day) -> str | None:
 def decision(proposal: Proposal) -> str:
     """Return what the meeting is asked to decide."""
     if not proposal.is_advised:
-        return _("We ask for no change yet.")
+        return _("We ask for a further check before any change.")
     if not proposal.scenario.question.pilot.is_whole_day:
         return _("We ask you to approve this pilot.")
     if district := pilot_district(proposal.scenario.day):

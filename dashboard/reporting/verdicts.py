@@ -56,7 +56,7 @@ def _finding(comparison: Comparison) -> str:
     saving = comparison.saving("three-stage")
     if not comparison.serves_alike("three-stage"):
         return _(
-            "The costs cannot be compared, as different stops are unserved: {own} with one fleet and {other} with three.",
+            "The costs cannot be compared, as the unserved stops are not the same ones: {own} with one fleet and {other} with three.",
             own=len(integrated.unserved),
             other=len(today.unserved),
         )

@@ -68,8 +68,6 @@ def test_three_files_at_once_and_text_stays_text(visit, url):
     order.hover()
     expect(visitor.map.locator(".sr-tooltip", has_text="00123")).to_contain_text("Deliver 9, from")
 
-    visitor.go_to("Meeting")
-    expect(page.locator(".sr-text", has_text="run out of stock")).to_contain_text(HOSTILE)
     visitor.go_to("Daily plan")
     visitor.open_panel("Every van's shift")
     page.locator(".st-key-timeline .scatterlayer .trace").first.wait_for()

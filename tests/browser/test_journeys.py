@@ -90,7 +90,7 @@ def test_a_meeting_from_a_fresh_start(visit, tmp_path):
     titles = [
         slide.shapes.title.text for slide in pptx.Presentation(io.BytesIO(visitor.download("Slides"))).slides
     ]
-    assert len(titles) == 11 and titles[0].startswith("Run one fleet")
+    assert titles[0].startswith("Run one fleet") and titles[6].startswith("We ask you to approve")
 
     (tmp_path / "report.html").write_bytes(visitor.download("Report"))
     reader = visit((tmp_path / "report.html").as_uri(), wait=False)

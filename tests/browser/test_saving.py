@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from tests.support.uploads import CUSTOMERS, RETURNS, STORES, upload_day
 
 
-def test_reloading_is_offered_types_are_edited_and_the_meeting_leads_with_the_range(visit):
+def test_reloading_is_offered_types_are_edited_and_the_range_is_one_click_away(visit):
     visitor = visit()
     page = visitor.page
     upload_day(visitor, STORES, CUSTOMERS, RETURNS)
@@ -38,6 +38,7 @@ def test_reloading_is_offered_types_are_edited_and_the_meeting_leads_with_the_ra
     again = visitor.figure("Saving").inner_text()
     assert abs(float(again.rstrip("%")) - float(reloading.rstrip("%"))) < 3
 
-    visitor.go_to("Meeting")
+    visitor.open_panel("How sure is it?")
+    visitor.open_panel("Why is it cheaper?")
     expect(page.get_by_text("Under 8 fair sets of assumptions")).to_be_visible()
-    expect(page.locator(".st-key-waterfall .bars .point")).to_have_count(9)
+    expect(page.locator(".st-key-waterfall")).to_contain_text("Two fleets")

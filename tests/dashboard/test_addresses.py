@@ -165,7 +165,7 @@ def exported(day, folder, *flags):
 def test_every_export_gives_the_number_of_the_unplaced(day, tmp_path):
     write(tmp_path / "day", addresses=PLACED)
     status, book, texts, counts = exported(day, tmp_path / "out")
-    assert (status, counts, len(texts)) == (3, {(1, 0)}, 15)
+    assert (status, counts, len(texts)) == (3, {(1, 0)}, 14)
     assert all("have no place: 1 order, 0 returns" in text for text in texts)
     assert list(book["Unplaced"].values)[1][:5] == ("Order", "C", 1, "顾客丙", "10000000003")
 

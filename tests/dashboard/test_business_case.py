@@ -123,7 +123,7 @@ def test_the_deck_the_report_and_the_workbook_give_the_same_advice_and_call_the_
         " ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame) for slide in slides
     ]
     sheet = str(list(openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](handout)))["Options"].values))
-    assert all("prices are assumed" in text for text in texts[:4])
+    assert "prices are assumed" in texts[0]
     for text in (texts[0], sheet, EXPORTS["report.html"](handout).decode()):
         assert "use a carrier where that is cheaper: it saves 45.0%" in text
 

@@ -109,7 +109,7 @@ def test_the_waterfall_and_the_workbook_split_the_cost(handout):
     assert steps[0][1] + sum(step[1] for step in steps if not step.is_total) == pytest.approx(205)
     assert "Paid time" in [step.label for step in steps]
     rows = list(openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](handout)))["Costs"].values)
-    at = rows.index(("System", "Vans (¥)", "Kilometres (¥)", "Time (¥)", "Cost (¥)"))
+    at = rows.index(("Fleets", "Vans (¥)", "Kilometres (¥)", "Time (¥)", "Cost (¥)"))
     assert rows[at + 1][1:] == (100, 80, 25, 205)
 
 

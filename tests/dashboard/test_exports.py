@@ -86,10 +86,8 @@ def test_the_deck_has_native_charts_of_the_plans_costs(handout):
     assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9, abs=1e-3)
     assert deck.slides[0].shapes.title.text.startswith("One fleet saves")
     chart, *_others = (shape.chart for shape in deck.slides[3].shapes if shape.has_chart)
-    totals = [
-        sum(filter(None, column)) for column in zip(*(series.values for series in chart.series), strict=True)
-    ]
-    assert totals == [plan.cost for plan in reversed(handout.scenario.plans.values())]
+    first, *_steps, last = chart.series[1].values
+    assert [first, last] == [handout.scenario.plans[system].cost for system in ("three-stage", "integrated")]
     assert any(
         HOSTILE in shape.text for slide in deck.slides for shape in slide.shapes if shape.has_text_frame
     )
@@ -193,8 +191,14 @@ def test_every_handout_says_where_it_comes_from(handout):
     stamp = "Day: 2026-03-02 · Files: <订单>.xlsx · Made: 2026-03-01 18:05"
     book = openpyxl.load_workbook(io.BytesIO(EXPORTS["plan.xlsx"](own)))
     texts = [str(list(book[title].values)) for title in ("Summary", "Routes", "Pick lists", "Van 1")]
-    for slide in pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides:
-        texts.append(" ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame))
+    slides = pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](own))).slides
+    assert slides[0].notes_slide.notes_text_frame.text == stamp
+    for slide in slides:
+        shown = " ".join(shape.text_frame.text for shape in slide.shapes if shape.has_text_frame)
+        assert (
+            all(part in shown for part in ("2026-03-02", "a sample day", "a what-if"))
+            and ".xlsx" not in shown
+        )
     texts += [unescape(EXPORTS[name](own).decode()) for name in ("drivers.html", "report.html")]
     assert all(part in text for text in texts for part in (stamp, "a sample day", "a what-if"))
     row = next(csv.DictReader(io.StringIO(EXPORTS["routes.csv"](own).decode("utf-8-sig"))))

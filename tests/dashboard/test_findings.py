@@ -37,10 +37,12 @@ def test_the_saving(priced):
         "One fleet saves ¥224 a day: 65.1% of the ¥344 that three fleets cost."
     )
     assert verdicts.guarantee(comparison).startswith("One fleet saves at least 65.1%")
-    assert findings.about_the_day(priced, 250) == [
-        "This one day's saving, times 250 working days, is ¥56,000. Other days will differ.",
-        "Stores that run out of stock (2): S1, S2.",
+    assert Handout(priced, working_days=250).proposal.key_figures() == [
+        ("Cost a year", "¥56,000 less", "if 250 working days are like this one"),
+        ("Cost an order", "¥112 less", ""),
+        ("Vans", "2 fewer", ""),
     ]
+    assert list(findings.about_store_stock(priced)) == ["Stores that run out of stock (2): S1, S2."]
     rows = [list(row.values())[:5] for row in tables.system_rows(comparison)]
     assert rows == [
         ["One fleet", 120, 1, 10, 0],
@@ -63,8 +65,9 @@ def test_a_loss_is_called_a_loss(priced):
     )
     assert verdicts.headline(swapped).startswith("One fleet costs ¥224 a day more: 186.7% above the ¥120")
     assert verdicts.guarantee(swapped) == ""
-    assert not any(
-        "working days" in s for s in findings.about_the_day(replace(priced, comparison=swapped), 9)
+    assert (
+        Handout(replace(priced, comparison=swapped), working_days=10).proposal.key_figures()[0].value
+        == "¥2,240 more"
     )
 
 
@@ -89,15 +92,12 @@ def test_unserved_stops_are_stated_with_every_saving():
         "One fleet saves ¥4.00 a day: 28.6% of the ¥14.00 that three fleets cost."
         " Stops that both leave unserved: 2."
     )
-    assert findings.about_the_day(empty, 300) == [
-        "This one day's saving, times 300 working days, is ¥1,200. Other days will differ. Stops that both leave unserved: 2.",
-        "Stores that have no stock to begin with: 2.",
-    ]
+    assert list(findings.about_store_stock(empty)) == ["Stores that have no stock to begin with: 2."]
 
 
 @pytest.mark.parametrize(("orders", "is_said"), [([(3, 4)], True), ([(3, 4), (3, 6)], False), ([], False)])
 def test_no_store_runs_out_only_if_every_order_is_served(orders, is_said):
-    said = findings.about_the_day(scenario(on_a_line([(1, 1, 5)], orders)), 300)
+    said = findings.about_store_stock(scenario(on_a_line([(1, 1, 5)], orders)))
     assert ("No store runs out of stock." in said) == is_said
 
 
@@ -165,12 +165,12 @@ def test_a_rough_result_is_not_multiplied_into_a_year(priced):
     plan = replace(priced.plans["integrated"], efforts=(Effort("integrated", stopped=True),))
     rough = replace(priced, comparison=Comparison(priced.day, priced.plans | {"integrated": plan}))
     assert verdicts.headline(rough.comparison).startswith("Rough")
-    assert not any("working days" in sentence for sentence in findings.about_the_day(rough, 300))
+    assert Handout(rough).proposal.key_figures()[0] == ("Cost a day", "¥224 less", "")
 
 
 def test_different_work_is_not_compared():
     headline = verdicts.headline(scenario(two_stores(online_base="stores")).comparison)
-    assert headline.endswith("unserved: 0 with one fleet and 1 with three.")
+    assert headline.endswith("not the same ones: 0 with one fleet and 1 with three.")
 
 
 @pytest.mark.parametrize(

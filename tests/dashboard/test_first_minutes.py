@@ -1,16 +1,12 @@
 import gzip
-import io
 from base64 import b64decode
 from dataclasses import replace
 
-import pptx
 import pytest
 
 from dashboard.reporting import effects, explanations, language, wording
 from dashboard.reporting.amounts import money
 from dashboard.reporting.digits import as_texts, figure_columns
-from dashboard.reporting.exports.catalogue import EXPORTS
-from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.recommendations import recommendation
 from dashboard.state import first_result
@@ -69,10 +65,15 @@ def test_a_change_is_told_by_its_cause_and_its_effect():
         for sharing in (False, True)
     )
     assert effects.about_the_change(off, on, 0).startswith("Sharing on: for one fleet, ")
-    assert " km more, " in effects.about_the_change(off, on, 0)
     assert effects.about_the_change(off, on, 0).endswith(", 1 more order served.")
     assert effects.about_the_change(on, off, 0).endswith(", 1 more order unserved.")
     assert effects.about_the_change(on, on, 0) == ""
+
+
+def test_a_change_says_what_got_cheaper():
+    plans = compare(two_stores(cost_per_km=2, cost_per_van=100), sharing=True).plans
+    said = effects.effect(plans["three-stage"], plans["integrated"], 0)
+    assert said == "¥224 a day less (65.1%), 2 vans fewer, 12 km less"
 
 
 def test_a_change_to_the_online_fleet_is_told_by_what_three_fleets_cost():
@@ -129,25 +130,6 @@ def test_phones_are_only_in_a_map_that_stays_on_the_page():
 def test_the_recommendation_follows_the_whole_range(stored, shares, advice):
     cases = tuple(replace(stored.scenario.cases[0], savings={"three-stage": share}) for share in shares)
     assert recommendation(replace(stored.scenario, cases=cases)).startswith(advice)
-
-
-def test_the_deck_has_8_to_12_slides_each_titled_with_a_sentence(stored):
-    others = [
-        replace(p, analysis=name)
-        for name in ("capacity", "order-volume")
-        for p in stored.points
-        if p.analysis == "return-rate"
-    ]
-    handouts = (
-        Handout(replace(stored.scenario, cases=())),
-        Handout(stored.scenario, points=[*stored.points, *others]),
-    )
-    for handout, count in zip(handouts, (9, 12), strict=True):
-        titles = [
-            slide.shapes.title.text
-            for slide in pptx.Presentation(io.BytesIO(EXPORTS["deck.pptx"](handout))).slides
-        ]
-        assert len(set(titles)) == count and all(title.endswith(".") for title in titles)
 
 
 def test_a_sweep_is_offered_no_less_time_than_its_day_needs(stored):

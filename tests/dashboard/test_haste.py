@@ -7,7 +7,8 @@ from dataclasses import replace
 import pytest
 
 from dashboard.cli import main, workers
-from dashboard.reporting import effects, punctuality, savings, sharing, verdicts
+from dashboard.reporting import effects, punctuality, sharing, verdicts
+from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.recommendations import recommendation
 from engine import Comparison, compare
 from engine.model.day_files import day_files, write_files
@@ -38,11 +39,14 @@ def test_its_finding_is_rough_and_gives_no_advice_and_no_year(hasty):
     def scenario(comparison):
         return Scenario("", Question(comparison.day), comparison, (case_of(comparison),) * 2)
 
+    def first_figure(own):
+        return Handout(own).proposal.key_figures()[0].label
+
     assert verdicts.headline(hasty).startswith("Rough, as this day needs more time to plan. One fleet")
     assert recommendation(scenario(hasty)) == verdicts.headline(hasty)
-    assert savings.about_the_year(scenario(hasty), 300) == ""
+    assert first_figure(scenario(hasty)) == "Cost a day"
     thorough = scenario(with_effort(hasty, iterations=10_000))
-    assert recommendation(thorough).startswith("Run one fleet") and savings.about_the_year(thorough, 300)
+    assert recommendation(thorough).startswith("Run one fleet") and first_figure(thorough) == "Cost a year"
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,6 @@ def test_every_handout_that_states_the_saving_states_it_with_reloading(single):
     assert any(HINT in str(row[0]) for row in book["Summary"].values)
     assert HINT in slide_texts(handout)[0]
     assert HINT in unescape(EXPORTS["report.html"](handout).decode())
-    assert savings.about_the_year(single, 10).endswith("With reloading it is ¥2,500.")
 
 
 @pytest.mark.parametrize(
@@ -104,7 +103,6 @@ def test_the_range_names_its_least_favourable_case(ranged):
         " One fleet would then save ¥210 a day: 44.3% of ¥474.",
         "In the same cases it saves at least 27.5% of the cost of two.",
     ]
-    assert "falls to ¥2,100." in savings.about_the_year(ranged, 10)
     assert slide_texts(Handout(ranged))[0].startswith("Run one fleet: it saves at least 44.3%")
     assert "<h1>Run one fleet" in EXPORTS["report.html"](Handout(ranged)).decode()
 

@@ -79,7 +79,7 @@ def test_a_plan_that_ignores_windows_says_so_and_what_they_cost():
     day = with_windows(PLAIN, C1="-9:00", R1="-8:40")
     on, off = handout_of(day), handout_of(day.with_settings(use_windows=False))
     assert (on.caution, off.caution) == ("", "Time windows are off: this plan does not keep them.")
-    assert "One fleet: ¥80.00 a day more (80.0%)" in punctuality.about_window_cost(
+    assert "One fleet: ¥80 a day more (80.0%)" in punctuality.about_window_cost(
         off.scenario.comparison, on.scenario.comparison, 0
     )
     assert punctuality.simulated(off.scenario.comparison, Variation(0, 0, 0))["integrated"].on_time < 1

@@ -59,6 +59,31 @@ def kept_vans_chart(case: BusinessCase) -> Chart | None:
     )
 
 
+def _factor_label(factor: str) -> str:
+    low, high = SPANS[factor]
+    return f"{say(FACTOR_NAMES[factor])} (−{100 - low}%, +{high - 100}%)"
+
+
+def sensitivity_chart(case: BusinessCase) -> Chart | None:
+    """Return the tornado's savings as plain bars, which a slide can hold."""
+    if not (case.best and case.sensitivities):
+        return None
+    series = [
+        Series(
+            name,
+            shade(SYSTEM["integrated"], 2 - 2 * end),
+            {
+                _factor_label(factor): 100 * saving_of(options, case.best)
+                for (factor, percent), options in case.sensitivities.items()
+                if percent == SPANS[factor][end]
+            },
+        )
+        for end, name in enumerate((_("Lower"), _("Higher")))
+    ]
+    labels = list(dict.fromkeys(_factor_label(factor) for factor, _percent in case.sensitivities))
+    return Chart(_("Saved, in % of what three fleets cost"), "", labels, series, bars=True)
+
+
 def tornado(case: BusinessCase) -> go.Figure | None:
     """Return how far each factor moves the best option's saving on a day, the strongest at the top."""
     if not (case.best and case.sensitivities):
@@ -69,10 +94,7 @@ def tornado(case: BusinessCase) -> go.Figure | None:
         f: max(abs(s - today) for (own, _p), s in savings.items() if own == f) for f, _percent in savings
     }
     factors, figure = sorted(reach, key=reach.__getitem__), go.Figure()
-    labels = {
-        f: f"{say(FACTOR_NAMES[f])} ({SPANS[f][0] - 100}%, +{SPANS[f][1] - 100}%) ".replace("-", "−")
-        for f in factors
-    }
+    labels = {factor: _factor_label(factor) + " " for factor in factors}
     for end, name in enumerate((_("Lower"), _("Higher"))):
         own = {f: savings[f, SPANS[f][end]] for f in factors if (f, SPANS[f][end]) in savings}
         figure.add_bar(

@@ -52,11 +52,10 @@ def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
 
 def _before_any_upload(request: Request) -> None:
     parts.text(_("Nothing is uploaded yet."), "info")
-    if (name := request.dataset.id) in datasets.SAMPLE_NAMES:
-        title = _("Every row of “{sample}”", sample=say(datasets.SAMPLE_NAMES[name]))
-        if panel := parts.panel(title, "sample_rows"):
-            with panel:
-                accounts.section(datasets.sample_reading(name))
+    name = request.dataset.id
+    if name in datasets.SAMPLE_NAMES and (panel := parts.panel(_("How this sample was read"), "sample_rows")):
+        with panel:
+            accounts.section(datasets.sample_reading(name))
 
 
 def _file_list(inbox: Inbox, reading: Reading) -> None:

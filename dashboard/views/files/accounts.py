@@ -14,13 +14,12 @@ from engine.intake.reading import Reading
 MOST_SHOWN_ROWS = 2000
 
 
-def section(reading: Reading, title: str = "") -> None:
+def section(reading: Reading) -> None:
     if not reading.accounts:
         return
-    parts.text(title or _("Every row"), "heading")
+    parts.text(_("Every row"), "heading")
     parts.text(
-        f"{readings.totals(reading)} "
-        + _("Only the planned rows and their further lines are served. Click a count to see its rows."),
+        f"{readings.totals(reading)} " + _("Click a count to see its rows."),
         "small",
     )
     for number, account in enumerate(readings.in_order(reading)):

@@ -20,7 +20,13 @@ STORY = (
     closing.risks,
     closing.next_steps,
 )
-APPENDIX = (what_ifs.other_sweeps, appendix.service, appendix.range_of_the_saving, appendix.assumptions)
+APPENDIX = (
+    appendix.price_and_vans,
+    what_ifs.other_sweeps,
+    appendix.service,
+    appendix.range_of_the_saving,
+    appendix.assumptions,
+)
 
 
 def deck(handout: Handout) -> bytes:

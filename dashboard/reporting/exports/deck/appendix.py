@@ -14,6 +14,7 @@ from dashboard.reporting import (
 from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.deck.slides import HEIGHT, LEFT, TOP, WIDTH
 from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.business_case import kept_vans_chart, price_charts
 from dashboard.reporting.language import _
 
 
@@ -24,11 +25,27 @@ def service(presentation: Any, handout: Handout) -> None:
         recommendations.about_the_service(comparison),
         punctuality.about_the_simulation(handout.variation),
     )
-    slide = slides.add_slide(presentation, title, note)
-    slides.add_table(slide, (LEFT, TOP, WIDTH, 3.4), punctuality.system_rows(comparison, results), 18)
-    slides.add_text(
-        slide, (LEFT, TOP + 3.6, WIDTH, HEIGHT - 3.6), list(findings.about_store_stock(handout.scenario)), 18
+    slide, notes = (
+        slides.add_slide(presentation, title, note),
+        list(findings.about_store_stock(handout.scenario)),
     )
+    slides.add_table(
+        slide,
+        (LEFT, TOP, WIDTH, HEIGHT - 0.6 * len(notes) - 0.4),
+        punctuality.system_rows(comparison, results),
+        22,
+    )
+    slides.add_text(slide, (LEFT, TOP + HEIGHT - 0.6 * len(notes) - 0.2, WIDTH, 0.6 * len(notes)), notes, 16)
+
+
+def price_and_vans(presentation: Any, handout: Handout) -> None:
+    case = handout.case
+    if charts := [*price_charts(handout.day, case)[:1], *filter(None, [kept_vans_chart(case)])]:
+        slide = slides.add_slide(
+            presentation, _("The cost depends on the price of a parcel and on the vans that are kept.")
+        )
+        for box, chart in zip(slides.columns(len(charts)), charts, strict=True):
+            slides.add_chart(slide, box, chart)
 
 
 def range_of_the_saving(presentation: Any, handout: Handout) -> None:
@@ -37,7 +54,7 @@ def range_of_the_saving(presentation: Any, handout: Handout) -> None:
     if business_case.sensitivity_rows(handout.case) and (sentences := savings.about_the_range(scenario)):
         note = " ".join(filter(None, (*sentences[1:], verdicts.guarantee(scenario.comparison))))
         slide = slides.add_slide(presentation, sentences[0], note)
-        slides.add_table(slide, (LEFT, TOP, WIDTH, HEIGHT - 0.1), savings.case_rows(scenario), 14)
+        slides.add_table(slide, (LEFT, TOP, WIDTH, HEIGHT - 0.5), savings.case_rows(scenario), 14)
 
 
 def assumptions(presentation: Any, handout: Handout) -> None:
@@ -56,4 +73,6 @@ def assumptions(presentation: Any, handout: Handout) -> None:
     rows = tables.input_rows(scenario.question)
     middle = (len(rows) + 1) // 2
     for box, half in zip(slides.columns(2), (rows[:middle], rows[middle:]), strict=True):
-        slides.add_table(slide, box, half, 13 if middle < 12 else 11 if middle < 16 else 9)
+        slides.add_table(
+            slide, (*box[:3], HEIGHT - 0.4), half, 13 if middle < 12 else 11 if middle < 16 else 9
+        )

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from dashboard.reporting import business_case, story
+from dashboard.reporting import business_case, savings, story
 from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.deck.slide_map import SlideMap
 from dashboard.reporting.exports.deck.slides import HEIGHT, LEFT, PALE_GREY, TOP, WIDTH
 from dashboard.reporting.exports.handout import Handout
+from dashboard.reporting.figures.business_case import sensitivity_chart
 from dashboard.reporting.figures.colours import SYSTEM
 from dashboard.reporting.language import _
 
@@ -44,7 +45,7 @@ def next_steps(presentation: Any, handout: Handout) -> None:
             slide,
             (LEFT, top, 1.9, height - 0.12),
             f"{number + 1}  {step.heading}",
-            17,
+            15,
             SYSTEM["integrated"],
             "#FFFFFF",
         )

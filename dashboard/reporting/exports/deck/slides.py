@@ -122,10 +122,11 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
     for row, line in enumerate(lines):
         for column, text in enumerate(line):
             write(frame := table.cell(row, column).text_frame, [text], size, bold=row == 0)
-            table.cell(row, column).vertical_anchor = MSO_ANCHOR.MIDDLE
+            cell = table.cell(row, column)
+            cell.vertical_anchor, cell.margin_top, cell.margin_bottom = MSO_ANCHOR.MIDDLE, 0, 0
             if lines[0][column] in figures:
                 frame.paragraphs[0].alignment = PP_ALIGN.RIGHT
-            fill(table.cell(row, column), PALE_BLUE if row == 0 else "#FFFFFF" if row % 2 else PALE_GREY)
+            fill(cell, PALE_BLUE if row == 0 else "#FFFFFF" if row % 2 else PALE_GREY)
 
 
 def _width_of(column: Sequence[str]) -> int:

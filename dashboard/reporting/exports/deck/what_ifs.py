@@ -13,7 +13,9 @@ from engine.scenarios.sweeps.runs import MEETING_ANALYSES
 
 def sharing_and_returns(presentation: Any, handout: Handout) -> None:
     analyses = [each for each in reversed(MEETING_ANALYSES) if each in findings.analyses_in(handout.points)]
-    _add_sweeps(presentation, handout, _("This is what stock sharing and returns do to the cost."), analyses)
+    _add_sweeps(
+        presentation, handout, _("This is what stock sharing and returns do to one fleet's cost."), analyses
+    )
 
 
 def other_sweeps(presentation: Any, handout: Handout) -> None:
