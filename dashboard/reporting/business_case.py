@@ -3,7 +3,7 @@
 from dashboard.reporting import wording
 from dashboard.reporting.amounts import money
 from dashboard.reporting.findings import USUAL_NOISE
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.savings import TODAY
 from dashboard.reporting.tables import Row
 from engine import Day
@@ -104,8 +104,16 @@ def about_the_vans(case: BusinessCase) -> str:
         return ""
     count = case.years[case.best].kept_vans
     if case.best == "mixed":
-        return _("Keep {count:,} vans. On busier days, hire more or use the carrier.", count=count)
-    return _("Keep {count:,} vans, and hire more on days that need them.", count=count)
+        return _n(
+            "Keep {count:,} van. On busier days, hire more or use the carrier.",
+            "Keep {count:,} vans. On busier days, hire more or use the carrier.",
+            count=count,
+        )
+    return _n(
+        "Keep {count:,} van, and hire more on days that need them.",
+        "Keep {count:,} vans, and hire more on days that need them.",
+        count=count,
+    )
 
 
 def about_the_payback(case: BusinessCase) -> str:
@@ -196,7 +204,10 @@ def sensitivity_rows(case: BusinessCase) -> list[Row]:
 
 
 def about_the_year(case: BusinessCase) -> str:
-    kinds = (_("{days} days at {volume}%", days=each.days, volume=each.volume) for each in case.terms.year)
+    kinds = (
+        _n("{days} day at {volume}%", "{days} days at {volume}%", days=each.days, volume=each.volume)
+        for each in case.terms.year
+    )
     return _(
         "The year has {kinds} of today's orders. A hired van costs {premium:.0%} more than a kept one.",
         kinds=_(", ").join(kinds),

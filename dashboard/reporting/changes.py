@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from dashboard.reporting.amounts import money
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.tables import Row
 from engine import Day, Place, Plan
 from engine.dispatch.amending import Amendments
@@ -58,7 +58,7 @@ def about_a_stop(before: Place, after: Place) -> str:
         return (is_told and place.details.get("address")) or f"{place.lat:.5f}, {place.lon:.5f}"
 
     def goods(place: Place) -> str:
-        return goods_text(place.goods) or _("{count} pieces", count=place.quantity)
+        return goods_text(place.goods) or _n("{count} piece", "{count} pieces", count=place.quantity)
 
     def window(place: Place) -> str:
         if place.earliest is None and place.latest is None:

@@ -1,7 +1,7 @@
 """What a result rests on: the day's size, its settings and its assumptions."""
 
 from dashboard.reporting import wording
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from engine import Day
 from engine.model.clock import time_text
 from engine.model.day import ANY_TIME, total_goods
@@ -33,17 +33,16 @@ def assumptions(day: Day) -> str:
 
 
 def size(day: Day) -> str:
-    text = _(
-        "{stores:,} stores, {orders:,} orders, {returns:,} returns",
-        stores=len(day.stores),
-        orders=len(day.orders),
-        returns=len(day.returns),
-    )
+    text = wording.counts(stores=len(day.stores), orders=len(day.orders), returns=len(day.returns))
     simulated = sum(place.simulated for place in day.returns)
     text += _(" ({count:,} simulated)", count=simulated) if simulated else ""
-    text += _(", {count:,} products", count=len(total_goods(day.orders))) if day.by_product else ""
+    text += (
+        _n(", {count:,} product", ", {count:,} products", count=len(total_goods(day.orders)))
+        if day.by_product
+        else ""
+    )
     timed = sum(day.window(place) != ANY_TIME for place in day.places.values())
-    return text + (_(", {count:,} time windows", count=timed) if timed else "")
+    return text + (_n(", {count:,} time window", ", {count:,} time windows", count=timed) if timed else "")
 
 
 def _settings_in_force(day: Day) -> dict[str, str]:

@@ -4,7 +4,7 @@ from statistics import median
 
 from dashboard.reporting import wording
 from dashboard.reporting.amounts import difference, money, money_between
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from engine import Day, Plan
 from engine.dispatch.evening import minutes_by_van
 
@@ -16,9 +16,15 @@ def about_the_rules(day: Day) -> str:
     rules = [
         traffic.get(wording.traffic_choice(day.settings, day.speeds, day.rush_hours)),
         day.has_rivers and _("bridges and tunnels across the rivers"),
-        settings.break_minutes and _("{minutes:.0f} minutes for lunch", minutes=settings.break_minutes),
+        settings.break_minutes
+        and _n(
+            "{minutes:.0f} minute for lunch",
+            "{minutes:.0f} minutes for lunch",
+            minutes=settings.break_minutes,
+        ),
         usual.overtime_minutes
-        and _(
+        and _n(
+            "up to {minutes:.0f} minute of overtime at {rate} an hour",
             "up to {minutes:.0f} minutes of overtime at {rate} an hour",
             minutes=usual.overtime_minutes,
             rate=f"¥{usual.overtime_per_hour:,.10g}",

@@ -1,7 +1,7 @@
 """What a change of the controls did, and what differs between two scenarios' inputs."""
 
 from dashboard.reporting import day_facts, findings, wording
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from engine import Day, Plan
 from engine.scenarios.borrowing import with_better_fleets
 from engine.scenarios.scenario import Question, Scenario
@@ -49,26 +49,34 @@ def effect(before: Plan, after: Plan, blur: float) -> str:
     parts = [findings.change(before.cost, after.cost, 0 if is_exact else blur)]
     if vans := after.vans - before.vans:
         parts.append(
-            _("{count:,} vans more", count=vans) if vans > 0 else _("{count:,} vans fewer", count=-vans)
+            _n("{count:,} van more", "{count:,} vans more", count=vans)
+            if vans > 0
+            else _n("{count:,} van fewer", "{count:,} vans fewer", count=-vans)
         )
     if km := round(after.distance_km) - round(before.distance_km):
         parts.append(_("{km:,} km more", km=km) if km > 0 else _("{km:,} km less", km=-km))
     old, new = ([item.kind == "order" for item in plan.unserved] for plan in (before, after))
     if orders := sum(old) - sum(new):
         parts.append(
-            _("{count:,} more orders served", count=orders)
+            _n("{count:,} more order served", "{count:,} more orders served", count=orders)
             if orders > 0
-            else _("{count:,} more orders unserved", count=-orders)
+            else _n("{count:,} more order unserved", "{count:,} more orders unserved", count=-orders)
         )
     if others := len(old) - len(new) - orders:
         parts.append(
-            _("{count:,} other stops now served", count=others)
+            _n("{count:,} other stop now served", "{count:,} other stops now served", count=others)
             if others > 0
-            else _("{count:,} other stops now unserved", count=-others)
+            else _n("{count:,} other stop now unserved", "{count:,} other stops now unserved", count=-others)
         )
     if len(before.by_carrier) != len(after.by_carrier):
-        counts = {"before": len(before.by_carrier), "after": len(after.by_carrier)}
-        parts.append(_("{after:,} stops by carrier instead of {before:,}", **counts))
+        counts = {"after": len(after.by_carrier), "before": len(before.by_carrier)}
+        parts.append(
+            _n(
+                "{after:,} stop by carrier instead of {before:,}",
+                "{after:,} stops by carrier instead of {before:,}",
+                **counts,
+            )
+        )
     return _(", ").join(parts)
 
 

@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 
 from dashboard.reporting import wording
 from dashboard.reporting.amounts import difference, money, money_between
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from engine.model.day import total_goods
 from engine.model.message import listed
 from engine.model.plan import Plan, pieces_given
@@ -51,18 +51,25 @@ def blur_of(points: Sequence[Point]) -> float:
 
 def _effect(before: Point, after: Point, blur: float) -> str:
     if before.unserved or after.unserved:
-        return _(
+        return _n(
+            "{after} stop unserved against {before}, so the costs are not compared",
             "{after} stops unserved against {before}, so the costs are not compared",
-            before=before.unserved,
             after=after.unserved,
+            before=before.unserved,
         )
     is_exact = all(
         point.lower_bound is not None and point.lower_bound >= point.cost - 1e-5 for point in (before, after)
     )
     text = change(before.cost, after.cost, 0 if is_exact else blur)
-    counts = {"before": before.by_carrier, "after": after.by_carrier}
+    counts = {"after": after.by_carrier, "before": before.by_carrier}
     return text + (
-        _(", and {after:,} stops by carrier against {before:,}", **counts) if any(counts.values()) else ""
+        _n(
+            ", and {after:,} stop by carrier against {before:,}",
+            ", and {after:,} stops by carrier against {before:,}",
+            **counts,
+        )
+        if any(counts.values())
+        else ""
     )
 
 
@@ -211,7 +218,8 @@ def _about_size(points: Sequence[Point]) -> list[str]:
     if len(shares := saving_by_size(points, "three-stage")) < 2:
         return [_("Too few of the networks are fully served to compare their savings.")]
     few, many, packed = min(shares), max(shares), saving_by_size(points, "three-stage", reloading=True)
-    text = _(
+    text = _n(
+        "One fleet saves {small:.0%} of three fleets' cost with {few} store, and {large:.0%} with {many}.",
         "One fleet saves {small:.0%} of three fleets' cost with {few} stores, and {large:.0%} with {many}.",
         few=few,
         small=shares[few],

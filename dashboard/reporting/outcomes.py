@@ -1,7 +1,7 @@
 """What happened on a day, and what its times teach, in words and tables."""
 
 from dashboard.reporting import wording
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.tables import Row
 from engine import Plan
 from engine.outcomes.actuals import Actuals
@@ -44,11 +44,13 @@ def about_the_lesson(lesson: Lesson | None) -> str:
             count=FEWEST_TIMES,
         )
     if not lesson.is_better:
-        return _(
+        return _n(
+            "The planned times are off by {before:.0f} minute on average. No other figures do clearly better.",
             "The planned times are off by {before:.0f} minutes on average. No other figures do clearly better.",
             before=lesson.error_before,
         )
-    errors = _(
+    errors = _n(
+        "The planned times are off by {before:.0f} minute on average. With the new figures, they would be off by {after:.0f}.",
         "The planned times are off by {before:.0f} minutes on average. With the new figures, they would be off by {after:.0f}.",
         before=lesson.error_before,
         after=lesson.error_after,

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from dashboard.reporting import verdicts, wording
 from dashboard.reporting.amounts import money, money_between
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.tables import Row
 from engine import Plan
 
@@ -31,7 +31,8 @@ def verdict(own: "OwnRoutes") -> str:
 def against(own: "OwnRoutes", plan: Plan) -> str:
     """What the integrated plan saves. Routes that break a limit may be cheaper than any that keep it."""
     if {item.key for item in own.plan.unserved} != {item.key for item in plan.unserved}:
-        return _(
+        return _n(
+            "Your routes leave {own:,} stop unserved and one fleet {other:,}, not the same ones, so the costs cannot be compared.",
             "Your routes leave {own:,} stops unserved and one fleet {other:,}, not the same ones, so the costs cannot be compared.",
             own=len(own.plan.unserved),
             other=len(plan.unserved),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from dashboard.reporting import wording
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from dashboard.reporting.tables import Row, first_numbers
 from engine import Day, Place
 from engine.model.day import goods_text
@@ -95,7 +95,7 @@ def parcels_in(picks: Iterable[Pick]) -> list[list[Pick]]:
 
 def contents(parcel: Sequence[Pick]) -> str:
     goods = {pick.line.product: pick.line.quantity for pick in parcel}
-    return _("{count} pieces", count=goods[""]) if "" in goods else goods_text(goods)
+    return _n("{count} piece", "{count} pieces", count=goods[""]) if "" in goods else goods_text(goods)
 
 
 def to_pack_by_parcel(picks: list[Pick]) -> list[Row]:

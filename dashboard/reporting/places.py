@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from dashboard.reporting import wording
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from engine import Day
 from engine.model.message import Message
 
@@ -46,20 +46,22 @@ def caveats(day: Day, briefly: bool = False) -> list[str]:
         sentences += [] if briefly else [accuracy()]
     if day.unplaced:
         kinds = Counter(each.kind for each in day.unplaced)
-        counts = {"orders": kinds["order"], "returns": kinds["return"]}
-        sentences.append(
-            _(
-                "Not planned, as their addresses have no place: {orders:,} orders, {returns:,} returns.",
-                **counts,
-            )
-        )
+        counts = wording.counts(orders=kinds["order"], returns=kinds["return"])
+        sentences.append(_("Not planned, as their addresses have no place: {counts}.", counts=counts))
     if day.left_out:
         files = ", ".join(dict.fromkeys(finding.file for finding in day.left_out))
         sentences.append(
-            _("Planned without {count:,} rows with errors.", count=day.skipped_rows)
+            _n(
+                "Planned without {count:,} row with errors.",
+                "Planned without {count:,} rows with errors.",
+                count=day.skipped_rows,
+            )
             if briefly
-            else _(
-                "Planned without {count:,} rows with errors, in {files}.", count=day.skipped_rows, files=files
+            else _n(
+                "Planned without {count:,} row with errors, in {files}.",
+                "Planned without {count:,} rows with errors, in {files}.",
+                count=day.skipped_rows,
+                files=files,
             )
         )
     return sentences

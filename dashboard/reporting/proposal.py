@@ -11,7 +11,7 @@ from typing import NamedTuple
 from dashboard.reporting import business_case, recommendations
 from dashboard.reporting.amounts import as_shown, difference, money, money_between
 from dashboard.reporting.findings import WORKING_DAYS
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from dashboard.reporting.outlays import Outlay, plan_outlay, run_outlay
 from dashboard.reporting.savings import TODAY
 from engine.scenarios.business.case import BusinessCase
@@ -95,7 +95,11 @@ class Proposal:
         else:
             daily, note = (
                 difference(proposed.cost, today.cost),
-                _("if {count} working days are like this one", count=self.working_days),
+                _n(
+                    "if {count} working day is like this one",
+                    "if {count} working days are like this one",
+                    count=self.working_days,
+                ),
             )
         return KeyFigure(label, _cost_change(daily * self.working_days, 0), note)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from dashboard.reporting import day_facts, wording
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.places import state_name
 from dashboard.reporting.tables import Row
 from engine.intake.ledger import Account, Fate
@@ -108,7 +108,7 @@ def fate_name(account: Account, fate: Fate) -> str:
 
 def terms(account: Account) -> dict[Fate, str]:
     return {
-        fate: _("{count:,} further lines", count=count)
+        fate: _n("{count:,} further line", "{count:,} further lines", count=count)
         if (name := fate_name(account, fate)) == _("further lines")
         else f"{count:,} {name}"
         for fate, count in account.counts.items()
@@ -124,7 +124,7 @@ def _use_name(use: str) -> str:
 
 
 def row_count(account: Account) -> str:
-    return _("{count:,} rows", count=len(account.fates))
+    return _n("{count:,} row", "{count:,} rows", count=len(account.fates))
 
 
 def sum_of(account: Account) -> str:
@@ -223,7 +223,10 @@ def readiness(reading: Reading) -> str:
         return _("The day cannot be planned. Errors: {count}.", count=len(reading.errors))
     size = day_facts.size(reading.day)
     if count := len(reading.questions):
-        return _(
-            "Read: {size}. Settle {count} questions before you rely on the plan.", size=size, count=count
+        return _n(
+            "Read: {size}. Settle {count} question before you rely on the plan.",
+            "Read: {size}. Settle {count} questions before you rely on the plan.",
+            count=count,
+            size=size,
         )
     return _("Ready to plan: {size}.", size=size)

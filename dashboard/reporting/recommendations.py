@@ -2,7 +2,7 @@
 
 from dashboard.reporting import verdicts
 from dashboard.reporting.findings import USUAL_NOISE
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from dashboard.reporting.savings import TODAY, least_saving
 from engine import Comparison
 from engine.model.message import Message
@@ -91,6 +91,9 @@ def about_the_service(comparison: Comparison) -> str:
     own, other = (len(comparison.plans[system].unserved) for system in ("integrated", TODAY))
     if not (own or other):
         return _("One fleet serves every planned stop, as three fleets do.")
-    return _(
-        "One fleet leaves {own:,} stops unserved, and three fleets leave {other:,}.", own=own, other=other
+    return _n(
+        "One fleet leaves {own:,} stop unserved, and three fleets leave {other:,}.",
+        "One fleet leaves {own:,} stops unserved, and three fleets leave {other:,}.",
+        own=own,
+        other=other,
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dashboard.reporting import verdicts, wording
 from dashboard.reporting.amounts import as_shown, difference, money, money_between
 from dashboard.reporting.carrier import about_the_systems
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from dashboard.reporting.tables import Row
 from engine.scenarios.assumptions import Case
 from engine.scenarios.scenario import Scenario
@@ -140,12 +140,13 @@ def case_rows(scenario: Scenario) -> list[Row]:
 def about_real_days(daily: Sequence[float], working_days: int) -> str:
     """`daily` is what one fleet saved against three, on each."""
     mean = as_shown(statistics.fmean(daily))
-    text = _(
+    text = _n(
+        "Real days in the history: {count:,}. On average one fleet saves {mean} a day, which is {amount} in {days} working day.",
         "Real days in the history: {count:,}. On average one fleet saves {mean} a day, which is {amount} in {days} working days.",
+        days=working_days,
         count=len(daily),
         mean=money(mean),
         amount=money(mean * working_days),
-        days=working_days,
     )
     if len(daily) == 1:
         return text + _(" Other days will differ.")

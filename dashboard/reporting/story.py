@@ -156,5 +156,5 @@ def _about_the_pilot(proposal: Proposal) -> str:
     if not (proposal.scenario.question.pilot.is_whole_day and (district := pilot_district(day))):
         return measure
     stores, orders = (districts_at(points_of(places)).count(district) for places in (day.stores, day.orders))
-    size = _("It has {stores:,} stores and {orders:,} orders a day.", stores=stores, orders=orders)
+    size = _("Its share of the day: {counts}.", counts=wording.counts(stores=stores, orders=orders))
     return _("{first} {second}", first=size, second=measure)

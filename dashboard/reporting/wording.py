@@ -3,7 +3,7 @@
 import math
 
 from dashboard.reporting.amounts import money
-from dashboard.reporting.language import _, current, say
+from dashboard.reporting.language import _, _n, current, say
 from engine import Day, Place, Plan
 from engine.geo.districts import english_names
 from engine.model.clock import time_text
@@ -130,6 +130,16 @@ def fleet_name(fleet: str) -> str:
     return _("All work") if fleet == "integrated" else name(fleet)
 
 
+def counts(**by_kind: int) -> str:
+    """Return numbers of stores, orders or returns as a list, such as “1 order, 2 returns”."""
+    forms = {
+        "stores": lambda count: _n("{count:,} store", "{count:,} stores", count=count),
+        "orders": lambda count: _n("{count:,} order", "{count:,} orders", count=count),
+        "returns": lambda count: _n("{count:,} return", "{count:,} returns", count=count),
+    }
+    return _(", ").join(forms[kind](count) for kind, count in by_kind.items())
+
+
 def district(chinese: str) -> str:
     return chinese if current.get() == "zh" else english_names().get(chinese, chinese)
 
@@ -159,7 +169,11 @@ def title(place: Place) -> str:
 
 def overdue(place: Place) -> str:
     """Return the mark of an overdue stop, or nothing."""
-    return _("Overdue by {count} days", count=place.overdue_days) if place.overdue_days else ""
+    return (
+        _n("Overdue by {count} day", "Overdue by {count} days", count=place.overdue_days)
+        if place.overdue_days
+        else ""
+    )
 
 
 def van_title(number: int | str, trips: Trips) -> str:
@@ -213,7 +227,11 @@ def left_unserved(plan: Plan) -> str:
 
 
 def figures(plan: Plan) -> str:
-    text = _(
-        "{cost}, {vans:,} vans, {km:,.0f} km", cost=money(plan.cost), vans=plan.vans, km=plan.distance_km
+    text = _n(
+        "{cost}, {vans:,} van, {km:,.0f} km",
+        "{cost}, {vans:,} vans, {km:,.0f} km",
+        vans=plan.vans,
+        cost=money(plan.cost),
+        km=plan.distance_km,
     )
     return text + left_unserved(plan)

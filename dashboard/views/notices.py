@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.reporting import business_case, effects, findings, wording
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.places import caveats
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Result, Workspace
@@ -95,7 +95,8 @@ def lacks_only_places(reading: Reading) -> bool:
 
 def places_wanted(reading: Reading) -> str:
     count = sum(len(location.stops) for location in reading.locations if not location.is_placed)
-    return _(
+    return _n(
+        "Your files are read, but {count:,} stop has only an address, and needs a place on the map.",
         "Your files are read, but {count:,} stops have only an address, and need a place on the map.",
         count=count,
     )

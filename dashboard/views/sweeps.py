@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard.reporting import day_facts, effects, explanations, findings, wording
 from dashboard.reporting.exports.text_files import csv_file
 from dashboard.reporting.figures.sweeps import Chart, about_the_marks, sweep_charts, sweep_figure
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.tables import Row
 from dashboard.state import kept_scenarios
 from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, seconds_for, start_sweep
@@ -140,7 +140,8 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
         )
         if count and not busy:
             parts.text(
-                _(
+                _n(
+                    "{count} run, up to {minutes} min.",
                     "{count} runs, up to {minutes} min.",
                     count=count,
                     minutes=math.ceil(seconds_for(result, runs, seconds) / 60),

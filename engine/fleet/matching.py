@@ -35,7 +35,8 @@ def _none_left(net: Network, order: Place) -> Message:
             "Under the nearest-store rule no store has {goods} left by this order's turn.",
             goods=goods_text(order.goods),
         )
-    return Message(
+    return Message.counted(
+        "Under the nearest-store rule no store has {quantity} piece left by this order's turn.",
         "Under the nearest-store rule no store has {quantity} pieces left by this order's turn.",
         quantity=order.quantity,
     )

@@ -83,8 +83,10 @@ class _Reasons:
         net = self.problem.net
         if place.kind == "order" and not net.has_fixed_sources and place.quantity > max(self.left):
             if net.whole_orders:
-                return Message(
-                    "No store has {load} pieces left: try turning sharing on.", load=place.quantity
+                return Message.counted(
+                    "No store has {load} piece left: try turning sharing on.",
+                    "No store has {load} pieces left: try turning sharing on.",
+                    load=place.quantity,
                 )
             return Message("The stock that is left lies in small lots at different stores.")
         day = self.problem.day

@@ -22,7 +22,12 @@ def products_apart(order: Place) -> Message:
 
 
 def lacking_pieces(load: int, total: int) -> Message:
-    return Message("Needs {load} pieces, and all stores together hold {total}.", load=load, total=total)
+    return Message.counted(
+        "Needs {load} piece, and all stores together hold {total}.",
+        "Needs {load} pieces, and all stores together hold {total}.",
+        load=load,
+        total=total,
+    )
 
 
 def pieces_apart(load: int, largest: int) -> Message:
@@ -34,11 +39,17 @@ def pieces_apart(load: int, largest: int) -> Message:
 
 
 def oversold(product: str, demand: int, stock: int) -> Message:
-    """`product` is empty where pieces are interchangeable."""
+    """Return the reason that more is ordered than the stores hold. `product` is empty where pieces are interchangeable."""
     if not product:
-        text = Message("The orders need {demand} pieces and the stores hold {stock}, so some must stay out.")
-        return Message(text.template, demand=demand, stock=stock)
-    text = Message(
-        "The orders need {demand} of {product} and the stores hold {stock}, so some must stay out."
+        return Message.counted(
+            "The orders need {demand} piece and the stores hold {stock}, so some must stay out.",
+            "The orders need {demand} pieces and the stores hold {stock}, so some must stay out.",
+            demand=demand,
+            stock=stock,
+        )
+    return Message(
+        "The orders need {demand} of {product} and the stores hold {stock}, so some must stay out.",
+        demand=demand,
+        product=product,
+        stock=stock,
     )
-    return Message(text.template, demand=demand, product=product, stock=stock)

@@ -76,8 +76,11 @@ def missed_window(net: Network, site: int, arrival: float, back: float, margin: 
     reason = _reason(net, site, arrival, back)
     if not margin:
         return reason
-    return Message(
-        "{reason} That is with a safety margin of {margin:.0f} minutes.", reason=reason, margin=margin
+    return Message.counted(
+        "{reason} That is with a safety margin of {margin:.0f} minute.",
+        "{reason} That is with a safety margin of {margin:.0f} minutes.",
+        margin=margin,
+        reason=reason,
     )
 
 

@@ -42,7 +42,13 @@ def locate(addresses: Iterable[Address], amap: Amap, book: AddressBook) -> Itera
         _check_the_service(amap)
     book.keep(_not_found(failed))
     if asked and not answered:
-        raise AmapError(Message("Amap works, but could not read the {count:,} addresses.", count=asked))
+        raise AmapError(
+            Message.counted(
+                "Amap works, but could not read the {count:,} address.",
+                "Amap works, but could not read the {count:,} addresses.",
+                count=asked,
+            )
+        )
 
 
 def _check_the_service(amap: Amap) -> None:

@@ -41,7 +41,8 @@ def _grid(sheet: Sheet, labels: Sequence[str]) -> NDArray[np.float64]:
     for found in (across, down):
         counts = Counter(found)
         if wrong := [label for label in labels if counts[label] != 1]:
-            cause = Message(
+            cause = Message.counted(
+                "{count} place is missing from the rows or columns, or is there twice: {labels}.",
                 "{count} places are missing from the rows or columns, or are there twice: {labels}.",
                 count=len(wrong),
                 labels=", ".join(wrong[:8]),

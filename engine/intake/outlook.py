@@ -15,7 +15,8 @@ def outlook(day: Day) -> Iterator[Finding]:
     if demand > stock:
         yield Finding(
             "warning",
-            Message(
+            Message.counted(
+                "The orders need {demand} piece and the stores hold {stock}, so some must stay out.",
                 "The orders need {demand} pieces and the stores hold {stock}, so some must stay out.",
                 demand=demand,
                 stock=stock,
@@ -30,8 +31,11 @@ def outlook(day: Day) -> Iterator[Finding]:
     if carried > (room := settings.trips * sum(van.most * van.capacity for van in vans)):
         yield Finding(
             "warning",
-            Message(
-                "{load} pieces must be carried, and all vans together hold {room}.", load=carried, room=room
+            Message.counted(
+                "{load} piece must be carried, and all vans together hold {room}.",
+                "{load} pieces must be carried, and all vans together hold {room}.",
+                load=carried,
+                room=room,
             ),
         )
     for place in (*day.stores, *day.orders, *day.returns):

@@ -129,10 +129,11 @@ def _sourcing_faults(day: Day, stops: Sequence[Stop], passed: set[Key], sharing:
     for stop in stops:
         due = day.places[stop.key].quantity if stop.kind == "order" else 0
         if sum(stop.sources.values()) != due:
-            yield Message(
+            yield Message.counted(
+                "{place} does not get its {count} piece from the stores before it",
                 "{place} does not get its {count} pieces from the stores before it",
-                place=named(stop.key),
                 count=due,
+                place=named(stop.key),
             )
         if len(stop.sources) > 1 and not sharing:
             yield Message("{place} is split, but sharing is off", place=named(stop.key))
@@ -144,10 +145,11 @@ def _sourcing_faults(day: Day, stops: Sequence[Stop], passed: set[Key], sharing:
                     store=store,
                 )
             if pieces < 1 or pieces % 1:
-                yield Message(
+                yield Message.counted(
+                    "{place} takes {count} piece from {store}",
                     "{place} takes {count} pieces from {store}",
-                    place=named(stop.key),
                     count=pieces,
+                    place=named(stop.key),
                     store=store,
                 )
         passed.add(stop.key)
@@ -157,8 +159,11 @@ def _trip_faults(day: Day, trips: Trips) -> Faults:
     if len({(route.fleet, route.base, route.van_type) for route in trips}) > 1:
         yield Message("it changes its fleet, base or type between trips")
     if len(trips) > day.settings.trips:
-        yield Message(
-            "it makes {count} trips, and may make {most}", count=len(trips), most=day.settings.trips
+        yield Message.counted(
+            "it makes {count} trip, and may make {most}",
+            "it makes {count} trips, and may make {most}",
+            count=len(trips),
+            most=day.settings.trips,
         )
 
 
@@ -240,8 +245,12 @@ def _coverage_faults(day: Day, plan: Plan) -> Faults:
                 "{place} is neither served exactly nor listed once as unserved", place=named(place.key)
             )
         elif place.kind == "store":
-            yield Message(
-                "{place} gets {count} pieces, and is due {due}", place=named(place.key), count=done, due=due
+            yield Message.counted(
+                "{place} gets {count} piece, and is due {due}",
+                "{place} gets {count} pieces, and is due {due}",
+                count=done,
+                place=named(place.key),
+                due=due,
             )
         else:
             yield Message("{place} is visited {count} times", place=named(place.key), count=done)
@@ -285,11 +294,20 @@ def _fleet_faults(day: Day, plan: Plan, out: Collection[VanOut]) -> Faults:
     vans = Counter((route.fleet, route.van_type) for route in firsts if route.base[0] == "warehouse")
     for (fleet, name), count in vans.items():
         most = max(0, day.van(name).most - gone[fleet, name])
-        values = {"fleet": FLEET_NAMES[fleet], "count": count, "most": most}
+        values = {"count": count, "fleet": FLEET_NAMES[fleet], "most": most}
         if count > most and name:
-            yield Message("{fleet} uses {count} vans of the type {name}, and has {most}", name=name, **values)
+            yield Message.counted(
+                "{fleet} uses {count} van of the type {name}, and has {most}",
+                "{fleet} uses {count} vans of the type {name}, and has {most}",
+                **values,
+                name=name,
+            )
         elif count > most:
-            yield Message("{fleet} uses {count} vans, and has {most}", **values)
+            yield Message.counted(
+                "{fleet} uses {count} van, and has {most}",
+                "{fleet} uses {count} vans, and has {most}",
+                **values,
+            )
     calls = Counter((r.fleet, stop.id) for r in plan.routes for stop in r.stops if stop.kind == "store")
     for (fleet, store), count in calls.items():
         if count > day.settings.store_calls:

@@ -48,7 +48,13 @@ def read_outcomes(source: Source, day: Day, driven_on: date | None = None) -> Ou
     remarks = [
         Finding(
             "warning",
-            Message("{cause} ({count:,} rows: {rows})", cause=cause, count=len(rows), rows=listed(rows, 6)),
+            Message.counted(
+                "{cause} ({count:,} row: {rows})",
+                "{cause} ({count:,} rows: {rows})",
+                count=len(rows),
+                cause=cause,
+                rows=listed(rows, 6),
+            ),
             None,
             file,
             rows[0],

@@ -1,5 +1,6 @@
 import gzip
 from base64 import b64decode
+from contextvars import copy_context
 from dataclasses import replace
 
 import pytest
@@ -83,17 +84,14 @@ def test_a_change_to_the_online_fleet_is_told_by_what_three_fleets_cost():
     assert f"Stores: for three fleets, {money(change)} a day" in effects.about_the_change(before, after, 0)
 
 
-@pytest.mark.parametrize(
-    ("template", "one"),
-    [
-        ("{n:,} vans make {m} stops", "1 van makes 2 stops"),
-        ("{n} addresses", "1 address"),
-        ("{n} more orders", "1 more order"),
-    ],
-)
-def test_one_is_singular(template, one):
-    assert str(Message(template, n=1, m=2)) == language._(template, n=1, m=2) == one
-    assert str(Message(template, n=21, m=2)) == template.format(n=21, m=2)
+def test_one_is_singular_and_both_forms_have_one_translation():
+    def said(code):
+        language.current.set(code)
+        return [wording.counts(orders=count) for count in (0, 1, 2)]
+
+    assert copy_context().run(said, "en") == ["0 orders", "1 order", "2 orders"]
+    assert copy_context().run(said, "zh") == ["0 个订单", "1 个订单", "2 个订单"]
+    assert str(Message.counted("{n} van of {m}", "{n} vans of {m}", n=1, m=2)) == "1 van of 2"
 
 
 def test_a_column_has_separators_and_the_same_digits_throughout():

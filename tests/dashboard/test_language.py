@@ -14,17 +14,16 @@ def fields(template):
     return sorted((name, form) for _, name, form, _ in Formatter().parse(template) if name)
 
 
+def entries():
+    with CATALOGUE.open("rb") as file:
+        return [entry for entry in read_po(file) if entry.id and not entry.fuzzy]
+
+
 def test_every_string_has_a_translation_with_the_same_fields_and_none_is_left_over():
     sources = [*(ROOT / "engine").rglob("*.py"), *(ROOT / "dashboard").rglob("*.py")]
-    used = {
-        found[1]
-        for file in sources
-        for found in extract_from_file("python", file, {"_": None, "Message": None})
-    }
-    with CATALOGUE.open("rb") as file:
-        translated = {
-            entry.id: entry.string for entry in read_po(file) if entry.id and entry.string and not entry.fuzzy
-        }
+    keywords = {"_": None, "Message": None, "_n": (1, 2), "counted": (1, 2)}
+    used = {found[1] for file in sources for found in extract_from_file("python", file, keywords)}
+    translated = {entry.id: entry.string[0] if entry.pluralizable else entry.string for entry in entries()}
     assert used == translated.keys()
     # Babel overlooks a sentence inside an f-string, or deep among another one's values.
     calls = (
@@ -33,8 +32,13 @@ def test_every_string_has_a_translation_with_the_same_fields_and_none_is_left_ov
         for node in ast.walk(ast.parse(file.read_bytes()))
         if isinstance(node, ast.Call)
     )
-    templates = (
-        call.args[0] for call in calls if getattr(call.func, "id", "") in ("_", "Message") and call.args
-    )
-    assert {each.value for each in templates if isinstance(each, ast.Constant)} <= used
-    assert [english for english, chinese in translated.items() if fields(english) != fields(chinese)] == []
+    for call in calls:
+        name = getattr(call.func, "id", getattr(call.func, "attr", ""))
+        forms = tuple(each.value for each in call.args if isinstance(each, ast.Constant))
+        if name in keywords and forms:
+            assert (forms if keywords[name] else forms[0]) in used
+    for english, chinese in translated.items():
+        assert all(
+            fields(form) == fields(chinese) for form in (english if isinstance(english, tuple) else [english])
+        )
+        assert chinese

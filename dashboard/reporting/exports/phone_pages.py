@@ -11,7 +11,7 @@ from dashboard.reporting import tables, wording
 from dashboard.reporting.exports.driver_sheets import trip_title
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.html import render
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from dashboard.reporting.picks import Pick, picks_of
 from engine import Day, Place
 from engine.dispatch.details import for_the_driver
@@ -51,7 +51,7 @@ def phone_page(handout: Handout, van: int) -> bytes:
         calls = [_card(day, first + at, call, at == 0, own) for at, call in enumerate(schedule(day, route))]
         parts.append((trip_title(day, trip, trips), calls))
     stops, km = sum(len(route.stops) for route in trips), sum(route.distance_km for route in trips)
-    size = _("{stops} stops, {km:,.1f} km", stops=stops, km=km)
+    size = _n("{stops} stop, {km:,.1f} km", "{stops} stops, {km:,.1f} km", stops=stops, km=km)
     words = {
         "navigate": _("Navigate"),
         "call": _("Call"),

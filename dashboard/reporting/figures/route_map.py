@@ -10,7 +10,7 @@ from dashboard.reporting.carrier import about_a_stop
 from dashboard.reporting.figures.areas import CROWDED_FROM, area_of, is_crowded
 from dashboard.reporting.figures.base_map import Drawing, packed
 from dashboard.reporting.figures.colours import BY_CARRIER, WORK, van_colour
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.tables import first_numbers, task
 from engine import Day, Place, Plan
 from engine.dispatch.details import for_the_driver
@@ -65,7 +65,12 @@ def routes_drawing(
 
     def trip_of(route: Route, first: int, which: str) -> dict[str, Any]:
         calls = schedule(day, route)[1:-1]
-        size = _("{stops} stops, {km:,.1f} km", stops=len(route.stops), km=route.distance_km)
+        size = _n(
+            "{stops} stop, {km:,.1f} km",
+            "{stops} stops, {km:,.1f} km",
+            stops=len(route.stops),
+            km=route.distance_km,
+        )
         return {
             "path": [numbers[key] for key in route.places],
             "first": first + 1,

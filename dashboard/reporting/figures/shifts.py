@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from dashboard.reporting import wording
 from dashboard.reporting.figures.colours import INK, OVERTIME, RUSH_HOURS, WINDOW, WORK
 from dashboard.reporting.figures.style import literal, styled
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from engine import Day, Plan
 from engine.model.clock import DAY_MINUTES
 from engine.model.day import ANY_TIME
@@ -100,7 +100,11 @@ def _mark_overtime(figure: go.Figure, day: Day, plan: Plan) -> None:
         if (overtime := day.van(trips[0].van_type).overtime(minutes)) >= 0.5:
             back, text = (
                 start_of(day, trips[0]) + minutes,
-                _("{minutes:.0f} minutes of overtime", minutes=round(overtime)),
+                _n(
+                    "{minutes:.0f} minute of overtime",
+                    "{minutes:.0f} minutes of overtime",
+                    minutes=round(overtime),
+                ),
             )
             lines += [(minute, row + 0.45, text) for minute in (back - overtime, back, None)]
     if lines:

@@ -32,8 +32,10 @@ def keep_for(archive: Archive, seen: int, days: int) -> None:
     def changed(stored: int | None) -> int:
         if (stored or USUAL_DAYS) not in (seen, days):
             raise input_error(
-                Message(
-                    "Meanwhile, this was set to {count} days elsewhere, so nothing was changed.", count=stored
+                Message.counted(
+                    "Meanwhile, this was set to {count} day elsewhere, so nothing was changed.",
+                    "Meanwhile, this was set to {count} days elsewhere, so nothing was changed.",
+                    count=stored,
                 )
             )
         return days

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.reporting import changes, tables, wording
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.open_stops import count_not_served
 from dashboard.state import datasets, dispatching, replanning
 from dashboard.state.archive.database import Archive
@@ -110,8 +110,10 @@ def _draft(
     with st.container(horizontal=True, vertical_alignment="center"):
         known = {item.key for item in before.plan.unserved}
         if not is_barred and any(item.key not in known for item in draft.plan.unserved):
-            warning = _(
-                "I know that {count:,} stops are not served", count=count_not_served(draft.day, draft.plan)
+            warning = _n(
+                "I know that {count:,} stop is not served",
+                "I know that {count:,} stops are not served",
+                count=count_not_served(draft.day, draft.plan),
             )
             is_barred = not inputs.confirmation(warning, "knows_unserved", id(draft))
         label = _("Accept as version {number}", number=before.number + 1)

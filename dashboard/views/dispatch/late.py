@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.reporting import changes
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk
@@ -80,7 +80,8 @@ def _lookalikes(late: LateOrders, review: Review) -> None:
     if not (lookalikes := review.file.lookalikes):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        text = _(
+        text = _n(
+            "With no order numbers to go by, {count:,} row has the same customer and address as a stop of this day.",
             "With no order numbers to go by, {count:,} rows have the same customer and address as stops of this day.",
             count=len(lookalikes),
         )

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.places import accuracy, state_name
 from dashboard.state import amap_key
 from dashboard.state.inbox import Inbox
@@ -65,7 +65,14 @@ def _ask_amap(inbox: Inbox, addresses: list[Address], is_again: bool) -> None:
         amap_key.forget()
 
     if is_again and known:
-        st.button(_("Ask Amap again for {count:,} addresses", count=len(addresses)), on_click=start)
+        st.button(
+            _n(
+                "Ask Amap again for {count:,} address",
+                "Ask Amap again for {count:,} addresses",
+                count=len(addresses),
+            ),
+            on_click=start,
+        )
     if is_again:
         return
     with st.form("amap", clear_on_submit=True):
@@ -73,7 +80,7 @@ def _ask_amap(inbox: Inbox, addresses: list[Address], is_again: bool) -> None:
             if not known:
                 hint = _("Create a key for “Web service” (Web服务) in Amap's console, at lbs.amap.com.")
                 st.text_input(_("Amap key"), type="password", key="amap_key", width=320, help=hint)
-            label = _("Look up {count:,} addresses", count=len(addresses))
+            label = _n("Look up {count:,} address", "Look up {count:,} addresses", count=len(addresses))
             st.form_submit_button(label, type="primary", on_click=start)
             st.checkbox(_("Keep the results for later days"), was_keeping, key=keep_key)
             if not known:

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.reporting import wording
-from dashboard.reporting.language import _
+from dashboard.reporting.language import _, _n
 from dashboard.state.inbox import Inbox
 from dashboard.views import inputs, parts, uploading
 from engine.intake.reading import Reading
@@ -98,4 +98,4 @@ def _tick(count: StatusCount, key: str) -> None:
     with st.container(horizontal=True, width="content", vertical_alignment="center", gap="xsmall"):
         st.checkbox(_("Plan"), count.is_planned, key=key, label_visibility="collapsed")
         parts.text(count.word.text[:60], "marked" if count.is_open else "plain", width="content")
-        parts.text(_("{count:,} rows", count=count.rows), "small", width="content")
+        parts.text(_n("{count:,} row", "{count:,} rows", count=count.rows), "small", width="content")

@@ -10,7 +10,7 @@ import streamlit as st
 
 from dashboard.reporting import changes
 from dashboard.reporting.exports.handout import Handout
-from dashboard.reporting.language import _, say
+from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.open_stops import count_not_served
 from dashboard.state import dispatching, rivals
 from dashboard.state.accepted import Accepted
@@ -80,7 +80,11 @@ def _button(
     # What the controls were drawn for is part of their keys, so a late click cannot act on anything else.
     subject = hash((handout.origin.day, handout.origin.is_sample, str(state), id(handout.plan)))
     if not disabled and (missing := count_not_served(handout.day, handout.plan)):
-        warning = _("I know that {count:,} stops are not served", count=missing)
+        warning = _n(
+            "I know that {count:,} stop is not served",
+            "I know that {count:,} stops are not served",
+            count=missing,
+        )
         disabled = not inputs.confirmation(warning, "knows_unserved", subject)
     st.button(label, f"accept_{subject}", type="primary", disabled=disabled, on_click=accept)
 

@@ -44,7 +44,8 @@ def with_roads(day: Day, address: str, on_progress: Callable[[float], None] = la
             far = [p.id for p in places if grids[2, number_of[p.lat, p.lon], 0] > FURTHEST_SNAP_METRES]
             if far:
                 raise RoadError(
-                    Message(
+                    Message.counted(
+                        "{count} stop is over 1 km from any road that the server knows: {ids}.",
                         "{count} stops are over 1 km from any road that the server knows: {ids}.",
                         count=len(far),
                         ids=", ".join(far[:10]),

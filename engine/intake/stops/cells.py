@@ -121,11 +121,12 @@ def less_taken_off(row: Row, pieces: int) -> int:
     check_cells(row, "taken_off")
     columns = (column for column in row.table.columns["taken_off"] if row.texts[column] not in PLACEHOLDERS)
     if (taken := sum(read_amount(row, column) or 0 for column in columns)) > pieces:
-        cause = Message(
+        cause = Message.counted(
+            "{column} is {value}, but the row has only {pieces} piece.",
             "{column} is {value}, but the row has only {pieces} pieces.",
+            pieces=pieces,
             column=row.table.header("taken_off"),
             value=taken,
-            pieces=pieces,
         )
         raise BadValue(cause, CORRECT_IT)
     return pieces - taken

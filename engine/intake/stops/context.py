@@ -35,4 +35,10 @@ class Context:
 
 
 def _on_rows(cause: Message, rows: list[int]) -> Message:
-    return Message("{cause} ({count:,} rows: {rows})", cause=cause, count=len(rows), rows=listed(rows, 6))
+    return Message.counted(
+        "{cause} ({count:,} row: {rows})",
+        "{cause} ({count:,} rows: {rows})",
+        count=len(rows),
+        cause=cause,
+        rows=listed(rows, 6),
+    )

@@ -121,11 +121,15 @@ def _check_total(entry: Entry, order: Lines, lines: Lines, context: Context) -> 
         if (total := read_pieces(first, field)) not in (live, live + others):
             names = {
                 "id": entry.place.id,
-                "pieces": live,
                 "column": first.table.header(field),
                 "total": total,
             }
-            cause = Message("The lines of {id} have {pieces} pieces, but “{column}” says {total}.", **names)
+            cause = Message.counted(
+                "The lines of {id} have {pieces} piece, but “{column}” says {total}.",
+                "The lines of {id} have {pieces} pieces, but “{column}” says {total}.",
+                pieces=live,
+                **names,
+            )
             if total > live + others:
                 remedy = Message("Add the missing line, or choose the right column as the quantity.")
                 entry.errors.append(first.finding("error", cause, remedy, entry.place.id))

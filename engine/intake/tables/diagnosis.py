@@ -187,7 +187,13 @@ def column_remarks(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
         yield table.finding("note", cause, row=row)
     if above := sum(any(map(text_of, cells)) for cells in table.sheet.rows[: row - 1]):
         yield table.finding(
-            "note", Message("{count} rows above the header were passed over.", count=above), row=row
+            "note",
+            Message.counted(
+                "{count} row above the header was passed over.",
+                "{count} rows above the header were passed over.",
+                count=above,
+            ),
+            row=row,
         )
 
 
