@@ -42,3 +42,10 @@ def test_every_string_has_a_translation_with_the_same_fields_and_none_is_left_ov
             fields(form) == fields(chinese) for form in (english if isinstance(english, tuple) else [english])
         )
         assert chinese
+
+
+def test_the_chinese_keeps_to_the_glossary():
+    rows = (ROOT / "docs" / "glossary.md").read_text(encoding="utf-8").partition("---|\n")[2].splitlines()
+    avoided = [word for row in rows if (word := row.split("|")[-2].strip())]
+    assert len(avoided) > 5
+    assert [(word, entry.id) for entry in entries() for word in avoided if word in str(entry.string)] == []
