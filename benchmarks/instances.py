@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from engine import Day, Place, Settings, VanType, read_day
-from engine.model.day import Matrix
+from engine.model.matrix import Matrix
 from sample_data.generator import generate
 
 GENERATED = ("tight-S10-D30-R9", "tight-S20-D60-R18", "tight-S40-D120-R60", "full")

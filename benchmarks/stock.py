@@ -7,8 +7,8 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.reading import as_csv, as_xlsx
-from engine.model.day import total_goods
 from engine.model.day_files import day_files, write_files
+from engine.model.place import total_goods
 from sample_data.generator import generate
 
 PRODUCTS = 10_000

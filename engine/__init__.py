@@ -7,8 +7,9 @@ from engine.fleet.budget import Progress
 from engine.intake.reader import read_day
 from engine.model.checker import check_plan
 from engine.model.comparison import Comparison
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.errors import InputError
+from engine.model.place import Place
 from engine.model.plan import Plan
 from engine.model.plan_json import plan_from_json, plan_to_json
 from engine.model.settings import Settings

@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator
 
 from engine import Day, Plan
-from engine.model.day import Key
+from engine.model.place import Key
 from engine.model.plan import Trips
 from engine.model.timeline import timeline
 from engine.outcomes.outcome import Outcome

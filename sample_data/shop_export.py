@@ -10,8 +10,8 @@ import numpy as np
 from engine import Day, Place
 from engine.geo.districts import districts_at
 from engine.geo.spots import GENERATED
-from engine.model.day import Key
 from engine.model.day_files import day_files, for_excel
+from engine.model.place import Key
 
 ORDERS, RETURNS = "ExportOrderList.csv", "ExportRefundList.csv"
 LIVE = "买家已付款，等待卖家发货"

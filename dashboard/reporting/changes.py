@@ -9,8 +9,8 @@ from engine import Day, Place, Plan
 from engine.dispatch.amending import Amendments
 from engine.dispatch.changes import VanChange, moved_stops, van_changes
 from engine.model.clock import time_text
-from engine.model.day import Key, goods_text, named
 from engine.model.message import Message
+from engine.model.place import Key, goods_text, named
 from engine.model.plan import CARRIER
 
 MOST_NAMED = 12

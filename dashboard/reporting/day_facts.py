@@ -4,7 +4,7 @@ from dashboard.reporting import wording
 from dashboard.reporting.language import _, _n, say
 from engine import Day
 from engine.model.clock import time_text
-from engine.model.day import ANY_TIME, total_goods
+from engine.model.place import ANY_TIME, total_goods
 from engine.model.settings import BREAK_HOURS, CARRIER_PRICES, PAY, STORE_HOURS
 from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import simulates_nearby

@@ -6,8 +6,8 @@ from itertools import accumulate, pairwise
 from dashboard.reporting import wording
 from dashboard.reporting.amounts import difference, money, money_between
 from dashboard.reporting.language import _, _n
-from engine.model.day import total_goods
 from engine.model.message import listed
+from engine.model.place import total_goods
 from engine.model.plan import Plan, pieces_given
 from engine.scenarios.haste import is_hasty
 from engine.scenarios.scenario import Scenario

@@ -7,8 +7,8 @@ from dashboard.reporting.language import _, say
 from dashboard.reporting.places import state_name
 from dashboard.reporting.tables import Row
 from engine import Day, Place, Plan
-from engine.model.day import Unplaced, named
 from engine.model.message import Message
+from engine.model.place import Unplaced, named
 from engine.model.plan import CARRIER
 from engine.outcomes.carrying_over import Fate, Offer
 from engine.outcomes.open_stops import OpenStop

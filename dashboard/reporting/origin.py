@@ -5,7 +5,7 @@ from datetime import date
 
 from dashboard.reporting.language import _
 from engine.intake.reading import Reading
-from engine.model.day import Kind
+from engine.model.place import Kind
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dashboard.reporting import wording
 from dashboard.reporting.language import _, _n
 from dashboard.reporting.tables import Row, first_numbers
 from engine import Day, Place
-from engine.model.day import goods_text
+from engine.model.place import goods_text
 from engine.model.plan import CARRIER, Carried, Line, Route, Trips
 from engine.model.schedule import schedule
 from engine.sourcing.stock import lines_of

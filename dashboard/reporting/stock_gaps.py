@@ -8,8 +8,9 @@ from dashboard.reporting import wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import Row
 from engine import Day
-from engine.model.day import NO_ROAD, total_goods
+from engine.model.matrix import NO_ROAD
 from engine.model.message import Message
+from engine.model.place import total_goods
 from engine.model.travel import metres_between
 
 ESTIMATES = Message(

@@ -9,8 +9,8 @@ from dashboard.reporting.digits import LARGE, places_for
 from dashboard.reporting.language import _, say
 from engine import Comparison, Day, Plan
 from engine.dispatch.details import for_the_driver
-from engine.model.day import goods_text
 from engine.model.errors import Finding
+from engine.model.place import goods_text
 from engine.model.plan import Trips
 from engine.model.schedule import Call, schedule
 from engine.model.timeline import van_minutes

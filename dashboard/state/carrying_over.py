@@ -11,7 +11,7 @@ from engine import Place
 from engine.intake.choices import Choices
 from engine.intake.reader import read_path, read_sources
 from engine.intake.reading import Reading
-from engine.model.day import total_goods
+from engine.model.place import total_goods
 from engine.outcomes.carrying_over import CarriedOver, TodaysFiles, carried_over
 from sample_data import FOLDER
 

@@ -11,9 +11,9 @@ from engine import Day, Place, Plan
 from engine.dispatch.amending import Amendments
 from engine.intake.reading import Reading
 from engine.model.checker import broken_rules
-from engine.model.day import Key
 from engine.model.errors import Finding
 from engine.model.message import Message
+from engine.model.place import Key
 from engine.model.vans import VanOut
 
 Way = Literal["keep", "no-moves", "free", "hand"]

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from engine import Place
-from engine.model.day import Key, Unplaced
+from engine.model.place import Key, Unplaced
 from engine.outcomes.carrying_over import Decision
 from engine.outcomes.open_stops import Identity, OpenStop, Parcel
 from engine.scenarios.saved_forms import place_to_json

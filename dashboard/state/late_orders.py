@@ -11,7 +11,7 @@ from engine.dispatch.amending import late_stops, work_at
 from engine.dispatch.changes import van_of_each_stop
 from engine.dispatch.late_file import LateFile, matched
 from engine.intake.night_shift import with_windows_after_midnight
-from engine.model.day import Key
+from engine.model.place import Key
 
 Settlement = Literal["as-planned", "tell-driver", "other-van"]
 

@@ -15,9 +15,9 @@ from engine.dispatch.editing import Slot, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
 from engine.geo.roads.client import RoadError
 from engine.geo.roads.table import with_roads
-from engine.model.day import Key, named
 from engine.model.errors import Finding, input_error
 from engine.model.message import Message
+from engine.model.place import Key, named
 from engine.model.plan import CARRIER
 from engine.planner.warmup import needs_compiling
 

@@ -15,8 +15,8 @@ from engine.intake.reading import Reading
 from engine.intake.sheet import Source, is_sheet_of, texts_of
 from engine.intake.tables.table import Table
 from engine.model.csv_text import csv_text
-from engine.model.day import Key
 from engine.model.day_files import day_files
+from engine.model.place import Key
 
 OF_THE_STORES = {"stores", "stock", "replenishment"}
 FLEET_TABLES = ("vans", "speeds", "rush_hours")

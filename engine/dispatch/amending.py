@@ -4,7 +4,8 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 
 from engine.dispatch.details import news_for_the_driver, without_its_slot
-from engine.model.day import Day, Key, Place
+from engine.model.day import Day
+from engine.model.place import Key, Place
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.model.day import Day, Key, Place
+from engine.model.day import Day
+from engine.model.place import Key, Place
 from engine.model.plan import Plan, Trips
 from engine.model.timeline import start_of
 

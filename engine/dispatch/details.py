@@ -6,7 +6,7 @@ from functools import lru_cache
 from engine.intake.tables.columns import STATUSES
 from engine.intake.tables.meanings import AMOUNTS, WHEREABOUTS, meanings
 from engine.intake.tables.vocabulary import vocabulary
-from engine.model.day import Place
+from engine.model.place import Place
 
 FEW_COLUMNS = 5
 """So few were put in the file on purpose. An export's dozens hold prices and accounts, and fit on no page."""

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from engine.fleet.budget import Budget
 from engine.model.checker import van_faults
-from engine.model.day import Day, Key
+from engine.model.day import Day
 from engine.model.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.model.message import Message
+from engine.model.place import Key
 from engine.model.plan import CARRIER, DUTIES, FLEETS, Plan, Route, Stop, Trips, by_van
 from engine.model.travel import leg
 from engine.sourcing.given_routes import supplied

@@ -9,8 +9,9 @@ from engine.fleet.problem import Problem, with_shares
 from engine.fleet.routes import numbered_tours_like, van_routes
 from engine.fleet.shares import shares_around, with_or_without_replenishment
 from engine.model.checker import van_faults
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.measuring import Vans, measured, routes_in, timed
+from engine.model.place import Place
 from engine.model.plan import DUTIES, Effort, Route, Stop, Trips, by_van
 from engine.model.timeline import start_of
 from engine.planner.one_fleet import Approach, FleetPlan

@@ -10,7 +10,8 @@ from engine.dispatch.amending import work_at
 from engine.geo.address import spelling
 from engine.intake.reading import Reading
 from engine.intake.stops.screening import Closed
-from engine.model.day import Day, Key, Kind, Place, Unplaced
+from engine.model.day import Day
+from engine.model.place import Key, Kind, Place, Unplaced
 
 Customer = Place | Unplaced
 Listed = TypeVar("Listed", Place, Unplaced)

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from engine.fleet.problem import Problem
 from engine.model.checker import broken_rules, van_faults
 from engine.model.clock import time_text
-from engine.model.day import Day, Key
+from engine.model.day import Day
 from engine.model.errors import Finding, InputError
 from engine.model.measuring import Vans, measured, plan_of, routes_in
 from engine.model.message import Message
+from engine.model.place import Key
 from engine.model.plan import Carried, Plan, Route, Stop, Trips, by_van
 from engine.model.vans import VanOut
 from engine.planner.carrier import fleet_problem

@@ -9,10 +9,11 @@ from engine.intake.hunches.hunch import Hunch
 from engine.intake.route_file import RouteRow, read_route_file
 from engine.intake.sheet import Source
 from engine.model.checker import broken_rules
-from engine.model.day import Day, Key, named
+from engine.model.day import Day
 from engine.model.errors import Finding, input_error
 from engine.model.measuring import measured, plan_of, timed
 from engine.model.message import Message
+from engine.model.place import Key, named
 from engine.model.plan import DUTIES, FLEETS, Plan, Route, Stop
 from engine.sourcing.given_routes import supplied
 from engine.sourcing.leftovers import with_the_rest_carried

@@ -17,10 +17,11 @@ from engine.fleet.problem import Problem
 from engine.fleet.reasons import explain
 from engine.model.checker import check_plan, checked_plan
 from engine.model.clock import time_text
-from engine.model.day import Day, Key, named
+from engine.model.day import Day
 from engine.model.errors import input_error
 from engine.model.measuring import Vans, measured, plan_of, routes_in, timed
 from engine.model.message import Message
+from engine.model.place import Key, named
 from engine.model.plan import FLEETS, Carried, Effort, Plan, Route, Trips, Unserved, by_van
 from engine.model.timeline import start_of
 from engine.model.vans import VanOut

@@ -13,7 +13,7 @@ from engine.fleet.problem import Problem
 from engine.fleet.products import orders_held_by
 from engine.fleet.screening import quickest
 from engine.jit import Array
-from engine.model.day import NO_ROAD
+from engine.model.matrix import NO_ROAD
 
 TOLERANCE = 2e-5
 """Kilometres. Where a van costs no whole number of metres, proofs hold to within these two centimetres."""

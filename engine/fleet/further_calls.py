@@ -10,7 +10,7 @@ import numpy as np
 from engine.fleet.network import ORDER, legs_at
 from engine.fleet.problem import Problem
 from engine.fleet.shares import Share, Shares, split_goods
-from engine.model.day import Place
+from engine.model.place import Place
 from engine.model.plan import Route, Stop
 
 PIECES = ""

@@ -18,7 +18,8 @@ from engine.fleet.network import (
 )
 from engine.jit import Array
 from engine.model import rivers
-from engine.model.day import Day, Place
+from engine.model.day import Day
+from engine.model.place import Place
 from engine.model.travel import SHIFT_TOLERANCE, points_of
 
 TINY_FLEET_SITES = 12

@@ -10,8 +10,9 @@ from engine.fleet.screening import ROUNDING_METRES, can_supply, quickest
 from engine.fleet.window_screening import missed_window
 from engine.jit import Array
 from engine.model.clock import DAY_MINUTES, time_text
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.plan import Unserved
 
 TOO_LONG = Message(

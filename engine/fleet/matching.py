@@ -4,8 +4,8 @@ import numpy as np
 
 from engine.fleet.network import ORDER, Network, legs_at
 from engine.fleet.products import wanted_by
-from engine.model.day import Place, goods_text
 from engine.model.message import Message
+from engine.model.place import Place, goods_text
 from engine.model.plan import Unserved
 
 
@@ -17,7 +17,7 @@ def nearest_stores(net: Network, places: list[Place]) -> dict[int, Unserved]:
     left = net.goods.copy() if len(net.lines) else sites["stock"][None, : net.last_store + 1].copy()
     unmatched = {}
     orders = np.flatnonzero(sites["kind"] == ORDER).tolist()
-    for order in sorted(orders, key=lambda site: places[site].turn):
+    for order in sorted(orders, key=lambda site: places[site].id_order):
         place = places[order]
         products, pieces = map(list, zip(*wanted_by(net, order), strict=True))
         able = np.flatnonzero((pieces <= left[products, 1:].T).all(axis=1))

@@ -38,8 +38,10 @@ from engine.fleet.shares import Share, Shares, at_most
 from engine.fleet.window_screening import screen_windows
 from engine.jit import Array
 from engine.model.clock import DAY_MINUTES
-from engine.model.day import NO_ROAD, Day, Key, Place
+from engine.model.day import Day
+from engine.model.matrix import NO_ROAD
 from engine.model.message import Message
+from engine.model.place import Key, Place
 from engine.model.plan import DUTIES, Unserved
 from engine.model.sphere import EARTH_RADIUS_M
 from engine.model.travel import SHIFT_TOLERANCE, service_minutes

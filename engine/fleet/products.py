@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.fleet.network import LINE, Network, with_lines
 from engine.jit import Array
-from engine.model.day import Place
+from engine.model.place import Place
 
 Products = Mapping[str, int]
 """Each one's number, in rising order."""

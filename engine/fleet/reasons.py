@@ -7,8 +7,9 @@ from engine.fleet.network import has_windows
 from engine.fleet.problem import Problem
 from engine.fleet.screening import TOO_FEW_CALLS
 from engine.fleet.stock_reasons import oversold
-from engine.model.day import ANY_TIME, Day, Place, goods_text, total_goods
+from engine.model.day import Day
 from engine.model.message import Message
+from engine.model.place import ANY_TIME, Place, goods_text, total_goods
 from engine.model.plan import Carried, Route, Unserved, by_van, pieces_given
 from engine.model.settings import RANGES
 

@@ -7,8 +7,8 @@ from engine.fleet.network import Network, Tour, has_windows, trips_of
 from engine.fleet.problem import Problem
 from engine.fleet.rules import tour_metres
 from engine.fleet.suppliers import Pick, suppliers
-from engine.model.day import Key, Place
 from engine.model.measuring import driven_by, states_departures
+from engine.model.place import Key, Place
 from engine.model.plan import Line, Route, Stop, Trips, by_van
 
 

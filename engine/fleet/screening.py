@@ -8,8 +8,9 @@ from engine.fleet import stock_reasons
 from engine.fleet.network import ORDER, STORE, Network, legs_at, minutes_matrix
 from engine.fleet.products import holders, orders_held_by, wanted_by
 from engine.jit import Array
-from engine.model.day import NO_ROAD, Place, goods_text
+from engine.model.matrix import NO_ROAD
 from engine.model.message import Message
+from engine.model.place import Place, goods_text
 from engine.model.plan import Unserved
 
 TOO_FEW_CALLS = Message(

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine.model.day import Day, Place
+from engine.model.day import Day
+from engine.model.place import Place
 from engine.model.plan import DUTIES, Route
 from engine.model.schedule import schedule
 

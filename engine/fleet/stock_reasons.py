@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from engine.model.day import Place, goods_text
 from engine.model.message import Message
+from engine.model.place import Place, goods_text
 
 
 def lacking_products(order: Place, held: Mapping[str, int]) -> Message | None:

@@ -9,8 +9,8 @@ from engine.fleet.network import ORDER, STORE, Network, has_windows
 from engine.fleet.screening import ROUNDING_METRES, can_supply, quickest
 from engine.jit import Array
 from engine.model.clock import time_text
-from engine.model.day import Place
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.plan import Unserved
 
 

@@ -21,9 +21,9 @@ from engine.intake.stops.service import take_service_minutes
 from engine.intake.stops.stores import read_stores
 from engine.intake.stops.windows import take_window
 from engine.intake.tables.table import Table
-from engine.model.day import Key, Unplaced
 from engine.model.errors import Finding
 from engine.model.message import Message, listed
+from engine.model.place import Key, Unplaced
 from engine.model.settings import Settings
 
 PLACE_THEM = Message("Place it under “Your files”, with storeroute locate, or in addresses.csv.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from engine.geo.address import parse_address, spelling
-from engine.model.day import Key
+from engine.model.place import Key
 
 
 class Pin(NamedTuple):

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from engine.intake.numbers import parse_decimal
 from engine.intake.sheet import Cell, Sheet, text_of
-from engine.model.day import NO_ROAD, Day, Matrix
+from engine.model.day import Day
 from engine.model.errors import Finding, InputError, input_error
+from engine.model.matrix import NO_ROAD, Matrix
 from engine.model.message import Message
 from engine.model.sphere import great_circle_metres
 from engine.model.travel import leg

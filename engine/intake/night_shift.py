@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from engine.intake.times import DAY, EARLY_MORNING
-from engine.model.day import Day, Place
+from engine.model.day import Day
+from engine.model.place import Place
 
 
 def with_windows_after_midnight(day: Day, shift_of: Day | None = None) -> Day:

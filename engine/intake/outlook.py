@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from engine.model.day import Day, total_goods
+from engine.model.day import Day
 from engine.model.errors import Finding
 from engine.model.message import Message, listed
+from engine.model.place import total_goods
 from engine.model.travel import leg, service_minutes
 
 

@@ -36,9 +36,10 @@ from engine.intake.traffic import read_rush_hours, read_speeds
 from engine.intake.user_words import remembered_statuses, words_file
 from engine.intake.usual_rules import with_usual_rules
 from engine.intake.van_types import read_van_types
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.settings import Settings, setting_problems
 
 NO_WAREHOUSE = Message("No usable row is the warehouse.")

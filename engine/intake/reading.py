@@ -13,8 +13,9 @@ from engine.intake.stops.screening import Closed
 from engine.intake.stops.statuses import StatusCount
 from engine.intake.tables.diagnosis import Doubt
 from engine.intake.tables.table import Table
-from engine.model.day import Day, Kind, Place
+from engine.model.day import Day
 from engine.model.errors import Finding
+from engine.model.place import Kind, Place
 
 
 @dataclass(frozen=True)

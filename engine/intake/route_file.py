@@ -12,9 +12,10 @@ from engine.intake.route_table import find_route_table, position_in
 from engine.intake.sheet import Source, unprotected
 from engine.intake.stop_ids import KINDS, StopIds, meaning_of, spellings
 from engine.intake.stops.cells import CORRECT_IT
-from engine.model.day import Day, Key
+from engine.model.day import Day
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
+from engine.model.place import Key
 from engine.model.plan import Line
 
 FLEET_WORDS = {

@@ -7,8 +7,9 @@ from typing import TypeVar
 from engine.intake.numbers import BadValue
 from engine.intake.sheet import unprotected
 from engine.intake.tables.vocabulary import normalise
-from engine.model.day import Day, Key, Kind
+from engine.model.day import Day
 from engine.model.message import Message
+from engine.model.place import Key, Kind
 
 Name = TypeVar("Name", bound=str)
 KINDS: dict[Kind, tuple[str, ...]] = {

@@ -5,10 +5,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from engine.model.clock import time_text
-from engine.model.day import NO_ROAD, Day, Key, named
+from engine.model.day import Day
 from engine.model.errors import PlanError
+from engine.model.matrix import NO_ROAD
 from engine.model.message import Message
 from engine.model.nearest_rule import nearest_rule_faults
+from engine.model.place import Key, named
 from engine.model.plan import DUTIES, FLEET_NAMES, FLEETS, Plan, Route, Stop, Trips, pieces_given
 from engine.model.replay import Arrival, replay
 from engine.model.travel import SHIFT_TOLERANCE

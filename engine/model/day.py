@@ -1,134 +1,19 @@
 """One day's work: a warehouse, stores, online orders and returns."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from engine.model.clock import DAY_MINUTES, minute_of
-from engine.model.errors import Finding, InputError
-from engine.model.message import Message
+from engine.model.errors import Finding, refuse
+from engine.model.matrix import Matrix
+from engine.model.place import ANY_TIME, Key, Place, Unplaced, Window
 from engine.model.settings import Settings
 from engine.model.sphere import is_near_shanghai
-from engine.model.traffic import RushHour, Speed, Traffic, traffic_under
-from engine.model.validity import day_faults, matrix_faults
+from engine.model.traffic import RushHour, Speed, Traffic, rush_hour_faults, speed_faults, traffic_under
+from engine.model.validity import stop_faults, van_type_faults
 from engine.model.vans import Van, VanType, usual_van
-
-Kind = Literal["warehouse", "store", "order", "return"]
-Key = tuple[Kind, str]
-
-NO_ROAD = 500_000_000
-"""Metres that stand for "cannot be driven". A few of them still add up within 32 bits."""
-
-
-class Window(NamedTuple):
-    """When service may start, in minutes after midnight."""
-
-    earliest: float = 0
-    latest: float = math.inf
-
-
-ANY_TIME = Window()
-OVERDUE_WEIGHT = 1_000_000
-"""An unserved stop that is overdue counts as so many others, which is more than any day has."""
-
-
-@dataclass(frozen=True)
-class Place:
-    """Coordinates are WGS-84. `details` keeps the further columns of the user's file."""
-
-    kind: Kind
-    id: str
-    lat: float
-    lon: float
-    name: str = ""
-    quantity: int = 0
-    replenishment: int = 0
-    stock: int = 0
-    details: Mapping[str, str] = field(default_factory=dict)
-    simulated_at: str | None = None
-    """For a simulated return, the id of the order at or near whose address it is."""
-    goods: Mapping[str, int] = field(default_factory=dict)
-    """Pieces by product: an order's lines, or a store's stock. A store's may leave out what nobody ordered."""
-    earliest: int | None = None
-    latest: int | None = None
-    """Minutes after midnight, between which service starts. The warehouse's are for leaving and coming back."""
-    service_minutes: float | None = None
-    """In place of the settings' minutes at a store or a customer."""
-    carrier_price: float | None = None
-    """In place of the settings' prices, for each parcel of an order or for a return."""
-    overdue_days: int = 0
-    """Since an order or a return was first due. Overdue ones are the last to be left out."""
-
-    @property
-    def key(self) -> Key:
-        return self.kind, self.id
-
-    @property
-    def simulated(self) -> bool:
-        return self.simulated_at is not None
-
-    @property
-    def unserved_weight(self) -> int:
-        """What it counts, among the orders and returns, if it is not served."""
-        return OVERDUE_WEIGHT if self.overdue_days else 1
-
-    @property
-    def label(self) -> str:
-        """The place's row and column in a matrix."""
-        return f"order:{self.simulated_at}" if self.simulated else f"{self.kind}:{self.id}"
-
-    @property
-    def map_order(self) -> tuple[int, float, str, str]:
-        """A sorting key, in strips from south to north. It settles ties whatever the order of a file's rows."""
-        return math.floor(self.lat * 50), self.lon, self.kind, self.id
-
-    @property
-    def turn(self) -> tuple[int, str]:
-        """A sorting key, by id. Shorter ones go first, so that order 9 comes before order 10."""
-        return len(self.id), self.id
-
-
-@dataclass(frozen=True)
-class Unplaced:
-    """An order or a return whose address has no place on the map, so that no plan serves it."""
-
-    kind: Kind
-    id: str
-    quantity: int
-    name: str
-    address: str
-    phone: str
-    reason: str
-    """waiting, not-found, area, other-district, masked or vague."""
-
-    @property
-    def key(self) -> Key:
-        return self.kind, self.id
-
-
-@dataclass(frozen=True, eq=False)
-class Matrix:
-    """Distances, and perhaps driving times, between labelled places."""
-
-    labels: tuple[str, ...]
-    metres: NDArray[np.int32]
-    minutes: NDArray[np.float64] | None = None
-    source: str = "matrix"
-    is_partial: bool = False
-    """Whether it was cut down to the legs of some plans. It then serves to show those, and to plan nothing."""
-
-    def __post_init__(self) -> None:
-        _refuse(matrix_faults(self))
-
-    @cached_property
-    def index(self) -> dict[str, int]:
-        return {label: number for number, label in enumerate(self.labels)}
 
 
 @dataclass(frozen=True)
@@ -153,7 +38,15 @@ class Day:
     """The day's own tables, in rising order. Each replaces what the settings say. `traffic` has those that hold."""
 
     def __post_init__(self) -> None:
-        _refuse(day_faults(self))
+        places = stop_faults(((self.warehouse,), self.stores, self.orders, self.returns), self.matrix)
+        refuse(
+            (
+                *places,
+                *van_type_faults(self.van_types),
+                *speed_faults(self.speeds),
+                *rush_hour_faults(self.rush_hours),
+            )
+        )
 
     @cached_property
     def places(self) -> dict[Key, Place]:
@@ -289,30 +182,3 @@ class Day:
 
     def with_settings(self, **changes: Any) -> "Day":
         return replace(self, settings=replace(self.settings, **changes))
-
-
-def named(key: Key) -> Message:
-    """Within a sentence."""
-    names = {
-        "warehouse": Message("warehouse {id}", id=key[1]),
-        "store": Message("store {id}", id=key[1]),
-        "order": Message("order {id}", id=key[1]),
-        "return": Message("return {id}", id=key[1]),
-    }
-    return names.get(key[0]) or Message("{first} {second}", first=key[0], second=key[1])
-
-
-def goods_text(goods: Mapping[str, int]) -> str:
-    return ", ".join(name if pieces == 1 else f"{name} ×{pieces}" for name, pieces in goods.items())
-
-
-def total_goods(places: Iterable[Place]) -> Counter[str]:
-    total: Counter[str] = Counter()
-    for place in places:
-        total.update(place.goods)
-    return total
-
-
-def _refuse(faults: Iterable[Message]) -> None:
-    if findings := [Finding("error", fault) for fault in faults]:
-        raise InputError(findings)

@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from engine.model.clock import time_text
 from engine.model.csv_text import csv_text
-from engine.model.day import NO_ROAD, Day, Matrix, Place
+from engine.model.day import Day
 from engine.model.files import replace_file
+from engine.model.matrix import NO_ROAD, Matrix
+from engine.model.place import Place
 from engine.model.traffic import RushHour, Speed
 from engine.model.travel import metres_between
 from engine.model.vans import SETTING_OF, VanType

@@ -64,3 +64,9 @@ def check_positive(name: str, value: float | None) -> None:
 
 class PlanError(RuntimeError):
     """A solver made a plan that the checker rejects: a fault in StoreRoute, not in the input."""
+
+
+def refuse(faults: Iterable[Message]) -> None:
+    """Raise `InputError` with these faults, if there are any."""
+    if findings := [Finding("error", fault) for fault in faults]:
+        raise InputError(findings)

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.departures import departures
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.plan import Carried, Plan, Route, Trips, Unserved
 from engine.model.timeline import start_of, timeline
 from engine.model.timetabling import with_timetable

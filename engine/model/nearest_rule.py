@@ -23,7 +23,7 @@ def nearest_rule_faults(day: Day, plan: Plan) -> Iterator[Message]:
     if day.settings.online_matching != "nearest" or not sources:
         return
     stores = sorted(day.stores, key=lambda store: store.map_order)
-    orders = sorted((order for order in day.orders if order.id not in gone), key=lambda order: order.turn)
+    orders = sorted((order for order in day.orders if order.id not in gone), key=lambda order: order.id_order)
     taken: Counter[tuple[str, str]] = Counter()
     for stop in gone.values():
         for line in stop.lines if day.by_product else (Line("", *source) for source in stop.sources.items()):

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
 
-from engine.model.day import Day, Key, Kind, Place
+from engine.model.day import Day
 from engine.model.errors import PlanError
 from engine.model.message import Message
+from engine.model.place import Key, Kind, Place
 
 FLEETS: dict[str, tuple[str, ...]] = {
     "integrated": ("integrated",),

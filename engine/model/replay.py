@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from engine.model.clock import DAY_MINUTES
-from engine.model.day import Day, Place
+from engine.model.day import Day
+from engine.model.place import Place
 from engine.model.plan import Route, pieces_given
 from engine.model.travel import leg, service_minutes
 

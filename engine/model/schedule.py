@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from engine.model.day import Day, Place
+from engine.model.day import Day
+from engine.model.place import Place
 from engine.model.plan import Route, Stop, pieces_given
 from engine.model.timeline import Activity, timeline
 from engine.model.travel import parking_minutes

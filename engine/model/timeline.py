@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from engine.model.day import Day, Key, Place
+from engine.model.day import Day
+from engine.model.place import Key, Place
 from engine.model.plan import Route
 from engine.model.travel import leg, parking_minutes, service_minutes
 

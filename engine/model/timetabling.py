@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.day import Day, Window
+from engine.model.day import Day
+from engine.model.place import Window
 from engine.model.plan import Route, Trips
 from engine.model.timeline import reload_minutes, timeline
 from engine.model.travel import SHIFT_TOLERANCE, leg, parking_minutes, service_minutes

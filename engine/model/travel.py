@@ -6,7 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.day import NO_ROAD, Day, Place
+from engine.model.day import Day
+from engine.model.matrix import NO_ROAD
+from engine.model.place import Place
 from engine.model.rivers import metres_across, with_crossings
 from engine.model.sphere import Points, great_circle_metres, great_circle_table
 

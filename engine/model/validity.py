@@ -1,20 +1,16 @@
-"""What makes a `Day` one that can be planned, however it was built."""
+"""What makes a day's places and van types fit to be planned, however they were built."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from engine.model.clock import LAST_MINUTE
+from engine.model.matrix import Matrix
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.settings import MAX_QUANTITY, RANGES, remedy_for
-from engine.model.traffic import rush_hour_faults, speed_faults
 from engine.model.vans import MOST_TYPES, SETTING_OF, VanType
-
-if TYPE_CHECKING:
-    from engine.model.day import Day, Matrix, Place
 
 MOST_PIECES = 1_000_000_000
 """In a day's work together. The solvers add loads in 32 bits."""
@@ -28,22 +24,22 @@ AMOUNTS = {
 """With the least of each."""
 
 
-def day_faults(day: "Day") -> Iterator[Message]:
-    groups = dict(zip(AMOUNTS, ((day.warehouse,), day.stores, day.orders, day.returns), strict=True))
-    faults = [fault for kind, own in groups.items() for place in own for fault in _place_faults(place, kind)]
+def stop_faults(groups: Sequence[Sequence[Place]], matrix: Matrix | None) -> Iterator[Message]:
+    """Yield what is wrong with a day's places. `groups` are its warehouse, stores, orders and returns."""
+    by_kind = dict(zip(AMOUNTS, groups, strict=True))
+    faults = [fault for kind, own in by_kind.items() for place in own for fault in _place_faults(place, kind)]
     yield from faults
-    if any(order.goods for order in day.orders) and (bare := [o.id for o in day.orders if not o.goods]):
+    if any(order.goods for order in by_kind["order"]) and (
+        bare := [o.id for o in by_kind["order"] if not o.goods]
+    ):
         yield Message("The order {id} names no product, though others do.", id=bare[0])
-    yield from van_type_faults(day.van_types)
-    yield from speed_faults(day.speeds)
-    yield from rush_hour_faults(day.rush_hours)
-    places = [place for own in groups.values() for place in own]
+    places = [place for own in groups for place in own]
     for (kind, name), count in Counter(place.key for place in places).items():
         if count > 1:
             yield Message("{place} stands {count} times in the day.", place=f"{kind}:{name}", count=count)
     if not faults and sum(int(place.quantity + place.replenishment) for place in places) > MOST_PIECES:
         yield Message("The day's work comes to more than {most:,} pieces.", most=MOST_PIECES)
-    if day.matrix and (lacking := [place.label for place in places if place.label not in day.matrix.index]):
+    if matrix and (lacking := [place.label for place in places if place.label not in matrix.index]):
         yield Message(
             "The distance table lacks {count} of the day's places, first {place}.",
             count=len(lacking),
@@ -51,7 +47,7 @@ def day_faults(day: "Day") -> Iterator[Message]:
         )
 
 
-def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
+def _place_faults(place: Place, kind: str) -> Iterator[Message]:
     valid = {
         "kind": place.kind == kind,
         "id": place.id != "",
@@ -82,7 +78,7 @@ def _place_faults(place: "Place", kind: str) -> Iterator[Message]:
         )
 
 
-def _goods_add_up(place: "Place") -> bool:
+def _goods_add_up(place: Place) -> bool:
     pieces = place.goods.values()
     if set(map(type, place.goods)) != {str} or not all(
         issubclass(t, Integral) for t in set(map(type, pieces))
@@ -111,12 +107,3 @@ def van_type_faults(van_types: Sequence[VanType]) -> Iterator[Message]:
 
 def _is_within(value: Any, low: float, high: float) -> bool:
     return isinstance(value, int | float | Real) and low <= float(value) <= high
-
-
-def matrix_faults(matrix: "Matrix") -> Iterator[Message]:
-    size = len(matrix.labels)
-    grids = [grid for grid in (matrix.metres, matrix.minutes) if grid is not None]
-    if len(matrix.index) < size or any(np.shape(grid) != (size, size) for grid in grids):
-        yield Message("The distance table needs one row and one column for each of its places.")
-    elif not all((grid >= 0).all() for grid in grids):
-        yield Message("The distance table holds a value that is negative, or no number.")

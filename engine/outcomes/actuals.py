@@ -5,7 +5,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from engine.model.clock import DAY_MINUTES
-from engine.model.day import ANY_TIME, Day, Key, Window
+from engine.model.day import Day
+from engine.model.place import ANY_TIME, Key, Window
 from engine.model.plan import Plan
 from engine.model.schedule import Call, schedule
 from engine.model.timeline import van_minutes

@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 
 from engine.dispatch.details import without_its_slot
 from engine.intake.stops.screening import Closed
-from engine.model.day import Day, Key, Kind, Place, goods_text
+from engine.model.day import Day
+from engine.model.place import Key, Kind, Place, goods_text
 from engine.outcomes.open_stops import Identity, OpenStop
 from engine.outcomes.repeats import closed_in, repeats
 

@@ -6,7 +6,8 @@ from typing import Literal
 
 from engine.dispatch.changes import van_of_each_stop
 from engine.dispatch.details import without_its_slot
-from engine.model.day import Day, Key, Kind, Place, Unplaced
+from engine.model.day import Day
+from engine.model.place import Key, Kind, Place, Unplaced
 from engine.model.plan import CARRIER, Plan
 from engine.outcomes.outcome import Outcomes
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from engine.model.day import Key
 from engine.model.errors import Finding
+from engine.model.place import Key
 
 Result = Literal["done", "failed", "cancelled"]
 

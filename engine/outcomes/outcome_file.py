@@ -10,9 +10,10 @@ from engine.intake.sheet import Source, unprotected
 from engine.intake.stop_ids import StopIds
 from engine.intake.tables.grid import PLACEHOLDERS
 from engine.intake.times import Unreadable, parse_times
-from engine.model.day import Day, Key, Kind
+from engine.model.day import Day
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message, listed
+from engine.model.place import Key, Kind
 from engine.outcomes.outcome import Outcome, OutcomesRead, Result
 from engine.outcomes.outcome_table import OutcomeTable, outcome_tables
 from engine.outcomes.words import is_known_status, result_named

@@ -9,9 +9,9 @@ from engine.intake.sheet import Sheet, texts_of
 from engine.intake.stop_ids import StopIds
 from engine.intake.tables.meanings import meanings
 from engine.intake.tables.vocabulary import Words, vocabulary, without_units
-from engine.model.day import Kind
 from engine.model.errors import input_error
 from engine.model.message import Message
+from engine.model.place import Kind
 
 HEADERS = {
     "kind": Words(ROUTE_HEADERS["kind"]),

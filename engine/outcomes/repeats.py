@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from engine.geo.address import spelling
 from engine.intake.stops.screening import Closed
-from engine.model.day import Day, Key, Kind, Place, Unplaced
+from engine.model.day import Day
+from engine.model.place import Key, Kind, Place, Unplaced
 from engine.outcomes.open_stops import Identity, OpenStop
 from engine.outcomes.outcome import Result
 from engine.outcomes.words import result_named

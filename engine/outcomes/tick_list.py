@@ -5,9 +5,9 @@ import unicodedata
 import zlib
 from collections.abc import Iterable
 
-from engine.model.day import Key
 from engine.model.errors import Finding, InputError, input_error
 from engine.model.message import Message
+from engine.model.place import Key
 from engine.model.plan import Plan, Trips
 from engine.outcomes.outcome import Outcome, OutcomesRead
 from engine.outcomes.words import MARKS

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from engine.model.day import Day, Key
+from engine.model.day import Day
+from engine.model.place import Key
 from engine.model.plan import Plan
 from engine.model.timeline import Activity, timeline
 from engine.outcomes.actuals import finishing_times

@@ -1,7 +1,7 @@
 """The words in which drivers and shop systems say what became of a stop."""
 
 from engine.intake.tables.vocabulary import Words, vocabulary
-from engine.model.day import Kind
+from engine.model.place import Kind
 from engine.outcomes.outcome import Result
 
 MARKS: dict[str, Result] = {

@@ -7,9 +7,10 @@ from dataclasses import replace
 from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem, build_problem, with_prices
 from engine.fleet.reasons import explain
-from engine.model.day import Day, Key, Place
+from engine.model.day import Day
 from engine.model.measuring import left_out
 from engine.model.message import Message
+from engine.model.place import Key, Place
 from engine.model.plan import DUTIES, Route, Unserved
 from engine.planner.one_fleet import Approach, FleetPlan
 from engine.planner.params import CARRIER

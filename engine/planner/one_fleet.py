@@ -12,7 +12,7 @@ from engine.fleet.budget import Budget
 from engine.fleet.incumbent import Incumbent
 from engine.fleet.problem import Problem
 from engine.fleet.routes import routes_of, tours_like
-from engine.model.day import Place
+from engine.model.place import Place
 from engine.model.plan import Carried, Effort, Plan, Rank, Route, rank_of
 from engine.planner.beside import search_with_large_bound, searching_beside
 from engine.planner.params import METHOD

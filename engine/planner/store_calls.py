@@ -11,7 +11,7 @@ from engine.fleet.budget import Budget
 from engine.fleet.further_calls import has_busy_stores, with_further_calls
 from engine.fleet.problem import Problem, with_shares, without_replenishing
 from engine.fleet.shares import Shares, even_shares, shares_around
-from engine.model.day import Place
+from engine.model.place import Place
 from engine.model.plan import Route
 from engine.planner.one_fleet import Approach, FleetPlan, solve_problem
 from engine.planner.params import STORE_CALLS

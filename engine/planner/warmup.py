@@ -15,7 +15,8 @@ from engine.fleet.problem import Problem, build_problem
 from engine.fleet.routes import routes_of
 from engine.fleet.threads import usable_cores
 from engine.jit.cache import cache_folder
-from engine.model.day import Day, Place
+from engine.model.day import Day
+from engine.model.place import Place
 from engine.search.loop import Search
 from engine.search.thinning import paying_part
 

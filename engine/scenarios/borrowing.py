@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine.model.checker import check_plan
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.measuring import driven_by, left_out, priced, states_departures
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.plan import (
     DUTIES,
     FLEETS,

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine.geo.districts import districts_at, english_names
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.errors import input_error
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.sphere import great_circle_table
 from engine.model.travel import points_of
 

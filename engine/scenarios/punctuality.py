@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.checker import ROUNDED_MINUTES
-from engine.model.day import Day, Key
+from engine.model.day import Day
+from engine.model.place import Key
 from engine.model.plan import Plan, Trips
 from engine.model.timeline import timeline
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from engine.model.checker import checked_plan, van_faults
 from engine.model.comparison import Comparison
-from engine.model.day import Day, Key
+from engine.model.day import Day
 from engine.model.departures import first_start, timing
 from engine.model.measuring import driven_by
+from engine.model.place import Key
 from engine.model.plan import Plan, Route
 from engine.model.shifts import chain_trips, pack_shifts
 from engine.model.timeline import reload_minutes, timeline, trip_minutes

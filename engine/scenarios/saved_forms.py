@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.model.day import Day, Matrix, Place, Unplaced
+from engine.model.day import Day
 from engine.model.errors import Finding
+from engine.model.matrix import Matrix
 from engine.model.message import Message
+from engine.model.place import Place, Unplaced
 from engine.model.plan import Effort, Plan
 from engine.model.plan_json import plan_from_json, plan_to_json
 from engine.model.settings import Settings

@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.day import Day, total_goods
+from engine.model.day import Day
 from engine.model.draws import draw
 from engine.model.errors import check_choice
+from engine.model.place import total_goods
 from engine.model.settings import MAX_QUANTITY
 from engine.model.sphere import great_circle_table
 from engine.model.travel import points_of
@@ -75,7 +76,7 @@ def _kept_together(
     """Return, by store, the goods of the orders that it is to fill: the nearest of those whose shares come closest."""
     goods, orders = (
         {store.id: Counter[str]() for store in day.stores},
-        sorted(day.orders, key=lambda order: order.turn),
+        sorted(day.orders, key=lambda order: order.id_order),
     )
     left = Counter({product: sum(own.values()) for product, own in shares.items()})
     nearest = np.argsort(great_circle_table(points_of(orders), points_of(day.stores)), axis=1, kind="stable")

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from engine.geo.land import is_land
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.draws import draw
 from engine.model.errors import InputError, bad_setting
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.settings import MAX_QUANTITY, RANGES
 from engine.model.sphere import EARTH_RADIUS_M
 from engine.scenarios.stock_levels import with_stock_in_step

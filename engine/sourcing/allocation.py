@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 
 from engine.fleet import stock_reasons
 from engine.fleet.budget import Budget
-from engine.model.day import Day, Place
+from engine.model.day import Day
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.plan import Unserved
 from engine.model.sphere import great_circle_table
 from engine.model.travel import points_of
@@ -47,7 +48,7 @@ def allocation(day: Day, sharing: bool) -> Allocation:
 
 
 def _allocate(day: Day, sharing: bool) -> Allocation:
-    full, orders = Shelves(day), sorted(day.orders, key=lambda order: order.turn)
+    full, orders = Shelves(day), sorted(day.orders, key=lambda order: order.id_order)
     fewest = {order.id: parcels_in(full.pick(wanted_by(day, order), sharing)) for order in orders}
     claims = [Claim(order, wanted_by(day, order), price=1.0) for order in orders if fewest[order.id]]
     demand: Counter[str] = Counter()

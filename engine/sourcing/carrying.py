@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from engine.fleet.budget import Budget
 from engine.model.checker import van_faults
-from engine.model.day import Day, Key, Place
+from engine.model.day import Day
 from engine.model.measuring import driven_by, states_departures
+from engine.model.place import Key, Place
 from engine.model.plan import Carried, Route, Trips, by_van
 from engine.model.travel import leg
 from engine.sourcing.allocation import Allocation, allocation

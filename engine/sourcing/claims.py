@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import pulp
 
 from engine.fleet.budget import Budget
-from engine.model.day import Place
+from engine.model.place import Place
 from engine.model.plan import CARRIER, Route
 from engine.sourcing.integer_model import SourcingModel, Want
 from engine.sourcing.shelves import Lines, Shelves, parcels_in

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from engine.model.day import Day, Key, Place
+from engine.model.day import Day
 from engine.model.measuring import left_out, priced
 from engine.model.message import Message
+from engine.model.place import Key, Place
 from engine.model.plan import Carried, Line, Plan, Route, Unserved
 from engine.sourcing.allocation import allocation
 from engine.sourcing.shelves import Shelves

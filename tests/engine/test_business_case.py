@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from engine import InputError, read_day, with_stock_level
-from engine.model.day import total_goods
+from engine.model.place import total_goods
 from engine.scenarios.business.case import BusinessCase
 from engine.scenarios.business.variants import Variant, variant_chains
 from engine.scenarios.business.year import CaseTerms, YearDays, year_like

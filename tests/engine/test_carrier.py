@@ -180,7 +180,7 @@ def test_a_parcel_stays_with_the_carrier_and_keeps_its_stock():
 def test_any_amendment_gives_a_valid_plan(seed):
     day, draw = with_random_carrier(any_day(seed), seed), random.Random(seed)
     morning = replace(
-        day, returns=day.returns[1:], orders=tuple(sorted(day.orders, key=lambda o: o.turn))[:-1]
+        day, returns=day.returns[1:], orders=tuple(sorted(day.orders, key=lambda o: o.id_order))[:-1]
     )
     first, store = (
         solve(morning, SYSTEMS[seed % 7 % 3], sharing=seed % 2 == 1, **QUICK),

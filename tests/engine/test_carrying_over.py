@@ -6,7 +6,7 @@ import pytest
 from engine import Day, Place
 from engine.dispatch.amending import late_stops
 from engine.intake.stops.screening import Closed
-from engine.model.day import Unplaced
+from engine.model.place import Unplaced
 from engine.outcomes.carrying_over import TodaysFiles, carried_over
 from engine.outcomes.open_stops import OpenStop
 from tests.support.days import with_km

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine import Day, InputError, Place, solve
-from engine.model.day import Matrix
+from engine.model.matrix import Matrix
 from tests.support.days import two_stores
 
 WAREHOUSE = Place("warehouse", "W", 31, 121)

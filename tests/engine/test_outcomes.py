@@ -5,7 +5,7 @@ import pytest
 
 from engine import InputError, solve
 from engine.intake.sheet import Source
-from engine.model.day import Unplaced
+from engine.model.place import Unplaced
 from engine.model.schedule import schedule
 from engine.outcomes.actuals import actuals_of, expected_hour, finishing_times
 from engine.outcomes.open_stops import Parcel, left_open

@@ -26,7 +26,7 @@ from engine.fleet.network import trips_of
 from engine.fleet.packing import YES, new_packing
 from engine.fleet.problem import build_problem
 from engine.fleet.rules import judge
-from engine.model.day import total_goods
+from engine.model.place import total_goods
 from engine.model.plan import Line
 from engine.scenarios.whatif import with_order_volume
 from engine.search.annealer import Annealer

@@ -8,7 +8,7 @@ from engine.dispatch.amending import Amendments, amended
 from engine.dispatch.changes import moved_stops, van_changes
 from engine.dispatch.editing import Slot, moved
 from engine.dispatch.replanning import Terms, replan, vans_out
-from engine.model.day import NO_ROAD
+from engine.model.matrix import NO_ROAD
 from engine.model.plan import SYSTEMS, Plan, Route, Stop
 from engine.model.timeline import start_of, trip_minutes
 from sample_data import FOLDER
@@ -154,7 +154,7 @@ def test_late_work_changes_no_locked_van_and_moves_no_kept_stop(seed):
     day, draw = any_day(seed), random.Random(seed)
     morning = replace(
         day,
-        orders=tuple(sorted(day.orders, key=lambda o: o.turn))[:-1] or day.orders,
+        orders=tuple(sorted(day.orders, key=lambda o: o.id_order))[:-1] or day.orders,
         returns=day.returns[1:],
     )
     first = solve(morning, SYSTEMS[seed % 7 % 3], sharing=seed % 2 == 1, **QUICK)

@@ -7,7 +7,7 @@ import pytest
 
 from engine import Day, InputError, Place, check_plan, compare, read_day, solve, with_return_rate
 from engine.fleet.budget import Budget
-from engine.model.day import NO_ROAD
+from engine.model.matrix import NO_ROAD
 from engine.planner import systems
 from engine.planner.carrier import solve_with_carrier
 from engine.planner.systems import reporter

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine import Day, Place, Settings, VanType
 from engine.model.clock import minute_of, time_text
-from engine.model.day import Matrix
+from engine.model.matrix import Matrix
 
 PLAIN = Settings(
     van_capacity=100, vans=5, shift_minutes=480, speed_kmh=60, store_minutes=10, customer_minutes=5,

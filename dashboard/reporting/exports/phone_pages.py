@@ -16,7 +16,7 @@ from dashboard.reporting.picks import Pick, picks_of
 from engine import Day, Place
 from engine.dispatch.details import for_the_driver
 from engine.geo.datum import from_wgs84
-from engine.model.day import goods_text
+from engine.model.place import goods_text
 from engine.model.schedule import Call, schedule
 from engine.outcomes import tick_list
 

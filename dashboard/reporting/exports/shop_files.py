@@ -9,7 +9,7 @@ from dashboard.reporting.picks import picks_of
 from dashboard.reporting.roster import Driver
 from dashboard.reporting.tables import Row
 from engine import Place
-from engine.model.day import ANY_TIME, Unplaced, Window
+from engine.model.place import ANY_TIME, Unplaced, Window
 from engine.model.plan import CARRIER
 from engine.model.schedule import schedule
 from engine.outcomes.actuals import expected_hour

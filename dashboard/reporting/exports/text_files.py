@@ -13,7 +13,7 @@ from engine import Day, Place
 from engine.dispatch.details import for_the_driver
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
 from engine.model.csv_text import as_text, csv_text
-from engine.model.day import goods_text
+from engine.model.place import goods_text
 from engine.model.plan import Route, Stop
 from engine.model.schedule import Call, schedule
 

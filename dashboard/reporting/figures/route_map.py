@@ -16,7 +16,7 @@ from engine import Day, Place, Plan
 from engine.dispatch.details import for_the_driver
 from engine.geo.points import Point
 from engine.geo.roads.streets import Streets
-from engine.model.day import Key
+from engine.model.place import Key
 from engine.model.plan import Route
 from engine.model.rivers import waypoints
 from engine.model.schedule import schedule

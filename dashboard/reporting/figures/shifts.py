@@ -13,7 +13,7 @@ from dashboard.reporting.figures.style import literal, styled
 from dashboard.reporting.language import _, _n
 from engine import Day, Plan
 from engine.model.clock import DAY_MINUTES
-from engine.model.day import ANY_TIME
+from engine.model.place import ANY_TIME
 from engine.model.plan import Trips
 from engine.model.schedule import Call, schedule
 from engine.model.timeline import start_of, van_minutes

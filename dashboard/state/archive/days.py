@@ -16,9 +16,9 @@ from dashboard.state.archive.schema import now, packed, unpacked
 from dashboard.state.standing import Standing, standing_from_json, standing_to_json
 from engine import Comparison, Place
 from engine.geo.roads.table import thinned
-from engine.model.day import Key
 from engine.model.errors import InputError, input_error
 from engine.model.message import Message
+from engine.model.place import Key
 from engine.scenarios.haste import is_rough
 from engine.scenarios.saved_forms import UNREADABLE
 from engine.scenarios.scenario import Scenario

@@ -12,8 +12,8 @@ from dashboard.state.archive.database import Archive, decoding
 from dashboard.state.archive.days import THE_DAY, DayKey
 from dashboard.state.archive.schema import now, packed, unpacked
 from dashboard.state.ending import Decided, Ending, ending_from_json, ending_to_json
-from engine.model.day import Key
 from engine.model.errors import input_error
+from engine.model.place import Key
 from engine.outcomes.actuals import Actuals, actuals_of
 from engine.outcomes.carrying_over import Decision
 from engine.outcomes.open_stops import Identity, OpenStop, left_open

@@ -13,7 +13,7 @@ from dashboard.state.desk import Desk, Draft, News
 from dashboard.views import inputs, parts, plan, session
 from engine import InputError
 from engine.dispatch.editing import Slot
-from engine.model.day import Key
+from engine.model.place import Key
 from engine.model.plan import CARRIER
 
 UNSERVED = 0

@@ -16,8 +16,8 @@ from dashboard.views import earlier_files, files, inputs, parts, upload_box, upl
 from engine.dispatch.changes import van_of_each_stop
 from engine.intake.reading import Reading
 from engine.intake.stops.screening import Closed
-from engine.model.day import Key, named
 from engine.model.message import Message
+from engine.model.place import Key, named
 
 BOX = "late"
 SETTLEMENTS = {

@@ -10,7 +10,7 @@ from dashboard.reporting.language import _, say
 from dashboard.state.desk import Desk
 from dashboard.views import inputs, parts, plan
 from dashboard.views.dispatch import by_hand, late
-from engine.model.day import named
+from engine.model.place import named
 
 
 def section(desk: Desk, locked: frozenset[int], lock: late.Lock) -> None:

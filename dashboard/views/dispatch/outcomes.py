@@ -13,8 +13,8 @@ from dashboard.state.archive import days, endings
 from dashboard.state.archive.database import Archive
 from dashboard.views import inputs, memory, parts, session, upload_box
 from engine import InputError
-from engine.model.day import Key
 from engine.model.errors import Finding
+from engine.model.place import Key
 from engine.outcomes.actuals import actuals_of
 from engine.outcomes.open_stops import left_open
 from engine.outcomes.outcome import Outcome, Outcomes, OutcomesRead, updated

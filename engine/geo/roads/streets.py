@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from engine.geo.points import Point
 from engine.geo.roads.cache import cached
 from engine.geo.roads.client import UNREADABLE, Client, RoadError
-from engine.model.day import Day, Key
+from engine.model.day import Day
+from engine.model.place import Key
 from engine.model.plan import Plan
 
 WAYPOINTS = 100

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from engine.geo.points import Point
 from engine.geo.roads.cache import cached, trim
 from engine.geo.roads.client import UNREADABLE, Client, RoadError
-from engine.model.day import NO_ROAD, Day, Matrix
+from engine.model.day import Day
+from engine.model.matrix import NO_ROAD, Matrix
 from engine.model.message import Message
 from engine.model.plan import Plan
 

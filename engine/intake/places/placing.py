@@ -15,9 +15,9 @@ from engine.intake.places.positions import FAR_KM, check_positions
 from engine.intake.stops.cells import read_datum
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
-from engine.model.day import Key
 from engine.model.errors import InputError
 from engine.model.message import Message
+from engine.model.place import Key
 from engine.model.settings import Settings
 
 State = Precision | Literal["waiting", "masked", "vague", "whole-area"]

@@ -8,8 +8,8 @@ from engine.intake.numbers import IN_DEGREES
 from engine.intake.stops.cells import CORRECT_IT
 from engine.intake.stops.context import Context
 from engine.intake.stops.entries import Entry
-from engine.model.day import Place
 from engine.model.message import Message
+from engine.model.place import Place
 from engine.model.sphere import great_circle_metres
 
 FAR_KM = 200

@@ -16,8 +16,8 @@ from engine.intake.stops.screening import Closed, Lines, screen
 from engine.intake.stops.statuses import ORDER_LISTS, StatusJudge
 from engine.intake.tables.diagnosis import order_references
 from engine.intake.tables.table import Row, Table
-from engine.model.day import Kind, Place
 from engine.model.message import Message
+from engine.model.place import Kind, Place
 
 CUSTOMER_TABLES = ("orders", "items", "returns")
 

@@ -12,9 +12,9 @@ from engine.intake.sheet import unprotected
 from engine.intake.stops.cells import CUT_SHORT, foreign_city, read_address, read_point
 from engine.intake.stops.context import Context
 from engine.intake.tables.table import Row
-from engine.model.day import Kind, Place
 from engine.model.errors import Finding
 from engine.model.message import Message, listed
+from engine.model.place import Kind, Place
 from engine.model.sphere import great_circle_metres
 
 SAME_ADDRESS_METRES = 1

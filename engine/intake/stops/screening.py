@@ -12,7 +12,7 @@ from engine.intake.stops.grouping import Group
 from engine.intake.stops.repeats import Repeats
 from engine.intake.stops.statuses import StatusJudge
 from engine.intake.tables.table import Row
-from engine.model.day import Key
+from engine.model.place import Key
 
 Reason = tuple[Fate, str]
 

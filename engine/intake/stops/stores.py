@@ -13,8 +13,8 @@ from engine.intake.stops.statuses import is_in_use
 from engine.intake.stops.stock_cells import STORE_AMOUNTS
 from engine.intake.tables.table import Row, Table
 from engine.intake.tables.vocabulary import Words
-from engine.model.day import Kind
 from engine.model.message import Message, listed
+from engine.model.place import Kind
 
 
 def read_stores(table: Table, context: Context) -> list[Entry]:

@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine.intake.limits import MAX_STOPS
-from engine.model.day import Day, Place
+from engine.model.day import Day
+from engine.model.place import Place
 from engine.model.settings import CARRIER_PRICES, RANGES
 from engine.model.traffic import Speed
 from engine.scenarios.whatif import with_more_vans_and_calls, with_order_volume, with_return_rate

@@ -21,7 +21,7 @@ from dashboard.reporting.language import _
 from engine import Plan
 from engine.geo.districts import outlines, rings
 from engine.geo.roads.streets import OSM_COPYRIGHT, OSM_CREDIT
-from engine.model.day import Key, Place
+from engine.model.place import Key, Place
 
 Line = list[tuple[float, float]]
 """In inches on the slide."""
