@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from engine.fleet.budget import Budget
-from engine.fleet.problem import Problem, with_shares
+from engine.fleet.problem import Problem
+from engine.fleet.restating import with_shares
 from engine.fleet.routes import numbered_tours_like, van_routes
 from engine.fleet.shares import shares_around, with_or_without_replenishment
 from engine.model.checker import van_faults

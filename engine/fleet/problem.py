@@ -1,8 +1,8 @@
 """A day with the other fleets' work taken out, numbered for the solvers."""
 
 import math
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,11 +30,10 @@ from engine.fleet.network import (
     subnetwork,
     with_matrix,
 )
-from engine.fleet.products import Products, numbered, orders_beyond_goods, put_in_stock, with_products
+from engine.fleet.products import Products, numbered, orders_beyond_goods, with_products
 from engine.fleet.regrouping import tour_charge
 from engine.fleet.rules import tour_metres_and_minutes
 from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, shortest_trips
-from engine.fleet.shares import Share, Shares, at_most
 from engine.fleet.window_screening import screen_windows
 from engine.jit import Array
 from engine.model.clock import DAY_MINUTES
@@ -117,7 +116,7 @@ class Problem:
         customers = [self.places[site] for site in missing if site > self.net.last_store]
         weight = sum(place.unserved_weight for place in customers)
         cost = self.cost(tours) + self.carrier_cost(tours)
-        cost += sum(tour_charge(self.net, tour) for tour in tours) / _metres_per_yuan(self.vans)
+        cost += sum(tour_charge(self.net, tour) for tour in tours) / metres_per_yuan(self.vans)
         return len(missing) - len(customers), weight, round(cost, 6)
 
 
@@ -164,31 +163,6 @@ def build_problem(
     return Problem(day, fleet, sited, net, unserved, vans, products, calls_left, sharing)
 
 
-def with_prices(problem: Problem, prices: Mapping[Key, float], is_optional: bool) -> Problem:
-    """Return the problem in which these customers cost so much off the vans. If `is_optional`, they are then not missing."""
-    net, yuan = problem.net, np.array([prices.get(place.key, 0.0) for place in problem.places])
-    sites = net.sites.copy()
-    sites["required"][net.last_store + 1 :] = not is_optional
-    metres = np.minimum(yuan * _metres_per_yuan(problem.vans), DEAREST_VAN)
-    return replace(problem, net=net._replace(sites=sites, prices=metres), prices=prices)
-
-
-def with_usual_vans(problem: Problem, usual_vans: Mapping[str, int], yuan: float) -> Problem:
-    """Return the problem in which each store that leaves its usual van, given by its id, is charged so much."""
-    if not (problem.net.calls_at_stores and "store" in DUTIES[problem.fleet]):
-        return problem
-    sites, groups = (
-        problem.net.sites.copy(),
-        {van: n for n, van in enumerate(sorted(set(usual_vans.values())), 1)},
-    )
-    sites["usual_van"] = [
-        groups[usual_vans[place.id]] if place.kind == "store" and place.id in usual_vans else 0
-        for place in problem.places
-    ]
-    metres = min(yuan * _metres_per_yuan(problem.vans), DEAREST_VAN)
-    return replace(problem, net=problem.net._replace(sites=sites, regrouping_metres=metres))
-
-
 def _close(net: Network, places: list[Place], stores: list[int]) -> dict[int, Unserved]:
     """Empty these stores. Returns what only a call at one of them could serve."""
     sites = net.sites
@@ -226,57 +200,6 @@ def _most_trips(net: Network, minutes: Array) -> int:
     own = minutes[net.sites["required"] > 0] - ROUNDING_METRES * net.pace
     fitting = np.cumsum(np.sort(own) + net.reload) <= net.shift + net.reload
     return max(1, min(net.trips, int(fitting.sum()) if net.calls == 1 else net.trips))
-
-
-def without_replenishing(problem: Problem, stores: Collection[Key]) -> Problem:
-    """Return the problem in which these stores get no replenishment, but may still give their stock."""
-    sites = problem.net.sites.copy()
-    forgone = [site for site, place in enumerate(problem.places) if place.key in stores]
-    sites["drop"][forgone] = sites["required"][forgone] = 0
-    return replace(problem, net=problem.net._replace(sites=sites))
-
-
-def with_shares(problem: Problem, shares: Shares) -> Problem:
-    """Return the problem with each store standing once for each of its shares."""
-    old = problem.net
-    shares = shares | {
-        store: at_most(shares[store], left)
-        for store, left in problem.calls_left.items()
-        if left and store in shares
-    }
-    parts = [shares.get(place.id, []) if place.kind == "store" else [] for place in problem.places]
-    # A store that was screened out keeps only its stock.
-    parts = [
-        own if sum(s.drop for s in own) == drop else [replace(s, drop=0) for s in own]
-        for own, drop in zip(parts, old.sites["drop"].tolist(), strict=True)
-    ]
-    kept = np.repeat(np.arange(len(parts)), [max(1, len(own)) for own in parts])
-    net = subnetwork(old, kept, min(int(old.van_types["count"].sum()), len(kept)))
-    places, sites = tuple(problem.places[site] for site in kept), net.sites
-    for store, own in enumerate(parts):
-        first = int(np.searchsorted(kept, store))
-        for site, share in enumerate(own, first):
-            sites["drop"][site], sites["required"][site] = share.drop, share.drop > 0
-            sites["stock"][site] = share.stock if old.sites["stock"][store] else 0
-            if len(net.lines):
-                put_in_stock(net, site, share.goods, problem.products)
-            sites["twins"][site] = store if len(own) > 1 else 0
-        if net.has_fixed_sources and len(own) > 1:
-            _pin_to_shares(sites, places, first, own)
-    if net.has_fixed_sources:
-        sites["stock"] = np.bincount(sites["source"], sites["order"], len(sites))
-    return replace(problem, places=places, net=net)
-
-
-def _pin_to_shares(sites: Array, places: tuple[Place, ...], first: int, shares: list[Share]) -> None:
-    """Tie each order to the share that served it. The other orders fill the unused shares, sector by sector."""
-    store, orders = places[first], np.flatnonzero(sites["source"] == first).tolist()
-    served_by = {order: number for number, share in enumerate(shares) for order in share.orders}
-    unused = [number for number, share in enumerate(shares) if not share.orders] or list(range(len(shares)))
-    new = [site for site in orders if places[site].id not in served_by]
-    new.sort(key=lambda site: math.atan2(places[site].lat - store.lat, places[site].lon - store.lon))
-    served_by |= {places[site].id: unused[rank * len(unused) // len(new)] for rank, site in enumerate(new)}
-    sites["source"][orders] = [first + served_by[places[site].id] for site in orders]
 
 
 def _in_map_order(places: Iterable[Place]) -> list[Place]:
@@ -369,7 +292,7 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     van_types["count"], van_types["stock"] = [van.most for van in vans], UNLIMITED
     van_types["capacity"] = [van.capacity for van in vans]
     # Where driving is free, distance still settles ties.
-    unit, metres_per_yuan = _lowest_cost_per_km(vans), _metres_per_yuan(vans)
+    unit, metres_per_yuan = _lowest_cost_per_km(vans), metres_per_yuan(vans)
     van_types["metre_cost"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
     van_types["fixed_cost"] = [metres_per_yuan * van.cost_per_van for van in vans]
     van_types["minute_cost"] = [metres_per_yuan * van.cost_per_hour / 60 for van in vans]
@@ -386,7 +309,7 @@ def _lowest_cost_per_km(vans: Sequence[Van]) -> float:
     return min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
 
 
-def _metres_per_yuan(vans: Sequence[Van]) -> float:
+def metres_per_yuan(vans: Sequence[Van]) -> float:
     """Return a yuan in the solvers' unit of cost, which is a metre of the van that is cheapest to drive."""
     metres = 1000 / max(_lowest_cost_per_km(vans), 1e-9)
     dearest = max(max(van.cost_per_van, van.time_cost(min(van.longest_day, DAY_MINUTES))) for van in vans)

@@ -5,8 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from engine.fleet.budget import Budget
-from engine.fleet.problem import Problem, build_problem, with_prices
+from engine.fleet.problem import Problem, build_problem
 from engine.fleet.reasons import explain
+from engine.fleet.restating import with_prices
 from engine.model.day import Day
 from engine.model.measuring import left_out
 from engine.model.message import Message

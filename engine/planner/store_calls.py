@@ -9,7 +9,8 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.further_calls import has_busy_stores, with_further_calls
-from engine.fleet.problem import Problem, with_shares, without_replenishing
+from engine.fleet.problem import Problem
+from engine.fleet.restating import with_shares, without_replenishing
 from engine.fleet.shares import Shares, even_shares, shares_around
 from engine.model.place import Place
 from engine.model.plan import Route

@@ -9,7 +9,8 @@ from threading import Event
 from typing import Any
 
 from engine.fleet.budget import Budget, Progress
-from engine.fleet.problem import Problem, with_usual_vans
+from engine.fleet.problem import Problem
+from engine.fleet.restating import with_usual_vans
 from engine.fleet.threads import usable_cores
 from engine.model.checker import check_plan, checked_plan
 from engine.model.comparison import Comparison

@@ -10,8 +10,9 @@ from engine import InputError, Place, check_plan, compare, plan_from_json, plan_
 from engine.dispatch.amending import Amendments, amended
 from engine.dispatch.changes import moved_stops
 from engine.dispatch.editing import Slot, moved
-from engine.fleet.problem import build_problem, with_prices
+from engine.fleet.problem import build_problem
 from engine.fleet.reasons import blames_call_limit
+from engine.fleet.restating import with_prices
 from engine.model.plan import CARRIER, SYSTEMS, Carried, Line
 from engine.scenarios.best_plans import BestPlans
 from engine.scenarios.saved_forms import whole_plan_from_json, whole_plan_to_json

@@ -4,7 +4,8 @@ import pytest
 
 from engine import VanType, check_plan, read_day, solve
 from engine.dispatch.usual_vans import renumbered, stores_kept, usual_vans_of, with_stores_kept
-from engine.fleet.problem import build_problem, with_usual_vans
+from engine.fleet.problem import build_problem
+from engine.fleet.restating import with_usual_vans
 from engine.model.plan import SYSTEMS
 from engine.search.annealer import Annealer
 from engine.search.neighbours import nearest_sites
