@@ -116,7 +116,7 @@ class Problem:
         customers = [self.places[site] for site in missing if site > self.net.last_store]
         weight = sum(place.unserved_weight for place in customers)
         cost = self.cost(tours) + self.carrier_cost(tours)
-        cost += sum(tour_charge(self.net, tour) for tour in tours) / metres_per_yuan(self.vans)
+        cost += sum(tour_charge(self.net, tour) for tour in tours) / yuan_in_metres(self.vans)
         return len(missing) - len(customers), weight, round(cost, 6)
 
 
@@ -292,7 +292,7 @@ def _van_types(vans: Sequence[Van], sites: Array, store_based: bool) -> Array:
     van_types["count"], van_types["stock"] = [van.most for van in vans], UNLIMITED
     van_types["capacity"] = [van.capacity for van in vans]
     # Where driving is free, distance still settles ties.
-    unit, metres_per_yuan = _lowest_cost_per_km(vans), metres_per_yuan(vans)
+    unit, metres_per_yuan = _lowest_cost_per_km(vans), yuan_in_metres(vans)
     van_types["metre_cost"] = [van.cost_per_km / unit if unit else 1.0 for van in vans]
     van_types["fixed_cost"] = [metres_per_yuan * van.cost_per_van for van in vans]
     van_types["minute_cost"] = [metres_per_yuan * van.cost_per_hour / 60 for van in vans]
@@ -309,7 +309,7 @@ def _lowest_cost_per_km(vans: Sequence[Van]) -> float:
     return min((van.cost_per_km for van in vans if van.cost_per_km), default=0.0)
 
 
-def metres_per_yuan(vans: Sequence[Van]) -> float:
+def yuan_in_metres(vans: Sequence[Van]) -> float:
     """Return a yuan in the solvers' unit of cost, which is a metre of the van that is cheapest to drive."""
     metres = 1000 / max(_lowest_cost_per_km(vans), 1e-9)
     dearest = max(max(van.cost_per_van, van.time_cost(min(van.longest_day, DAY_MINUTES))) for van in vans)

@@ -9,7 +9,7 @@ import numpy as np
 from engine.fleet.network import (
     subnetwork,
 )
-from engine.fleet.problem import DEAREST_VAN, Problem, metres_per_yuan
+from engine.fleet.problem import DEAREST_VAN, Problem, yuan_in_metres
 from engine.fleet.products import put_in_stock
 from engine.fleet.shares import Share, Shares, at_most
 from engine.jit import Array
@@ -22,7 +22,7 @@ def with_prices(problem: Problem, prices: Mapping[Key, float], is_optional: bool
     net, yuan = problem.net, np.array([prices.get(place.key, 0.0) for place in problem.places])
     sites = net.sites.copy()
     sites["required"][net.last_store + 1 :] = not is_optional
-    metres = np.minimum(yuan * metres_per_yuan(problem.vans), DEAREST_VAN)
+    metres = np.minimum(yuan * yuan_in_metres(problem.vans), DEAREST_VAN)
     return replace(problem, net=net._replace(sites=sites, prices=metres), prices=prices)
 
 
@@ -38,7 +38,7 @@ def with_usual_vans(problem: Problem, usual_vans: Mapping[str, int], yuan: float
         groups[usual_vans[place.id]] if place.kind == "store" and place.id in usual_vans else 0
         for place in problem.places
     ]
-    metres = min(yuan * metres_per_yuan(problem.vans), DEAREST_VAN)
+    metres = min(yuan * yuan_in_metres(problem.vans), DEAREST_VAN)
     return replace(problem, net=problem.net._replace(sites=sites, regrouping_metres=metres))
 
 
