@@ -9,7 +9,7 @@ from engine.exact.chain_cuts import separate_chains
 from engine.exact.cuts import Separator
 from engine.exact.flows import is_whole
 from engine.exact.master import EPSILON, Duals, Master
-from engine.exact.node import Node, Standing
+from engine.exact.node import BoundTracker, Node
 from engine.exact.params import CUTS, MASTER, SUBSET_ROWS, TREE
 from engine.exact.rows import Crossing, Row, SubsetRow
 from engine.exact.shift_cuts import ShiftSeparator
@@ -20,9 +20,9 @@ from engine.jit import Array
 
 
 class Cutter:
-    def __init__(self, standing: Standing, master: Master) -> None:
-        self.standing, self.master, self.graph = standing, master, master.graph
-        self.counts, self.separator = standing.incumbent.counts, Separator(master.graph)
+    def __init__(self, bounds: BoundTracker, master: Master) -> None:
+        self.bounds, self.master, self.graph = bounds, master, master.graph
+        self.counts, self.separator = bounds.incumbent.counts, Separator(master.graph)
         self._shifts = ShiftSeparator(master.graph) if master.graph.bases else None
         self._windows = WindowSeparator(master.graph) if has_windows(master.graph.net) else None
         self._products = None
@@ -46,27 +46,25 @@ class Cutter:
         while True:
             self.solve_over_arcs(node)
             values.append(value := self.master.value)
-            stalled = len(values) > span and value - values[-1 - span] < share * (
-                self.standing.cutoff - value
-            )
-            if self.standing.is_closed(node) or (stalled and not is_whole(self.master.flow())):
+            stalled = len(values) > span and value - values[-1 - span] < share * (self.bounds.cutoff - value)
+            if self.bounds.is_closed(node) or (stalled and not is_whole(self.master.flow())):
                 return
             if not self.add_arc_cuts(attempts=MASTER.cutting_attempts[node.level]):
                 return
 
     def solve_over_arcs(self, node: Node) -> Duals:
         """Solve the master with every loose arc that pays, and take the bound that arcs alone give."""
-        standing, master = self.standing, self.master
+        bounds, master = self.bounds, self.master
         while True:
             master.solve()
             duals = master.duals()
             reduced = np.where(node.allowed, duals.arcs, math.inf)
             # A stop is entered once at most, a base once for each van.
             cheapest = np.minimum(0, reduced.min(axis=0))
-            bound = duals.value + cheapest @ np.where(self.graph.is_base, standing.most_vans, 1)
-            standing.lift(node, bound)
-            node.allowed = node.allowed & (bound + reduced - cheapest < standing.cutoff + EPSILON)
-            if standing.is_closed(node) or not self.add_paying_arcs(reduced):
+            bound = duals.value + cheapest @ np.where(self.graph.is_base, bounds.most_vans, 1)
+            bounds.lift(node, bound)
+            node.allowed = node.allowed & (bound + reduced - cheapest < bounds.cutoff + EPSILON)
+            if bounds.is_closed(node) or not self.add_paying_arcs(reduced):
                 return duals
 
     def add_paying_arcs(self, reduced: Array) -> int:
@@ -77,14 +75,14 @@ class Cutter:
 
     def limit_vans(self, root: Node) -> None:
         """Find a number of vans that no better plan reaches. Each one fewer sharpens the Lagrangian bound."""
-        graph, standing = self.graph, self.standing
+        graph, bounds = self.graph, self.bounds
         usual = math.ceil(self.master.flow()[graph.is_base].sum() - EPSILON)
-        for vans in (usual + extra for extra in TREE.extra_vans if usual + extra <= standing.most_vans):
+        for vans in (usual + extra for extra in TREE.extra_vans if usual + extra <= bounds.most_vans):
             row = Crossing("vans branch", graph.is_base, np.ones(graph.size, bool), vans)
             self.move_to(trial := Node(root.bound, (row,), root.allowed))
             self.solve_over_arcs(trial)
-            if standing.is_closed(trial):
-                standing.most_vans = vans - 1
+            if bounds.is_closed(trial):
+                bounds.most_vans = vans - 1
         self.move_to(root)
 
     @property
@@ -107,7 +105,7 @@ class Cutter:
         return bool(cuts)
 
     def add_arc_cuts(self, attempts: int = 1) -> bool:
-        if self.master.value > self.standing.cutoff:
+        if self.master.value > self.bounds.cutoff:
             return False
         flow, most = self.master.flow(), CUTS.per_round + self.graph.size // 2
         cuts: list[Row] = [*self.separator.separate(flow, most, attempts)]

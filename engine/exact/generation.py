@@ -21,7 +21,7 @@ class Generator:
     """Each round prices the master's duals and the smoothed ones, side by side where there are two cores."""
 
     def __init__(self, cutter: Cutter, threads: int) -> None:
-        self.cutter, self.master, self.standing = cutter, cutter.master, cutter.standing
+        self.cutter, self.master, self.bounds = cutter, cutter.master, cutter.bounds
         self.counts, self.threads = cutter.counts, min(2, threads)
         self.relaxation = Relaxation(cutter.graph, self.counts)
         self.pricers = [Pricer(cutter.graph, self.relaxation, self.master.budget) for _ in range(2)]
@@ -35,7 +35,7 @@ class Generator:
 
     def price_and_cut(self, node: Node, best: Priced | None = None) -> None:
         """Price, tighten and cut in turn, until the node closes or nothing more helps. `best` gave its bound so far."""
-        master, cutter, standing = self.master, self.cutter, self.standing
+        master, cutter, bounds = self.master, self.cutter, self.bounds
         has_orders = master.graph.net.sites["order"].any()
         patience = (MASTER.patience_with_orders if has_orders else MASTER.pricing_patience)[node.level]
         self._smoothed, self._best = best.duals if best else None, best
@@ -48,9 +48,9 @@ class Generator:
                 if cutter.drop_last_subset_rows():
                     continue
                 return
-            if standing.is_closed(node):
+            if bounds.is_closed(node):
                 return
-            patience -= node.bound - before < MASTER.pricing_progress[node.level] * (standing.cutoff - before)
+            patience -= node.bound - before < MASTER.pricing_progress[node.level] * (bounds.cutoff - before)
             if self._is_loose():
                 master.set_surcharge(master.surcharge * MASTER.surcharge_growth)
                 patience = max(patience, MASTER.patience_after_surcharge[node.level])
@@ -59,7 +59,7 @@ class Generator:
 
     def _is_loose(self) -> bool:
         """Whether the surcharge is yet to rise. Beyond its highest the duals would run wild, for next to no gain."""
-        graph, cutoff = self.master.graph, self.standing.cutoff
+        graph, cutoff = self.master.graph, self.bounds.cutoff
         # Where loose arcs escape some rule, they must go altogether.
         highest = cutoff * (
             MASTER.surcharge_growth if graph.arcs_escape_rules else MASTER.highest_surcharge / graph.size
@@ -70,7 +70,7 @@ class Generator:
 
     def _is_slight(self, loss: float, share: float) -> bool:
         """Whether so much off the master's value is a small share of the gap."""
-        return loss <= share * abs(self.standing.cutoff - self.master.value)
+        return loss <= share * abs(self.bounds.cutoff - self.master.value)
 
     def _price_quickly(self, node: Node, efforts: int = len(PRICING.quick_widths)) -> Duals:
         """Price heuristically until that tails off. Returns the master's duals."""
@@ -80,7 +80,7 @@ class Generator:
             if len(self.master.paths) > 2 * self.cutter.most_columns:
                 self.cutter.tidy()
                 duals = self.cutter.solve_over_arcs(node)
-            if self.standing.is_closed(node):
+            if self.bounds.is_closed(node):
                 return duals
             self._smoothed = duals.towards(self._smoothed or duals, PRICING.smoothing)
             jobs = [
@@ -88,7 +88,7 @@ class Generator:
                 for pricer, each in zip(self.pricers, (duals, self._smoothed), strict=True)
             ]
             own, smooth = side_by_side(call, jobs, self.threads)
-            loss = -self.standing.most_vans * min(own, default=(0.0,))[0]
+            loss = -self.bounds.most_vans * min(own, default=(0.0,))[0]
             is_spent = self._is_slight(loss, PRICING.quick_tail) or self.master.knows(path for _, path in own)
             effort = effort + 1 if is_spent else max(0, effort - 1)
             is_due = self.master.budget.elapsed > self._bound_due and self._is_slight(
@@ -100,10 +100,10 @@ class Generator:
 
     def _price_exactly(self, node: Node) -> bool:
         """Price exactly until the bound is close to the master's value. False if the labels overflow before that."""
-        standing, master, steps = self.standing, self.master, PRICING.exact_steps
+        bounds, master, steps = self.bounds, self.master, PRICING.exact_steps
         while True:
             duals = self._price_quickly(node, len(PRICING.quick_widths) + 1)
-            if standing.is_closed(node):
+            if bounds.is_closed(node):
                 return True
             centre = self._best.duals if self._best else self._smoothed or duals
             jobs = [
@@ -113,41 +113,41 @@ class Generator:
             results = side_by_side(call, jobs, self.threads)
             self._bound_due = master.budget.elapsed + PRICING.bound_every * master.budget.seconds
             self._best = best = max(filter(None, (self._best, *results)), key=self.bound_of)
-            standing.lift(node, bound := self.bound_of(best))
+            bounds.lift(node, bound := self.bound_of(best))
             self.counts["label overflow"] += not results[0].is_exact
-            if standing.is_closed(node):
+            if bounds.is_closed(node):
                 return True
-            is_close = master.value < standing.cutoff and self._is_slight(
+            is_close = master.value < bounds.cutoff and self._is_slight(
                 master.value - bound, PRICING.exact_tails[self._is_loose()]
             )
             is_mispriced = master.knows(results[0].routes)
             is_last = is_close or (is_mispriced and (steps[0] == 1 or not results[0].is_exact))
             steps = (1, PRICING.exact_steps[0]) if is_mispriced else PRICING.exact_steps
             self.add_routes([route for priced in results for route in priced.routes])
-            self._fix_arcs(node, best, standing.cutoff - bound)
+            self._fix_arcs(node, best, bounds.cutoff - bound)
             if is_last:
-                self._enumerate(node, best, standing.cutoff - bound)
+                self._enumerate(node, best, bounds.cutoff - bound)
                 self.cutter.solve_over_arcs(node)
-                return is_close or results[0].is_exact or standing.is_closed(node)
+                return is_close or results[0].is_exact or bounds.is_closed(node)
 
     def cut_and_list(self, node: Node) -> None:
         """Bound a node by its arcs alone. Those know little of packing, so where that binds its routes are listed."""
-        standing = self.standing
+        bounds = self.bounds
         self.cutter.cut_over_arcs(node)
         if (
             self.counts["packing cut"]
-            and not standing.is_closed(node)
-            and self._may_list(standing.cutoff - node.bound)
+            and not bounds.is_closed(node)
+            and self._may_list(bounds.cutoff - node.bound)
         ):
             priced = self.pricers[0].exact(self.cutter.solve_over_arcs(node), node.allowed)
-            self._enumerate(node, priced, standing.cutoff - self.bound_of(priced))
+            self._enumerate(node, priced, bounds.cutoff - self.bound_of(priced))
 
     def bound_of(self, priced: Priced) -> float:
-        return self.standing.lagrangian(priced.duals, priced.least)
+        return self.bounds.lagrangian(priced.duals, priced.least)
 
     def _fix_arcs(self, node: Node, priced: Priced, gap: float) -> None:
         """Rule out the arcs on which every route costs more than the gap allows."""
-        if gap >= min(PRICING.fixing_gap * self.standing.cutoff, PRICING.fixing_progress * node.fixed_at):
+        if gap >= min(PRICING.fixing_gap * self.bounds.cutoff, PRICING.fixing_progress * node.fixed_at):
             return
         node.allowed, node.fixed_at = node.allowed & self.pricers[0].arcs_under(priced, gap + EPSILON), gap
         self.counts["arc fixing"] += 1
@@ -168,7 +168,7 @@ class Generator:
         has_more = self._labels_to_list() > ENUMERATION.retry_labels * failed_labels
         return gap < min(
             failed_gap * (1 if has_more else ENUMERATION.retry_gap),
-            ENUMERATION.widest_gap * self.standing.cutoff,
+            ENUMERATION.widest_gap * self.bounds.cutoff,
         )
 
     def _enumerate(self, node: Node, priced: Priced, gap: float) -> None:
@@ -179,8 +179,8 @@ class Generator:
         if routes is not None:
             self.counts["enumeration"] += 1
             self.counts["columns"] += len(routes)
-            Finisher(self.standing, self.master, self.cutter.separator, routes).finish(node, priced.duals)
-        if not self.standing.is_closed(node):
+            Finisher(self.bounds, self.master, self.cutter.separator, routes).finish(node, priced.duals)
+        if not self.bounds.is_closed(node):
             self._failed_listing = gap, labels
 
     def add_routes(self, routes: list[Path]) -> None:
@@ -188,7 +188,7 @@ class Generator:
 
     def _tighten(self) -> bool:
         """Take on the rules that the master's routes break. False if they break none."""
-        if self.master.value > self.standing.cutoff:
+        if self.master.value > self.bounds.cutoff:
             return False
         paths = [path for path, _ in self.master.routes_in_use()]
         # Pricing lets the ng-sets grow too, so they may forbid a route already.

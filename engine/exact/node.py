@@ -29,7 +29,7 @@ class Node:
         return int(bool(self.decisions))
 
 
-class Standing:
+class BoundTracker:
     def __init__(self, graph: Graph, incumbent: Incumbent) -> None:
         self.graph, self.incumbent, self._ceiling = graph, incumbent, graph.ceiling
         self.most_vans = graph.most_vans

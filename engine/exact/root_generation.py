@@ -20,7 +20,7 @@ from engine.exact.pricing.pricer import Priced
 class RootGenerator:
     def __init__(self, generator: Generator, root: Node) -> None:
         self.generator, self.root = generator, root
-        self.cutter, self.master, self.standing = generator.cutter, generator.master, generator.standing
+        self.cutter, self.master, self.bounds = generator.cutter, generator.master, generator.bounds
         self._pricers = [pricer.for_large_root() for pricer in generator.pricers]
         self.best: Priced | None = None
         """What gave the best bound."""
@@ -28,7 +28,7 @@ class RootGenerator:
     def run(self) -> None:
         """Price until the bound is close to the master's value, or until the interior-point method stalls."""
         master, root = self.master, self.root
-        cost_per_site = self.standing.cutoff / master.graph.size
+        cost_per_site = self.bounds.cutoff / master.graph.size
         master.remove_columns(master.uses_banned_arc(root.allowed))
         smoothed = self.cutter.solve_over_arcs(root)
         self._price_with_loose_arcs(box := Boxstep(master, ROOT.first_box_width * cost_per_site))
@@ -36,7 +36,7 @@ class RootGenerator:
         box.width = ROOT.box_width * cost_per_site
         loss, exact_round = self._gap, None
         with ThreadPoolExecutor(1) as executor:
-            while not self.standing.is_closed(root) and box.solve(self._tolerance(loss)):
+            while not self.bounds.is_closed(root) and box.solve(self._tolerance(loss)):
                 self.generator.counts["central round"] += 1
                 smoothed = (duals := master.duals()).towards(smoothed, ROOT.smoothing)
                 loss, routes = self._price_quickly(duals)
@@ -60,7 +60,7 @@ class RootGenerator:
 
     @property
     def _gap(self) -> float:
-        return self.standing.cutoff - self.root.bound
+        return self.bounds.cutoff - self.root.bound
 
     def _tolerance(self, loss: float) -> float:
         """Return the duality gap to solve for. While pricing still finds much, a rough solution is the better one."""
@@ -71,7 +71,7 @@ class RootGenerator:
         """Price the first rounds, in which loose arcs keep the duals tame until there are routes for every stop."""
         master, loss = self.master, math.inf
         for _ in range(math.ceil(ROOT.first_rounds * master.graph.size)):
-            if self.standing.is_closed(self.root) or not box.solve(self._tolerance(loss)):
+            if self.bounds.is_closed(self.root) or not box.solve(self._tolerance(loss)):
                 return
             loss, routes = self._price_quickly(duals := master.duals())
             master.tidy(self.cutter.most_columns, ROOT.first_slack_rounds)
@@ -84,7 +84,7 @@ class RootGenerator:
         """Return the most that the routes found could take off the master's value, and those routes."""
         pricer, efforts = self._pricers[0], range(len(PRICING.quick_widths))
         found = [route for effort in efforts for route in pricer.quick(duals, self.root.allowed, effort)]
-        return -self.standing.most_vans * min(found, default=(0.0,))[0], [path for _, path in found]
+        return -self.bounds.most_vans * min(found, default=(0.0,))[0], [path for _, path in found]
 
     def _price_on_few_arcs(self, duals: Duals) -> tuple[float, list[Path]]:
         """Price exactly, but only over each site's cheapest arcs and those that the master uses.
@@ -92,13 +92,13 @@ class RootGenerator:
         Returns the most that routes on these arcs could take off the master's value, and the routes found.
         """
         priced = self._pricers[0].on_few_arcs(duals, self.root.allowed, self.master.flow() > ROOT.least_flow)
-        return -self.standing.most_vans * priced.least, priced.routes
+        return -self.bounds.most_vans * priced.least, priced.routes
 
     def _take_bound(self, priced: Priced) -> list[Path]:
         """Raise the root's bound by an exact round, and return its routes."""
         bound_of = self.generator.bound_of
         self.best = max(self.best or priced, priced, key=bound_of)
-        self.standing.lift(self.root, bound_of(priced))
+        self.bounds.lift(self.root, bound_of(priced))
         return priced.routes
 
     def _is_settled(self, box: Boxstep) -> bool:
@@ -108,7 +108,7 @@ class RootGenerator:
     def _is_close(self, box: Boxstep) -> bool:
         """Whether what is left of the gap is for subset rows, enumeration and branching to close."""
         has_converged = self._is_settled(box) and self.master.value - self.root.bound < ROOT.tail * self._gap
-        return has_converged or self._gap < ROOT.last_gap * self.standing.cutoff
+        return has_converged or self._gap < ROOT.last_gap * self.bounds.cutoff
 
     def _strengthen(self, box: Boxstep) -> None:
         """Add cuts and let the ng-sets grow, once the master's solution is worth cutting off."""

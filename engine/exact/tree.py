@@ -18,7 +18,7 @@ from engine.exact.graph import build_graph, pricing_pays
 from engine.exact.highs import OutOfTime
 from engine.exact.integer_master import best_partition
 from engine.exact.master import Master
-from engine.exact.node import Node, Standing
+from engine.exact.node import BoundTracker, Node
 from engine.exact.open_tree import OpenTree
 from engine.exact.params import MASTER, ROOT, TREE
 from engine.exact.pricing.pricer import Priced
@@ -39,9 +39,7 @@ def branch_and_price(
     """Improve the incumbent's plan and bound until they meet or the budget ends. An `earlier` tree is gone on with."""
     tree = Tree(incumbent, budget, threads)
     fitting = (
-        each
-        for each in earlier
-        if isinstance(each, OpenTree) and each.suits(tree.graph, tree.standing.cutoff)
+        each for each in earlier if isinstance(each, OpenTree) and each.suits(tree.graph, tree.bounds.cutoff)
     )
     try:
         if furthest := max(fitting, key=lambda each: min(each.nodes).bound, default=None):
@@ -57,9 +55,9 @@ class Tree:
     def __init__(self, incumbent: Incumbent, budget: Budget, threads: int = 1) -> None:
         self.incumbent, self.budget = incumbent, budget
         self.graph = build_graph(incumbent.problem)
-        self.standing = Standing(self.graph, incumbent)
-        self.master = Master(self.graph, budget, MASTER.fallback_cost * self.standing.cutoff + 1)
-        self.cutter, self.brancher = Cutter(self.standing, self.master), Brancher(self.master)
+        self.bounds = BoundTracker(self.graph, incumbent)
+        self.master = Master(self.graph, budget, MASTER.fallback_cost * self.bounds.cutoff + 1)
+        self.cutter, self.brancher = Cutter(self.bounds, self.master), Brancher(self.master)
         self.generator = Generator(self.cutter, threads)
         self.unresolved = math.inf
         """The least bound among nodes that hold one plan, whose packing could not be decided."""
@@ -67,15 +65,15 @@ class Tree:
         self._surcharge = 0.0
 
     def explore(self) -> None:
-        standing, counts, queue = self.standing, self.incumbent.counts, self.queue
-        while queue and not standing.is_closed(queue[0]):
+        bounds, counts, queue = self.bounds, self.incumbent.counts, self.queue
+        while queue and not bounds.is_closed(queue[0]):
             self._report(queue[0].bound)
             # It stays in the queue while it is worked on, in case the time runs out.
             self._strengthen(node := queue[0])
             counts["nodes"] += 1
-            if node.prices and not standing.is_closed(node) and counts["nodes"].bit_count() == 1:
+            if node.prices and not bounds.is_closed(node) and counts["nodes"].bit_count() == 1:
                 self._solve_integer_master()
-            children = [] if standing.is_closed(node) else self._children(node)
+            children = [] if bounds.is_closed(node) else self._children(node)
             heapq.heappop(queue)
             for child in children:
                 heapq.heappush(queue, child)
@@ -85,10 +83,10 @@ class Tree:
         master = self.master
         return OpenTree(
             graph=self.graph,
-            cutoff=self.standing.cutoff,
+            cutoff=self.bounds.cutoff,
             nodes=tuple(self.queue),
             unresolved=self.unresolved,
-            most_vans=self.standing.most_vans,
+            most_vans=self.bounds.most_vans,
             cuts=tuple(row for row in master.rows if row.kind.endswith("cut")),
             paths=tuple(master.paths),
             surcharge=max(self._surcharge, master.surcharge),
@@ -99,7 +97,7 @@ class Tree:
     def take_up(self, earlier: OpenTree) -> None:
         self.queue = sorted(map(replace, earlier.nodes))
         self.unresolved = earlier.unresolved
-        self.standing.most_vans = earlier.most_vans
+        self.bounds.most_vans = earlier.most_vans
         self._surcharge = earlier.surcharge
         self.master.add_rows(earlier.cuts)
         self.master.add_columns(earlier.paths)
@@ -108,7 +106,7 @@ class Tree:
 
     def _strengthen(self, node: Node) -> None:
         self.cutter.move_to(node)
-        node.priced_under = self.standing.cutoff
+        node.priced_under = self.bounds.cutoff
         if self._surcharge:
             self._surcharge = max(self._surcharge, self.master.surcharge)
             self.master.set_surcharge(self._surcharge * node.prices)
@@ -120,7 +118,7 @@ class Tree:
 
     def _price_large_root(self, root: Node) -> Priced | None:
         """Price a large root by an interior-point method, unless that has been done. Returns what gave its bound."""
-        last_surcharge = ROOT.last_surcharge * self.standing.cutoff / self.graph.size
+        last_surcharge = ROOT.last_surcharge * self.bounds.cutoff / self.graph.size
         # The box of duals is sized by a plan's cost.
         if (
             self.graph.size < ROOT.fewest_sites
@@ -137,7 +135,7 @@ class Tree:
     def _report(self, bound: float) -> None:
         """Tell the incumbent of a bound that holds for the open nodes. The closed ones hold no plan that beats the incumbent."""
         bound = min(bound, self.unresolved)
-        if bound < math.inf and not self.graph.rules_out(bound, self.standing.cutoff):
+        if bound < math.inf and not self.graph.rules_out(bound, self.bounds.cutoff):
             self.incumbent.prove(self.graph.round_up(bound) * self.graph.unit)
         else:
             self.incumbent.prove(math.inf if self.incumbent.cost is None else self.incumbent.cost)
@@ -154,7 +152,7 @@ class Tree:
         master.add_columns(map(tuple, np.argwhere(cheapest & graph.allowed).tolist()))
         master.add_columns(closed(tour) for tour in self.incumbent.tours)
         self.cutter.cut_over_arcs(root)
-        if pricing_pays(graph) and not self.standing.is_closed(root):
+        if pricing_pays(graph) and not self.bounds.is_closed(root):
             self.cutter.limit_vans(root)
             # The study's first routes are only of use where the search has given none.
             part = self.budget.share(TREE.assignment_share, at_most=TREE.assignment_seconds)
@@ -176,11 +174,11 @@ class Tree:
         budget = self.budget.share(
             TREE.integer_share, at_most=TREE.integer_share * self.budget.elapsed + TREE.integer_seconds
         )
-        if plan := best_partition(self.graph.net, costs, self.standing.cutoff, budget):
+        if plan := best_partition(self.graph.net, costs, self.bounds.cutoff, budget):
             self.incumbent.offer(plan, "integer master")
 
     def _children(self, node: Node) -> list[Node]:
-        master, cutoff = self.master, self.standing.cutoff
+        master, cutoff = self.master, self.bounds.cutoff
         master.solve()
         probes = TREE.probes[len(node.decisions) >= TREE.top_depth]
         if master.value < cutoff and (split := self.brancher.choose(cutoff, probes)):
@@ -189,7 +187,7 @@ class Tree:
             faulty = faulty_tours(self.graph, flow)
             if faulty == []:
                 self.incumbent.offer(tours_of(self.graph, flow), "branch-and-price")
-                if self.graph.premiums.any() and not node.prices and not self.standing.is_closed(node):
+                if self.graph.premiums.any() and not node.prices and not self.bounds.is_closed(node):
                     # Arcs cost less than a dear van pays for them, so their bound cannot meet this plan.
                     split = split_on_route(self.graph, tours_of(self.graph, flow), node.decisions)
                     return self._branch(node, split) if split else []
@@ -197,9 +195,9 @@ class Tree:
                 return self._branch(node, split)
             elif faulty:
                 return []
-        if self.standing.is_closed(node):
+        if self.bounds.is_closed(node):
             return []
-        if node.prices and node.priced_under > self.standing.cutoff:
+        if node.prices and node.priced_under > self.bounds.cutoff:
             return [node]
         if node.prices:
             # Pricing fell short of the master's value. The arc relaxation never does.
