@@ -79,7 +79,7 @@ def _figures(accepted: Accepted) -> None:
     out = ", ".join(str(van.number) for van in accepted.out)
     parts.figures(
         [
-            (_("Cost"), money(own.cost), wording.name(own.system)),
+            (_("Cost"), money(own.cost), "" if own.system == "integrated" else wording.name(own.system)),
             (_("Vans"), str(own.vans), out and _("out of use: {vans}", vans=out)),
             (_("Distance"), _("{km:,.0f} km", km=own.distance_km), ""),
             *(

@@ -15,7 +15,7 @@ from dashboard.reporting.exports.deck.slides import Box, add_box, fill, flat, rg
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.areas import area_of, is_crowded
 from dashboard.reporting.figures.base_map import scenery
-from dashboard.reporting.figures.colours import BY_CARRIER, INK, SYSTEM, van_colour
+from dashboard.reporting.figures.colours import BY_CARRIER, INK, van_colour
 from dashboard.reporting.figures.route_map import line_of
 from dashboard.reporting.language import _
 from engine import Plan
@@ -27,6 +27,8 @@ Line = list[tuple[float, float]]
 """In inches on the slide."""
 
 MOST_DOTS = 150
+PILOT_DISTRICT = "#E69F00"
+"""Orange, as a blue area would be taken for water."""
 CROSS_INCHES = 0.09
 WATER = "#C9E0F0"
 LAYERS = {"land": "#ECEDE8", "district": "#FAFAF6", "river": WATER}
@@ -79,7 +81,7 @@ class SlideMap:
         """Draw the warehouse and the stores, with one district picked out."""
         self._backdrop()
         for ring in rings(district) if district else ():
-            self._shade([self._position(lat, lon) for lat, lon in ring.tolist()], SYSTEM["integrated"])
+            self._shade([self._position(lat, lon) for lat, lon in ring.tolist()], PILOT_DISTRICT)
         for place in (*self.handout.day.stores, self.handout.day.warehouse):
             self._mark(place.lat, place.lon, *MARKS[place.kind], INK)
 
