@@ -1,6 +1,7 @@
 """The samples, and the project's own rules."""
 
 import ast
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -89,3 +90,14 @@ def test_the_engine_knows_nothing_of_the_page_and_only_the_views_know_streamlit(
     assert "numba" in libraries("engine")
     assert not libraries("engine") & {"dashboard", "streamlit", "folium", "plotly"}
     assert "streamlit" not in libraries("dashboard/reporting", "dashboard/state")
+
+
+def test_every_link_between_the_docs_leads_to_a_file():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *(ROOT / "dashboard").rglob("*.md")]
+    links = [
+        (page, link)
+        for page in pages
+        for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    ]
+    assert len(links) > 50
+    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []

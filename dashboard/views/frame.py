@@ -11,6 +11,7 @@ from dashboard.views import (
     dispatch,
     downloads,
     files,
+    guide,
     history,
     inputs,
     meeting,
@@ -26,7 +27,7 @@ from dashboard.views import (
     uploading,
 )
 
-OF_THE_SIDEBAR = {
+WITH_CONTROLS = {
     "plan": plan.page,
     "carrier": business_case.page,
     "files": files.page,
@@ -35,7 +36,7 @@ OF_THE_SIDEBAR = {
     "daily": morning.page,
     "meeting": meeting.page,
 }
-OF_THE_ARCHIVE = {"dispatch": dispatch.page, "history": history.page}
+WITHOUT_CONTROLS = {"dispatch": dispatch.page, "history": history.page, "guide": guide.page}
 
 
 def draw() -> None:
@@ -58,12 +59,14 @@ def draw() -> None:
         view()
 
     page = navigation.open_page(run_page)
-    if (path := navigation.path_of(page)) in OF_THE_ARCHIVE:
-        view = partial(OF_THE_ARCHIVE[path], workspace)
+    if (path := navigation.path_of(page)) in WITHOUT_CONTROLS:
+        view = partial(WITHOUT_CONTROLS[path], workspace)
     else:
         request = sidebar.sidebar(workspace, is_morning=navigation.current_job() == "morning")
-        view = partial(OF_THE_SIDEBAR[path], workspace, request)
+        view = partial(WITH_CONTROLS[path], workspace, request)
     page.run()
+    with st.sidebar:
+        parts.link("guide", _("User guide"))
     with problems:
         memory.show_problems(workspace)
     downloads.send(outbox)

@@ -18,7 +18,7 @@ STEPS: dict[Job, tuple[str, ...]] = {
     "morning": ("files", "daily", "dispatch", "history"),
 }
 FIRST_PAGES: dict[Job, str] = {"case": "plan", "morning": "daily"}
-SHARED_PAGES = ("files",)
+SHARED_PAGES = ("files", "guide")
 """These stay in the job from which they were opened."""
 TITLES = {
     "files": Message("Your files"),
@@ -30,6 +30,7 @@ TITLES = {
     "daily": Message("Daily plan"),
     "dispatch": Message("Dispatch"),
     "history": Message("History"),
+    "guide": Message("User guide"),
 }
 """By each page's address."""
 

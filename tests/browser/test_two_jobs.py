@@ -48,3 +48,12 @@ def test_the_morning_has_its_own_controls_and_no_what_if_reaches_the_drivers(vis
     expect(page.get_by_role("link", name="Next: Daily plan")).to_be_visible()
     visitor.follow("Make the case")
     expect(page.get_by_text("(2 simulated)")).to_be_visible()
+
+
+def test_the_guide_opens_in_the_pages_language_with_its_pictures(visit):
+    visitor = visit(locale="zh-CN")
+    visitor.follow("使用指南")
+    expect(visitor.page.get_by_text("本指南由模型翻译")).to_be_visible()
+    pictures = visitor.page.get_by_test_id("stMain").locator("img")
+    expect(pictures).to_have_count(6)
+    visitor.page.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
