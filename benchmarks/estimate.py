@@ -14,7 +14,7 @@ from sample_data.shop_export import Row, made_up_addresses, table
 
 
 def estimated(day: Day, draw: int, stores_too: bool) -> Day:
-    """The day as it is read where only districts are known. A point in no district keeps its coordinates."""
+    """Return the day as it is read if only districts are known. A point in no district keeps its coordinates."""
     addresses = made_up_addresses(list(day.places.values()))
 
     def row(place: Place, *fields: str) -> Row:

@@ -25,7 +25,7 @@ class Instance:
 
 
 def load(name: str, fix_vans: bool) -> Instance:
-    """A name that is no path is handed to the generator."""
+    """Read a VRPLIB file or a day folder, or generate the day if the name is not a path."""
     path = Path(name)
     if path.is_file():
         return _vrplib(path, fix_vans)
@@ -33,7 +33,11 @@ def load(name: str, fix_vans: bool) -> Instance:
 
 
 def _vrplib(path: Path, fix_vans: bool) -> Instance:
-    """Deliveries become stores, pickups returns, and prizes the carrier's prices. A unit of distance is a kilometre, and takes a minute."""
+    """Read a VRPLIB instance as a day.
+
+    Deliveries become stores, pickups returns, and prizes the carrier's prices. A unit of distance is a
+    kilometre, and takes a minute.
+    """
     import vrplib
 
     data = vrplib.read_instance(path, compute_edge_weights=False)
@@ -97,7 +101,7 @@ def _vrplib(path: Path, fix_vans: bool) -> Instance:
 
 
 def _van_types(data: dict[str, Any]) -> tuple[VanType, ...]:
-    """The file lists every vehicle, with costs in hundredths."""
+    """Return the van types of a mixed-fleet instance. The file lists every vehicle, with costs in hundredths."""
     columns = (
         data["capacity"],
         data.get("vehicles_fixed_cost", 0),
@@ -111,7 +115,7 @@ def _van_types(data: dict[str, Any]) -> tuple[VanType, ...]:
 
 
 def best_known(files: Sequence[Path]) -> Iterator[tuple[tuple[str, bool], float]]:
-    """From tables with a name in the first column, `best_known`, and perhaps `sharing`."""
+    """Yield the best known costs, from tables with a name in the first column, `best_known`, and perhaps `sharing`."""
     for file in files:
         with file.open(encoding="utf-8", newline="") as lines:
             for row in csv.DictReader(lines):

@@ -124,7 +124,7 @@ def run(trial: Trial, matching: Matching) -> Outcome:
 def _van_for_each_store(
     data: pyvrp.ProblemData, net: Network, calls: list[int], matching: Matching
 ) -> pyvrp.Solution:
-    """A start in which each store's orders ride together, which it is slow to find by itself."""
+    """Return a start in which each store's orders ride together, as PyVRP is slow to find one by itself."""
     kinds, shipment = pyvrp.ActivityType, {order: number for number, order in enumerate(matching)}
     routes: list[list[pyvrp.Activity]] = [[] for _ in range(min(net.vans, net.last_store))]
 

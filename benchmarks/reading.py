@@ -22,7 +22,7 @@ ROWS, COLUMNS, ROUNDS = 5000, 60, 5
 
 
 def export(rows: int) -> tuple[dict[str, bytes], list[list[str]]]:
-    """The other files, and the orders' rows below their header."""
+    """Generate a shop's export, and return its other files and the rows of its orders, header first."""
     files = shop_export(generate(f"city-relaxed-S50-D{rows * 6 // 10}-R{rows // 10}"))
     header, *lines = list(csv.reader(io.StringIO(files.pop(ORDERS).decode("gbk"))))[: rows + 1]
     while lines[-1][6] != lines[-1][7]:  # do not end within an order

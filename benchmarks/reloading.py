@@ -14,7 +14,10 @@ from engine.model.timeline import trip_minutes
 
 
 def fewest_shifts(minutes: Sequence[float], shift: float, reload: float, trips: int) -> int:
-    """Proven. Each van is named for its first trip, which leaves no two solutions alike."""
+    """Return the proven least number of shifts that hold these trips.
+
+    Each van is named for its first trip, which breaks symmetry.
+    """
     highs = new_highs(mip_rel_gap=0.0)
     drives = {
         (van, trip): highs.addBinary(obj=van == trip)

@@ -42,7 +42,7 @@ def about_costs(plans: Sequence[Plan]) -> str:
 
 
 def about_saving(dearer: Runs, dearer_system: str, cheaper: Runs) -> str:
-    """What the integrated plan of each of the `cheaper` runs saves, against the run with the same seed."""
+    """Say what the integrated plan of each of the `cheaper` runs saves, against the run with the same seed."""
     pairs = zip(dearer, cheaper, strict=True)
     savings = [100 * (1 - low["integrated"].cost / high[dearer_system].cost) for high, low in pairs]
     return f"{min(savings):.1f} to {max(savings):.1f}%, within {max(savings) - min(savings):.1f} points"

@@ -25,7 +25,10 @@ class Case:
     return_rate: float
 
     def day(self) -> Day:
-        """Days of one size have the same places, and a higher rate holds a lower one's returns."""
+        """Generate the case's day.
+
+        Days of one size have the same places, and a higher rate holds a lower one's returns.
+        """
         orders = ORDERS_PER_STORE * self.stores
         returns = math.ceil(orders * max(RETURN_RATES))
         return with_return_rate(
@@ -44,7 +47,7 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -
 
 
 def mean_excess(pairs: Iterable[tuple[Plan, Plan]], figure: Callable[[Plan], float]) -> str:
-    """Of the first plan over the second, with its range, where both are complete."""
+    """State the mean and range of the first plan's excess over the second, where both are complete."""
     shares = [figure(own) / figure(base) - 1 for own, base in pairs if not (own.unserved or base.unserved)]
     return f"{fmean(shares):+.1%} ({min(shares):+.1%} to {max(shares):+.1%})" if shares else "none complete"
 

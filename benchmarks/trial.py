@@ -37,7 +37,10 @@ Matching = dict[int, int]
 
 
 def best_of_seeds(run: Callable[[Trial, Matching], Outcome], trial: Trial) -> Outcome:
-    """A single-threaded peer gets a process on each core. Matching and start-up are not charged to it."""
+    """Run a single-threaded peer once on each core, and return the best outcome.
+
+    Matching and start-up are not charged to it.
+    """
     net = trial.problem().net
     matching = assign_orders(net, Budget(30), choices=15)
     if net.sites["order"].any() and not matching:
