@@ -60,7 +60,7 @@ def _setting(text: str) -> tuple[str, float | str]:
 
 
 def _column(text: str) -> tuple[list[str], str, str]:
-    """The tables, the header and its field."""
+    """Parse a FIELD=HEADER argument into its tables, its header and its field."""
     name, _equals, header = text.partition("=")
     table, _dot, field = name.strip().rpartition(".")
     tables = [each for each in SECTIONS if table in ("", each) and field in (*fields_of(each), UNUSED)]

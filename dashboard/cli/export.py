@@ -90,7 +90,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _export(handout: Handout, path: Path) -> int | None:
-    """Returns the exit status of a failure, which must not cost the other files."""
+    """Write one export, and return an exit status if it fails. A failure must not stop the other files."""
     if refusal := why_not(handout, path.name):
         print(wording.finding_text(Finding("error", *refusal, path.name)), file=sys.stderr)
         return shared.BAD_INPUT
@@ -104,7 +104,7 @@ def _export(handout: Handout, path: Path) -> int | None:
 
 
 def _swept(file: Path | None, day: str) -> list[Point]:
-    """The latest sweep of this day in the file."""
+    """Return the points of this day's latest sweep in the file."""
     if file is None:
         return []
     if not (rows := [row for row in read_rows(file) if row["day"] == as_text(day)]):

@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _read(arguments: argparse.Namespace) -> Reading:
-    """Until the files are understood, it is not known which rows may be sent. Bad rows never are."""
+    """Read the day's files, and raise if they are not understood well enough to know which rows may be sent to Amap."""
     reading = day_options.read(arguments)
     spared = set(reading.bad_rows)
     if any(error not in spared and error.cause != NO_ORDER_PLACED for error in reading.errors):
@@ -84,7 +84,7 @@ def _own_table(reading: Reading, file: Path) -> Table | None:
 
 
 def _look_up(addresses: list[Address]) -> Message | None:
-    """What ended it early, if anything did."""
+    """Look up the addresses with Amap, and return what ended that early, if anything did."""
     if not (key := os.environ.get(KEY_VARIABLE, "").strip()):
         return amap_key.NO_KEY
     with shared.stop_on_interrupt() as stop:

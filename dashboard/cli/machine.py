@@ -20,7 +20,7 @@ def prepare_output() -> None:
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
-    """For a character that the output's encoding lacks. A Western console cannot show every name."""
+    """Replace a character that the output's encoding lacks. A Western console cannot show every name."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     character = error.object[error.start]
@@ -29,7 +29,10 @@ def _stand_in(error: UnicodeError) -> tuple[str, int]:
 
 
 def check_compiler() -> None:
-    """numba loads a library that a fresh Windows lacks, and its own message does not name it."""
+    """Raise a clear error if numba cannot be loaded.
+
+    It needs a library that a fresh Windows lacks, and its own message does not name it.
+    """
     try:
         import_module("numba")
     except (ImportError, OSError) as error:

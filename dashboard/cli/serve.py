@@ -65,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _configured() -> list[str]:
-    """As flags, since Streamlit looks for the file only beside the script that it is given."""
+    """Return the options in `config.toml` as flags, since Streamlit looks for that file only beside its script."""
     sections = tomllib.loads((DASHBOARD / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
     return [
         f"--{section}.{name}={str(value).lower() if isinstance(value, bool) else value}"

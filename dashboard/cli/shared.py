@@ -102,7 +102,10 @@ def road_server(arguments: argparse.Namespace) -> str | None:
 
 @contextmanager
 def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """Keywords for `solve` and `compare`. While they are in use, Ctrl+C stops with the best plan so far."""
+    """Yield the keywords for `solve` and `compare`.
+
+    While they are in use, Ctrl+C stops with the best plan so far.
+    """
     check_compiler()
     from engine.planner.warmup import needs_compiling
 
@@ -120,7 +123,10 @@ def solve_options(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
 
 
 def compared(name: str, question: Question, arguments: argparse.Namespace, with_range: bool) -> Scenario:
-    """Ctrl+C during the range keeps the comparison, and gives no range."""
+    """Compare the three systems, with the range of the saving if asked.
+
+    Ctrl+C during the range keeps the comparison, and gives no range.
+    """
     with solve_options(arguments) as options:
         scenario = Scenario(name, question, engine.compare(question.day, **options))
         if not with_range or options["stop"].is_set():
@@ -134,7 +140,7 @@ def compared(name: str, question: Question, arguments: argparse.Namespace, with_
 
 @contextmanager
 def stop_on_interrupt() -> Iterator[threading.Event]:
-    """For work that shows its progress, and that Ctrl+C should end in good order."""
+    """Yield an event that Ctrl+C sets, and clear the progress line afterwards."""
     stop = threading.Event()
     previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
     try:

@@ -128,7 +128,10 @@ def _kept_whole(table: SweepTable) -> Iterator[None]:
 
 
 def _questions(arguments: argparse.Namespace) -> tuple[dict[str, Question], int]:
-    """A day that cannot be read is reported, and the others go ahead."""
+    """Read the day or days to sweep, and return them with an exit status.
+
+    A day that cannot be read is reported, and the others go ahead.
+    """
     path = arguments.day
     inside = (
         sorted(each for each in path.iterdir() if not each.name.startswith((".", "~$")))

@@ -45,7 +45,7 @@ def on_dask(address: str) -> Iterator[Workers]:
 
 
 def _check_cluster(client: Any) -> None:
-    """Dask itself would wait for ever."""
+    """Raise an error if the cluster has no workers or lacks StoreRoute. Dask itself would wait for ever."""
     try:
         client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
         client.run(import_module, runs.__name__)

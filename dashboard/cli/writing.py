@@ -12,7 +12,7 @@ from engine.model.files import replace_file
 
 
 def check_writable(path: Path | None) -> None:
-    """Fail before a long solve rather than after it."""
+    """Raise an error if the file cannot be written, so that this is known before a long solve."""
     if path is None or str(path) == "-":
         return
     if path.is_dir() or not os.access(path.parent, os.W_OK):
@@ -26,7 +26,7 @@ def check_writable(path: Path | None) -> None:
 
 
 def write(path: Path, content: bytes, mode: int | None = None) -> Path:
-    """Returns where it was written, which is beside `path` if that was opened during the solve."""
+    """Write the file, and return its path. If it was opened during the solve, a copy is written beside it."""
     try:
         replace_file(path, content, mode)
     except PermissionError:
@@ -44,7 +44,7 @@ def write_beside(path: Path, content: bytes, mode: int | None = None) -> Path:
 
 
 def unused_path(path: Path) -> Path:
-    """The first such as "plan (2).json" beside `path` that does not exist."""
+    """Return the first path such as "plan (2).json" beside `path` that does not exist."""
     return next(each for n in count(2) if not (each := path.with_stem(f"{path.stem} ({n})")).exists())
 
 
