@@ -51,7 +51,7 @@ def ids(keys: Sequence[Key], most: int | None = MOST_NAMED) -> str:
 
 
 def about_a_stop(before: Place, after: Place) -> str:
-    """Its place, goods and window, where they differ, each as "old → new"."""
+    """Describe how a stop's place, goods and window changed, each as "old → new"."""
 
     def where(place: Place) -> str:
         is_told = before.details.get("address") != after.details.get("address")

@@ -74,7 +74,7 @@ def _settings_in_force(day: Day) -> dict[str, str]:
 
 
 def inputs(question: Question) -> dict[str, str]:
-    """Everything that made a result, by label."""
+    """Return, by label, every input that made a result."""
     day = question.day
     values = {
         _("Day"): size(day),

@@ -9,7 +9,7 @@ MONEY_OR_SHARE = re.compile(r"[−+-]?(¥[\d,.]+|[\d,.]+%)")
 
 
 def decimals_of(column: Iterable[object]) -> int | None:
-    """None unless it holds numbers alone."""
+    """Return the decimal places that a column needs, or None if it holds anything but numbers."""
     values = [value for value in column if value is not None]
     numbers = [value for value in values if isinstance(value, int | float) and not isinstance(value, bool)]
     if not numbers or len(numbers) < len(values):
@@ -20,7 +20,10 @@ def decimals_of(column: Iterable[object]) -> int | None:
 
 
 def places_for(column: Iterable[float], usual: int, whole_from: float) -> int:
-    """To round once, as it will be shown: by way of 762.5, 762.51 would become 762."""
+    """Return the decimal places that a column will be shown with.
+
+    Rounding twice, by way of 762.5, would turn 762.51 into 762.
+    """
     return 0 if max(map(abs, column)) >= whole_from else usual
 
 
@@ -30,7 +33,7 @@ def decimals_by_column(rows: Sequence[Mapping[str, object]]) -> dict[str, int]:
 
 
 def figure_columns(rows: Sequence[Mapping[str, object]]) -> set[str]:
-    """Those that stand flush right: numbers, and those that hold mostly money or shares, written out already."""
+    """Return the columns to align right: numbers, and text that is mostly money or percentages."""
 
     def is_written_out(header: str) -> bool:
         return 2 * sum(bool(MONEY_OR_SHARE.fullmatch(str(row.get(header)))) for row in rows) >= len(rows)

@@ -49,7 +49,7 @@ def next_edition(day: Day, plan: Plan, now: datetime, earlier: tuple[Day, Plan, 
 
 
 def _pick_lists(day: Day, plan: Plan) -> dict[str, set[object]]:
-    """By store, all that its lists and labels say."""
+    """Return, by store, everything that its pick lists and labels say."""
     lists: dict[str, set[object]] = defaultdict(set)
     for pick in picks_of(day, plan.by_van, plan.by_carrier):
         lists[pick.store.id].add(

@@ -81,7 +81,7 @@ def effect(before: Plan, after: Plan, blur: float) -> str:
 
 
 def about_the_stops(first: Day, second: Day) -> str:
-    """Empty if both have the same."""
+    """Say how the stops of two days differ, or return "" if they are the same."""
     a, b = first.places, second.places
     counts = (
         len(a.keys() - b.keys()),

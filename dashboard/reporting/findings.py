@@ -39,7 +39,7 @@ def change(before: float, after: float, blur: float) -> str:
 
 
 def about_rough_plans(*plans: Plan) -> str:
-    """For a difference between two results. Empty if all their plans had their time."""
+    """Warn that a difference rests on a hasty or stopped plan, or return "" if all had their time."""
     if any(plan.stopped for plan in plans):
         return _("One of the two was stopped early.")
     return _("One of the two had too little time to plan.") if any(map(is_hasty, plans)) else ""
@@ -93,7 +93,7 @@ def about_store_stock(scenario: Scenario) -> Iterator[str]:
 
 
 def about_sweep(analysis: str, points: Sequence[Point]) -> list[str]:
-    """Empty until enough of the analysis has run."""
+    """Return an analysis's findings, or none until enough of it has run."""
     # A stored scenario may hold a run twice, and is opened whole.
     own = list({(p.run, p.system): p for p in points if p.analysis == analysis}.values())
     if analysis == "stock":
@@ -148,7 +148,7 @@ def by_van_type(points: Sequence[Point]) -> dict[str | None, list[Point]]:
 
 
 def _about_fleet_size(points: Sequence[Point], blur: float) -> list[str]:
-    """The smallest of the sizes that does as well as any, and what the next smaller one loses."""
+    """Name the smallest fleet that does as well as any, and what the next smaller one loses."""
     if len(points) < 2:
         return []
     best = min(points, key=lambda point: (point.unserved, point.cost))
@@ -173,7 +173,7 @@ def _about_fleet_size(points: Sequence[Point], blur: float) -> list[str]:
 
 
 def _about_return_steps(points: Sequence[Point]) -> str:
-    """A van more or less makes the steps uneven, and then their mean is true of none."""
+    """Say what ten more points of returns cost. Uneven steps get a range, as their mean would be true of none."""
     steps = [(b.cost - a.cost) * 10 / (int(b.value) - int(a.value)) for a, b in pairwise(points)]
     middle = (min(steps) + max(steps)) / 2
     if max(steps) - middle <= EVEN_STEPS * middle:
@@ -203,7 +203,7 @@ def _about_stock(points: dict[tuple[str, bool], Point], blur: float) -> list[str
 
 
 def saving_by_size(points: Sequence[Point], system: str, reloading: bool = False) -> dict[int, float]:
-    """By number of stores, where both systems serve everything."""
+    """Return the saving by number of stores, where both systems serve everything."""
     complete = (point for point in points if point.analysis == "network-size" and not point.unserved)
     costs = {
         (p.stores, p.system): p.reloading_cost if reloading and p.reloading_cost else p.cost for p in complete
@@ -235,7 +235,7 @@ def _about_size(points: Sequence[Point]) -> list[str]:
 
 
 def about_haste(points: Sequence[Point], plan: Plan) -> str:
-    """Empty unless the sweep's runs of the unchanged day all fall far short of its integrated `plan`."""
+    """Warn if the sweep's runs of the unchanged day all cost far more than its integrated `plan`, or return ""."""
     own = [point for point in repeated_runs(points) if point.unserved == len(plan.unserved)]
     least = min((point.cost for point in own), default=0.0)
     if not 0 < (1 + HASTY_EXCESS) * plan.cost < least:

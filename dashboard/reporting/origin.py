@@ -42,7 +42,7 @@ def about_the_date(origin: Origin) -> str:
 
 
 def _time_of(reading: Reading, field: str) -> str:
-    """A table of stock overrules the stores' own column."""
+    """Return the time of the file that gave this field. A table of stock overrules the stores' own column."""
     having = ({t.sheet.file for t in reading.tables_of(kind) if t.has(field)} for kind in ("stock", "stores"))
     names = next(filter(None, having), set())
     times = [file.time for file in reading.files if file.name in names and file.time]

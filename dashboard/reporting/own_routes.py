@@ -29,7 +29,10 @@ def verdict(own: "OwnRoutes") -> str:
 
 
 def against(own: "OwnRoutes", plan: Plan) -> str:
-    """What the integrated plan saves. Routes that break a limit may be cheaper than any that keep it."""
+    """Say what one fleet saves against the user's routes.
+
+    Routes that break a limit may be cheaper than any that keep it.
+    """
     if {item.key for item in own.plan.unserved} != {item.key for item in plan.unserved}:
         return _n(
             "Your routes leave {own:,} stop unserved and one fleet {other:,}, not the same ones, so the costs cannot be compared.",

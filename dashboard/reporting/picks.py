@@ -70,7 +70,7 @@ def pick_rows(day: Day, vans: Mapping[int, Trips], by_carrier: Sequence[Carried]
 
 
 def to_pack(picks: list[Pick]) -> list[Row]:
-    """For one store and van. Where there are products it goes by those, as the shelves do."""
+    """Return the pick list of one store for one van. Products are sorted by name, as the shelves are."""
     has_overdue = any(pick.order.overdue_days for pick in picks)
     return [
         ({_("Product"): pick.line.product} if pick.line.product else {})
@@ -99,7 +99,7 @@ def contents(parcel: Sequence[Pick]) -> str:
 
 
 def to_pack_by_parcel(picks: list[Pick]) -> list[Row]:
-    """For one store and van: a row for each parcel, in the order of delivery."""
+    """Return the pick list of one store for one van, with a row for each parcel in the order of delivery."""
     has_overdue = any(pick.order.overdue_days for pick in picks)
     return [
         ({} if parcel[0].van == CARRIER else {_("Stop number"): parcel[0].stop})
@@ -115,7 +115,7 @@ def to_pack_by_parcel(picks: list[Pick]) -> list[Row]:
 
 
 def due_rows(calls: Sequence[Sequence[Pick]]) -> list[Row]:
-    """For one store: how many parcels each van fetches, and by when."""
+    """Return, for one store, how many parcels each van fetches and by when."""
     return [
         {
             _("Ready by"): "" if picks[0].van == CARRIER else wording.clock(picks[0].arrival),
@@ -128,7 +128,7 @@ def due_rows(calls: Sequence[Sequence[Pick]]) -> list[Row]:
 
 
 def to_collect(picks: list[Pick]) -> list[Row]:
-    """For one van: a row for each order at each store, in the order of the calls."""
+    """Return what one van collects, with a row for each order at each store, in the order of the calls."""
     return [
         {
             _("Store"): wording.title(own[0].store),

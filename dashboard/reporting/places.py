@@ -27,14 +27,14 @@ def state_name(state: str) -> str:
 
 
 def accuracy() -> str:
-    """The figures are those of `python -m benchmarks.estimate`."""
+    """Say how far off an estimate by district may be. The figures are those of `python -m benchmarks.estimate`."""
     return _(
         "In trials on three city days, such an estimate missed the cost by up to some 17%, or 23% with the stores unplaced too, and the saving by up to some 5 points."
     )
 
 
 def caveats(day: Day, briefly: bool = False) -> list[str]:
-    """For wherever the day's figures are stated. Empty if every row is planned, at its true place."""
+    """Return the caveats that go with a day's figures. There are none if every row is planned at its true place."""
     sentences = []
     if day.estimated:
         sentences.append(

@@ -47,12 +47,12 @@ class Proposal:
 
     @property
     def option(self) -> str:
-        """The cheapest of the five, or else one fleet."""
+        """Return the cheapest of the five options, or one fleet if they have not been compared."""
         return self.case.best if self.case.best and self.case.best != TODAY else "integrated"
 
     @property
     def outlays(self) -> list[Outlay]:
-        """Of three fleets, and of the option."""
+        """Return the outlays of three fleets and of the proposed option."""
         names = TODAY, self.option
         if self.case.best:
             return [

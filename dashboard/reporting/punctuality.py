@@ -21,7 +21,7 @@ def simulated(comparison: Comparison, variation: Variation) -> dict[str, Punctua
 
 
 def _share(result: Punctuality) -> str:
-    """Never rounded up to all."""
+    """Write the share of stops on time, without rounding it up to 100%."""
     share = result.on_time
     return "–" if share is None else f"{share if share == 1 else min(share, 0.999):.1%}"
 
@@ -99,7 +99,7 @@ def stop_rows(day: Day, plan: Plan, result: Punctuality) -> list[Row]:
 
 
 def margin_rows(comparisons: Iterable[Comparison], variation: Variation) -> list[Row]:
-    """System by system, by rising margin."""
+    """Return a row for each system and safety margin, by rising margin."""
     ranked = sorted(comparisons, key=lambda each: each.day.settings.safety_minutes)
     return [
         {
@@ -135,7 +135,7 @@ def window_cost_rows(off: Comparison, on: Comparison) -> list[Row]:
 
 
 def about_window_cost(off: Comparison, on: Comparison, blur: float) -> str:
-    """`blur` is the share of a cost that may be only the search."""
+    """Say what the windows cost. `blur` is the share of a cost that may be the search's noise."""
     own, other = (
         findings.change(off.plans[system].cost, on.plans[system].cost, blur)
         for system in ("integrated", "three-stage")

@@ -97,7 +97,7 @@ OTHER_FATE_NAMES: dict[tuple[str, str], Message] = {
 
 
 def in_order(reading: Reading) -> list[Account]:
-    """The orders first."""
+    """Return the tables' accounts in the order of the page, with the orders first."""
     kinds = ("orders", "items", "returns", "stores", "stock", "vans", "speeds", "rush_hours", "addresses")
     return sorted(reading.accounts, key=lambda account: kinds.index(account.table.kind))
 
@@ -136,7 +136,7 @@ def sum_of(account: Account) -> str:
 
 
 def rows_of(account: Account, fate: Fate, every_column: bool = True) -> list[Row]:
-    """As the file has them, each with its number and with what decided."""
+    """Return the rows with this fate as the file has them, each with its number and the reason."""
     table = account.table
     telling = {at for field in ("id", "store", "quantity", "address") for at in table.columns.get(field, ())}
     columns = [
@@ -218,7 +218,7 @@ def totals(reading: Reading) -> str:
 
 
 def readiness(reading: Reading) -> str:
-    """A day is not called ready while an answer could still change its plan."""
+    """Say whether the day can be planned. It is not called ready while an answer could still change its plan."""
     if reading.day is None:
         return _("The day cannot be planned. Errors: {count}.", count=len(reading.errors))
     size = day_facts.size(reading.day)

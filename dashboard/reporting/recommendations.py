@@ -69,7 +69,10 @@ def _rivals_at_best(scenario: Scenario) -> float:
 
 
 def _one_fleet_or_three(scenario: Scenario) -> str:
-    """Advice is given only on a finished comparison of the same work, and beyond the search's noise."""
+    """Advise one fleet or three.
+
+    Advice is given only on a finished comparison of the same work, and beyond the search's noise.
+    """
     comparison = scenario.comparison
     shares = [share for case in scenario.cases if (share := case.savings[TODAY]) is not None]
     if len(shares) < 2 or is_rough(comparison) or not comparison.serves_alike(TODAY):

@@ -16,7 +16,7 @@ DAYS_FOR_DECILES = 20
 
 
 def about_reloading(scenario: Scenario) -> str:
-    """To follow a stated saving. Empty unless reloading would spare idle vans."""
+    """Say what reloading would do to the saving, or return "" unless it would spare idle vans."""
     if scenario.comparison.saving(TODAY) is None or (case := scenario.reloading) is None:
         return ""
     if (saving := case.savings[TODAY]) is None:
@@ -45,7 +45,7 @@ def _effect(case: Case, saving: float) -> str:
 
 
 def _ranked(scenario: Scenario, system: str) -> list[tuple[float, Case]]:
-    """The cases that can be compared, the least favourable first."""
+    """Return the cases that can be compared with their savings, the least favourable first."""
     pairs = ((case.savings[system], case) for case in scenario.cases)
     return sorted(((saving, case) for saving, case in pairs if saving is not None), key=lambda pair: pair[0])
 
@@ -70,7 +70,7 @@ def least_favourable(scenario: Scenario) -> Case | None:
 
 
 def about_the_range(scenario: Scenario) -> list[str]:
-    """Empty unless two cases can be compared."""
+    """State the range of the saving, if at least two cases can be compared."""
     if len(ranked := _ranked(scenario, TODAY)) < 2:
         return []
     least, worst = ranked[0]
@@ -138,7 +138,7 @@ def case_rows(scenario: Scenario) -> list[Row]:
 
 
 def about_real_days(daily: Sequence[float], working_days: int) -> str:
-    """`daily` is what one fleet saved against three, on each."""
+    """State the yearly saving from stored days. `daily` is what one fleet saved against three on each."""
     mean = as_shown(statistics.fmean(daily))
     text = _n(
         "Real days in the history: {count:,}. On average one fleet saves {mean} a day, which is {amount} in {days} working day.",

@@ -29,7 +29,7 @@ def sharing_rows(off: Plan, on: Plan) -> list[Row]:
 
 
 def about_sharing(off: Plan, on: Plan, blur: float) -> str:
-    """`blur` is the share of a cost that may be only the search."""
+    """Say what inventory sharing changes. `blur` is the share of a cost that may be the search's noise."""
     is_exact = off.status == on.status == "optimal"
     text = _(
         "Orders that sharing rescues: {rescued:,}. Orders that it splits: {split:,}. Cost with it: {change}.",

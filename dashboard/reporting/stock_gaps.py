@@ -19,7 +19,7 @@ ESTIMATES = Message(
 
 
 def shortage_rows(day: Day) -> list[Row]:
-    """Products of which more is ordered than all stores hold. Those that are out everywhere come first."""
+    """List the products of which more is ordered than all stores hold. Those that are out everywhere come first."""
     ordered, held = total_goods(day.orders), total_goods(day.stores)
     orders, lacking = Counter(product for order in day.orders for product in order.goods), ordered - held
     return [
@@ -34,7 +34,7 @@ def shortage_rows(day: Day) -> list[Row]:
 
 
 def detour_rows(day: Day) -> list[Row]:
-    """By product and the store that lacks it, the longest first."""
+    """List the detours by product and the store that lacks it, the longest first."""
     stores = sorted(day.stores, key=lambda store: store.map_order)
     stock = {name: np.array([s.goods.get(name, 0) for s in stores]) for name in total_goods(day.orders)}
     metres: Counter[tuple[str, int]] = Counter()

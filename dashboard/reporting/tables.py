@@ -20,7 +20,7 @@ Row = dict[str, Any]
 
 
 def system_rows(comparison: Comparison, whole_from: float = LARGE) -> list[Row]:
-    """A column that reaches `whole_from` has no fractions."""
+    """Return a row for each system. A column that reaches `whole_from` has no fractions."""
     rows, plans = [], comparison.plans.values()
     cost_places = places_for((plan.cost for plan in plans), 2, whole_from)
     km_places = places_for((plan.distance_km for plan in plans), 1, whole_from)
@@ -42,7 +42,7 @@ def system_rows(comparison: Comparison, whole_from: float = LARGE) -> list[Row]:
 
 
 def route_rows(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) -> list[Row]:
-    """Types and trips appear only where the plan has them."""
+    """Return a row for each route. Types and trips appear only where the plan has them."""
     rows, reloads = [], plan.vans < len(plan.routes)
     has_overtime = any(each.overtime_minutes for each in (*day.warehouse_vans, day.van(None)))
     for van, trips in plan.by_van.items():
@@ -82,7 +82,7 @@ def route_rows(day: Day, plan: Plan, labels: Mapping[int, str] | None = None) ->
 
 
 def van_rows(day: Day, trips: Trips, every_column: bool = False) -> list[Row]:
-    """All of a van's stops in one table."""
+    """Return all of a van's stops as one table."""
     by_trip = trip_rows(day, trips, every_column)
     if len(by_trip) == 1:
         return by_trip[0]
@@ -130,7 +130,10 @@ def _work(day: Day, call: Call, is_first: bool) -> str:
 
 
 def trip_rows(day: Day, trips: Trips, every_column: bool = False) -> list[list[Row]]:
-    """Stops are numbered through the van's day, as on the map. Further columns appear where the files have them."""
+    """Return a table of stops for each trip.
+
+    Stops are numbered through the van's day, as on the map. Further columns appear where the files have them.
+    """
     schedules = [schedule(day, route) for route in trips]
     details = {
         call.place.key: call.place.details if every_column else for_the_driver(call.place)
@@ -164,7 +167,10 @@ def trip_rows(day: Day, trips: Trips, every_column: bool = False) -> list[list[R
 
 
 def first_numbers(trips: Trips) -> list[int]:
-    """The number of the call that each trip starts from. A reload is one call, which ends a trip and starts the next."""
+    """Return the number of the call that each trip starts from.
+
+    A reload is one call, which ends a trip and starts the next.
+    """
     return list(accumulate((len(route.stops) + 1 for route in trips[:-1]), initial=0))
 
 

@@ -40,13 +40,13 @@ def headline(comparison: Comparison) -> str:
 
 
 def bare_headline(comparison: Comparison) -> str:
-    """Without a word on the time that planning had."""
+    """Return the headline without its warning about the time that planning had."""
     finding = _finding(comparison) + unserved_by_both(comparison)
     return _("Estimate: {finding}", finding=finding) if comparison.day.estimated else finding
 
 
 def unserved_by_both(comparison: Comparison) -> str:
-    """To follow a sentence that states a saving."""
+    """Say how many stops both systems leave unserved, or return ""."""
     count = len(comparison.plans["integrated"].unserved) if comparison.serves_alike("three-stage") else 0
     return _(" Stops that both leave unserved: {count:,}.", count=count) if count else ""
 
@@ -76,7 +76,7 @@ def _finding(comparison: Comparison) -> str:
 
 
 def guarantee(comparison: Comparison) -> str:
-    """Empty unless the bounds prove a saving."""
+    """State the saving that the bounds prove, or return "" if they prove none."""
     if (saving := comparison.guaranteed_saving("three-stage")) is None:
         return ""
     return _(

@@ -149,13 +149,13 @@ def on_off(flag: bool) -> str:
 
 
 def clock(minutes: float) -> str:
-    """`minutes` are after midnight."""
+    """Write minutes after midnight as a time, with "+1" on the next day."""
     days, minute = divmod(round(minutes), 1440)
     return time_text(minute) + (f" +{days}" if days else "")
 
 
 def window(day: Day, place: Place) -> str:
-    """Empty for any time."""
+    """Write a place's time window, or return "" if any time will do."""
     earliest, latest = day.hours(place)
     if latest == math.inf:
         return _("from {time}", time=clock(earliest)) if earliest else ""

@@ -14,7 +14,7 @@ Maker = Callable[[Handout], bytes]
 
 
 def _from(module: str, function: str) -> Maker:
-    """Loaded on use, as the libraries behind some of them are slow to import."""
+    """Return a maker that imports its module on first use, as some of the libraries are slow to import."""
     return lambda handout: getattr(import_module(f"dashboard.reporting.exports.{module}"), function)(handout)
 
 
@@ -55,7 +55,7 @@ FOR_THE_ROAD = (
 
 
 def why_not(handout: Handout, name: str) -> tuple[Message, Message | None] | None:
-    """The cause and the remedy, if this file cannot be made."""
+    """Return the cause and the remedy if this file cannot be made."""
     matrix = None if handout.day.matrix and handout.day.matrix.is_partial else handout.day.matrix
     has_distances = matrix or (handout.day.has_rivers and len(handout.day.places) <= LARGEST_MATRIX)
     lacking = {"distances.csv": not has_distances, "durations.csv": matrix is None or matrix.minutes is None}

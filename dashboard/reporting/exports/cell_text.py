@@ -7,12 +7,12 @@ NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def for_xml(text: str) -> str:
-    """With a space for each control character, and for each that XML forbids."""
+    """Replace each control character, and each that XML forbids, with a space."""
     return NOT_IN_XML.sub(" ", text)
 
 
 def width(text: str) -> int:
-    """In Latin letters. A Chinese character is as wide as two."""
+    """Return a text's width in Latin letters. A Chinese character is as wide as two."""
     if text.isascii():
         return len(text)
     return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)

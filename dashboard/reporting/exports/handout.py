@@ -62,7 +62,7 @@ class Handout:
 
     @property
     def caution(self) -> str:
-        """For whoever might take a sample or a what-if for today's work. Empty if it is today's work."""
+        """Return a warning if this is a sample, a what-if, a pilot or an old version, and "" if it is today's work."""
         sample = _("This is a sample day, with generated stores and customers.")
         what_if = _(
             "This is a what-if: its returns or stock differ from today's files. Simulated returns are left off the driver sheets."
@@ -84,7 +84,7 @@ class Handout:
 
     @property
     def stamp(self) -> str:
-        """Which day this is, from which files, and when it was made."""
+        """Say which day this is, from which files, and when it was made."""
         parts = (
             about_the_date(self.origin),
             _("Files: {files}", files=", ".join(self.origin.files)) if self.origin.files else "",
@@ -95,7 +95,7 @@ class Handout:
 
     @property
     def stamp_fields(self) -> dict[str, str | bool]:
-        """The stamp and the caution, for programs."""
+        """Return the stamp and the caution as fields for programs."""
         return {
             "day": self.origin.day,
             "files": "; ".join(self.origin.files),
@@ -109,7 +109,7 @@ class Handout:
         return f"{title} · {self.drivers[van].text}" if van in self.drivers else title
 
     def is_wanted(self, version: Version | None) -> bool:
-        """Of a sheet."""
+        """Whether a sheet of this version is to be printed."""
         return version is None or version.number > self.changed_since
 
     def real_parcels(self) -> list[Carried]:
@@ -117,7 +117,7 @@ class Handout:
         return [stop for stop in self.plan.by_carrier if not (stop.simulated or self.day.estimated)]
 
     def real_vans(self) -> dict[int, Trips]:
-        """By number, without simulated returns, and without the trips and vans that had nothing else."""
+        """Return the vans by number, without simulated returns, and without the trips and vans that had nothing else."""
         if self.day.estimated:
             return {}  # they lead to made-up points
         vans = {}

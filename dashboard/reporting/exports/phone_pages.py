@@ -84,7 +84,7 @@ def _call_back(handout: Handout, van: int) -> bytes:
 
 
 def _stamp(handout: Handout, van: int) -> str:
-    """The day that it is driven on, if that is known, and its version."""
+    """Return the date on which the van drives, if that is known, and the version of its sheet."""
     made = _("Made: {time}", time=f"{handout.made:%Y-%m-%d %H:%M}")
     day = "" if handout.origin.is_ordering_date else handout.origin.day
     return " · ".join(filter(None, (day, handout.edition.vans[van].text if handout.edition else made)))
@@ -120,13 +120,16 @@ def _card(day: Day, number: int, call: Call, is_first: bool, picks: list[Pick]) 
 
 
 def navigation_link(place: Place, name: str) -> str:
-    """Amap takes GCJ-02, longitude first."""
+    """Return a link that navigates to the place in Amap, which takes GCJ-02 with the longitude first."""
     lat, lon = from_wgs84(place.lat, place.lon, "gcj02")
     return NAVIGATION.format(lat=lat, lon=lon, name=quote(name, safe=""))
 
 
 def number_to_dial(text: str) -> str:
-    """Empty for one that is masked. A shop's stand-in number has an extension, which follows a pause."""
+    """Return the number for a `tel:` link, or "" if it is masked.
+
+    A shop's stand-in number has an extension, which follows a pause.
+    """
     if not (found := PHONE.search(unicodedata.normalize("NFKC", text))):
         return ""
     return ",".join(filter(None, (re.sub(r"[^\d+]", "", found["number"]), found["extension"])))

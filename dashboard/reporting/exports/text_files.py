@@ -19,7 +19,7 @@ from engine.model.schedule import Call, schedule
 
 
 def csv_file(rows: Sequence[Row]) -> bytes:
-    """With the mark that makes Excel read UTF-8."""
+    """Return the rows as CSV, with the byte order mark that makes Excel read UTF-8."""
     lines = [list(rows[0]), *(map(as_text, row.values()) for row in rows)] if rows else []
     return csv_text(lines).encode("utf-8-sig")
 
@@ -36,7 +36,7 @@ def _about(place: Place) -> Row:
 
 
 def _routes(handout: Handout) -> list[tuple[int, Route, Row]]:
-    """Each with its van's number, and the columns that come last."""
+    """Return each route with its van's number, and the columns that come last."""
     return [
         (van, route, {"trip": trip, "van_type": route.van_type or ""})
         for van, trips in handout.plan.by_van.items()
@@ -45,7 +45,10 @@ def _routes(handout: Handout) -> list[tuple[int, Route, Row]]:
 
 
 def _stops(handout: Handout, about: Row) -> list[Row]:
-    """These files are for programs, so their column names do not change with the language."""
+    """Return a row for each call.
+
+    These files are for programs, so their column names do not change with the language.
+    """
     return [
         {"van": van, "fleet": route.fleet, "stop": number}
         | _about(call.place)

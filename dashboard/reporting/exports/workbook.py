@@ -148,6 +148,6 @@ def _sheet(book: Any, title: str, notes: Sequence[str], rows: Sequence[Row]) -> 
 
 
 def _column_width(cells: Iterable[str | float]) -> float:
-    """With a tenth more for capitals, and a margin."""
+    """Return a column's width, with a tenth more for capitals, and a margin."""
     texts = (cell if isinstance(cell, str) else f"{cell:.10g}" for cell in set(cells))
     return 1.1 * min(max(map(width, texts)), WIDEST_COLUMN) + 2

@@ -44,7 +44,7 @@ def _variable(name: str, value: object) -> bytes:
 
 @cache
 def scenery() -> Any:
-    """The land around Shanghai and the two rivers as GeoJSON, with their `names`."""
+    """Return the land around Shanghai and the two rivers as GeoJSON, with their `names`."""
     return json.loads((OWN / "scenery.geojson").read_bytes())
 
 
@@ -83,7 +83,10 @@ class RouteLayer(MacroElement):
 
 
 class _ComponentMap(folium.Map):
-    """streamlit-folium sends the links by themselves, after spending a tenth of a second cutting them out of the header."""
+    """A map without links in its header.
+
+    streamlit-folium sends them separately, and takes a tenth of a second to cut them out.
+    """
 
     def render(self, **kwargs: Any) -> Any:
         links, self.default_js = self.default_js, []

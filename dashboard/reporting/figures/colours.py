@@ -26,6 +26,6 @@ def van_colour(number: int) -> str:
 
 
 def shade(colour: str, step: int) -> str:
-    """Paler with each step, for the fleets of one system."""
+    """Return a colour that is paler with each step, for the fleets of one system."""
     channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
     return "#" + "".join(f"{round(value + (255 - value) * 0.3 * step):02X}" for value in channels)

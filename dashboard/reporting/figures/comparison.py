@@ -112,7 +112,7 @@ def waterfall_chart(outlays: Sequence[Outlay], height: int = 320) -> go.Figure:
 
 
 def effort_chart(plans: Plans, height: int = 140) -> go.Figure:
-    """Vans and kilometres in one figure, which is drawn sooner than two."""
+    """Chart vans and kilometres in one figure, which is drawn sooner than two."""
     figure, names = styled(go.Figure(), height, legend=False), list(map(wording.name, plans))
     halves = (
         ("", _("Vans"), [plan.vans for plan in plans.values()], [0, 0.44]),

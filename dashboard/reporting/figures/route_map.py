@@ -41,7 +41,7 @@ def _crossings(day: Day, route: Route) -> dict[int, list[Point]]:
 
 
 def legs_of(plan: Plan) -> set[Leg]:
-    """Whichever way they are driven."""
+    """Return a plan's legs, without their direction."""
     return {frozenset(leg) for route in plan.routes for leg in pairwise(route.places)}
 
 
@@ -54,7 +54,10 @@ def routes_drawing(
     faint_legs: Collection[Leg] = (),
     finds_phones: bool = False,
 ) -> Drawing:
-    """`plans` are by system, or “own”. Phones are put in only for a map that does not leave the page."""
+    """Return the map's data for these `plans`, which are by system or “own”.
+
+    Phones are included only for a map that stays on the page.
+    """
     numbers = {key: number for number, key in enumerate(day.places)}
     places = [
         _place(place) | _optional(window=_window(day, place), phone=finds_phones and _phone(place))
@@ -137,7 +140,7 @@ def points_drawing(places: Collection[Place]) -> Drawing:
 
 
 def pin_drawing(places: Sequence[Place], view: Sequence[Point], found: Point | None) -> Drawing:
-    """For placing an address by a click. `found` is where it stands now."""
+    """Return the map for placing an address by a click. `found` is where it stands now."""
     return packed(_points(places) | {"pin": {"view": view, "found": found}})
 
 

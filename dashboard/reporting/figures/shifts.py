@@ -116,7 +116,7 @@ def _mark_overtime(figure: go.Figure, day: Day, plan: Plan) -> None:
 
 
 def _mark_ends_of_shifts(figure: go.Figure, day: Day, plan: Plan, longest: float) -> list[float]:
-    """Of those up to `longest`, each in its van's row."""
+    """Mark in each van's row where its shift ends, and return those times. Shifts over `longest` are not marked."""
     ends = {
         row: start_of(day, trips[0]) + shift
         for row, trips in enumerate(plan.by_van.values())
@@ -158,7 +158,7 @@ def _about(day: Day, call: Call) -> str:
 
 
 def window_chart(day: Day, trips: Trips) -> go.Figure | None:
-    """A row for each of a van's stops that has a window. None if none has."""
+    """Chart a van's stops that have a window, one to a row. Return None if it has none."""
     calls = [call for route in trips for call in schedule(day, route)]
     if not (own := [call for call in calls if call.stop and day.hours(call.place) != ANY_TIME]):
         return None

@@ -10,7 +10,7 @@ CONFIG = {"displayModeBar": False, "responsive": True}
 
 
 def literal(text: str) -> str:
-    """Plotly reads tags, entities, formulas and templates in its labels."""
+    """Escape text for Plotly, which reads tags, entities, formulas and templates in its labels."""
     return re.sub(r"[&<>$%{}\\]", lambda found: f"&#{ord(found[0])};", text)
 
 

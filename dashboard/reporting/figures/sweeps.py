@@ -84,7 +84,7 @@ def sweep_charts(analysis: str, points: Sequence[Point]) -> list[Chart]:
 
 
 def about_the_marks(charts: Iterable[Chart]) -> str:
-    """Empty if the charts have none."""
+    """Explain the marks for unserved stops, or return "" if the charts have none."""
     is_marked = any(series.partial for chart in charts for series in chart.series)
     return _("Crosses and hatching mark plans with unserved stops.") if is_marked else ""
 

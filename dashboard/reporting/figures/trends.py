@@ -17,7 +17,7 @@ MOST_DATES = 6
 
 
 def trend_charts(days: Sequence[PastDay]) -> go.Figure:
-    """All in one figure, which is drawn much sooner than six."""
+    """Chart the stored days' six trends in one figure, which is drawn much sooner than six."""
     trends: dict[str, Sequence[float | None]] = {
         _("Cost (¥)"): [day.cost for day in days],
         _("Cost an order (¥)"): [day.cost_an_order for day in days],
@@ -69,7 +69,7 @@ def trend_charts(days: Sequence[PastDay]) -> go.Figure:
 
 
 def _spaced_out(dates: Sequence[str]) -> list[str]:
-    """Dates at even steps from the first to the last. The days' own dates may crowd together."""
+    """Return dates at even steps from the first to the last, as the days' own dates may crowd together."""
     first, last = (date.fromisoformat(each).toordinal() for each in (min(dates), max(dates)))
     step = max(1, math.ceil((last - first) / (MOST_DATES - 1)))
     return [date.fromordinal(day).isoformat() for day in range(first, last + 1, step)]

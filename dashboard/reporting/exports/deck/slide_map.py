@@ -41,7 +41,10 @@ MARKS = {
 
 
 class _Freeform(FreeformBuilder):
-    """python-pptx would find the outline's corner anew for each of its points."""
+    """A freeform builder with a fixed origin.
+
+    python-pptx would else look for the outline's corner at each point.
+    """
 
     @cached_property
     def shape_offset_x(self) -> Length:
@@ -130,14 +133,14 @@ class SlideMap:
         shape.line.color.rgb, shape.line.width = rgb(colour), Pt(0.75)
 
     def _crosses(self, places: Iterable[Place]) -> list[Line]:
-        """Those that would overlap are drawn once."""
+        """Return the lines of a cross at each place. Crosses that would overlap are drawn once."""
         positions = (self._position(place.lat, place.lon) for place in places)
         apart = {(x // CROSS_INCHES, y // CROSS_INCHES): (x, y) for x, y in positions}.values()
         arm = CROSS_INCHES / 2
         return [[(x - arm, y - rise), (x + arm, y + rise)] for x, y in apart for rise in (arm, -arm)]
 
     def _position(self, lat: float, lon: float) -> tuple[float, float]:
-        """Whatever lies beyond the frame is pressed onto its edge."""
+        """Return a point's position on the slide, in inches. A point beyond the frame is moved onto its edge."""
         left, top, width, height = self.box
         x = width / 2 + (lon - self.middle[1]) * self.narrowing * self.inches_per_degree
         y = height / 2 - (lat - self.middle[0]) * self.inches_per_degree
@@ -159,7 +162,7 @@ class SlideMap:
         return shape
 
     def _freeform(self, lines: Sequence[Line], close: bool) -> Any:
-        """Many lines go into one shape, as each new shape searches the whole slide for a free id."""
+        """Draw all the lines as one shape, because each new shape searches the whole slide for a free id."""
         x, y = lines[0][0]
         builder = _Freeform.new(self.slide.shapes, Inches(x), Inches(y), x_scale=1, y_scale=1)
         for number, line in enumerate(lines):

@@ -104,7 +104,7 @@ def _filled_shape(slide: Any, box: Box, ground: str, outline: Any) -> Any:
 
 
 def flat(shape: Any) -> Any:
-    """Without the theme's shadow, which LibreOffice and WPS draw even when the shape turns it off."""
+    """Remove the theme's shadow, which LibreOffice and WPS draw even when the shape turns it off."""
     for effect in shape.element.xpath(".//a:effectRef"):
         effect.set("idx", "0")
     return shape
@@ -130,7 +130,7 @@ def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None
 
 
 def _width_of(column: Sequence[str]) -> int:
-    """In Latin letters, with a margin. The header may wrap, and so may a long cell."""
+    """Return a column's width in Latin letters, with a margin. The header may wrap, and so may a long cell."""
     header, *cells = column
     return 4 + min(WIDEST_CELL, max(map(width, (*header.split(), *cells))))
 

@@ -15,7 +15,10 @@ CHINESE_IN_A_THEME = re.compile(rb'(<a:ea|<a:font script="Hans") typeface="[^"]*
 
 
 def set_language(deck: Any) -> None:
-    """Last, as it marks all the text. An English deck needs the font too, for the users' own names."""
+    """Mark all text with its language, and set the Chinese font.
+
+    Call this last. An English deck needs the font too, for the users' own names.
+    """
     deck.core_properties.language = tag = LANGUAGE_TAGS[language.current.get()]
     theme = deck.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME)
     theme.blob = CHINESE_IN_A_THEME.sub(rb'\1 typeface="%s"' % CHINESE_FONT.encode(), theme.blob)
