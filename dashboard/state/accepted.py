@@ -67,7 +67,7 @@ def accepted_to_json(accepted: Accepted) -> dict[str, Any]:
 
 
 def accepted_from_json(data: Any) -> Accepted:
-    """Raises one of `UNREADABLE`. The plan is checked again."""
+    """Read an accepted plan and check it again. Raises one of `UNREADABLE`."""
     day, plan = day_from_json(data), whole_plan_from_json(data["plan"])
     if check_plan(day, plan):
         raise ValueError("the plan breaks the rules")

@@ -22,7 +22,10 @@ def wants_password() -> bool:
 
 
 def password() -> str:
-    """Raises `InputError`, as an unreadable or empty one must not leave the door open."""
+    """Return the dashboard's password.
+
+    An unreadable or empty one raises `InputError`, so that it never leaves the door open.
+    """
     text = os.environ.get(PASSWORD, "")
     if file := os.environ.get(PASSWORD_FILE, ""):
         try:
@@ -43,7 +46,10 @@ def is_loopback(host: str | None) -> bool:
 
 
 def may_use_archive(listens_on: str | None, headers: Mapping[str, str]) -> bool:
-    """A proxy, and a foreign site whose name leads to this computer, both come through loopback too."""
+    """Whether this request may see what is stored.
+
+    Loopback is not enough, as a proxy or a foreign site whose name leads here comes through it too.
+    """
     if is_guarded:
         return True
     own = {name.lower(): value for name, value in headers.items()}

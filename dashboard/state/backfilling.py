@@ -23,7 +23,10 @@ BACKFILLING = "past days"
 
 
 def start(workspace: Workspace, queue: Queue, archive: Archive, files: Iterable[tuple[str, Source]]) -> None:
-    """They are planned with the settings that one's own files would get. Raises `InputError`."""
+    """Queue the planning of past days, with the settings that the user's own files would get.
+
+    Raises `InputError`.
+    """
     past = batch.days_in(files)
     changes, progress = setup.recall(archive, "controls", {}), Batch(len(past))
 

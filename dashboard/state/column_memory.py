@@ -36,7 +36,7 @@ def of_all_browsers(folder: Path) -> Columns:
 
 
 def merged(*choices: Columns) -> Columns:
-    """The later hold."""
+    """Merge column choices. Where they differ, the later one holds."""
     tables = dict.fromkeys(table for each in choices for table in each)
     return {
         table: {h: field for each in choices for h, field in each.get(table, {}).items()} for table in tables

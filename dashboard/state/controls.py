@@ -34,13 +34,13 @@ def _plain(controls: Controls) -> dict[str, Any]:
 
 
 def changes(brought: Controls, now: Controls) -> dict[str, list[Any]]:
-    """Each with what the files said, and what was made of it."""
+    """Return each control that was changed, with the files' value and the user's."""
     old, new = _plain(brought), _plain(now)
     return {key: [old[key], new[key]] for key in old if old[key] != new[key]}
 
 
 def with_changes(brought: Controls, earlier: Mapping[str, list[Any]]) -> dict[str, Any]:
-    """Where the files now say something else, they hold."""
+    """Apply earlier changes to the controls, except where the files now say something else."""
     plain = _plain(brought)
     kept = {key: new for key, (old, new) in earlier.items() if key in plain and plain[key] == old}
     if "speed_kmh" in kept:

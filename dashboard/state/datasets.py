@@ -42,7 +42,10 @@ def sample(name: str) -> Dataset:
 
 
 def is_sample(day: Day) -> bool:
-    """By its content, as a sample may come back in a copied folder or a saved scenario."""
+    """Whether a day is one of the samples.
+
+    This goes by content, as a sample may come back in a copied folder or a saved scenario.
+    """
     if replace(day.warehouse, latest=None) != sample("quick").day.warehouse:
         return False  # all samples share it, so the others need not be read
     return any(
@@ -57,7 +60,7 @@ def usual_seconds(day: Day) -> int:
 
 
 def template(table: str) -> bytes:
-    """A few rows of a sample, with the mark that makes Excel read UTF-8."""
+    """Return a few rows of a sample as a CSV file that Excel reads as UTF-8."""
     day = sample("quick").day
     files = day_files(replace(day, stores=day.stores[:3], orders=day.orders[:3], returns=day.returns[:3]))
     return for_excel(files)[FILE_NAMES[table]]

@@ -21,7 +21,7 @@ Way = Literal["keep", "no-moves", "free", "hand"]
 
 @dataclass(frozen=True)
 class News:
-    """All that a draft answers."""
+    """The changes to a day that a draft must take in."""
 
     locked: frozenset[int] = frozenset()
     amendments: Amendments = field(default_factory=Amendments)

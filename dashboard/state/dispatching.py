@@ -52,7 +52,7 @@ def is_the_plan(accepted: Accepted, handout: Handout) -> bool:
 
 
 def desk_for(workspace: Workspace, queue: Queue, archive: Archive, key: DayKey, state: State) -> Desk:
-    """This browser's work on the day, carried over to its latest version."""
+    """Return this browser's work on the day, carried over to its latest version."""
     earlier = workspace.desks.get(key)
     if earlier and earlier.stamp == state.stamp:
         return earlier

@@ -54,7 +54,7 @@ def ending_to_json(ending: Ending) -> dict[str, Any]:
 
 
 def ending_from_json(data: Any) -> Ending:
-    """Raises one of `UNREADABLE`."""
+    """Read a day's ending. Raises one of `UNREADABLE`."""
     return Ending(
         tuple(map(_open_stop, data["left"])),
         frozenset((day, kind, id_) for day, kind, id_ in data["taken"]),

@@ -29,7 +29,7 @@ STORED_ANALYSES = (*MEETING_ANALYSES, CASE)
 
 
 def first_request() -> Request:
-    """What the sidebar asks for before anyone has touched it."""
+    """Return what the sidebar asks for before anyone has touched it."""
     dataset = sample("typical")
     day = dataset.day
     return Request(dataset, day.settings, False, None, "uploaded", usual_seconds(day), False, day.van_types)
@@ -43,7 +43,10 @@ def answering(request: Request) -> Result | None:
 
 @cache
 def _loaded() -> Result | None:
-    """Opening checks each plan. One that does not hold is not shown, and the day is planned as any other."""
+    """Load the stored first result.
+
+    If one of its plans fails the check, return None, and the day is planned like any other.
+    """
     request = first_request()
     try:
         scenario, points = open_scenario(gzip.decompress(FILE.read_bytes()), FILE.name)
@@ -57,7 +60,10 @@ def _loaded() -> Result | None:
 
 
 def best_plans(workspace: Workspace, dataset: Dataset) -> BestPlans:
-    """The browser's. For the first sample they include the plans behind its stored range and sweeps."""
+    """Return this browser's best plans for a dataset.
+
+    The browser's. For the first sample they include the plans behind its stored range and sweeps.
+    """
     best = workspace.best_plans(dataset)
     for day, plans in _related_plans() if dataset == first_request().dataset else ():
         answer = best.answer(day, plans[0].sharing)
@@ -66,7 +72,7 @@ def best_plans(workspace: Workspace, dataset: Dataset) -> BestPlans:
 
 
 def _related_days(question: Question) -> list[tuple[Day, bool]]:
-    """Each with whether sharing is on."""
+    """Return the days behind the stored range and sweeps, each with whether sharing is on."""
     runs = (run for chain in chains(question, STORED_ANALYSES) for run in chain if run.exchanges_routes)
     swept = ((day_of(question, run), run.sharing) for run in runs)
     return [*((day, question.sharing) for day in days_to_try(question.day)), *swept]
@@ -74,7 +80,10 @@ def _related_days(question: Question) -> list[tuple[Day, bool]]:
 
 @cache
 def _related_plans() -> list[tuple[Day, list[Plan]]]:
-    """The first screen does not wait for these. One that breaks a rule of its day is passed over."""
+    """Load the plans behind the stored range and sweeps.
+
+    The first screen does not wait for them, and one that breaks a rule is left out.
+    """
     try:
         stored = json.loads(gzip.decompress(RELATED_FILE.read_bytes()))
         days = _related_days(first_request().question())

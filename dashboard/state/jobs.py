@@ -56,13 +56,16 @@ class Job:
 
     @property
     def place_in_line(self) -> tuple[bool, float, float]:
-        """In the background, a browser that is being watched comes before one that may have been closed."""
+        """Return the key by which jobs are ordered.
+
+        In the background, a browser that is being watched comes before one that may have been closed.
+        """
         turn = -self.owner.last_seen if self.background else self.owner.last_served
         return self.background, turn, self.last_turn
 
 
 class Queue:
-    """At most `workers` jobs work at once, each turn in a thread of its own."""
+    """The jobs of all browsers. At most `workers` jobs work at once, each turn in a thread of its own."""
 
     def __init__(self, workers: int) -> None:
         self._workers = workers
@@ -91,7 +94,7 @@ class Queue:
                 self._dispatch()
 
     def give_way(self, job: Job) -> None:
-        """For a long turn to call often. Once its slice is over, it is paused if another browser waits."""
+        """Pause a job whose time slice is over, if another browser waits. A long turn calls this often."""
         with self._lock:
             self.clear_abandoned()
             is_due = job.has_a_worker and time.monotonic() - job.slice_began > SLICE_SECONDS
@@ -117,7 +120,7 @@ class Queue:
             self._dispatch()
 
     def ahead_of(self, job: Job) -> int:
-        """How many other browsers are served before this one."""
+        """Return how many other browsers are served before this one."""
         with self._lock:
             earlier = (
                 other

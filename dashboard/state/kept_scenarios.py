@@ -15,13 +15,13 @@ from engine.scenarios.sweeps.runs import Point
 
 
 def names_of(workspace: Workspace, result: Result) -> list[str]:
-    """The names under which this very result is kept."""
+    """Return the names under which this very result is kept."""
     comparison = result.scenario.comparison
     return [name for name, kept in workspace.scenarios.items() if kept.scenario.comparison is comparison]
 
 
 def keep(workspace: Workspace, archive: Archive | None, name: str, result: Result) -> None:
-    """If it cannot be stored, it is still kept in this browser."""
+    """Keep a result under a name. If it cannot be stored, it is still kept in this browser."""
     name = stored.unused_name(name, list(workspace.scenarios))
     try:
         if archive:

@@ -17,7 +17,7 @@ Settlement = Literal["as-planned", "tell-driver", "other-van"]
 
 
 class LockedChange(NamedTuple):
-    """Another place, other goods or another window for a stop whose van has left."""
+    """A late change to the place, goods or window of a stop whose van has left."""
 
     van: int
     known: Place
@@ -25,12 +25,15 @@ class LockedChange(NamedTuple):
 
     @property
     def identity(self) -> Hashable:
-        """A further change to the same stop must be settled anew."""
+        """Return what identifies this change, so that a further change to the same stop is settled anew."""
         return self.late.key, work_at(self.late)
 
     @property
     def settlements(self) -> tuple[Settlement, ...]:
-        """A driver can be sent elsewhere, but has only the goods that were packed."""
+        """Return the ways to settle this change.
+
+        A driver can be sent elsewhere, but has only the goods that were packed.
+        """
         has_the_goods = self.late.kind == "return" or (
             (self.known.quantity, self.known.goods) == (self.late.quantity, self.late.goods)
         )
@@ -59,7 +62,10 @@ class LateOrders(Inbox):
     """Whether rows with no ids are further orders, even where the plan has their customer."""
 
     def take_new_file(self) -> None:
-        """The morning's stores only help to read it, so nothing is asked or said about them."""
+        """Reset the questions for a new late file.
+
+        The morning's stores only help to read it, so nothing is asked or said about them.
+        """
         self.are_further = False
         self.uploads.questioned.clear()
         self.uploads.replaced = [
@@ -73,7 +79,7 @@ class LateOrders(Inbox):
         locked: Collection[int],
         cancelled: Collection[Key],
     ) -> Review | None:
-        """None until there is a file that can be read."""
+        """Compare the late file with the accepted day. Return None until there is a file that can be read."""
         if not ((reading := self.uploads.reading) and reading.day):
             return None
         day = accepted.day

@@ -46,7 +46,7 @@ def ensure_planned(workspace: Workspace, queue: Queue, request: Request, again: 
 
 
 def _at_another_time(workspace: Workspace, request: Request) -> Result | None:
-    """Where the hour does not matter, moving the start of the shift keeps the routes."""
+    """Return a kept result moved to another start of the shift, if the hour does not matter to its routes."""
     start = request.settings.shift_start
     for result in reversed(workspace.results_for(request.dataset)):
         is_moved = result.request.settings.as_dict() | {"shift_start": start} == request.settings.as_dict()
@@ -140,7 +140,7 @@ def on_roads(request: Request, earlier: list[Result], job: Job) -> Day | None:
 
 
 def draw_streets(workspace: Workspace, request: Request, job: Job) -> None:
-    """For routes that a kept result has taken over from a sweep or from the range."""
+    """Fetch the streets of routes that a kept result has taken over from a sweep or from the range."""
     if not (request.roads and (result := workspace.results.get(request))) or result.note:
         return
     if any(

@@ -27,7 +27,7 @@ class Replaced:
 
 
 def file_alone(source: Source, choices: Choices) -> FileUse:
-    """What a file holds when it is read by itself. One that is refused holds nothing."""
+    """Return what a file holds when it is read by itself. One that is refused holds nothing."""
     find_tables([source], choices, alone := Reading())
     file, lines = alone.files[0], [table for table in alone.tables_of("orders") if not table.has_places]
     # By itself, a file of items looks like orders that lack their addresses.
@@ -37,12 +37,15 @@ def file_alone(source: Source, choices: Choices) -> FileUse:
 
 
 def is_sent_again(earlier: Source, new: Source) -> bool:
-    """Shop systems give one name to all their exports, so one in another upload box is another file."""
+    """Whether a new upload replaces an earlier file of its name.
+
+    Shop systems give one name to all their exports, so one in another upload box is another file.
+    """
     return new.name == earlier.name and (None in (new.table, earlier.table) or new.table == earlier.table)
 
 
 def outdated_sheets(file: FileUse, new: Collection[FileUse], had_orders: bool) -> dict[SheetUse, set[str]]:
-    """The sheets of `file` that give way, each with the names of the new files that hold its table."""
+    """Return the sheets of `file` that give way, each with the names of the new files that hold its table."""
 
     def replaces(other: FileUse, sheet: SheetUse) -> bool:
         # Items go with their orders, but may have come ahead of the first.

@@ -111,7 +111,10 @@ def _key_at(plan: Plan, slot: Slot) -> Key:
 
 
 def _slots(plan: Plan, van: int) -> dict[Key, Slot]:
-    """Where each of a van's places stands, its base included. One that it passes twice counts the first time."""
+    """Return where each of a van's places stands, its base included.
+
+    One that it passes twice counts the first time.
+    """
     slots: dict[Key, Slot] = {}
     for trip, route in enumerate(plan.by_van.get(van, ())):
         for at, key in enumerate(route.places[:-1], -1):
@@ -120,7 +123,10 @@ def _slots(plan: Plan, van: int) -> dict[Key, Slot]:
 
 
 def _with_distances(day: Day, accepted: Day) -> Day:
-    """Of the kind that the accepted plan was made on, never straight lines in their place. Raises `InputError`."""
+    """Give a changed day the kind of distances that the accepted plan was made on.
+
+    Raises `InputError` rather than use straight lines.
+    """
     if accepted.matrix is None or (day.matrix and not day.matrix.is_partial):
         return day
     if accepted.matrix.source != "osrm":

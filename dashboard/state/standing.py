@@ -65,7 +65,7 @@ def standing_of(sources: Iterable[Source], reading: Reading, choices: Choices) -
 
 
 def standing_like(day: Day) -> Standing:
-    """For a day whose own files are not to hand."""
+    """Make files of stores and stock for a day whose own files are not to hand."""
     files = day_files(replace(day, matrix=None, returns=()))
     return Standing(tuple(Source(name, files[name]) for name in ("stores.csv", "stock.csv") if name in files))
 
@@ -80,7 +80,7 @@ def _for_files(
 
 
 def _taken_out(table: Table, source: Source, choices: Choices) -> Source:
-    """One table of a workbook that holds others too, as it was read."""
+    """Return one table of a larger workbook as a CSV file."""
 
     def lines() -> Iterator[list[str]]:
         yield list(table.headers)

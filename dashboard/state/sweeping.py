@@ -55,7 +55,10 @@ class Sweep:
         return bool(self.waiting)
 
     def _run(self, run: Run, job: Job) -> None:
-        """A question that has had its time is not solved again."""
+        """Solve one run of the sweep, and record its points.
+
+        A question that has had its time is not solved again.
+        """
         question, request = self.result.scenario.question, self.result.request
         best = first_result.best_plans(self.workspace, request.dataset)
         if run.variant and not run.exchanges_routes:
@@ -85,7 +88,7 @@ class Sweep:
             self.result.points.extend(points)
 
     def _options(self, run: Run, job: Job) -> dict[str, Any]:
-        """The case's runs get shares of the time that the result had."""
+        """Return the solver's options for a run. The case's runs get shares of the time that the result had."""
         return {
             "seconds": self.result.request.seconds if run.variant else self.seconds,
             "cores": CORES_PER_JOB,
@@ -100,7 +103,10 @@ def usual_run_seconds(result: Result) -> int:
 
 
 def run_seconds(result: Result) -> list[int]:
-    """To choose from. With less than the usual time, a large day may get too few steps to trust."""
+    """Return the times that a run may be given.
+
+    To choose from. With less than the usual time, a large day may get too few steps to trust.
+    """
     return [seconds for seconds in (1, 3, 10, 30, 60) if seconds >= usual_run_seconds(result)]
 
 
@@ -147,7 +153,7 @@ def start_sweep(
     archive: Archive | None = None,
     terms: CaseTerms | None = None,
 ) -> None:
-    """Not while one is under way, which another tab of the browser may have started."""
+    """Start a sweep, unless one is under way. Another tab of the browser may have started it."""
 
     def store() -> None:
         try:

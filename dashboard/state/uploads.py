@@ -55,7 +55,10 @@ class Uploads:
     """As last taken from the archive, or given to it."""
 
     def add(self, sources: list[Source], standing: Standing | None = None) -> None:
-        """New tables replace the earlier ones of their kind. The first upload joins the `standing` files."""
+        """Add uploaded files.
+
+        New tables replace the earlier ones of their kind. The first upload joins the `standing` files.
+        """
         if standing and not self.sources:
             self._begin_with(standing)
         sources = unpacked(sources)
@@ -74,7 +77,7 @@ class Uploads:
         self._learn_addresses(added)
 
     def remove(self, name: str) -> None:
-        """While the files make no day, what this one had replaced comes back."""
+        """Remove a file. While the files make no day, what this one had replaced comes back."""
         was_refused = self.reading is not None and self.reading.day is None
         behind = [each for each in self.replaced if name in each.by]
         self._drop(name)
@@ -84,7 +87,7 @@ class Uploads:
         self.read_again()
 
     def remove_sheet(self, name: str) -> None:
-        """Stop reading one sheet. A file goes with its last."""
+        """Stop reading one sheet. A file is removed with its last sheet."""
         for file in self._files():
             if sheets := [sheet for sheet in file.sheets if sheet.name == name]:
                 self._set_aside(file, sheets)
@@ -109,7 +112,7 @@ class Uploads:
 
     @property
     def replaced_orders(self) -> list[Replaced]:
-        """Empty unless orders were replaced by themselves, or with their items."""
+        """Return the replaced tables if they are orders, with or without their items, and else none."""
         alone = [each for each in self.replaced if set(each.uses) <= {"orders", "items"}]
         return alone if any("orders" in each.uses for each in alone) else []
 
@@ -137,7 +140,7 @@ class Uploads:
         return self.reading.files if self.reading else []
 
     def _held(self) -> list[FileUse]:
-        """What each file holds. One that could not be read among the others is read by itself."""
+        """Return what each file holds. One that could not be read among the others is read by itself."""
         unclear = {table.sheet.file for table in self.reading.unclear} if self.reading else set()
         return [
             file
@@ -209,7 +212,7 @@ class Uploads:
             self.sources[file.name] = replacing.without(self.sources[file.name], sheets)
 
     def _drop(self, name: str) -> None:
-        """Corrections are by row number, so they go with their file."""
+        """Forget a file, and with it the corrections to its rows."""
         self.sources.pop(name, None)
         self.lent.discard(name)
         self.questioned = {sheet for sheet in self.questioned if not is_sheet_of(sheet, name)}
@@ -219,7 +222,10 @@ class Uploads:
         self.choices = replace(self.choices, corrections=corrections)
 
     def _bring_back(self, replaced: Replaced, is_undone: bool) -> None:
-        """With its corrections and pins. Once the upload `is_undone`, the other choices hold again too."""
+        """Put a replaced file back, with its corrections and pins.
+
+        If the upload `is_undone`, the other choices hold again too.
+        """
         source, old, now = replaced.source, replaced.choices, self.choices
         if (rest := self.sources.get(name := source.name)) and rest.content == source.content:
             self.sources[name] = replace(rest, replaced_sheets=rest.replaced_sheets & source.replaced_sheets)
@@ -246,14 +252,14 @@ class Uploads:
         return name
 
     def _forget_choices(self, kinds: set[str]) -> None:
-        """Those that were made for other rows than the new tables of these `kinds` have."""
+        """Forget the choices that were made for rows that new tables of these `kinds` replace."""
         outdated = (*OF_ANY_ROWS, *(OF_THE_ORDERS if kinds & {"orders", "items"} else ()))
         # Two customers' masked addresses can read alike, so only a store's pin outlasts its file.
         pins = {key: pin for key, pin in self.choices.pins.items() if f"{key[0]}s" not in kinds - {"stores"}}
         self.choices = replace(self.choices, pins=pins, **{key: getattr(Choices(), key) for key in outdated})
 
     def _question_earlier_sheets(self, added: set[str], has_replaced_orders: bool) -> None:
-        """Yesterday's returns or stock must not pass for today's."""
+        """Ask about earlier returns and stock, so that yesterday's do not pass for today's."""
         assert self.reading is not None
         earlier = [file for file in self._files() if file.name not in added]
         tables = [table for table in self.reading.tables if table.sheet.file in added]
@@ -268,7 +274,7 @@ class Uploads:
         self.questioned |= {sheet.name for file in doubtful for sheet in file.sheets if sheet.is_daily}
 
     def _learn_addresses(self, added: set[str]) -> None:
-        """Addresses that were filled in elsewhere need never be looked up."""
+        """Add uploaded coordinates to the address book, so that they need never be looked up."""
         if self.reading and any(
             "addresses" in file.uses for file in self.reading.files if file.name in added
         ):

@@ -91,7 +91,7 @@ class Result:
     run_answers: RunAnswers = field(default_factory=RunAnswers, compare=False)
 
     def origin_under(self, request: Request) -> Origin:
-        """The same day may have come again under other file names."""
+        """Return the result's origin. The same day may have come again under other file names."""
         return (request if request == self.request else self.request).dataset.origin
 
 
@@ -165,7 +165,7 @@ class Workspace(Inbox):
                     result.points[: len(before)] = points
 
     def answer_in_view(self, request: Request) -> Result | None:
-        """Its result, or else the last one that was shown."""
+        """Return the request's result, or else the last one that was shown."""
         if result := self.results.get(request):
             if self.shown and self.shown.request != request:
                 self.shown_before = self.shown
@@ -214,7 +214,7 @@ class Server:
         return self.look_ups if job.key == LOOK_UP else self.queue
 
     def forget_all(self) -> None:
-        """Every browser's files and results, which would otherwise be stored again."""
+        """Forget every browser's files and results, which would otherwise be stored again."""
         with self._lock:
             for workspace in self._workspaces.values():
                 for job in workspace.jobs:

@@ -41,7 +41,7 @@ def backlog_of(archive: Archive, today: DayKey) -> Backlog:
 
 
 def _begin_after_an_upgrade(archive: Archive, today: DayKey) -> None:
-    """A release without endings may have accepted the day before. Only such a day has its standing files."""
+    """Give the day before an ending, if it was accepted by a release that stored none."""
     query = """SELECT max(date) FROM mornings WHERE date < ?1 AND is_sample = ?2 AND standing IS NOT NULL
                AND NOT EXISTS (SELECT 1 FROM endings WHERE date < ?1 AND is_sample = ?2)"""
     with archive.reading() as database:

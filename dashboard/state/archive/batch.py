@@ -106,7 +106,7 @@ def bring_in(
     choices: Choices,
     plan: Callable[[str, Day], Scenario],
 ) -> Iterator[Outcome]:
-    """A stopped day is not stored."""
+    """Read, plan and store each past day, and yield its outcome. A stopped day is not stored."""
     for name, files in past.items():
         try:
             reading, borrowed = _read(files, standing, replace(choices, is_past_day=True))
@@ -130,7 +130,10 @@ def bring_in(
 
 
 def _read(files: PastFiles, standing: Standing, choices: Choices) -> tuple[Reading, list[Finding]]:
-    """A day's own files replace those of their kind. Also returns what to say of the others."""
+    """Read a past day, whose own files replace shared ones of their kind.
+
+    Also return a warning for each daily file that it borrowed.
+    """
     uploads = Uploads(choices=choices)
     for sources in (*files.shared, files.own):
         uploads.add(sources, standing)
@@ -144,7 +147,7 @@ def _read(files: PastFiles, standing: Standing, choices: Choices) -> tuple[Readi
 
 
 def _refuse_if_no_order_is_left(reading: Reading) -> None:
-    """Such a day would lower the yearly saving."""
+    """Raise an error if all of a day's orders are closed, as such a day would lower the yearly saving."""
     if reading.day and not reading.day.orders and (about := _about_closed_orders(reading)):
         raise input_error(Message("No order is left to plan. {cause}", cause=about[0].cause))
 

@@ -20,7 +20,7 @@ RESTORE = Message("Restore a backup under “History”.")
 
 
 class Damaged(Exception):
-    """In a way that SQLite itself does not report."""
+    """The database is damaged in a way that SQLite itself does not report."""
 
 
 class SetAside(InputError):
@@ -28,7 +28,10 @@ class SetAside(InputError):
 
 
 class Archive:
-    """Each use opens the file anew, so threads and processes can share it. All raise `InputError`."""
+    """The database file.
+
+    Each use opens it anew, so threads and processes can share it. All methods raise `InputError`.
+    """
 
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or data_root() / FILE_NAME
@@ -40,12 +43,12 @@ class Archive:
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """All of it is on the disk when the block ends, or none of it."""
+        """Open a transaction. When the block ends, either all of it is on the disk or none of it."""
         with self._open("BEGIN IMMEDIATE") as database:
             yield database
 
     def check(self) -> None:
-        """Reads every page, so it is done once, at the start."""
+        """Check every page of the database. This is slow, so it is done once, at the start."""
         with self.reading() as database:
             check_pages(database)
 
@@ -72,7 +75,7 @@ class Archive:
             raise self._explained(error) from error
 
     def _create(self) -> None:
-        """It appears whole or not at all, so an empty file in its place is always damage."""
+        """Create the database. It appears whole or not at all, so an empty file in its place is always damage."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
         (draft := draft_beside(self.path)).touch(PRIVATE)
         try:
@@ -102,7 +105,10 @@ class Archive:
         return input_error(cause, Message("What was stored before is safe. Try again."), name)
 
     def _set_aside(self) -> Path | None:
-        """None if it is sound, as another process has just replaced it; or if it cannot be moved."""
+        """Rename a damaged database, and return its new path.
+
+        Return None if it cannot be moved, or if another process has just replaced it.
+        """
         try:
             with closing(connect(self.path)) as database:
                 check_header(database)
@@ -121,7 +127,10 @@ class Archive:
 
 
 def _put_in_place(draft: Path, path: Path) -> None:
-    """Unlike a rename, a link never replaces what another process has just made."""
+    """Give a new database its name by a hard link.
+
+    Unlike a rename, a link never replaces what another process has just made.
+    """
     try:
         path.hardlink_to(draft)
     except OSError:
@@ -130,7 +139,7 @@ def _put_in_place(draft: Path, path: Path) -> None:
 
 
 def connect(path: Path) -> sqlite3.Connection:
-    """With a rollback journal, so that between writes there is one file, and deleted text is overwritten."""
+    """Open the database with a rollback journal, so that between writes there is one file, and deleted text is overwritten."""
     database = sqlite3.connect(path, timeout=PATIENCE_SECONDS, isolation_level=None)
     try:
         for setting in (
@@ -160,7 +169,7 @@ def check_header(database: sqlite3.Connection) -> None:
 
 
 def migrate(database: sqlite3.Connection, path: Path) -> None:
-    """All steps or none."""
+    """Bring the schema up to date, in one transaction."""
     if version_of(database) < len(schema.STEPS):
         database.execute("BEGIN IMMEDIATE")
         # Another process may have been quicker.
@@ -187,7 +196,7 @@ def is_damage(error: Exception) -> bool:
 
 @contextmanager
 def decoding(archive: Archive, name: str) -> Iterator[None]:
-    """Around the reading of one entry. The others may be sound, so the database stays."""
+    """Turn a failure to decode one entry into an `InputError`. The others may be sound, so the database stays."""
     try:
         yield
     except UNREADABLE as error:

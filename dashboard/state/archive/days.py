@@ -47,7 +47,7 @@ class State(NamedTuple):
 
     @property
     def stamp(self) -> str:
-        """It changes whenever the last version does."""
+        """Return a text that changes whenever the last version does."""
         return f"{self.versions} {self.personal_since}"
 
 
@@ -151,7 +151,7 @@ def state_of(archive: Archive, key: DayKey) -> State | None:
 
 
 def refuse_if_changed(stored: State | None, seen: State | None) -> None:
-    """Raises `InputError` if another version has come since the day was `seen`, or a further van has left."""
+    """Raise `InputError` if another version has come since the day was `seen`, or a further van has left."""
     if (stored and stored.stamp) != (seen and seen.stamp):
         raise _changed(stored)
     if stored and seen and (left := sorted(set(stored.locked) - set(seen.locked))):
@@ -197,7 +197,7 @@ def load(archive: Archive, key: DayKey, number: int) -> Accepted:
 
 
 def taken_out(archive: Archive, accepted: Accepted) -> dict[Key, Place]:
-    """The orders and returns that an earlier version of the day had, and this one lacks."""
+    """Return the orders and returns that an earlier version of the day had, and this one lacks."""
     query = f"SELECT content FROM versions WHERE {THE_DAY} AND number < ? ORDER BY number"
     with archive.reading() as database:
         contents = database.execute(query, (*key_of(accepted), accepted.number)).fetchall()
@@ -226,7 +226,7 @@ def standing_of(archive: Archive, key: DayKey) -> Standing | None:
 
 
 def past_days(archive: Archive) -> list[PastDay]:
-    """Each by its last version, the latest day first."""
+    """Return each stored day by its last version, the latest day first."""
     query = """SELECT date, is_sample, max(number), system, cost, vans, km, orders, unserved, saved, three_stage_cost,
                done, failed, on_time, planned_hours, hours
                FROM days JOIN versions USING (date, is_sample) LEFT JOIN endings USING (date, is_sample)
@@ -238,7 +238,7 @@ def past_days(archive: Archive) -> list[PastDay]:
 
 
 def real_savings(past: Iterable[PastDay]) -> list[float]:
-    """Of the year up to the latest real day."""
+    """Return the savings of the real days in the year up to the latest one."""
     real = [day for day in past if not day.is_sample and day.saved is not None]
     first = (date.fromisoformat(real[0].date) - timedelta(days=364)).isoformat() if real else ""
     return [day.saved for day in real if day.date >= first and day.saved is not None]

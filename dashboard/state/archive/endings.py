@@ -122,7 +122,10 @@ def _later_days(database: sqlite3.Connection, key: DayKey) -> list[DayKey]:
 
 
 def _link_to_later_days(database: sqlite3.Connection, key: DayKey, stops: list[OpenStop]) -> None:
-    """A failure may be reported only after a later day has planned the same order from its own export."""
+    """Mark the open stops that a later day has already planned from its own export.
+
+    A failure may be reported that late.
+    """
     for later in _later_days(database, key) if stops else ():
         with suppress(*UNREADABLE):
             accepted = latest_in(database, later)

@@ -45,7 +45,10 @@ def keep_for(archive: Archive, seen: int, days: int) -> None:
 
 
 def drop_old_people(archive: Archive, today: datetime | None = None) -> None:
-    """Each day in a write of its own, so that others need not wait for a year's."""
+    """Remove names and phones that are older than the limit.
+
+    Each day has its own transaction, so that others need not wait for a whole year's.
+    """
     since = ((today or datetime.now()) - timedelta(days=days_kept(archive))).isoformat()
     with archive.reading() as database:
         days = database.execute(
@@ -91,7 +94,7 @@ def _rewrite(database: sqlite3.Connection, table: str, condition: str, values: t
 
 
 def delete_day(archive: Archive, key: DayKey, seen: State) -> None:
-    """Refused if the day has changed since it was `seen`."""
+    """Delete a stored day, unless it has changed since it was `seen`."""
     with archive.writing() as database:
         if stored := state_in(database, key):
             refuse_if_changed(stored, seen)
@@ -100,7 +103,10 @@ def delete_day(archive: Archive, key: DayKey, seen: State) -> None:
 
 
 def delete_everything(archive: Archive) -> None:
-    """All that StoreRoute has written of the user's. Files that the user put in the data folder stay."""
+    """Delete all of the user's data that StoreRoute has written.
+
+    Files that the user put in the data folder stay.
+    """
     with archive.writing() as database:
         for table in ("days", "scenarios", "setup"):
             database.execute(f"DELETE FROM {table}")

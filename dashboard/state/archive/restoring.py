@@ -48,7 +48,10 @@ class Restored:
 
 
 def restore(archive: Archive, file: bytes, name: str) -> Restored:
-    """A damaged database is set aside first. Raises `InputError` if nothing in the file can be read."""
+    """Merge a backup into the database.
+
+    A damaged database is set aside first. Raises `InputError` if nothing in the file can be read.
+    """
     restored = Restored()
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "backup")).write_bytes(file)
@@ -84,7 +87,10 @@ def _opened(path: Path, name: str) -> list[DayKey]:
 
 
 def _sound_day(theirs: sqlite3.Connection, key: DayKey) -> DayRows | None:
-    """The backup's own errors are caught here, as they would otherwise be blamed on the archive."""
+    """Return a day's rows from the backup, or None if they are damaged.
+
+    Errors are caught here, or they would be blamed on the archive.
+    """
     try:
         return rows if (rows := rows_of(theirs, key)).is_sound else None
     except sqlite3.Error:
@@ -130,7 +136,7 @@ def _merge_day(ours: sqlite3.Connection, other: DayRows | None, key: DayKey, res
 
 
 def _take_whole(ours: sqlite3.Connection, other: DayRows, key: DayKey) -> None:
-    """The vans that have left here have still left."""
+    """Replace a day with the backup's, but keep the locks of the vans that have left."""
     before = days.state_in(ours, key)
     ours.execute(f"DELETE FROM days WHERE {THE_DAY}", key)
     for table, rows in other._asdict().items():
@@ -140,7 +146,7 @@ def _take_whole(ours: sqlite3.Connection, other: DayRows, key: DayKey) -> None:
 
 
 def _mend_earlier_versions(ours: sqlite3.Connection, own: DayRows, other: DayRows, key: DayKey) -> bool:
-    """Of a day that has gone on since the backup. Returns whether any was damaged."""
+    """Replace a day's damaged versions with the backup's, and return whether there were any."""
     damaged = {row[2:4] for row in own.versions if not is_sound(row)}
     if mended := [row for row in other.versions if row[2:4] in damaged]:
         _put(ours, "versions", mended)
@@ -165,7 +171,7 @@ def _merge_ending(
 
 
 def _expect_people_again(ours: sqlite3.Connection, other: DayRows, key: DayKey) -> None:
-    """What has come from the backup may hold names, which are then dropped in their time."""
+    """Mark a restored day as holding names, so that they are removed when their time comes."""
     since = other.days[0][3]
     ours.execute(f"UPDATE days SET personal_since = ifnull(personal_since, ?) WHERE {THE_DAY}", (since, *key))
 
@@ -186,7 +192,10 @@ def _merge_setup(ours: sqlite3.Connection, rows: Iterable[Row]) -> None:
 
 
 def _restore_beside(theirs: sqlite3.Connection, folder: Path, restored: Restored) -> None:
-    """The statuses, the user's words and the address book. A plain copy of the database has none of them."""
+    """Restore the statuses, the user's words and the address book.
+
+    A plain copy of the database has none of them.
+    """
     try:
         if not theirs.execute("SELECT 1 FROM sqlite_schema WHERE name = 'beside'").fetchone():
             return

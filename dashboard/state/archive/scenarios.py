@@ -14,7 +14,7 @@ from engine.scenarios.sweeps.runs import Point
 
 
 class Mark(NamedTuple):
-    """It changes whenever its entry does."""
+    """A stored scenario's fingerprint, which changes whenever its entry does."""
 
     time: str
     """When the scenario was first stored, which tells it from a later one of its name."""
@@ -34,7 +34,7 @@ class Entry(NamedTuple):
 
 
 def listed(archive: Archive) -> dict[str, Mark]:
-    """By name, the oldest first."""
+    """Return the stored scenarios' marks by name, the oldest first."""
     with archive.reading() as database:
         return _marks(database)
 
@@ -45,7 +45,7 @@ def _marks(database: sqlite3.Connection) -> dict[str, Mark]:
 
 
 def store(archive: Archive, scenario: Scenario, points: Sequence[Point]) -> tuple[str, Mark]:
-    """Returns its name, with a number if that was taken, and its mark."""
+    """Store a scenario, and return its name and its mark. A name that is taken gets a number."""
     content = packed(save_scenario(scenario, points))
     with archive.writing() as database:
         name = unused_name(scenario.name, list(_marks(database)))
@@ -67,7 +67,10 @@ def change_sweeps(archive: Archive, name: str, seen: Entry, points: Sequence[Poi
 def with_changed_runs(
     points: Sequence[Point], before: Sequence[Point], after: Sequence[Point]
 ) -> list[Point]:
-    """`points`, with the changes that led from `before` to `after`. A run that they have is not added again."""
+    """Return `points` with the changes that led from `before` to `after`.
+
+    A run that they have is not added again.
+    """
     rest = [point for point in points if point in after or point not in before]
     runs = {point.run for point in rest}
     return rest + [point for point in after if point not in before and point.run not in runs]

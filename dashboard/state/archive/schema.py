@@ -39,7 +39,7 @@ def _create_tables(database: sqlite3.Connection, folder: Path) -> None:
 
 
 def _take_over_columns(database: sqlite3.Connection, folder: Path) -> None:
-    """Each browser had a file of its own. Where two differ, the later holds."""
+    """Move the remembered columns from each browser's file into the database. Where two differ, the later holds."""
     if columns := column_memory.of_all_browsers(folder):
         database.execute("INSERT OR IGNORE INTO setup VALUES ('columns', ?, ?)", (now(), packed(columns)))
 
@@ -62,7 +62,7 @@ def now() -> str:
 
 
 def packed(data: object) -> bytes:
-    """Compressed, which also gives it a checksum."""
+    """Compress data for storing, which also gives it a checksum."""
     return zlib.compress(data if isinstance(data, bytes) else json.dumps(data, ensure_ascii=False).encode())
 
 

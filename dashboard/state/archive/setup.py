@@ -45,7 +45,7 @@ def recall_standing(archive: Archive) -> Standing:
 
 @lru_cache(maxsize=1)
 def _standing(path: Path, stored_at: object) -> Standing:
-    """Every page run asks for it, and a table of stock may be large."""
+    """Return the remembered files. They are cached, as every page run asks and a table of stock may be large."""
     data = recall(archive := Archive(path), "standing")
     with decoding(archive, "standing"):
         return standing_from_json(data) if data else Standing()

@@ -20,7 +20,7 @@ class DayRows(NamedTuple):
 
     @property
     def editions(self) -> set[Row]:
-        """Each version's number and time, which tell it from another of that number."""
+        """Return each version's number and time, which tell it from another of that number."""
         return {row[2:4] for row in self.versions}
 
     @property
@@ -29,7 +29,7 @@ class DayRows(NamedTuple):
 
 
 def is_sound(row: Row) -> bool:
-    """Every table has its content last. A morning has its standing files too, and an ending its outcomes."""
+    """Whether all of a row's compressed cells can be unpacked. Every table has its content last."""
     try:
         return all(
             zlib.decompress(cell) for cell in (row[-1], *(c for c in row[:-1] if isinstance(c, bytes)))
@@ -61,7 +61,7 @@ def entry_name(table: str, name: str) -> Message:
 
 
 def damaged_entries(database: sqlite3.Connection) -> list[Message]:
-    """Their names."""
+    """Return the names of the entries that are damaged."""
     by_day = {key: rows_of(database, key) for key in day_keys(database)}
     names = [
         day_name(key)

@@ -15,7 +15,7 @@ _is_watched = False
 
 
 def begin(archive: Archive, may_check: bool) -> None:
-    """Once, check every page. From then on, drop old names and phones every hour. Raises `InputError`."""
+    """Check the database once, and start removing old names and phones every hour. Raises `InputError`."""
     global _is_checked, _is_watched
     try:
         if may_check and not _is_checked:
