@@ -29,7 +29,10 @@ HEADERS = {"cache-control": "no-store", "x-frame-options": "DENY"}
 
 
 def _digest(text: str) -> bytes:
-    """Of one length, so that comparing gives none away. A Chinese keyboard types full-width letters."""
+    """Hash a password, so that comparing does not give away its length.
+
+    It is normalised first, as a Chinese keyboard types full-width letters.
+    """
     return hashlib.sha256(unicodedata.normalize("NFKC", text.strip()).encode(errors="replace")).digest()
 
 

@@ -21,7 +21,7 @@ class Tries:
         self._failures: dict[str, _Failure] = {}
 
     def wait_of(self, address: str) -> float:
-        """Seconds until its next try is looked at."""
+        """Return the seconds that this address must wait before its next try."""
         ends = (
             each.time + (each.wait if other == address else WAIT_OF_ALL)
             for other, each in self._failures.items()

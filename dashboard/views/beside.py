@@ -18,7 +18,7 @@ def panel(
     other: Request,
     show: Callable[[Result, Result], None],
 ) -> None:
-    """Once it is opened, `other` is planned, and is then ready for the sidebar too."""
+    """Draw a panel that sets the result beside that of `other`, which is planned once the panel is opened."""
     if not (expander := parts.panel(label, key)):
         return
     workspace = session.workspace()

@@ -50,7 +50,10 @@ def button(label: str, make: Callable[[], bytes], file_name: str, key: str = "",
 
 
 def send(place: Any) -> None:
-    """Last in a page run, into a container that keeps its place on every page."""
+    """Start the download of a file that was just made.
+
+    Call this last in a page run, with a container that keeps its place on every page.
+    """
     if made := st.session_state.get("made_file"):
         key, file_name, content = made
         with place:

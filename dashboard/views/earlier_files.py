@@ -16,7 +16,7 @@ def section(inbox: Inbox, reading: Reading) -> None:
     uploads = inbox.uploads
 
     def then_show(change: Callable[..., None], *arguments: str) -> None:
-        """Not if the files have changed since this was drawn, in another tab or by an earlier click."""
+        """Apply a change, unless the files have changed since this was drawn, in another tab or by an earlier click."""
         if uploads.reading is reading:
             change(*arguments)
             uploading.show_own_files(inbox)

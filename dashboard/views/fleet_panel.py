@@ -103,12 +103,12 @@ def setting(key: str, **look: Any) -> Any:
 
 
 def _decimal_input(label: str, value: float, **more: Any) -> None:
-    """A settings file may give a whole number."""
+    """Draw an input for a decimal number, which a settings file may give as a whole one."""
     st.number_input(label, value=float(value), format="%g", **more)
 
 
 def _times(key: str) -> dict[str, str]:
-    """Every quarter of an hour, and whatever the files have set, but none before the time that this one must follow."""
+    """Return the times to offer: every quarter of an hour and the files' own, but none before the time that this one must follow."""
     times = sorted(filter(None, {*TIMES_OFFERED, session.value(key)}), key=minute_of)
     for first, second in TIMES_IN_ORDER:
         if key == second and (earlier := session.value(first)):

@@ -55,7 +55,7 @@ def draw() -> None:
     sidebar.masthead()
 
     def run_page() -> None:
-        """Its view is known only once the navigation has said which page it is."""
+        """Draw the page's view, which is known only once the navigation has said which page it is."""
         view()
 
     page = navigation.open_page(run_page)

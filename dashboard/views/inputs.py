@@ -43,7 +43,7 @@ def _controls() -> dict[str, _Control]:
 
 
 def _bound(name: str, value: Any, on_change: OnChange, subject: object = None) -> dict[str, Any]:
-    """The arguments that tie a control to `value`. With another `subject` it is another control."""
+    """Return the arguments that tie a control to `value`. With another `subject` it is another control."""
     control = _controls().get(name)
     if control is None or (control.shown, control.subject) != (value, subject):
         control = _controls()[name] = _Control(f"{name}_{uuid4().hex[:8]}", value, subject, on_change)
@@ -52,7 +52,7 @@ def _bound(name: str, value: Any, on_change: OnChange, subject: object = None) -
 
 
 def _keeping(name: str) -> OnChange:
-    """A field that is emptied goes back to its value."""
+    """Return a callback that stores a control's value. A field that is emptied goes back to its value."""
     return lambda _seen, chosen: None if chosen is None else session.put(name, chosen)
 
 
@@ -87,7 +87,7 @@ def confirmation(label: str, name: str, subject: object) -> bool:
 
 
 def kept_panel(label: str, name: str) -> DeltaGenerator | None:
-    """An expander if it is open. It stays so from page to page."""
+    """Draw an expander that stays open or closed from page to page, and return it if it is open."""
     is_open = session.value(name, False)
     expander = st.expander(label, expanded=is_open, **_bound(name, is_open, _keeping(name)))
     return expander if is_open else None

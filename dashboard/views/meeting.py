@@ -77,7 +77,7 @@ def _findings(handout: Handout) -> list[str]:
 
 
 def _prepare(workspace: Workspace, result: Result) -> bool:
-    """Offers to run what is missing, or shows how far that is. Returns whether something is running."""
+    """Offer to run what the slides lack, or show how far that is. Return whether something is running."""
     if (job := workspace.last_sweep) and not job.finished:
         status.progress(job)
         return True

@@ -28,7 +28,7 @@ def archive() -> Archive | None:
 
 @contextmanager
 def reporting() -> Iterator[None]:
-    """What goes wrong in the block ends it, and is shown at the top of the page."""
+    """Catch an `InputError` in the block, and show it at the top of the page."""
     try:
         yield
     except InputError as error:
@@ -43,7 +43,10 @@ def show_problems(workspace: Workspace) -> None:
 
 
 def look_after() -> None:
-    """Old names and phones go whoever is looking, but only those with access are told of damage."""
+    """Start the database's upkeep.
+
+    Old names and phones are removed whoever is looking, but only those with access are told of damage.
+    """
     with reporting():
         upkeep.begin(Archive(), may_check=archive() is not None)
 
@@ -71,7 +74,10 @@ def standing() -> Standing:
 
 
 def remember_standing(workspace: Workspace) -> None:
-    """Only when this browser's has changed, so that an idle one does not undo another's."""
+    """Store the files that later mornings reuse, if this browser has changed them.
+
+    An idle browser must not undo another's change.
+    """
     uploads = workspace.uploads
     if not (uploads.reading and uploads.reading.day and uploads.dataset and (own := archive())):
         return

@@ -71,7 +71,7 @@ def about_the_places(workspace: Workspace, result: Result) -> None:
 
 
 def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:
-    """What the last change did, and whether the result came ready-made."""
+    """Say what the last change did, and whether the result was a stored one."""
     before = workspace.shown_before
     if before and (before.request.dataset, before.request.pilot) == (
         result.request.dataset,

@@ -21,7 +21,7 @@ def _outcome(workspace: Workspace, result: Result) -> OwnRoutes | InputError | N
 
 
 def priced(workspace: Workspace, result: Result) -> OwnRoutes | None:
-    """Also says what one fleet saves against them."""
+    """Price the user's own routes, and say what one fleet saves against them."""
     for source in upload_box.take_files(BOX):
         workspace.own_routes = RouteFile(source, result.request.dataset)
     if not isinstance(own := _outcome(workspace, result), OwnRoutes):

@@ -24,12 +24,12 @@ Made = TypeVar("Made")
 
 
 def text(content: str, style: str = "plain", width: Literal["stretch", "content"] | int = "stretch") -> None:
-    """`style` is a class in page.css."""
+    """Show plain text. `style` is a class in page.css."""
     st.html(f'<div class="sr-text sr-{style}">{escape(content)}</div>', width=width)
 
 
 def labelled(content: str, label: str) -> None:
-    """Text with a small line beneath it."""
+    """Show text with a small line beneath it."""
     first = f'<div class="sr-text">{escape(content)}</div>'
     st.html(f'{first}<div class="sr-text sr-small">{escape(label)}</div>', width="content")
 
@@ -42,7 +42,7 @@ class Card(NamedTuple):
 
 
 def figures(cards: Iterable[tuple[str, ...]]) -> None:
-    """Key figures, each as the fields of a `Card`."""
+    """Show key figures, each given as the fields of a `Card`."""
     boxes = (
         '<div title="{3}"><span>{0}</span><b>{1}</b><span>{2}</span></div>'.format(*map(escape, Card(*card)))
         for card in cards
@@ -60,7 +60,7 @@ def table(rows: Sequence[Row], height: int = 390) -> None:
 
 
 def listing(rows: Sequence[Row], height: int) -> None:
-    """A table of sentences, whose cells wrap. It scrolls if it is higher than `height`."""
+    """Show a table of sentences, whose cells wrap. It scrolls if it is higher than `height`."""
 
     def cells(tag: str, texts: Iterable[object]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(str(text))}</{tag}>" for text in texts) + "</tr>"
@@ -70,13 +70,13 @@ def listing(rows: Sequence[Row], height: int) -> None:
 
 
 def panel(label: str, key: str) -> DeltaGenerator | None:
-    """An expander if it is open, so that a closed one costs nothing."""
+    """Draw an expander, and return it only if it is open, so that a closed one costs nothing."""
     expander = st.expander(label, key=key, on_change="rerun")
     return expander if expander.open else None
 
 
 def made_once(name: str, make: Callable[[], Made], *inputs: object) -> Made:
-    """Again only if the language, or one of `inputs` by identity, has changed."""
+    """Return what `make` gave last time, unless the language or the identity of one of `inputs` has changed."""
     last = st.session_state.get(key := f"made_{name}")
     if not (last and last[0] == language.current.get() and all(map(is_, last[1], inputs))):
         last = st.session_state[key] = language.current.get(), inputs, make()
@@ -98,13 +98,13 @@ def show_map(drawing: Drawing, key: str, height: int) -> None:
 
 
 def clicked_on(drawing: Drawing, key: str, height: int) -> tuple[float, float] | None:
-    """Shows a map, and gives the point that was last clicked on it."""
+    """Show a map, and return the point that was last clicked on it."""
     point = (_on_map(drawing, key, height, ["last_clicked"]) or {}).get("last_clicked")
     return (round(point["lat"], 6), round(point["lng"], 6)) if point else None
 
 
 def link(path: str, label: str) -> None:
-    """To another page."""
+    """Draw a link to another page."""
     st.page_link(
         st.session_state["pages"][path], label=label, icon=":material/arrow_forward:", icon_position="right"
     )

@@ -97,7 +97,7 @@ def _margins(workspace: Workspace, request: Request, systems: list[str]) -> None
 
 
 def _plan_all(workspace: Workspace, requests: list[Request]) -> None:
-    """The widest first, as its plans are a start for the others."""
+    """Queue a plan for each safety margin. The widest comes first, as its plans are a start for the others."""
     for request in reversed(requests):
         workspace.declined.pop(Beside(request), None)
         ensure_planned_beside(workspace, session.server().queue, request)

@@ -29,7 +29,7 @@ def why_cheaper(result: Result) -> None:
 
 
 def wait_for_range(workspace: Workspace, result: Result) -> Job | None:
-    """Shows how far it is, or why there is none. Returns its job while that runs."""
+    """Show how far the range is, or why there is none. Return its job while that runs."""
     key = RangeOf(result.request)
     job = next((job for job in workspace.active_jobs() if job.key == key and not job.stop.is_set()), None)
     with st.container():

@@ -61,7 +61,7 @@ def _add(workspace: Workspace, name: str, result: Result) -> None:
 
 
 def _catch_up(workspace: Workspace) -> None:
-    """With what is stored, which another browser or an earlier start may have changed."""
+    """Bring this browser's scenarios in line with the stored ones, which another browser may have changed."""
     if (archive := memory.archive()) is None:
         return
     marks = stored.listed(archive)

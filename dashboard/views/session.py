@@ -21,14 +21,20 @@ def server() -> Server:
 
 
 def workspace() -> Workspace:
-    """Also sets the language, as callbacks and fragments run before or without the rest of the page."""
+    """Return this browser's workspace.
+
+    It also sets the language, as callbacks and fragments run before or without the rest of the page.
+    """
     own = server().workspace(st.session_state["token"])
     language.current.set(own.chosen.get("language", "en"))
     return own
 
 
 def open_session() -> Workspace:
-    """A cookie, unlike an address, is not passed on with a link, so no other browser gets this one's data."""
+    """Identify the browser by its cookie, and return its workspace.
+
+    Unlike an address, a cookie is not passed on with a link.
+    """
     if "token" not in st.session_state:
         cookie = st.context.cookies.get(COOKIE)
         known = isinstance(cookie, str) and re.fullmatch("[0-9a-f]{32}", cookie)
@@ -46,12 +52,12 @@ def open_session() -> Workspace:
 
 @st.fragment(run_every=30)
 def _stay_present() -> None:
-    """An open tab keeps its jobs alive, even on a page that does not show them."""
+    """Keep an open tab's jobs alive, even on a page that does not show them."""
     workspace()
 
 
 def value(name: str, default: Any = None) -> Any:
-    """What this browser's user has chosen under that name."""
+    """Return what this browser's user has chosen under that name."""
     return workspace().chosen.get(name, default)
 
 

@@ -86,7 +86,7 @@ def sidebar(workspace: Workspace, is_morning: bool) -> Request:
 
 
 def request_for(dataset: Dataset, question: Question) -> Request:
-    """The request that the controls will make once they are set to a saved question."""
+    """Return the request that the controls will make once they are set to a saved question."""
     day = question.uploaded
     settings = Settings(**{key: getattr(day.settings, key) for key in CONTROLLED})
     percent = round(100 * (day.return_rate if question.return_rate is None else question.return_rate))
@@ -141,7 +141,7 @@ def _put_all(values: Mapping[str, Any]) -> None:
 
 
 def _remember_changes(dataset: Dataset) -> list[str]:
-    """Returns the names of the fleet's controls that differ from the files, as they may be from another day."""
+    """Store the fleet's controls that differ from the files, and return their names, as they may be from another day."""
     brought = controls.brought_by(dataset.day) | {"sharing": False}
     changes = controls.changes(brought, {key: session.value(key) for key in brought})
     if session.value("remembered") not in (None, changes):
@@ -153,7 +153,10 @@ def _remember_changes(dataset: Dataset) -> list[str]:
 
 
 def _start_from(dataset: Dataset, source: str) -> None:
-    """Another day brings its own settings. One's own files keep what was changed by hand."""
+    """Set the controls for another day.
+
+    A sample brings its own settings, and the user's files keep what was changed by hand.
+    """
     day, brought = dataset.day, controls.brought_by(dataset.day)
     if (source, brought) != session.value("brought"):
         _put_all(brought | {"return_places": "nearby", "remembered": None})

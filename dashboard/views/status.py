@@ -17,9 +17,10 @@ from engine.model.message import Message
 
 
 def current_result(workspace: Workspace, request: Request, glimpses: bool = False) -> Result | None:
-    """Starts the solve if need be. Until it ends, the last result stays, marked as out of date.
+    """Return the result to show, and start its solve if need be.
 
-    With `glimpses`, the plans so far take its place, and another day's result is not shown.
+    Until that ends, the last result stays, marked as out of date. With `glimpses`, the plans so far take its
+    place, and another day's result is not shown.
     """
     ensure_planned(workspace, session.server().queue, request)
     jobs = [
@@ -64,7 +65,7 @@ def offer_to_plan_again(request: Request, failure: Message | None, again: Callab
 
 
 def why_withheld(workspace: Workspace, request: Request, result: Result) -> str:
-    """Empty if the result answers the files and the settings in view, and so may be handed out."""
+    """Say why the result may not be handed out, or return "" if it answers the files and the settings in view."""
     if (reading := workspace.uploads.reading) and reading.day is None:
         return _("Nothing is handed out until your files are put right or removed.")
     return "" if result.request == request else _("Nothing is handed out until this day's plan is ready.")
@@ -78,7 +79,7 @@ def plan_again(request: Request) -> None:
 def progress(
     job: Job, earlier: bool = False, refresh_if: Callable[[], bool] = lambda: False, place: str = ""
 ) -> None:
-    """`place` tells apart the bars of jobs of one kind."""
+    """Show a job's progress, with a button to stop it. `place` tells apart the bars of jobs of one kind."""
     workspace, queue = session.workspace(), session.server().queue_of(job)
     if job.finished or refresh_if():
         st.rerun()

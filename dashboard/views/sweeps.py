@@ -96,14 +96,17 @@ def _discard(workspace: Workspace, result: Result) -> None:
 
 
 def _places(charts: list[Chart]) -> list[DeltaGenerator]:
-    """Costs are too long to stand above bars on a third of a laptop's page."""
+    """Lay out the charts' containers.
+
+    Bars get the full width, as costs are too long to stand above them on a third of a laptop's page.
+    """
     if charts[0].bars and len(charts) > 2:
         return [st.container(), *st.columns(len(charts) - 1)]
     return list(st.columns(len(charts)))
 
 
 def _row(point: Point, about: Row, skipped: int) -> Row:
-    """Newer columns go after the older ones."""
+    """Return a point's row in the sweep's CSV file. Newer columns go after the older ones."""
     row = asdict(point) | about
     later = {name: row.pop(name) for name in ("by_carrier", *COST_PARTS)}
     row["reloading_cost"] = row.pop("reloading_cost")

@@ -27,7 +27,10 @@ from engine.model.traffic import (
 
 
 def controls(has_driving_times: bool) -> None:
-    """Where a table or a road server gives the driving times, only the rush hours apply."""
+    """Draw the choice of traffic.
+
+    Where a table or a road server gives the driving times, only the rush hours apply.
+    """
     settings = Settings(traffic=session.value("traffic"), speed_kmh=session.value("speed_kmh"))
     speeds, rush_hours = session.value("speeds", ()), session.value("rush_hours", ())
     choice, traffic = (
@@ -54,7 +57,10 @@ def uses_one_speed() -> bool:
 
 
 def _choose(_seen: str, choice: str) -> None:
-    """One's own figures begin as those that were last in use, or else as Shanghai's."""
+    """Switch to another kind of traffic.
+
+    The user's own figures begin as those that were last in use, or else as Shanghai's.
+    """
     if own := session.value("speeds", ()) + session.value("rush_hours", ()):
         session.put("own_traffic", (session.value("speeds", ()), session.value("rush_hours", ())))
     if choice != "own":
@@ -114,7 +120,7 @@ def _time(minute: int) -> time:
 
 
 def _minute(value: time | str) -> int:
-    """A row that is added to an empty table brings its times as text."""
+    """Return a time as minutes after midnight. A row that is added to an empty table brings its times as text."""
     value = time.fromisoformat(value) if isinstance(value, str) else value
     return 60 * value.hour + value.minute
 

@@ -49,14 +49,14 @@ def choose_columns(inbox: Inbox, columns: Columns) -> None:
 
 
 def remove(inbox: Inbox, file: FileUse) -> None:
-    """Not if another file has taken its name since it was listed."""
+    """Remove a file, unless another has taken its name since it was listed."""
     if (source := inbox.uploads.sources.get(file.name)) and source.time == file.time:
         inbox.uploads.remove(file.name)
         show_own_files(inbox)
 
 
 def take_in(workspace: Workspace) -> None:
-    """Uploads and finished look-ups, before the sidebar is drawn, as they may change the day."""
+    """Take in uploads and finished look-ups. This comes before the sidebar is drawn, as they may change the day."""
     with workspace.taking_in:
         for table in (None, "stores", "orders", "returns"):
             if sources := upload_box.take_files(table, table):

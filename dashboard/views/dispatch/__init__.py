@@ -127,7 +127,10 @@ def _sheets(accepted: Accepted) -> None:
 
 
 def _locked(archive: Archive, key: DayKey, desk: Desk, state: State) -> frozenset[int]:
-    """Stored at once, as it is a fact for every browser."""
+    """Draw the choice of vans that have left, and return it.
+
+    It is stored at once, as it holds for every browser.
+    """
     names = plan.van_names(desk.accepted.plan)
 
     def store(seen: frozenset[int], chosen: frozenset[int]) -> None:

@@ -104,7 +104,7 @@ def _title(draft: Draft, key: Key) -> str:
 
 
 def _stops(draft: Draft, van: int) -> Iterator[tuple[Slot | Key, str]]:
-    """Numbered as on the driver's sheet."""
+    """Yield a van's stops with their titles, numbered as on the driver's sheet."""
     if van in (UNSERVED, CARRIER):
         items = draft.plan.by_carrier if van == CARRIER else draft.plan.unserved
         yield from ((item.key, _title(draft, item.key)) for item in items)

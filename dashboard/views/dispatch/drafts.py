@@ -28,7 +28,7 @@ MOST_FAULTS = 8
 
 
 def section(workspace: Workspace, archive: Archive, desk: Desk, news: News, state: State) -> Draft:
-    """Returns the plan in view."""
+    """Draw the drafts of a new version, and return the one in view."""
     count, draft = len(desk.choices), desk.in_view(news)
     with st.container():
         by_hand.about_an_overtaken_draft(desk, news)

@@ -31,7 +31,10 @@ Lock = Callable[[Collection[int]], None]
 
 
 def take_in(archive: Archive, desk: Desk) -> None:
-    """The morning's stores are read with the late file, as reading needs a whole day."""
+    """Read newly uploaded late files.
+
+    The morning's stores are read with the late file, as reading needs a whole day.
+    """
     with desk.late.taking_in:
         if sources := upload_box.take_files(BOX):
             standing = days.standing_of(archive, days.key_of(desk.accepted))
@@ -99,7 +102,10 @@ def _lookalikes(late: LateOrders, review: Review) -> None:
 
 
 def _closed(desk: Desk, review: Review, locked: frozenset[int], lock: Lock) -> None:
-    """What is shipped is under way. It is never offered for cancelling along with what is cancelled."""
+    """Draw the orders that the late file calls cancelled or shipped.
+
+    Only the cancelled ones are offered for cancelling together.
+    """
 
     def cancel(rows: list[Closed]) -> None:
         desk.cancelled |= {each.key for each in rows}

@@ -28,7 +28,7 @@ def page(workspace: Workspace, request: Request) -> None:
 
 
 def understood(inbox: Inbox, reading: Reading, ready: str) -> None:
-    """`ready` is said of files that make a day."""
+    """Draw what was read from the files, and the open questions. `ready` is shown if they make a day."""
     with st.container():
         earlier_files.section(inbox, reading)
         _verdict(reading, ready)

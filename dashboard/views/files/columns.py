@@ -55,7 +55,7 @@ OFFERED = {
 
 
 def ask(inbox: Inbox, reading: Reading) -> None:
-    """For the tables that cannot be read until the user has chosen."""
+    """Ask about the columns of the tables that cannot be read until the user has chosen."""
     parts.text(_("Columns"), "heading")
     for table, doubt in reading.unclear.items():
         with st.container(border=True):

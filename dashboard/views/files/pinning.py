@@ -64,7 +64,7 @@ def _choose(reading: Reading) -> Location:
 
 
 def _view(location: Location, stores: list[Point]) -> list[Point]:
-    """What the map opens on: the point that was found, and the district that the address names."""
+    """Return the points that the map opens on: the one that was found, and the district that the address names."""
     found = [location.spot.point] if location.spot and location.spot.point else []
     if location.is_placed:
         return found

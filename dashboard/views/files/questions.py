@@ -94,7 +94,7 @@ def _statuses(inbox: Inbox, reading: Reading) -> None:
 
 
 def _tick(count: StatusCount, key: str) -> None:
-    """The word stands beside the box, as a label would be read as Markdown."""
+    """Draw the checkbox of one status. The word stands beside the box, as a label would be read as Markdown."""
     with st.container(horizontal=True, width="content", vertical_alignment="center", gap="xsmall"):
         st.checkbox(_("Plan"), count.is_planned, key=key, label_visibility="collapsed")
         parts.text(count.word.text[:60], "marked" if count.is_open else "plain", width="content")

@@ -78,7 +78,10 @@ def _backup(archive: Archive) -> bytes:
 
 
 def _days_kept(archive: Archive) -> None:
-    """In a form, as a half-typed number must not delete anything."""
+    """Draw the input for how long names are kept.
+
+    It is in a form, as a half-typed number must not delete anything.
+    """
     seen = privacy.days_kept(archive)
 
     def apply() -> None:

@@ -59,7 +59,10 @@ def page(workspace: Workspace, request: Request) -> None:
 
 
 def _choose_date(origin: Origin) -> date:
-    """Orders are driven on their own day or a later one, so only a date ahead tells."""
+    """Draw the choice of the date on which the plan is driven.
+
+    The files' date is suggested only if it lies ahead.
+    """
     likely = date.today()
     with suppress(ValueError):
         likely = max(likely, date.fromisoformat(origin.day))

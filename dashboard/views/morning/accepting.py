@@ -25,7 +25,7 @@ from engine.outcomes.open_stops import Identity
 
 
 class Acceptance(NamedTuple):
-    """All that accepting a plan stores or starts."""
+    """Everything that accepting a plan stores or starts."""
 
     handout: Handout
     result: Result

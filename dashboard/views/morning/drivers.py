@@ -51,7 +51,10 @@ def crew_for(key: DayKey) -> Crew:
 
 
 def _can_limit_vans(crew: Crew, system: str) -> bool:
-    """Separate fleets each have their own limit, so the drivers cannot be shared out among them."""
+    """Whether the roster can limit the vans.
+
+    Separate fleets each have their own limit, so the drivers cannot be shared out among them.
+    """
     return bool(crew.on_duty) and system == "integrated"
 
 
