@@ -17,7 +17,7 @@ class Pin(NamedTuple):
     address: str
 
     def is_for(self, address: str) -> bool:
-        """Another room in the same compound has the same point."""
+        """Whether the pin holds for this address. Another room in the same compound has the same point."""
         own, other = parse_address(self.address), parse_address(address)
         return own.key == other.key if own.compound else spelling(self.address) == spelling(address)
 
@@ -59,5 +59,5 @@ class Choices:
 
 
 def chosen_under(table: str) -> str:
-    """The key of a table's columns in `Choices.columns`. A file of items has the headers of orders."""
+    """Return the key of a table's columns in `Choices.columns`. A file of items has the headers of orders."""
     return "orders" if table == "items" else table

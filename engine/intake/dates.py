@@ -23,7 +23,7 @@ EXCEL_EPOCH, EXCEL_DAYS = date(1899, 12, 30), range(40_000, 60_000)
 
 
 def parse_date(cell: Cell, month_first: bool | None = None) -> date | None:
-    """The date that a cell starts with. With `month_first` open, 03/04/2026 is in April."""
+    """Return the date that a cell starts with. With `month_first` open, 03/04/2026 is in April."""
     return _parse(unprotected(text_of(cell))[:30], month_first, date.today())
 
 

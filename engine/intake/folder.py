@@ -20,12 +20,15 @@ SINGLE = (*CANONICAL, "stock", "vans", "speeds", "rush_hours", "distances", "dur
 
 
 def addresses_path(day: Path) -> Path:
-    """A day that is one workbook has its addresses beside it."""
+    """Return the path of a day's file of addresses. A day that is one workbook has its addresses beside it."""
     return (day if day.is_dir() else day.parent) / ADDRESSES
 
 
 def sources_at(path: Path) -> tuple[list[Source], list[FileUse], list[Finding]]:
-    """The day's files, those beside them that are not opened, and what to say of those. Raises `InputError`."""
+    """Return the day's files, those beside them that are not opened, and what to say of those.
+
+    Raises `InputError`.
+    """
     try:
         if path.is_dir():
             files = sorted(f for f in path.iterdir() if f.is_file() and not f.name.startswith(("~$", ".")))
@@ -60,7 +63,7 @@ def _table_named(file: Path) -> str | None:
 
 
 def _choose(files: list[Path]) -> dict[Path, bool]:
-    """With each, whether it is optional."""
+    """Choose the files of a folder to read, each with whether it is optional."""
     tables = [
         file
         for file in files

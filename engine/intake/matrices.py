@@ -26,7 +26,10 @@ LIKELY_DETOURS, LIKELY_KMH = (0.7, 5), (3, 150)
 
 
 def read_matrix(distances: Sheet, durations: Sheet | None, labels: Sequence[str]) -> Matrix:
-    """Raises `InputError`. The word "none" marks a leg that cannot be driven."""
+    """Read the tables of distances and driving times.
+
+    Raises `InputError`. The word "none" marks a leg that cannot be driven.
+    """
     km = _grid(distances, labels)
     minutes = None if durations is None else _grid(durations, labels)
     closed = np.isinf(km) if minutes is None else np.isinf(km + minutes)

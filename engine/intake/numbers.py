@@ -104,7 +104,7 @@ def _quantity_text(text: str, column: str, notation: Notation) -> float | None:
 
 
 def parse_figure(cell: Cell, column: str, notation: Notation, units: str) -> float:
-    """`units` is a pattern for what may stand before or after the number."""
+    """Read one number from a cell. `units` is a pattern for what may stand before or after the number."""
     text = re.sub(units, "", _plain(cell)).strip()
     value = cell if isinstance(cell, float) else _quantity_text(text, column, notation)
     if value is None:
@@ -135,7 +135,7 @@ def parse_degrees(cell: Cell, column: str) -> float:
 
 
 def parse_pair(cell: Cell, column: str) -> tuple[float, float]:
-    """Two coordinates in one cell, in the order written."""
+    """Read two coordinates from one cell, in the order written."""
     text = re.sub(r"^point", "", _plain(cell)).strip("()[] ")
     for separator in (r"\s*[;/|]\s*", r",\s+", r"\s*,\s*", r"\s+"):
         parts = re.split(separator, text)

@@ -82,7 +82,7 @@ def read_path(path: Path, choices: Choices) -> Reading:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """A long file makes millions of lasting objects, which the cycle collector would walk again and again."""
+    """Pause the cycle collector, which would walk a long file's millions of lasting objects again and again."""
     was_running = gc.isenabled()
     gc.disable()
     try:
@@ -145,7 +145,7 @@ def _role(source: Source) -> str | None:
 
 
 def find_tables(sources: Sequence[Source], choices: Choices, reading: Reading) -> tuple[Vocabulary, Sorted]:
-    """Fills in the reading's files and tables, without reading their rows."""
+    """Fill in the reading's files and tables, without reading their rows."""
     try:
         own = [source for source in sources if _role(source) == "words"]
         words = vocabulary((*own, *(words_file() if choices.use_data_folder else ())))
@@ -174,7 +174,10 @@ def _use_of(source: Source, found: Sorted) -> FileUse:
 
 
 def _readable(found: Sorted, words: Vocabulary, choices: Choices, reading: Reading) -> Iterator[Table]:
-    """Items and stock are read only with the table that they belong to."""
+    """Yield the tables whose columns are clear enough to read.
+
+    Items and stock are read only with the table that they belong to.
+    """
     lacking = []
     for table in found.tables:
         if doubt := find_doubt(table, found.tables, words, choices):
@@ -262,7 +265,7 @@ def _with_matrix(day: Day, found: Sorted) -> Day:
 
 
 def older_than_the_orders(files: Sequence[FileUse]) -> list[FileUse]:
-    """Those that may be an earlier day's."""
+    """Return the daily files that are so much older than the orders that they may be an earlier day's."""
     ordered = max((file.time for file in files if file.time and "orders" in file.uses), default=None)
     return [
         file

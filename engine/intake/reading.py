@@ -39,7 +39,7 @@ class FileUse:
 
     @property
     def uses(self) -> tuple[str, ...]:
-        """The tables that it gave, or "settings" or "words". Empty if it is unused."""
+        """Return the tables that it gave, or "settings" or "words". There are none if it is unused."""
         return tuple(dict.fromkeys(use for sheet in self.sheets for use in sheet.uses))
 
     @property
@@ -81,19 +81,19 @@ class Reading:
 
     @property
     def doubts(self) -> list[Location]:
-        """The locations that only the user can settle, those that are not planned first."""
+        """Return the locations that only the user can settle, those that are not planned first."""
         doubtful = (location for location in self.locations if location.state not in ("door", "waiting"))
         return sorted(doubtful, key=lambda location: location.is_placed)
 
     def to_look_up(self, again: bool = False) -> list[Address]:
-        """With `again`, also those that Amap has been asked for in vain."""
+        """Return the addresses to send to Amap. With `again`, include those that it has been asked for in vain."""
         new = ("waiting", "whole-area")
         wanted = (each for each in self.locations if each.state in new or (again and not each.is_placed))
         return distinct(location.address for location in wanted)
 
     @property
     def numbered_by_row(self) -> tuple[Kind, ...]:
-        """The kinds of stop that have a table with no ids, so that row numbers stand in."""
+        """Return the kinds of stop that have a table with no ids, so that row numbers stand in."""
         kinds: dict[Kind, str] = {"order": "orders", "return": "returns"}
         return tuple(
             k for k, name in kinds.items() if not all(table.has("id") for table in self.tables_of(name))

@@ -50,7 +50,7 @@ class RoutesRead(NamedTuple):
 
 
 def read_route_file(source: Source, day: Day, chosen: Mapping[str, str]) -> RoutesRead:
-    """`chosen` gives fields to headers. Raises `InputError` with every bad row."""
+    """Read a file of routes. `chosen` gives fields to headers. Raises `InputError` with every bad row."""
     sheets = read_sheets(source)
     table = find_route_table(sheets, source.name, chosen)
     sheet, records = table.sheet, list(table.records())
@@ -83,7 +83,7 @@ def read_route_file(source: Source, day: Day, chosen: Mapping[str, str]) -> Rout
 
 
 def _in_driving_order(rows: list[RouteRow]) -> list[RouteRow] | None:
-    """None where the stops' numbers do not settle it."""
+    """Sort the rows into driving order, or return None if the stops' numbers do not settle it."""
     numbered = {(row.van, row.trip, row.position) for row in rows if row.position is not None}
     if numbered and len(numbered) < len(rows):
         return None
@@ -139,7 +139,10 @@ class _Reader:
         return int(float(text))
 
     def _lines(self, cells: dict[str, str], order: Key) -> tuple[Line, ...] | None:
-        """As exported: `S7:2; S9:1`, or by product `P1:S7:2`. Any of those names may hold either mark."""
+        """Read an order's stores as they are exported: `S7:2; S9:1`, or by product `P1:S7:2`.
+
+        Any of those names may hold either mark.
+        """
         rest = re.sub(r"^'(?=[=+@-])", "", cells.get("lines" if self.day.by_product else "from", ""))
         product = rf"({_any_of(self.day.places[order].goods)}|.+?):" if self.day.by_product else "()"
         line, lines = re.compile(rf"\s*{product}({self.any_store}):([^:;]*)(?:;\s*|$)", re.DOTALL), []
@@ -152,5 +155,5 @@ class _Reader:
 
 
 def _any_of(names: Iterable[str]) -> str:
-    """A pattern that tries the longest first."""
+    """Return a pattern for any of these names, which tries the longest first."""
     return "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)"

@@ -55,7 +55,7 @@ OWN_EXPORT = {"van", "fleet", "stop"}
 
 class RouteTable(RecordTable):
     def hunches(self, records: Sequence[Record], decided: Mapping[str, str]) -> Iterator[Hunch]:
-        """About unused columns by which the vans would drive otherwise."""
+        """Yield questions about unused columns that would change how the vans drive."""
         used = {column for columns in self.columns.values() for column in columns}
         for column, header in enumerate(self.headers if not set(self.headers) >= OWN_EXPORT else ()):
             is_aside = not parts_of(vocabulary(), header).isdisjoint(("aside", "event")) and header != "序号"
@@ -90,13 +90,13 @@ class RouteTable(RecordTable):
 
 
 def position_in(text: str) -> float | None:
-    """A stop's number, or the time at which it is reached."""
+    """Read a stop's number, or the time at which it is reached."""
     times = times_in(text)
     return times.latest if times.is_point else parse_decimal(text.removeprefix("第").rstrip("站趟"))
 
 
 def find_route_table(sheets: Sequence[Sheet], name: str, chosen: Mapping[str, str]) -> RouteTable:
-    """Raises `InputError`."""
+    """Find the table of routes among the sheets. Raises `InputError`."""
     nearest: tuple[str, str, int] | None = None
     for sheet in sheets:
         for number, cells in enumerate(sheet.rows[:HEADER_WITHIN], 1):

@@ -13,7 +13,7 @@ from engine.model.settings import setting_problems
 
 
 def read_settings(source: Source) -> dict[str, Any]:
-    """The keys that the file sets. Raises `InputError`."""
+    """Return the keys that the file sets. Raises `InputError`."""
     text = re.sub(r"\r\n?", "\n", decode(source))
     try:
         values = tomllib.loads(text)

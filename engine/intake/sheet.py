@@ -47,7 +47,7 @@ class Source:
 
 
 class Span(NamedTuple):
-    """Merged cells. Rows count from 1 and columns from 0, and the last of each belongs to it."""
+    """A range of merged cells. Rows count from 1 and columns from 0, and the last of each belongs to it."""
 
     top: int
     left: int
@@ -89,7 +89,7 @@ def texts_of(cells: list[Cell]) -> list[str]:
 
 
 def unprotected(text: str) -> str:
-    """Exports write ="0012" or '0012, so that Excel keeps the digits."""
+    """Remove the marks in ="0012" and '0012, which exports write so that Excel keeps the digits."""
     if text[:1] not in "='`":
         return text
     found = PROTECTED.fullmatch(text)

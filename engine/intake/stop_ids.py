@@ -37,7 +37,7 @@ def spellings(text: str) -> list[str]:
 
 
 class StopIds:
-    """Of a day's places, and of its customers who have no place."""
+    """Looks up the ids of a day's places, and of its customers who have no place."""
 
     def __init__(self, day: Day) -> None:
         self.has_padded = False

@@ -71,7 +71,7 @@ class Times(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parse_times(text: str, month_first: bool | None = None) -> Times:
-    """Raises `Unreadable`. A date alone is no window."""
+    """Read a time or a window from a cell's text. Raises `Unreadable`. A date alone is no window."""
     text = unicodedata.normalize("NFKC", text[:120]).casefold().strip()
     if serial := _from_excel(text):
         return serial
@@ -109,7 +109,7 @@ def parse_times(text: str, month_first: bool | None = None) -> Times:
 
 
 def closing_after(earliest: int | None, latest: int, is_plainly_am: bool) -> int:
-    """The end of a window, on the next day where it plainly passes midnight.
+    """Return the end of a window, on the next day where it plainly passes midnight.
 
     "9-5" may end in the afternoon, and "18:00-09:00" may be the wrong way round, so neither does.
     """
@@ -126,7 +126,7 @@ def _is_plainly_am(found: re.Match[str]) -> bool:
 
 
 def _from_excel(text: str) -> Times | None:
-    """A time without its format is a fraction of a day, perhaps after a date's number."""
+    """Read a time that has lost its format in Excel. It is a fraction of a day, perhaps after a date's number."""
     if not (found := re.fullmatch(r"(0|\d{5})[.,](\d+)|(\d{5})", text)):
         return None
     whole, minute = int(found[1] or found[3]), round(DAY * float(f"0.{found[2] or 0}"))
@@ -144,7 +144,10 @@ def _in_digits(numeral: re.Match[str]) -> str:
 
 
 def _range(first: re.Match[str], second: re.Match[str]) -> tuple[int, int]:
-    """In "下午2点-5点" and "2-5 PM", one end says which half of the day both are in."""
+    """Return the minutes of a range's two ends.
+
+    In "下午2点-5点" and "2-5 PM", one end says which half of the day both are in.
+    """
     earliest, latest = _minute(first), _minute(second)
     first_says, second_says = (bool(each["part"] or each["half"]) for each in (first, second))
     if first_says and not second_says and latest < earliest <= latest + NOON < DAY:

@@ -14,7 +14,7 @@ Statuses = Mapping[tuple[str, str], bool]
 
 
 def words_file() -> list[Source]:
-    """Empty if there is none."""
+    """Return the user's file of words in a list, which is empty if there is none."""
     path = data_root() / FILE_NAME
     return [Source(str(path), path.read_bytes())] if path.is_file() else []
 
@@ -24,7 +24,10 @@ def statuses_path() -> Path:
 
 
 def remembered_statuses() -> Statuses:
-    """If the file is damaged, its words are unknown again, and are asked about."""
+    """Return the statuses that the user has decided.
+
+    If the file is damaged, its words are unknown again, and are asked about.
+    """
     try:
         lists = json.loads(statuses_path().read_bytes())["statuses"]
         return {

@@ -68,7 +68,7 @@ def _check_listed_once(name: str, namesakes: Counter[str], is_plate: bool) -> No
 
 
 def _with_one_more(van: VanType, earlier: VanType | None) -> VanType:
-    """Where each row is one van, the rows of a type add up."""
+    """Count one more van of a type, in a file in which each row is one van."""
     if earlier and replace(earlier, count=None) != van:
         cause = Message("An earlier van of the type “{name}” has other figures.", name=van.name)
         raise BadValue(cause, Message("Give vans that differ a type each."))

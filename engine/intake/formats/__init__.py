@@ -11,7 +11,7 @@ from engine.model.message import Message
 
 
 def read_sheets(source: Source) -> list[Sheet]:
-    """Those that are not empty. Raises `InputError`."""
+    """Return a file's sheets that are not empty. Raises `InputError`."""
     if len(source.content) > MAX_FILE_BYTES:
         raise too_large(source.name)
     if is_zip_of_files(source.content):

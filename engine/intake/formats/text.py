@@ -50,7 +50,10 @@ def decode(source: Source) -> str:
 
 
 def _decoded(content: bytes, encoding: str) -> str | None:
-    """A little damage passes: shop systems cut long remarks by bytes, which leaves half a character."""
+    """Decode the bytes, or return None if the encoding does not fit.
+
+    A little damage passes, as shop systems cut long remarks in mid-character.
+    """
     try:
         return content.decode(encoding)
     except UnicodeError:
@@ -110,7 +113,7 @@ def read_text(file: str, text: str) -> Sheet:
 
 
 def _check_quotes(lines: list[str], delimiter: str, width: int) -> None:
-    """Raises `csv.Error` if a row of several lines looks like several rows, joined by a stray quotation mark."""
+    """Raise `csv.Error` if a row of several lines looks like several rows, joined by a stray quotation mark."""
     row = next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
     later = [line for cell in row for line in cell.splitlines()[1:]]
     if any(delimiter in line for line in later):
@@ -133,7 +136,10 @@ def _damage(file: str, rows: list[list[Cell]]) -> tuple[Finding, ...]:
 
 
 def _delimiter(sample: str) -> str:
-    """The one that gives the most rows of one width, a header among them. Decimal commas leave it out."""
+    """Return the delimiter that gives the most rows of one width.
+
+    A header must be among them, which rules out decimal commas.
+    """
 
     def evidence(delimiter: str) -> tuple[int, int]:
         try:

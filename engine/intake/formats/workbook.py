@@ -61,7 +61,10 @@ def read_workbook(source: Source) -> list[Sheet]:
 
 
 def _marks(content: bytes) -> dict[str, Marks]:
-    """Empty for .xlsb and .ods, and for a file whose values can be read though its formats cannot."""
+    """Return each sheet's marks.
+
+    There are none for .xlsb and .ods, or for a file whose values can be read though its formats cannot.
+    """
     try:
         return xlsx_marks(ZipFile(io.BytesIO(content))) if content.startswith(ZIP) else xls_marks(content)
     except Exception:

@@ -6,7 +6,7 @@ from engine.intake.formats.marks import Marks, pads
 
 
 def xls_marks(content: bytes) -> dict[str, Marks]:
-    """By the sheet's title."""
+    """Return the marks of an .xls file, by the sheet's title."""
     import xlrd
 
     book = xlrd.open_workbook(

@@ -21,7 +21,10 @@ NOTABLE = (b"hidden=", b'ht="0"', b't="e"', b"t='e'", b"<f", b":f>", b":f ")
 
 
 def check_size(file: str, archive: ZipFile) -> None:
-    """The reader lays out every sheet as a full grid, so one far-off cell could exhaust the memory."""
+    """Raise an error if a workbook is too large.
+
+    The reader lays out every sheet as a full grid, so one far-off cell could exhaust the memory.
+    """
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise input_error(
             Message("The workbook unpacks to more than {limit} MB.", limit=MAX_UNPACKED_BYTES >> 20),
@@ -47,7 +50,7 @@ def check_size(file: str, archive: ZipFile) -> None:
 
 
 def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
-    """By the sheet's title."""
+    """Return the marks of an .xlsx file, by the sheet's title."""
     targets = {
         each.get("Id"): each.get("Target")
         for each in _elements(archive.read("xl/_rels/workbook.xml.rels"), "Relationship")
@@ -74,7 +77,7 @@ def _elements(content: bytes, tag: str) -> Iterator[Any]:
 
 
 def _paddings(archive: ZipFile) -> dict[str, str]:
-    """By style number."""
+    """Return the number formats that pad with zeros, by style number."""
     styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b"<none/>"
     patterns = {each.get("numFmtId"): each.get("formatCode", "") for each in _elements(styles, "numFmt")}
     used = [

@@ -20,7 +20,7 @@ UNPACK_IT = Message("Unpack it, and give the files themselves.")
 
 
 def unpacked(sources: Iterable[Source]) -> list[Source]:
-    """Each zip as the files in it. One that cannot be unpacked stays, and is refused when it is read."""
+    """Replace each zip with the files in it. One that cannot be unpacked stays, and is refused when it is read."""
     files: list[Source] = []
     for source in sources:
         try:
@@ -31,7 +31,7 @@ def unpacked(sources: Iterable[Source]) -> list[Source]:
 
 
 def is_zip_of_files(content: bytes) -> bool:
-    """A workbook is a zip too."""
+    """Whether this is a zip of files, and not a workbook, which is a zip too."""
     with suppress(BadZipFile, NotImplementedError, ValueError):
         if content.startswith(ZIP):
             return not any(name.startswith(OF_A_WORKBOOK) for name in ZipFile(io.BytesIO(content)).namelist())
@@ -39,7 +39,7 @@ def is_zip_of_files(content: bytes) -> bool:
 
 
 def files_in(source: Source) -> list[Source]:
-    """Raises `InputError`."""
+    """Unpack a zip. Raises `InputError`."""
     archive = ZipFile(io.BytesIO(source.content))
     paths = {entry: _path_of(entry) for entry in archive.infolist() if not entry.is_dir()}
     paths = {
@@ -71,7 +71,7 @@ def files_in(source: Source) -> list[Source]:
 
 
 def refusal_of(source: Source) -> InputError:
-    """For a zip that `unpacked` has left as it is."""
+    """Return the error for a zip that `unpacked` has left as it is."""
     try:
         files_in(source)
     except InputError as error:
@@ -80,7 +80,10 @@ def refusal_of(source: Source) -> InputError:
 
 
 def _path_of(entry: ZipInfo) -> PurePosixPath:
-    """Windows writes names in its own code page, and a Mac in UTF-8, neither saying so."""
+    """Decode the path of a zip's entry.
+
+    Windows writes names in its own code page, and a Mac in UTF-8, neither saying so.
+    """
     name = entry.filename
     for encoding in () if entry.flag_bits & NAMES_ARE_UTF8 else ("utf-8", "gb18030"):
         with suppress(UnicodeError):

@@ -14,7 +14,10 @@ WINDOW_FIELDS = {"slot", "earliest", "latest"}
 
 
 def find_hunches(tables: Sequence[Table], vocabulary: Vocabulary, settings: Settings) -> list[Hunch]:
-    """At most one for each column. The tables' products must have been matched."""
+    """Return the questions about unused columns, at most one for each.
+
+    The tables' products must have been matched.
+    """
     unused = {table: list(unused_columns(table, vocabulary)) for table in tables}
     hunches = list(about_products(unused, vocabulary)) if settings.use_products else []
     asked = {heading for hunch in hunches for heading in hunch.headings}

@@ -39,12 +39,12 @@ class Column:
 
     @cached_property
     def texts(self) -> list[str]:
-        """One for each row."""
+        """Return the column's text in each row."""
         return list(map(itemgetter(self.at), self.table.grid.texts))
 
     @cached_property
     def values(self) -> list[str]:
-        """The distinct ones of the whole column, as one cancelled order may come after a thousand others."""
+        """Return the distinct values of the whole column, as one cancelled order may come after a thousand others."""
         values = [text for text in dict.fromkeys(self.texts) if text not in PLACEHOLDERS]
         if self.header in values and any(row.is_header for row in self.table.rows):
             values.remove(self.header)
@@ -60,7 +60,7 @@ class Column:
 
     @cached_property
     def tried(self) -> list[str]:
-        """Values from all over the column."""
+        """Return a sample of values from all over the column."""
         return [unprotected(text) for text in self.values[:: 1 + len(self.values) // TRIED_VALUES]]
 
     def mostly(self, fits: Callable[[str], object]) -> bool:

@@ -35,11 +35,11 @@ class Hunch:
 
     @property
     def can_be_answered(self) -> bool:
-        """An answer is remembered by the header."""
+        """Whether all its columns have headers, by which an answer is remembered."""
         return all(heading.header for heading in self.headings)
 
     def answer(self, field: str | None) -> ChosenColumns:
-        """With None, each column stays as it is."""
+        """Return the column choices that answer it with `field`. With None, each column stays as it is."""
         chosen: dict[str, dict[str, str]] = {}
         for heading in self.headings:
             chosen.setdefault(heading.table, {})[heading.header] = field or heading.field

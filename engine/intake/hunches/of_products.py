@@ -39,7 +39,10 @@ def _sizes_across(table: Table, unused: list[Column]) -> Hunch | None:
 
 
 def _could_be_a_code(column: Column, vocabulary: Vocabulary) -> bool:
-    """Any two files share small numbers, dates, and yes and no."""
+    """Whether a column might hold product codes.
+
+    Small numbers, dates, and yes and no do not count, as any two files share them.
+    """
 
     def is_common(text: str) -> bool:
         is_flag = text in vocabulary.values["yes"] or text in vocabulary.values["no"]
@@ -50,7 +53,7 @@ def _could_be_a_code(column: Column, vocabulary: Vocabulary) -> bool:
 
 
 def _count(table: Table, columns: tuple[int, ...]) -> int:
-    """Of the different things that these columns name together."""
+    """Count the different things that these columns name together."""
     return len(set(map(itemgetter(*columns), table.grid.texts))) if columns else 1
 
 
@@ -60,7 +63,7 @@ def _tells_more(column: Column) -> bool:
 
 
 def _shared_codes(ours: list[Column], theirs: list[Column]) -> Hunch | None:
-    """The finest pair. Its answer may leave nothing to ask of the others."""
+    """Ask about the finest pair of columns that share codes. Its answer may leave nothing to ask of the others."""
     for stocked in sorted(theirs, key=lambda column: -len(column.values)):
         # Matching has tried the pairs whose headers are both known.
         if not (others := [ordered for ordered in ours if not (ordered.field and stocked.field)]):
@@ -84,7 +87,7 @@ def _shared_codes(ours: list[Column], theirs: list[Column]) -> Hunch | None:
 
 
 def _sizes_down(ours: list[Column], theirs: list[Column]) -> Hunch | None:
-    """The other file may have the size within its codes."""
+    """Ask about a column that looks like sizes. The other file may have the size within its codes."""
     for column in (*theirs, *ours):
         is_of_sizes = not column.field and column.table.has("product") and column.mostly(looks.is_letter_size)
         if is_of_sizes and (_tells_more(column) or not column.table.product_key):

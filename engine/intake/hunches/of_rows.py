@@ -102,14 +102,14 @@ def _dates(column: Column) -> Hunch | None:
 
 
 def _has_rows_alike(column: Column) -> bool:
-    """Stock of several days names a store's product more than once."""
+    """Whether a store's product is named more than once, as it is in stock of several days."""
     naming = [at for field in ("store", "product") for at in column.table.columns.get(field, ())]
     rows = column.table.grid.texts
     return bool(naming) and len(set(map(itemgetter(*naming), rows))) < len(rows)
 
 
 def _marks(column: Column) -> Hunch | None:
-    """A time of cancelling, or a return's waybill, stands on some rows only."""
+    """Ask about a column that is filled on some rows only, like a time of cancelling or a return's waybill."""
     if column.field or "event" in column.parts or not column.blanks:
         return None
     if column.table.kind == "returns" and column.mostly(WAYBILL.fullmatch):
@@ -145,7 +145,10 @@ def _counts(column: Column) -> Hunch | None:
 
 
 def _may_count_pieces(column: Column) -> bool:
-    """Not where its header is known to count something else, as a return's 购买数量 does."""
+    """Whether a column might count pieces.
+
+    It does not if its header is known to count something else, as a return's 购买数量 does.
+    """
     if column.field:
         return column.field == "deducted"
     meaning = meanings(column.vocabulary, "orders").of(column.header)
@@ -206,7 +209,10 @@ def _is_region(text: str) -> bool:
 
 
 def _van_figure(column: Column) -> Hunch | None:
-    """A misspelt header would leave its figure at the day's setting."""
+    """Ask about a column that may be one of the vans' figures.
+
+    A misspelt header would leave its figure at the day's setting.
+    """
     is_about_pay = re.search("hour|overtime|小时|时薪|加班", column.header.lower())
     missing = [f for f in SETTING_OF if not column.table.has(f) and (is_about_pay or f not in PAY)]
     if not missing or not column.mostly(lambda text: re.fullmatch(r"[¥￥]?\d[\d.,]*\s*\D{0,6}", text)):

@@ -20,7 +20,10 @@ COLUMNS = ("address", "lat", "lon", "precision", "source")
 
 
 class AddressFile:
-    """It is for looking things up, so a filter in Excel hides nothing of it."""
+    """A file of addresses and their points.
+
+    It is for looking things up, so a filter in Excel hides nothing of it.
+    """
 
     def __init__(self, tables: Sequence[Table], context: Context) -> None:
         self._by_spelling: dict[str, tuple[Address, Spot]] = {}
@@ -41,7 +44,7 @@ class AddressFile:
         return list(self._by_spelling.values())
 
     def find(self, text: str, stop: str) -> Spot | None:
-        """The row for that stop, or else the very address, or else another of its compound."""
+        """Return the point in the row for that stop, or else for the very address, or else for another of its compound."""
         if self._by_stop and (spot := self._by_stop.get((stop, spelling(text)))):
             return spot
         if not self._by_spelling:
@@ -93,14 +96,20 @@ def _precision(word: str, context: Context) -> Precision:
 
 
 def blank_file(unplaced: Iterable[tuple[str, str]]) -> bytes:
-    """Each address comes with its stop's label, or with none if its text alone says where it is."""
+    """Return a CSV file of addresses to fill in.
+
+    Each address comes with its stop's label, or with none if its text alone says where it is.
+    """
     rows = [[_safe(text), "", "", stop] for text, stop in dict.fromkeys(unplaced)]
     width = 4 if any(row[-1] for row in rows) else 3
     return _csv(row[:width] for row in ([*COLUMNS[:3], "stop"], *rows))
 
 
 def extended_file(table: Table | None, found: Iterable[tuple[str, Spot]]) -> bytes:
-    """The table with these addresses added. Its rows and columns all stay, and rows left blank are filled."""
+    """Return the table with these addresses added.
+
+    Its rows and columns all stay, and rows left blank are filled.
+    """
     headers = list(table.headers) if table else []
     rows = [list(row.texts) for row in table.rows] if table else []
     columns = {
@@ -133,7 +142,7 @@ def _cells(spot: Spot, datum: str) -> Iterator[tuple[str, str]]:
 
 
 def _safe(text: str) -> str:
-    """No phone number, and nothing that a spreadsheet would run."""
+    """Return an address with no phone number, and nothing that a spreadsheet would run."""
     return str(as_text(without_phones(text)))
 
 

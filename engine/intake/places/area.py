@@ -21,7 +21,10 @@ class DeliveryArea:
         self._reach_km = float("inf") if has_matrix else min(FAR_KM, there_and_back_km / 2)
 
     def other_city(self, entry: Entry) -> str:
-        """Empty unless its address names another city. Even then, a point that a van can reach is served."""
+        """Return the other city that an entry's address names, or "".
+
+        A point that a van can reach is served even so.
+        """
         city = parse_address(entry.address).city or entry.city
         if not city or not self._cities or city in self._cities:
             return ""
@@ -29,7 +32,7 @@ class DeliveryArea:
         return "" if entry.is_placed and self.is_within(self._reach_km, point) else city
 
     def is_within(self, km: float, point: Point) -> bool:
-        """Of some store, or of none if no store has a place."""
+        """Whether the point is within `km` of some store. It always is if no store has a place."""
         return not self._points or any(
             great_circle_metres(*store, *point) <= 1000 * km for store in self._points
         )

@@ -46,7 +46,7 @@ class Location:
 
     @property
     def to_fill_in(self) -> tuple[str, str]:
-        """Its text; and its stop's label, where other homes' addresses may read the same."""
+        """Return its text, and its stop's label if other homes' addresses may read the same."""
         return self.text, "" if self.address.compound else ":".join(self.stops[0])
 
     @property
@@ -61,7 +61,7 @@ class Placer:
         self.estimated: list[Key] = []
 
     def place(self, stores: list[Entry], customers: list[Entry]) -> list[Entry]:
-        """All but those outside the area, which are entered in the ledger."""
+        """Give the entries their points, and return those inside the area. The others are entered in the ledger."""
         self._look_up([*stores, *customers])
         area = DeliveryArea(stores, self._settings, self._has_matrix)
         entries = list(stores)
@@ -88,7 +88,10 @@ class Placer:
         return self._found[entry].state
 
     def locations(self) -> list[Location]:
-        """Stops whose address shows no compound have one each: one mask can hide many homes."""
+        """Return the addresses' locations, one for each compound.
+
+        A stop whose address shows no compound has its own, as one mask can hide many homes.
+        """
         merged: dict[object, Location] = {}
         for entry, own in self._found.items():
             key = (own.address.key, own.spot) if own.address.compound else entry
@@ -136,7 +139,10 @@ class Placer:
                 location.spot, entry.is_placed = replace(spot, precision="other-district"), False
 
     def _spread(self, stores: list[Entry], entries: list[Entry]) -> None:
-        """The stores first, as the customers are spread around them."""
+        """Make up points for the unplaced entries.
+
+        The stores come first, as the customers are spread around them.
+        """
         for group in (stores, entries):
             spreader = Spreader([(store.place.lat, store.place.lon) for store in stores if store.is_placed])
             for entry in group:

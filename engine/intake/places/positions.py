@@ -17,13 +17,13 @@ SWAPPED = Message("Latitude and longitude are the wrong way round.")
 
 
 def far_from_the_stores(point: Point, places: Iterable[Place]) -> float | None:
-    """The kilometres to the nearest store, if that is too far to be right."""
+    """Return the kilometres to the nearest store, if that is too far to be right."""
     metres = (great_circle_metres(*point, each.lat, each.lon) for each in places if each.kind == "store")
     return km if (km := min(metres, default=0) / 1000) > FAR_KM else None
 
 
 def check_positions(entries: list[Entry], has_matrix: bool, context: Context) -> None:
-    """Of those that have coordinates of their own. Errors go to the entries."""
+    """Check the coordinates of the entries that have their own, and add any errors to those entries."""
     points = [
         upright(entry.place.lat, entry.place.lon) for entry in entries if entry.place.lat or entry.place.lon
     ]

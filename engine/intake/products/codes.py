@@ -20,12 +20,12 @@ def code_of(parts: Iterable[str]) -> str:
 
 
 def spelling(code: str) -> str:
-    """Without case, spaces, full-width characters, and the leading zeros that Excel drops."""
+    """Normalise a code: no case, spaces, full-width characters, or leading zeros, which Excel drops."""
     return LEADING_ZEROS.sub("", "".join(unicodedata.normalize("NFKC", code).casefold().split()))
 
 
 def codes_down(rows: Sequence[Row], key: tuple[int, ...]) -> Iterator[tuple[Row, str]]:
-    """Each row's code, without a size that stands in a header.
+    """Yield each row with its code, but without a size that stands in a header.
 
     A style or a colour that is merged over its sizes comes out blank in a CSV, and is that of the row above.
     """
@@ -44,7 +44,10 @@ def codes_down(rows: Sequence[Row], key: tuple[int, ...]) -> Iterator[tuple[Row,
 
 
 def size_endings(table: Table, key: tuple[int, ...]) -> dict[int, str]:
-    """By column, what its size adds to a row's code. Empty unless the key ends with columns of sizes."""
+    """Return, by column, what its size adds to a row's code.
+
+    There is nothing unless the key ends with columns of sizes.
+    """
     sizes = table.sizes
     return {column: JOINER + size for column, size in sizes.items()} if key[-1] in sizes else {}
 

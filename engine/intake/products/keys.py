@@ -30,7 +30,7 @@ class Match(NamedTuple):
 
 
 def keys_of(table: Table, vocabulary: Vocabulary) -> dict[Headers, Key]:
-    """The plainest first."""
+    """Return the sets of columns that might identify a product, the plainest first."""
     columns = [column for column in table.columns.get("product", ()) if table.grid.sample(column)]
     columns.sort(key=lambda column: vocabulary.qualifies("wordy", table.headers[column]))
 
@@ -58,7 +58,7 @@ def keys_of(table: Table, vocabulary: Vocabulary) -> dict[Headers, Key]:
 
 
 def best_match(stock: Sequence[Table], lines: dict[Table, list[Row]], vocabulary: Vocabulary) -> Match | None:
-    """The finest key that finds the orders in the stock. None if some table has no key at all."""
+    """Return the finest key that finds the orders in the stock, or None if some table has no key at all."""
     stock_keys = {table: keys_of(table, vocabulary) for table in stock}
     order_codes = {
         table: {key: _codes(rows[:SAMPLED_LINES], key) for key in keys_of(table, vocabulary).values()}
@@ -78,7 +78,7 @@ def best_match(stock: Sequence[Table], lines: dict[Table, list[Row]], vocabulary
 
 
 def _codes(rows: Sequence[Row], key: Key) -> list[str]:
-    """One for each row; or for each size of which a row has pieces."""
+    """Return a code for each row, or for each size of which a row has pieces."""
     endings = size_endings(rows[0].table, key).items() if rows else ()
     if not endings:
         return [code for _, code in codes_down(rows, key)]
@@ -87,7 +87,10 @@ def _codes(rows: Sequence[Row], key: Key) -> list[str]:
 
 
 def _distinct_codes(table: Table, key: Key) -> Iterable[str]:
-    """Quick where no cell is blank, as stock has many rows and many keys are tried."""
+    """Return a table's distinct codes.
+
+    This has a quick way for when no cell is blank, as stock has many rows and many keys are tried.
+    """
     if size_endings(table, key):
         return in_every_size({code for _, code in codes_down(table.rows, key)}, table, key)
     distinct = set(map(itemgetter(*key), (row.texts for row in table.rows)))

@@ -22,7 +22,10 @@ OR_BY_PIECES = Message("Correct it; or set use_products = false to plan by piece
 
 
 def take_products(entries: Sequence[Entry], context: Context) -> None:
-    """Where the files do not allow it, the day stays by pieces, and a warning says why."""
+    """Give the orders and the stores their products.
+
+    Where the files do not allow it, the day stays by pieces, and a warning says why.
+    """
     stores = [entry for entry in entries if entry.place.kind == "store"]
     orders = [entry for entry in entries if entry.place.kind == "order" and not entry.errors]
     stock = list(dict.fromkeys(row.table for entry in stores for row, _, _ in entry.holdings[:1]))
@@ -88,7 +91,7 @@ class _Namer:
         self._unknown: dict[str, tuple[str, Message | None]] = {}
 
     def name(self, row: Row, code: str) -> str:
-        """Raises `BadValue`."""
+        """Return the stock's name for an ordered code. Raises `BadValue`."""
         _check_code(row, code)
         alike = self._catalogue.alike(code)
         if len(alike) > 1:
@@ -143,7 +146,7 @@ def _fill_order(entry: Entry, codes: dict[Row, str], namer: _Namer) -> None:
 
 
 def _pieces_by_line(entry: Entry, codes: set[str]) -> Iterable[tuple[Row, int]]:
-    """Raises `BadValue` where one figure counts several products."""
+    """Return each line of an order with its pieces. Raises `BadValue` where one figure counts several products."""
     rows, table = entry.lines, entry.lines[0].table
     if table.has("quantity") and len({origin(row, row.table.columns["quantity"][0]) for row in rows}) == len(
         rows

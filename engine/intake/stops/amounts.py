@@ -18,7 +18,10 @@ from engine.model.settings import MAX_QUANTITY
 
 
 def add_up(entry: Entry, rows: Sequence[Row], field: str, context: Context) -> int:
-    """A faulty figure of stock costs only those pieces. A store gets all of its replenishment or none."""
+    """Sum a store's stock or replenishment over its rows.
+
+    A faulty figure of stock costs only those pieces. A store gets all of its replenishment or none.
+    """
     amounts: dict[tuple[str, int, int], Holding] = {}
     reader, faulty = AmountReader(field, context), set()
     for row in rows:
@@ -67,7 +70,7 @@ def _total(entry: Entry, holdings: list[Holding], field: str, context: Context) 
 def take_amounts(
     stores: Sequence[Entry], tables: Sequence[Table], day: date | None, context: Context
 ) -> None:
-    """A file of stock or replenishment overrules the stores' own column."""
+    """Give the stores their stock and replenishment from separate tables, which overrule the stores' own columns."""
     rows: dict[Entry, list[Row]] = {entry: [] for entry in stores}
     names = names_of(stores)
     wide: dict[Table, dict[Entry, list[Holding]]] = {}

@@ -17,7 +17,10 @@ USUAL_BACKLOG_DAYS = 3
 
 
 class Calendar:
-    """Goes by the date of delivery. The date of ordering serves only a day that the user names."""
+    """Decides which rows are due on the day.
+
+    It goes by the date of delivery, and by that of ordering only for a day that the user names.
+    """
 
     def __init__(self, tables: Sequence[Table], context: Context) -> None:
         self._tables, self._wanted = tables, context.choices.date
@@ -29,7 +32,7 @@ class Calendar:
         self.chosen: date | None = None
 
     def dates(self, rows: Sequence[Row]) -> dict[Row, date | None]:
-        """For the rows of one order. A line without a date has the order's."""
+        """Return the date of each row of one order. A line without a date has the order's."""
         own = {row: self._date(row) for row in rows}
         shared = next(iter(distinct)) if len(distinct := set(own.values()) - {None}) == 1 else None
         return {row: day or shared for row, day in own.items()}
@@ -52,7 +55,7 @@ class Calendar:
         return day
 
     def choose(self, orders: Iterable[set[date]], returns: Iterable[set[date]]) -> None:
-        """Today, if any order is due; or else the day with the most."""
+        """Choose the day to plan: today if any order is due, or else the day with the most."""
         of_orders = Counter(day for days in orders for day in days)
         of_returns = Counter(day for days in returns for day in days if self.by_delivery)
         self.counts = of_orders + of_returns

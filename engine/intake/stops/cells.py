@@ -18,7 +18,7 @@ CORRECT_IT = Message("Correct it, or delete the row.")
 
 
 def check_cells(row: Row, *fields: str) -> None:
-    """Excel's errors, and formulas that were never calculated, are no values."""
+    """Raise `BadValue` if these fields hold one of Excel's errors, or a formula that was never calculated."""
     columns = row.table.columns
     for field in filter(columns.__contains__, fields):
         for column in columns[field]:
@@ -56,7 +56,7 @@ def read_id(row: Row) -> str:
 
 
 def read_point(row: Row) -> tuple[float, float] | None:
-    """As written, or None where the cells are empty."""
+    """Return a row's coordinates as written, or None where the cells are empty."""
     table = row.table
     fields = ("lat_lon",) if table.has("lat_lon") else ("lat", "lon")
     if not table.has_coordinates or not any(map(row.text, fields)):
@@ -67,12 +67,12 @@ def read_point(row: Row) -> tuple[float, float] | None:
 
 
 def read_datum(row: Row, vocabulary: Vocabulary) -> str | None:
-    """The one that the row names, or else the headers of its coordinates."""
+    """Return the datum that the row names, or else the one that the headers of its coordinates name."""
     return ((text := row.text("datum")) and datum_named(vocabulary, text)) or row.table.datum
 
 
 def read_address(row: Row) -> str:
-    """In full, with the parts from other columns that it does not hold already."""
+    """Return a row's full address, with the parts from other columns that it does not hold already."""
     check_cells(row, "address", "new_address")
     if changed := row.text("new_address"):
         return changed
@@ -92,7 +92,7 @@ def read_address(row: Row) -> str:
 
 
 def foreign_city(row: Row) -> str:
-    """A city column in Latin letters that is not Shanghai's. No list could hold them all."""
+    """Return a row's city if it is in Latin letters and is not Shanghai. No list could hold all such cities."""
     city = row.text("city")
     if not city or not city.isascii() or row.text("province").upper() in ("SH", "CN10"):
         return ""
@@ -101,7 +101,7 @@ def foreign_city(row: Row) -> str:
 
 
 def read_amount(row: Row, column: int, least: int = 0) -> int | None:
-    """None for an empty cell."""
+    """Read a number of pieces, or return None for an empty cell."""
     header = row.table.headers[column]
     if not row.texts[column]:
         return None

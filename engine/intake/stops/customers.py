@@ -67,14 +67,14 @@ class Customers:
                 yield self._entry("return", lines, None, [*lines.left_out, *self._ordered_by(lines.live[0])])
 
     def closed(self) -> Iterator[Closed]:
-        """Known once `entries` has been gone through."""
+        """Yield the cancelled and shipped stops. They are known once `entries` has been gone through."""
         for id_, order in self._orders.items():
             yield from _as_closed("order", order, self._items.get(id_))
         for lines in self._returns.values():
             yield from _as_closed("return", lines, None)
 
     def _leave_out_empty(self, lines: Lines) -> None:
-        """Lines with nothing to carry: a fee, or a quantity of 0 net of what was refunded or shipped."""
+        """Leave out the lines with nothing to carry: a fee, or a quantity of 0 net of what was refunded or shipped."""
         for row in lines.live:
             products = (row.texts[column] for column in row.table.columns.get("product", ()))
             if fee := next(
@@ -97,7 +97,7 @@ class Customers:
                 self._context.tally(row, "warning", cause)
 
     def _share_fate(self, order: Lines, items: Lines) -> None:
-        """What leaves out an order leaves out its items, and the other way round."""
+        """Leave out the items of an order that is left out, and the other way round."""
         for lines, other in ((order, items), (items, order)):
             if lines.live and not other.live:
                 lines.leave_out(lines.live, next(iter(other.left_out.values())), self._context)
@@ -136,7 +136,7 @@ class Customers:
         return entry
 
     def _ordered_by(self, row: Row) -> list[Row]:
-        """The rows of the order that a return names, whatever became of them."""
+        """Return the rows of the order that a return names, whatever became of them."""
         ids = (unprotected(row.texts[column]) for column in self._references[row.table])
         return next((self._orders[id_].group.rows for id_ in ids if id_ in self._orders), [])
 

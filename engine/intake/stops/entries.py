@@ -43,7 +43,7 @@ class Entry:
 
     @contextmanager
     def reading(self, row: Row) -> Iterator[None]:
-        """A bad value becomes an error on its row."""
+        """Turn a bad value in the block into an error on its row."""
         try:
             yield
         except BadValue as bad:
@@ -58,7 +58,10 @@ class Entry:
 
 
 def new_entry(kind: Kind, id_: str, rows: list[Row], others: Sequence[Row], context: Context) -> Entry:
-    """`others` are rows that are not planned, but may give the place and the name that the rest leave blank."""
+    """Make a stop's entry from its rows.
+
+    `others` are rows that are not planned, but may give the place and the name that the rest leave blank.
+    """
     entry = Entry(Place(kind, id_, 0, 0), rows)
     sources = (
         rows
@@ -100,7 +103,7 @@ def new_entry(kind: Kind, id_: str, rows: list[Row], others: Sequence[Row], cont
 
 
 def _take_new_recipient(entry: Entry, changed: str) -> None:
-    """Taobao writes a changed address as "name, phone, address"."""
+    """Take the recipient from a changed address, which Taobao writes as "name, phone, address"."""
     if phone := PHONE.search(changed):
         before = changed[: phone.start()].strip(" ,，")
         name = before if 1 < len(before) <= 4 else entry.place.name
@@ -112,7 +115,10 @@ def _shows_a_place(row: Row) -> bool:
 
 
 def count_places(rows: Sequence[Row]) -> int:
-    """By their coordinates, or else by their compounds. Blank and unreadable cells do not count."""
+    """Count the places that the rows name, by their coordinates or else by their compounds.
+
+    Blank and unreadable cells do not count.
+    """
     if len(rows) < 2:
         return len(rows)
     points: list[Point] = []
@@ -138,7 +144,7 @@ def _name(row: Row) -> str:
 
 
 def _details(sources: Sequence[Row], planned: Sequence[Row], entry: Entry) -> dict[str, str]:
-    """Where lines differ, each distinct value is kept."""
+    """Return a stop's further columns. Where lines differ, each distinct value is kept."""
     values: dict[str, str] = {}
     differing: dict[str, dict[str, None]] = {}
     for row in sources:

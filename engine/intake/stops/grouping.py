@@ -23,7 +23,10 @@ class Group:
 
 
 def group_rows(tables: Sequence[Table], context: Context) -> dict[str, Group]:
-    """By id. A row whose id cannot be read has a group of its own, unless it may belong to the one above."""
+    """Group the rows by id.
+
+    A row whose id cannot be read has a group of its own, unless it may belong to the one above.
+    """
     groups: dict[str, Group] = {}
     for table in tables:
         rows, group = data_rows(table, context), None
@@ -71,7 +74,10 @@ def _could_continue(row: Row, above: Row) -> bool:
 
 
 def _surely_continues(row: Row, rows: Sequence[Row], group: Group) -> bool:
-    """Merged cells come out blank in a CSV. But so does the label of a total that has none."""
+    """Whether a row with a blank id surely continues the one above.
+
+    Merged cells come out blank in a CSV, but so does a total with no label.
+    """
     if has_own_place(row):
         return False
     if row.table.has("product"):

@@ -16,7 +16,7 @@ from engine.model.settings import MAX_QUANTITY
 
 
 def count_pieces(entry: Entry, order: Lines, items: Lines | None, context: Context) -> int:
-    """Errors go to the entry."""
+    """Count an order's pieces. Errors go to the entry."""
     lines, first = items or order, order.live[0]
     if lines.live[0].table.has("quantity"):
         pieces = _added_up(entry, lines.live)
@@ -41,7 +41,7 @@ def count_pieces(entry: Entry, order: Lines, items: Lines | None, context: Conte
 
 
 def pieces_of_its_order(entry: Entry, order: Sequence[Row], context: Context) -> int:
-    """For a return whose file counts no pieces. Errors go to the entry."""
+    """Return the pieces of a return's order, where its own file counts none. Errors go to the entry."""
     first = entry.rows[0]
     rows = [row for row in order if (row.table, row.block) == (order[0].table, order[0].block)]
     with suppress(BadValue):
@@ -63,7 +63,7 @@ def _positive(row: Row, field: str) -> int:
 
 
 def origin(row: Row, column: int) -> tuple[str, int, int]:
-    """Cells that are merged have one, and count once."""
+    """Return the cell that a value comes from, so that merged cells count once."""
     return row.table.name, row.merged_from.get(column, row.number), column
 
 
@@ -105,7 +105,7 @@ def _lines_unknown(row: Row, column: str) -> Finding:
 
 
 def _check_total(entry: Entry, order: Lines, lines: Lines, context: Context) -> None:
-    """Against a total that the export gives too. A shortfall means that a line is missing."""
+    """Check an order's lines against the total that the export gives. A shortfall means that a line is missing."""
     first = order.live[0]
     column = lines.live[0].table.columns["quantity"][0]
     if {origin(row, column) for row in lines.left_out} & {origin(row, column) for row in lines.live}:

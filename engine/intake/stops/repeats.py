@@ -33,7 +33,7 @@ class Repeats:
                 self._by_line.add(first.table)
 
     def drop(self, group: Group, rows: Sequence[Row], stages: Mapping[Row, int]) -> list[Row]:
-        """The rows that count. Of two copies, the one whose status has come further stays."""
+        """Return the rows without their repeats. Of two copies, the one whose status has come further stays."""
         if len(rows) < 2:
             return list(rows)
         blocks: dict[tuple[Table, int], list[Row]] = {}
@@ -59,7 +59,10 @@ class Repeats:
         return list(kept.values())
 
     def _adds(self, row: Row) -> bool:
-        """Lines look alike where no column could tell them apart."""
+        """Whether an identical row adds to its order.
+
+        Lines may look alike where no column could tell them apart.
+        """
         table, chosen = row.table, self._context.choices.identical_rows
         if not table.has("product") and (row.merged_from or (table.has("id") and not row.text("id"))):
             return True
@@ -74,7 +77,7 @@ class Repeats:
     def _across(
         self, group: Group, kept: list[Row], lines: list[Row], stages: Mapping[Row, int]
     ) -> list[Row]:
-        """One order in two exports, or on both sides of a page break."""
+        """Merge the lines of one order that stands in two exports, or on both sides of a page break."""
         first = kept[0]
         if lines[0].table.headers != first.table.headers:
             earlier, later = ([stages.get(row, 0) for row in rows] for rows in (kept, lines))

@@ -64,7 +64,10 @@ def hidden(rows: Sequence[Row], context: Context) -> list[Row]:
 
 
 def screen(group: Group, judge: StatusJudge, repeats: Repeats, calendar: Calendar, context: Context) -> Lines:
-    """By everything but the date, which is chosen once every order's is known."""
+    """Decide which of an order's rows are planned.
+
+    The date is left aside, as it is chosen once every order's is known.
+    """
     lines = Lines(group, list(group.rows), dates=calendar.dates(group.rows))
     verdicts = judge.verdicts(group.rows)
     lines.leave_out(hidden(group.rows, context), ("hidden", ""), context)

@@ -37,7 +37,10 @@ def take_service_minutes(entry: Entry, context: Context) -> None:
 
 
 def _minutes(row: Row) -> float:
-    """The unit is the cell's, or else the one in brackets in the header, or else minutes."""
+    """Read a stop's service time.
+
+    The unit is the cell's, or else the one in brackets in the header, or else minutes.
+    """
     check_cells(row, FIELD)
     column, header, text = row.table.columns[FIELD][0], row.table.header(FIELD), row.text(FIELD)
     value = parse_figure(

@@ -53,7 +53,7 @@ def _live(table: Table, context: Context) -> list[Line]:
 
 
 def _of_one_day(table: Table, lines: list[Line], context: Context) -> list[Line]:
-    """Those of the day that would be planned."""
+    """Return the lines of the day that would be planned."""
     wanted = context.choices.date
     columns: Iterable[int] = table.date_columns or (table.columns.get("created", ()) if wanted else ())
     if wanted == "all" or (column := next(iter(columns), None)) is None:

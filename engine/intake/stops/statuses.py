@@ -55,7 +55,7 @@ class Word(NamedTuple):
 
     @property
     def key(self) -> tuple[str, str]:
-        """In `Choices.statuses`."""
+        """Return its key in `Choices.statuses`."""
         return self.list_name, normalise(self.text)
 
 
@@ -127,7 +127,7 @@ class StatusJudge:
         self._stage = cache(self._find_stage)
 
     def verdicts(self, rows: Sequence[Row]) -> dict[Row, Verdict]:
-        """For the rows of one order."""
+        """Return the verdict on each row of one order."""
         blocks: dict[tuple[Table, int], list[Row]] = {}
         for row in rows:
             blocks.setdefault((row.table, row.block), []).append(row)
@@ -148,7 +148,7 @@ class StatusJudge:
         return verdicts
 
     def tests_by_column(self, table: Table) -> dict[int, Callable[[str], bool]]:
-        """For each column of statuses, whether a text in it leaves its row in."""
+        """Return, for each column of statuses, a test of whether a text in it leaves its row in."""
 
         def is_planned(list_name: str, header: str, text: str) -> bool:
             return text in PLACEHOLDERS or self._stage(self._word(list_name, header, text)) == STAGES["plan"]
@@ -205,7 +205,7 @@ class StatusJudge:
         ]
 
     def _title_words(self, table: Table) -> list[Word]:
-        """A workbook may keep its cancelled orders on a sheet called so."""
+        """Return the statuses in a sheet's title. A workbook may keep its cancelled orders on a sheet called so."""
         text = re.sub(r"订单|orders?", "", table.sheet.title, flags=re.IGNORECASE).strip()
         words = (
             Word(name, table.sheet.title, text)
@@ -223,7 +223,10 @@ class StatusJudge:
         )
 
     def _word(self, list_name: str, header: str, text: str) -> Word:
-        """Each time of cancelling is the one word of its header."""
+        """Return a cell's status.
+
+        In a column that only flags rows, such as a time of cancelling, the header is the status.
+        """
         is_flagged = list_name in FLAGS and is_raised(list_name, text, self._context.vocabulary)
         return Word(list_name, header, header if is_flagged else text)
 

@@ -11,14 +11,14 @@ STORE_AMOUNTS = ("replenishment", "stock")
 
 
 class AmountReader:
-    """Half a million cells hold few different values, so each sound one is read once."""
+    """Reads cells of stock. Half a million cells hold few different values, so each sound one is read once."""
 
     def __init__(self, field: str, context: Context) -> None:
         self._field, self._context = field, context
         self._sound: dict[tuple[object, int, Cell], int] = {}
 
     def read(self, row: Row, column: int) -> int:
-        """Raises `BadValue`."""
+        """Return the pieces in a cell. Raises `BadValue`."""
         if (amount := self._sound.get(key := (row.table, column, row.cells[column]))) is not None:
             return amount
         check_cells(row, self._field)

@@ -17,7 +17,10 @@ from engine.model.message import Message, listed
 
 
 def by_column(table: Table, rows: list[Row], names: Names, context: Context) -> dict[Entry, list[Holding]]:
-    """An empty cell is the usual way to write 0 here. A row with a faulty cell counts for no store."""
+    """Read a table with a column for each store.
+
+    An empty cell is the usual way to write 0 here. A row with a faulty cell counts for no store.
+    """
     field = next(filter(table.has, STORE_AMOUNTS))
     owners = _owners(table, field, names, context)
     holdings: dict[Entry, list[Holding]] = {entry: [] for entry in owners.values()}

@@ -49,7 +49,7 @@ def which_store(name: str, stores: list[Entry]) -> Message:
 
 
 def subtotals(rows: list[Row]) -> list[Row]:
-    """Among one store's rows, those that name no product and add up the others."""
+    """Return those of one store's rows that name no product and add up the others."""
     found = []
     for table in (table for table in {row.table for row in rows} if table.has("product")):
         field, own = next(filter(table.has, STORE_AMOUNTS)), [row for row in rows if row.table is table]
@@ -61,7 +61,7 @@ def subtotals(rows: list[Row]) -> list[Row]:
 
 
 def _on_one_day(table: Table, rows: list[Row], wanted: date | None, context: Context) -> list[Row]:
-    """Counts of several days must not be added up."""
+    """Return the rows of one day, as counts of several days must not be added up."""
     if not table.has("date"):
         return rows
     month_first = is_month_first(table.grid.sample(column := table.columns["date"][0]))

@@ -35,7 +35,10 @@ def read_stores(table: Table, context: Context) -> list[Entry]:
 
 
 def _by_name(groups: Sequence[Group]) -> list[Group]:
-    """A store with a row for each product is known by its first row's number."""
+    """Merge the groups that have one name.
+
+    A store with a row for each product is known by its first row's number.
+    """
     named: dict[str, Group] = {}
     for group in groups:
         if (first := named.setdefault(group.rows[0].text("name") or group.id, group)) is not group:
@@ -64,7 +67,10 @@ def _type_words(row: Row) -> list[str]:
 
 
 def _warehouse_words(table: Table, context: Context) -> Words:
-    """前置仓 is a store beside a 总仓, and the warehouse where there is none."""
+    """Return the words that mark the warehouse's row.
+
+    前置仓 is a store beside a 总仓, and the warehouse where there is none.
+    """
     sure = context.vocabulary.values["warehouse"]
     is_named = any(word in sure for row in table.rows for word in _type_words(row))
     return sure if is_named or context.has_warehouse else context.vocabulary.values["perhaps_warehouse"]

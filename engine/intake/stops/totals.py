@@ -22,7 +22,7 @@ FIGURES = (*AMOUNTS, *SETTING_OF)
 
 
 def data_rows(table: Table, context: Context) -> list[Row]:
-    """Without totals, footers and repeated headers, which are entered in the ledger."""
+    """Return a table's rows without totals, footers and repeated headers, which are entered in the ledger."""
     totals, rows = _totals(table, context), []
     for row in table.rows:
         if row.is_header:
@@ -39,7 +39,10 @@ def data_rows(table: Table, context: Context) -> list[Row]:
 
 
 def _totals(table: Table, context: Context) -> set[Row]:
-    """A row that could be data is a total only if it is called just that, and the figures agree."""
+    """Return a table's rows of totals.
+
+    A row that could be data is a total only if it is called just that, and the figures agree.
+    """
     if table.kind in TRAFFIC_TABLES:  # nothing adds up there, and a row of times would look like a footer
         return set()
     words = context.vocabulary.values["total"].exact
@@ -65,7 +68,10 @@ def _totals(table: Table, context: Context) -> set[Row]:
 
 
 def _marks_of_totals(table: Table, words: Collection[str]) -> set[str]:
-    """Each total or footer holds one of these. A stock file is long, but has few different texts."""
+    """Return the texts of which each total or footer holds one.
+
+    A stock file is long, but has few different texts.
+    """
     texts = set[str]().union(*(row.texts for row in table.rows)) - {""}
     return {
         text
@@ -82,12 +88,12 @@ def _is_a_label(text: str, words: Collection[str]) -> bool:
 
 
 def _names_a_total(text: str, words: Collection[str]) -> bool:
-    """As "合计 12 单" does, and the product SUM26-TEE only seems to."""
+    """Whether a text names a total, as "合计 12 单" does and the product SUM26-TEE does not."""
     return FROM_A_DIGIT.sub("", normalise(text)) in words or _is_a_label(text, words)
 
 
 def _looks_like_a_total(row: Row, words: Collection[str]) -> bool:
-    """A store may be called Total, but then it has a place on the map."""
+    """Whether a row looks like a total. A store may be called Total, but then it has a place on the map."""
     own = (
         [text for at, text in enumerate(row.texts) if at not in row.merged_from]
         if row.merged_from
@@ -125,7 +131,7 @@ def _could_be_data(row: Row, words: Collection[str]) -> bool:
 
 
 def _that_add_up(table: Table, named: list[Row], sure: set[Row]) -> Iterator[Row]:
-    """Those whose figure is the sum of the rows between them and another total or an end, or of their owner's."""
+    """Yield the rows whose figure is the sum of those between them and another total or an end, or of their owner's."""
     column = next(table.columns[name][0] for name in FIGURES if table.has(name))
     totals, owner = {*named, *sure}, "store" if table.kind == "stock" else "id"
 

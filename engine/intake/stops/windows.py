@@ -20,7 +20,7 @@ OPEN: Ends = (None, None)
 
 
 def take_window(entry: Entry, is_used: bool, context: Context) -> None:
-    """Where windows are not used, a bad one is no fault."""
+    """Give an entry its time window. Where windows are not used, a bad one is no fault."""
     stated: list[Ends] = []
     for row in (row for row in entry.rows if row.table.has(*FIELDS)):
         with entry.reading(row) if is_used else suppress(BadValue):
@@ -53,7 +53,10 @@ def _times(row: Row, column: int, context: Context) -> Times:
 
 
 def _own_ends(row: Row, context: Context) -> Ends | None:
-    """From the columns for its two ends. A range in one of them stands for both, if the other is empty."""
+    """Read a window from the columns for its two ends.
+
+    A range in one of them stands for both, if the other is empty.
+    """
     check_cells(row, "earliest", "latest")
     first, second = (
         _times(row, row.table.columns[field][0], context) if row.table.has(field) else Times()
@@ -74,7 +77,10 @@ def _own_ends(row: Row, context: Context) -> Ends | None:
 
 
 def _from_a_slot(row: Row, context: Context) -> Ends:
-    """Such columns hold all sorts of remarks, so one that cannot be read only gets a warning."""
+    """Read a window from a column of slots.
+
+    Such columns hold all sorts of remarks, so one that cannot be read only gets a warning.
+    """
     for field in FIELDS[2:]:
         for column in row.table.columns.get(field, ()):
             header = row.table.headers[column]

@@ -42,7 +42,7 @@ def _add_first(
 
 
 def size_columns(grid: Grid, among: Sequence[int]) -> tuple[int, ...]:
-    """Those that a size heads and that count pieces, if there are several."""
+    """Return the columns that a size heads and that count pieces, if there are several."""
     headed = [column for column in among if looks.is_size(grid.own_header(column))]
     found = tuple(column for column in headed if all(map(looks.is_count, grid.sample(column)[:20])))
     return found if len(found) > 1 else ()

@@ -46,7 +46,10 @@ class Candidate:
 
     @property
     def is_table(self) -> bool:
-        """Not a note in prose, which commas may have cut into cells, and not a result of ours."""
+        """Whether this is a table of input.
+
+        A note in prose, which commas may have cut into cells, is not, and neither is one of our exports.
+        """
         headers = set(filter(None, self.grid.headers))
         has_body = any(sum(map(bool, line.texts)) > 1 for line in self.grid.lines)
         if len(headers) < 2 or any(signs <= headers for signs in OWN_EXPORTS):
@@ -118,12 +121,15 @@ class Candidate:
         return kind == "orders" or 2 * filled >= min(len(table.rows), SAMPLED_CELLS)
 
     def _is_order_list(self, returns: Table) -> bool:
-        """An order export counts returned pieces too, and on most rows there are none."""
+        """Whether a table with a column of returned pieces is an order export, in which most rows have none."""
         is_sparse = any(row.text("quantity") in ("", "0") for row in returns.rows[:SAMPLED_CELLS])
         return self.named == "orders" or (is_sparse and self.named != "returns")
 
     def _has_amounts(self, table: Table) -> bool:
-        """Not by a word such as "demand", which orders have too."""
+        """Whether a table has stock or replenishment.
+
+        A word such as "demand", which orders have too, does not count.
+        """
         demand = meanings(self._vocabulary, "orders").of(table.header("replenishment"))
         return table.has("stock") or (table.has("replenishment") and demand is None)
 

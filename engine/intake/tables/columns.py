@@ -171,7 +171,7 @@ def _check_values(grid: Grid, claims: dict[str, list[Claim]]) -> None:
 
 
 def _split_pair(grid: Grid, claims: dict[str, list[Claim]]) -> None:
-    """经纬度 may head two columns of one number each. In China only a longitude is above 90."""
+    """Read two columns under 经纬度 as latitude and longitude. In China only a longitude is above 90."""
     halves = [claim for claim in claims.get("lat_lon", ()) if fits(grid, "lat", claim.column)]
     if len(halves) == 1 and grid.headers[halves[0].column + 1 :][:1] == ("",):
         halves += [halves[0]._replace(column=halves[0].column + 1)]
@@ -187,7 +187,7 @@ def _split_pair(grid: Grid, claims: dict[str, list[Claim]]) -> None:
 
 
 def _find_total(grid: Grid, claims: dict[str, list[Claim]]) -> None:
-    """Of two columns that are called a quantity, one may be the other's sum over each order."""
+    """Find which of two columns that are called a quantity is the other's sum over each order, if either is."""
     if "id" not in claims or "order_total" in claims:
         return
     for total, own in permutations(claims.get("quantity", ())[:2], 2):
@@ -222,14 +222,14 @@ def _best_ids(grid: Grid, ranked: list[Claim]) -> list[Claim]:
 
 
 def _is_constant(grid: Grid, claim: Claim) -> bool:
-    """One word on all of several places' rows, under a header that is not surely an id's."""
+    """Whether a column has one word on all of several places' rows, under a header that is not surely an id's."""
     is_unsure = claim.is_weak or normalise(grid.headers[claim.column]) in ("order", "订单")
     points = {tuple(text for text in line.texts if "." in text) for line in grid.lines[:50]}
     return is_unsure and len(set(grid.sample(claim.column))) == 1 and len(points) > 1
 
 
 def _settle_overlaps(grid: Grid, claims: dict[str, list[Claim]], vocabulary: Vocabulary) -> None:
-    """Between fields that do one job."""
+    """Choose between fields that do the same job."""
     if {"lat", "lon", "lat_lon"} <= claims.keys():
         is_better = claims["lat_lon"][0].rank.drawback == CHOSEN or not grid.sample(claims["lat"][0].column)
         for field in ("lat", "lon") if is_better else ("lat_lon",):
@@ -272,7 +272,7 @@ def _is_same_on_each_line(grid: Grid, claims: dict[str, list[Claim]], column: in
 
 
 def _disagreement(grid: Grid, field: str, first: int, second: int) -> int | None:
-    """The first row on which it matters which of two columns is taken."""
+    """Return the first row on which it matters which of two columns is taken."""
     lines = (line for line in grid.lines if line.texts[first] != grid.headers[first])
     pairs = ((line.number, line.texts[first], line.texts[second]) for line in lines)
     if field == "id":

@@ -34,7 +34,10 @@ class Doubt(NamedTuple):
 def find_doubt(
     table: Table, others: Sequence[Table], vocabulary: Vocabulary, choices: Choices
 ) -> Doubt | None:
-    """`others` are all the day's tables, some of which may supply what this one lacks."""
+    """Return why the user must choose a table's columns, or None.
+
+    `others` are all the day's tables, some of which may supply what this one lacks.
+    """
     missing = _missing_fields(table, others, vocabulary, choices)
     near = {field: _near_miss(table, field, vocabulary, choices) for field in missing}
     suggestions = {field: column for field, column in near.items() if column is not None}
@@ -88,7 +91,7 @@ def _missing_fields(
 
 
 def order_references(table: Table, vocabulary: Vocabulary) -> list[int]:
-    """The columns that may name an order. A refund export has those, and often no address."""
+    """Return the columns that may name an order. A refund export has those, and often no address."""
     if table.kind not in ("orders", "returns"):
         return []
     found = enumerate(map(meanings(vocabulary, "orders").of, table.headers))
@@ -99,7 +102,7 @@ def order_references(table: Table, vocabulary: Vocabulary) -> list[int]:
 
 
 def _near_miss(table: Table, field: str, vocabulary: Vocabulary, choices: Choices) -> int | None:
-    """An unused column that may be meant: its header is nearly right, or its values plainly fit."""
+    """Return an unused column that may be meant: its header is nearly right, or its values plainly fit."""
     used = {column for columns in table.columns.values() for column in columns}
     known = meanings(vocabulary, table.kind)
     for column, header in enumerate(table.headers):
@@ -161,7 +164,7 @@ def _column_errors(table: Table, missing: list[str], suggestions: dict[str, int]
 
 
 def _second_table(table: Table, vocabulary: Vocabulary) -> Iterator[Finding]:
-    """Returns below the orders would be delivered."""
+    """Yield an error if another table starts below the orders, as its returns would be delivered."""
     for row in table.rows[:-1] if table.kind == "orders" and table.has("quantity") else ():
         if not row.is_header and parse_decimal(row.text("quantity")) is None:
             texts = list(filter(None, row.texts))

@@ -61,11 +61,11 @@ class Grid:
         return [line.texts for line in self.lines]
 
     def own_header(self, column: int) -> str:
-        """Without the name of its group."""
+        """Return a column's header without the name of its group."""
         return self.groups[column][1] if column in self.groups else self.headers[column]
 
     def sample(self, column: int) -> list[Cell]:
-        """The first cells of a column that hold something."""
+        """Return the first cells of a column that hold something."""
         if column not in self._samples:
             filled = (
                 line.cells[column]
@@ -77,7 +77,7 @@ class Grid:
 
 
 def find_grid(sheet: Sheet, vocabulary: Vocabulary, choices: Choices) -> Grid:
-    """For a sheet that is not empty."""
+    """Find the header and the rows of a sheet that is not empty."""
     filled = (
         (number, list(map(text_of, row)))
         for number, row in enumerate(sheet.rows, 1)
@@ -89,7 +89,10 @@ def find_grid(sheet: Sheet, vocabulary: Vocabulary, choices: Choices) -> Grid:
     }
 
     def known(texts: Sequence[str]) -> int:
-        """How many fields a row would name. Patterns could fit any text, so values with digits do not count."""
+        """Count the fields that a row would name.
+
+        Patterns could fit any text, so values with digits do not count.
+        """
         words = [text for text in texts if text and not _is_a_value(text)]
         named = max(
             len({m.field for m in map(meanings(vocabulary, kind).of, words) if m}) for kind in SECTIONS
@@ -132,7 +135,7 @@ def _is_all_words(texts: Sequence[str]) -> bool:
 
 
 def _is_lower_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
-    """It has words beneath the empty cell that follows a group's name."""
+    """Whether a row is the lower half of a header, with words beneath the empty cell that follows a group's name."""
     upper = [*upper, *[""] * (len(lower) - len(upper))]
     return _is_all_words(lower) and any(
         upper[at - 1] and lower[at - 1] and lower[at] and not upper[at] for at in range(1, len(lower))
@@ -140,7 +143,7 @@ def _is_lower_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
 
 
 def _is_upper_header(upper: Sequence[str], lower: Sequence[str], known_above_gaps: int) -> bool:
-    """The lower row alone would lack a name that stands above it, or hold one name twice."""
+    """Whether a row is the upper half of a header, without which the lower would lack a name or hold one twice."""
     has_twins = any(count > 1 for text, count in Counter(lower).items() if text)
     return _is_all_words(upper) and _is_lower_header(upper, lower) and (known_above_gaps > 0 or has_twins)
 
@@ -158,7 +161,7 @@ def _joined(upper: list[str], lower: list[str]) -> tuple[list[str], dict[int, tu
 
 
 def _distinct(headers: Sequence[str]) -> tuple[str, ...]:
-    """So that the user can choose between two columns of one name."""
+    """Number repeated headers, so that the user can choose between two columns of one name."""
     seen: Counter[str] = Counter()
     names = []
     for header in headers:

@@ -17,7 +17,7 @@ OF_TWO_PARTS = {
 
 @lru_cache(maxsize=1 << 14)
 def parts_of(vocabulary: Vocabulary, header: str) -> frozenset[str]:
-    """The lists under [parts] that have a word in the header. An English word counts only whole."""
+    """Return the lists under [parts] that have a word in the header. An English word counts only whole."""
     text = unicodedata.normalize("NFKC", header[:200])
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text).casefold()
     return frozenset(name for name, pattern in _patterns(vocabulary).items() if pattern.search(text))
@@ -33,7 +33,7 @@ def _patterns(vocabulary: Vocabulary) -> dict[str, re.Pattern[str]]:
 
 
 def window_end(vocabulary: Vocabulary, table: str, header: str) -> str | None:
-    """The field of a header such as 预计送达开始时间."""
+    """Return which end of a window a header such as 预计送达开始时间 names."""
     parts = parts_of(vocabulary, header)
     if table not in WITH_WINDOWS or "event" in parts or ("date" in parts and "time" not in parts):
         return None

@@ -57,12 +57,12 @@ def is_address(cell: Cell) -> bool:
 
 
 def is_full_address(cell: Cell) -> bool:
-    """With its district, so that no name or remark passes for one."""
+    """Whether a cell is an address with its district, so that no name or remark passes for one."""
     return is_address(cell) and bool(parse_address(text_of(cell)).district)
 
 
 def times_in(cell: Cell) -> Times:
-    """Empty where the cell holds no time. A bare number or "1-2" may be anything, and counts as none."""
+    """Return the times in a cell, if any. A bare number or "1-2" may be anything, and counts as none."""
     if not CLOCK_WORDS.search(text := unprotected(text_of(cell))):
         return Times()
     try:
@@ -77,7 +77,7 @@ def is_range_of_hours(cell: Cell) -> bool:
 
 
 def is_bare_range_of_hours(cell: Cell) -> bool:
-    """Such as 14-18 or 0900-1200, within the hours at which vans deliver."""
+    """Whether a cell is a range such as 14-18 or 0900-1200, within the hours at which vans deliver."""
     found = BARE_RANGE.fullmatch(text_of(cell))
     return found is not None and FIRST_HOUR <= int(found[1]) < int(found[2]) <= LAST_HOUR
 
@@ -87,7 +87,10 @@ def is_dated_time(cell: Cell) -> bool:
 
 
 def is_promised_time(cell: Cell) -> bool:
-    """People promise round times. A system notes when something happened, to the minute or the second."""
+    """Whether a cell looks like a promised time.
+
+    People promise round times. A system notes when something happened, to the minute or the second.
+    """
     if not (times := times_in(cell)).is_point:
         return is_range_of_hours(cell)
     is_round = (times.latest or 0) % 5 == 0 or (times.latest or 0) % 30 == 29

@@ -128,7 +128,7 @@ def _ids(table: Table) -> set[str]:
 
 
 def _find_items(kinds: dict[Candidate, str | None]) -> None:
-    """A table counts the pieces of another's orders, and one of the two lacks what the other has."""
+    """Find a table of items: it counts the pieces of another's orders, and one of the two lacks what the other has."""
     tables = {
         each: each.read_as("orders") for each, kind in kinds.items() if kind in ("orders", CUSTOMERS, None)
     }
@@ -159,7 +159,10 @@ def _is_whole(table: Table) -> bool:
 
 
 def _set_aside_extras(kinds: dict[Candidate, str | None], result: Sorted) -> None:
-    """Notes and summaries often share a word with a table. They are no fault where that table is there too."""
+    """Set aside notes and summaries that share a word with a table.
+
+    They are no fault where that table is there too.
+    """
     whole = {
         kind for each, kind in kinds.items() if kind in TABLE_NAMES and _is_whole(each.read_as(str(kind)))
     }
@@ -200,7 +203,10 @@ def _set_aside_extras(kinds: dict[Candidate, str | None], result: Sorted) -> Non
 
 
 def _find_orders(kinds: dict[Candidate, str | None], result: Sorted) -> None:
-    """Among the tables that no name speaks for. One that is not understood leads to the choice of columns."""
+    """Find the orders among the tables that no name speaks for.
+
+    One that is not understood leads to the choice of columns.
+    """
     has_orders = "orders" in kinds.values()
     unnamed = [each for each, kind in kinds.items() if kind == CUSTOMERS]
     taken = [each for each in unnamed if each.has_ids_of("orders") and _is_whole(each.read_as("orders"))]

@@ -68,7 +68,7 @@ class Table:
         return " + ".join(self.headers[column] for column in self.columns.get(field, ()))
 
     def has(self, *fields: str) -> bool:
-        """Any of them."""
+        """Whether the table has any of these fields."""
         return not self.columns.keys().isdisjoint(fields)
 
     @cached_property
@@ -105,7 +105,10 @@ class Table:
 
     @cached_property
     def date_columns(self) -> tuple[int, ...]:
-        """Those that give the day of delivery. A window's start does, but a deadline may be met days ahead."""
+        """Return the columns that give the day of delivery.
+
+        A window's start does, but a deadline may be met days ahead.
+        """
         windows = (*self.columns.get("earliest", ()), *self.columns.get("slot", ()))
         return self.columns.get("date", ()) + tuple(
             column for column in windows if any(map(is_dated_time, self.grid.sample(column)))
@@ -113,7 +116,7 @@ class Table:
 
     @property
     def sizes(self) -> dict[int, str]:
-        """Where each size has a column of pieces."""
+        """Return each column's size, where each size has a column of pieces."""
         return {column: self.grid.own_header(column) for column in self.columns.get("by_size", ())}
 
     def is_month_first(self, column: int) -> bool | None:
@@ -123,7 +126,7 @@ class Table:
 
     @cached_property
     def further_columns(self) -> list[tuple[int, str]]:
-        """Those that a `Place` keeps in its details, each with its name there."""
+        """Return the columns that a `Place` keeps in its details, each with its name there."""
         own = [self.columns.get(field, ())[:1] for field in ("id", "type", "name", "address", "phone")]
         own += [self.columns.get(field, ()) for field in (*COORDINATES, "quantity", "replenishment", "stock")]
         own += [
@@ -135,7 +138,10 @@ class Table:
         return [(at, header or f"#{at + 1}") for at, header in enumerate(self.headers) if at not in taken]
 
     def used_for(self, field: str) -> tuple[int, ...]:
-        """Some fields are recognised, but no plan follows them."""
+        """Return the columns of a field that the plan uses.
+
+        Some fields are recognised, but no plan follows them.
+        """
         if field == "product":
             return tuple(column for column in self.product_key if column not in self.sizes)
         return () if field in ("note", "created", "deducted", "unit", "variant") else self.columns[field]
@@ -167,7 +173,7 @@ class Row:
     is_header: bool
 
     def text(self, field: str) -> str:
-        """From the first of the field's columns that holds something."""
+        """Return the text in the first of the field's columns that holds something."""
         for column in self.table.columns.get(field, ()):
             text = self.texts[column]
             if text and (text not in PLACEHOLDERS or field in ("id", "name")) and (text := unprotected(text)):

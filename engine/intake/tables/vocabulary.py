@@ -35,7 +35,7 @@ BY_WEIGHT = ("plan", None, "not_yet", "done", "leave_out")
 
 
 def statuses_in(text: str) -> list[str]:
-    """A space parts only Chinese words: "not shipped" is one status."""
+    """Split a cell into its statuses. A space parts only Chinese words: "not shipped" is one status."""
     return re.split(r"\s*[|/,，;；、+]\s*|(?<=[\u4e00-\u9fff])\s+(?=[\u4e00-\u9fff])", text[:200].strip())
 
 
@@ -47,7 +47,7 @@ def normalise(text: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def without_units(text: str) -> str:
-    """Normalised, and without what stands in brackets."""
+    """Normalise a header, and remove what stands in brackets."""
     text = unicodedata.normalize("NFKC", text[:200])
     return normalise(re.sub(r"[(\[【][^)\]】]*[)\]】]|/\s*(件|度|pcs)\s*$", "", text, flags=re.IGNORECASE))
 
@@ -67,7 +67,7 @@ class Words:
 
 class Vocabulary:
     def __init__(self, layers: Sequence[Mapping[str, Any]]) -> None:
-        """The user's layers come first, and overrule the later ones."""
+        """Stack the layers of words. The user's layers come first, and overrule the later ones."""
         self._layers = layers
         self.values = {name: Words(self.flat("values", name)) for name in built_in()["values"]}
         self.parts = {name: self.flat("parts", name) for name in built_in()["parts"]}
@@ -87,7 +87,7 @@ class Vocabulary:
         return [word for tier in self.tiers(*path) for word in tier]
 
     def headers(self, table: str, field: str) -> tuple[list[list[str]], list[list[str]]]:
-        """The user's tiers of headers for a field, and the built-in ones."""
+        """Return the user's tiers of headers for a field, and the built-in ones."""
         *own, usual = (
             [tier for part in SECTIONS[table] for tier in _tiers(layer, ("columns", part, field))]
             for layer in self._layers
@@ -95,7 +95,10 @@ class Vocabulary:
         return list(chain(*own)), usual
 
     def verdict(self, column: str, text: str) -> str | None:
-        """A cell may hold several statuses, as 已确认 已发货 does. Then the one that leaves most out decides."""
+        """Return what a status means for its row.
+
+        A cell may hold several statuses, as 已确认 已发货 does. Then the one that leaves most out decides.
+        """
         if (whole := self._verdict(column, text)) or len(words := statuses_in(text)) < 2:
             return whole
         return max((self._verdict(column, word) for word in words), key=BY_WEIGHT.index)
@@ -108,7 +111,7 @@ class Vocabulary:
         return any(word.casefold() in text for word in self.flat("qualifiers", qualifier))
 
     def table_named(self, name: str) -> str | None:
-        """What a file's or a sheet's name speaks of: a key of [names], with customers as orders."""
+        """Return the table that a file's or a sheet's name speaks of: a key of [names], with customers as orders."""
         name = re.sub(
             r"(不含|不包括|去除|无|without|excl\w*)[\s_]*(退\w|售后|re(turn|fund)s?)", "", name.casefold()
         )
@@ -136,7 +139,7 @@ def fields_of(table: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=8)
 def vocabulary(own: tuple[Source, ...] = ()) -> Vocabulary:
-    """Raises `InputError`."""
+    """Return the built-in words under the user's own. Raises `InputError`."""
     return Vocabulary([*map(_read, own), built_in()])
 
 

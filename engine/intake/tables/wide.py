@@ -8,7 +8,7 @@ from engine.intake.tables.vocabulary import Vocabulary, normalise, without_units
 
 
 def store_spelling(text: str) -> str:
-    """Excel drops the leading zeros of a code."""
+    """Normalise a store's code, without the leading zeros that Excel drops."""
     return normalise(text).lstrip("0") or normalise(text)
 
 
@@ -45,7 +45,7 @@ def spread_over_stores(table: Table, field: str, names: Collection[str], vocabul
 def store_in(
     header: str, field: str, names: Collection[str], vocabulary: Vocabulary
 ) -> tuple[str, Rank] | None:
-    """A store's id or name, alone or before a word such as 可用库存. Available stock wins here too."""
+    """Find a store's id or name in a header, alone or before a word such as 可用库存. Available stock wins here too."""
     for text in (normalise(header), without_units(header)):
         for end in range(len(text), 0, -1):
             store, rest = text[:end], text[end:]
