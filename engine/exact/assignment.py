@@ -13,7 +13,10 @@ from engine.fleet.network import ORDER, Network, Tour
 
 
 def assign_orders(net: Network, budget: Budget, choices: int = 6) -> dict[int, int]:
-    """Each order's store, for the least total distance within stock; empty if none is found."""
+    """Assign each order to a store, for the least total distance within stock.
+
+    The result is empty if no assignment is found.
+    """
     sites = net.sites
     sizes = sites["order"] + sites["drop"]
     orders, stores = np.flatnonzero(sites["kind"] == ORDER).tolist(), range(1, net.last_store + 1)
@@ -37,7 +40,7 @@ def assign_orders(net: Network, budget: Budget, choices: int = 6) -> dict[int, i
 
 
 def first_tours(net: Network, budget: Budget) -> list[Tour]:
-    """One tour for each store, through its orders by nearest neighbour. Some may break a limit."""
+    """Return one tour for each store, through its orders by nearest neighbour. Some may break a limit."""
     assigned = assign_orders(net, budget)
     tours = []
     for store in range(1, net.last_store + 1):

@@ -16,7 +16,7 @@ from engine.exact.rows import Balance
 
 class Boxstep:
     def __init__(self, master: Master, width: float) -> None:
-        """The box begins around the duals of the master's last solution."""
+        """Centre the box on the duals of the master's last solution."""
         self.master, self.width = master, width
         self.violation = 0.0
         """The visits that the last solution lacks or has too many. The box holds no dual back once this is 0."""

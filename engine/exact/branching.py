@@ -18,7 +18,10 @@ FRACTIONAL = 1e-4
 
 
 class Brancher:
-    """Strong branching without pricing. What a split gained before decides whether it is tried again."""
+    """Chooses splits by strong branching without pricing.
+
+    What a split gained before decides whether it is tried again.
+    """
 
     def __init__(self, master: Master) -> None:
         self.master = master
@@ -95,7 +98,7 @@ def _on_pairs(graph: Graph, flow: Array) -> Iterator[Split]:
 
 
 def _on_sets(graph: Graph, flow: Array) -> Iterator[Split]:
-    """How often a group of neighbouring stops is entered."""
+    """Yield splits on how often a group of neighbouring stops is entered."""
     apart = np.where(graph.is_stop, graph.net.metres, np.inf)
     ranks = np.argsort(np.argsort(apart, axis=1), axis=1)[graph.is_stop]
     sizes = [size for size in TREE.set_sizes if size < graph.is_stop.sum()]
@@ -110,7 +113,7 @@ def _on_sets(graph: Graph, flow: Array) -> Iterator[Split]:
 
 
 def split_on_route(graph: Graph, tours: Sequence[Tour], decided: Sequence[Crossing]) -> Split | None:
-    """Of whole routes that no plan can hold, one arc must go. None if all their arcs are fixed."""
+    """Branch on an arc of whole routes that no plan can hold. Return None if all their arcs are fixed."""
     fixed = {
         (row.tails.argmax(), row.heads.argmax())
         for row in decided
@@ -127,7 +130,7 @@ def split_on_route(graph: Graph, tours: Sequence[Tour], decided: Sequence[Crossi
 
 
 def arcs_left(graph: Graph, allowed: Array, row: Crossing) -> Array:
-    """The arcs that a decision leaves open, which spares pricing the rest."""
+    """Return the arcs that a branching decision leaves open, so that pricing can skip the rest."""
     allowed = allowed.copy()
     if row.upper == 0:
         allowed[np.ix_(row.tails, row.heads)] = False

@@ -29,7 +29,7 @@ def separate_chains(graph: Graph, flow: Array) -> list[ArcSet]:
     roomy, work = uncapped(net), new_packing(net)
 
     def overloads(blocks: Blocks) -> bool:
-        """With each block as one stop, and all the stock that it needs at hand before the first."""
+        """Whether the blocks overload a van, each taken as one stop, with all the stock that they need at hand."""
         return bool(
             reduce(merge_loads, (_as_one_stop(amounts, block) for block in blocks), NO_LOAD).peak
             > net.capacity
@@ -80,13 +80,13 @@ def _ranks(graph: Graph, blocks: Blocks, elsewhere: int) -> Array:
 
 
 def _load_cut(graph: Graph, blocks: Blocks) -> ArcSet:
-    """Besides the chain's first entry, some block is entered other than from the block before it."""
+    """Return the cut that, besides the chain's first entry, some block is entered other than from the block before it."""
     ranks = _ranks(graph, blocks, elsewhere=-2)
     step = ranks - ranks[:, None]
     return ArcSet("load chain cut", (ranks >= 0) & (step != 0) & (step != 1), lower=2)
 
 
 def _packing_cut(graph: Graph, blocks: Blocks) -> ArcSet:
-    """Some block is entered from a later one or from another stop, which may bring other stock."""
+    """Return the cut that some block is entered from a later one or from another stop, which may bring other stock."""
     ranks = _ranks(graph, blocks, elsewhere=len(blocks))
     return ArcSet("packing chain cut", graph.is_stop[:, None] & (ranks[:, None] > ranks), lower=1)

@@ -84,7 +84,10 @@ class CompactModel:
         }
 
     def _loads(self) -> dict[int, Any]:
-        """Three flows share a van: replenishment, returns and order pieces. Returns what each site gives."""
+        """Add the three flows that share a van: replenishment, returns and order pieces.
+
+        Return what each site gives.
+        """
         model, sites = self.model, self.sites
         drops, returns = self._flow("drops", True, False), self._flow("returns", False, True)
         orders = self._flow("orders", False, False)
@@ -105,7 +108,7 @@ class CompactModel:
         return given
 
     def _shift(self) -> None:
-        """A flow of the minutes used on reaching each arc's head."""
+        """Limit the shift, with a flow of the minutes used on reaching each arc's head."""
         minutes, model = self.graph.minutes, self.model
         longest = min(self.graph.net.shift, float(np.where(self.graph.allowed, minutes, 0).max(axis=1).sum()))
         clock = self._flow("clock", True, True)
@@ -118,7 +121,7 @@ class CompactModel:
             model += self._out_of(clock, site) == self._into(clock, site) + pulp.lpSum(onward.values())
 
     def _windows(self) -> None:
-        """When service starts at each stop, and when its van set out."""
+        """Add the time windows, with variables for when service starts at each stop and when its van set out."""
         graph, model = self.graph, self.model
         earliest, latest = (graph.net.windows[end].tolist() for end in ("earliest", "latest"))
         horizon = max(earliest) + float(np.where(graph.allowed, graph.minutes, 0).max(axis=1).sum())
@@ -142,7 +145,7 @@ class CompactModel:
                 model += left[head] <= left[tail] + unless
 
     def _sequence(self) -> dict[int, Any]:
-        """Positions rise along a route, which rules out circles even among stops at one address."""
+        """Add positions that rise along a route, which rules out cycles even among stops at one address."""
         count, model = len(self.stops), self.model
         position = {site: model.add_variable(f"position_{site}", 1, count) for site in self.stops}
         for (tail, head), driven in self.drives.items():

@@ -90,7 +90,7 @@ class Separator:
             ]
 
     def separate(self, flow: Array, most: int, rounds: int = 1) -> list[Crossing]:
-        """Violated cuts. Further rounds, with more noise, are made only while none is found."""
+        """Return violated cuts. Further rounds, with more noise, are made only while none is found."""
         found: dict[tuple[int, bytes], tuple[float, int]] = {}
         growth = self._growth
         for attempt in range(rounds):
@@ -130,7 +130,7 @@ class Separator:
 
 
 def _rooms_to_fetch(graph: Graph) -> Array:
-    """A van that fetches pieces from a store must also carry that store's replenishment."""
+    """Return the least room that fetching each number of pieces takes, since a van must also carry the replenishment of the stores that give them."""
     sites = graph.net.sites
     pieces = np.arange(min(int(sites["order"].sum()), CUTS.largest_room_table) + 1)
     least = np.where(pieces == 0, 0, UNLIMITED)
@@ -140,7 +140,7 @@ def _rooms_to_fetch(graph: Graph) -> Array:
 
 
 def _varied(cuts: Iterable[Crossing], most: int, size: int) -> list[Crossing]:
-    """The first cuts that are not nearly the same set as an earlier one."""
+    """Return the first cuts that are not nearly the same set as an earlier one."""
     chosen: list[Crossing] = []
     sets = np.zeros((most, size), bool)
     for cut in cuts:
@@ -159,7 +159,10 @@ def _varied(cuts: Iterable[Crossing], most: int, size: int) -> list[Crossing]:
 def _entries_needed(
     growth: Growth, family: int, drops: int, pickups: int, deficit: int, required: int
 ) -> int:
-    """What a set's stores cannot give its orders must be carried in, as its replenishment must."""
+    """Return how many vans must enter a set.
+
+    What a set's stores cannot give its orders must be carried in, as its replenishment must.
+    """
     pieces = max(0, deficit if family != SURPLUS else -deficit - growth.spare)
     if family == CAPACITY:
         pieces = max(pieces, growth.room_to_fetch[min(pieces, len(growth.room_to_fetch) - 1)])
@@ -234,7 +237,7 @@ def _widen_frontier(growth: Growth, site: int, waiting: int) -> int:
 
 @kernel_part
 def _cannot_pack(growth: Growth, side: bool) -> bool:
-    """A set also needs outside stock if its stores lack its products, or its whole orders do not fit into them."""
+    """Whether a set needs outside stock because its stores lack its products, or its whole orders do not fit into them."""
     if not needs_packing(growth.net):
         return False
     count = 0

@@ -40,7 +40,7 @@ class Cutter:
         self._decisions = node.decisions
 
     def cut_over_arcs(self, node: Node) -> None:
-        """The arc relaxation with cuts, until they tail off."""
+        """Solve the arc relaxation and add cuts, until they tail off."""
         values: list[float] = []
         span, share = MASTER.cutting_span[node.level], MASTER.cutting_progress[node.level]
         while True:
@@ -134,7 +134,10 @@ class Cutter:
         return self._add(separate_subset_rows(self.graph, self.master.routes_in_use(), room))
 
     def drop_last_subset_rows(self) -> bool:
-        """For when they make the labels overflow. No more than are left will be held again."""
+        """Drop the newest subset rows, because they make the labels overflow.
+
+        The number that is left becomes the limit.
+        """
         rows = self._subset_rows()
         self._most_subset_rows = min(self._most_subset_rows, int(SUBSET_ROWS.kept_after_overflow * len(rows)))
         self.master.remove_rows(rows[self._most_subset_rows :])

@@ -15,7 +15,10 @@ from engine.model.vans import Van
 
 
 def distance_problem(problem: Problem) -> Problem:
-    """Each trip has a van of its own, for nothing, that is the best of every type, at any hour. Cost is then kilometres."""
+    """Relax a problem so that its cost is kilometres.
+
+    Each trip gets a free van that is the best of every type, at any hour.
+    """
     old = at_any_hour(problem.net)
     kept = np.array([0, *range(old.van_type_count, len(old.sites))])
     net = subnetwork(old, kept, min(old.vans * old.trips, len(kept)))._replace(trips=1)
@@ -29,7 +32,10 @@ def distance_problem(problem: Problem) -> Problem:
 
 
 def cost_bound(problem: Problem, km: float) -> float:
-    """The cheapest vans and trips that could drive so far, serve so long and carry so much. Infinite if none can."""
+    """Return the least cost of vans and trips that could drive so far, serve so long and carry so much.
+
+    It is infinite if none can.
+    """
     if km == math.inf:
         return km
     net, sites = at_any_hour(problem.net), problem.net.sites
@@ -64,7 +70,7 @@ def cost_bound(problem: Problem, km: float) -> float:
 
 
 def least_pace(net: Network) -> float:
-    """Minutes a kilometre."""
+    """Return the fewest minutes that any kilometre takes."""
     if not len(net.minutes):
         return 1000 * fastest_pace(net)
     apart = net.metres > 0

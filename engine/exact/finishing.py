@@ -128,7 +128,7 @@ class Finisher:
         self.bounds.lift(node, math.inf if is_solved else min(cutoff, highs.getInfo().mip_dual_bound))
 
     def _offer(self, weights: Array) -> None:
-        """Whole weights are a plan, unless the column that meets every row stands in for it."""
+        """Offer an integer solution as a plan, unless it uses only the artificial column."""
         if tours := [self.master.paths[number][:-1] for number in np.flatnonzero(weights > 0.5)]:
             self.bounds.incumbent.offer(tours, "integer master")
 

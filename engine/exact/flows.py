@@ -27,7 +27,7 @@ def tours_of(graph: Graph, flow: Array) -> list[Tour]:
 
 
 def _circle(graph: Graph, flow: Array, tours: list[Tour]) -> Tour:
-    """Of required stops that no van reaches, if the cuts have missed one."""
+    """Return a cycle of required stops that no van reaches, if the cuts have missed one."""
     routed = {site for tour in tours for site in tour}
     circle = [
         site
@@ -40,7 +40,10 @@ def _circle(graph: Graph, flow: Array, tours: list[Tour]) -> Tour:
 
 
 def faulty_tours(graph: Graph, flow: Array) -> list[Tour] | None:
-    """Tours that no plan can hold together: none if all is well, and None if that cannot be decided."""
+    """Return tours that no plan can hold together.
+
+    The list is empty if all is well, and None means that it cannot be decided.
+    """
     work, tours = new_packing(graph.net), tours_of(graph, flow)
     if circle := _circle(graph, flow, tours):
         return [circle]

@@ -18,7 +18,10 @@ from engine.fleet.threads import side_by_side
 
 
 class Generator:
-    """Each round prices the master's duals and the smoothed ones, side by side where there are two cores."""
+    """Column generation at one node.
+
+    Each round prices the master's duals and the smoothed ones, side by side where there are two cores.
+    """
 
     def __init__(self, cutter: Cutter, threads: int) -> None:
         self.cutter, self.master, self.bounds = cutter, cutter.master, cutter.bounds
@@ -131,7 +134,10 @@ class Generator:
                 return is_close or results[0].is_exact or bounds.is_closed(node)
 
     def cut_and_list(self, node: Node) -> None:
-        """Bound a node by its arcs alone. Those know little of packing, so where that binds its routes are listed."""
+        """Bound a node by its arcs alone.
+
+        Arcs know little of packing, so where that binds, the node's routes are listed.
+        """
         bounds = self.bounds
         self.cutter.cut_over_arcs(node)
         if (

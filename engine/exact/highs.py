@@ -25,7 +25,7 @@ def new_highs(**options: Any) -> Any:
 
 
 def make_integer(highs: Any, columns: range, **options: Any) -> None:
-    """To be solved with no gap, unless the options say otherwise."""
+    """Make these columns integer, to be solved with no gap unless the options say otherwise."""
     kinds = np.full(len(columns), highspy.HighsVarType.kInteger)
     highs.changeColsIntegrality(len(columns), np.array(columns, np.int32), kinds)
     _set_options(highs, {"mip_rel_gap": 0.0} | options)

@@ -24,7 +24,7 @@ from engine.fleet.supply import overdraws_goods
 def best_partition(
     net: Network, costs: Mapping[Tour, float], cutoff: float, budget: Budget, most: int = 2000
 ) -> list[Tour] | None:
-    """A plan under `cutoff` made of these allowed routes, if one is found among the `most` promising."""
+    """Return a plan under `cutoff` made of these allowed routes, if one is found among the `most` promising."""
     tours = list(costs)
     if not tours:
         return None
@@ -49,7 +49,11 @@ def best_partition(
 
 
 def _linear_program(net: Network, tours: list[Tour], costs: np.ndarray) -> highspy.Highs:
-    """A warehouse's row counts the vans of its type; a store base's row counts its stock; any other row counts visits."""
+    """Build the set-partitioning relaxation.
+
+    A warehouse's row counts the vans of its type; a store base's row counts its stock; any other row counts
+    visits.
+    """
     lower, upper = net.sites["required"].astype(float), np.ones(len(net.sites))
     upper[: net.van_type_count] = np.minimum(net.van_types["count"][: net.van_type_count], net.vans)
     tours = [tuple(dict.fromkeys(tour)) for tour in tours]  # a reload is no further van

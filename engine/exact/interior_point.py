@@ -18,7 +18,7 @@ from engine.jit import Array
 
 
 class LinearProgram(NamedTuple):
-    """Minimise `costs @ x`, with `lower <= matrix @ x <= upper` and `x >= 0`."""
+    """The program that minimises `costs @ x`, with `lower <= matrix @ x <= upper` and `x >= 0`."""
 
     matrix: sparse.csc_array
     costs: Array

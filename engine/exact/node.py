@@ -25,7 +25,7 @@ class Node:
 
     @property
     def level(self) -> int:
-        """0 at the root and 1 below it, to index the parameters that come in pairs."""
+        """Return 0 at the root and 1 below it, to index the parameters that come in pairs."""
         return int(bool(self.decisions))
 
 

@@ -39,7 +39,7 @@ class OpenTree:
         return cutoff <= self.cutoff and all(np.array_equal(first, second) for first, second in pairs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """It is large, and only ever a head start, so a copy of its plan goes without."""
+        """Pickle the tree as None. It is large and only a head start, so a copy of its plan goes without."""
         return type(None), ()
 
 

@@ -122,7 +122,7 @@ class EnumerationParams(NamedTuple):
 
 
 class MasterParams(NamedTuple):
-    """Pairs are for the root and for other nodes."""
+    """The master problem's parameters. Pairs are for the root and for other nodes."""
 
     first_arcs: Count = 8
     """The cheapest out of each site."""

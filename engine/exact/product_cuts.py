@@ -24,7 +24,7 @@ class ProductSeparator:
             self._orders.setdefault(tuple(np.flatnonzero(able).tolist()), []).append(order)
 
     def separate(self, flow: Array, most: int) -> list[Crossing]:
-        """By a minimum cut between those stores and the order."""
+        """Return violated product cuts, found by a minimum cut between an order and the stores that could supply it."""
         is_stop, source = self.graph.is_stop, self.graph.size
         room = np.zeros((source + 1, source + 1), np.int32)
         room[:source, :source] = np.rint(WHOLE * flow * np.outer(is_stop, is_stop))
@@ -45,7 +45,7 @@ class ProductSeparator:
 
 
 def _needs(net: Network) -> Iterator[tuple[int, Array]]:
-    """Each order with stores of which it needs one: those that have all of it, or those that have one of its products."""
+    """Yield each order with stores of which it needs one: those that have all of it, or those that have one of its products."""
     for order in np.unique(net.lines["order"]).tolist():
         if net.whole_orders:
             yield order, holders(net, order)

@@ -13,7 +13,7 @@ IS_PULP_3 = hasattr(pulp.HiGHS, "createAndConfigureSolver")
 
 
 def solve_model(model: Any, budget: Budget, gap: float = 0.0, most_nodes: int | None = None) -> Any:
-    """Returns the HiGHS object."""
+    """Solve a PuLP model with HiGHS, and return the HiGHS object."""
     solver = pulp.HiGHS(msg=False, gapRel=gap, gapAbs=1e-7)
     if IS_PULP_3:
         solver.createAndConfigureSolver(model)
@@ -30,5 +30,5 @@ def solved_values(highs: Any, integers: Mapping[Key, Any]) -> dict[Key, int]:
 
 
 def chosen(highs: Any, binaries: Mapping[Key, Any]) -> list[Key]:
-    """The keys of the variables that are 1 in the solution."""
+    """Return the keys of the variables that are 1 in the solution."""
     return [key for key, value in solved_values(highs, binaries).items() if value]

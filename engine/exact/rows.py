@@ -10,10 +10,10 @@ from engine.jit import Array
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
-    """Bounds the number of arcs driven from one set of sites to another.
+    """A row that bounds the number of arcs driven from one set of sites to another.
 
-    Visits, the van count, capacity and stock cuts and every branching rule have this form, and all
-    reach pricing as mere changes to the arcs' costs.
+    Visits, the van count, capacity and stock cuts and every branching rule have this form, and all reach
+    pricing as mere changes to the arcs' costs.
     """
 
     kind: str
@@ -28,7 +28,7 @@ class Crossing:
 
 @dataclass(frozen=True, eq=False)
 class ArcSet:
-    """At least `lower` of the marked arcs are driven. The marks may be weights."""
+    """A row that requires at least `lower` of the marked arcs to be driven. The marks may be weights."""
 
     kind: str
     arcs: Array
@@ -58,7 +58,10 @@ class BaseStock:
 
 @dataclass(frozen=True, eq=False)
 class SubsetRow:
-    """At most one route serves two of three stops. A route forgets a visit on leaving `memory`."""
+    """A subset-row cut: at most one route serves two of three stops.
+
+    A route forgets a visit on leaving `memory`.
+    """
 
     members: Array
     memory: Array

@@ -21,14 +21,17 @@ class ShiftSeparator:
         self._leaving = graph.minutes + net.sites["service"] * graph.is_stop + homeward
 
     def separate(self, flow: Array) -> list[ArcSet]:
-        """Tried on all stops together, and on each route that the heaviest arcs make."""
+        """Return violated shift cuts.
+
+        They are tried on all stops together, and on each route that the heaviest arcs make.
+        """
         graph = self.graph
         sets = [graph.is_stop, *(only(graph.size, *tour[1:]) for tour in tours_of(graph, flow))]
         cuts = [self._cut(inside) for inside in {each.tobytes(): each for each in sets}.values()]
         return [cut for cut in cuts if np.vdot(cut.arcs, flow) < -CUTS.least_overtime]
 
     def _cut(self, inside: Array) -> ArcSet:
-        """In shifts, so that its numbers are as large as other rows'."""
+        """Return a set's shift cut. It is measured in shifts, so that its numbers are as large as other rows'."""
         spare = np.where(
             inside[:, None], np.where(inside, -self.graph.minutes, -self._leaving), inside * self._entering
         )

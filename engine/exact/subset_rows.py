@@ -11,7 +11,10 @@ from engine.exact.rows import SubsetRow, only
 def separate_subset_rows(
     graph: Graph, routes: list[tuple[Path, float]], most: int, is_listed: bool = False
 ) -> list[SubsetRow]:
-    """Where the routes are all listed, more rows may share a stop, as they make no labels."""
+    """Return violated subset rows.
+
+    Where the routes are all listed, more rows may share a stop, as they make no labels.
+    """
     if graph.size > SUBSET_ROWS.most_sites or most <= 0:
         return []
     visits = np.zeros((len(routes), graph.size))
@@ -47,7 +50,7 @@ def separate_subset_rows(
 
 
 def _memory(size: int, trio: tuple[int, ...], routes: list[tuple[Path, float]]) -> np.ndarray:
-    """The fewest sites to remember so that each route in use keeps its coefficient."""
+    """Return the fewest sites to remember so that each route in use keeps its coefficient."""
     memory = np.zeros(size, bool)
     for path, _ in routes:
         positions = [position for position, site in enumerate(path) if site in trio]

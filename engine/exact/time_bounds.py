@@ -11,7 +11,7 @@ from engine.jit import Array
 
 
 class TimeBounds(NamedTuple):
-    """By site. Each allows for the rounding of legs."""
+    """Bounds on each site's times, which allow for the rounding of legs."""
 
     earliest: Array
     latest: Array

@@ -35,7 +35,10 @@ class WindowSeparator:
     def _grown(
         self, path: list[int], lack: float, flows: list[list[float]], onward: list[list[int]]
     ) -> Iterator[list[int]]:
-        """Longer paths whose forward arcs carry so much that their cut would be broken. `lack` is of a whole path's flow."""
+        """Yield longer paths whose forward arcs carry so much that their cut would be violated.
+
+        `lack` is what the path lacks of a whole flow.
+        """
         for site in onward[path[-1]]:
             longer, more = [*path, site], lack + 1 - sum(flows[earlier][site] for earlier in path)
             if site not in path and more < 1 - CUTS.least_violation:
@@ -44,7 +47,7 @@ class WindowSeparator:
                     yield from self._grown(longer, more, flows, onward)
 
     def _is_late(self, path: list[int]) -> bool:
-        """On every route that holds it."""
+        """Whether every route that holds this path breaks a window or the shift."""
         last, work = path[0], self._outward[path[0]]
         clock, last_start = self._earliest[last], self._latest[last] - work
         for site in path[1:]:
@@ -61,7 +64,10 @@ class WindowSeparator:
         return path
 
     def _cut(self, path: tuple[int, ...]) -> ArcSet:
-        """Of the arcs that lead forwards along it, only the path itself has as many as it does."""
+        """Return the tournament cut that forbids a path.
+
+        Of the arcs that lead forwards along it, only the path itself has as many as it does.
+        """
         arcs = np.zeros_like(self.graph.cost)
         arcs[np.ix_(path, path)] = -np.triu(np.ones((len(path), len(path))), 1)
         return ArcSet("window cut", arcs, lower=2 - len(path))

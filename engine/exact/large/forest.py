@@ -32,7 +32,7 @@ def forest_bound(problem: Problem) -> float | None:
 
 
 def _spanning_tree(metres: Array) -> Array:
-    """The lengths of a minimum spanning tree's edges, by Prim's method."""
+    """Return the lengths of a minimum spanning tree's edges, by Prim's method."""
     far = np.iinfo(np.int32).max
     reach, outside = np.full(len(metres), far), np.ones(len(metres), bool)
     lengths, site = [], 0

@@ -22,7 +22,7 @@ from engine.jit import Array
 
 
 def sparse_bound(problem: Problem, budget: Budget) -> float | None:
-    """The best that the budget allows."""
+    """Return the best bound on a large fleet's cost that the edge program reaches within the budget."""
     if not len(problem.net.metres) or len(problem.required) < 2:
         return None
     program = EdgeProgram(problem)
@@ -74,7 +74,10 @@ class EdgeProgram:
         return bool(crossed < 2 * self.edges.vans_for(nodes) - CUTS.least_violation)
 
     def _take_bound(self, duals: Array) -> Array:
-        """The Lagrangian bound over all edges, for each number of vans in turn. Returns the reduced costs."""
+        """Compute the Lagrangian bound over all edges, for each number of vans in turn.
+
+        Return the reduced costs.
+        """
         size, edges = self.size, self.edges
         potentials, first, charges = duals[:size], max(0.0, duals[size]), np.maximum(0, duals[size + 1 :])
         potentials[0] = max(0.0, potentials[0])

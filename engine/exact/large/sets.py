@@ -15,7 +15,7 @@ WHOLE = 10_000
 
 
 def far_sets(edges: Edges) -> Iterator[Array]:
-    """The stops beyond each of some distances from the base. They make the vans drive out."""
+    """Yield the sets of stops beyond several distances from the base. Their cuts make the vans drive out."""
     nearest_first = 1 + np.argsort(edges.km[0, 1:])
     reach = edges.km[0, nearest_first]
     for start in np.unique(
@@ -25,7 +25,7 @@ def far_sets(edges: Edges) -> Iterator[Array]:
 
 
 def suspect_sets(edges: Edges, flow: sparse.csr_array) -> Iterator[Array]:
-    """`flow` is symmetric."""
+    """Yield the sets whose cuts a symmetric `flow` may violate."""
     stops = np.arange(1, flow.shape[0])
     for least in SPARSE.thresholds:
         yield from _parts(flow > least, stops)
@@ -45,7 +45,7 @@ def _parts(links: sparse.csr_array, nodes: Array) -> list[Array]:
 
 
 def _starved(flow: sparse.csr_array, shares: Array) -> Array:
-    """The far side of a minimum cut, if each stop draws two crossings for each van's worth from the base."""
+    """Return the far side of a minimum cut, if each stop draws two crossings for each van's worth from the base."""
     size = flow.shape[0]
     drawn = 2 * SPARSE.overdraw * np.minimum(shares, 1) * (np.arange(size) > 0)
     with_sink = sparse.block_array([[flow, drawn[:, None]], [None, sparse.csr_array((1, 1))]], format="csr")

@@ -11,7 +11,10 @@ from engine.exact.pricing.subproblem import Subproblem
 
 
 def without_gain(duals: Duals, back: Subproblem, paths: list[Path]) -> Duals:
-    """Each path ends with a circle, before the base. A stop is visited once at most, so its dual may be lowered."""
+    """Lower the duals until the cycle that ends each path has no negative cost.
+
+    That is valid, as a stop is visited once at most.
+    """
     lowered = np.zeros(len(duals.arcs))
     for path in paths:
         stops = np.array(path[1:-1])

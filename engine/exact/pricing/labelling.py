@@ -28,7 +28,7 @@ from engine.jit import kernel, kernel_inline
 
 @kernel
 def set_labels(sub: Subproblem, labels: Labels, completion: Completion, limit: float, steps: int) -> int:
-    """Routes with a reduced cost of `limit` or more are of no interest."""
+    """Run the forward labelling for some `steps`. Routes with a reduced cost of `limit` or more are dropped."""
     counts = labels.counts[0]
     if counts.labels == 0:
         start_at_base(sub, labels.all[0])

@@ -90,7 +90,10 @@ def _dominates(a: Record, b: Record, charges: Array) -> bool:
 
 @kernel_part
 def is_dominated(labels: Labels, charges: Array, number: int) -> bool:
-    """Labels settle by falling free space, so no settled one has less of it than this one."""
+    """Whether a settled label dominates this one.
+
+    Labels settle by falling free space, so that need not be compared.
+    """
     label = labels.all[number]
     front = labels.fronts[label.site]
     for rank in range(labels.front_sizes[label.site]):

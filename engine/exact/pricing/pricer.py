@@ -54,7 +54,7 @@ class Priced:
 
 
 class Pricer:
-    """Holds working space, so each thread needs its own."""
+    """Solves the pricing problem. It holds working space, so each thread needs its own."""
 
     def __init__(self, graph: Graph, relaxation: Relaxation, budget: Budget) -> None:
         self.graph, self.relaxation, self.budget = graph, relaxation, budget
@@ -75,7 +75,7 @@ class Pricer:
         return pricer
 
     def quick(self, duals: Duals, allowed: Array, effort: int) -> list[tuple[float, Path]]:
-        """Heuristic pricing, on each site's cheapest arcs. It proves nothing."""
+        """Price heuristically, on each site's cheapest arcs. This proves nothing."""
         if effort == len(PRICING.quick_widths):
             priced = self.on_few_arcs(duals, allowed)
             return [(priced.least, path) for path in priced.routes]
@@ -94,7 +94,11 @@ class Pricer:
         return self._hasty().exact(duals, few, PRICING.quick_slack)
 
     def exact(self, duals: Duals, allowed: Array, slack: float = 0.0) -> Priced:
-        """With `slack`, the bound may be that share below the best route's cost. It is for the duals that are returned."""
+        """Price exactly.
+
+        With `slack`, the bound may be that share below the best route's cost. It holds for the duals that are
+        returned.
+        """
         bases: list[Bounded] = []
         while len(bases) < len(self.graph.bases):
             bounded = self._bounded(duals, allowed, self.graph.bases[len(bases)])
@@ -108,7 +112,7 @@ class Pricer:
         return Priced(duals, routes, least, all(is_exact for _, is_exact, _ in results), bases)
 
     def arcs_under(self, priced: Priced, limit: float) -> Array:
-        """No route under the limit uses another arc."""
+        """Return the arcs that a route with a reduced cost under the limit may use."""
         used = np.zeros_like(self.graph.allowed)
         for each in priced.bases:
             if each.completion is NO_COMPLETION:
@@ -144,7 +148,10 @@ class Pricer:
         return RouteList.joined(parts)
 
     def _bounded(self, duals: Duals, allowed: Array, base: int) -> Bounded | Duals:
-        """The relaxed backward pass, run until the ng-sets forbid every free circle. If they are full: duals to try instead."""
+        """Run the relaxed backward pass until the ng-sets forbid every free cycle.
+
+        If they are full, return duals to try instead.
+        """
         relaxation = self.relaxation
         while True:
             back, scale = relaxation.backward(duals, allowed, base), relaxation.scale
@@ -176,7 +183,10 @@ class Pricer:
         )
 
     def _search(self, bounded: Bounded, slack: float) -> tuple[float, bool, list[Path]]:
-        """Under rising limits, as few labels pass a low one. Returns what `Priced` holds."""
+        """Run the forward pass under rising limits, as few labels pass a low one.
+
+        Return the least cost, whether it is exact, and routes.
+        """
         labels, least, routes = self._labels, bounded.floor, bounded.routes
         known = min(routes, default=(0.0,))[0]
         shares = PRICING.limit_shares if math.isfinite(least) else ()
@@ -238,7 +248,7 @@ def _cheapest_arcs(graph: Graph, duals: Duals, allowed: Array) -> Array:
 
 
 def _cheapest(costs: Array, sites: Array, most: int) -> Array:
-    """Of those that pay: each site's best, then each one's second best, and so on, which covers the whole map."""
+    """Return the labels of negative cost: each site's best, then each one's second best, and so on, which covers the whole map."""
     paying = np.flatnonzero(costs < -EPSILON)
     paying = paying[np.argsort(costs[paying])]
     by_site = np.argsort(own := sites[paying].astype(np.uint16), kind="stable")
@@ -253,7 +263,7 @@ def _lack_nothing(back: Subproblem, tails: Array) -> Array:
 
 
 def _closing_costs(sub: Subproblem, labels: Array, may_close: Array, is_timed: bool = True) -> Array:
-    """Of the routes that the labels make by going to the base; infinite where they may not."""
+    """Return the cost of closing each label at the base, which is infinite where that is not allowed."""
     sites = labels["site"]
     if is_timed:
         homeward = sub.minutes[:, sub.base][sites]

@@ -103,7 +103,10 @@ class Relaxation:
         )
 
     def with_latest_neighbours(self, sub: Subproblem) -> Subproblem:
-        """Neighbours are only ever appended, so labels from before keep their meaning."""
+        """Return the subproblem with the present ng-sets.
+
+        Neighbours are only ever appended, so labels from before keep their meaning.
+        """
         with self._lock:
             return sub._replace(
                 neighbours=self.neighbours.copy(), bit_of=self.bit_of.copy(), carried=self.carried.copy()
@@ -140,7 +143,10 @@ class Relaxation:
         return True
 
     def forbid_circles(self, paths: Iterable[Path], met_in: Subproblem) -> bool:
-        """The circle with which each path ends. False if the ng-sets are no larger than they were in that pass."""
+        """Grow the ng-sets to forbid the cycle that ends each path.
+
+        Return whether they are now larger than in that pass.
+        """
         with self._lock:
             for path in paths:
                 site, between = list(_cycles(path))[-1]
@@ -197,7 +203,7 @@ def _mirrored(windows: Array) -> Array:
 
 
 def _cycles(path: Path) -> Iterator[tuple[int, list[int]]]:
-    """Each site that a route visits again, with the sites between the two visits."""
+    """Yield each site that a route visits again, with the sites between the two visits."""
     if len(set(path[:-1])) < len(path) - 1:
         last: dict[int, int] = {}
         for position, site in enumerate(path[:-1]):

@@ -12,7 +12,10 @@ RUNNING, FINISHED, FULL = range(3)
 
 @bundle
 class Subproblem(NamedTuple):
-    """For one base and one direction. Matrices are indexed by a label's site, then the site that it moves to."""
+    """The pricing problem for one base and one direction.
+
+    Matrices are indexed by a label's site, then the site that it moves to.
+    """
 
     base: int
     sites: Array
@@ -50,7 +53,7 @@ class Head(NamedTuple):
 
 
 class Timing(NamedTuple):
-    """Of the start of a route, on reaching its last site."""
+    """The times of a partial route, on reaching its last site."""
 
     minutes: float
     """Without waiting."""
@@ -72,7 +75,7 @@ def first_timing(sub: Subproblem) -> Timing:
 
 @kernel_inline
 def timing_after(sub: Subproblem, timing: Record, last: int, site: int) -> Timing:
-    """Allowed if its minutes fit the shift. They are infinite where a window, or waiting for one, rules it out."""
+    """Extend a timing to `site`. The minutes are infinite where a window, or waiting for one, rules that out."""
     minutes = timing.minutes + sub.minutes[last, site]
     if not len(sub.windows):
         return Timing(minutes, 0.0, 0.0)
@@ -95,7 +98,7 @@ def is_no_later(a: Record, b: Record) -> bool:
 
 @kernel_inline
 def head_after(head: Record, site: Record, capacity: int) -> Head:
-    """Allowed if neither `stock` nor `free` is negative."""
+    """Extend a load to `site`. The result is allowed if neither `stock` nor `free` is negative."""
     surplus, pickups = site.stock - site.order, head.pickups + site.pickup
     room = min(head.room - site.drop + surplus, capacity - pickups)
     return Head(min(head.stock + surplus, room), room, min(head.free - site.drop, room), pickups)
@@ -108,7 +111,7 @@ def store_head(target: Record, head: Head) -> None:
 
 @kernel_inline
 def start_at_base(sub: Subproblem, label: Record) -> None:
-    """The first label of a forward pass."""
+    """Fill in the first label of a forward pass."""
     label.cost = label.odd = label.store_set = 0
     label.site = sub.base
     store_timing(label, first_timing(sub))
@@ -117,7 +120,7 @@ def start_at_base(sub: Subproblem, label: Record) -> None:
 
 @kernel_inline
 def memory_after(sub: Subproblem, label: Record, site: int) -> int:
-    """The ng-neighbours of `site` that the label may then not visit again."""
+    """Return the ng-neighbours of `site` that the label may then not visit again."""
     memory, remembered = 1, int(label.memory)
     while remembered:
         memory |= sub.bit_of[site, sub.neighbours[label.site, lowest_bit(remembered)]]
