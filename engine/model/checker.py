@@ -25,21 +25,24 @@ Replays = Sequence[Sequence[Arrival]]
 
 
 def checked_plan(day: Day, plan: Plan, out: Collection[VanOut] = ()) -> Plan:
-    """For plans of our own making, in which a fault is a bug."""
+    """Return a plan of our own making, or raise `PlanError` if it breaks a rule, which would be a bug."""
     if faults := broken_rules(day, plan, out=out):
         raise PlanError(f"The {plan.system} plan failed its check: " + "; ".join(map(str, faults[:5])))
     return plan
 
 
 def check_plan(day: Day, plan: Plan) -> list[str]:
-    """Every rule that the plan breaks on this day; empty for a valid plan."""
+    """Return every rule that the plan breaks on this day. The list is empty for a valid plan."""
     return list(map(str, broken_rules(day, plan)))
 
 
 def broken_rules(
     day: Day, plan: Plan, labels: Mapping[int, str] | None = None, out: Collection[VanOut] = ()
 ) -> list[Message]:
-    """`labels` are what the user calls the vans. Those that are `out` are missing from their fleets."""
+    """Return a message for each rule that the plan breaks.
+
+    `labels` are what the user calls the vans. Those that are `out` are missing from their fleets.
+    """
     if faults := list(_unknown_names(day, plan)):
         return faults
     metres, cost = 0, 0.0
@@ -64,7 +67,7 @@ def broken_rules(
 
 
 def van_faults(day: Day, trips: Trips, sharing: bool, replays: Replays = ()) -> Faults:
-    """Those that a van has by itself. Its `replays` may be known already."""
+    """Yield the faults that a van has by itself. Its `replays` may be known already."""
     replays = replays or [replay(day, route) for route in trips]
     yield from _trip_faults(day, trips)
     van = day.van(trips[0].van_type)
@@ -127,7 +130,10 @@ def _carrier_faults(day: Day, plan: Plan) -> Faults:
 
 
 def _sourcing_faults(day: Day, stops: Sequence[Stop], passed: set[Key], sharing: bool) -> Faults:
-    """`passed` are the places that may give before the first of the stops."""
+    """Yield the faults in where the orders get their pieces.
+
+    `passed` are the places that may give before the first of the stops.
+    """
     for stop in stops:
         due = day.places[stop.key].quantity if stop.kind == "order" else 0
         if sum(stop.sources.values()) != due:

@@ -8,7 +8,7 @@ WRITTEN = re.compile(r"(\d{1,3}):([0-5]\d)(?::00)?", re.ASCII)
 
 
 def minute_of(text: str) -> int:
-    """Of a time as the settings and the canonical files write it."""
+    """Return the minute of a time, as the settings and the canonical files write it."""
     if not (found := WRITTEN.fullmatch(text)):
         raise ValueError(f"{text!r} is no time of day")
     return 60 * int(found[1]) + int(found[2])

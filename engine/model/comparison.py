@@ -29,12 +29,12 @@ class Comparison:
         return own == integrated
 
     def saving(self, system: str) -> float | None:
-        """What integrating saves, as a share of `system`'s cost. None if they serve different stops."""
+        """Return what one fleet saves, as a share of `system`'s cost, or None if they serve different stops."""
         cost = self.plans[system].cost
         return 1 - self.plans["integrated"].cost / cost if cost and self.serves_alike(system) else None
 
     def guaranteed_saving(self, system: str) -> float | None:
-        """The saving even against the best plan that `system` could have. None unless proven above zero."""
+        """Return the saving even against the best plan that `system` could have, or None unless it is proven above zero."""
         bound, integrated = self.plans[system].lower_bound, self.plans["integrated"]
         if not bound or integrated.unserved or self.day.estimated or bound <= integrated.cost:
             return None

@@ -8,7 +8,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def as_text(cell: object) -> object:
-    """A spreadsheet would run a cell that starts like a formula; an apostrophe marks it as text."""
+    """Mark a cell that starts like a formula as text, with an apostrophe, so that a spreadsheet does not run it."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
 
 

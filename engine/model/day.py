@@ -18,7 +18,11 @@ from engine.model.vans import Van, VanType, usual_van
 
 @dataclass(frozen=True)
 class Day:
-    """Raises `InputError` for a bad place, van type, speed or rush hour, a repeated id, or a matrix that does not fit."""
+    """One day's places, work, vans and rules.
+
+    Raises `InputError` for a bad place, van type, speed or rush hour, a repeated id, or a matrix that does not
+    fit.
+    """
 
     warehouse: Place
     stores: tuple[Place, ...] = ()
@@ -54,7 +58,7 @@ class Day:
 
     @cached_property
     def by_product(self) -> bool:
-        """If not, pieces are interchangeable."""
+        """Whether orders name products. If not, pieces are interchangeable."""
         return self.settings.use_products and any(order.goods for order in self.orders)
 
     @cached_property
@@ -90,24 +94,24 @@ class Day:
 
     @cached_property
     def break_window(self) -> Window:
-        """When a break may start."""
+        """Return the window in which a break may start."""
         return Window(minute_of(self.settings.break_earliest), minute_of(self.settings.break_latest))
 
     @cached_property
     def last_start(self) -> float:
-        """The minute after which no van's first trip may start."""
+        """Return the minute after which no van's first trip may start."""
         if self.settings.last_start:
             return minute_of(self.settings.last_start)
         return self.shift_start if self.is_time_dependent and not self.has_windows else math.inf
 
     @cached_property
     def latest_departure(self) -> int:
-        """The last first departure that is considered: before midnight, unless a window opens later than that."""
+        """Return the last first departure that is considered: before midnight, unless a window opens later than that."""
         last_opening = max(self.window(place).earliest for place in self.places.values())
         return int(min(self.last_start, max(DAY_MINUTES - 1, last_opening)))
 
     def hours(self, place: Place) -> Window:
-        """Its own window. A store that has none has the hours of all stores."""
+        """Return a place's own window. A store that has none has the hours of all stores."""
         earliest, latest = place.earliest, place.latest
         if place.kind == "store" and earliest is None and latest is None:
             usual = self.settings.store_earliest, self.settings.store_latest
@@ -118,16 +122,19 @@ class Day:
         return self.hours(place) if self.settings.use_windows else ANY_TIME
 
     def safe_window(self, place: Place) -> Window:
-        """What plans keep: it closes a safety margin early, though not before it opens."""
+        """Return the window that plans keep. It closes a safety margin early, though not before it opens."""
         earliest, latest = self.window(place)
         return Window(earliest, max(earliest, latest - self.settings.safety_minutes))
 
     def safe_shift(self, van: Van) -> float:
-        """The longest day that plans give a van: its shift and its overtime, less the safety margin."""
+        """Return the longest day that plans give a van: its shift and its overtime, less the safety margin."""
         return max(0.0, van.longest_day - self.settings.safety_minutes)
 
     def base_window(self, base: Place) -> Window:
-        """The first departure and the last return. A store's own vans may load and come back after it closes."""
+        """Return the first departure and the last return.
+
+        A store's own vans may load and come back after it closes.
+        """
         earliest, latest = self.safe_window(base)
         return Window(max(earliest, self.shift_start), latest if base.kind == "warehouse" else math.inf)
 
@@ -159,7 +166,7 @@ class Day:
         )
 
     def van(self, name: str | None) -> Van:
-        """Of the type that a route names. Without one it is as the settings say."""
+        """Return the van of the type that a route names. Without a type it is as the settings say."""
         return next((van for van in self.warehouse_vans if van.name == name), usual_van(self.settings))
 
     @property
@@ -172,12 +179,12 @@ class Day:
 
     @property
     def gaps(self) -> dict[str, int]:
-        """What every file that programs read says of the stops that have no true place."""
+        """Count the stops that have no true place, for the files that programs read."""
         return {"unplaced": len(self.unplaced), "estimated": len(self.estimated)}
 
     @property
     def skipped_rows(self) -> int:
-        """How many rows have errors, and were planned without."""
+        """Count the rows that have errors, and were planned without."""
         return len({(finding.file, finding.row) for finding in self.left_out})
 
     def with_settings(self, **changes: Any) -> "Day":

@@ -87,7 +87,7 @@ def _stock_rows(stores: Iterable[Place]) -> Iterator[tuple[str, str, int]]:
 
 
 def for_excel(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    """Each CSV with the mark that makes Excel read UTF-8."""
+    """Give each CSV file the byte order mark that makes Excel read UTF-8."""
     return {name: codecs.BOM_UTF8 * name.endswith(".csv") + content for name, content in files.items()}
 
 
@@ -106,7 +106,7 @@ def with_table_of_legs(day: Day) -> Day:
 
 
 def matrix_files(day: Day, *names: str) -> dict[str, bytes]:
-    """Those of the named tables that the day has."""
+    """Return, as CSV files, those of the named tables that the day has."""
     if (matrix := day.matrix) is None:
         return {}
     rows = [matrix.index[place.label] for place in day.places.values()]

@@ -13,7 +13,7 @@ from engine.model.vans import Van
 
 
 class Timing(NamedTuple):
-    """Of some trips in a row."""
+    """The times of some trips in a row."""
 
     work: float
     """Minutes without waiting."""

@@ -4,5 +4,5 @@ import hashlib
 
 
 def draw(key: object) -> float:
-    """A number in [0, 1)."""
+    """Return a number in [0, 1) that depends only on the key."""
     return int.from_bytes(hashlib.sha256(repr(key).encode()).digest()[:6]) / 2**48

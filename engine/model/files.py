@@ -39,5 +39,5 @@ def replace_file(path: Path, content: bytes, mode: int | None = None) -> None:
 
 
 def draft_beside(path: Path) -> Path:
-    """A name in the same folder that no other process uses."""
+    """Return a name in the same folder that no other process uses."""
     return path.with_name(f".{uuid4().hex[:12]}.part")

@@ -15,7 +15,7 @@ def cache_root() -> Path:
 
 
 def data_root() -> Path:
-    """The folder of the history, the address book and the remembered choices."""
+    """Return the folder of the history, the address book and the remembered choices."""
     if chosen := os.environ.get("STOREROUTE_DATA"):
         return Path(chosen)
     usual = Path(platformdirs.user_data_dir("storeroute"))

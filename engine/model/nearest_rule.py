@@ -13,9 +13,10 @@ from engine.model.travel import metres_between
 
 
 def nearest_rule_faults(day: Day, plan: Plan) -> Iterator[Message]:
-    """In order of id, each order takes the nearest store that still has enough, whether a van then serves it or not.
+    """Yield the orders that break the nearest-store rule.
 
-    The orders on locked vans have had their turn before all others.
+    In order of id, each order takes the nearest store that still has enough, whether a van then serves it or
+    not. The orders on locked vans have had their turn before all others.
     """
     stops = [(route, stop) for route in plan.routes if route.fleet == "online" for stop in route.stops]
     gone = {stop.id: stop for route, stop in stops if stop.kind == "order" and route.van in plan.locked}

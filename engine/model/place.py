@@ -26,7 +26,10 @@ OVERDUE_WEIGHT = 1_000_000
 
 @dataclass(frozen=True)
 class Place:
-    """Coordinates are WGS-84. `details` keeps the further columns of the user's file."""
+    """A warehouse, store, order or return.
+
+    Coordinates are WGS-84. `details` keeps the further columns of the user's file.
+    """
 
     kind: Kind
     id: str
@@ -61,22 +64,25 @@ class Place:
 
     @property
     def unserved_weight(self) -> int:
-        """What it counts, among the orders and returns, if it is not served."""
+        """Return what it counts, among the orders and returns, if it is not served."""
         return OVERDUE_WEIGHT if self.overdue_days else 1
 
     @property
     def label(self) -> str:
-        """The place's row and column in a matrix."""
+        """Return the place's row and column in a matrix."""
         return f"order:{self.simulated_at}" if self.simulated else f"{self.kind}:{self.id}"
 
     @property
     def map_order(self) -> tuple[int, float, str, str]:
-        """A sorting key, in strips from south to north. It settles ties whatever the order of a file's rows."""
+        """Return a sorting key, in strips from south to north.
+
+        It settles ties whatever the order of a file's rows.
+        """
         return math.floor(self.lat * 50), self.lon, self.kind, self.id
 
     @property
     def id_order(self) -> tuple[int, str]:
-        """A sorting key, by id. Shorter ones go first, so that order 9 comes before order 10."""
+        """Return a key that sorts by id. Shorter ones go first, so that order 9 comes before order 10."""
         return len(self.id), self.id
 
 

@@ -39,7 +39,7 @@ ROUNDING = 1e-5
 
 
 def within_rounding(bound: float, cost: float) -> float:
-    """The bound, cut back by no more than rounding. One above a plan's cost is false, and would read as a proof."""
+    """Return the bound, cut back to the cost by no more than rounding. One further above is false, and raises."""
     if bound > cost + ROUNDING * (10 + cost):
         raise PlanError(f"The lower bound {bound} is above the cost of a plan, {cost}")
     return min(bound, cost)
@@ -81,7 +81,7 @@ class Carried(Stop):
 
 
 def pieces_given(stops: Iterable[Stop]) -> Counter[str]:
-    """To these stops' orders, by the id of the store."""
+    """Return the pieces that each store gives to these stops' orders."""
     given: Counter[str] = Counter()
     for stop in stops:
         for store, pieces in stop.sources.items():
@@ -120,7 +120,7 @@ Trips = tuple[Route, ...]
 
 
 def by_van(routes: Sequence[Route]) -> dict[int, Trips]:
-    """Routes without a number take the lowest that are free."""
+    """Group routes by their van's number. Routes without a number take the lowest that are free."""
     taken = {route.van for route in routes}
     free = (number for number in count(1) if number not in taken)
     vans: dict[int, list[Route]] = {}
@@ -133,7 +133,7 @@ def by_van(routes: Sequence[Route]) -> dict[int, Trips]:
 
 
 def joined(fleets: Iterable[Sequence[Route]]) -> tuple[Route, ...]:
-    """Several fleets' routes, with the vans numbered through."""
+    """Join several fleets' routes, with the vans numbered through."""
     vans = (trips for routes in fleets for trips in by_van(routes).values())
     return tuple(
         route if route.van is None else replace(route, van=number)
@@ -219,7 +219,7 @@ class Plan:
 
     @property
     def stops(self) -> list[Stop]:
-        """Those of the vans, and then those of the carrier."""
+        """Return the stops of the vans, and then those of the carrier."""
         return [*(stop for route in self.routes for stop in route.stops), *self.by_carrier]
 
     @property
@@ -255,7 +255,7 @@ class Plan:
 
     @property
     def rank(self) -> tuple[int, int, float]:
-        """Less is better: stores left out, other stops left out, cost."""
+        """Return the stores left out, the other stops left out, and the cost. Less is better."""
         stores = sum(item.kind == "store" for item in self.unserved)
         return stores, len(self.unserved) - stores, self.cost
 
@@ -273,7 +273,7 @@ class Plan:
 
     @property
     def gap(self) -> float | None:
-        """The most by which the cost can exceed the best possible, as a share of the lower bound."""
+        """Return the most by which the cost can exceed the best possible, as a share of the lower bound."""
         if self.status == "optimal":
             return 0.0
         return self.cost / self.lower_bound - 1 if self.lower_bound else None

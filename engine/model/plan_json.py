@@ -60,7 +60,10 @@ def _route_to_json(route: Route) -> dict[str, Any]:
 
 
 def plan_from_json(data: Any) -> Plan:
-    """Raises `InputError` for what is no plan. Whether it fits a day is for `check_plan` to say."""
+    """Read a plan from its JSON.
+
+    Raises `InputError` for what is no plan. Whether it fits a day is for `check_plan` to say.
+    """
     try:
         if data["format"] > FORMAT:
             raise too_new()

@@ -10,7 +10,7 @@ from engine.model.travel import parking_minutes
 
 
 class Call(NamedTuple):
-    """Times are minutes after midnight; loads are pieces on board on leaving."""
+    """A van's call at one place. Times are minutes after midnight; loads are pieces on board on leaving."""
 
     place: Place
     stop: Stop | None

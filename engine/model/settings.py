@@ -69,7 +69,7 @@ ADDED_LATER = (
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """Raises `InputError` for an impossible value."""
+    """The rules and costs of a day. Raises `InputError` for an impossible value."""
 
     van_capacity: int = 400
     vans: int = 45
@@ -130,7 +130,7 @@ class Settings:
 
 
 def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
-    """One finding for each unknown or impossible setting; its `value` is the setting's name."""
+    """Yield a finding for each unknown or impossible setting. Its `value` is the setting's name."""
     known = [field.name for field in fields(Settings)]
     for name, value in values.items():
         if name not in known:
@@ -143,7 +143,10 @@ def setting_problems(values: Mapping[str, Any]) -> Iterator[Finding]:
 
 
 def _times_out_of_order(values: Mapping[str, Any]) -> Iterator[Finding]:
-    """Only pairs of which both are given are judged, as the other may come from elsewhere."""
+    """Yield a finding for each pair of times in the wrong order.
+
+    Only pairs of which both are given are judged, as the other may come from elsewhere.
+    """
     for names, remedy in TIMES_IN_ORDER.items():
         first, second = (str(values.get(name, "")) for name in names)
         if WRITTEN.fullmatch(first) and WRITTEN.fullmatch(second) and minute_of(second) < minute_of(first):
@@ -151,7 +154,7 @@ def _times_out_of_order(values: Mapping[str, Any]) -> Iterator[Finding]:
 
 
 def remedy_for(name: str, value: Any) -> Message | None:
-    """None if the setting may have this value."""
+    """Return how to correct a setting's value, or None if it is allowed."""
     if name in CHOICES:
         return None if value in CHOICES[name] else Message("Use {options}.", options=", ".join(CHOICES[name]))
     if name in SWITCHES:

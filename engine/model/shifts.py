@@ -8,7 +8,10 @@ FILLINGS_TRIED = 2000
 
 
 def pack_shifts(minutes: Sequence[float], shift: float, reload: float, most_trips: int) -> list[list[int]]:
-    """For each van, the numbers of its trips. Every trip must fit a shift by itself."""
+    """Pack trips into few shifts, and return the numbers of each van's trips.
+
+    Every trip must fit a shift by itself.
+    """
     # Each trip is charged a reload, and each van is let off one.
     sizes, room = [each + reload for each in minutes], shift + reload
     longest_first = sorted(range(len(sizes)), key=lambda trip: -sizes[trip])
@@ -32,7 +35,10 @@ def _first_fit(trips: list[int], sizes: list[float], room: float, most_trips: in
 
 
 def _least_slack(trips: list[int], sizes: list[float], room: float, most_trips: int) -> list[list[int]]:
-    """Each van takes the longest trip left, and the others that fill it best (Gupta and Ho 1999)."""
+    """Pack by least slack (Gupta and Ho 1999).
+
+    Each van takes the longest trip left, and the others that fill it best.
+    """
     vans, left = [], list(trips)
 
     def fillings(van: list[int], used: float, first: int) -> Iterator[tuple[float, list[int]]]:
@@ -49,7 +55,10 @@ def _least_slack(trips: list[int], sizes: list[float], room: float, most_trips: 
 
 
 def chain_trips(order: Sequence[int], fits: Callable[[list[int]], bool], most_trips: int) -> list[list[int]]:
-    """Where trips have windows: each in turn goes to the first van that `fits` it in, as late in its day as it can."""
+    """Pack trips that have windows.
+
+    Each in turn goes to the first van that `fits` it in, as late in its day as it can.
+    """
     vans: list[list[int]] = []
     for trip in order:
         places = ((van, at) for van in vans if len(van) < most_trips for at in range(len(van), -1, -1))

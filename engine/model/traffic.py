@@ -21,14 +21,14 @@ MOST_ROWS = 48
 
 
 class Speed(NamedTuple):
-    """From this kilometre of a leg on, until the next such row."""
+    """The speed from this kilometre of a leg on, until the next such row."""
 
     from_km: float
     kmh: float
 
 
 class RushHour(NamedTuple):
-    """Between two minutes after midnight, every day, a minute of driving takes `factor` minutes."""
+    """A daily period, in minutes after midnight, in which a minute of driving takes `factor` minutes."""
 
     start: int
     end: int
@@ -49,7 +49,7 @@ class Traffic:
 
     @cached_property
     def pace_changes(self) -> tuple[tuple[float, float], ...]:
-        """For each speed after the first: the metre of a leg at which it begins, and the minutes that it adds to a metre."""
+        """Return, for each speed after the first, the metre of a leg at which it begins and the minutes that it adds to a metre."""
         return tuple(
             (1000 * later.from_km, 0.06 / later.kmh - 0.06 / earlier.kmh)
             for earlier, later in pairwise(self.speeds)
@@ -64,7 +64,7 @@ class Traffic:
 
     @cached_property
     def periods(self) -> tuple[RushHour, ...]:
-        """The whole day from midnight to midnight: the rush hours, and the times between them with a factor of 1."""
+        """Return the whole day from midnight to midnight: the rush hours, and the times between them with a factor of 1."""
         edges = sorted({0, DAY_MINUTES, *(minute for each in self.rush_hours for minute in each[:2])})
         factors = {each.start: each.factor for each in self.rush_hours}
         return tuple(RushHour(start, end, factors.get(start, 1.0)) for start, end in pairwise(edges))
@@ -79,7 +79,7 @@ class Traffic:
 
     @cached_property
     def _progress(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The periods' edges, and the free minutes of driving that get done from midnight until each."""
+        """Return the periods' edges, and the free minutes of driving that get done from midnight until each."""
         done = np.cumsum([0.0, *((end - start) / factor for start, end, factor in self.periods)])
         return np.array([0.0, *(period.end for period in self.periods)]), done
 

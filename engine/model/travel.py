@@ -37,7 +37,7 @@ def leg(day: Day, origin: Place, destination: Place) -> tuple[int, float]:
 
 
 def metres_between(day: Day, origins: Sequence[Place], destinations: Sequence[Place]) -> NDArray[np.int32]:
-    """As `leg` measures them, with a row for each origin."""
+    """Return a table of metres as `leg` measures them, with a row for each origin."""
     if day.matrix is not None:
         rows, columns = ([day.matrix.index[place.label] for place in own] for own in (origins, destinations))
         return day.matrix.metres[np.ix_(rows, columns)]

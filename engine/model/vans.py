@@ -34,7 +34,7 @@ class Van(NamedTuple):
 
     @property
     def longest_day(self) -> float:
-        """The minutes of its shift and of all the overtime that it may work."""
+        """Return the minutes of its shift and of all the overtime that it may work."""
         return self.shift_minutes + self.overtime_minutes
 
     @property
