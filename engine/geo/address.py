@@ -42,7 +42,10 @@ class Address:
 
     @property
     def query(self) -> str:
-        """All that is ever sent out: no building, no room, and nothing that was written after them."""
+        """Return the part of the address that is sent to Amap.
+
+        It has no building, no room, and nothing that was written after them.
+        """
         city = self.city + "市" if self.city == SHANGHAI or not self.city.isascii() else self.city
         district = self.district and self.district + ("新区" if self.district == "浦东" else "区")
         return f"{city}{district}{self.town}{self.compound}"
@@ -53,7 +56,7 @@ def without_phones(text: str) -> str:
 
 
 def without_name(text: str, name: str) -> str:
-    """Without the buyer's name where it stands by itself. 林海 is also how 林海公路 starts."""
+    """Remove the buyer's name from an address, where it stands by itself. 林海 is also how 林海公路 starts."""
     if len(name) < 2 or name not in text:
         return text
     # Two characters may well be the end of an estate's name, unless that has ended before them.
@@ -70,7 +73,7 @@ def without_name(text: str, name: str) -> str:
 
 
 def spelling(text: str) -> str:
-    """The whole address, down to the room, without what differs by typing alone."""
+    """Return the whole address, down to the room, without what differs by typing alone."""
     return re.sub(r"[^\w*]+", "", without_phones(text).casefold())
 
 

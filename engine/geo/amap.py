@@ -54,7 +54,7 @@ for name in ("urllib3.connectionpool", "urllib3.connection"):
 
 
 class AmapError(Exception):
-    """No further address can be looked up for now."""
+    """An error after which no further address can be looked up for now."""
 
     def __init__(self, message: Message) -> None:
         super().__init__(message)
@@ -78,7 +78,10 @@ class Amap:
         self._session.trust_env = urlsplit(self._url).hostname not in ("localhost", "127.0.0.1", "::1")
 
     def look_up(self, address: Address) -> Spot | None:
-        """None for a failure that may be the service's or this address's: Amap words both alike."""
+        """Look up one address.
+
+        Return None for a failure that may be the service's or this address's, as Amap words both alike.
+        """
         code = ""
         for pause in (0, *PAUSES):
             self._wait_for_turn(MINUTE if code == FOR_A_MINUTE else pause)
@@ -99,7 +102,10 @@ class Amap:
         self._next_turn = time.monotonic() + self._interval
 
     def _ask(self, address: Address) -> Any:
-        """None if no answer came. The library's errors quote the URL, key and all, so none is passed on."""
+        """Send one request, and return None if no answer came.
+
+        The library's errors quote the URL with the key, so none is passed on.
+        """
         import requests
 
         city = address.city or SHANGHAI
@@ -124,7 +130,10 @@ class Amap:
 
 
 def _interval() -> float:
-    """A little longer than the rate asks for, as requests do not arrive as evenly as they leave."""
+    """Return the seconds between requests.
+
+    That is a little longer than the rate asks for, as requests do not arrive as evenly as they leave.
+    """
     try:
         if (rate := float(os.environ.get(RATE_VARIABLE) or FREE_RATE)) > 0:
             return 1.1 / rate

@@ -27,7 +27,10 @@ _NOT_KEPT: dict[tuple[Path, str], dict[tuple[str, ...], tuple[Any, ...]]] = {}
 
 
 class AddressBook:
-    """Each call opens the file anew, so threads and processes can share it. Raises `InputError`."""
+    """The stored points of addresses.
+
+    Each call opens the file anew, so threads and processes can share it. Raises `InputError`.
+    """
 
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or data_root() / "addresses.sqlite"
@@ -53,7 +56,7 @@ class AddressBook:
         return Spot(shared.point, "area", WHOLE_AREA) if shared and shared.is_drivable else None
 
     def keep(self, entries: Iterable[tuple[Address, Spot]]) -> None:
-        """An address with no compound is passed over: its point would serve strangers."""
+        """Store these points. An address with no compound is passed over, as its point would serve strangers."""
         keeps_all, rows = keeps_amap_results(), []
         for address, spot in ((address, spot) for address, spot in entries if address.compound):
             row = (
@@ -72,14 +75,17 @@ class AddressBook:
             database.executemany("INSERT OR REPLACE INTO addresses VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
     def learn(self, entries: Iterable[tuple[Address, Spot]]) -> None:
-        """From a file of addresses. It overrules the book unless it is less precise, or a sample's."""
+        """Store the points from a file of addresses.
+
+        They overrule the book unless they are less precise, or a sample's.
+        """
         new = {address: spot for address, spot in entries if spot.is_drivable and spot.source != GENERATED}
         known = self.find(new)
         if changed := [(a, s) for a, s in new.items() if s != known.get(a) and better(s, known.get(a)) is s]:
             self.keep(changed)
 
     def rows(self) -> list[Any]:
-        """For a backup."""
+        """Return every row, for a backup."""
         with self._open() as database:
             return database.execute("SELECT * FROM addresses").fetchall()
 

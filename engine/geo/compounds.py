@@ -39,7 +39,10 @@ LATIN_STREET = re.compile(r"\b(?:road|rd|lu|street|st|avenue|ave|boulevard|blvd|
 
 
 def chinese_compound(text: str) -> tuple[str, str]:
-    """The compound, which is empty if there is none or if it is masked; and the wider area that it starts with."""
+    """Return an address's compound and the wider area that it starts with.
+
+    The compound is empty if there is none or it is masked.
+    """
     bracketed = BRACKETED.findall(text)
     outside = BRACKETED.sub(lambda found: found[1] if BRANCH.fullmatch(found[1]) else " ", text)
     numbered = (_road_and_number(each) for each in (outside, *bracketed))
@@ -61,7 +64,7 @@ def _road_and_number(text: str) -> str:
 
 
 def _estate(text: str) -> tuple[str, str]:
-    """The wider area, if one stands before it, and the estate."""
+    """Return the wider area, if one stands before it, and the estate."""
     if house := RURAL_HOUSE.search(text):
         return "", _joined(re.split(r"[\s,;、。]", text[: house.end()])[-1])
     words = re.split(r"[,;、。]+|\s+(?![" + NUMERALS + r"\d]+[村期区])", text)
@@ -80,7 +83,10 @@ def _estate(text: str) -> tuple[str, str]:
 
 
 def _without_addressee(name: str) -> str:
-    """As in 万科城市花园王小明收. Where the estate's end does not show, a name of three characters is cut off."""
+    """Remove an addressee from an estate's name, as in 万科城市花园王小明收.
+
+    Where the estate's end does not show, three characters are cut off.
+    """
     if (found := ADDRESSEE.search(name)) is None:
         return name
     before = name[: found.start()]
@@ -95,7 +101,7 @@ def _joined(text: str) -> str:
 
 
 def latin_compound(parts: list[str]) -> str:
-    """Of the parts between an English address's commas."""
+    """Return the compound of an English address, from the parts between its commas."""
     parts = [LATIN_DOOR.sub("", part) for part in parts]
     wanted = [
         part

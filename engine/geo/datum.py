@@ -38,7 +38,10 @@ def from_wgs84(lat: float, lon: float, system: str) -> tuple[float, float]:
 
 
 def to_wgs84(lat: float, lon: float, system: str) -> tuple[float, float]:
-    """The offsets change slowly, so correcting a guess four times inverts them to a centimetre."""
+    """Convert a point to WGS-84.
+
+    The offsets change slowly, so correcting a guess four times inverts them to a centimetre.
+    """
     if system == "wgs84":
         return lat, lon
     true_lat, true_lon = lat, lon

@@ -14,25 +14,25 @@ KM_PER_DEGREE = np.array([111.0, 95.1])
 
 @cache
 def outlines() -> Any:
-    """As GeoJSON. Each feature has `zh`, `en` and a `label` point."""
+    """Return the districts as GeoJSON. Each feature has `zh`, `en` and a `label` point."""
     return json.loads(Path(__file__).with_name("shanghai_districts.geojson").read_text(encoding="utf-8"))
 
 
 @cache
 def english_names() -> dict[str, str]:
-    """By Chinese name, without 区."""
+    """Return the districts' English names, by their Chinese names without 区."""
     return {each["properties"]["zh"]: each["properties"]["en"] for each in outlines()["features"]}
 
 
 @cache
 def rings(district: str) -> list[NDArray[np.float64]]:
-    """The borders of a district's parts, as latitudes and longitudes."""
+    """Return the borders of a district's parts, as latitudes and longitudes."""
     feature = next(each for each in outlines()["features"] if each["properties"]["zh"] == district)
     return [np.array(polygon[0])[:, ::-1] for polygon in feature["geometry"]["coordinates"]]
 
 
 def contains(district: str, points: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """By the even-odd rule, for rows of latitude and longitude."""
+    """Return which rows of latitude and longitude lie in the district, by the even-odd rule."""
     lat, lon = points.T
     inside = np.zeros(len(points), bool)
     for ring in rings(district):
@@ -44,7 +44,7 @@ def contains(district: str, points: NDArray[np.float64]) -> NDArray[np.bool_]:
 
 
 def districts_at(points: NDArray[np.float64]) -> list[str]:
-    """Empty for a point in none."""
+    """Return each point's district, or "" for a point in none."""
     names = np.full(len(points), "", object)
     for district in english_names():
         names[contains(district, points)] = district

@@ -18,7 +18,7 @@ def keeps_amap_results() -> bool:
 
 
 def choose_to_keep(keep: bool) -> None:
-    """For every browser and command on this computer."""
+    """Set whether Amap's results are kept, for every browser and command on this computer."""
     if keep:
         _marker().unlink(missing_ok=True)
     else:

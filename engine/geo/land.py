@@ -23,6 +23,9 @@ def km_from(line: Points, points: Points) -> NDArray[np.float64]:
 
 
 def is_land(points: Points) -> NDArray[np.bool_]:
-    """False also where it is not known: beyond Shanghai, and close to the two borders."""
+    """Return which points are known to be on land.
+
+    That is not known beyond Shanghai, or close to the two rivers' borders.
+    """
     apart = (km_from(ring, points) for district in RIVER_DISTRICTS for ring in rings(district))
     return np.array(districts_at(points), bool) & (np.minimum.reduce(list(apart)) > HUANGPU_HALF_WIDTH_KM)

@@ -15,13 +15,16 @@ FAILING = Message("Amap fails on one address after another. Try again later.")
 
 
 def distinct(addresses: Iterable[Address]) -> list[Address]:
-    """One for each look-up, the fullest spellings first, as their answers also serve the shorter ones."""
+    """Return one address for each look-up.
+
+    The fullest spellings come first, as their answers also serve the shorter ones.
+    """
     by_key = {address.key: address for address in addresses if address.compound}
     return sorted(by_key.values(), key=lambda address: (not address.district, not address.town))
 
 
 def locate(addresses: Iterable[Address], amap: Amap, book: AddressBook) -> Iterator[Address]:
-    """Yields each of the `distinct` addresses once it is dealt with. Raises `AmapError` and `Stopped`."""
+    """Look up the `distinct` addresses, and yield each once it is dealt with. Raises `AmapError` and `Stopped`."""
     failed: list[Address] = []
     asked = answered = 0
     for address in distinct(addresses):
@@ -57,5 +60,5 @@ def _check_the_service(amap: Amap) -> None:
 
 
 def _not_found(failed: list[Address]) -> list[tuple[Address, Spot]]:
-    """A failure is put down to its address only once the service has shown that it works."""
+    """Mark failed addresses as not found. This is done only once the service has shown that it works."""
     return [(address, Spot(None, "not-found", AMAP)) for address in failed]

@@ -5,5 +5,5 @@ Point = tuple[float, float]
 
 
 def upright(lat: float, lon: float) -> Point:
-    """Swapped, if the first cannot be a latitude."""
+    """Return a point as latitude and longitude, swapped if the first cannot be a latitude."""
     return (lon, lat) if abs(lat) > 90 else (lat, lon)

@@ -33,7 +33,7 @@ LOWER_REGION = r"(?:(?![村园寓厦苑小校社一二三四五六七八九十])
 
 @cache
 def _elsewhere() -> re.Pattern[str]:
-    """A name with its 省 or 市."""
+    """Return the pattern of a province's or city's name with its 省 or 市."""
     rank = "省|市|[壮回]族自治区|维吾尔自治区|自治区|特别行政区"
     cities, provinces = _any_of("cities"), _any_of("provinces")
     province = (
@@ -69,7 +69,7 @@ def _start() -> re.Pattern[str]:
 
 
 def from_its_region_on(text: str) -> str:
-    """Without a name or a remark that stands before the address itself."""
+    """Remove a name or a remark that stands before the address itself."""
     text = re.sub(rf"^(?:中华人民共和国|中国){GAP}*(?=上海|\S*[省市区 ])", "", text)
     found = _start().search(text)
     if not found or split_city(text)[0] or re.search(r"[路街弄]\s*\d", text[: found.start()]):
@@ -78,7 +78,7 @@ def from_its_region_on(text: str) -> str:
 
 
 def split_city(text: str, in_shanghai: bool = False) -> tuple[str, str]:
-    """The city (or else the province) that a Chinese address starts with, and the rest of it."""
+    """Return the city (or else the province) that a Chinese address starts with, and the rest of it."""
     if found := _elsewhere().match(text) or (None if in_shanghai else _bare_elsewhere().match(text)):
         province = found["province"]
         city = province if province in MUNICIPALITIES else found["its_city"] or found["city"] or province
@@ -88,7 +88,7 @@ def split_city(text: str, in_shanghai: bool = False) -> tuple[str, str]:
 
 
 def split_district(text: str, in_shanghai: bool = False) -> tuple[str, str]:
-    """The Shanghai district that the text starts with, by today's name, and the rest."""
+    """Return the Shanghai district that the text starts with, by today's name, and the rest."""
     bare = rf"|{NOT_A_ROAD}(?=\w{{4}})" if in_shanghai or text.startswith("浦东") else ""
     if found := re.match(rf"({_districts()})(?:新区|区|县|(?={GAP}|$){bare})", text):
         return _names()["former_districts"].get(found[1], found[1]), text[found.end() :]
@@ -96,7 +96,7 @@ def split_district(text: str, in_shanghai: bool = False) -> tuple[str, str]:
 
 
 def split_latin(text: str) -> tuple[str, str, list[str]]:
-    """The city, the district and the other parts of an English address."""
+    """Return the city, the district and the other parts of an English address."""
     districts = {re.sub(r"\W", "", english.lower()): name for name, english in english_names().items()}
     city, district, rest = "", "", []
     for part in text.split(","):

@@ -34,7 +34,7 @@ class Spot:
 
 
 def better(first: Spot | None, second: Spot | None) -> Spot | None:
-    """The first, unless the second is more precise."""
+    """Return the first, unless the second is more precise."""
     return min(filter(None, (first, second)), key=lambda spot: PRECISIONS.index(spot.precision), default=None)
 
 
@@ -43,7 +43,10 @@ def _is_in(district: str, spot: Spot) -> bool:
 
 
 def best_match(address: Address, entries: Iterable[tuple[Address, Spot]]) -> Spot | None:
-    """Among entries of the address's compound. Either side may leave out the district or the town."""
+    """Return the best point among the entries of the address's compound.
+
+    Either side may leave out the district or the town.
+    """
     city, *qualifiers, _compound = address.key
     matches = []
     for known, spot in entries:

@@ -18,7 +18,10 @@ CITY_FALL_OFF_KM = 5.0
 
 
 class Spreader:
-    """Spread evenly, orders would fill the farmland of Pudong and Minhang and overstate every cost."""
+    """Makes up points in a district, mostly near the stores.
+
+    Spread evenly, orders would fill the farmland of Pudong and Minhang and overstate every cost.
+    """
 
     def __init__(self, stores: Sequence[Point]) -> None:
         self._centres = np.array(stores or [middle("黄浦")])
@@ -26,7 +29,10 @@ class Spreader:
         self._shares: dict[str, NDArray[np.float64]] = {}
 
     def point(self, district: str, seed: object) -> Point:
-        """The same seed gives the same point, so a compound stays one stop on the map."""
+        """Draw a point in the district.
+
+        The same seed gives the same point, so a compound stays one stop on the map.
+        """
         grid = _grid(district)
         if district not in self._shares:
             weights = np.zeros(len(grid))

@@ -28,7 +28,7 @@ def cached(question: object, ask: Callable[[], NDArray[np.float64]]) -> NDArray[
 
 
 def trim() -> None:
-    """Each day brings new addresses, so the oldest answers make way."""
+    """Delete the oldest cached answers beyond the size limit, as each day brings new addresses."""
     with suppress(OSError):
         files = [(file.stat(), file) for file in (cache_root() / "roads").glob("*.npy")]
         total = 0

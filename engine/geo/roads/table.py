@@ -24,7 +24,10 @@ FURTHEST_SNAP_METRES = 1000
 
 
 def with_roads(day: Day, address: str, on_progress: Callable[[float], None] = lambda share: None) -> Day:
-    """The day with the server's distances and times. Raises `RoadError`, and never falls back."""
+    """Return the day with the server's distances and times.
+
+    Raises `RoadError`, and never falls back to straight lines.
+    """
     client, places = Client(address), list(day.places.values())
     if len(places) > MOST_PLACES:
         raise RoadError(Message("Real roads are limited to {limit:,} stops.", limit=MOST_PLACES))
@@ -65,7 +68,10 @@ def with_roads(day: Day, address: str, on_progress: Callable[[float], None] = la
 
 
 def _block(client: Client, origins: Sequence[Point], destinations: Sequence[Point]) -> NDArray[np.float64]:
-    """Metres, seconds, and how far each origin is from its road. NaN where there is no way."""
+    """Ask for one block of the table: metres, seconds, and how far each origin is from its road.
+
+    NaN means that there is no way.
+    """
     count = len(origins)
     try:
         answer = client.ask(
@@ -94,7 +100,10 @@ def _halves(points: Sequence[Point]) -> tuple[Sequence[Point], Sequence[Point]]:
 
 
 def thinned(day: Day, plans: Iterable[Plan]) -> Day:
-    """With only those of the server's legs that checking the plans needs. All of a city day's take 30 MB."""
+    """Return the day with only the server's legs that are needed to check the plans.
+
+    All of a city day's take 30 MB.
+    """
     if (matrix := day.matrix) is None or matrix.source != "osrm" or matrix.minutes is None:
         return day
     rows = {key: matrix.index[place.label] for key, place in day.places.items()}
