@@ -42,7 +42,10 @@ def case_of(comparison: Comparison) -> Case:
 
 
 def days_to_try(day: Day) -> list[Day]:
-    """The day itself first. Those with the same number of trips stand together."""
+    """Return the day under each set of fair assumptions, its own first.
+
+    Those with the same number of trips stand together.
+    """
     base, matching, trips = assumptions_of(day)
     choices = (
         (trips, USUAL_TRIPS if trips == 1 else 1),
@@ -54,7 +57,10 @@ def days_to_try(day: Day) -> list[Day]:
 
 
 def solve_cases(own: Comparison, **options: Any) -> Iterator[Comparison]:
-    """One for each of `days_to_try`. With the options that made `own`, every fleet gets the time that it had there."""
+    """Yield a comparison for each of `days_to_try`.
+
+    With the options that made `own`, every fleet gets the time that it had there.
+    """
     from engine.planner.systems import (  # numba, which is slow to load
         compare,
         compare_with_other_online_fleet,
@@ -72,7 +78,10 @@ def solve_cases(own: Comparison, **options: Any) -> Iterator[Comparison]:
 
 
 def _online_starts(day: Day, solved: list[Comparison]) -> list[Plan]:
-    """Routes from another base, or with orders from other stores than they must have, would be a poor start."""
+    """Return the solved plans that are a good start for this day's online fleet.
+
+    Routes from another base, or from forbidden stores, are not.
+    """
     base, matching, _ = assumptions_of(day)
     return [
         each.plans["three-stage"]

@@ -29,17 +29,17 @@ class Answer:
 
 
 class BestPlans:
-    """For the questions about one day's files. Safe to use from several threads."""
+    """The best plan for each question about one day's files. It is safe to use from several threads."""
 
     def __init__(self, forgets: bool = True) -> None:
-        """With `forgets`, the plans of long unused questions are dropped to save memory."""
+        """Start with no plans. With `forgets`, the plans of long unused questions are dropped to save memory."""
         self._forgets = forgets
         self._answers: list[Answer] = []
         """The last used comes last."""
         self._lock = RLock()
 
     def answer(self, day: Day, sharing: bool) -> Answer:
-        """It has no plans until some are kept."""
+        """Return a question's answer, which has no plans until some are kept."""
         with self._lock:
             same = (each for each in reversed(self._answers) if each.sharing == sharing and each.day == day)
             own = next(same, None) or Answer(day, sharing)
@@ -63,7 +63,7 @@ class BestPlans:
             return own
 
     def starts(self, day: Day, sharing: bool, most: int = 3) -> list[Plan]:
-        """The plans of the questions that are most like this one."""
+        """Return the plans of the questions that are most like this one."""
         with self._lock:
             answered = [each for each in reversed(self._answers) if each.plans]
         answered.sort(key=lambda each: _differences(each.day, day) + (each.sharing != sharing))
@@ -86,7 +86,10 @@ def _borrow(taker: Answer, giver: Answer) -> None:
 
 
 def _differences(first: Day, second: Day) -> float:
-    """Each setting counts as one, and so does other stock. Other work counts by its share."""
+    """Measure how far two days differ.
+
+    Each setting counts as one, and so does other stock. Other work counts by its share.
+    """
     ours, theirs = first.settings.as_dict(), second.settings.as_dict()
     work = len(first.places.keys() ^ second.places.keys()) / len(first.places)
     fleet = sum(ours[name] != theirs[name] for name in ours) + (first.van_types != second.van_types)

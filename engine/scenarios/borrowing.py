@@ -129,7 +129,10 @@ def _with_fleet(day: Day, plan: Plan, work: Work) -> Plan | None:
 def _explained(
     day: Day, sharing: bool, fleet: str, routes: Sequence[Route], missing: list[Place]
 ) -> list[Unserved]:
-    """The rival's own reasons would blame limits that this day may not have."""
+    """Say why these stops are unserved on this day.
+
+    The rival's own reasons would blame limits that this day may not have.
+    """
     from engine.fleet.problem import build_problem  # numba, which opening a scenario should not wait for
     from engine.fleet.reasons import explain
 

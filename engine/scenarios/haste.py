@@ -10,7 +10,10 @@ LEAST_STEPS_PER_STOP = 20
 
 
 def is_hasty(plan: Plan) -> bool:
-    """Fleets that no search is recorded for, as in a plan from a file, are not judged."""
+    """Whether a large plan had too few steps.
+
+    Fleets that no search is recorded for, as in a plan from a file, are not judged.
+    """
     searched = [effort for effort in plan.efforts if effort.seconds]
     stops = sum(len(route.stops) for effort in searched for route in plan.routes_of(effort.fleet))
     steps = sum(effort.iterations for effort in searched)
@@ -18,5 +21,8 @@ def is_hasty(plan: Plan) -> bool:
 
 
 def is_rough(comparison: Comparison) -> bool:
-    """Stopped early, or given too little time: either way, the fleets did not get equal care."""
+    """Whether a comparison was stopped early or had too little time.
+
+    Either way, the fleets did not get equal care.
+    """
     return comparison.stopped or any(map(is_hasty, comparison.plans.values()))

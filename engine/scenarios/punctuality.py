@@ -19,7 +19,10 @@ Draws = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Variation:
-    """Standard deviations, as shares of the planned time. Each factor is lognormal, with a mean of 1."""
+    """The standard deviations of delays, as shares of the planned time.
+
+    Each factor is lognormal, with a mean of 1.
+    """
 
     traffic: float = 0.1
     """Of a whole day's driving, for all vans alike."""
@@ -45,17 +48,20 @@ class Punctuality:
 
     @property
     def on_time(self) -> float | None:
-        """The share of those calls."""
+        """Return the share of the calls with a window that are on time."""
         return 1 - sum(risk.chance for risk in self.stops.values()) / len(self.stops) if self.stops else None
 
     @property
     def overruns(self) -> float:
-        """Vans, on an average day."""
+        """Return how many vans overrun their day, on average."""
         return sum(risk.chance for risk in self.vans.values())
 
 
 def simulate(day: Day, plan: Plan, variation: Variation, seed: int = 0) -> Punctuality:
-    """Drivers keep to their routes, and leave no sooner than planned. All plans meet the same days of traffic."""
+    """Drive a plan on many days with random delays.
+
+    Drivers keep to their routes, and leave no sooner than planned. All plans meet the same days of traffic.
+    """
     random = np.random.default_rng(seed)
     traffic = _factors(random, variation.traffic)
     stops: dict[tuple[int, Key], Risk] = {}
@@ -70,7 +76,10 @@ def simulate(day: Day, plan: Plan, variation: Variation, seed: int = 0) -> Punct
 def _drive(
     day: Day, trips: Trips, variation: Variation, traffic: Draws, random: np.random.Generator
 ) -> tuple[dict[Key, Draws], Draws]:
-    """Minutes beyond each window, and beyond the van's day. Plans that ignore windows are still judged by them."""
+    """Return a van's minutes beyond each window, and beyond its day.
+
+    Plans that ignore windows are still judged by them.
+    """
     activities, lateness, clock = timeline(day, trips), dict[Key, Draws](), np.zeros(DAYS)
     for activity in activities:
         place = activity.place

@@ -19,7 +19,10 @@ USUAL_TRIPS = 5
 
 
 def with_reloading(comparison: Comparison) -> Comparison | None:
-    """The same routes in as few shifts as can be found. None if vans reload already, or nothing is saved."""
+    """Pack the same routes into as few shifts as can be found.
+
+    Return None if vans reload already, or nothing is saved.
+    """
     if comparison.day.settings.trips > 1:
         return None
     day = comparison.day.with_settings(trips=USUAL_TRIPS)

@@ -70,7 +70,7 @@ def place_to_json(place: Place) -> dict[str, Any]:
 
 
 def places_from_json(rows: list[Any]) -> dict[str, Any]:
-    """As a day's fields."""
+    """Read stored places, as the fields of a `Day`."""
     places = [Place(**row) for row in rows]
     kinds = {f"{kind}s": tuple(p for p in places if p.kind == kind) for kind in ("store", "order", "return")}
     return {"warehouse": places[0]} | kinds

@@ -31,7 +31,7 @@ class Question:
         return day if self.return_rate is None else with_return_rate(day, self.return_rate)
 
     def with_day(self, day: Day) -> "Question":
-        """With its what-ifs as they were once drawn, which a later release may draw otherwise."""
+        """Return the question with its what-ifs as they were once drawn, which a later release may draw otherwise."""
         question = replace(self)
         vars(question)["day"] = day
         return question
@@ -53,7 +53,10 @@ class Scenario:
 
     @cached_property
     def reloading(self) -> Case | None:
-        """The comparison if vans could reload, where they may not and it matters. Solved, or else packed."""
+        """Return the comparison if vans could reload, where they may not and it matters.
+
+        It is a solved one, or else packed.
+        """
         if (packed := with_reloading(self.comparison)) is None:
             return None
         solved = (case for case in self.cases if case.assumptions == assumptions_of(packed.day))
@@ -68,14 +71,17 @@ class Scenario:
         return dict(self.comparison.plans)
 
     def with_range(self, solved: Iterable[Comparison], best: BestPlans | None = None) -> "Scenario":
-        """`solved` has a comparison for each of `days_to_try`. Each may improve the others, and this one."""
+        """Return the scenario with its range.
+
+        `solved` has a comparison for each of `days_to_try`. Each may improve the others, and this one.
+        """
         best, solved = best or BestPlans(), list(solved)
         for comparison in solved:
             best.keep(comparison.day, comparison.plans.values())
         return replace(self, cases=tuple(map(case_of, solved))).restated(best)
 
     def restated(self, best: BestPlans) -> "Scenario":
-        """With the best plans known for its question and for the cases of its range.
+        """Return the scenario with the best plans known for its question and its range.
 
         A range whose other cases have no plans there holds only while its own costs stay.
         """

@@ -32,7 +32,10 @@ KIND, FORMAT = "storeroute-scenario", 1
 def save_scenario(
     scenario: Scenario, points: Sequence[Point] = (), stamp: Mapping[str, Any] | None = None
 ) -> bytes:
-    """The day after its what-ifs is stored too, so the file does not depend on how they are drawn."""
+    """Return a scenario's file.
+
+    The day after its what-ifs is stored too, so the file does not depend on how they are drawn.
+    """
     question, day = scenario.question, scenario.day
     content = {
         "name": scenario.name,
@@ -58,7 +61,7 @@ def save_scenario(
 def open_scenario(
     file: bytes, name: str = "", needs_all_systems: bool = True
 ) -> tuple[Scenario, list[Point]]:
-    """Raises `InputError`. Each plan is checked again before it is handed out."""
+    """Read a scenario's file. Raises `InputError`. Each plan is checked again before it is handed out."""
     try:
         data = json.loads(file)
         if not (is_newer := data["kind"] == KIND and data["format"] > FORMAT):
@@ -81,7 +84,7 @@ def without_people(file: bytes) -> bytes:
 
 
 def with_sweep(file: bytes, change: Callable[[list[Point]], list[Point]]) -> bytes:
-    """The same file, with its sweeps' points changed."""
+    """Return the same file, with its sweeps' points changed."""
     data = json.loads(file)
     points = change([Point(**point) for point in data["content"]["sweep"]])
     data["content"]["sweep"] = [asdict(point) for point in points]

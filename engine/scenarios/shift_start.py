@@ -17,7 +17,10 @@ def is_tied_to_the_clock(day: Day) -> bool:
 
 
 def started_at(scenario: Scenario, shift_start: str) -> Scenario:
-    """Raises `InputError` where windows, rush hours or lunch tie the plans to their time."""
+    """Move a scenario to another start of the shift.
+
+    Raises `InputError` where windows, rush hours or lunch tie the plans to their time.
+    """
     day = scenario.day.with_settings(shift_start=shift_start)
     if day.settings == scenario.day.settings:
         return scenario

@@ -20,7 +20,7 @@ SPARE_STOCK = {"tight": (0.1, 0.2), "relaxed": (0.5, 1.0)}
 
 
 def with_stock_level(day: Day, level: str, seed: int = 0) -> Day:
-    """The day with its stock scaled to its demand. Stores keep their shares of the total."""
+    """Return the day with its stock scaled to its demand. Stores keep their shares of the total."""
     check_choice("stock level", level, STOCK_LEVELS)
     if level == "uploaded" or not day.stores:
         return day
@@ -37,7 +37,7 @@ def with_stock_level(day: Day, level: str, seed: int = 0) -> Day:
 
 
 def with_total_stock(day: Day, total: int) -> Day:
-    """By product, each gets its share of the demand."""
+    """Return the day with this much stock in all. By product, each gets its share of the demand."""
     if day.by_product:
         return _with_product_totals(day, _apportion(total, total_goods(day.orders)))
     return _with_pieces(
@@ -102,7 +102,10 @@ def _with_goods(day: Day, goods: Sequence[Mapping[str, int]]) -> Day:
 
 
 def _with_pieces(day: Day, stocks: Sequence[int]) -> Day:
-    """Products that the day does not use would no longer add up, so they go."""
+    """Give the stores these numbers of pieces.
+
+    Products that the day does not use would no longer add up, so they go.
+    """
     stores = zip(day.stores, stocks, strict=True)
     return replace(
         day,
@@ -112,7 +115,7 @@ def _with_pieces(day: Day, stocks: Sequence[int]) -> Day:
 
 
 def _apportion(total: int, weights: Mapping[str, int]) -> dict[str, int]:
-    """Whole shares in proportion to the weights, by largest remainder."""
+    """Split a total into whole shares in proportion to the weights, by largest remainder."""
     weights = weights if any(weights.values()) else dict.fromkeys(weights, 1)
     whole = sum(weights.values())
     shares = {name: divmod(total * weight, whole) for name, weight in weights.items()}

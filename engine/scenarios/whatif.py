@@ -32,7 +32,7 @@ def _fresh_id(wanted: str, taken: set[str]) -> str:
 
 
 def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
-    """The day with `rate` returns to an order. A higher rate always contains a lower rate's returns."""
+    """Return the day with `rate` returns to an order. A higher rate always contains a lower rate's returns."""
     if not 0 <= rate <= max(1, day.return_rate):
         remedy = Message("Use a share from 0 to 1, such as 0.3 for 30%.")
         raise InputError([bad_setting("return rate", rate, remedy)])
@@ -64,12 +64,15 @@ def with_return_rate(day: Day, rate: float, seed: int = 0) -> Day:
 
 
 def simulates_nearby(day: Day) -> bool:
-    """A matrix has no distances for new points."""
+    """Whether simulated returns get new points nearby. A matrix has no distances for new points."""
     return day.settings.return_places == "nearby" and day.matrix is None
 
 
 def _moved_nearby(places: tuple[Place, ...], seed: int) -> tuple[Place, ...]:
-    """Each to the first of its seeded points that is on land. Beyond Shanghai nothing tells, and any will do."""
+    """Move each place to the first of its seeded points that is on land.
+
+    Beyond Shanghai that is not known, and any will do.
+    """
     points, waiting = np.zeros((len(places), 2)), np.arange(len(places))
     for attempt in range(LAND_ATTEMPTS):
         if len(waiting):
@@ -112,7 +115,7 @@ def with_order_volume(day: Day, share: float, seed: int = 0) -> Day:
 
 
 def with_network_share(day: Day, share: float, seed: int = 0) -> Day:
-    """A part of the stores, with the same part of the orders and returns, and stock in step."""
+    """Return a day with a part of the stores, the same part of the orders and returns, and stock in step."""
 
     def part(places: tuple[Place, ...]) -> tuple[Place, ...]:
         return tuple(_shuffled(places, "network", seed)[: math.ceil(share * len(places))])
@@ -124,7 +127,7 @@ def with_network_share(day: Day, share: float, seed: int = 0) -> Day:
 
 
 def with_capacity(day: Day, largest: int) -> Day:
-    """Every van scaled alike, so that the largest holds so many pieces."""
+    """Scale every van alike, so that the largest holds this many pieces."""
 
     def scaled(capacity: int) -> int:
         return min(MAX_QUANTITY, max(1, round(capacity * largest / day.largest_capacity)))

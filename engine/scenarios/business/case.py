@@ -78,7 +78,7 @@ class BusinessCase:
 
     @property
     def break_even(self) -> float | None:
-        """The factor on the carrier's prices at which a carrier for every door costs as much as one fleet, if there is one."""
+        """Return the factor on the carrier's prices at which a carrier for every door costs as much as one fleet, if there is one."""
         if not are_comparable(self.today):
             return None
         vans, carrier = self.today["integrated"], self.today["carrier"]
@@ -117,13 +117,19 @@ class BusinessCase:
 
     @cached_property
     def years(self) -> dict[str, YearCost]:
-        """Each option's year, with its own best number of kept vans. Empty until every kind of day has been planned."""
+        """Return each option's year, with its own best number of kept vans.
+
+        There are none until every kind of day has been planned.
+        """
         costs = {option: self.yearly_costs(option) for option in OPTIONS}
         return {name: min(own, key=lambda each: round(each.cost, 2)) for name, own in costs.items() if own}
 
     @cached_property
     def costs(self) -> dict[str, float]:
-        """What the options are judged by: their years if those are known, or else today. Empty if they cannot be compared."""
+        """Return the options' costs: for the year if that is known, or else for today.
+
+        There are none if they cannot be compared.
+        """
         if not are_comparable(self.today):
             return {}
         return {name: each.cost for name, each in (self.years or self.today).items()}
@@ -134,7 +140,7 @@ class BusinessCase:
 
     @property
     def payback_years(self) -> float | None:
-        """How long the best option takes to earn the one-off cost, against three fleets. None if it saves nothing."""
+        """Return how long the best option takes to earn the one-off cost against three fleets, or None if it saves nothing."""
         if not (self.years and self.best):
             return None
         saving = self.years["three-stage"].cost - self.years[self.best].cost
@@ -142,7 +148,7 @@ class BusinessCase:
 
     @cached_property
     def sensitivities(self) -> dict[Change, Options]:
-        """The options on each changed day on which they can be compared."""
+        """Return the options on each changed day on which they can be compared."""
         changed = {
             (factor, percent): self.options(**{factor: percent / 100})  # type: ignore[arg-type]
             if factor in REPRICED

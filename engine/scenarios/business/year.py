@@ -15,7 +15,7 @@ KIND_EDGES = (85, 130, 250)
 
 
 class YearDays(NamedTuple):
-    """So many days a year have this percentage of today's orders and returns."""
+    """A number of days a year that have this percentage of today's orders and returns."""
 
     volume: int
     days: int
@@ -27,7 +27,10 @@ USUAL_YEAR = (YearDays(70, 80), YearDays(100, 205), YearDays(200, 13), YearDays(
 
 @dataclass(frozen=True)
 class CaseTerms:
-    """Raises `InputError` for an impossible year. No figure but the year's volumes needs a new plan."""
+    """The user's terms for the business case.
+
+    Raises `InputError` for an impossible year. No figure but the year's volumes needs a new plan.
+    """
 
     year: tuple[YearDays, ...] = USUAL_YEAR
     hire_premium: float = 0.5

@@ -21,7 +21,10 @@ class RunAnswers:
         return self.known[run]
 
     def restated(self, question: Question, points: Sequence[Point], best: BestPlans) -> list[Point]:
-        """The runs that measure the search's noise keep their own figures."""
+        """Update the points from the best plans known.
+
+        The runs that measure the search's noise keep their own figures.
+        """
         newer: dict[tuple[Run, str], Point] = {}
         for run in {point.run for point in points if self._is_outdated(question, point, best)}:
             answer = self.of(question, run, best)
@@ -49,7 +52,7 @@ def with_shared_routes(
 
 
 def in_line_with(scenario: Scenario, points: Sequence[Point]) -> list[Point]:
-    """For points that come from elsewhere: those of the scenario's own question take its figures."""
+    """Give the points of the scenario's own question its figures. This is for points that come from elsewhere."""
     best = BestPlans()
     best.answer(scenario.day, scenario.question.sharing).plans = scenario.plans
     return RunAnswers().restated(scenario.question, points, best)

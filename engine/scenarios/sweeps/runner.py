@@ -97,7 +97,7 @@ def run_sweeps(
 
 
 def _rough_plan(question: Question) -> Plan:
-    """Repeatable, so that a sweep that is taken up again tries the same fleet sizes."""
+    """Make a quick plan. It is repeatable, so that a sweep that is taken up again tries the same fleet sizes."""
     from engine.planner.systems import solve
 
     steps = ROUGH_STEPS_PER_STOP * len(question.day.places)

@@ -64,7 +64,7 @@ class Run:
 
     @property
     def share_of_the_time(self) -> float:
-        """A factor on the time that a run is given."""
+        """Return the factor on the time that this run is given."""
         if self.analysis == "order-volume":
             return float(max(1, self.number // 100) ** SIZE_POWER)
         return self.variant.share_of_the_time if self.variant else 1.0
@@ -105,9 +105,10 @@ class Point:
 def chains(
     question: Question, analyses: Collection[str], plan: Plan | None = None, terms: CaseTerms | None = None
 ) -> list[list[Run]]:
-    """Runs that follow on from each other, tightest first, so that a looser one never costs more.
+    """Return the runs in chains, each with its tightest first, so that a looser one never costs more.
 
-    The fleet sizes lie around those of `plan`, an integrated one. Without it there are none. `terms` give the business case's year.
+    The fleet sizes lie around those of `plan`, an integrated one. Without it there are none. `terms` give the
+    business case's year.
     """
     sharing, day = question.sharing, question.uploaded
     largest = max(day.warehouse_vans, key=lambda van: (van.most > 0, van.capacity))
@@ -144,7 +145,10 @@ def chains(
 
 
 def _fleet_sizes(day: Day, van: Van, plan: Plan) -> list[int]:
-    """Further above those in use if they are all that there are. Beside other types, one may go altogether."""
+    """Return the counts of one van type to try.
+
+    They reach further up if all its vans are in use. Beside other types, 0 is tried too.
+    """
     used = sum(trips[0].van_type == van.name for trips in plan.by_van.values())
     step, most = math.ceil(FLEET_STEP * max(used, 1)), int(RANGES["vans"][1])
     sizes = {used + steps * step for steps in range(-3, 4 if used == van.most else 2)}
@@ -175,7 +179,7 @@ def day_of(question: Question, run: Run) -> Day:
 def execute(
     question: Question, run: Run, earlier: Sequence[Plan], options: dict[str, Any]
 ) -> tuple[list[Point], list[Plan]]:
-    """The run's points, and the plans for the next of its chain to start from, its own first."""
+    """Solve a run. Return its points, and the plans for the next of its chain to start from, its own first."""
     from engine.planner.systems import DEFAULT_SECONDS, compare, solve  # numba is slow to load
 
     day = day_of(question, run)
@@ -196,7 +200,7 @@ def execute(
 
 
 def points_of(run: Run, day: Day, plans: Mapping[str, Plan]) -> list[Point]:
-    """Empty unless there is a plan for each of the run's systems."""
+    """Return a run's points, or none unless there is a plan for each of its systems."""
     if not plans.keys() >= set(run.systems):
         return []
     plans = {system: plans[system] for system in run.systems}
@@ -225,11 +229,14 @@ def points_of(run: Run, day: Day, plans: Mapping[str, Plan]) -> list[Point]:
 
 
 def repeated_runs(points: Iterable[Point]) -> list[Point]:
-    """The integrated system's, of the unchanged day."""
+    """Return the integrated system's repeated runs of the unchanged day."""
     return [point for point in points if point.analysis == NOISE and point.system == "integrated"]
 
 
 def noise(points: Iterable[Point]) -> float | None:
-    """The spread of the integrated cost over seeds, as a share of it. None until two seeds have run."""
+    """Return the spread of the integrated cost over seeds, as a share of it.
+
+    It is None until two seeds have run.
+    """
     costs = [point.cost for point in repeated_runs(points)]
     return (max(costs) - min(costs)) / (min(costs) or 1) if len(costs) > 1 else None

@@ -27,7 +27,7 @@ COLUMNS = [*FIRST_COLUMNS, *LATER_COLUMNS]
 
 
 def fingerprint(question: Question, options: dict[str, Any]) -> str:
-    """Rows count as done only if the day and the options were the same."""
+    """Return a hash of the day and the options. Rows count as done only if it is the same."""
     choices = question.sharing, question.return_rate, question.stock_level, sorted(options.items())
     digest = hashlib.sha256(repr(choices).encode())
     for content in day_files(question.uploaded).values():
@@ -40,7 +40,7 @@ def fingerprint(question: Question, options: dict[str, Any]) -> str:
 
 
 def read_rows(path: Path) -> list[dict[str, str]]:
-    """The rows of finished runs: not those that failed or were cut off while being written."""
+    """Return the rows of finished runs, without those that failed or were cut off while being written."""
     try:
         reader = csv.DictReader(io.StringIO(path.read_text(encoding="utf-8-sig"), newline=""))
         rows = [
@@ -87,7 +87,7 @@ class SweepTable:
         """Lines of the file, and what is to stand in their place."""
 
     def as_bytes(self) -> bytes:
-        """The finished runs, with the mark that makes Excel read UTF-8."""
+        """Return the finished runs as CSV, with the byte order mark that makes Excel read UTF-8."""
         return ("\ufeff" + ",".join(COLUMNS) + "\r\n" + _lines(self.rows)).encode()
 
     def write_waiting(self) -> bool:
