@@ -23,7 +23,7 @@ class Amendments:
 
 
 def late_stops(day: Day, late: Day | None) -> list[Place]:
-    """The orders and returns of `late` that `day` lacks or has otherwise. It may be the whole day's export again."""
+    """Return the orders and returns that are new or changed in `late`, which may be the whole day's export again."""
     stops = (*late.orders, *late.returns) if late else ()
     updated = (_updated(day.places.get(place.key), place) for place in stops)
     return [place for place in updated if place != day.places.get(place.key)]
@@ -47,13 +47,13 @@ def _updated(known: Place | None, late: Place) -> Place:
 
 
 def work_at(place: Place) -> Hashable:
-    """All of an order or a return that a route depends on."""
+    """Return everything about an order or a return that a route depends on."""
     times = place.earliest, place.latest, place.service_minutes, place.carrier_price
     return place.lat, place.lon, place.quantity, frozenset(place.goods.items()), *times
 
 
 def amended(day: Day, amendments: Amendments) -> Day:
-    """Without a distance table, if places are added. Raises `InputError`."""
+    """Return the day with its amendments, and without a distance table if places are added. Raises `InputError`."""
     added = {place.key: place for place in amendments.late_stops(day)}
     stops = [place for key, place in (day.places | added).items() if key not in amendments.cancelled]
     orders, returns = (tuple(place for place in stops if place.kind == kind) for kind in ("order", "return"))
@@ -77,7 +77,10 @@ def amended(day: Day, amendments: Amendments) -> Day:
 
 
 def _with_more_goods(store: Place, day: Day, late: Day) -> Place:
-    """A store lists only the products that were ordered, so those of late orders come from the late reading."""
+    """Add the stock of newly ordered products to a store, from the late reading.
+
+    A store lists only the products that were ordered.
+    """
     if late is day or not late.by_product or (again := late.places.get(store.key)) is None:
         return store
     known = {product for order in day.orders for product in order.goods}

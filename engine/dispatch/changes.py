@@ -10,7 +10,10 @@ from engine.model.timeline import start_of
 
 
 class VanChange(NamedTuple):
-    """With no stop added or removed, its order, its times, a store or a quantity has changed."""
+    """How one van's work has changed.
+
+    If no stop is added or removed, the change is in their order, the times, a store or a quantity.
+    """
 
     van: int
     added: list[Key]
@@ -41,12 +44,12 @@ def moved_stops(before: Plan, plan: Plan) -> set[Key]:
 
 
 def van_of_each_stop(plan: Plan) -> dict[Key, int]:
-    """For a store at which several vans call, the last of them."""
+    """Return each stop's van. A store at which several vans call gets the last of them."""
     return {key: van for van, trips in plan.by_van.items() for key in stops_of(trips)}
 
 
 def stops_of(trips: Trips) -> dict[Key, None]:
-    """A set that keeps their order."""
+    """Return the trips' stops as an ordered set."""
     return dict.fromkeys(stop.key for route in trips for stop in route.stops)
 
 
@@ -64,5 +67,5 @@ def _as_driven(day: Day, trips: Trips) -> list[object]:
 
 
 def _seen(place: Place | None) -> Place | None:
-    """No sheet shows a store's stock."""
+    """Return a place as the sheets show it, which is without a store's stock."""
     return replace(place, stock=0, goods={}) if place and place.kind == "store" else place

@@ -43,10 +43,10 @@ def without_its_slot(place: Place) -> Place:
 
 
 def news_for_the_driver(known: Place, late: Place) -> dict[str, str]:
-    """The details that a later export changes on the driver's sheet, by header.
+    """Return the details that a later export changes on the driver's sheet, by header.
 
-    What that export masks or omits tells nothing, and neither does a column that only it has, unless it is
-    one such as a note.
+    What that export masks or omits tells nothing, and neither does a column that only it has, unless it is one
+    such as a note.
     """
     return {
         header: text

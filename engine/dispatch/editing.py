@@ -23,7 +23,7 @@ PLACES_TRIED = 25
 
 
 class Slot(NamedTuple):
-    """Where a stop stands. At -1 it is a trip's base."""
+    """A stop's position in a plan. Position -1 is a trip's base."""
 
     van: int
     trip: int
@@ -93,7 +93,10 @@ def _new_route(day: Day, vans: Vans, fleet: str, stop: Stop) -> Route:
 
 
 def _by_detour(day: Day, trips: Trips, van: int, stop: Stop) -> Iterator[Slot]:
-    """For an order, the places with a store before them come first."""
+    """Yield the positions for a stop, the least detour first.
+
+    For an order, those with a store before them come first.
+    """
     place, ranked = day.places[stop.key], []
     for trip, route in enumerate(trips):
         path, has_store = [day.places[key] for key in route.places], False
@@ -107,7 +110,7 @@ def _by_detour(day: Day, trips: Trips, van: int, stop: Stop) -> Iterator[Slot]:
 def _best(
     day: Day, trials: Iterator[dict[int, Trips]], van: int, plan: Plan, not_before: int | None
 ) -> dict[int, Trips]:
-    """The first in which the van breaks no rule, or else the fewest."""
+    """Return the first trial in which the van breaks no rule, or else the one in which it breaks fewest."""
     judged = []
     for vans in trials:
         trips = _driven(day, vans, {van}, plan, not_before, 0)[van]

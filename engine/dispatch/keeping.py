@@ -26,7 +26,10 @@ FIRST_TRY_SHARE = 0.6
 
 
 def mended(day: Day, vans: Vans, sharing: bool, budget: Budget) -> Vans:
-    """Without the stops that are gone or get no stock, and with today's drops. They may break limits."""
+    """Fit earlier vans to today: remove the stops that are gone or get no stock, and update the drops.
+
+    The vans may break limits.
+    """
     routes = [
         replace(route.keeping(partial(_is_work, day, route)), van=number)
         for number, trips in vans.items()
@@ -50,7 +53,10 @@ def keep_fleet(
     budget: Budget,
     approach: Approach,
 ) -> FleetPlan:
-    """`earlier` is mended. A route that is not an earlier van's has a negative number."""
+    """Replan one fleet with few changes to `earlier`, which has been mended.
+
+    A route that is not an earlier van's has a negative number.
+    """
     routes, day = routes_in(earlier), problem.day
     if not problem.work:
         return FleetPlan([], [], None, Effort(problem.fleet))
@@ -109,7 +115,10 @@ def _is_alike(problem: Problem, base: int, trips: Trips) -> bool:
 def with_least_change(
     day: Day, vans: Vans, earlier: Vans, sharing: bool, not_before: int | None, budget: Budget
 ) -> Vans:
-    """A van with the same stops drives as before, and an order keeps its store, wherever the rules allow."""
+    """Undo needless changes.
+
+    A van with the same stops drives as before, and an order keeps its store, wherever the rules allow.
+    """
     wishes = {stop.id: stop for route in routes_in(earlier) for stop in route.stops if stop.kind == "order"}
     routes = []
     for number, trips in vans.items():

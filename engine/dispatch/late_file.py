@@ -94,7 +94,7 @@ def _is_alike(first: Customer, second: Customer) -> bool:
 
 
 def _by_customer(closed: Closed, stops: list[Place]) -> Closed | None:
-    """The row as that of the one stop that has its name and phone, if there is just one."""
+    """Match a closed row to the one stop that has its name and phone, if there is just one."""
     who = closed.key[0], closed.name, closed.phone
     own = [place for place in stops if (place.kind, place.name, place.details.get("phone", "")) == who]
     return closed._replace(key=own[0].key) if len(own) == 1 and (closed.name or closed.phone) else None

@@ -32,7 +32,10 @@ class Locked(NamedTuple):
 
 
 def lock(day: Day, earlier: Plan, numbers: Collection[int], released: Collection[Key] = ()) -> Locked:
-    """The vans skip their `released` stops, as they do cancelled ones. Raises `InputError` if they break a rule."""
+    """Fix the routes of the vans that have left.
+
+    The vans skip their `released` stops, as they do cancelled ones. Raises `InputError` if they break a rule.
+    """
     vans, skipped = {}, []
     for number, trips in earlier.by_van.items():
         if number in numbers:
@@ -71,14 +74,20 @@ def _with_lunch_that_fits(day: Day, trips: Trips, sharing: bool) -> Trips:
 
 
 def _unknown(day: Day, earlier: Plan, vans: Vans) -> list[Message]:
-    """These must be reported first, as such routes cannot be measured."""
+    """Return the faults of routes that name unknown places.
+
+    They are reported first, as such routes cannot be measured.
+    """
     routes = routes_in(vans)
     is_known = all(key in day.places for route in routes for key in route.places)
     return [] if is_known else broken_rules(day, Plan(earlier.system, earlier.sharing, tuple(routes)))
 
 
 def _conflicts(day: Day, earlier: Plan, routes: Sequence[Route]) -> list[Message]:
-    """Where other vans may still call at a store, they can bring the rest of its replenishment."""
+    """Return the rules that the locked routes break on today's data.
+
+    Where other vans may still call at a store, they can bring the rest of its replenishment.
+    """
     calls = Counter((route.fleet, s.id) for route in routes for s in route.stops if s.kind == "store")
     closed = {store for (_fleet, store), count in calls.items() if count >= day.settings.store_calls}
     dropped = _dropped(routes)

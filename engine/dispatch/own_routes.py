@@ -40,7 +40,11 @@ class OwnRoutes:
 def price_routes(
     day: Day, source: Source, sharing: bool, columns: Mapping[str, str] | None = None
 ) -> OwnRoutes:
-    """Without a `fleet` column they are read as the system under which they break fewest rules. Raises `InputError`."""
+    """Price the routes in a file.
+
+    Without a `fleet` column they are read as the system under which they break fewest rules. Raises
+    `InputError`.
+    """
     rows, remarks, hunches = read_route_file(source, day, columns or {})
     numbers = _numbers([row.van for row in rows])
     vans: dict[int, list[RouteRow]] = {}
@@ -70,7 +74,7 @@ def price_routes(
 
 
 def _numbers(labels: Sequence[str]) -> dict[str, int]:
-    """A van that is called by a number keeps it."""
+    """Number the vans of a route file. A van that is called by a number keeps it."""
     numbers = {
         label: int(label)
         for label in labels
@@ -81,7 +85,7 @@ def _numbers(labels: Sequence[str]) -> dict[str, int]:
 
 
 def _fleet_of(rows: Sequence[RouteRow], system: str) -> tuple[str, bool]:
-    """The one that the rows name or that their work points to, and whether it is all that fleet's work."""
+    """Return the fleet that the rows name or that their work points to, and whether it is all that fleet's work."""
     kinds = {row.key[0] for row in rows} - {"warehouse"}
     work = kinds - {"store"} if "order" in kinds else kinds
     fleet = next((row.fleet for row in rows if row.fleet), None)

@@ -60,7 +60,10 @@ class Replanned(NamedTuple):
 
 
 def vans_out(plan: Plan, numbers: Collection[int]) -> tuple[VanOut, ...]:
-    """Raises `InputError` for a van that the plan does not have."""
+    """Return the vans with these numbers as out of service.
+
+    Raises `InputError` for one that the plan does not have.
+    """
     vans = plan.by_van
     if unknown := sorted(set(numbers) - vans.keys()):
         raise input_error(
@@ -79,7 +82,10 @@ def replan(
     on_progress: Watcher | None = None,
     **options: Any,
 ) -> Replanned:
-    """Vans keep their numbers. `options` are those of `solve`. Raises `InputError` if a locked van cannot stay."""
+    """Plan a changed day again from an earlier plan.
+
+    Vans keep their numbers. `options` are those of `solve`. Raises `InputError` if a locked van cannot stay.
+    """
     warm_up(exact=False)
     whole, approach = prepare(**options)
     budget = whole.share(SEARCH_SHARE) if whole.iterations is None else whole
@@ -180,7 +186,7 @@ def _replan_fleet(
 
 
 def _numbered_like(vans: Sequence[Trips], earlier: Vans, fresh: Iterator[int]) -> Vans:
-    """Each takes the number of a van of its kind, so that as many stops as can be keep their number."""
+    """Number the vans after earlier ones of their kind, so that as many stops as possible keep their van's number."""
     from scipy.optimize import linear_sum_assignment  # slow to import
 
     def likeness(new: Trips, old: Trips) -> int:
@@ -195,7 +201,7 @@ def _numbered_like(vans: Sequence[Trips], earlier: Vans, fresh: Iterator[int]) -
 
 
 def _in_context(item: Unserved, terms: Terms) -> Unserved:
-    """A reason speaks of what remains of the day."""
+    """Reword why a stop is unserved, for a day on which some vans or stops are fixed."""
     message = item.message
     if terms.keeps and not terms.makes_room and not item.certain:
         message = Message(
@@ -222,7 +228,10 @@ def _assemble(day: Day, earlier: Plan, locked: Vans, fleets: Sequence[_Fleet]) -
 
 
 def _refuse_part_loads(routes: Sequence[Route], unserved: Sequence[Unserved]) -> None:
-    """A store gets all of its replenishment or none, and a locked van cannot take its part back."""
+    """Raise an error if a locked van brings part of a replenishment whose rest has no van.
+
+    A store gets all of it or none.
+    """
     dropped = Counter(stop.key for route in routes for stop in route.stops if stop.drop)
     if stranded := next((item for item in unserved if item.key in dropped), None):
         cause = Message(

@@ -57,7 +57,7 @@ class Pausable(Event):
 
 @dataclass(frozen=True)
 class Budget:
-    """Ends after `seconds` of wall time or `iterations` of the search, whichever comes first."""
+    """A limit of `seconds` of wall time or `iterations` of the search, whichever comes first."""
 
     seconds: float
     iterations: int | None = None

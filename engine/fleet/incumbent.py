@@ -12,7 +12,7 @@ from engine.model.plan import Effort, within_rounding
 
 
 class Incumbent:
-    """Safe to use from several threads. Starts as the plan that serves nothing."""
+    """The best plan so far, which starts as the one that serves nothing. It is safe to use from several threads."""
 
     def __init__(self, problem: Problem, clock: Callable[[], float] = time.perf_counter) -> None:
         self.problem = problem

@@ -17,7 +17,10 @@ PARCEL = record(("position", "i8"), ("size", "i8"), ("latest", "i8"), ("store", 
 
 @bundle
 class Packing(NamedTuple):
-    """Working space. A caller lays a route's stops in `route`; `supply` fills in `sources`."""
+    """Working space for packing orders into stores.
+
+    A caller lays a route's stops in `route`, and `supply` fills in `sources`.
+    """
 
     route: Array
     sources: Array

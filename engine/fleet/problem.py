@@ -78,7 +78,7 @@ class Problem:
 
     @cached_property
     def work(self) -> frozenset[int]:
-        """The sites that vans must serve, and those that they may serve in place of the carrier."""
+        """Return the sites that vans must serve, and those that they may serve in place of the carrier."""
         return self.required.union(self._site_prices)
 
     @cached_property
@@ -164,7 +164,7 @@ def build_problem(
 
 
 def _close(net: Network, places: list[Place], stores: list[int]) -> dict[int, Unserved]:
-    """Empty these stores. Returns what only a call at one of them could serve."""
+    """Empty these stores, and return the stops that only a call at one of them could serve."""
     sites = net.sites
     stranded = np.flatnonzero(np.isin(sites["source"], stores)).tolist() + [
         s for s in stores if sites["drop"][s]

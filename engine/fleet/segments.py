@@ -11,7 +11,10 @@ from engine.jit import Record, kernel_inline, record
 
 
 class LoadSegment(NamedTuple):
-    """Order pieces are taken on as late as possible, which keeps the van lightest."""
+    """The loads of a stretch of a route.
+
+    Order pieces are taken on as late as possible, which keeps the van lightest.
+    """
 
     drops: int
     """Replenishment, on board from the start."""

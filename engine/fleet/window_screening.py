@@ -15,7 +15,7 @@ from engine.model.plan import Unserved
 
 
 class Arrivals(NamedTuple):
-    """By site. Orders are reached by way of a store that could supply them."""
+    """The earliest arrival at each site. By site. Orders are reached by way of a store that could supply them."""
 
     arrivals: Array
     """No van gets there sooner."""

@@ -37,7 +37,7 @@ register_model(BundleType)(models.OpaqueModel)
 
 
 def bundle(cls: Class) -> Class:
-    """Decorates a `NamedTuple` whose fields have the same types in every instance."""
+    """Let kernels take a `NamedTuple` by reference. Its fields must have the same types in every instance."""
 
     @typeof_impl.register(cls)
     def _(value: Any, context: Any) -> BundleType:
@@ -81,7 +81,10 @@ def _read(context: Any, builder: ir.IRBuilder, bundle_type: BundleType, pointer:
 
 
 def _load_invariant(builder: ir.IRBuilder, pointer: Any) -> Any:
-    """Number by number, each marked as never changing. LLVM would else read it again after every write to an array."""
+    """Load a value with each of its numbers marked as never changing.
+
+    LLVM would else read it again after every write to an array.
+    """
     kind = pointer.type.pointee
     if not isinstance(kind, ir.Aggregate):
         value = builder.load(pointer)

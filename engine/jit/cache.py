@@ -14,7 +14,7 @@ ENGINE = Path(__file__).parent.parent
 
 @cache
 def cache_folder(package: str) -> Path | None:
-    """A folder named for the package's kernel sources, as numba misses changes in a callee's file."""
+    """Return a folder named for the package's kernel sources, as numba misses changes in a callee's file."""
     digest = hashlib.sha256(numba.__version__.encode())
     for source in sorted(
         path for name in {"jit", "fleet", package} for path in ENGINE.glob(f"{name}/**/*.py")

@@ -18,7 +18,7 @@ OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrap
 
 
 def is_interpreted() -> bool:
-    """With NUMBA_DISABLE_JIT=1 the kernels stay plain Python, for a debugger or for coverage."""
+    """Whether NUMBA_DISABLE_JIT=1 keeps the kernels plain Python, for a debugger or for coverage."""
     config: Any = numba.config
     return bool(config.DISABLE_JIT)
 
@@ -41,12 +41,15 @@ def kernel_part(function: Function) -> Function:
 
 
 def kernel_inline(function: Function) -> Function:
-    """A part that is always merged into its callers."""
+    """Declare a part that is always inlined into its callers."""
     return _register(function, inline=True)
 
 
 class _PartLibrary(JITCodeLibrary):
-    """Left as it is, for the kernel to optimise: numba would redo that at every level of calls."""
+    """A library of code that is left for the kernel to optimise.
+
+    numba would else redo that at every level of calls.
+    """
 
     inline = False
 

@@ -13,7 +13,7 @@ Params = TypeVar("Params", bound=tuple[Any, ...])
 
 
 def checked(params: Params) -> Params:
-    """Raises `ValueError` for a field outside its range."""
+    """Return the parameters, or raise `ValueError` for a field outside its range."""
     for name, kind in get_type_hints(type(params), include_extras=True).items():
         value, (low, high) = getattr(params, name), kind.__metadata__
         if not all(low <= each <= high for each in (value if isinstance(value, tuple) else [value])):

@@ -6,7 +6,10 @@ import numpy as np
 
 
 class _Record(np.void):  # type: ignore[misc]
-    """Its fields are attributes, even `size` and `base`, and its numbers are Python's, which do not wrap."""
+    """A record for interpreted kernels.
+
+    Its fields are attributes, even `size` and `base`, and its numbers are Python's, which do not wrap.
+    """
 
     def __getattribute__(self, name: str) -> Any:
         fields = super().__getattribute__("dtype").fields
@@ -25,6 +28,6 @@ def record(*fields: tuple[Any, ...]) -> np.dtype[Any]:
 
 
 def _plain(kind: Any) -> Any:
-    """With a class of its own, a nested record would lose its alignment."""
+    """Return a record's type without its class, with which a nested record would lose its alignment."""
     is_record = isinstance(kind, np.dtype) and kind.names
     return np.dtype([(name, kind[name]) for name in kind.names], align=True) if is_record else kind

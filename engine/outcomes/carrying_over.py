@@ -41,7 +41,7 @@ class CarriedOver(NamedTuple):
 
     @property
     def taken(self) -> list[Identity]:
-        """The open stops that today's day answers for, once it is accepted."""
+        """Return the open stops that today's day answers for, once it is accepted."""
         return [each.stop.identity for each in self.offers if each.key or each.is_closed_by_the_files]
 
 
@@ -114,7 +114,10 @@ def _with_goods_like(place: Place, day: Day) -> Place:
 
 
 def _with_unused_id(place: Place, due: date, taken: Collection[Key]) -> Place:
-    """Where ids are counted anew each day, the earlier stop gets its date behind its id."""
+    """Give a carried-over stop an id that today has not used.
+
+    Where ids are counted anew each day, it gets its date behind its id.
+    """
     dated = f"{place.id} ({due:%m-%d})"
     ids = (place.id if number == 0 else dated if number == 1 else f"{dated} {number}" for number in count())
     return replace(place, id=next(each for each in ids if (place.kind, each) not in taken))

@@ -112,7 +112,7 @@ def _without(
 
 
 def _dealt_again(problem: Problem, best: FleetPlan, budget: Budget, approach: Approach) -> FleetPlan:
-    """Go on from the best plan in rounds, each with the spare stock and the replenishment dealt out anew."""
+    """Search on from the best plan in rounds, each with the spare stock and the replenishment dealt out anew."""
     day, fleet, random = problem.day, problem.fleet, np.random.default_rng(approach.seed)
     for calls in sorted({2, problem.net.calls}) if best.missing and not is_large(problem.net) else ():
         part = budget.share(STORE_CALLS.even_shares_share)

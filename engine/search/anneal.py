@@ -230,7 +230,10 @@ def _propose(net: Network, draft: Draft, chain: Chain, work: Packing, allowance:
 
 @kernel_part
 def _retime_touched(net: Network, draft: Draft) -> None:
-    """Stretches that have moved whole are driven at another hour, and may have taken a break with them."""
+    """Recompute the times of the changed vans.
+
+    Stretches that have moved whole are driven at another hour, and may have taken a break with them.
+    """
     for index in range(draft.tally[0].touched):
         retime(net, draft.solution, draft.touched[index])
 

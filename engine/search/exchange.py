@@ -48,7 +48,7 @@ def _metres(net: Network, visits: Array, first: int, second: int) -> int:
 def _two_opt_or_or_opt(
     net: Network, visits: Array, site: int, other: int, allowance: float, choice: float
 ) -> bool:
-    """Within a route, reverse the stretch between the two, or bring forward the one starting at `other`."""
+    """Try a move within a route: reverse the stretch between the two sites, or bring forward the one starting at `other`."""
     if choice < 0.25:
         site, other = visits[site].previous, visits[other].previous
     start, before_other, beyond = visits[site].next, visits[other].previous, visits[other].next
@@ -75,7 +75,7 @@ def _two_opt_or_or_opt(
 
 @kernel_part
 def _cross_exchange(net: Network, draft: Draft, site: int, other: int, allowance: float) -> bool:
-    """Between trips, swap what follows `site` for a stretch that starts at `other`."""
+    """Try a move between trips: swap what follows `site` for a stretch that starts at `other`."""
     visits, other_van = draft.solution.visits, draft.solution.vans[draft.solution.visits[other].van]
     before_other, other_last = visits[other].previous, other
     remaining = trip_size(visits, visits[other].trip) - visits[other].position

@@ -23,7 +23,7 @@ Rank = tuple[int, float]
 
 class TiedAnnealer(Annealer):
     def __init__(self, net: Network, near: Array, seed: int, absences: Array, move_weight: int) -> None:
-        """A stop that is off its previous van ranks like so many unserved new stops."""
+        """Set the `move_weight`: a stop that is off its previous van ranks like so many unserved new stops."""
         super().__init__(net, near, seed)
         self.absences, self.move_weight = absences, move_weight
 
@@ -59,7 +59,7 @@ def _ties(net: Network, tours: list[Tour]) -> Array:
 
 class Keeping:
     def __init__(self, net: Network, earlier: list[Tour], seed: int, threads: int) -> None:
-        """`earlier` may break limits."""
+        """Prepare a search from `earlier`, which may break limits."""
         sites, ties = net.sites.copy(), _ties(net, earlier)
         # A store that was visited only for its stock stays too.
         sites["required"][ties["van"] >= 0] = 1
@@ -130,7 +130,7 @@ class Keeping:
         return self._annealer(ties, self._weighted_absences()[0])
 
     def _serve(self, new_annealer: Callable[[], TiedAnnealer], budget: Budget) -> None:
-        """Hope to serve all, then press for more, then shorten what is served."""
+        """Anneal to serve all stops, then to serve more, and then to shorten what is served."""
         for objective in (Objective.SERVE_ALL, Objective.SERVE_MORE):
             if self.missing:
                 self._anneal(new_annealer, objective, budget.share(0.5))

@@ -45,7 +45,7 @@ class Phases(NamedTuple):
 
 
 class CoolingParams(NamedTuple):
-    """Several values are spread evenly over a cooling."""
+    """The cooling's parameters. Several values are spread evenly over a cooling."""
 
     temperature: Amounts = (2.0, 0.06)
     """In typical legs."""

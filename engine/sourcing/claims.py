@@ -35,7 +35,7 @@ class Claim:
 
     @property
     def cost(self) -> float:
-        """What it costs as it is supplied now, against staying on its van."""
+        """Return what it costs as it is supplied now, against staying on its van."""
         return 0.0 if self.seat else self.leaving_cost + self.price * parcels_in(self.lines)
 
 

@@ -31,7 +31,11 @@ def supplied(
     budget: Budget,
     locked: Collection[int] = (),
 ) -> Supplied:
-    """As many orders as can be, then the least overload, then as many wishes met as can be. `locked` is as in a `Plan`."""
+    """Choose the open stops' stores and drops.
+
+    It supplies as many orders as it can, then overloads least, then meets most wishes. `locked` is as in a
+    `Plan`.
+    """
     stops = {(r, at): stop for r, route in enumerate(routes) for at, stop in enumerate(route.stops)}
     opened = {position for position, stop in stops.items() if is_open(position[0], stop)}
     fixed = taken_by(day, (stop for position, stop in stops.items() if position not in opened))
@@ -84,7 +88,10 @@ def wants_of(
 
 
 def _nearest_stores(day: Day, routes: Sequence[Route], locked: Collection[int]) -> dict[str, str]:
-    """By order, the store that the nearest-store rule gives it. Empty where that rule does not hold."""
+    """Return, by order, the store that the nearest-store rule gives it.
+
+    There are none where that rule does not hold.
+    """
     if day.settings.online_matching != "nearest" or all(route.fleet != "online" for route in routes):
         return {}
     from engine.fleet.problem import build_problem  # brings in numba, which most pricing does without
@@ -99,7 +106,7 @@ def _nearest_stores(day: Day, routes: Sequence[Route], locked: Collection[int]) 
 
 
 def _first_fit(day: Day, wants: list[Want], taken: Taken) -> dict[Position, tuple[Line, ...]]:
-    """The wishes that can be met, then the orders with the least choice, each from the latest store."""
+    """Supply the orders by first fit: the wishes that can be met, then the orders with the least choice, each from the latest store."""
     lines = {}
     for want in wants:
         if _can_be_met(day, want, taken):
@@ -126,7 +133,7 @@ def _can_be_met(day: Day, want: Want, taken: Taken) -> bool:
 
 
 def _pick(day: Day, want: Want, taken: Taken) -> tuple[Line, ...]:
-    """Whole from one store if it can be. Empty if the stock does not reach."""
+    """Supply an order, from one store if that can be. Return no lines if the stock does not reach."""
 
     def left(store: str, product: str) -> int:
         return max(0, held(day, store, product) - taken[store, product])
@@ -161,7 +168,7 @@ def _open_drops(day: Day, routes: Sequence[Route], opened: set[Position]) -> dic
 
 
 def _even_drops(routes: Sequence[Route], drops: dict[str, Drops]) -> dict[Position, int]:
-    """As wished, where that adds up."""
+    """Split each store's replenishment among its calls: as wished where that adds up, and else evenly."""
     chosen: dict[Position, int] = {}
     for calls, due in drops.values():
         wished = [routes[r].stops[at].drop for r, at in calls]
@@ -189,7 +196,7 @@ def _trouble(day: Day, routes: Sequence[Route]) -> tuple[int, int]:
 
 
 def _linked(routes: Sequence[Route]) -> list[set[int]]:
-    """Groups of routes that share no store's stock or replenishment with another group."""
+    """Group the routes so that no two groups share a store's stock or replenishment."""
     groups: list[tuple[set[int], set[tuple[str, str]]]] = []
     for r, route in enumerate(routes):
         members, stores = {r}, {(route.fleet, id_) for kind, id_ in route.places if kind == "store"}

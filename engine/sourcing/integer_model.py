@@ -48,7 +48,7 @@ def solve_sourcing(
     fixed: Taken,
     budget: Budget,
 ) -> tuple[Choice | None, bool]:
-    """The best choice that was found, and whether it is proven. `fixed` is taken by other orders."""
+    """Return the best choice that was found, and whether it is proven. `fixed` is taken by other orders."""
     model = SourcingModel(day, fixed)
     for want in wants:
         model.add_order(want)

@@ -46,7 +46,7 @@ def taken_by(day: Day, stops: Iterable[Stop]) -> Taken:
 
 
 def less_stock(day: Day, taken: Taken) -> Day:
-    """No store gives more than it has."""
+    """Return the day without the pieces that are taken. No store gives more than it has."""
 
     def lessened(store: Place) -> Place:
         own = {p: min(n, held(day, store.id, p)) for (giver, p), n in taken.items() if giver == store.id}
