@@ -43,12 +43,12 @@ def why_unsuitable(version: tuple[int, int], system: str, machine: str) -> str:
 
 
 def wanted_mark() -> str:
-    """It changes with what is needed, and when the folder is moved."""
+    """Return the mark of a finished set-up. It changes with what is needed, and when the folder is moved."""
     return hashlib.sha256((HERE / "requirements.txt").read_bytes() + os.fsencode(HERE)).hexdigest()
 
 
 def is_set_up() -> bool:
-    """The Python that it was set up with may have been removed since."""
+    """Whether the environment is ready. The Python that it was set up with may have been removed since."""
     try:
         return MARK.read_text() == wanted_mark() and subprocess.call([str(PYTHON), "-c", ""]) == 0
     except OSError:
@@ -68,7 +68,7 @@ def allows_long_paths() -> bool:
 
 
 def pip_settings() -> dict[str, str]:
-    """The user's mirror, as pip's environment variables.
+    """Return the user's mirror, as pip's environment variables.
 
     The new environment reads the user's own pip.ini, but not one that lies beside this Python.
     """

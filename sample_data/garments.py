@@ -14,7 +14,10 @@ EVERYWHERE, LONG_TAIL = 0.9, 0.33
 
 
 def with_garments(day: Day, draw: random.Random, held_whole: bool) -> Day:
-    """Every product that is ordered is in stock. With `held_whole`, some one store has all of each order."""
+    """Give a day products.
+
+    Every product that is ordered is in stock. With `held_whole`, some one store has all of each order.
+    """
     count = max(MOST_LINES, round(len(day.orders) / ORDERS_PER_PRODUCT))
     styles = range(101, 101 + count)
     names = draw.sample(
@@ -41,7 +44,10 @@ def with_garments(day: Day, draw: random.Random, held_whole: bool) -> Day:
 def _top_up(
     shelves: list[Counter[str]], wanted: list[Counter[str]], draw: random.Random, whole: bool
 ) -> None:
-    """Each order, or else each of its lines, is promised to the store that lacks least of it."""
+    """Add stock until every order can be filled.
+
+    Each order, or else each of its lines, is promised to the store that lacks least of it.
+    """
     promised = [Counter[str]() for _ in shelves]
     parts = wanted if whole else [Counter({name: pieces}) for own in wanted for name, pieces in own.items()]
     for part in parts:

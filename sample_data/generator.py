@@ -40,7 +40,10 @@ class Recipe:
 
 
 def recipe(name: str) -> Recipe:
-    """A sample's, or that of a study name such as tight-S10-D30-R9. With "city-" it has a city day's sizes."""
+    """Return the recipe of a sample, or of a name such as tight-S10-D30-R9.
+
+    With "city-" it has a city day's sizes.
+    """
     if name in RECIPES:
         return RECIPES[name]
     if not (match := STUDY_NAME.fullmatch(name)) or int(match[3]) == 0:
@@ -55,7 +58,10 @@ def recipe(name: str) -> Recipe:
 
 
 def _fair(**settings: Any) -> Settings:
-    """Without these, a sample would overstate the saving and understate what returns cost."""
+    """Return settings with reloading and nearby returns.
+
+    Without these, a sample would overstate the saving and understate what returns cost.
+    """
     return Settings(trips=USUAL_TRIPS, return_places="nearby", **settings)
 
 

@@ -24,7 +24,10 @@ Row = dict[str, object]
 
 
 def shop_export(day: Day, seed: int = 0) -> dict[str, bytes]:
-    """In GBK, with a row for each line, no coordinates, and rows that are not for today's vans among them."""
+    """Write a day as a shop's export.
+
+    It is in GBK, with a row for each line, no coordinates, and some rows that are not for today's vans.
+    """
     draw, addresses = random.Random(seed), made_up_addresses((*day.orders, *day.returns))
     orders = [
         row
@@ -53,7 +56,10 @@ def shop_export(day: Day, seed: int = 0) -> dict[str, bytes]:
 
 
 def made_up_addresses(places: Sequence[Place]) -> dict[Key, str]:
-    """Each names the district that its point is truly in. Places at one point share a compound."""
+    """Make up an address for each place, in the district that its point is truly in.
+
+    Places at one point share a compound.
+    """
     districts = districts_at(np.array([(place.lat, place.lon) for place in places]).reshape(-1, 2))
     lanes: dict[tuple[float, float], int] = {}
     addresses = {}
