@@ -6,7 +6,7 @@ import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from benchmarks.trial import Matching, Outcome, Trial
-from engine.fleet.network import minutes_matrix
+from engine.fleet.legs import minutes_matrix
 
 TICKS = 600
 """In a minute."""

@@ -11,7 +11,8 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.trial import Matching, Outcome, Trial
-from engine.fleet.network import Network, has_windows, minutes_matrix
+from engine.fleet.legs import minutes_matrix
+from engine.fleet.network import Network, has_windows
 from engine.jit import Record
 
 PENALTY_HEADROOM = 20

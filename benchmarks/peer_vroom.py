@@ -11,7 +11,8 @@ import numpy as np
 import vroom
 
 from benchmarks.trial import Outcome, Trial
-from engine.fleet.network import has_windows, minutes_by_pace
+from engine.fleet.legs import minutes_by_pace
+from engine.fleet.network import has_windows
 from engine.fleet.routes import routes_of
 from engine.model.checker import van_faults
 from engine.model.plan import by_van

@@ -8,8 +8,10 @@ import numpy as np
 
 from engine.exact.highs import new_highs, run
 from engine.fleet.hours import at_any_hour, working_minutes
-from engine.fleet.network import Network, fastest_pace, has_store_depots, minutes_matrix, subnetwork
+from engine.fleet.legs import fastest_pace, minutes_matrix
+from engine.fleet.network import Network, has_store_depots
 from engine.fleet.problem import Problem
+from engine.fleet.subnetwork import subnetwork
 from engine.jit import Array
 from engine.model.vans import Van
 

@@ -8,7 +8,8 @@ import numpy as np
 from engine.exact.params import PRICING
 from engine.exact.store_sets import StoreSets, store_sets
 from engine.exact.time_bounds import arcs_in_time
-from engine.fleet.network import ORDER, Network, Tour, has_windows, minutes_matrix
+from engine.fleet.legs import minutes_matrix
+from engine.fleet.network import ORDER, Network, Tour, has_windows
 from engine.fleet.problem import Problem
 from engine.fleet.products import orders_held_by
 from engine.fleet.screening import quickest

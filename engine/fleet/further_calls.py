@@ -7,7 +7,8 @@ from itertools import zip_longest
 
 import numpy as np
 
-from engine.fleet.network import ORDER, legs_at
+from engine.fleet.legs import legs_at
+from engine.fleet.network import ORDER
 from engine.fleet.problem import Problem
 from engine.fleet.shares import Share, Shares, split_goods
 from engine.model.place import Place

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.fleet.legs import fastest_pace
 from engine.fleet.network import (
     ANY_HOURS,
     NO_RIVERS,
@@ -12,7 +13,6 @@ from engine.fleet.network import (
     Hours,
     Network,
     Rivers,
-    fastest_pace,
     has_windows,
     is_time_dependent,
 )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.fleet.network import ORDER, STORE, Network, has_windows, is_time_dependent, legs_at
+from engine.fleet.legs import legs_at
+from engine.fleet.network import ORDER, STORE, Network, has_windows, is_time_dependent
 from engine.fleet.screening import ROUNDING_METRES, can_supply, quickest
 from engine.fleet.window_screening import missed_window
 from engine.jit import Array

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from engine.fleet.network import ORDER, Network, legs_at
+from engine.fleet.legs import legs_at
+from engine.fleet.network import ORDER, Network
 from engine.fleet.products import wanted_by
 from engine.model.message import Message
 from engine.model.place import Place, goods_text

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.fleet.hours import at_any_hour, hours_of, may_gain_by_a_call, rivers_of, with_direct_legs_quickest
 from engine.fleet.hours_screening import screen_hours
+from engine.fleet.legs import minutes_by_pace, minutes_matrix, with_matrix
 from engine.fleet.matching import nearest_stores
 from engine.fleet.network import (
     LINE,
@@ -25,15 +26,12 @@ from engine.fleet.network import (
     by_pieces,
     has_windows,
     is_time_dependent,
-    minutes_by_pace,
-    minutes_matrix,
-    subnetwork,
-    with_matrix,
 )
 from engine.fleet.products import Products, numbered, orders_beyond_goods, with_products
 from engine.fleet.regrouping import tour_charge
 from engine.fleet.rules import tour_metres_and_minutes
 from engine.fleet.screening import ROUNDING_METRES, screen, screen_products, shortest_trips
+from engine.fleet.subnetwork import subnetwork
 from engine.fleet.window_screening import screen_windows
 from engine.jit import Array
 from engine.model.clock import DAY_MINUTES

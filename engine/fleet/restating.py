@@ -6,12 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.fleet.network import (
-    subnetwork,
-)
 from engine.fleet.problem import DEAREST_VAN, Problem, yuan_in_metres
 from engine.fleet.products import put_in_stock
 from engine.fleet.shares import Share, Shares, at_most
+from engine.fleet.subnetwork import subnetwork
 from engine.jit import Array
 from engine.model.place import Key, Place
 from engine.model.plan import DUTIES

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from engine.fleet.network import Network, Tour, is_time_dependent, leg_minutes, metres_from, type_based_at
+from engine.fleet.legs import leg_minutes, metres_from
+from engine.fleet.network import Network, Tour, is_time_dependent, type_based_at
 from engine.fleet.packing import NO, Packing
 from engine.fleet.segments import (
     NO_LOAD,

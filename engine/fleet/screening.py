@@ -5,7 +5,8 @@ from collections.abc import Collection
 import numpy as np
 
 from engine.fleet import stock_reasons
-from engine.fleet.network import ORDER, STORE, Network, legs_at, minutes_matrix
+from engine.fleet.legs import legs_at, minutes_matrix
+from engine.fleet.network import ORDER, STORE, Network
 from engine.fleet.products import holders, orders_held_by, wanted_by
 from engine.jit import Array
 from engine.model.matrix import NO_ROAD

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.fleet.network import Hours, Network, driving_minutes, has_windows, parking_minutes
+from engine.fleet.legs import driving_minutes, parking_minutes
+from engine.fleet.network import Hours, Network, has_windows
 from engine.jit import Array, Record, kernel_inline, kernel_part, record
 from engine.model.clock import DAY_MINUTES
 from engine.model.travel import SHIFT_TOLERANCE

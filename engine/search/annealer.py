@@ -9,7 +9,8 @@ import numpy as np
 
 from engine.fleet.budget import Budget
 from engine.fleet.cost import absences_of, highest_pay, tour_cost
-from engine.fleet.network import ORDER, STORE, Network, Tour, legs_at, points, type_based_at
+from engine.fleet.legs import legs_at, points
+from engine.fleet.network import ORDER, STORE, Network, Tour, type_based_at
 from engine.fleet.packing import new_packing
 from engine.fleet.rules import measure
 from engine.jit import Array

@@ -5,7 +5,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from engine.fleet.network import Network, Tour, metres_to, trips_of
+from engine.fleet.legs import metres_to
+from engine.fleet.network import Network, Tour, trips_of
 
 
 def with_crowded_stores_apart(net: Network, tours: list[Tour]) -> list[Tour]:

@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.fleet.budget import Budget
-from engine.fleet.network import Network, Tour, points, subnetwork, type_based_at
+from engine.fleet.legs import points
+from engine.fleet.network import Network, Tour, type_based_at
+from engine.fleet.subnetwork import subnetwork
 from engine.jit import Array
 from engine.search.annealer import Annealer, Outcome
 from engine.search.cooling import Cooling

@@ -1,6 +1,7 @@
 """Moves of whole segments (2-opt, or-opt, CROSS-exchange), which string removal is too short-sighted to find."""
 
-from engine.fleet.network import Network, metres_from
+from engine.fleet.legs import metres_from
+from engine.fleet.network import Network
 from engine.jit import Array, kernel_inline, kernel_part
 from engine.search.draft import Draft, below, coin, idle_van, penalty, touch, uniform
 from engine.search.params import STEPS

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.fleet.cost import route_cost
-from engine.fleet.network import Network, Tour, has_windows, legs_at, points, trips_of, type_based_at
+from engine.fleet.legs import legs_at, points
+from engine.fleet.network import Network, Tour, has_windows, trips_of, type_based_at
 from engine.fleet.rules import tour_minutes
 from engine.jit import Array
 from engine.search.loop_params import FLEET_SIZE, PHASES

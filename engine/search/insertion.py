@@ -1,14 +1,8 @@
 """Price one place for one site, with violations charged at that van's penalties."""
 
 from engine.fleet.cost import route_cost
-from engine.fleet.network import (
-    Network,
-    has_store_depots,
-    metres_from,
-    metres_into,
-    moving_cost,
-    picks_up_goods,
-)
+from engine.fleet.legs import metres_from, metres_into
+from engine.fleet.network import Network, has_store_depots, moving_cost, picks_up_goods
 from engine.fleet.rules import OVERTIME, SHORTFALL, violations
 from engine.fleet.segments import load_at, merge_loads, started_in_time
 from engine.fleet.supply import base_can_supply

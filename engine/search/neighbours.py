@@ -2,15 +2,8 @@
 
 import numpy as np
 
-from engine.fleet.network import (
-    Network,
-    driving_minutes,
-    has_windows,
-    metres_from,
-    metres_into,
-    metres_to,
-    points,
-)
+from engine.fleet.legs import driving_minutes, metres_from, metres_into, metres_to, points
+from engine.fleet.network import Network, has_windows
 from engine.jit import Array, kernel, kernel_inline
 from engine.search.params import STEPS
 

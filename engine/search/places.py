@@ -1,7 +1,8 @@
 """Find the cheapest place for one site. Each function returns the visit to put it behind, or NOWHERE."""
 
 from engine.fleet.cost import route_cost
-from engine.fleet.network import Network, has_store_depots, metres_from, metres_into
+from engine.fleet.legs import metres_from, metres_into
+from engine.fleet.network import Network, has_store_depots
 from engine.fleet.rules import SHORTFALL
 from engine.fleet.supply import base_can_supply
 from engine.jit import Array, Record, kernel_inline, kernel_part

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from engine.fleet.cost import absence_cost
-from engine.fleet.network import Network, has_windows, is_optional_customer, lines_of, metres_from
+from engine.fleet.legs import metres_from
+from engine.fleet.network import Network, has_windows, is_optional_customer, lines_of
 from engine.fleet.packing import Packing
 from engine.fleet.rules import OVERTIME, SHORTFALL
 from engine.jit import Array, kernel_inline, kernel_part

@@ -2,7 +2,8 @@
 
 import math
 
-from engine.fleet.network import Network, has_windows, metres_into
+from engine.fleet.legs import metres_into
+from engine.fleet.network import Network, has_windows
 from engine.fleet.screening import ROUNDING_METRES
 from engine.jit import Record, kernel_inline, kernel_part
 from engine.search.draft import Draft

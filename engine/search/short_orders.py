@@ -1,6 +1,7 @@
 """Moves for orders that lack their products: to another van, in place of a rival, or by bringing a store along."""
 
-from engine.fleet.network import Network, lines_of, metres_from, picks_up_goods
+from engine.fleet.legs import metres_from
+from engine.fleet.network import Network, lines_of, picks_up_goods
 from engine.fleet.rules import OVERLOAD, SHORTFALL
 from engine.jit import kernel_inline, kernel_part
 from engine.search.draft import Draft, below, coin, loosen, touch, uniform

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from engine.fleet.network import Network, Tour, legs_at, trips_of, type_based_at
+from engine.fleet.legs import legs_at
+from engine.fleet.network import Network, Tour, trips_of, type_based_at
 
 
 def with_stores_forced_in(net: Network, tours: list[Tour]) -> list[Tour]:

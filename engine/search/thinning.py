@@ -9,16 +9,8 @@ import math
 import numpy as np
 
 from engine.fleet.cost import route_cost, tour_cost
-from engine.fleet.network import (
-    Network,
-    Tour,
-    is_optional_customer,
-    leg_minutes,
-    legs_at,
-    metres_from,
-    trips_of,
-    type_based_at,
-)
+from engine.fleet.legs import leg_minutes, legs_at, metres_from
+from engine.fleet.network import Network, Tour, is_optional_customer, trips_of, type_based_at
 from engine.jit import Array, kernel
 from engine.model.clock import DAY_MINUTES
 from engine.search.workload import usual_slowdown

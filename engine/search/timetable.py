@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from engine.fleet.network import Network, has_windows, leg_minutes
+from engine.fleet.legs import leg_minutes
+from engine.fleet.network import Network, has_windows
 from engine.fleet.segments import (
     TIME,
     TimeSegment,

@@ -5,7 +5,8 @@ Every van has `net.trips` rings, most of them empty. A ring is closed by a visit
 
 import numpy as np
 
-from engine.fleet.network import Network, leg_minutes, metres_from
+from engine.fleet.legs import leg_minutes, metres_from
+from engine.fleet.network import Network
 from engine.fleet.segments import LOAD, NO_LOAD, load_at, merge_loads, read_load, store_load
 from engine.jit import Array, kernel_inline, kernel_part, record
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from engine.fleet.network import Network, is_time_dependent, legs_at
+from engine.fleet.legs import legs_at
+from engine.fleet.network import Network, is_time_dependent
 from engine.jit import Array
 from engine.model.clock import DAY_MINUTES
 

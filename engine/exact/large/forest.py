@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.exact.graph import fewest_vans
-from engine.fleet.network import fastest_pace
+from engine.fleet.legs import fastest_pace
 from engine.fleet.problem import Problem
 from engine.jit import Array
 
