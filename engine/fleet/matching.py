@@ -1,17 +1,21 @@
 """Today's manual rule for choosing an order's store."""
 
+from functools import partial
+
 import numpy as np
 
 from engine.fleet.legs import legs_at
 from engine.fleet.network import ORDER, Network
 from engine.fleet.products import wanted_by
+from engine.fleet.store_choice import Pieces, from_one_store
+from engine.jit import Array
 from engine.model.message import Message
 from engine.model.place import Place, goods_text
 from engine.model.plan import Unserved
 
 
 def nearest_stores(net: Network, places: list[Place]) -> dict[int, Unserved]:
-    """Give each order, in order of id, the nearest store that still has enough. Returns those left over."""
+    """Give each order, in order of id, the nearest store that still has enough. Return those left over."""
     sites = net.sites
     stores = range(1, net.last_store + 1)
     distances = np.array([legs_at(net, store)[0] for store in stores], np.int32).reshape(-1, len(sites))
@@ -20,14 +24,20 @@ def nearest_stores(net: Network, places: list[Place]) -> dict[int, Unserved]:
     orders = np.flatnonzero(sites["kind"] == ORDER).tolist()
     for order in sorted(orders, key=lambda site: places[site].id_order):
         place = places[order]
-        products, pieces = map(list, zip(*wanted_by(net, order), strict=True))
-        able = np.flatnonzero((pieces <= left[products, 1:].T).all(axis=1))
-        if len(able):
-            sites["source"][order] = store = 1 + able[distances[able, order].argmin()]
-            left[products, store] -= pieces
-        else:
+        nearest_first = 1 + np.argsort(distances[:, order], kind="stable")
+        picks = from_one_store(
+            dict(wanted_by(net, order)), nearest_first.tolist(), partial(_left_at, left, nearest_first)
+        )
+        for product, store, pieces in picks:
+            sites["source"][order] = store
+            left[product, store] -= pieces
+        if not picks:
             unmatched[order] = Unserved(place.kind, place.id, _none_left(net, place), certain=True)
     return unmatched
+
+
+def _left_at(left: Array, stores: Array, product: int) -> Pieces:
+    return left[product, stores]
 
 
 def _none_left(net: Network, order: Place) -> Message:

@@ -1,12 +1,14 @@
 """Who supplies each order of a finished trip. Pieces that are interchangeable are one product."""
 
 from collections import Counter
-from collections.abc import Iterator
 from typing import NamedTuple
+
+import numpy as np
 
 from engine.fleet.network import Network, Tour, type_based_at
 from engine.fleet.packing import YES, lay_out, new_packing
 from engine.fleet.products import wanted_by
+from engine.fleet.store_choice import from_the_first_stores
 from engine.fleet.supply import PACKING_STEPS, supply_route
 from engine.jit import Array
 
@@ -50,7 +52,7 @@ class _Splitter:
     def pick(self, parcels: Array) -> dict[int, list[Pick]]:
         """Take every piece from the latest store that has it, which always works. Then make each order whole if possible."""
         latest = {self.stops[parcel.position]: parcel.latest for parcel in parcels}
-        picks = {order: list(self._from_the_latest(order, last)) for order, last in latest.items()}
+        picks = {order: self._from_the_latest(order, last) for order, last in latest.items()}
         for order, last in latest.items():
             if len({pick.store for pick in picks[order]}) > 1:
                 self._book(picks[order], last, -1)
@@ -59,13 +61,15 @@ class _Splitter:
                 self._book(picks[order], last, 1)
         return picks
 
-    def _from_the_latest(self, order: int, last: int) -> Iterator[Pick]:
-        for product, wanted in wanted_by(self.net, order):
-            for store in self.stores[last::-1]:
-                if given := min(wanted, self._left(product, store)):
-                    self._book([pick := Pick(product, store, given)], last, 1)
-                    wanted -= given
-                    yield pick
+    def _from_the_latest(self, order: int, last: int) -> list[Pick]:
+        stores = self.stores[last::-1]
+        chosen = from_the_first_stores(
+            dict(wanted_by(self.net, order)),
+            stores,
+            lambda product: np.array([self._left(product, store) for store in stores]),
+        )
+        self._book(picks := [Pick(*pick) for pick in chosen], last, 1)
+        return picks
 
     def _left(self, product: int, store: int) -> int:
         stock = self.net.goods[product, store] if len(self.net.lines) else self.net.sites["stock"][store]

@@ -5,7 +5,10 @@ from collections.abc import Callable, Collection, Container, Iterator, Mapping, 
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.fleet.budget import Budget
+from engine.fleet.store_choice import Pieces, from_one_store, from_the_first_stores
 from engine.model.day import Day
 from engine.model.plan import DUTIES, Line, Route, Stop
 from engine.model.schedule import schedule
@@ -135,21 +138,15 @@ def _can_be_met(day: Day, want: Want, taken: Taken) -> bool:
 def _pick(day: Day, want: Want, taken: Taken) -> tuple[Line, ...]:
     """Supply an order, from one store if that can be. Return no lines if the stock does not reach."""
 
-    def left(store: str, product: str) -> int:
-        return max(0, held(day, store, product) - taken[store, product])
+    def left(product: str) -> Pieces:
+        return np.array(
+            [held(day, store, product) - taken[store, product] for store in want.stores], np.int64
+        )
 
-    for store in want.stores:
-        if all(left(store, product) >= pieces for product, pieces in want.goods.items()):
-            return tuple(Line(product, store, int(pieces)) for product, pieces in want.goods.items())
-    lines = []
-    for product, pieces in want.goods.items():
-        for store in want.stores if want.may_split else ():
-            if given := min(pieces, left(store, product)):
-                lines.append(Line(product, store, int(given)))
-                pieces -= given
-        if pieces:
-            return ()
-    return tuple(lines)
+    picks = from_one_store(want.goods, want.stores, left)
+    if not picks and want.may_split:
+        picks = from_the_first_stores(want.goods, want.stores, left)
+    return tuple(Line(*pick) for pick in picks)
 
 
 def _open_drops(day: Day, routes: Sequence[Route], opened: set[Position]) -> dict[str, Drops]:

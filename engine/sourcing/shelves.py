@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.fleet.store_choice import from_few_stores, from_one_store
 from engine.model.day import Day
 from engine.model.plan import Line
 from engine.model.travel import points_of
@@ -49,16 +50,7 @@ class Shelves:
         self, goods: Mapping[str, int], may_split: bool, dislike: NDArray[np.number] | None = None
     ) -> Lines:
         """Return lines for these goods from few stores, or none. Of equal stores, the least disliked gives."""
-        wanted, lines = dict(goods), list[Line]()
-        dislike = np.zeros(len(self.stores)) if dislike is None else dislike
-        is_unused = np.ones(len(self.stores), bool)
-        while wanted and self.stores:
-            covered = is_unused * np.sum([np.minimum(self.of(p), n) for p, n in wanted.items()], axis=0)
-            store = np.lexsort((dislike, -covered))[0]
-            if covered[store] < (1 if may_split else sum(wanted.values())):
-                break
-            given = {product: min(pieces, int(self.of(product)[store])) for product, pieces in wanted.items()}
-            lines += (Line(product, self.stores[store].id, int(n)) for product, n in given.items() if n)
-            wanted = {product: n - given[product] for product, n in wanted.items() if n > given[product]}
-            is_unused[store] = False
-        return () if wanted else tuple(lines)
+        preferred = np.arange(len(self.stores)) if dislike is None else np.argsort(dislike, kind="stable")
+        choose = from_few_stores if may_split else from_one_store
+        picks = choose(goods, preferred.tolist(), lambda product: self.of(product)[preferred])
+        return tuple(Line(product, self.stores[store].id, pieces) for product, store, pieces in picks)
