@@ -32,7 +32,10 @@ def fill(archive: Archive) -> None:
     scenario = Scenario("city", Question(day, False), compare(day, seconds=6))
     began = time.perf_counter()
     days.store(
-        archive, accept(today, Origin(), day, scenario.plans["integrated"]), scenario, sample("full").standing
+        archive,
+        accept(today, Origin(), day, scenario.plans["integrated"]),
+        scenario,
+        sample("full").remembered_files,
     )
     print(f"accepting a day: {time.perf_counter() - began:.2f} s")
     with archive.writing() as database:

@@ -70,7 +70,7 @@ def _add(archive: Archive, arguments: argparse.Namespace) -> bool:
             options["sharing"] = question.sharing
             return Scenario(name, question, engine.compare(question.day, **options))
 
-        for outcome in batch.bring_in(archive, past, setup.recall_standing(archive), choices, plan):
+        for outcome in batch.bring_in(archive, past, setup.recall_remembered_files(archive), choices, plan):
             stored += outcome.is_stored
             for finding in outcome.findings:
                 print(f"{outcome.name}: {wording.with_severity(finding)}", file=sys.stderr)

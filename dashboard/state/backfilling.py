@@ -43,7 +43,7 @@ def start(workspace: Workspace, queue: Queue, archive: Archive, files: Iterable[
         return Scenario(name, question, comparison)
 
     choices = Choices(columns=setup.recall(archive, "columns", {}), assumes_usual_rules=True)
-    outcomes = batch.bring_in(archive, past, setup.recall_standing(archive), choices, plan)
+    outcomes = batch.bring_in(archive, past, setup.recall_remembered_files(archive), choices, plan)
 
     def step(job: Job) -> bool:
         done = len(progress.outcomes)

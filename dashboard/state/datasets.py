@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 from dashboard.reporting.origin import origin_of
-from dashboard.state.standing import standing_of
+from dashboard.state.remembered_files import remembered_files_of
 from dashboard.state.uploads import Dataset
 from engine import Day, InputError
 from engine.intake.choices import Choices
@@ -37,8 +37,8 @@ def sample_reading(name: str) -> Reading:
 def sample(name: str) -> Dataset:
     if (day := sample_reading(name).day) is None:
         raise InputError(sample_reading(name).errors)
-    standing = standing_of(sources_at(FOLDER / name)[0], sample_reading(name), Choices())
-    return Dataset(name, day, name, origin_of(sample_reading(name), is_sample=True), standing)
+    remembered_files = remembered_files_of(sources_at(FOLDER / name)[0], sample_reading(name), Choices())
+    return Dataset(name, day, name, origin_of(sample_reading(name), is_sample=True), remembered_files)
 
 
 def is_sample(day: Day) -> bool:

@@ -14,7 +14,7 @@ from dashboard.state.archive.days import DayKey, State
 from dashboard.state.desk import Desk, Draft
 from dashboard.state.jobs import Queue
 from dashboard.state.late_orders import LateOrders
-from dashboard.state.standing import Standing
+from dashboard.state.remembered_files import RememberedFiles
 from dashboard.state.workspace import Workspace
 from engine.outcomes.open_stops import Identity
 
@@ -22,7 +22,7 @@ from engine.outcomes.open_stops import Identity
 def accept_plan(
     archive: Archive,
     handout: Handout,
-    standing: Standing | None,
+    remembered_files: RememberedFiles | None,
     when: date,
     seen: State | None,
     taken: Collection[Identity] = (),
@@ -43,7 +43,12 @@ def accept_plan(
         rosters.mark_as_used(database)
 
     days.store(
-        archive, accepted, handout.scenario, standing, seen and seen._replace(locked=[]), begin_the_ending
+        archive,
+        accepted,
+        handout.scenario,
+        remembered_files,
+        seen and seen._replace(locked=[]),
+        begin_the_ending,
     )
 
 

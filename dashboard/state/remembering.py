@@ -10,7 +10,11 @@ from typing import Any, TypeVar
 from dashboard.state.archive import setup
 from dashboard.state.archive.database import Archive
 from dashboard.state.column_memory import Columns
-from dashboard.state.standing import Standing, standing_from_json, standing_to_json
+from dashboard.state.remembered_files import (
+    RememberedFiles,
+    remembered_files_from_json,
+    remembered_files_to_json,
+)
 from dashboard.state.uploads import Uploads
 from engine.intake.choices import Choices
 
@@ -40,15 +44,17 @@ def remember_columns(archive: Archive, saw: Columns, now: Columns) -> None:
     setup.change(archive, "columns", changed)
 
 
-def remember_standing(archive: Archive, saw: Standing, now: Standing, columns: Columns) -> None:
+def remember_files(archive: Archive, saw: RememberedFiles, now: RememberedFiles, columns: Columns) -> None:
     def changed(data: Any) -> object:
-        stored = standing_from_json(data) if data else saw
-        return standing_to_json(now if stored == saw else _merged(stored, saw, now, columns))
+        stored = remembered_files_from_json(data) if data else saw
+        return remembered_files_to_json(now if stored == saw else _merged(stored, saw, now, columns))
 
     setup.change(archive, "standing", changed)
 
 
-def _merged(stored: Standing, saw: Standing, now: Standing, columns: Columns) -> Standing:
+def _merged(
+    stored: RememberedFiles, saw: RememberedFiles, now: RememberedFiles, columns: Columns
+) -> RememberedFiles:
     """Upload this browser's new files over the stored ones. If the two make no day together, its own hold."""
     before, after = (*saw.stores, *saw.fleet), (*now.stores, *now.fleet)
     stores, fleet = (
@@ -66,4 +72,4 @@ def _merged(stored: Standing, saw: Standing, now: Standing, columns: Columns) ->
         corrections=_with_changes(uploads.choices.corrections, saw.corrections, now.corrections),
     )
     is_a_day = uploads.reading and uploads.reading.day
-    return (is_a_day and uploads.dataset and uploads.dataset.standing) or now
+    return (is_a_day and uploads.dataset and uploads.dataset.remembered_files) or now

@@ -8,8 +8,8 @@ from uuid import uuid4
 
 from dashboard.reporting.origin import Origin, origin_of
 from dashboard.state import replacing
+from dashboard.state.remembered_files import RememberedFiles, remembered_files_of
 from dashboard.state.replacing import Replaced
-from dashboard.state.standing import Standing, standing_of
 from engine import Day
 from engine.geo.book import AddressBook
 from engine.intake.choices import Choices
@@ -34,7 +34,7 @@ class Dataset:
     day: Day = field(compare=False)
     id: str = field(default_factory=lambda: uuid4().hex)
     origin: Origin = field(default=Origin(), compare=False)
-    standing: Standing | None = field(default=None, compare=False)
+    remembered_files: RememberedFiles | None = field(default=None, compare=False)
 
 
 @dataclass
@@ -50,17 +50,17 @@ class Uploads:
     questioned: set[str] = field(default_factory=set)
     """The sheets, by name, that may be an earlier day's, until the user keeps or removes them."""
     lent: set[str] = field(default_factory=set)
-    """The standing files that were there before any upload."""
-    remembered: Standing = Standing()
+    """The remembered files that were there before any upload."""
+    remembered: RememberedFiles = RememberedFiles()
     """As last taken from the archive, or given to it."""
 
-    def add(self, sources: list[Source], standing: Standing | None = None) -> None:
+    def add(self, sources: list[Source], remembered_files: RememberedFiles | None = None) -> None:
         """Add uploaded files.
 
-        New tables replace the earlier ones of their kind. The first upload joins the `standing` files.
+        New tables replace the earlier ones of their kind. The first upload joins the `remembered_files` files.
         """
-        if standing and not self.sources:
-            self._begin_with(standing)
+        if remembered_files and not self.sources:
+            self._begin_with(remembered_files)
         sources = unpacked(sources)
         had_orders = any("orders" in file.uses for file in self._files())
         new = {source: replacing.file_alone(source, self.choices) for source in sources}
@@ -133,8 +133,10 @@ class Uploads:
         elif day := self.reading.day:
             if self.dataset is None or self.dataset.day != day:
                 self.dataset = Dataset(self.reading.tables_of("stores")[0].sheet.file, day)
-            standing = standing_of(self.sources.values(), self.reading, self.choices)
-            self.dataset = replace(self.dataset, origin=origin_of(self.reading), standing=standing)
+            remembered_files = remembered_files_of(self.sources.values(), self.reading, self.choices)
+            self.dataset = replace(
+                self.dataset, origin=origin_of(self.reading), remembered_files=remembered_files
+            )
 
     def _files(self) -> list[FileUse]:
         return self.reading.files if self.reading else []
@@ -153,12 +155,13 @@ class Uploads:
         errors = self.reading.errors if self.reading and self.reading.day is None else []
         return any(is_sheet_of(error.file, name) for error in errors)
 
-    def _begin_with(self, standing: Standing) -> None:
-        self.lent = {self._put(source) for source in (*standing.stores, *standing.fleet)}
+    def _begin_with(self, remembered_files: RememberedFiles) -> None:
+        self.lent = {self._put(source) for source in (*remembered_files.stores, *remembered_files.fleet)}
         self.choices = replace(
-            standing.applied_to(self.choices), settings={**standing.settings, **self.choices.settings}
+            remembered_files.applied_to(self.choices),
+            settings={**remembered_files.settings, **self.choices.settings},
         )
-        self.remembered = standing
+        self.remembered = remembered_files
         if self.sources:
             find_tables(list(self.sources.values()), self.choices, reading := Reading())
             self.reading = reading

@@ -15,7 +15,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.column_memory import Columns
 from dashboard.state.controls import Controls
 from dashboard.state.datasets import is_sample
-from dashboard.state.standing import Standing
+from dashboard.state.remembered_files import RememberedFiles
 from dashboard.state.workspace import Workspace
 from dashboard.views import parts, session
 from engine import InputError
@@ -67,13 +67,13 @@ def roster() -> Roster:
     return Roster()
 
 
-def standing() -> Standing:
+def remembered_files() -> RememberedFiles:
     with reporting():
-        return setup.recall_standing(own) if (own := archive()) else Standing()
-    return Standing()
+        return setup.recall_remembered_files(own) if (own := archive()) else RememberedFiles()
+    return RememberedFiles()
 
 
-def remember_standing(workspace: Workspace) -> None:
+def remember_files(workspace: Workspace) -> None:
     """Store the files that later mornings reuse, if this browser has changed them.
 
     An idle browser must not undo another's change.
@@ -81,11 +81,11 @@ def remember_standing(workspace: Workspace) -> None:
     uploads = workspace.uploads
     if not (uploads.reading and uploads.reading.day and uploads.dataset and (own := archive())):
         return
-    if (now := uploads.dataset.standing) and now != uploads.remembered:
+    if (now := uploads.dataset.remembered_files) and now != uploads.remembered:
         saw, uploads.remembered = uploads.remembered, now
         if not is_sample(uploads.dataset.day):
             with reporting():
-                remembering.remember_standing(own, saw, now, uploads.choices.columns)
+                remembering.remember_files(own, saw, now, uploads.choices.columns)
 
 
 def columns() -> Columns:

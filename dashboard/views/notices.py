@@ -36,7 +36,7 @@ def about_the_files(workspace: Workspace, request: Request) -> None:
 
 
 def _welcome_back() -> None:
-    if not (stores := memory.standing().stores):
+    if not (stores := memory.remembered_files().stores):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         files = ", ".join(
@@ -81,7 +81,7 @@ def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:
         blur = findings.blur_of(result.points or before.points)
         if sentence := effects.about_the_change(before.scenario, result.scenario, blur):
             parts.text(sentence, "good")
-    elif result.is_stored and hints and not memory.standing().stores:
+    elif result.is_stored and hints and not memory.remembered_files().stores:
         with st.container(horizontal=True, vertical_alignment="center"):
             parts.text(
                 _("This sample is an eighth of a full day, on which the share saved is smaller."), "info"

@@ -12,7 +12,7 @@ from dashboard.state import datasets
 from dashboard.state.column_memory import Columns, merged
 from dashboard.state.inbox import Inbox
 from dashboard.state.planning import FAILED
-from dashboard.state.standing import Standing
+from dashboard.state.remembered_files import RememberedFiles
 from dashboard.state.workspace import Workspace
 from dashboard.views import downloads, memory, parts, upload_box
 from engine.intake.reading import FileUse
@@ -60,15 +60,15 @@ def take_in(workspace: Workspace) -> None:
     with workspace.taking_in:
         for table in (None, "stores", "orders", "returns"):
             if sources := upload_box.take_files(table, table):
-                add(workspace, sources, memory.standing())
+                add(workspace, sources, memory.remembered_files())
     take_in_addresses(workspace)
-    memory.remember_standing(workspace)
+    memory.remember_files(workspace)
 
 
-def add(inbox: Inbox, sources: list[Source], standing: Standing) -> None:
+def add(inbox: Inbox, sources: list[Source], remembered_files: RememberedFiles) -> None:
     uploads = inbox.uploads
     uploads.choices = replace(uploads.choices, columns=merged(uploads.choices.columns, memory.columns()))
-    uploads.add(sources, standing)
+    uploads.add(sources, remembered_files)
     show_own_files(inbox)
 
 

@@ -22,7 +22,11 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk
 from dashboard.state.jobs import Queue
 from dashboard.state.late_orders import LateOrders
-from dashboard.state.standing import standing_from_json, standing_like, standing_to_json
+from dashboard.state.remembered_files import (
+    remembered_files_from_json,
+    remembered_files_like,
+    remembered_files_to_json,
+)
 from dashboard.state.uploads import Uploads
 from dashboard.state.workspace import Workspace
 from engine import Place, VanType, solve
@@ -40,9 +44,9 @@ from tests.support.uploads import CUSTOMERS, STORES
 MONDAY = datetime(2026, 12, 21, 7, 30)
 
 
-def uploaded(files, standing=None, time=MONDAY):
+def uploaded(files, remembered_files=None, time=MONDAY):
     (uploads := Uploads()).add(
-        [Source(name, text.encode(), None, time) for name, text in files.items()], standing
+        [Source(name, text.encode(), None, time) for name, text in files.items()], remembered_files
     )
     return uploads
 
@@ -67,10 +71,14 @@ def replanned(desk, monkeypatch, locked=()):
 
 
 def test_the_next_morning_needs_only_the_orders_and_shows_the_stocks_date():
-    stored = standing_to_json(uploaded({"shops.csv": STORES, "monday.csv": CUSTOMERS}).dataset.standing)
+    stored = remembered_files_to_json(
+        uploaded({"shops.csv": STORES, "monday.csv": CUSTOMERS}).dataset.remembered_files
+    )
     assert [file[0] for file in stored["stores"]] == ["shops.csv"]
     tuesday = uploaded(
-        {"tuesday.csv": CUSTOMERS.replace("C2", "C3")}, standing_from_json(stored), datetime(2026, 12, 22)
+        {"tuesday.csv": CUSTOMERS.replace("C2", "C3")},
+        remembered_files_from_json(stored),
+        datetime(2026, 12, 22),
     )
     assert [place.id for place in (*tuesday.dataset.day.stores, *tuesday.dataset.day.orders)] == [
         "S1",
@@ -89,15 +97,15 @@ def test_the_whole_export_again_brings_nothing_new(sample):
         for file in first.reading.files
         if {"orders", "items", "returns", "addresses"} & set(file.uses)
     }
-    for standing in (first.dataset.standing, standing_like(first.dataset.day)):
-        (late := Uploads()).add([source for source in sources if source.name in daily], standing)
+    for remembered_files in (first.dataset.remembered_files, remembered_files_like(first.dataset.day)):
+        (late := Uploads()).add([source for source in sources if source.name in daily], remembered_files)
         assert late.reading.errors == []
         assert late_stops(first.dataset.day, late.reading.day) == []
 
 
 def test_a_late_file_may_hold_only_returns():
     first = uploaded({"shops.csv": STORES, "orders.csv": CUSTOMERS}).dataset
-    late = uploaded({"returns.csv": "id,lat,lon,quantity\nR9,31.2,121.4,1\n"}, first.standing)
+    late = uploaded({"returns.csv": "id,lat,lon,quantity\nR9,31.2,121.4,1\n"}, first.remembered_files)
     assert [place.key for place in late_stops(first.day, late.reading.day)] == [("return", "R9")]
 
 

@@ -35,7 +35,7 @@ def test_it_opens_whole_and_its_unserved_order_is_offered_the_next_morning(kind)
         )
         assert accepted.plan.routes[0].van_type == "small"
     assert days.morning_of(archive, KEY).plans == scenarios.load(archive, "Kept")[0].plans
-    assert days.standing_of(archive, KEY) == setup.recall_standing(archive)
+    assert days.remembered_files_of(archive, KEY) == setup.recall_remembered_files(archive)
     assert setup.recall(archive, "controls") == {"vans": [45, 7]}
     (stop,) = backlog_of(archive, DayKey("2026-12-21", False)).stops
     assert (stop.left_on, stop.customer.name, stop.reason) == (date(2026, 12, 20), "李四", "unserved")

@@ -15,9 +15,9 @@ STORES = "id,type,lat,lon,replenishment\nW,warehouse,31.25,121.29,0\nS1,store,31
 
 def upload(uploads, **files):
     sources = [Source(f"{name}.csv", text.encode()) for name, text in files.items()]
-    uploads.add(sources, setup.recall_standing(Archive()))
-    remembering.remember_standing(Archive(), uploads.remembered, uploads.dataset.standing, {})
-    uploads.remembered = uploads.dataset.standing
+    uploads.add(sources, setup.recall_remembered_files(Archive()))
+    remembering.remember_files(Archive(), uploads.remembered, uploads.dataset.remembered_files, {})
+    uploads.remembered = uploads.dataset.remembered_files
     return uploads
 
 

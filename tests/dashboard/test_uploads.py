@@ -8,7 +8,7 @@ import pytest
 
 from dashboard.state import amap_key
 from dashboard.state.datasets import SAMPLE_NAMES, is_sample
-from dashboard.state.standing import standing_from_json, standing_to_json
+from dashboard.state.remembered_files import remembered_files_from_json, remembered_files_to_json
 from dashboard.state.uploads import Uploads
 from engine import read_day
 from engine.geo.address import parse_address
@@ -144,7 +144,7 @@ def test_a_new_table_replaces_one_sheet_of_a_workbook_and_the_others_stay():
     uploads.remove_sheet("今日.xlsx (退货)")
     assert work(uploads) == ["B", "S1", "S2", "W"]
     # The workbook still holds customers, so only its table of stores is remembered.
-    assert [source.name for source in uploads.dataset.standing.stores] == ["今日 - 门店.csv"]
+    assert [source.name for source in uploads.dataset.remembered_files.stores] == ["今日 - 门店.csv"]
     uploads.use_both()
     assert work(uploads) == ["A", "B", "S1", "S2", "W"]
 
@@ -195,7 +195,7 @@ BARE_STORES = "id,type,lat,lon,replenishment\nW,warehouse,31.25,121.29,0\nS1,sto
 def test_a_new_stores_file_keeps_the_remembered_stock(stores, questioned):
     add(monday := Uploads(), 门店=BARE_STORES, 库存="store,quantity\nS1,7")
     (tuesday := Uploads()).add(
-        [Source("新门店.csv", stores.encode(), "stores", MORNING)], monday.dataset.standing
+        [Source("新门店.csv", stores.encode(), "stores", MORNING)], monday.dataset.remembered_files
     )
     assert (amounts(tuesday.reading), tuesday.questioned) == ([(20, 7)], questioned)
 
@@ -227,10 +227,12 @@ def pinned(uploads):
 )
 def test_a_stores_remembered_pin_holds_only_for_its_address(address, is_placed, is_of_the_last_release):
     add(monday := Uploads(), 门店=store_at("闵行区示例路9号"))
-    stored = json.loads(json.dumps(standing_to_json(pinned(monday).dataset.standing)))
+    stored = json.loads(json.dumps(remembered_files_to_json(pinned(monday).dataset.remembered_files)))
     if is_of_the_last_release:
         stored["pins"] = [[["store", "S1"], [31.1, 121.4]]]
-    (tuesday := Uploads()).add([Source("门店.csv", store_at(address).encode())], standing_from_json(stored))
+    (tuesday := Uploads()).add(
+        [Source("门店.csv", store_at(address).encode())], remembered_files_from_json(stored)
+    )
     assert [each.is_placed for each in tuesday.reading.locations] == [is_placed]
 
 

@@ -59,7 +59,9 @@ class Office:
         return Handout(Scenario("", Question(dataset.day), comparison), origin=dataset.origin)
 
     def accept(self, handout, seen):
-        dispatching.accept_plan(self.archive, handout, self.workspace.uploads.dataset.standing, DAY, seen)
+        dispatching.accept_plan(
+            self.archive, handout, self.workspace.uploads.dataset.remembered_files, DAY, seen
+        )
 
     def upload_and_accept(self, orders):
         self.accept(self.upload(orders), self.state)
@@ -70,7 +72,8 @@ class Office:
     def upload_late(self, orders, desk=None):
         late = (desk or self.desk).late
         late.uploads.add(
-            [Source("late.csv", orders.encode(), None, datetime.now())], days.standing_of(self.archive, KEY)
+            [Source("late.csv", orders.encode(), None, datetime.now())],
+            days.remembered_files_of(self.archive, KEY),
         )
         late.take_new_file()
 

@@ -47,7 +47,7 @@ def accept(archive, weekday, rows, pieces=9, **files):
         Scenario("", Question(day), Comparison(day, {"integrated": plan})), origin=dataset.origin
     )
     when, seen = date.fromisoformat(key.date), days.state_of(archive, key)
-    dispatching.accept_plan(archive, handout, dataset.standing, when, seen, work.carried.taken)
+    dispatching.accept_plan(archive, handout, dataset.remembered_files, when, seen, work.carried.taken)
     return handout, work.carried.offers
 
 

@@ -15,7 +15,7 @@ from dashboard.state.archive import days, privacy
 from dashboard.state.archive.database import Archive
 from dashboard.state.batch_progress import Outcome
 from dashboard.state.datasets import is_sample
-from dashboard.state.standing import Standing
+from dashboard.state.remembered_files import RememberedFiles
 from dashboard.state.uploads import Uploads
 from engine import Day, InputError
 from engine.intake.choices import Choices
@@ -102,14 +102,14 @@ def _spans_days(sources: Iterable[Source]) -> bool:
 def bring_in(
     archive: Archive,
     past: Mapping[str, PastFiles],
-    standing: Standing,
+    remembered_files: RememberedFiles,
     choices: Choices,
     plan: Callable[[str, Day], Scenario],
 ) -> Iterator[Outcome]:
     """Read, plan and store each past day, and yield its outcome. A stopped day is not stored."""
     for name, files in past.items():
         try:
-            reading, borrowed = _read(files, standing, replace(choices, is_past_day=True))
+            reading, borrowed = _read(files, remembered_files, replace(choices, is_past_day=True))
             if reading.day is None:
                 raise InputError(reading.errors)
             _refuse_if_no_order_is_left(reading)
@@ -129,14 +129,16 @@ def bring_in(
             yield Outcome(name, True, [*borrowed, *warnings, *_about_closed_orders(reading)])
 
 
-def _read(files: PastFiles, standing: Standing, choices: Choices) -> tuple[Reading, list[Finding]]:
+def _read(
+    files: PastFiles, remembered_files: RememberedFiles, choices: Choices
+) -> tuple[Reading, list[Finding]]:
     """Read a past day, whose own files replace shared ones of their kind.
 
     Also return a warning for each daily file that it borrowed.
     """
     uploads = Uploads(choices=choices)
     for sources in (*files.shared, files.own):
-        uploads.add(sources, standing)
+        uploads.add(sources, remembered_files)
     assert uploads.reading is not None
     names = {source.name for source in unpacked(files.own)}
     cause = Message(

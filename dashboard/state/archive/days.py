@@ -13,7 +13,11 @@ from dashboard.reporting.history import PastDay
 from dashboard.state.accepted import Accepted, accepted_from_json, accepted_to_json
 from dashboard.state.archive.database import Archive, decoding
 from dashboard.state.archive.schema import now, packed, unpacked
-from dashboard.state.standing import Standing, standing_from_json, standing_to_json
+from dashboard.state.remembered_files import (
+    RememberedFiles,
+    remembered_files_from_json,
+    remembered_files_to_json,
+)
 from engine import Comparison, Place
 from engine.geo.roads.table import thinned
 from engine.model.errors import InputError, input_error
@@ -59,7 +63,7 @@ def store(
     archive: Archive,
     accepted: Accepted,
     morning: Scenario | None = None,
-    standing: Standing | None = None,
+    remembered_files: RememberedFiles | None = None,
     seen: State | None = None,
     then: Callable[[sqlite3.Connection], None] = lambda database: None,
 ) -> None:
@@ -79,7 +83,7 @@ def store(
     )
     content = packed(accepted_to_json(accepted))
     beginning = morning and (
-        standing and packed(standing_to_json(standing)),
+        remembered_files and packed(remembered_files_to_json(remembered_files)),
         packed(save_scenario(_thinned(morning))),
     )
     with archive.writing() as database:
@@ -219,10 +223,10 @@ def morning_of(archive: Archive, key: DayKey) -> Scenario:
         return replace(open_scenario(zlib.decompress(content), needs_all_systems=False)[0], name=key.date)
 
 
-def standing_of(archive: Archive, key: DayKey) -> Standing | None:
+def remembered_files_of(archive: Archive, key: DayKey) -> RememberedFiles | None:
     content = _cell(archive, f"SELECT standing FROM mornings WHERE {THE_DAY}", *key)
     with decoding(archive, key.date):
-        return standing_from_json(unpacked(content)) if content else None
+        return remembered_files_from_json(unpacked(content)) if content else None
 
 
 def past_days(archive: Archive) -> list[PastDay]:

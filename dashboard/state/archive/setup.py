@@ -1,4 +1,4 @@
-"""What is the same from one morning to the next: the standing files, the columns, the settings and the roster."""
+"""What is the same from one morning to the next: the remembered files, the columns, the settings and the roster."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 from dashboard.state.archive.database import Archive, decoding
 from dashboard.state.archive.schema import now, packed, unpacked
-from dashboard.state.standing import Standing, standing_from_json
+from dashboard.state.remembered_files import RememberedFiles, remembered_files_from_json
 from engine.scenarios.saved_forms import UNREADABLE
 
 Name = Literal["standing", "columns", "controls", "personal_days", "roster", "keeps_stores"]
+"""In the database, the remembered files are called "standing"."""
 
 
 def recall(archive: Archive, name: Name, default: Any = None) -> Any:
@@ -37,15 +38,15 @@ def change(archive: Archive, name: Name, changed: Callable[[Any], object]) -> No
         )
 
 
-def recall_standing(archive: Archive) -> Standing:
+def recall_remembered_files(archive: Archive) -> RememberedFiles:
     with archive.reading() as database:
         stored_at = database.execute("SELECT time FROM setup WHERE name = 'standing'").fetchone()
-    return _standing(archive.path, stored_at)
+    return _remembered_files(archive.path, stored_at)
 
 
 @lru_cache(maxsize=1)
-def _standing(path: Path, stored_at: object) -> Standing:
+def _remembered_files(path: Path, stored_at: object) -> RememberedFiles:
     """Return the remembered files. They are cached, as every page run asks and a table of stock may be large."""
     data = recall(archive := Archive(path), "standing")
     with decoding(archive, "standing"):
-        return standing_from_json(data) if data else Standing()
+        return remembered_files_from_json(data) if data else RememberedFiles()

@@ -11,7 +11,7 @@ from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.desk import Desk
 from dashboard.state.late_orders import LateOrders, LockedChange, Review, Settlement
-from dashboard.state.standing import standing_like
+from dashboard.state.remembered_files import remembered_files_like
 from dashboard.views import earlier_files, files, inputs, parts, upload_box, uploading
 from engine.dispatch.changes import van_of_each_stop
 from engine.intake.reading import Reading
@@ -37,8 +37,8 @@ def take_in(archive: Archive, desk: Desk) -> None:
     """
     with desk.late.taking_in:
         if sources := upload_box.take_files(BOX):
-            standing = days.standing_of(archive, days.key_of(desk.accepted))
-            uploading.add(desk.late, sources, standing or standing_like(desk.accepted.day))
+            remembered_files = days.remembered_files_of(archive, days.key_of(desk.accepted))
+            uploading.add(desk.late, sources, remembered_files or remembered_files_like(desk.accepted.day))
             desk.late.take_new_file()
     uploading.take_in_addresses(desk.late)
 

@@ -48,7 +48,9 @@ def page(workspace: Workspace, request: Request) -> None:
             _cautions(handout, result)
             drivers.about_the_plan(workspace, morning, handout, crew)
         overview.map_and_list(handout)
-        acceptance = accepting.Acceptance(handout, result, request.dataset.standing, work.carried.taken)
+        acceptance = accepting.Acceptance(
+            handout, result, request.dataset.remembered_files, work.carried.taken
+        )
         handout = accepting.offer(workspace, acceptance, bool(withheld))
         handouts.day_rows(handout, disabled=bool(withheld))
         parts.text(withheld or stock_dates(handout.origin), "small")

@@ -18,7 +18,7 @@ from dashboard.state.archive import days
 from dashboard.state.archive.batch import NO_WHAT_IFS
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
-from dashboard.state.standing import Standing
+from dashboard.state.remembered_files import RememberedFiles
 from dashboard.state.workspace import Result, Workspace
 from dashboard.views import inputs, memory, parts, session
 from engine.outcomes.open_stops import Identity
@@ -29,7 +29,7 @@ class Acceptance(NamedTuple):
 
     handout: Handout
     result: Result
-    standing: Standing | None
+    remembered_files: RememberedFiles | None
     taken: Collection[Identity]
 
     @property
@@ -100,10 +100,10 @@ def _lost_by_replacing(latest: Accepted, handout: Handout) -> list[str]:
 
 
 def _accept(workspace: Workspace, archive: Archive, acceptance: Acceptance, seen: State | None) -> None:
-    handout, result, standing, taken = acceptance
+    handout, result, remembered_files, taken = acceptance
     with memory.reporting():
         dispatching.accept_plan(
-            archive, handout, standing, date.fromisoformat(acceptance.key.date), seen, taken
+            archive, handout, remembered_files, date.fromisoformat(acceptance.key.date), seen, taken
         )
         rivals.start(workspace, session.server().queue, archive, acceptance.key, result)
         open_dispatch(acceptance.key)

@@ -24,7 +24,7 @@ OF_THE_FLEET = {*FLEET_TABLES, "settings", "words"}
 
 
 @dataclass(frozen=True)
-class Standing:
+class RememberedFiles:
     stores: tuple[Source, ...] = ()
     fleet: tuple[Source, ...] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
@@ -36,7 +36,7 @@ class Standing:
         return replace(choices, settings=self.settings, pins=self.pins, corrections=self.corrections)
 
 
-def standing_of(sources: Iterable[Source], reading: Reading, choices: Choices) -> Standing:
+def remembered_files_of(sources: Iterable[Source], reading: Reading, choices: Choices) -> RememberedFiles:
     uses, stores, fleet = {file.name: set(file.uses) for file in reading.files}, [], []
     for source in sources:
         # A sheet that is no longer read is still in its file, and may hold customers.
@@ -61,13 +61,15 @@ def standing_of(sources: Iterable[Source], reading: Reading, choices: Choices) -
     }
     pins = {key: pin for key, pin in {**pins, **choices.pins}.items() if key[0] in ("warehouse", "store")}
     corrections = _for_files(choices.corrections, (*stores, *fleet))
-    return Standing(tuple(stores), tuple(fleet), dict(choices.settings), pins, corrections)
+    return RememberedFiles(tuple(stores), tuple(fleet), dict(choices.settings), pins, corrections)
 
 
-def standing_like(day: Day) -> Standing:
+def remembered_files_like(day: Day) -> RememberedFiles:
     """Make files of stores and stock for a day whose own files are not to hand."""
     files = day_files(replace(day, matrix=None, returns=()))
-    return Standing(tuple(Source(name, files[name]) for name in ("stores.csv", "stock.csv") if name in files))
+    return RememberedFiles(
+        tuple(Source(name, files[name]) for name in ("stores.csv", "stock.csv") if name in files)
+    )
 
 
 def _for_files(
@@ -92,7 +94,7 @@ def _taken_out(table: Table, source: Source, choices: Choices) -> Source:
     return Source(name, csv_text(lines()).encode("utf-8-sig"), table.kind, source.time)
 
 
-def standing_to_json(standing: Standing) -> dict[str, Any]:
+def remembered_files_to_json(remembered_files: RememberedFiles) -> dict[str, Any]:
     def files(sources: Iterable[Source]) -> list[list[Any]]:
         return [
             [s.name, base64.b64encode(s.content).decode(), s.table, s.time and s.time.isoformat()]
@@ -100,15 +102,15 @@ def standing_to_json(standing: Standing) -> dict[str, Any]:
         ]
 
     return {
-        "stores": files(standing.stores),
-        "fleet": files(standing.fleet),
-        "settings": standing.settings,
-        "pins": list(standing.pins.items()),
-        "corrections": list(standing.corrections.items()),
+        "stores": files(remembered_files.stores),
+        "fleet": files(remembered_files.fleet),
+        "settings": remembered_files.settings,
+        "pins": list(remembered_files.pins.items()),
+        "corrections": list(remembered_files.corrections.items()),
     }
 
 
-def standing_from_json(data: Any) -> Standing:
+def remembered_files_from_json(data: Any) -> RememberedFiles:
     stores, fleet = (
         tuple(
             Source(name, base64.b64decode(text), table, time and datetime.fromisoformat(time))
@@ -117,16 +119,18 @@ def standing_from_json(data: Any) -> Standing:
         for part in ("stores", "fleet")
     )
     corrections = {(sheet, row, column): text for (sheet, row, column), text in data["corrections"]}
-    standing = Standing(stores, fleet, data["settings"], {}, corrections)
+    remembered_files = RememberedFiles(stores, fleet, data["settings"], {}, corrections)
     pins = {(kind, id_): pin for (kind, id_), pin in data["pins"]}
-    addresses = _addresses_in(standing) if any(len(pin) == 2 for pin in pins.values()) else {}
+    addresses = _addresses_in(remembered_files) if any(len(pin) == 2 for pin in pins.values()) else {}
     # Earlier releases stored the point alone. It is for the address in the stores file beside it.
     whole = {
         key: Pin(pin[0], pin[1], pin[2] if pin[2:] else addresses.get(key, "")) for key, pin in pins.items()
     }
-    return replace(standing, pins=whole)
+    return replace(remembered_files, pins=whole)
 
 
-def _addresses_in(standing: Standing) -> dict[Key, str]:
-    reading = read_sources([*standing.stores, *standing.fleet], standing.applied_to(Choices()))
+def _addresses_in(remembered_files: RememberedFiles) -> dict[Key, str]:
+    reading = read_sources(
+        [*remembered_files.stores, *remembered_files.fleet], remembered_files.applied_to(Choices())
+    )
     return {key: location.text for location in reading.locations for key in location.stops}
