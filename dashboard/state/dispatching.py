@@ -11,7 +11,7 @@ from dashboard.state.accepted import Accepted, accept
 from dashboard.state.archive import days, endings, rosters
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
-from dashboard.state.desk import Desk, Draft
+from dashboard.state.dispatch_session import DispatchSession, Draft
 from dashboard.state.jobs import Queue
 from dashboard.state.late_orders import LateOrders
 from dashboard.state.remembered_files import RememberedFiles
@@ -56,46 +56,54 @@ def is_the_plan(accepted: Accepted, handout: Handout) -> bool:
     return accepted.plan == handout.plan and accepted.day.places == handout.day.places
 
 
-def desk_for(workspace: Workspace, queue: Queue, archive: Archive, key: DayKey, state: State) -> Desk:
+def session_for(
+    workspace: Workspace, queue: Queue, archive: Archive, key: DayKey, state: State
+) -> DispatchSession:
     """Return this browser's work on the day, carried over to its latest version."""
-    earlier = workspace.desks.get(key)
+    earlier = workspace.dispatch_sessions.get(key)
     if earlier and earlier.stamp == state.stamp:
         return earlier
     accepted = days.load(archive, key, state.versions)
-    desk = Desk(accepted, LateOrders(owner=workspace.owner), state.stamp, days.taken_out(archive, accepted))
+    dispatch = DispatchSession(
+        accepted, LateOrders(owner=workspace.owner), state.stamp, days.taken_out(archive, accepted)
+    )
     if earlier:
         stop_replanning(queue, earlier)
-        desk = earlier.carried_over_to(desk)
+        dispatch = earlier.carried_over_to(dispatch)
     # Only those with work in progress are worth their memory.
-    workspace.desks = {k: each for k, each in workspace.desks.items() if each.is_in_use} | {key: desk}
-    return desk
+    workspace.dispatch_sessions = {
+        k: each for k, each in workspace.dispatch_sessions.items() if each.is_in_use
+    } | {key: dispatch}
+    return dispatch
 
 
 def accept_draft(
-    workspace: Workspace, queue: Queue, archive: Archive, desk: Desk, draft: Draft, seen: State
+    workspace: Workspace, queue: Queue, archive: Archive, dispatch: DispatchSession, draft: Draft, seen: State
 ) -> None:
-    before, key = desk.accepted, days.key_of(desk.accepted)
-    if workspace.desks.get(key) is not desk or not desk.is_in_view(draft):
+    before, key = dispatch.accepted, days.key_of(dispatch.accepted)
+    if workspace.dispatch_sessions.get(key) is not dispatch or not dispatch.is_in_view(draft):
         return  # an earlier click has accepted, changed or discarded it
     accepted = accept(
-        before.date, before.origin, draft.day, draft.plan, before, draft.out, draft.news.not_before
+        before.date, before.origin, draft.day, draft.plan, before, draft.out, draft.day_changes.not_before
     )
     days.store(archive, accepted, seen=seen, then=partial(endings.follow_version, accepted=accepted))
-    stop_replanning(queue, desk)
+    stop_replanning(queue, dispatch)
     # The late file stays for as long as something in it waits for the dispatcher.
-    review = desk.review(draft.news.locked)
-    late = desk.late if review and desk.late.unsettled(review) else LateOrders(owner=workspace.owner)
-    workspace.desks[key] = Desk(accepted, replace(late, settled=desk.late.settled, are_further=False))
+    review = dispatch.review(draft.day_changes.locked)
+    late = dispatch.late if review and dispatch.late.unsettled(review) else LateOrders(owner=workspace.owner)
+    workspace.dispatch_sessions[key] = DispatchSession(
+        accepted, replace(late, settled=dispatch.late.settled, are_further=False)
+    )
 
 
-def discard_changes(workspace: Workspace, queue: Queue, desk: Desk) -> None:
-    stop_replanning(queue, desk)
-    if workspace.desks.get(key := days.key_of(desk.accepted)) is desk:
-        workspace.desks[key] = Desk(
-            desk.accepted, LateOrders(owner=workspace.owner), desk.stamp, desk.taken_out
+def discard_changes(workspace: Workspace, queue: Queue, dispatch: DispatchSession) -> None:
+    stop_replanning(queue, dispatch)
+    if workspace.dispatch_sessions.get(key := days.key_of(dispatch.accepted)) is dispatch:
+        workspace.dispatch_sessions[key] = DispatchSession(
+            dispatch.accepted, LateOrders(owner=workspace.owner), dispatch.stamp, dispatch.taken_out
         )
 
 
-def stop_replanning(queue: Queue, desk: Desk) -> None:
-    if desk.job:
-        queue.withdraw(desk.job)
+def stop_replanning(queue: Queue, dispatch: DispatchSession) -> None:
+    if dispatch.job:
+        queue.withdraw(dispatch.job)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from dashboard.state import roads
-from dashboard.state.desk import Desk, Draft, Move, News, Way
+from dashboard.state.dispatch_session import DayChanges, DispatchSession, Draft, Move, Way
 from dashboard.state.jobs import Job, Queue
 from dashboard.state.planning import FAILED, FIRST_START
 from dashboard.state.workspace import CORES_PER_JOB, Workspace
@@ -31,79 +31,108 @@ DOING: dict[Way, Message] = {
 }
 
 
-def start(workspace: Workspace, queue: Queue, desk: Desk, news: News, free_seconds: float) -> None:
-    if desk.job and not desk.job.finished:
+def start(
+    workspace: Workspace,
+    queue: Queue,
+    dispatch: DispatchSession,
+    day_changes: DayChanges,
+    free_seconds: float,
+) -> None:
+    if dispatch.job and not dispatch.job.finished:
         return
-    desk.problems, desk.choices = [], []
-    desk.job = queue.submit(Job(workspace.owner, REPLANNING, partial(_run, queue, desk, news, free_seconds)))
-    workspace.jobs.append(desk.job)
+    dispatch.problems, dispatch.choices = [], []
+    dispatch.job = queue.submit(
+        Job(workspace.owner, REPLANNING, partial(_run, queue, dispatch, day_changes, free_seconds))
+    )
+    workspace.jobs.append(dispatch.job)
 
 
-def _run(queue: Queue, desk: Desk, news: News, free_seconds: float, job: Job) -> bool:
+def _run(
+    queue: Queue, dispatch: DispatchSession, day_changes: DayChanges, free_seconds: float, job: Job
+) -> bool:
     try:
-        day = _with_distances(amended(desk.accepted.day, news.amendments), desk.accepted.day)
-        replanned = partial(_draft, queue, desk, news, day, job)
-        desk.drafts.append(first := replanned("keep", KEEPING_SECONDS))
-        desk.choices.append(first)
+        day = _with_distances(amended(dispatch.accepted.day, day_changes.amendments), dispatch.accepted.day)
+        replanned = partial(_draft, queue, dispatch, day_changes, day, job)
+        dispatch.drafts.append(first := replanned("keep", KEEPING_SECONDS))
+        dispatch.choices.append(first)
         others: dict[Way, float] = (
-            {"no-moves": KEEPING_SECONDS} if moved_stops(desk.accepted.plan, first.plan) else {}
+            {"no-moves": KEEPING_SECONDS} if moved_stops(dispatch.accepted.plan, first.plan) else {}
         )
         others["free"] = free_seconds
         for way, seconds in others.items():
             # One that was cut short would look dearer than it is.
             if not job.stop.is_set() and (draft := replanned(way, seconds)) and not job.stop.is_set():
-                desk.choices.append(draft)
+                dispatch.choices.append(draft)
     except InputError as error:
-        desk.problems = list(error.findings)
+        dispatch.problems = list(error.findings)
     except Exception:
-        desk.problems = [Finding("error", FAILED)]
+        dispatch.problems = [Finding("error", FAILED)]
         raise
     return False
 
 
-def _draft(queue: Queue, desk: Desk, news: News, day: Day, job: Job, way: Way, seconds: float) -> Draft:
+def _draft(
+    queue: Queue,
+    dispatch: DispatchSession,
+    day_changes: DayChanges,
+    day: Day,
+    job: Job,
+    way: Way,
+    seconds: float,
+) -> Draft:
     def report(progress: Progress) -> None:
         job.fraction, job.doing = progress.fraction, DOING[way]
         queue.give_way(job)
 
     job.fraction, job.doing = 0.0, FIRST_START if needs_compiling() else DOING[way]
-    earlier = desk.accepted.plan
-    out = (*desk.accepted.out, *vans_out(earlier, news.out))
-    terms = Terms(news.locked, way != "free", way != "no-moves", out, news.not_before, news.released)
+    earlier = dispatch.accepted.plan
+    out = (*dispatch.accepted.out, *vans_out(earlier, day_changes.out))
+    terms = Terms(
+        day_changes.locked,
+        way != "free",
+        way != "no-moves",
+        out,
+        day_changes.not_before,
+        day_changes.released,
+    )
     options = {"seconds": seconds, "method": "search", "cores": CORES_PER_JOB, "stop": job.stop}
     result = replan(day, earlier, terms, sharing=earlier.sharing, on_progress=report, **options)
-    return Draft(way, news, result.day, result.plan, out, tuple(result.skipped))
+    return Draft(way, day_changes, result.day, result.plan, out, tuple(result.skipped))
 
 
-def move(desk: Desk, news: News, stop: Slot | Key, van: int | None, after: Slot | None) -> None:
+def move(
+    dispatch: DispatchSession, day_changes: DayChanges, stop: Slot | Key, van: int | None, after: Slot | None
+) -> None:
     """Add a draft in which the stop is moved. Raises `InputError`."""
-    draft = desk.in_view(news)
-    day = _with_distances(draft.day, desk.accepted.day)
-    plan = moved(day, draft.plan, stop, van, after, draft.news.not_before)
+    draft = dispatch.in_view(day_changes)
+    day = _with_distances(draft.day, dispatch.accepted.day)
+    plan = moved(day, draft.plan, stop, van, after, draft.day_changes.not_before)
     key, source = (_key_at(draft.plan, stop), stop.van) if isinstance(stop, Slot) else (stop, None)
     source = CARRIER if any(each.key == stop for each in draft.plan.by_carrier) else source
     made = Move(key, source, van, after and _key_at(draft.plan, after))
-    desk.drafts.append(replace(draft, way="hand", day=day, plan=plan, moves=(*draft.moves, made)))
+    dispatch.drafts.append(replace(draft, way="hand", day=day, plan=plan, moves=(*draft.moves, made)))
 
 
-def repeat_moves(desk: Desk, news: News) -> None:
+def repeat_moves(dispatch: DispatchSession, day_changes: DayChanges) -> None:
     """Make an overtaken draft's moves again. Those that no longer fit become problems. Raises `InputError`."""
-    moves = desk.overtaken.moves if desk.overtaken else ()
-    desk.problems = []
+    moves = dispatch.overtaken.moves if dispatch.overtaken else ()
+    dispatch.problems = []
     for each in moves:
-        draft = desk.in_view(news)
+        draft = dispatch.in_view(day_changes)
         off_the_vans = draft.plan.off_the_vans if each.source in (None, CARRIER) else []
         places = _slots(draft.plan, each.source or 0) | {item.key: item.key for item in off_the_vans}
         stop = places.get(each.stop)
-        if stop and {each.source, each.target}.isdisjoint((*news.locked, *(van.number for van in draft.out))):
+        if stop and {each.source, each.target}.isdisjoint(
+            (*day_changes.locked, *(van.number for van in draft.out))
+        ):
             after = _slots(draft.plan, each.target).get(each.after) if each.target and each.after else None
-            move(desk, news, stop, each.target, after)
+            move(dispatch, day_changes, stop, each.target, after)
         else:
             cause = Message(
                 "The move of {place} no longer fits the plan, and was not made.", place=named(each.stop)
             )
-            desk.problems.append(Finding("error", cause))
-    desk.overtaken = None
+            dispatch.problems.append(Finding("error", cause))
+    dispatch.overtaken = None
 
 
 def _key_at(plan: Plan, slot: Slot) -> Key:

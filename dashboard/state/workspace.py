@@ -15,7 +15,7 @@ from dashboard.state.archive.days import DayKey
 from dashboard.state.archive.scenarios import Entry
 from dashboard.state.batch_progress import Batch
 from dashboard.state.carrying_over import TodaysWork
-from dashboard.state.desk import Desk
+from dashboard.state.dispatch_session import DispatchSession
 from dashboard.state.inbox import Inbox
 from dashboard.state.jobs import Job, Queue
 from dashboard.state.look_ups import LOOK_UP
@@ -116,7 +116,7 @@ class Workspace(Inbox):
     stored_scenarios: dict[str, Entry] = field(default_factory=dict)
     storing: Lock = field(default_factory=Lock)
     """Held while sweeps are stored, which both the page and the sweep's job do."""
-    desks: dict[DayKey, Desk] = field(default_factory=dict)
+    dispatch_sessions: dict[DayKey, DispatchSession] = field(default_factory=dict)
     own_routes: RouteFile | None = None
     batch: Batch | None = None
     storage_problems: dict[Finding, None] = field(default_factory=dict)

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.usefixtures("brief_replanning")
 def office():
     """Two vans, of which the one with A1 has left."""
     (office := Office()).upload_and_accept(export(*MORNING))
-    office.lock(van_of_each_stop(office.desk.accepted.plan)[A1])
+    office.lock(van_of_each_stop(office.dispatch.accepted.plan)[A1])
     return office
 
 
@@ -38,20 +38,21 @@ def test_a_shipped_order_that_is_refunded_is_cancelled(office):
 
 
 def test_an_order_cancelled_by_hand_stays_cancelled_until_it_is_wanted_back(office):
-    office.desk.cancelled = frozenset({A2})
+    office.dispatch.cancelled = frozenset({A2})
     office.replan_and_accept()
     office.upload_late(export(*MORNING, LATE))
     assert office.review.came_back == [A2]
     assert (
-        office.replan_and_accept().day.places.keys() >= {A1, A3} and A2 not in office.desk.accepted.day.places
+        office.replan_and_accept().day.places.keys() >= {A1, A3}
+        and A2 not in office.dispatch.accepted.day.places
     )
     office.upload_late(export(*MORNING, LATE))
-    office.desk.late.wanted_back = frozenset({A2})
+    office.dispatch.late.wanted_back = frozenset({A2})
     assert A2 in van_of_each_stop(office.replan_and_accept().plan)
 
 
 def test_a_changed_note_reaches_the_driver_of_a_locked_van_on_a_new_sheet(office):
-    before = office.desk.accepted
+    before = office.dispatch.accepted
     office.upload_late(export(MORNING[0] + "先打电话", MORNING[1]))
     assert office.review.on_locked_vans == []
     after = office.replan_and_accept()
@@ -67,11 +68,11 @@ CHANGES = {
 
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_change_on_a_locked_van_waits_for_the_dispatcher_and_the_rest_is_replanned(office, change):
-    before, (row, told) = office.desk.accepted, CHANGES[change]
+    before, (row, told) = office.dispatch.accepted, CHANGES[change]
     office.upload_late(export(row, MORNING[1], LATE))
     after = office.replan_and_accept()
     assert after.day.places[A1] == before.day.places[A1] and A3 in van_of_each_stop(after.plan)
-    (waiting,) = office.desk.late.unsettled(office.review)
+    (waiting,) = office.dispatch.late.unsettled(office.review)
     assert waiting.van not in after.edition.vans_changed(1)
     assert changes.about_a_stop(waiting.known, waiting.late) == told
     assert ("tell-driver" in waiting.settlements) == (change == "address")
@@ -84,7 +85,7 @@ def test_a_change_on_a_locked_van_waits_for_the_dispatcher_and_the_rest_is_repla
 def test_a_settled_change_is_planned(office, change, settlement, stays_on_its_van):
     office.upload_late(export(CHANGES[change][0], MORNING[1]))
     (waiting,) = office.review.on_locked_vans
-    office.desk.late.settled[waiting.identity] = settlement
+    office.dispatch.late.settled[waiting.identity] = settlement
     after = office.replan_and_accept()
     assert after.day.places[A1] == waiting.late and office.review is None
     assert (van_of_each_stop(after.plan)[A1] == waiting.van) == stays_on_its_van
@@ -123,22 +124,22 @@ def test_without_ids_a_customers_second_order_can_be_told_from_the_first():
     office.upload_late(without_ids(MORNING[1], MORNING[0].replace("待发货", "已取消")))
     assert (office.review.stops, office.review.file.lookalikes) == ([], [("order", "3")])
     assert [each.key for each in office.review.file.closed] == [("order", "2")]
-    office.desk.late.are_further = True
+    office.dispatch.late.are_further = True
     assert names(office.replan_and_accept().day) == {"2": "甲", "3": "乙", "L1": "乙"}
 
 
 def test_an_overtaken_draft_leaves_its_moves_and_they_can_be_made_again():
     first, second = Office(), Office()
     first.upload_and_accept(export(*MORNING))
-    vans = van_of_each_stop(second.desk.accepted.plan)
-    replanning.move(second.desk, second.news, Slot(vans[A1], 0, 1), vans[A2], None)
+    vans = van_of_each_stop(second.dispatch.accepted.plan)
+    replanning.move(second.dispatch, second.day_changes, Slot(vans[A1], 0, 1), vans[A2], None)
     first.upload_late(export(LATE))
     first.replan_and_accept()
-    assert (second.desk.drafts, second.desk.overtaken) == ([], (2, ((A1, vans[A1], vans[A2], None),)))
-    overtaken = second.desk.overtaken
-    replanning.repeat_moves(second.desk, second.news)
-    assert van_of_each_stop(second.desk.drafts[-1].plan).items() >= {A1: vans[A2], A3: vans[A2]}.items()
+    assert (second.dispatch.drafts, second.dispatch.overtaken) == ([], (2, ((A1, vans[A1], vans[A2], None),)))
+    overtaken = second.dispatch.overtaken
+    replanning.repeat_moves(second.dispatch, second.day_changes)
+    assert van_of_each_stop(second.dispatch.drafts[-1].plan).items() >= {A1: vans[A2], A3: vans[A2]}.items()
 
-    second.desk.drafts, second.desk.overtaken = [], overtaken
-    replanning.repeat_moves(second.desk, replace(second.news, locked=frozenset({vans[A2]})))
-    assert second.desk.drafts == [] and "order A1 no longer fits" in str(second.desk.problems[0])
+    second.dispatch.drafts, second.dispatch.overtaken = [], overtaken
+    replanning.repeat_moves(second.dispatch, replace(second.day_changes, locked=frozenset({vans[A2]})))
+    assert second.dispatch.drafts == [] and "order A1 no longer fits" in str(second.dispatch.problems[0])

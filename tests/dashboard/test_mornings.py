@@ -19,7 +19,7 @@ from dashboard.state import controls, replanning
 from dashboard.state.accepted import accept, accepted_from_json, accepted_to_json
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
-from dashboard.state.desk import Desk
+from dashboard.state.dispatch_session import DispatchSession
 from dashboard.state.jobs import Queue
 from dashboard.state.late_orders import LateOrders
 from dashboard.state.remembered_files import (
@@ -56,18 +56,18 @@ def accepted_for(day, plan):
 
 
 @pytest.fixture
-def desk():
+def dispatch():
     day = morning().day.with_settings(trips=1, van_capacity=200)
     day = replace(day, orders=tuple(replace(order, name=f"Name of {order.id}.") for order in day.orders))
-    return Desk(accepted_for(day, solve(day, iterations=3000, method="search")), LateOrders())
+    return DispatchSession(accepted_for(day, solve(day, iterations=3000, method="search")), LateOrders())
 
 
-def replanned(desk, monkeypatch, locked=()):
+def replanned(dispatch, monkeypatch, locked=()):
     monkeypatch.setattr(replanning, "KEEPING_SECONDS", 0.5)
     queue = Queue(0)
-    replanning.start(Workspace("t"), queue, desk, desk.news(frozenset(locked)), 0.5)
-    desk.job.step(desk.job)
-    return desk.drafts[-1] if desk.drafts else None
+    replanning.start(Workspace("t"), queue, dispatch, dispatch.day_changes(frozenset(locked)), 0.5)
+    dispatch.job.step(dispatch.job)
+    return dispatch.drafts[-1] if dispatch.drafts else None
 
 
 def test_the_next_morning_needs_only_the_orders_and_shows_the_stocks_date():
@@ -118,10 +118,10 @@ def test_settings_changed_by_hand_hold_until_the_files_say_otherwise():
     assert (now["vans"], now["speed_kmh"], now["van_types"]) == (7, 45, (VanType("small"),))
 
 
-def test_a_van_out_has_its_sheet_called_back_and_a_locked_one_keeps_its_version(desk, monkeypatch):
-    first, desk.out = desk.accepted, frozenset({2})
-    draft = replanned(desk, monkeypatch, locked=[1])
-    assert (desk.problems, draft.faults, desk.choices[-1].way) == ([], [], "free")
+def test_a_van_out_has_its_sheet_called_back_and_a_locked_one_keeps_its_version(dispatch, monkeypatch):
+    first, dispatch.out = dispatch.accepted, frozenset({2})
+    draft = replanned(dispatch, monkeypatch, locked=[1])
+    assert (dispatch.problems, draft.faults, dispatch.choices[-1].way) == ([], [], "free")
     second = accept(first.date, first.origin, draft.day, draft.plan, first, draft.out)
     assert (second.edition.vans[1].number, second.edition.vans[2].number) == (1, 2)
     third = accept(first.date, first.origin, draft.day, draft.plan, second, draft.out)
@@ -130,28 +130,32 @@ def test_a_van_out_has_its_sheet_called_back_and_a_locked_one_keeps_its_version(
     assert "<h1>" not in sheets[2]
 
 
-def test_a_late_start_holds_for_the_next_version_too(desk, monkeypatch):
-    first, desk.not_before = desk.accepted, 600
-    draft = replanned(desk, monkeypatch)
-    second = accept(first.date, first.origin, draft.day, draft.plan, first, draft.out, draft.news.not_before)
-    later = Desk(accepted_from_json(json.loads(json.dumps(accepted_to_json(second)))), LateOrders())
+def test_a_late_start_holds_for_the_next_version_too(dispatch, monkeypatch):
+    first, dispatch.not_before = dispatch.accepted, 600
+    draft = replanned(dispatch, monkeypatch)
+    second = accept(
+        first.date, first.origin, draft.day, draft.plan, first, draft.out, draft.day_changes.not_before
+    )
+    later = DispatchSession(
+        accepted_from_json(json.loads(json.dumps(accepted_to_json(second)))), LateOrders()
+    )
     assert not later.is_in_use
     later.cancelled = frozenset({first.day.orders[0].key})
     assert min(route.start_minute for route in replanned(later, monkeypatch).plan.routes) == 600
 
 
-def test_a_further_van_by_hand_cannot_be_the_one_that_is_out(desk, monkeypatch):
-    day = desk.accepted.day.with_settings(vans=desk.accepted.plan.vans + 1)
-    desk.accepted, desk.out = replace(desk.accepted, day=day), frozenset({2})
-    draft = replanned(desk, monkeypatch)
+def test_a_further_van_by_hand_cannot_be_the_one_that_is_out(dispatch, monkeypatch):
+    day = dispatch.accepted.day.with_settings(vans=dispatch.accepted.plan.vans + 1)
+    dispatch.accepted, dispatch.out = replace(dispatch.accepted, day=day), frozenset({2})
+    draft = replanned(dispatch, monkeypatch)
     van, route = next(
         (van, trips[0])
         for van, trips in draft.plan.by_van.items()
         if any(s.kind == "return" for s in trips[0].stops)
     )
     at = [stop.kind for stop in route.stops].index("return")
-    replanning.move(desk, draft.news, Slot(van, 0, at), 99, None)
-    assert f"vans, and has {desk.accepted.plan.vans}" in str(desk.drafts[-1].faults[0])
+    replanning.move(dispatch, draft.day_changes, Slot(van, 0, at), 99, None)
+    assert f"vans, and has {dispatch.accepted.plan.vans}" in str(dispatch.drafts[-1].faults[0])
 
 
 def test_a_day_on_real_roads_is_stored_thin_and_replanned_on_roads_or_not_at_all(tmp_path, monkeypatch):
@@ -162,18 +166,20 @@ def test_a_day_on_real_roads_is_stored_thin_and_replanned_on_roads_or_not_at_all
             first := accepted_for(day, solve(day, iterations=500, method="search")),
             morning(),
         )
-        desk = Desk(
+        dispatch = DispatchSession(
             days.load(archive, days.key_of(first), 1), LateOrders(), cancelled=frozenset({day.orders[0].key})
         )
-        assert replanned(desk, monkeypatch) is None and "no road server" in str(desk.problems[0].cause)
+        assert replanned(dispatch, monkeypatch) is None and "no road server" in str(
+            dispatch.problems[0].cause
+        )
         monkeypatch.setenv("STOREROUTE_OSRM", server)
-        assert replanned(desk, monkeypatch).plan.distance_source == "osrm"
+        assert replanned(dispatch, monkeypatch).plan.distance_source == "osrm"
 
 
-def test_no_vans_page_holds_another_vans_customers(desk):
-    pages = zipfile.ZipFile(io.BytesIO(EXPORTS["phones.zip"](desk.accepted.handout)))
-    assert len(pages.namelist()) == desk.accepted.plan.vans > 1
-    for van, trips in desk.accepted.plan.by_van.items():
+def test_no_vans_page_holds_another_vans_customers(dispatch):
+    pages = zipfile.ZipFile(io.BytesIO(EXPORTS["phones.zip"](dispatch.accepted.handout)))
+    assert len(pages.namelist()) == dispatch.accepted.plan.vans > 1
+    for van, trips in dispatch.accepted.plan.by_van.items():
         text = pages.read(f"van-{van}-v1.html").decode()
         own = [stop.id for route in trips for stop in route.stops if stop.kind == "order"]
         assert re.findall(r"Name of (\w+)\.", text) == own
@@ -218,9 +224,9 @@ def test_the_dates_under_the_trends_are_evenly_spaced_however_the_days_lie():
     assert labelled == ["11-02", "11-12", "11-22", "12-02", "12-12", "12-22"]
 
 
-def test_a_van_out_gets_a_phone_page_that_calls_the_earlier_one_back(desk, monkeypatch):
-    first, desk.out = desk.accepted, frozenset({2})
-    draft = replanned(desk, monkeypatch)
+def test_a_van_out_gets_a_phone_page_that_calls_the_earlier_one_back(dispatch, monkeypatch):
+    first, dispatch.out = dispatch.accepted, frozenset({2})
+    draft = replanned(dispatch, monkeypatch)
     second = accept(first.date, first.origin, draft.day, draft.plan, first, draft.out)
     pages = zipfile.ZipFile(io.BytesIO(EXPORTS["phones.zip"](replace(second.handout, changed_since=1))))
     text = pages.read("van-2-v2.html").decode()

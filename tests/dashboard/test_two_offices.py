@@ -40,15 +40,15 @@ def orders_in(day):
 class Browser(Office):
     """What its page last showed is all that its buttons know."""
 
-    seen = seen_desk = handout = None
+    seen = seen_dispatch = handout = None
 
     def redraw(self):
         self.seen = self.state
-        self.seen_desk = self.seen and self.desk
+        self.seen_dispatch = self.seen and self.dispatch
 
     @property
-    def seen_news(self):
-        return self.seen_desk.news(frozenset(self.seen.locked))
+    def seen_changes(self):
+        return self.seen_dispatch.day_changes(frozenset(self.seen.locked))
 
 
 class TwoOffices(RuleBasedStateMachine):
@@ -105,14 +105,14 @@ class TwoOffices(RuleBasedStateMachine):
             return
         is_allowed = self.is_current(browser) and not self.locked
         if self.attempt("accept", browser, lambda: browser.accept(browser.handout, browser.seen), is_allowed):
-            self.versions.append(browser.seen_desk.accepted)
+            self.versions.append(browser.seen_dispatch.accepted)
             self.cancelled = (self.cancelled | self.orders) - orders_in(browser.handout.day)
             self.orders = orders_in(browser.handout.day)
 
     @rule(office=offices, van=st.sampled_from([1, 2]))
     def lock_or_unlock(self, office, van):
         browser = self.browsers[office]
-        if not (seen := browser.seen) or van not in browser.seen_desk.accepted.plan.by_van:
+        if not (seen := browser.seen) or van not in browser.seen_dispatch.accepted.plan.by_van:
             return
         chosen = set(seen.locked) ^ {van}
         if self.attempt(
@@ -128,12 +128,12 @@ class TwoOffices(RuleBasedStateMachine):
     def replan(self, office, is_whole_export, cancels, accepts):
         browser = self.browsers[office]
         browser.redraw()
-        desk, number = browser.seen_desk, next(self.numbers)
+        dispatch, number = browser.seen_dispatch, next(self.numbers)
         earlier = [int(id_[1:]) for id_ in sorted(self.orders | self.cancelled)] if is_whole_export else []
         browser.upload_late(export(*map(row, (*earlier, number))))
-        if cancels and desk.accepted.day.orders:
-            desk.cancelled |= {desk.accepted.day.orders[0].key}
-        browser.replan(desk, browser.seen_news)
+        if cancels and dispatch.accepted.day.orders:
+            dispatch.cancelled |= {dispatch.accepted.day.orders[0].key}
+        browser.replan(dispatch, browser.seen_changes)
         browser.late = f"A{number}"
         if accepts:
             self.accept_draft(office)
@@ -141,20 +141,24 @@ class TwoOffices(RuleBasedStateMachine):
     @rule(office=offices)
     def accept_draft(self, office):
         browser = self.browsers[office]
-        desk, seen = browser.seen_desk, browser.seen
-        if not (desk and desk.drafts and (draft := desk.drafts[-1]).news == browser.seen_news):
+        dispatch, seen = browser.seen_dispatch, browser.seen
+        if not (
+            dispatch
+            and dispatch.drafts
+            and (draft := dispatch.drafts[-1]).day_changes == browser.seen_changes
+        ):
             return
         is_allowed = self.is_current(browser) and self.locked.keys() <= set(seen.locked)
-        arguments = browser.workspace, browser.queue, self.archive, desk, draft, seen
+        arguments = browser.workspace, browser.queue, self.archive, dispatch, draft, seen
         if self.attempt("draft", browser, lambda: dispatching.accept_draft(*arguments), is_allowed):
-            cancelled = {id_ for _kind, id_ in desk.cancelled}
-            self.versions.append(browser.seen_desk.accepted)
+            cancelled = {id_ for _kind, id_ in dispatch.cancelled}
+            self.versions.append(browser.seen_dispatch.accepted)
             self.orders, self.cancelled = self.orders - cancelled | {browser.late}, self.cancelled | cancelled
-            self.locked = {van: stops - desk.cancelled for van, stops in self.locked.items()}
+            self.locked = {van: stops - dispatch.cancelled for van, stops in self.locked.items()}
         else:
             # Its late file is kept, and it either still has its draft or is told that it has not.
-            assert browser.seen_desk.late_reading and (
-                browser.seen_desk.drafts or browser.seen_desk.overtaken
+            assert browser.seen_dispatch.late_reading and (
+                browser.seen_dispatch.drafts or browser.seen_dispatch.overtaken
             )
 
     @rule(first=offices, cancels=st.booleans())

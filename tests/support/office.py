@@ -39,16 +39,16 @@ class Office:
         return days.state_of(self.archive, KEY)
 
     @property
-    def desk(self):
-        return dispatching.desk_for(self.workspace, self.queue, self.archive, KEY, self.state)
+    def dispatch(self):
+        return dispatching.session_for(self.workspace, self.queue, self.archive, KEY, self.state)
 
     @property
-    def news(self):
-        return self.desk.news(frozenset(self.state.locked))
+    def day_changes(self):
+        return self.dispatch.day_changes(frozenset(self.state.locked))
 
     @property
     def review(self):
-        return self.desk.review(self.state.locked)
+        return self.dispatch.review(self.state.locked)
 
     def upload(self, orders):
         """Returns the handout of the day's plan."""
@@ -69,26 +69,26 @@ class Office:
     def lock(self, *vans):
         days.change_locks(self.archive, KEY, self.state, {*self.state.locked, *vans})
 
-    def upload_late(self, orders, desk=None):
-        late = (desk or self.desk).late
+    def upload_late(self, orders, dispatch=None):
+        late = (dispatch or self.dispatch).late
         late.uploads.add(
             [Source("late.csv", orders.encode(), None, datetime.now())],
             days.remembered_files_of(self.archive, KEY),
         )
         late.take_new_file()
 
-    def replan(self, desk, news):
+    def replan(self, dispatch, day_changes):
         """Returns the draft with few changes."""
-        replanning.start(self.workspace, self.queue, desk, news, 0.01)
-        desk.job.step(desk.job)
-        self.queue.withdraw(desk.job)
-        assert desk.problems == []
-        return desk.drafts[-1]
+        replanning.start(self.workspace, self.queue, dispatch, day_changes, 0.01)
+        dispatch.job.step(dispatch.job)
+        self.queue.withdraw(dispatch.job)
+        assert dispatch.problems == []
+        return dispatch.drafts[-1]
 
     def replan_and_accept(self):
-        draft = self.replan(self.desk, self.news)
-        dispatching.accept_draft(self.workspace, self.queue, self.archive, self.desk, draft, self.state)
-        return self.desk.accepted
+        draft = self.replan(self.dispatch, self.day_changes)
+        dispatching.accept_draft(self.workspace, self.queue, self.archive, self.dispatch, draft, self.state)
+        return self.dispatch.accepted
 
     @staticmethod
     def sheets(accepted, **changes):

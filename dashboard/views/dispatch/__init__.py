@@ -18,10 +18,10 @@ from dashboard.state.accepted import Accepted
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
-from dashboard.state.desk import Desk
+from dashboard.state.dispatch_session import DispatchSession
 from dashboard.state.workspace import Workspace
 from dashboard.views import handouts, inputs, memory, parts, plan, session
-from dashboard.views.dispatch import drafts, late, news, outcomes
+from dashboard.views.dispatch import drafts, late, outcomes, what_changed
 from engine import Day, Plan
 
 
@@ -44,11 +44,11 @@ def choose_day(past: list[PastDay], **more: Any) -> DayKey:
 
 
 def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> None:
-    desk = dispatching.desk_for(workspace, session.server().queue, archive, key, state)
+    dispatch = dispatching.session_for(workspace, session.server().queue, archive, key, state)
     with st.sidebar:
         numbers = {n: _("Version {number}", number=n) for n in range(state.versions, 0, -1)}
         number = inputs.kept_choice(st.selectbox, _("Version"), f"version {key} {state.stamp}", numbers)
-    accepted = desk.accepted if number == state.versions else days.load(archive, key, number)
+    accepted = dispatch.accepted if number == state.versions else days.load(archive, key, number)
     parts.text(_("The plan for {date}", date=key.date) + f" · {accepted.edition.version.text}", "headline")
     with st.container():
         _cautions(accepted, state)
@@ -58,10 +58,12 @@ def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> N
         return
     outcomes.panel(archive, accepted)
     _sheets(accepted)
-    locked = _locked(archive, key, desk, state)
-    late.take_in(archive, desk)
-    news.section(desk, locked, lambda vans: _change_locks(archive, key, state, {*state.locked, *vans}))
-    shown = drafts.section(workspace, archive, desk, desk.news(locked), state)
+    locked = _locked(archive, key, dispatch, state)
+    late.take_in(archive, dispatch)
+    what_changed.section(
+        dispatch, locked, lambda vans: _change_locks(archive, key, state, {*state.locked, *vans})
+    )
+    shown = drafts.section(workspace, archive, dispatch, dispatch.day_changes(locked), state)
     _map(shown.day, shown.plan)
 
 
@@ -126,12 +128,12 @@ def _sheets(accepted: Accepted) -> None:
         )
 
 
-def _locked(archive: Archive, key: DayKey, desk: Desk, state: State) -> frozenset[int]:
+def _locked(archive: Archive, key: DayKey, dispatch: DispatchSession, state: State) -> frozenset[int]:
     """Draw the choice of vans that have left, and return it.
 
     It is stored at once, as it holds for every browser.
     """
-    names = plan.van_names(desk.accepted.plan)
+    names = plan.van_names(dispatch.accepted.plan)
 
     def store(seen: frozenset[int], chosen: frozenset[int]) -> None:
         _change_locks(archive, key, state._replace(locked=list(seen)), chosen)

@@ -9,7 +9,7 @@ from dashboard.reporting import changes, wording
 from dashboard.reporting.language import _
 from dashboard.reporting.tables import first_numbers
 from dashboard.state import replanning
-from dashboard.state.desk import Desk, Draft, News
+from dashboard.state.dispatch_session import DayChanges, DispatchSession, Draft
 from dashboard.views import inputs, parts, plan, session
 from engine import InputError
 from engine.dispatch.editing import Slot
@@ -20,25 +20,25 @@ UNSERVED = 0
 """In place of a van's number."""
 
 
-def section(desk: Desk, news: News) -> None:
-    draft = desk.in_view(news)
-    if draft.news != news:
+def section(dispatch: DispatchSession, day_changes: DayChanges) -> None:
+    draft = dispatch.in_view(day_changes)
+    if draft.day_changes != day_changes:
         parts.text(_("Replan for the other changes first, or discard them."), "info")
         return
-    vans = {van: name for van, name in plan.van_names(draft.plan).items() if van not in news.locked}
+    vans = {van: name for van, name in plan.van_names(draft.plan).items() if van not in day_changes.locked}
     sources = vans | ({UNSERVED: _("Unserved")} if draft.plan.unserved else {})
     sources |= {CARRIER: _("Carrier")} if draft.plan.by_carrier else {}
     if not sources:
         parts.text(_("Every van has left."), "info")
         return
     further = 1 + max(
-        [0, *draft.plan.by_van, *desk.accepted.edition.vans, *(van.number for van in draft.out)]
+        [0, *draft.plan.by_van, *dispatch.accepted.edition.vans, *(van.number for van in draft.out)]
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         source = inputs.kept_choice(st.selectbox, _("From"), "moved_from", sources, width=170)
         # The choice belongs to this draft: in the next one, another stop has taken the moved one's place.
         stops, name = dict(_stops(draft, source)), "moved_stop"
-        subject = desk.stamp, len(desk.drafts), id(draft.plan), source
+        subject = dispatch.stamp, len(dispatch.drafts), id(draft.plan), source
         of, stop = session.value(name, (None, None))
         stop = stop if of == subject else None
         inputs.choice(
@@ -59,29 +59,36 @@ def section(desk: Desk, news: News) -> None:
         after = inputs.kept_choice(
             st.selectbox, _("Place"), "moved_after", places, disabled=target not in vans
         )
-        move = partial(_move, desk, news, draft, stop, target or None, None if after == "best" else after)
+        move = partial(
+            _move, dispatch, day_changes, draft, stop, target or None, None if after == "best" else after
+        )
         st.button(_("Move it"), on_click=move, disabled=stop is None)
 
 
 def _move(
-    desk: Desk, news: News, seen: Draft, stop: Slot | Key | None, van: int | None, after: Slot | None
+    dispatch: DispatchSession,
+    day_changes: DayChanges,
+    seen: Draft,
+    stop: Slot | Key | None,
+    van: int | None,
+    after: Slot | None,
 ) -> None:
-    if stop and desk.is_in_view(seen):
+    if stop and dispatch.is_in_view(seen):
         session.put("moved_after", "best")
-        _reporting_to(desk, partial(replanning.move, desk, news, stop, van, after))
+        _reporting_to(dispatch, partial(replanning.move, dispatch, day_changes, stop, van, after))
 
 
-def _reporting_to(desk: Desk, change: Callable[[], None]) -> None:
+def _reporting_to(dispatch: DispatchSession, change: Callable[[], None]) -> None:
     try:
-        desk.problems = []
+        dispatch.problems = []
         change()
     except InputError as error:
-        desk.problems = list(error.findings)
+        dispatch.problems = list(error.findings)
 
 
-def about_an_overtaken_draft(desk: Desk, news: News) -> None:
+def about_an_overtaken_draft(dispatch: DispatchSession, day_changes: DayChanges) -> None:
     """Say that another version came first, and offer to make the moves by hand again."""
-    if (overtaken := desk.overtaken) is None:
+    if (overtaken := dispatch.overtaken) is None:
         return
     sentences = [
         _("Version {number} was accepted elsewhere, so your draft no longer fits.", number=overtaken.version)
@@ -89,14 +96,14 @@ def about_an_overtaken_draft(desk: Desk, news: News) -> None:
     if overtaken.moves:
         moves = "; ".join(changes.about_a_move(*move[:3]) for move in overtaken.moves)
         sentences.append(_("You had moved by hand: {moves}.", moves=moves))
-    if needs_replanning := desk.in_view(news).news != news:
+    if needs_replanning := dispatch.in_view(day_changes).day_changes != day_changes:
         sentences.append(_("Your other changes are kept. Replan for them."))
     with st.container(horizontal=True, vertical_alignment="center"):
         parts.text(" ".join(sentences), "warning")
         if overtaken.moves:
-            repeat = partial(_reporting_to, desk, partial(replanning.repeat_moves, desk, news))
+            repeat = partial(_reporting_to, dispatch, partial(replanning.repeat_moves, dispatch, day_changes))
             st.button(_("Make these moves again"), on_click=repeat, disabled=needs_replanning)
-        st.button(_("OK"), "overtaken_read", on_click=setattr, args=(desk, "overtaken", None))
+        st.button(_("OK"), "overtaken_read", on_click=setattr, args=(dispatch, "overtaken", None))
 
 
 def _title(draft: Draft, key: Key) -> str:

@@ -9,7 +9,7 @@ from dashboard.reporting import changes
 from dashboard.reporting.language import _, _n, say
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
-from dashboard.state.desk import Desk
+from dashboard.state.dispatch_session import DispatchSession
 from dashboard.state.late_orders import LateOrders, LockedChange, Review, Settlement
 from dashboard.state.remembered_files import remembered_files_like
 from dashboard.views import earlier_files, files, inputs, parts, upload_box, uploading
@@ -30,40 +30,42 @@ Lock = Callable[[Collection[int]], None]
 """Locks these vans too."""
 
 
-def take_in(archive: Archive, desk: Desk) -> None:
+def take_in(archive: Archive, dispatch: DispatchSession) -> None:
     """Read newly uploaded late files.
 
     The morning's stores are read with the late file, as reading needs a whole day.
     """
-    with desk.late.taking_in:
+    with dispatch.late.taking_in:
         if sources := upload_box.take_files(BOX):
-            remembered_files = days.remembered_files_of(archive, days.key_of(desk.accepted))
-            uploading.add(desk.late, sources, remembered_files or remembered_files_like(desk.accepted.day))
-            desk.late.take_new_file()
-    uploading.take_in_addresses(desk.late)
+            remembered_files = days.remembered_files_of(archive, days.key_of(dispatch.accepted))
+            uploading.add(
+                dispatch.late, sources, remembered_files or remembered_files_like(dispatch.accepted.day)
+            )
+            dispatch.late.take_new_file()
+    uploading.take_in_addresses(dispatch.late)
 
 
-def section(desk: Desk, locked: frozenset[int], lock: Lock) -> None:
+def section(dispatch: DispatchSession, locked: frozenset[int], lock: Lock) -> None:
     upload_box.draw(_("A file of the late orders or returns, or the whole day's export again"), BOX)
-    if (reading := desk.late_reading) is None:
+    if (reading := dispatch.late_reading) is None:
         return
-    _files(desk.late, reading)
+    _files(dispatch.late, reading)
     ready = ""
-    if review := desk.review(locked):
-        _lookalikes(desk.late, review)
-        _closed(desk, review, locked, lock)
-        _came_back(desk.late, review)
+    if review := dispatch.review(locked):
+        _lookalikes(dispatch.late, review)
+        _closed(dispatch, review, locked, lock)
+        _came_back(dispatch.late, review)
         for change in review.on_locked_vans:
-            _settle(desk.late, change)
+            _settle(dispatch.late, change)
         new = changes.ids([place.key for place in review.stops])
         ready = (
             _("New or changed: {stops}", stops=new) if new else _("There is nothing else new in this file.")
         )
     needs_a_look = reading.day is None or reading.questions or reading.day.unplaced
     if needs_a_look or st.toggle(_("Show how the file was read")):
-        files.understood(desk.late, reading, ready)
+        files.understood(dispatch.late, reading, ready)
     else:
-        earlier_files.section(desk.late, reading)
+        earlier_files.section(dispatch.late, reading)
         parts.text(ready, "good")
 
 
@@ -101,17 +103,17 @@ def _lookalikes(late: LateOrders, review: Review) -> None:
         )
 
 
-def _closed(desk: Desk, review: Review, locked: frozenset[int], lock: Lock) -> None:
+def _closed(dispatch: DispatchSession, review: Review, locked: frozenset[int], lock: Lock) -> None:
     """Draw the orders that the late file calls cancelled or shipped.
 
     Only the cancelled ones are offered for cancelling together.
     """
 
     def cancel(rows: list[Closed]) -> None:
-        desk.cancelled |= {each.key for each in rows}
+        dispatch.cancelled |= {each.key for each in rows}
 
-    vans = van_of_each_stop(desk.accepted.plan)
-    closed = [each for each in review.file.closed if each.key not in desk.cancelled]
+    vans = van_of_each_stop(dispatch.accepted.plan)
+    closed = [each for each in review.file.closed if each.key not in dispatch.cancelled]
     if cancelled := [each for each in closed if not each.is_done]:
         with st.container(horizontal=True, vertical_alignment="center"):
             parts.text(_("Cancelled, says this file: {stops}", stops=_with_reasons(cancelled)), "warning")

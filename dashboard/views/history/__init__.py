@@ -97,4 +97,4 @@ def _recall(workspace: Workspace, archive: Archive, key: DayKey, version: int) -
 def _delete(workspace: Workspace, archive: Archive, key: DayKey, seen: State) -> None:
     with memory.reporting():
         privacy.delete_day(archive, key, seen)
-        workspace.desks.pop(key, None)
+        workspace.dispatch_sessions.pop(key, None)

@@ -50,7 +50,7 @@ def offer(workspace: Workspace, acceptance: Acceptance, withheld: bool) -> Hando
             _button(_("Accept this plan"), handout, state, accept, disabled=withheld or is_unreal)
             parts.text(say(NO_WHAT_IFS) if is_unreal else "", "small")
             return handout
-        latest = dispatching.desk_for(workspace, session.server().queue, archive, key, state).accepted
+        latest = dispatching.session_for(workspace, session.server().queue, archive, key, state).accepted
         st.button(_("Open the accepted plan"), on_click=open_dispatch, args=(key,))
         if dispatching.is_the_plan(latest, handout):
             parts.text(_("This plan is accepted, as version {number}.", number=latest.number), "small")

@@ -20,7 +20,7 @@ Way = Literal["keep", "no-moves", "free", "hand"]
 
 
 @dataclass(frozen=True)
-class News:
+class DayChanges:
     """The changes to a day that a draft must take in."""
 
     locked: frozenset[int] = frozenset()
@@ -51,7 +51,7 @@ class Overtaken(NamedTuple):
 @dataclass(frozen=True)
 class Draft:
     way: Way
-    news: News
+    day_changes: DayChanges
     day: Day
     plan: Plan
     out: tuple[VanOut, ...]
@@ -65,7 +65,7 @@ class Draft:
 
 
 @dataclass
-class Desk:
+class DispatchSession:
     accepted: Accepted
     late: LateOrders
     stamp: str = ""
@@ -92,22 +92,22 @@ class Desk:
 
     @property
     def is_in_use(self) -> bool:
-        has_news = self.news(frozenset()) != self._no_news(frozenset())
+        has_news = self.day_changes(frozenset()) != self._no_news(frozenset())
         return bool(self.drafts or self.late_reading or self.overtaken or has_news)
 
-    def _no_news(self, locked: frozenset[int]) -> News:
-        return News(locked, not_before=self.accepted.not_before)
+    def _no_news(self, locked: frozenset[int]) -> DayChanges:
+        return DayChanges(locked, not_before=self.accepted.not_before)
 
     def review(self, locked: Collection[int]) -> Review | None:
         return self.late.review(self.accepted, self.taken_out, locked, self.cancelled)
 
-    def news(self, locked: frozenset[int]) -> News:
+    def day_changes(self, locked: frozenset[int]) -> DayChanges:
         amendments, released = Amendments(None, self.cancelled, dict(self.stock)), frozenset[Key]()
         if (review := self.review(locked)) and (review.stops or self._brings_gaps(review.file.day)):
             amendments = replace(amendments, late=review.file.day, held_back=review.held_back)
             released = review.released
         not_before = self.accepted.not_before if self.not_before is None else self.not_before or None
-        return News(locked, amendments, self.out - locked, not_before, released)
+        return DayChanges(locked, amendments, self.out - locked, not_before, released)
 
     def _brings_gaps(self, late: Day) -> bool:
         """Whether it has unplaced stops or bad rows that the accepted day does not list yet."""
@@ -115,13 +115,13 @@ class Desk:
         unplaced = {each for each in late.unplaced if (each.kind, each.id) not in day.places}
         return not (unplaced <= set(day.unplaced) and set(late.left_out) <= set(day.left_out))
 
-    def in_view(self, news: News) -> Draft:
+    def in_view(self, day_changes: DayChanges) -> Draft:
         """Return the latest draft, or else the accepted plan."""
         own = self.accepted
         return (
             self.drafts[-1]
             if self.drafts
-            else Draft("hand", self._no_news(news.locked), own.day, own.plan, own.out)
+            else Draft("hand", self._no_news(day_changes.locked), own.day, own.plan, own.out)
         )
 
     def is_in_view(self, draft: Draft) -> bool:
@@ -132,8 +132,8 @@ class Desk:
         if self.drafts and self.is_in_view(draft):
             self.drafts.pop()
 
-    def carried_over_to(self, latest: "Desk") -> "Desk":
-        """Take this desk's changes along to a version that was accepted elsewhere. Its drafts no longer fit."""
+    def carried_over_to(self, latest: "DispatchSession") -> "DispatchSession":
+        """Take this session's changes along to a version that was accepted elsewhere. Its drafts no longer fit."""
         own = latest.accepted
         return replace(
             latest,

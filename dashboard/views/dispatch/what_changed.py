@@ -7,13 +7,13 @@ import streamlit as st
 
 from dashboard.reporting import wording
 from dashboard.reporting.language import _, say
-from dashboard.state.desk import Desk
+from dashboard.state.dispatch_session import DispatchSession
 from dashboard.views import inputs, parts, plan
 from dashboard.views.dispatch import by_hand, late
 from engine.model.place import named
 
 
-def section(desk: Desk, locked: frozenset[int], lock: late.Lock) -> None:
+def section(dispatch: DispatchSession, locked: frozenset[int], lock: late.Lock) -> None:
     topics = {
         "late": _("Late orders"),
         "cancel": _("Cancellations"),
@@ -26,35 +26,35 @@ def section(desk: Desk, locked: frozenset[int], lock: late.Lock) -> None:
             st.segmented_control, _("Change"), "topic", topics, required=True, label_visibility="collapsed"
         )
         if topic == "late":
-            late.section(desk, locked, lock)
+            late.section(dispatch, locked, lock)
         elif topic == "cancel":
-            _cancellations(desk)
+            _cancellations(dispatch)
         elif topic == "stock":
-            _stock(desk)
+            _stock(dispatch)
         elif topic == "out":
             vans = {
-                van: name for van, name in plan.van_names(desk.accepted.plan).items() if van not in locked
+                van: name for van, name in plan.van_names(dispatch.accepted.plan).items() if van not in locked
             }
-            _several(desk, "out", _("These vans cannot drive today"), vans)
+            _several(dispatch, "out", _("These vans cannot drive today"), vans)
         else:
-            by_hand.section(desk, desk.news(locked))
+            by_hand.section(dispatch, dispatch.day_changes(locked))
 
 
-def _cancellations(desk: Desk) -> None:
-    day = desk.accepted.day
+def _cancellations(dispatch: DispatchSession) -> None:
+    day = dispatch.accepted.day
     stops = {p.key: f"{wording.name(p.kind)} {wording.title(p)}" for p in (*day.orders, *day.returns)}
-    _several(desk, "cancelled", _("Type a part of the number or the name"), stops)
+    _several(dispatch, "cancelled", _("Type a part of the number or the name"), stops)
 
 
-def _several(desk: Desk, field: str, label: str, options: Mapping[Any, str]) -> None:
+def _several(dispatch: DispatchSession, field: str, label: str, options: Mapping[Any, str]) -> None:
     def change(_seen: frozenset[Any], chosen: frozenset[Any]) -> None:
-        setattr(desk, field, chosen)
+        setattr(dispatch, field, chosen)
 
-    inputs.several(label, field, options, getattr(desk, field), change, desk.stamp)
+    inputs.several(label, field, options, getattr(dispatch, field), change, dispatch.stamp)
 
 
-def _stock(desk: Desk) -> None:
-    day = desk.accepted.day
+def _stock(dispatch: DispatchSession) -> None:
+    day = dispatch.accepted.day
     if not day.stores:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -73,18 +73,18 @@ def _stock(desk: Desk) -> None:
             _("Pieces for online orders"),
             0,
             10**7,
-            desk.stock.get((store.id, product), had),
+            dispatch.stock.get((store.id, product), had),
             key=f"pieces_{hash((store.id, product, had))}",
             width=220,
             help=_("For the whole day: count what the vans that have left took, too."),
         )
         st.button(
             _("Correct the stock"),
-            on_click=desk.stock.__setitem__,
+            on_click=dispatch.stock.__setitem__,
             args=((store.id, product), pieces),
-            disabled=pieces == desk.stock.get((store.id, product), had),
+            disabled=pieces == dispatch.stock.get((store.id, product), had),
         )
-    for (store_id, product), pieces in desk.stock.items():
+    for (store_id, product), pieces in dispatch.stock.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             where = " · ".join(filter(None, (say(named(("store", store_id))), product)))
             parts.text(f"{where}: {pieces:,}", width="content")
@@ -93,9 +93,9 @@ def _stock(desk: Desk) -> None:
                 f"unstock_{hash((store_id, product))}",
                 type="tertiary",
                 on_click=_forget_correction,
-                args=(desk, (store_id, product)),
+                args=(dispatch, (store_id, product)),
             )
 
 
-def _forget_correction(desk: Desk, cell: tuple[str, str]) -> None:
-    desk.stock.pop(cell, None)
+def _forget_correction(dispatch: DispatchSession, cell: tuple[str, str]) -> None:
+    dispatch.stock.pop(cell, None)
