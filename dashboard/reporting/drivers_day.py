@@ -6,7 +6,7 @@ from dashboard.reporting import wording
 from dashboard.reporting.amounts import difference, money, money_between
 from dashboard.reporting.language import _, _n
 from engine import Day, Plan
-from engine.dispatch.evening import minutes_by_van
+from engine.dispatch.balancing import minutes_by_van
 
 
 def about_the_rules(day: Day) -> str:

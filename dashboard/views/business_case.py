@@ -9,7 +9,7 @@ from dashboard.reporting.figures.sweeps import sweep_figure
 from dashboard.reporting.language import _, say
 from dashboard.state import sweeping
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import case_inputs, inputs, memory, parts, session, status
+from dashboard.views import archive_access, case_inputs, inputs, parts, session, status
 from engine.scenarios.business.case import BusinessCase
 from engine.scenarios.business.variants import most_volume
 from engine.scenarios.business.year import CaseTerms
@@ -53,7 +53,15 @@ def page(workspace: Workspace, request: Request) -> None:
 def _work_it_out(workspace: Workspace, result: Result, terms: CaseTerms, shown: int) -> None:
     """Start the runs that are missing, once for each question and year. After Stop, they wait for a click."""
     question = result.request, terms.volumes
-    start = workspace, session.server().queue, result, [CASE], result.request.seconds, memory.archive(), terms
+    start = (
+        workspace,
+        session.server().queue,
+        result,
+        [CASE],
+        result.request.seconds,
+        archive_access.archive(),
+        terms,
+    )
     is_left = bool(sweeping.runs_left(workspace, result, [CASE], terms))
     if is_left and session.value("case_started") != question:
         sweeping.drop_outdated_case(workspace, session.server().queue, result)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.reporting import business_case, language, wording
 from dashboard.reporting.language import _
-from dashboard.views import fleet_panel, inputs, memory, parts, session
+from dashboard.views import archive_access, fleet_panel, inputs, parts, session
 from engine import Day, InputError
 from engine.geo.districts import districts_at
 from engine.model.settings import CARRIER_PRICES
@@ -37,7 +37,7 @@ def year(day: Day, is_sample: bool) -> None:
     left, right = st.columns(2)
     with left:
         _year_editor(terms().year)
-        past = [each.orders + each.unserved for each in memory.past_days() if not each.is_sample]
+        past = [each.orders + each.unserved for each in archive_access.past_days() if not each.is_sample]
         with st.container(horizontal=True):
             if past and day.orders and not is_sample:
                 stored = year_like(past, len(day.orders), terms().days)

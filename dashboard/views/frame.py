@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.reporting.language import _
 from dashboard.state import access
 from dashboard.views import (
+    archive_access,
     business_case,
     dispatch,
     downloads,
@@ -15,7 +16,6 @@ from dashboard.views import (
     history,
     inputs,
     meeting,
-    memory,
     morning,
     navigation,
     parts,
@@ -50,7 +50,7 @@ def draw() -> None:
     inputs.take_changes()
     parts.apply_style()
     outbox, problems = st.container(key="outbox"), st.container()
-    memory.look_after()
+    archive_access.start_upkeep()
     uploading.take_in(workspace)
     sidebar.masthead()
 
@@ -68,5 +68,5 @@ def draw() -> None:
     with st.sidebar:
         parts.link("guide", _("User guide"))
     with problems:
-        memory.show_problems(workspace)
+        archive_access.show_problems(workspace)
     downloads.send(outbox)

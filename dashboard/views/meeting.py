@@ -12,10 +12,10 @@ from dashboard.reporting import (
 )
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, say
-from dashboard.state.ranging import RangeOf
+from dashboard.state.saving_range import RangeOf
 from dashboard.state.sweeping import SOME_FAILED, runs_left, seconds_for, start_sweep, usual_run_seconds
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import case_inputs, handouts, inputs, memory, parts, saving, session, status
+from dashboard.views import archive_access, case_inputs, handouts, inputs, parts, saving, session, status
 from engine.scenarios.business.case import BusinessCase
 from engine.scenarios.sweeps.runs import CASE, MEETING_ANALYSES
 
@@ -34,7 +34,7 @@ def page(workspace: Workspace, request: Request) -> None:
     # Only now, so that a sweep that has just ended is in it whole.
     handout = handouts.handout_of(result, request)
     if not handout.origin.is_sample:
-        handout = replace(handout, past_savings=memory.real_savings())
+        handout = replace(handout, past_savings=archive_access.real_savings())
     with figures:
         parts.figures(handout.proposal.key_figures())
         parts.text(" ".join(story.qualifiers(handout.proposal)), "small")
@@ -108,5 +108,11 @@ def _run_what_is_missing(workspace: Workspace, result: Result) -> None:
     workspace.declined.pop(RangeOf(result.request), None)
     seconds = usual_run_seconds(result)
     start_sweep(
-        workspace, session.server().queue, result, ANALYSES, seconds, memory.archive(), case_inputs.terms()
+        workspace,
+        session.server().queue,
+        result,
+        ANALYSES,
+        seconds,
+        archive_access.archive(),
+        case_inputs.terms(),
     )

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from dashboard.reporting.language import _, say
-from dashboard.views import memory, parts, session
+from dashboard.views import archive_access, parts, session
 from engine.model.message import Message
 
 Job = Literal["case", "morning"]
@@ -73,8 +73,8 @@ def path_of(page: StreamlitPage) -> str:
 def _offered_steps(job: Job) -> list[str]:
     is_offered = {
         "files": job == "morning" or session.workspace().uploads.reading is not None,
-        "dispatch": job == "morning" and bool(memory.past_days()),
-        "history": memory.archive() is not None,
+        "dispatch": job == "morning" and bool(archive_access.past_days()),
+        "history": archive_access.archive() is not None,
     }
     return [path for path in STEPS[job] if is_offered.get(path, True)]
 

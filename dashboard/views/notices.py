@@ -10,7 +10,7 @@ from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.places import caveats
 from dashboard.state.inbox import Inbox
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import earlier_files, memory, parts, session, uploading
+from dashboard.views import archive_access, earlier_files, parts, session, uploading
 from engine.intake.assembly import NO_ORDER_PLACED, NO_PLACE
 from engine.intake.reading import Reading
 from engine.scenarios.pilot import Pilot
@@ -36,7 +36,7 @@ def about_the_files(workspace: Workspace, request: Request) -> None:
 
 
 def _welcome_back() -> None:
-    if not (stores := memory.remembered_files().stores):
+    if not (stores := archive_access.remembered_files().stores):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         files = ", ".join(
@@ -45,7 +45,9 @@ def _welcome_back() -> None:
         parts.text(
             _("Your stores are remembered: {files}. Drop today's orders on the left.", files=files), "info"
         )
-        if any(day.date == date.today().isoformat() and not day.is_sample for day in memory.past_days()):
+        if any(
+            day.date == date.today().isoformat() and not day.is_sample for day in archive_access.past_days()
+        ):
             parts.link("dispatch", _("Today's accepted plan"))
 
 
@@ -81,7 +83,7 @@ def about_the_result(workspace: Workspace, result: Result, hints: bool) -> None:
         blur = findings.blur_of(result.points or before.points)
         if sentence := effects.about_the_change(before.scenario, result.scenario, blur):
             parts.text(sentence, "good")
-    elif result.is_stored and hints and not memory.remembered_files().stores:
+    elif result.is_stored and hints and not archive_access.remembered_files().stores:
         with st.container(horizontal=True, vertical_alignment="center"):
             parts.text(
                 _("This sample is an eighth of a full day, on which the share saved is smaller."), "info"

@@ -6,7 +6,7 @@ from dashboard.reporting import causes, findings, savings
 from dashboard.reporting.figures.comparison import waterfall_chart
 from dashboard.reporting.language import _, say
 from dashboard.state.jobs import Job
-from dashboard.state.ranging import RangeOf
+from dashboard.state.saving_range import RangeOf
 from dashboard.state.workspace import Result, Workspace
 from dashboard.views import parts, session, status
 from engine.scenarios.reloading import USUAL_TRIPS

@@ -15,7 +15,7 @@ from dashboard.state.archive import scenarios as stored
 from dashboard.state.datasets import is_sample
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, handouts, memory, parts, session, side_by_side, sidebar, status
+from dashboard.views import archive_access, downloads, handouts, parts, session, side_by_side, sidebar, status
 from engine import InputError
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import open_scenario
@@ -28,7 +28,7 @@ LONGEST_NAME = 120
 def page(workspace: Workspace, request: Request) -> None:
     parts.text(_("Scenarios"), "headline")
     result = status.current_result(workspace, request)
-    with memory.reporting():
+    with archive_access.showing_errors():
         _catch_up(workspace)
     left, right = st.columns(2, vertical_alignment="top")
     with left, st.form("keep", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
@@ -56,19 +56,19 @@ def _add(workspace: Workspace, name: str, result: Result) -> None:
             "At most {count} scenarios are kept. Remove one first.", count=MOST_SCENARIOS
         )
         return
-    with memory.reporting():
-        kept_scenarios.keep(workspace, memory.archive(), name, result)
+    with archive_access.showing_errors():
+        kept_scenarios.keep(workspace, archive_access.archive(), name, result)
 
 
 def _catch_up(workspace: Workspace) -> None:
     """Bring this browser's scenarios in line with the stored ones, which another browser may have changed."""
-    if (archive := memory.archive()) is None:
+    if (archive := archive_access.archive()) is None:
         return
     marks = stored.listed(archive)
     for name in workspace.stored_scenarios.keys() - marks.keys():
         kept_scenarios.forget_here(workspace, name)
     for name, mark in marks.items():
-        with memory.reporting():
+        with archive_access.showing_errors():
             kept_scenarios.load(workspace, archive, name, mark, _result_of)
 
 
@@ -102,8 +102,8 @@ def _open(key: str) -> None:
 
 
 def _forget(workspace: Workspace, name: str, seen: Result) -> None:
-    with memory.reporting():
-        kept_scenarios.forget(workspace, memory.archive(), name, seen)
+    with archive_access.showing_errors():
+        kept_scenarios.forget(workspace, archive_access.archive(), name, seen)
 
 
 def _row(workspace: Workspace, name: str, kept: Result) -> None:

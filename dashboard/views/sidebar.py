@@ -10,7 +10,7 @@ from dashboard.reporting.language import LANGUAGES, _, say
 from dashboard.state import controls, datasets, roads
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import fleet_panel, inputs, memory, parts, session, uploading
+from dashboard.views import archive_access, fleet_panel, inputs, parts, session, uploading
 from engine import Settings
 from engine.model.settings import STORE_HOURS
 from engine.scenarios.pilot import Pilot
@@ -145,7 +145,7 @@ def _remember_changes(dataset: Dataset) -> list[str]:
     brought = controls.brought_by(dataset.day) | {"sharing": False}
     changes = controls.changes(brought, {key: session.value(key) for key in brought})
     if session.value("remembered") not in (None, changes):
-        memory.remember_controls(session.value("remembered"), changes)
+        archive_access.remember_controls(session.value("remembered"), changes)
     session.put("remembered", changes)
     names = wording.SETTING_NAMES | {"van_types": wording.NAMES["vans"]}
     names |= dict.fromkeys(("speeds", "rush_hours"), names["traffic"])
@@ -162,7 +162,7 @@ def _start_from(dataset: Dataset, source: str) -> None:
         _put_all(brought | {"return_places": "nearby", "remembered": None})
         if source == "own":
             usual = brought | {"sharing": False}
-            earlier = dict(memory.with_remembered(usual))
+            earlier = dict(archive_access.with_remembered(usual))
             sharing = earlier["sharing"] or session.value("sharing", False)
             _put_all(earlier | {"sharing": sharing, "remembered": controls.changes(usual, earlier)})
     session.put("brought", (source, brought))

@@ -10,7 +10,7 @@ from dashboard.reporting.language import _, say
 from dashboard.state.jobs import Job
 from dashboard.state.morning import Morning
 from dashboard.state.planning import NOT_BEGUN, Beside, ensure_planned
-from dashboard.state.ranging import ensure_range
+from dashboard.state.saving_range import ensure_range
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import notices, parts, session
 from engine.model.message import Message

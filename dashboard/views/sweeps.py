@@ -14,7 +14,7 @@ from dashboard.reporting.tables import Row
 from dashboard.state import kept_scenarios
 from dashboard.state.sweeping import SOME_FAILED, run_seconds, runs_left, seconds_for, start_sweep
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import downloads, handouts, inputs, memory, parts, session, sidebar, status
+from dashboard.views import archive_access, downloads, handouts, inputs, parts, session, sidebar, status
 from engine.scenarios.sweeps.runs import ANALYSES, MEETING_ANALYSES, Point
 from engine.scenarios.sweeps.table import COST_PARTS
 
@@ -90,8 +90,8 @@ def _details(workspace: Workspace, request: Request, swept: Result) -> None:
 
 def _discard(workspace: Workspace, result: Result) -> None:
     result.points.clear()
-    if archive := memory.archive():
-        with memory.reporting():
+    if archive := archive_access.archive():
+        with archive_access.showing_errors():
             kept_scenarios.store_sweeps(workspace, archive)
 
 
@@ -133,7 +133,7 @@ def _controls(workspace: Workspace, result: Result, busy: bool) -> None:
         )
         runs = [run for chain in runs_left(workspace, result, analyses) for run in chain if analyses]
         count = len(runs)
-        arguments = workspace, session.server().queue, result, analyses, seconds, memory.archive()
+        arguments = workspace, session.server().queue, result, analyses, seconds, archive_access.archive()
         st.button(
             _("Run the sweep"),
             type="primary",

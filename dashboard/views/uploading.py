@@ -14,7 +14,7 @@ from dashboard.state.inbox import Inbox
 from dashboard.state.planning import FAILED
 from dashboard.state.remembered_files import RememberedFiles
 from dashboard.state.workspace import Workspace
-from dashboard.views import downloads, memory, parts, upload_box
+from dashboard.views import archive_access, downloads, parts, upload_box
 from engine.intake.reading import FileUse
 from engine.intake.sheet import Source
 
@@ -45,7 +45,7 @@ def choose_columns(inbox: Inbox, columns: Columns) -> None:
     """Read the files with these columns, and remember them for later days."""
     before = inbox.uploads.choices.columns
     inbox.uploads.decide(columns=columns)
-    memory.remember_columns(before, columns)
+    archive_access.remember_columns(before, columns)
 
 
 def remove(inbox: Inbox, file: FileUse) -> None:
@@ -60,14 +60,16 @@ def take_in(workspace: Workspace) -> None:
     with workspace.taking_in:
         for table in (None, "stores", "orders", "returns"):
             if sources := upload_box.take_files(table, table):
-                add(workspace, sources, memory.remembered_files())
+                add(workspace, sources, archive_access.remembered_files())
     take_in_addresses(workspace)
-    memory.remember_files(workspace)
+    archive_access.remember_files(workspace)
 
 
 def add(inbox: Inbox, sources: list[Source], remembered_files: RememberedFiles) -> None:
     uploads = inbox.uploads
-    uploads.choices = replace(uploads.choices, columns=merged(uploads.choices.columns, memory.columns()))
+    uploads.choices = replace(
+        uploads.choices, columns=merged(uploads.choices.columns, archive_access.columns())
+    )
     uploads.add(sources, remembered_files)
     show_own_files(inbox)
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.dispatch.changes import stops_of
-from engine.dispatch.keeping import keep_fleet, mended, with_least_change
+from engine.dispatch.few_changes import keep_fleet, mended, with_least_change
 from engine.dispatch.locking import UNLOCK, lock, what_remains
 from engine.fleet.budget import Budget
 from engine.fleet.problem import Problem

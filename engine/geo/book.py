@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.geo.address import Address
-from engine.geo.keeping import keeps_amap_results
+from engine.geo.retention import keeps_amap_results
 from engine.geo.spots import AMAP, GENERATED, WHOLE_AREA, Spot, best_match, better
 from engine.model.errors import input_error, too_new
 from engine.model.folders import data_root

@@ -14,7 +14,7 @@ from engine.fleet.problem import Problem
 from engine.fleet.routes import routes_of, tours_like
 from engine.model.place import Place
 from engine.model.plan import Carried, Effort, Plan, Rank, Route, rank_of
-from engine.planner.beside import search_with_large_bound, searching_beside
+from engine.planner.concurrent_bound import search_with_large_bound, searching_beside
 from engine.planner.params import METHOD
 from engine.search.loop import SHORTEST_ROUND_SECONDS, Search
 

@@ -11,7 +11,7 @@ from dashboard.state import jobs, workspace
 from dashboard.state.jobs import Job, Owner, Queue
 from dashboard.state.planning import ensure_planned
 from dashboard.state.proving import start_proof
-from dashboard.state.ranging import RangeOf, ensure_range
+from dashboard.state.saving_range import RangeOf, ensure_range
 from dashboard.state.sweeping import start_sweep
 from dashboard.state.workspace import Dataset, Request, Result, Server, Workspace
 from engine import Progress, compare

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from dashboard.reporting.exports.handout import Handout
-from dashboard.state import dispatching, morning, planning, rivals
+from dashboard.state import dispatching, later_comparison, morning, planning
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.datasets import sample
@@ -58,7 +58,7 @@ def test_history_gets_the_saving_after_the_plan_is_accepted(request_):
     run(morning.ensure_planned(workspace, queue, key := Morning(request_, "integrated")), queue)
     result = morning.result_of(workspace, key)
     dispatching.accept_plan(archive, Handout(result.scenario), None, date(2026, 12, 21), None)
-    rivals.start(workspace, queue, archive, day, result)
+    later_comparison.start(workspace, queue, archive, day, result)
     assert days.past_days(archive)[0].saved is None
     run(*workspace.active_jobs(), queue)
     assert days.past_days(archive)[0].saved > 0

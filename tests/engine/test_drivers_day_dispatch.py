@@ -7,8 +7,8 @@ import pytest
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.exports.text_files import routes_csv
 from engine import RushHour, check_plan, compare, solve
+from engine.dispatch.balancing import evened, minutes_by_van, short_days
 from engine.dispatch.editing import Slot, moved
-from engine.dispatch.evening import evened, minutes_by_van, short_days
 from engine.scenarios.punctuality import Variation, simulate
 from engine.scenarios.scenario import Question, Scenario
 from tests.engine.test_own_routes import faults, priced, route

@@ -10,8 +10,8 @@ from engine.geo import amap
 from engine.geo.address import parse_address
 from engine.geo.amap import Amap, AmapError, Stopped
 from engine.geo.book import AddressBook
-from engine.geo.keeping import choose_to_keep
 from engine.geo.locating import FAILING, locate
+from engine.geo.retention import choose_to_keep
 from engine.geo.spots import Spot
 from engine.model.sphere import great_circle_metres
 from tests.support.amap import KEY, amap_stand_in, match

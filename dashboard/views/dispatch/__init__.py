@@ -20,20 +20,20 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
 from dashboard.state.dispatch_session import DispatchSession
 from dashboard.state.workspace import Workspace
-from dashboard.views import handouts, inputs, memory, parts, plan, session
+from dashboard.views import archive_access, handouts, inputs, parts, plan, session
 from dashboard.views.dispatch import drafts, late, outcomes, what_changed
 from engine import Day, Plan
 
 
 def page(workspace: Workspace) -> None:
-    past, archive = memory.past_days(), memory.archive()
+    past, archive = archive_access.past_days(), archive_access.archive()
     if not (past and archive):
         parts.text(_("Dispatch"), "headline")
         parts.text(_("No plan is accepted yet. Accept one under “Daily plan”."), "info")
         return
     with st.sidebar:
         key = choose_day(past)
-    with memory.reporting():
+    with archive_access.showing_errors():
         if state := days.state_of(archive, key):
             _day(workspace, archive, key, state)
 
@@ -114,7 +114,7 @@ def _sheets(accepted: Accepted) -> None:
             label_visibility="collapsed",
             width=300,
         )
-    drivers = memory.roster().on_duty(accepted.date.isoformat())
+    drivers = archive_access.roster().on_duty(accepted.date.isoformat())
     handouts.day_rows(replace(accepted.handout, changed_since=since, drivers=drivers))
     if since:
         vans = ", ".join(map(str, edition.vans_changed(since))) or "–"
@@ -147,7 +147,7 @@ def _locked(archive: Archive, key: DayKey, dispatch: DispatchSession, state: Sta
 
 
 def _change_locks(archive: Archive, key: DayKey, seen: State, chosen: Collection[int]) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         days.change_locks(archive, key, seen, chosen)
 
 

@@ -12,7 +12,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import State
 from dashboard.state.dispatch_session import DayChanges, DispatchSession, Draft
 from dashboard.state.workspace import Workspace
-from dashboard.views import inputs, memory, parts, session, status
+from dashboard.views import archive_access, inputs, parts, session, status
 from dashboard.views.dispatch import by_hand
 from engine.dispatch.changes import van_changes
 from engine.model.clock import time_text
@@ -163,5 +163,5 @@ def _ways(dispatch: DispatchSession, draft: Draft) -> None:
 def _accept(
     workspace: Workspace, archive: Archive, dispatch: DispatchSession, draft: Draft, seen: State
 ) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         dispatching.accept_draft(workspace, session.server().queue, archive, dispatch, draft, seen)

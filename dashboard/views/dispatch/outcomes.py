@@ -11,7 +11,7 @@ from dashboard.reporting.outcomes import about_the_day
 from dashboard.state.accepted import Accepted
 from dashboard.state.archive import days, endings
 from dashboard.state.archive.database import Archive
-from dashboard.views import inputs, memory, parts, session, upload_box
+from dashboard.views import archive_access, inputs, parts, session, upload_box
 from engine import InputError
 from engine.model.errors import Finding
 from engine.model.place import Key
@@ -82,7 +82,7 @@ def _take_pasted(archive: Archive, accepted: Accepted) -> None:
 
 
 def _change(archive: Archive, accepted: Accepted, changed: Callable[[Outcomes], Outcomes]) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         endings.change_outcomes(archive, days.key_of(accepted), changed)
     session.put("outcome_findings", (None, []))
 

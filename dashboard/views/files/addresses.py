@@ -14,7 +14,7 @@ from dashboard.views import downloads, notices, parts, session, status, uploadin
 from dashboard.views.files import pinning
 from engine.geo.address import Address
 from engine.geo.amap import BAD_KEY, FREE_RATE
-from engine.geo.keeping import choose_to_keep, keeps_amap_results
+from engine.geo.retention import choose_to_keep, keeps_amap_results
 from engine.intake.places.address_file import FILE_NAME, blank_file
 from engine.intake.reading import Reading
 from engine.model.message import Message

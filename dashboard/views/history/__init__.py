@@ -16,13 +16,13 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Result, Workspace
-from dashboard.views import dispatch, downloads, memory, parts, session, sidebar
+from dashboard.views import archive_access, dispatch, downloads, parts, session, sidebar
 from dashboard.views.history import past_days, storage
 
 
 def page(workspace: Workspace) -> None:
     parts.text(_("History"), "headline")
-    if (archive := memory.archive()) is None:
+    if (archive := archive_access.archive()) is None:
         parts.text(
             _("Without a password, stored days are offered only on the server's own computer."), "info"
         )
@@ -31,7 +31,7 @@ def page(workspace: Workspace) -> None:
         storage.take_in(workspace, archive)
         storage.about_damage(archive)
     with st.container():
-        if past := memory.past_days():
+        if past := archive_access.past_days():
             _days(workspace, archive, past)
         else:
             parts.text(
@@ -53,7 +53,7 @@ def _days(workspace: Workspace, archive: Archive, past: list[PastDay]) -> None:
         if st.button(_("Open its plan"), type="primary"):
             st.switch_page(st.session_state["pages"]["dispatch"])
         if st.button(_("Open its comparison")):
-            with memory.reporting():
+            with archive_access.showing_errors():
                 _recall(workspace, archive, key, next(day.versions for day in past if day[:2] == key))
                 st.switch_page(st.session_state["pages"]["plan"])
         with st.popover(_("Delete this day"), key=f"delete_{key}"):
@@ -95,6 +95,6 @@ def _recall(workspace: Workspace, archive: Archive, key: DayKey, version: int) -
 
 
 def _delete(workspace: Workspace, archive: Archive, key: DayKey, seen: State) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         privacy.delete_day(archive, key, seen)
         workspace.dispatch_sessions.pop(key, None)

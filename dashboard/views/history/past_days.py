@@ -10,7 +10,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.batch_progress import Batch
 from dashboard.state.planning import FAILED
 from dashboard.state.workspace import Workspace
-from dashboard.views import memory, parts, session, status, upload_box
+from dashboard.views import archive_access, parts, session, status, upload_box
 
 BOX = "past"
 
@@ -32,7 +32,7 @@ def panel(workspace: Workspace, archive: Archive) -> None:
                 for source in upload_box.take_files(BOX)
             )
             files = [(path, past_file(path.rpartition("/")[2], source.content)) for path, source in paths]
-            with memory.reporting():
+            with archive_access.showing_errors():
                 backfilling.start(workspace, session.server().queue, archive, files)
             st.rerun()
         if batch:

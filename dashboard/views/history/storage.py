@@ -11,7 +11,7 @@ from dashboard.reporting.language import _
 from dashboard.state.archive import backup, privacy, restoring, setup
 from dashboard.state.archive.database import RESTORE, Archive
 from dashboard.state.workspace import Workspace
-from dashboard.views import downloads, memory, parts, session, upload_box
+from dashboard.views import archive_access, downloads, parts, session, upload_box
 
 BOX = "backup"
 
@@ -19,7 +19,7 @@ BOX = "backup"
 def take_in(workspace: Workspace, archive: Archive) -> None:
     for source in upload_box.take_files(BOX):
         st.session_state.pop("restored", None)
-        with memory.reporting():
+        with archive_access.showing_errors():
             st.session_state["restored"] = restoring.restore(archive, source.content, source.name)
             # These have just been answered.
             for finding in [each for each in workspace.storage_problems if each.remedy == RESTORE]:
@@ -47,7 +47,7 @@ def panels(archive: Archive) -> None:
         upload_box.draw(
             _("Restore a backup. It adds what is missing here, and deletes no day."), BOX, several=False
         )
-    with st.expander(_("Customers' data, and deleting")), memory.reporting():
+    with st.expander(_("Customers' data, and deleting")), archive_access.showing_errors():
         parts.text(
             _(
                 "Stored days and scenarios hold customers' names, phones and addresses. They are on this computer alone, in {folder}.",
@@ -85,7 +85,7 @@ def _days_kept(archive: Archive) -> None:
     seen = privacy.days_kept(archive)
 
     def apply() -> None:
-        with memory.reporting():
+        with archive_access.showing_errors():
             privacy.keep_for(archive, seen, st.session_state[f"days_kept_{seen}"])
 
     with st.form("days_kept", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
@@ -95,13 +95,13 @@ def _days_kept(archive: Archive) -> None:
 
 
 def _forget(archive: Archive) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         setup.remember(archive, "standing", None)
         setup.remember(archive, "controls", {})
 
 
 def _delete_everything(archive: Archive) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         session.server().forget_all()
         privacy.delete_everything(archive)
         st.session_state.pop("made_file", None)

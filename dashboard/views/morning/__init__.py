@@ -15,7 +15,7 @@ from dashboard.state.archive.days import DayKey
 from dashboard.state.morning import Morning
 from dashboard.state.workspace import Request, Result, Workspace
 from dashboard.views import fleet_panel, handouts, inputs, notices, parts, session, status
-from dashboard.views.morning import accepting, backlog, details, drivers, evening, learning, overview
+from dashboard.views.morning import accepting, backlog, balancing, details, drivers, learning, overview
 
 
 def page(workspace: Workspace, request: Request) -> None:
@@ -38,7 +38,7 @@ def page(workspace: Workspace, request: Request) -> None:
         if morning.usual_vans and not result:
             drivers.keeping_switch(crew)
     if result:
-        in_use = drivers.numbered(evening.result_in_use(workspace, result, morning), system, crew)
+        in_use = drivers.numbered(balancing.result_in_use(workspace, result, morning), system, crew)
         handout = handouts.handout_of(in_use, morning.request, system)
         handout = replace(handout, origin=handout.origin.driven_on(when), drivers=crew.on_duty)
         withheld = status.why_withheld(workspace, morning.request, result)

@@ -12,7 +12,7 @@ from dashboard.reporting import changes
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.language import _, _n, say
 from dashboard.reporting.open_stops import count_not_served
-from dashboard.state import dispatching, rivals
+from dashboard.state import dispatching, later_comparison
 from dashboard.state.accepted import Accepted
 from dashboard.state.archive import days
 from dashboard.state.archive.batch import NO_WHAT_IFS
@@ -20,7 +20,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
 from dashboard.state.remembered_files import RememberedFiles
 from dashboard.state.workspace import Result, Workspace
-from dashboard.views import inputs, memory, parts, session
+from dashboard.views import archive_access, inputs, parts, session
 from engine.outcomes.open_stops import Identity
 
 
@@ -40,9 +40,9 @@ class Acceptance(NamedTuple):
 def offer(workspace: Workspace, acceptance: Acceptance, withheld: bool) -> Handout:
     """Return the handout with its version, or with the one that supersedes it."""
     handout, key = acceptance.handout, acceptance.key
-    if (archive := memory.archive()) is None:
+    if (archive := archive_access.archive()) is None:
         return handout
-    with st.container(horizontal=True, vertical_alignment="center"), memory.reporting():
+    with st.container(horizontal=True, vertical_alignment="center"), archive_access.showing_errors():
         state = days.state_of(archive, key)
         is_unreal = bool(handout.scenario.question.is_what_if or handout.day.estimated)
         accept = partial(_accept, workspace, archive, acceptance, state)
@@ -101,11 +101,11 @@ def _lost_by_replacing(latest: Accepted, handout: Handout) -> list[str]:
 
 def _accept(workspace: Workspace, archive: Archive, acceptance: Acceptance, seen: State | None) -> None:
     handout, result, remembered_files, taken = acceptance
-    with memory.reporting():
+    with archive_access.showing_errors():
         dispatching.accept_plan(
             archive, handout, remembered_files, date.fromisoformat(acceptance.key.date), seen, taken
         )
-        rivals.start(workspace, session.server().queue, archive, acceptance.key, result)
+        later_comparison.start(workspace, session.server().queue, archive, acceptance.key, result)
         open_dispatch(acceptance.key)
 
 

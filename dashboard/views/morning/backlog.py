@@ -13,7 +13,7 @@ from dashboard.state.archive.days import DayKey
 from dashboard.state.carrying_over import TodaysWork, todays_work
 from dashboard.state.uploads import Dataset
 from dashboard.state.workspace import Workspace
-from dashboard.views import inputs, memory, parts, session
+from dashboard.views import archive_access, inputs, parts, session
 from dashboard.views.morning.accepting import open_dispatch
 from engine.model.message import Message
 from engine.outcomes.carrying_over import Decision, Offer
@@ -31,8 +31,8 @@ DECISIONS: dict[Decision, Message] = {
 
 def section(workspace: Workspace, files: Dataset, today: DayKey) -> TodaysWork:
     """Show who is still waiting, and return today's work with them in it."""
-    archive, backlog = memory.archive(), Backlog()
-    with memory.reporting():
+    archive, backlog = archive_access.archive(), Backlog()
+    with archive_access.showing_errors():
         backlog = backlog_of(archive, today) if archive else backlog
     workspace.storage_problems.update(dict.fromkeys(backlog.damage))
     when = date.fromisoformat(today.date)
@@ -50,7 +50,9 @@ def section(workspace: Workspace, files: Dataset, today: DayKey) -> TodaysWork:
 
 def _ask_for_outcomes(today: DayKey) -> None:
     earlier = [
-        day for day in memory.past_days() if day.is_sample == today.is_sample and day.date < today.date
+        day
+        for day in archive_access.past_days()
+        if day.is_sample == today.is_sample and day.date < today.date
     ]
     if (
         earlier
@@ -110,6 +112,6 @@ def _offers(archive: Archive, today: DayKey, offers: list[Offer]) -> None:
 
 
 def _decide(archive: Archive, today: DayKey, stops: frozenset[Identity], decision: Decision) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         endings.decide(archive, today, stops, decision)
         session.put("chosen_open_stops", frozenset())

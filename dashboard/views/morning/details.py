@@ -11,7 +11,7 @@ from dashboard.reporting.picks import pick_rows
 from dashboard.state.morning import Morning
 from dashboard.state.workspace import Result, Workspace
 from dashboard.views import inputs, parts, plan, punctuality
-from dashboard.views.morning import evening
+from dashboard.views.morning import balancing
 from engine import Comparison, Day, Plan
 
 
@@ -20,7 +20,7 @@ def shifts(workspace: Workspace, morning: Morning, in_use: Result) -> None:
     if not chosen.routes:
         return
     with st.container():
-        evening.section(workspace, morning, chosen)
+        balancing.section(workspace, morning, chosen)
     if panel := inputs.kept_panel(_("Every van's shift"), "shifts_panel"):
         with panel:
             parts.text(drivers_day.about_the_days(day, chosen))

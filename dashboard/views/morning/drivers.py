@@ -16,7 +16,7 @@ from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey
 from dashboard.state.morning import Morning, result_of
 from dashboard.state.workspace import Request, Result, Workspace
-from dashboard.views import inputs, memory, parts, session
+from dashboard.views import archive_access, inputs, parts, session
 from engine import Comparison
 from engine.dispatch.usual_vans import UsualVans, renumbered, stores_kept
 from engine.model.checker import checked_plan
@@ -39,10 +39,10 @@ class Crew(NamedTuple):
 
 
 def crew_for(key: DayKey) -> Crew:
-    roster, keeps_stores = memory.roster(), False
+    roster, keeps_stores = archive_access.roster(), False
     usual: UsualVans = {}
-    if archive := memory.archive():
-        with memory.reporting():
+    if archive := archive_access.archive():
+        with archive_access.showing_errors():
             usual, keeps_stores = (
                 backlog.usual_vans(archive, key),
                 setup.recall(archive, "keeps_stores", False),
@@ -109,7 +109,7 @@ def about_the_plan(workspace: Workspace, morning: Morning, handout: Handout, cre
 
 def keeping_switch(crew: Crew) -> None:
     def remember(_seen: bool, is_on: bool) -> None:
-        with memory.reporting():
+        with archive_access.showing_errors():
             setup.remember(Archive(), "keeps_stores", is_on)
 
     inputs.switch(_("Keep stores with their drivers"), "keeps_stores", crew.keeps_stores, remember)
@@ -129,7 +129,7 @@ def _about_missing_drivers(morning: Morning, handout: Handout, crew: Crew) -> No
 
 
 def panel(key: DayKey, crew: Crew, request: Request) -> None:
-    if (archive := memory.archive()) is None or not (
+    if (archive := archive_access.archive()) is None or not (
         expander := inputs.kept_panel(_("Drivers"), "drivers_panel")
     ):
         return
@@ -148,7 +148,7 @@ def panel(key: DayKey, crew: Crew, request: Request) -> None:
 
 
 def _change_off(archive: Archive, key: DayKey, seen: frozenset[int], chosen: frozenset[int]) -> None:
-    with memory.reporting():
+    with archive_access.showing_errors():
         rosters.change_off(archive, key.date, seen, chosen)
 
 
@@ -187,6 +187,6 @@ def _remember(archive: Archive, seen: tuple[Driver, ...], drivers: list[Driver])
     if faults := list(roster_faults(drivers)):
         parts.text("\n".join(map(say, faults)), "error")
         return
-    with memory.reporting():
+    with archive_access.showing_errors():
         rosters.put_drivers(archive, seen, sorted(drivers))
         st.rerun()

@@ -6,20 +6,22 @@ from dashboard.reporting import outcomes
 from dashboard.reporting.language import _
 from dashboard.state.archive import backlog
 from dashboard.state.workspace import Request
-from dashboard.views import memory, parts, session
+from dashboard.views import archive_access, parts, session
 from engine.outcomes.learning import learn
 from engine.outcomes.timings import STOP_MINUTES, Timings, timings_of
 
 
 def panel(request: Request, is_sample: bool) -> None:
-    has_times = any(day.hours is not None and day.is_sample == is_sample for day in memory.past_days())
+    has_times = any(
+        day.hours is not None and day.is_sample == is_sample for day in archive_access.past_days()
+    )
     if not (
         has_times
-        and (archive := memory.archive())
+        and (archive := archive_access.archive())
         and (expander := parts.panel(_("Learn from the drivers' times"), "learning"))
     ):
         return
-    with expander, memory.reporting():
+    with expander, archive_access.showing_errors():
         current = timings_of(request.question().uploaded)
         question, last = (current, is_sample, backlog.stamp(archive)), st.session_state.get("lesson")
         if not (last and last[0] == question):

@@ -8,7 +8,7 @@ from dashboard.state.morning import Morning
 from dashboard.state.planning import FAILED, FIRST_START, with_streets
 from dashboard.state.workspace import CORES_PER_JOB, Result, Workspace
 from engine import Comparison, Progress
-from engine.dispatch.evening import evened
+from engine.dispatch.balancing import evened
 from engine.model.message import Message
 from engine.planner.warmup import needs_compiling, warm_up_aside
 

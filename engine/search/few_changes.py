@@ -57,7 +57,7 @@ def _ties(net: Network, tours: list[Tour]) -> Array:
     return ties
 
 
-class Keeping:
+class FewChangesSearch:
     def __init__(self, net: Network, earlier: list[Tour], seed: int, threads: int) -> None:
         """Prepare a search from `earlier`, which may break limits."""
         sites, ties = net.sites.copy(), _ties(net, earlier)

@@ -27,7 +27,7 @@ def archive() -> Archive | None:
 
 
 @contextmanager
-def reporting() -> Iterator[None]:
+def showing_errors() -> Iterator[None]:
     """Catch an `InputError` in the block, and show it at the top of the page."""
     try:
         yield
@@ -42,17 +42,17 @@ def show_problems(workspace: Workspace) -> None:
             st.button(_("OK"), "storage_read", on_click=problems.clear)
 
 
-def look_after() -> None:
+def start_upkeep() -> None:
     """Start the database's upkeep.
 
     Old names and phones are removed whoever is looking, but only those with access are told of damage.
     """
-    with reporting():
+    with showing_errors():
         upkeep.begin(Archive(), may_check=archive() is not None)
 
 
 def past_days() -> list[PastDay]:
-    with reporting():
+    with showing_errors():
         return days.past_days(own) if (own := archive()) else []
     return []
 
@@ -62,13 +62,13 @@ def real_savings() -> list[float]:
 
 
 def roster() -> Roster:
-    with reporting():
+    with showing_errors():
         return rosters.recall(own) if (own := archive()) else Roster()
     return Roster()
 
 
 def remembered_files() -> RememberedFiles:
-    with reporting():
+    with showing_errors():
         return setup.recall_remembered_files(own) if (own := archive()) else RememberedFiles()
     return RememberedFiles()
 
@@ -84,26 +84,26 @@ def remember_files(workspace: Workspace) -> None:
     if (now := uploads.dataset.remembered_files) and now != uploads.remembered:
         saw, uploads.remembered = uploads.remembered, now
         if not is_sample(uploads.dataset.day):
-            with reporting():
+            with showing_errors():
                 remembering.remember_files(own, saw, now, uploads.choices.columns)
 
 
 def columns() -> Columns:
-    with reporting():
+    with showing_errors():
         return setup.recall(own, "columns", {}) if (own := archive()) else {}
     return {}
 
 
 def remember_columns(saw: Columns, chosen: Columns) -> None:
     if own := archive():
-        with reporting():
+        with showing_errors():
             remembering.remember_columns(own, saw, chosen)
     else:
         column_memory.remember(session.workspace().token, chosen)
 
 
 def with_remembered(brought: Controls) -> Controls:
-    with reporting():
+    with showing_errors():
         return (
             controls.with_changes(brought, setup.recall(own, "controls", {}))
             if (own := archive())
@@ -114,5 +114,5 @@ def with_remembered(brought: Controls) -> Controls:
 
 def remember_controls(saw: Controls, changes: Controls) -> None:
     if own := archive():
-        with reporting():
+        with showing_errors():
             remembering.remember_controls(own, saw, changes)

@@ -14,7 +14,7 @@ from engine.planner.systems import compare
 
 
 @dataclass(frozen=True)
-class RivalsOf:
+class ComparisonOf:
     day: DayKey
 
 
@@ -22,7 +22,7 @@ def start(workspace: Workspace, queue: Queue, archive: Archive, key: DayKey, mor
     """Queue it unless the morning's result has all three systems. History gets the day's saving once it ends."""
     if not morning.scenario.comparison.has_all_systems:
         step = partial(_compare, workspace, queue, archive, key, morning)
-        workspace.jobs.append(queue.submit(Job(workspace.owner, RivalsOf(key), step, background=True)))
+        workspace.jobs.append(queue.submit(Job(workspace.owner, ComparisonOf(key), step, background=True)))
 
 
 def _compare(

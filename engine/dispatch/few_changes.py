@@ -16,7 +16,7 @@ from engine.model.place import Place
 from engine.model.plan import DUTIES, Effort, Route, Stop, Trips, by_van
 from engine.model.timeline import start_of
 from engine.planner.one_fleet import Approach, FleetPlan
-from engine.search.keeping import Keeping
+from engine.search.few_changes import FewChangesSearch
 from engine.sourcing.given_routes import supplied, without_idle_stops
 
 MENDING_SHARE = 0.15
@@ -94,7 +94,7 @@ def _search(
     laid = list(numbered_tours_like(problem, dict(ordered)))
     stay = {n: tour for n, tour in reversed(laid) if n not in out and _is_alike(problem, tour[0], earlier[n])}
     hints = [tour for number, tour in laid if stay.get(number) is not tour]
-    search = Keeping(problem.net, list(stay.values()), approach.seed, approach.threads)
+    search = FewChangesSearch(problem.net, list(stay.values()), approach.seed, approach.threads)
     tours = search.run(hints, budget, makes_room)
     numbers = {at: n for at, n in enumerate(stay) if tours[at][0] == stay[n][0]}
     missing = problem.left_out(tour for tour in tours if len(tour) > 1)

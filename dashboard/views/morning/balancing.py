@@ -4,13 +4,13 @@ import streamlit as st
 
 from dashboard.reporting import drivers_day
 from dashboard.reporting.language import _, say
-from dashboard.state import evening
-from dashboard.state.evening import EvenDays
+from dashboard.state import balancing
+from dashboard.state.balancing import EvenDays
 from dashboard.state.morning import Morning, result_of
 from dashboard.state.workspace import Result, Workspace
 from dashboard.views import inputs, parts, session, status
 from engine import Plan
-from engine.dispatch.evening import short_days
+from engine.dispatch.balancing import short_days
 
 
 def result_in_use(workspace: Workspace, result: Result, morning: Morning) -> Result:
@@ -40,4 +40,4 @@ def section(workspace: Workspace, morning: Morning, in_use: Plan) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             parts.text(f"{offer} {say(workspace.declined.get(key))}".strip(), "info")
             start = workspace, session.server().queue, result, key
-            st.button(_("Even out the days"), on_click=evening.start, args=start)
+            st.button(_("Even out the days"), on_click=balancing.start, args=start)
