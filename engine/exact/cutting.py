@@ -19,7 +19,7 @@ from engine.fleet.network import has_windows, picks_up_goods
 from engine.jit import Array
 
 
-class Cutter:
+class CutGenerator:
     def __init__(self, bounds: BoundTracker, master: Master) -> None:
         self.bounds, self.master, self.graph = bounds, master, master.graph
         self.counts, self.separator = bounds.incumbent.counts, Separator(master.graph)

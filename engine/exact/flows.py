@@ -26,17 +26,17 @@ def tours_of(graph: Graph, flow: Array) -> list[Tour]:
     return tours
 
 
-def _circle(graph: Graph, flow: Array, tours: list[Tour]) -> Tour:
+def _cycle(graph: Graph, flow: Array, tours: list[Tour]) -> Tour:
     """Return a cycle of required stops that no van reaches, if the cuts have missed one."""
     routed = {site for tour in tours for site in tour}
-    circle = [
+    cycle = [
         site
         for site in np.flatnonzero(graph.required & (flow.sum(axis=1) > 0.5)).tolist()
         if site not in routed
     ][:1]
-    while circle and (following := int(flow[circle[-1]].argmax())) not in circle:
-        circle.append(following)
-    return tuple(circle)
+    while cycle and (following := int(flow[cycle[-1]].argmax())) not in cycle:
+        cycle.append(following)
+    return tuple(cycle)
 
 
 def faulty_tours(graph: Graph, flow: Array) -> list[Tour] | None:
@@ -45,8 +45,8 @@ def faulty_tours(graph: Graph, flow: Array) -> list[Tour] | None:
     The list is empty if all is well, and None means that it cannot be decided.
     """
     work, tours = new_packing(graph.net), tours_of(graph, flow)
-    if circle := _circle(graph, flow, tours):
-        return [circle]
+    if cycle := _cycle(graph, flow, tours):
+        return [cycle]
     for tour in tours:
         if (end := int(flow[tour[-1]].argmax())) != tour[0]:
             return [(*tour, end)]  # loose arcs have led it to another base

@@ -7,7 +7,7 @@ from operator import call
 import numpy as np
 
 from engine.exact.columns import Path
-from engine.exact.cutting import Cutter
+from engine.exact.cutting import CutGenerator
 from engine.exact.finishing import Finisher
 from engine.exact.master import EPSILON, Duals
 from engine.exact.node import Node
@@ -17,13 +17,13 @@ from engine.exact.pricing.relaxation import Relaxation
 from engine.fleet.threads import side_by_side
 
 
-class Generator:
+class ColumnGenerator:
     """Column generation at one node.
 
     Each round prices the master's duals and the smoothed ones, side by side where there are two cores.
     """
 
-    def __init__(self, cutter: Cutter, threads: int) -> None:
+    def __init__(self, cutter: CutGenerator, threads: int) -> None:
         self.cutter, self.master, self.bounds = cutter, cutter.master, cutter.bounds
         self.counts, self.threads = cutter.counts, min(2, threads)
         self.relaxation = Relaxation(cutter.graph, self.counts)

@@ -58,8 +58,8 @@ class PricingParams(NamedTuple):
     """
     tracked_rows: Count = 4
     """Subset rows that the relaxed pass charges at one site. Each may double its labels there."""
-    circle_margin: Amount = 0.02
-    """What a circle that full ng-sets cannot forbid is made to cost."""
+    cycle_margin: Amount = 0.02
+    """What a cycle that full ng-sets cannot forbid is made to cost."""
     remembered_idle_stores: Count = 5
     """Up to so many are in every ng-set from the start."""
     smoothing: Share = 0.7

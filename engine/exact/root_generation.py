@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.exact.boxstep import Boxstep
 from engine.exact.columns import Path
-from engine.exact.generation import Generator
+from engine.exact.generation import ColumnGenerator
 from engine.exact.master import Duals
 from engine.exact.node import Node
 from engine.exact.params import PRICING, ROOT
@@ -18,7 +18,7 @@ from engine.exact.pricing.pricer import Priced
 
 
 class RootGenerator:
-    def __init__(self, generator: Generator, root: Node) -> None:
+    def __init__(self, generator: ColumnGenerator, root: Node) -> None:
         self.generator, self.root = generator, root
         self.cutter, self.master, self.bounds = generator.cutter, generator.master, generator.bounds
         self._pricers = [pricer.for_large_root() for pricer in generator.pricers]

@@ -11,9 +11,9 @@ import numpy as np
 from engine.exact.assignment import first_tours
 from engine.exact.branching import Brancher, Split, arcs_left, split_on_route
 from engine.exact.columns import closed
-from engine.exact.cutting import Cutter
+from engine.exact.cutting import CutGenerator
 from engine.exact.flows import faulty_tours, is_whole, tours_of
-from engine.exact.generation import Generator
+from engine.exact.generation import ColumnGenerator
 from engine.exact.graph import build_graph, pricing_pays
 from engine.exact.highs import OutOfTime
 from engine.exact.integer_master import best_partition
@@ -57,8 +57,8 @@ class Tree:
         self.graph = build_graph(incumbent.problem)
         self.bounds = BoundTracker(self.graph, incumbent)
         self.master = Master(self.graph, budget, MASTER.fallback_cost * self.bounds.cutoff + 1)
-        self.cutter, self.brancher = Cutter(self.bounds, self.master), Brancher(self.master)
-        self.generator = Generator(self.cutter, threads)
+        self.cutter, self.brancher = CutGenerator(self.bounds, self.master), Brancher(self.master)
+        self.generator = ColumnGenerator(self.cutter, threads)
         self.unresolved = math.inf
         """The least bound among nodes that hold one plan, whose packing could not be decided."""
         self.queue: list[Node] = []

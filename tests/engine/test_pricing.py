@@ -121,7 +121,7 @@ def test_labels_behind_a_leader_lose_nothing_by_their_few_extensions(seed, monke
     assert floors[0] < 0
 
 
-def test_circles_that_full_ng_sets_cannot_forbid_cost_the_duals_their_gain(monkeypatch):
+def test_cycles_that_full_ng_sets_cannot_forbid_cost_the_duals_their_gain(monkeypatch):
     monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(most_neighbours=1))
     lowered = 0
     for graph, duals, allowed, costs in map(case, SEEDS):

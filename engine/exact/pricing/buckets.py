@@ -50,7 +50,7 @@ class Buckets(NamedTuple):
     leaders: Array
     """By site and cell: the cheapest label with no more time and need that was extended, whatever its memory."""
     cycles: Array
-    """Labels that ended a circle which uses up nothing."""
+    """Labels that ended a cycle which uses up nothing."""
     counts: Array
 
 

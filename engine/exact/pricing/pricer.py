@@ -14,8 +14,8 @@ from engine.exact.highs import OutOfTime
 from engine.exact.master import EPSILON, Duals
 from engine.exact.params import CENTRAL_BATCH, ENUMERATION, PRICING, SIMPLEX_BATCH, Batch
 from engine.exact.pricing.buckets import KEPT, Buckets, emptied, new_buckets
-from engine.exact.pricing.circles import without_gain
 from engine.exact.pricing.completion import NO_COMPLETION, Completion, completion_of
+from engine.exact.pricing.cycles import without_gain
 from engine.exact.pricing.enumeration import list_paths, new_listing
 from engine.exact.pricing.labelling import set_labels
 from engine.exact.pricing.labels import new_labels
@@ -123,7 +123,7 @@ class Pricer:
                 is_valid, buckets = self._sweep(FORWARD, ahead, each.scale, each.completion, limit, used)
                 if is_valid:
                     break
-                if not self.relaxation.forbid_circles(self._circles(buckets), ahead):
+                if not self.relaxation.forbid_free_cycles(self._cycles(buckets), ahead):
                     return self.graph.allowed
         return used
 
@@ -159,11 +159,11 @@ class Pricer:
             labels = self._made(buckets)
             if is_valid:
                 break
-            circles = self._circles(buckets)
-            if circles and not relaxation.forbid_circles(circles, back):
+            cycles = self._cycles(buckets)
+            if cycles and not relaxation.forbid_free_cycles(cycles, back):
                 relaxation.counts["lowered duals"] += 1
-                return without_gain(duals, back, circles)
-            if not circles and not relaxation.coarsen(scale):
+                return without_gain(duals, back, cycles)
+            if not cycles and not relaxation.coarsen(scale):
                 return Bounded(relaxation.turned(back), NO_COMPLETION, scale, -math.inf, [])
         ahead, is_kept = relaxation.turned(back), labels["state"] == KEPT
         closing = _closing_costs(back, labels, _lack_nothing(back, labels), is_timed=False)
@@ -212,7 +212,7 @@ class Pricer:
         used: Array | None = None,
         most: int | None = None,
     ) -> tuple[bool, Buckets]:
-        """Run a sweep. Returns whether it came to its end and met no free circle, and its labels."""
+        """Run a sweep. Returns whether it came to its end and met no free cycle, and its labels."""
         used = np.zeros((0, 0), bool) if used is None else used
         grid = scale.forward_times if kind == FORWARD else scale.backward_times
         run = Sweep(
@@ -224,7 +224,7 @@ class Pricer:
         return is_finished and not buckets.counts["cycles"][0], buckets
 
     @staticmethod
-    def _circles(buckets: Buckets) -> list[Path]:
+    def _cycles(buckets: Buckets) -> list[Path]:
         return traced(buckets.labels, buckets.cycles[: buckets.counts["cycles"][0]]).paths()
 
     @staticmethod

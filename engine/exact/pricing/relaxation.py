@@ -142,7 +142,7 @@ class Relaxation:
         self.counts["coarser scale"] += 1
         return True
 
-    def forbid_circles(self, paths: Iterable[Path], met_in: Subproblem) -> bool:
+    def forbid_free_cycles(self, paths: Iterable[Path], met_in: Subproblem) -> bool:
         """Grow the ng-sets to forbid the cycle that ends each path.
 
         Return whether they are now larger than in that pass.
@@ -150,7 +150,7 @@ class Relaxation:
         with self._lock:
             for path in paths:
                 site, between = list(_cycles(path))[-1]
-                self.counts["free circle"] += sum(self._remember(other, site) for other in between)
+                self.counts["free cycle"] += sum(self._remember(other, site) for other in between)
             return not np.array_equal(self.bit_of, met_in.bit_of)
 
     def forbid_cycles(self, paths: Iterable[Path], most_neighbours: int | None = None) -> None:

@@ -255,7 +255,7 @@ def _add(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
     counts, labels = buckets.counts[0], buckets.labels
     number, new, stage = counts.labels, labels[counts.labels], _stage(run, labels[parent])
     new.parent, new.state = parent, NEW
-    if sub.sites[new.site].drop == sub.sites[new.site].order == 0 and _ends_free_circle(labels, number):
+    if sub.sites[new.site].drop == sub.sites[new.site].order == 0 and _ends_free_cycle(labels, number):
         if counts.cycles < len(buckets.cycles):
             buckets.cycles[counts.cycles], new.state = number, BEATEN
             counts.cycles, counts.labels = counts.cycles + 1, number + 1
@@ -268,8 +268,8 @@ def _add(sub: Subproblem, run: Sweep, buckets: Buckets, parent: int) -> None:
 
 
 @kernel_inline
-def _ends_free_circle(labels: Array, number: int) -> bool:
-    """Whether a label ends a circle that pays and uses up nothing. That might be driven for ever, so it voids the sweep."""
+def _ends_free_cycle(labels: Array, number: int) -> bool:
+    """Whether a label ends a cycle that pays and uses up nothing. That might be driven for ever, so it voids the sweep."""
     new, earlier = labels[number], int(labels[number].parent)
     while earlier >= 0 and labels[earlier].drops == new.drops and labels[earlier].time == new.time:
         before = labels[earlier]

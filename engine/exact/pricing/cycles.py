@@ -1,4 +1,4 @@
-"""Duals under which a free circle no longer pays. The bound loses what the circle gained, and only once."""
+"""Lower the duals until no cycle that uses no resource has negative cost. The bound loses that cost only once."""
 
 from dataclasses import replace
 
@@ -20,6 +20,6 @@ def without_gain(duals: Duals, back: Subproblem, paths: list[Path]) -> Duals:
         stops = np.array(path[1:-1])
         for start in np.flatnonzero(stops[:-1] == stops[-1])[::-1]:
             tails, heads = stops[start:-1], stops[start + 1 :]
-            if (gain := -(back.cost[tails, heads] + lowered[heads]).sum()) > -PRICING.circle_margin / 2:
-                np.add.at(lowered, heads, (gain + PRICING.circle_margin) / len(heads))
+            if (gain := -(back.cost[tails, heads] + lowered[heads]).sum()) > -PRICING.cycle_margin / 2:
+                np.add.at(lowered, heads, (gain + PRICING.cycle_margin) / len(heads))
     return replace(duals, value=duals.value - lowered.sum(), arcs=duals.arcs + lowered)
