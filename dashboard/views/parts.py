@@ -75,11 +75,11 @@ def panel(label: str, key: str) -> DeltaGenerator | None:
     return expander if expander.open else None
 
 
-def made_once(name: str, make: Callable[[], Made], *inputs: object) -> Made:
-    """Return what `make` gave last time, unless the language or the identity of one of `inputs` has changed."""
+def made_once(name: str, make: Callable[[], Made], *inputs: object, values: object = None) -> Made:
+    """Return what `make` gave last time, unless the language, the `values` or the identity of one of `inputs` has changed."""
     last = st.session_state.get(key := f"made_{name}")
-    if not (last and last[0] == language.current.get() and all(map(is_, last[1], inputs))):
-        last = st.session_state[key] = language.current.get(), inputs, make()
+    if not (last and last[0] == (language.current.get(), values) and all(map(is_, last[1], inputs))):
+        last = st.session_state[key] = (language.current.get(), values), inputs, make()
     return last[2]
 
 

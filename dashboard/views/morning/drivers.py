@@ -76,14 +76,10 @@ def numbered(result: Result, system: str, crew: Crew) -> Result:
     """Return the result with its vans numbered for today's drivers, and like yesterday's."""
     scenario, staffed = result.scenario, {van: driver.van_type for van, driver in crew.on_duty.items()}
     plan, terms = scenario.plans[system], (crew.usual_vans, staffed, crew.off)
-    last = st.session_state.get("numbered")
-    if not (last and last[0] is plan and last[1] == terms):
-        last = st.session_state["numbered"] = (
-            plan,
-            terms,
-            checked_plan(scenario.day, renumbered(plan, *terms)),
-        )
-    comparison = Comparison(scenario.day, scenario.plans | {system: last[2]})
+    renumbered_plan = parts.made_once(
+        "numbered", lambda: checked_plan(scenario.day, renumbered(plan, *terms)), plan, values=terms
+    )
+    comparison = Comparison(scenario.day, scenario.plans | {system: renumbered_plan})
     return replace(result, scenario=replace(scenario, comparison=comparison))
 
 

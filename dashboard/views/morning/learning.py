@@ -23,14 +23,12 @@ def panel(request: Request, is_sample: bool) -> None:
         return
     with expander, archive_access.showing_errors():
         current = timings_of(request.question().uploaded)
-        question, last = (current, is_sample, backlog.stamp(archive)), st.session_state.get("lesson")
-        if not (last and last[0] == question):
-            with st.spinner(_("Comparing the planned times with the real ones…")):
-                last = st.session_state["lesson"] = (
-                    question,
-                    learn(backlog.driven_days(archive, is_sample), current),
-                )
-        lesson = last[1]
+        with st.spinner(_("Comparing the planned times with the real ones…")):
+            lesson = parts.made_once(
+                "lesson",
+                lambda: learn(backlog.driven_days(archive, is_sample), current),
+                values=(current, is_sample, backlog.stamp(archive)),
+            )
         parts.text(outcomes.about_the_lesson(lesson))
         if lesson and (rows := outcomes.timing_rows(current, lesson.timings)):
             parts.listing(rows, 300)
