@@ -98,18 +98,6 @@ def _space_used(day: Day, routes: Sequence[Route]) -> float:
     return peaks / (sum(day.van(route.van_type).capacity for route in routes) or 1)
 
 
-def about_the_use(comparison: Comparison) -> str:
-    one, three = (
-        _space_used(comparison.day, comparison.plans[system].routes)
-        for system in ("integrated", "three-stage")
-    )
-    return _(
-        "One fleet fills {one:.0%} of its vans' space; three fleets fill {three:.0%} of theirs.",
-        one=one,
-        three=three,
-    )
-
-
 def _mix_text(mix: Counter[str | None]) -> str:
     return ", ".join(f"{count} × {name}" if name else str(count) for name, count in mix.items())
 

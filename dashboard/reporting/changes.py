@@ -24,7 +24,7 @@ def about_the_changes(day_before: Day, before: Plan, day: Day, plan: Plan) -> st
     )
 
 
-def about_the_news(day: Day, amendments: Amendments, out: Collection[int]) -> str:
+def about_the_day_changes(day: Day, amendments: Amendments, out: Collection[int]) -> str:
     counts = {
         _("Late orders"): len(amendments.late_stops(day)),
         _("Cancellations"): len(amendments.cancelled),

@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Sequence
 
 from dashboard.reporting import verdicts, wording
-from dashboard.reporting.amounts import as_shown, difference, money, money_between
+from dashboard.reporting.amounts import as_shown, money, money_between
 from dashboard.reporting.carrier import about_the_systems
 from dashboard.reporting.language import _, _n
 from dashboard.reporting.tables import Row
@@ -27,10 +27,6 @@ def about_reloading(scenario: Scenario) -> str:
         "Some vans stand idle for much of the shift. If they could reload, one fleet would {effect}.",
         effect=_effect(case, saving),
     )
-
-
-def _difference(case: Case) -> float:
-    return difference(case.costs["integrated"], case.costs[TODAY])
 
 
 def _effect(case: Case, saving: float) -> str:

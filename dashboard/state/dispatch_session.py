@@ -92,10 +92,10 @@ class DispatchSession:
 
     @property
     def is_in_use(self) -> bool:
-        has_news = self.day_changes(frozenset()) != self._no_news(frozenset())
-        return bool(self.drafts or self.late_reading or self.overtaken or has_news)
+        has_changes = self.day_changes(frozenset()) != self._no_changes(frozenset())
+        return bool(self.drafts or self.late_reading or self.overtaken or has_changes)
 
-    def _no_news(self, locked: frozenset[int]) -> DayChanges:
+    def _no_changes(self, locked: frozenset[int]) -> DayChanges:
         return DayChanges(locked, not_before=self.accepted.not_before)
 
     def review(self, locked: Collection[int]) -> Review | None:
@@ -121,7 +121,7 @@ class DispatchSession:
         return (
             self.drafts[-1]
             if self.drafts
-            else Draft("hand", self._no_news(day_changes.locked), own.day, own.plan, own.out)
+            else Draft("hand", self._no_changes(day_changes.locked), own.day, own.plan, own.out)
         )
 
     def is_in_view(self, draft: Draft) -> bool:

@@ -87,7 +87,9 @@ def _offer_replanning(workspace: Workspace, dispatch: DispatchSession, day_chang
                 on_click=dispatching.discard_changes,
                 args=(workspace, session.server().queue, dispatch),
             )
-        parts.text(obstacle or changes.about_the_news(day, day_changes.amendments, day_changes.out), "small")
+        parts.text(
+            obstacle or changes.about_the_day_changes(day, day_changes.amendments, day_changes.out), "small"
+        )
 
 
 def _draft(
