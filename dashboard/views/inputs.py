@@ -86,9 +86,9 @@ def confirmation(label: str, name: str, subject: object) -> bool:
     return bool(is_ticked)
 
 
-def kept_panel(label: str, name: str) -> DeltaGenerator | None:
+def kept_panel(label: str, name: str, starts_open: bool = False) -> DeltaGenerator | None:
     """Draw an expander that stays open or closed from page to page, and return it if it is open."""
-    is_open = session.value(name, False)
+    is_open = session.value(name, starts_open)
     expander = st.expander(label, expanded=is_open, **_bound(name, is_open, _keeping(name)))
     return expander if is_open else None
 

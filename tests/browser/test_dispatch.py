@@ -38,6 +38,7 @@ def test_accept_restart_add_late_orders_beside_two_locked_vans_and_reprint(visit
         van_of = {n: van for van, text in pages.items() for n in range(1, 5) if f"Customer C{n}" in text}
         assert sorted(van_of.values()) == [1, 2, 3, 4]
 
+        visitor.open_panel("Changes during the day")
         visitor.tick("Vans that have left", f"Van {van_of[1]}", f"Van {van_of[2]}")
         visitor.upload("late orders", "late.csv", orders("L", (3,)).replace(b"Customer L3", HOSTILE.encode()))
         expect(page.get_by_text("New or changed: order L3")).to_be_visible()

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.reporting import carrier, day_facts, wording
+from dashboard.reporting import carrier, day_facts, tables, wording
 from dashboard.reporting.amounts import money
 from dashboard.reporting.figures.route_map import routes_drawing
 from dashboard.reporting.history import PastDay
@@ -18,7 +18,7 @@ from dashboard.state.accepted import Accepted
 from dashboard.state.archive import days
 from dashboard.state.archive.database import Archive
 from dashboard.state.archive.days import DayKey, State
-from dashboard.state.dispatch_session import DispatchSession
+from dashboard.state.dispatch_session import DispatchSession, Draft
 from dashboard.state.workspace import Workspace
 from dashboard.views import archive_access, handouts, inputs, parts, plan, session
 from dashboard.views.dispatch import drafts, late, outcomes, what_changed
@@ -56,15 +56,29 @@ def _day(workspace: Workspace, archive: Archive, key: DayKey, state: State) -> N
     if number < state.versions:
         _map(accepted.day, accepted.plan)
         return
-    outcomes.panel(archive, accepted)
     _sheets(accepted)
+    outcomes.panel(archive, accepted)
+    is_under_way = bool(state.locked) or state.versions > 1 or dispatch.is_in_use
+    if panel := inputs.kept_panel(_("Changes during the day"), "day_changes", is_under_way):
+        with panel:
+            shown = _changes(workspace, archive, key, dispatch, state)
+        _map(shown.day, shown.plan)
+        return
+    if accepted.plan.unserved:
+        parts.table(tables.unserved_rows(accepted.day, accepted.plan))
+    _map(accepted.day, accepted.plan)
+
+
+def _changes(
+    workspace: Workspace, archive: Archive, key: DayKey, dispatch: DispatchSession, state: State
+) -> Draft:
+    """Draw the controls for changing an accepted day, and return the draft in view."""
     locked = _locked(archive, key, dispatch, state)
     late.take_in(archive, dispatch)
     what_changed.section(
         dispatch, locked, lambda vans: _change_locks(archive, key, state, {*state.locked, *vans})
     )
-    shown = drafts.section(workspace, archive, dispatch, dispatch.day_changes(locked), state)
-    _map(shown.day, shown.plan)
+    return drafts.section(workspace, archive, dispatch, dispatch.day_changes(locked), state)
 
 
 def _cautions(accepted: Accepted, state: State) -> None:
@@ -98,7 +112,6 @@ def _figures(accepted: Accepted) -> None:
 
 
 def _sheets(accepted: Accepted) -> None:
-    parts.text(_("Print and send"), "heading")
     edition, since = accepted.edition, 0
     if accepted.number > 1:
         options = {
@@ -138,7 +151,6 @@ def _locked(archive: Archive, key: DayKey, dispatch: DispatchSession, state: Sta
     def store(seen: frozenset[int], chosen: frozenset[int]) -> None:
         _change_locks(archive, key, state._replace(locked=list(seen)), chosen)
 
-    parts.text(_("Changes during the day"), "heading")
     hint = _("They are locked: they keep their routes, and the stock that they took.")
     inputs.several(
         _("Vans that have left"), "locked", names, state.locked, store, (key, state.stamp), help=hint
