@@ -10,15 +10,6 @@ from engine.scenarios.scenario import Question
 from engine.scenarios.whatif import simulates_nearby
 
 
-def online_fleet(day: Day) -> str:
-    """Return, in a few words, the two assumptions about the separate online fleet that move the answer most."""
-    return _(
-        "Online fleet: from {base}, {matching}",
-        base=_("the warehouse") if day.settings.online_base == "warehouse" else _("the stores"),
-        matching=_("best store") if day.settings.online_matching == "optimised" else _("nearest store"),
-    )
-
-
 def assumptions(day: Day) -> str:
     settings = day.settings
     return _(

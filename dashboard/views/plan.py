@@ -46,11 +46,7 @@ def page(workspace: Workspace, request: Request) -> None:
     _map_and_charts(result, own)
     if result.is_provisional:
         return
-    about = (
-        day_facts.size(comparison.day),
-        stock_dates(result.origin_under(request)),
-        day_facts.online_fleet(comparison.day),
-    )
+    about = day_facts.size(comparison.day), stock_dates(result.origin_under(request))
     parts.text(" · ".join(filter(None, about)), "small")
     _questions(workspace, result)
     own_routes.panel(workspace, result)
@@ -125,11 +121,7 @@ def _key_figures(result: Result) -> None:
     def against(value: float) -> str:
         return _("three fleets: {value}", value=f"{value:,.0f}")
 
-    saved = (
-        ("–", _("different work is served"))
-        if share is None
-        else (f"{about}{share:.1%}", _("of three fleets' cost"))
-    )
+    saved = ("–", _("different work is served")) if share is None else (f"{about}{share:.1%}", "")
     cards = {
         "cost": (_("Cost with one fleet"), about + money(plan.cost), _how_good(result)),
         "vans_used": (_("Vans"), f"{about}{plan.vans}", against(today.vans)),
@@ -224,4 +216,4 @@ def routes_and_stops(day: Day, plan: Plan, labels: Mapping[int, str] | None = No
         with panel:
             parts.table(tables.route_rows(day, plan, labels))
             van = inputs.kept_choice(st.selectbox, _("Van"), "listed_van", van_names(plan, labels), width=300)
-            parts.table(tables.van_rows(day, plan.by_van[van]), height=600)
+            parts.listing(tables.van_rows(day, plan.by_van[van]), 600)

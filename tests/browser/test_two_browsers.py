@@ -85,6 +85,7 @@ def test_no_click_on_an_older_page_undoes_the_other_browsers_work(visit, url):
     accept(first)
 
     third = visit(f"{url}/dispatch")
+    third.open_panel("Changes during the day")
     van = move(third, "C1")
     expect(third.page.get_by_text("Changed by hand · ")).to_be_visible()
     expect(third.page.get_by_text("(1 unserved)")).to_be_visible()
@@ -93,6 +94,7 @@ def test_no_click_on_an_older_page_undoes_the_other_browsers_work(visit, url):
     third.page.get_by_text("I know that 1 stop is not served").click()
 
     broken, *left = (number for number in (1, 2, 3, 4) if number != van)
+    first.open_panel("Changes during the day")
     first.upload("late orders", "late.csv", orders("L", (3,)))
     first.page.get_by_role("radio", name="Vans out of use").click()
     first.tick("These vans cannot drive today", f"Van {broken}")
