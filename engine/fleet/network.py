@@ -10,9 +10,6 @@ from engine.jit import Array, bundle, kernel_inline, record
 
 WAREHOUSE, STORE, ORDER, RETURN = range(4)
 
-MATRIX_LIMIT = 3000
-"""Sites. Beyond it, distances on the sphere are worked out as they are needed."""
-
 SITE = record(
     ("kind", "i2"),
     ("is_overdue", "i2"),

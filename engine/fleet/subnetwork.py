@@ -3,8 +3,11 @@
 import numpy as np
 
 from engine.fleet.legs import with_matrix
-from engine.fleet.network import MATRIX_LIMIT, STORE, WAREHOUSE, Network, by_pieces, with_lines
+from engine.fleet.network import STORE, WAREHOUSE, Network, by_pieces, with_lines
 from engine.jit import Array
+
+MATRIX_LIMIT = 3000
+"""Sites. Beyond it, distances on the sphere are worked out as they are needed."""
 
 
 def subnetwork(net: Network, kept: Array, vans: int) -> Network:

@@ -151,6 +151,8 @@ def test_real_roads_and_the_offer_of_straight_lines(visit, tmp_path):
         files = {name: content.decode() for name, content in day_files(grid_day()).items()}
         upload_day(visitor, files["stores.csv"], files["customers.csv"], files["returns.csv"])
         page.get_by_text("Real roads", exact=True).click()
+        visitor.settle()
+        visitor.open_panel("What is assumed?")
         expect(page.get_by_text("Distances: real roads (OSRM)")).to_be_visible()
         visitor.go_to("Daily plan")
         visitor.open_panel("More files")

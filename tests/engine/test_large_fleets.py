@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine import solve
-from engine.fleet import network
+from engine.fleet import legs, subnetwork
 from engine.fleet.problem import build_problem
 from engine.fleet.reasons import blames_call_limit, explain
 from engine.fleet.rules import tour_minutes
@@ -36,7 +36,7 @@ def test_a_first_plan_is_near_enough_to_stand_in_a_comparison():
 def test_a_first_plan_passes_over_no_place_for_lack_of_a_matrix(monkeypatch):
     day = generate("city-tight-S16-D480-R100")
     with_matrix = build_problem(day, "integrated", False)
-    monkeypatch.setattr(network, "MATRIX_LIMIT", 100)
+    monkeypatch.setattr(subnetwork, "MATRIX_LIMIT", 100)
     without = build_problem(day, "integrated", False)
     assert without.net.metres.size == 0
     first, second = (annealer_for(each) for each in (with_matrix, without))
@@ -98,7 +98,7 @@ def test_no_van_is_spent_on_a_part_of_a_replenishment_that_cannot_be_whole():
 
 def test_districts_share_the_overtime_rather_than_leave_it_all_to_one():
     net, tours = RETURNS.net, annealer_for(RETURNS).complete([])
-    across = np.argsort([network.points(net)[list(tour[1:]), 0].mean() for tour in tours])
+    across = np.argsort([legs.points(net)[list(tour[1:]), 0].mean() for tour in tours])
     is_over = np.isin(np.arange(len(tours)), across[: len(tours) // 2])
 
     def imbalance(minutes):
@@ -119,7 +119,7 @@ def test_districts_share_the_overtime_rather_than_leave_it_all_to_one():
 def test_a_call_whose_orders_are_in_no_sequence_keeps_them_all_on_its_van():
     day = on_a_line([(1, 0, 8)], [(km, 1) for km in range(2, 10)], shift_minutes=90)
     problem = build_problem(day, "integrated", False)
-    outwards = np.argsort(network.legs_at(problem.net, 0)[0]).tolist()
+    outwards = np.argsort(legs.legs_at(problem.net, 0)[0]).tolist()
     zigzag = tuple(outwards[at] for at in (0, 1, 9, 2, 8, 3, 7, 4, 6, 5))
     assert tour_minutes(problem.net, zigzag) > tour_minutes(problem.net, tuple(outwards))
     problem.net.van_types["shift"] = tour_minutes(problem.net, tuple(outwards)) + 0.5

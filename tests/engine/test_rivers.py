@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from engine import Day, Place, Settings, solve
-from engine.fleet import network
+from engine.fleet import legs, subnetwork
 from engine.fleet.problem import build_problem
 from engine.geo.districts import rings
 from engine.model import rivers
@@ -64,13 +64,13 @@ def test_a_table_and_another_city_have_no_use_for_them():
 
 @pytest.mark.parametrize("limit", [3000, 5])
 def test_every_part_measures_alike_and_no_way_round_is_shorter(monkeypatch, limit):
-    monkeypatch.setattr(network, "MATRIX_LIMIT", limit)
+    monkeypatch.setattr(subnetwork, "MATRIX_LIMIT", limit)
     draw = random.Random(0)
     points = [(draw.uniform(30.8, 31.7), draw.uniform(121.0, 121.95)) for _ in range(60)]
     day = day_at(BUND, LUJIAZUI, NANMEN, HENGSHA, *points, shift_minutes=5000)
     problem = build_problem(day, "returns", False)
     table = metres_between(day, problem.places, problem.places)
     assert table.tolist() == [[leg(day, a, b)[0] for b in problem.places] for a in problem.places]
-    assert table.tolist() == [network.legs_at(problem.net, site)[0].tolist() for site in range(len(table))]
+    assert table.tolist() == [legs.legs_at(problem.net, site)[0].tolist() for site in range(len(table))]
     assert (table <= np.min(table[:, :, None] + table, axis=1) + 2).all()
     assert not solve(replace(day, returns=day.returns[:20]), iterations=500).unserved

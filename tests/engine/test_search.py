@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from engine import plan_to_json, solve, with_return_rate, with_stock_level
-from engine.fleet import network
+from engine.fleet import subnetwork
 from engine.fleet.budget import Budget
 from engine.fleet.problem import build_problem
 from engine.model.plan import SYSTEMS
@@ -107,7 +107,7 @@ def test_a_repair_keeps_the_stores_where_orders_have_used_up_the_shifts():
 
 
 def test_a_day_too_large_for_a_matrix(monkeypatch):
-    monkeypatch.setattr(network, "MATRIX_LIMIT", 100)
+    monkeypatch.setattr(subnetwork, "MATRIX_LIMIT", 100)
     day = generate(LARGE)
     assert build_problem(day, "integrated", False).net.metres.size == 0
     assert not solve(day, iterations=20_000).unserved
