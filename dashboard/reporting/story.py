@@ -1,6 +1,7 @@
 """The case for a proposal, with one finding for each of a board's questions. The slides and the report tell it alike."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from dashboard.reporting import business_case, carrier, recommendations, savings, tables, verdicts, wording
@@ -12,7 +13,9 @@ from dashboard.reporting.tables import Row
 from engine import Day
 from engine.geo.districts import districts_at
 from engine.model.message import Message
+from engine.model.plan import SYSTEMS
 from engine.model.travel import points_of
+from engine.scenarios.sweeps.runs import Point
 
 SOURCES = (
     Message("The largest saving is on vans."),
@@ -71,6 +74,11 @@ def option_rows(proposal: Proposal) -> list[Row]:
 
 def about_the_routes(proposal: Proposal) -> str:
     one, three = (proposal.scenario.plans[system].distance_km for system in ("integrated", TODAY))
+    if one < three and proposal.option not in SYSTEMS:
+        return _(
+            "Even with its own vans alone, one fleet drives {share:.0%} less than three.",
+            share=1 - one / three,
+        )
     if one < three:
         return _("One fleet drives {share:.0%} less than three fleets.", share=1 - one / three)
     return _("One fleet drives no less than three fleets.")
@@ -83,6 +91,16 @@ def about_the_money(proposal: Proposal) -> str:
         return _("This is where the two costs differ.")
     changes = proposed.change_from(today)
     return say(SOURCES[changes.index(min(changes))])
+
+
+def about_sharing_and_returns(points: Sequence[Point]) -> str:
+    """Say whether one fleet's lead holds at every return rate, where the sweep's plans all serve everything."""
+    swept = [point for point in points if point.analysis == "return-rate"]
+    one, three = ({p.value: p.cost for p in swept if p.system == system} for system in ("integrated", TODAY))
+    is_comparable = len(one) > 1 and one.keys() == three.keys() and not any(p.unserved for p in swept)
+    if is_comparable and all(one[rate] < three[rate] for rate in one):
+        return _("One fleet costs less than three at every return rate.")
+    return _("Stock sharing and returns change what one fleet costs.")
 
 
 def about_the_risks(proposal: Proposal) -> str:
@@ -156,5 +174,5 @@ def _about_the_pilot(proposal: Proposal) -> str:
     if not (proposal.scenario.question.pilot.is_whole_day and (district := pilot_district(day))):
         return measure
     stores, orders = (districts_at(points_of(places)).count(district) for places in (day.stores, day.orders))
-    size = _("Its share of the day: {counts}.", counts=wording.counts(stores=stores, orders=orders))
+    size = _("Start in that district: {counts}.", counts=wording.counts(stores=stores, orders=orders))
     return _("{first} {second}", first=size, second=measure)

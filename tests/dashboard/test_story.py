@@ -82,3 +82,13 @@ def test_no_saving_and_no_pilot_is_claimed_where_the_work_differs():
 def test_real_days_give_the_year_until_the_case_has_one(handout):
     year = replace(handout, points=(), past_savings=(1000, 2002), working_days=10).proposal.key_figures()[0]
     assert year == ("Cost a year", "¥15,010 less", "from 2 stored days")
+
+
+def test_one_fleets_lead_is_claimed_only_where_every_return_rate_bears_it_out():
+    points = first_result.answering(first_result.first_request()).points
+    claim = "One fleet costs less than three at every return rate."
+    assert story.about_sharing_and_returns(points) == claim
+    at = next(n for n, p in enumerate(points) if (p.analysis, p.system) == ("return-rate", "integrated"))
+    for change in ({"cost": 1e6}, {"unserved": 1}):
+        changed = [*points[:at], replace(points[at], **change), *points[at + 1 :]]
+        assert story.about_sharing_and_returns(changed) != claim

@@ -33,7 +33,7 @@ def service(presentation: Any, handout: Handout) -> None:
         slide,
         (LEFT, TOP, WIDTH, HEIGHT - 0.6 * len(notes) - 0.4),
         punctuality.system_rows(comparison, results),
-        22,
+        20,
     )
     slides.add_text(slide, (LEFT, TOP + HEIGHT - 0.6 * len(notes) - 0.2, WIDTH, 0.6 * len(notes)), notes, 16)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dashboard.reporting import findings, wording
+from dashboard.reporting import findings, story, wording
 from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.handout import Handout
 from dashboard.reporting.figures.sweeps import about_the_marks, sweep_charts
@@ -13,9 +13,7 @@ from engine.scenarios.sweeps.runs import MEETING_ANALYSES
 
 def sharing_and_returns(presentation: Any, handout: Handout) -> None:
     analyses = [each for each in reversed(MEETING_ANALYSES) if each in findings.analyses_in(handout.points)]
-    _add_sweeps(
-        presentation, handout, _("This is what stock sharing and returns do to one fleet's cost."), analyses
-    )
+    _add_sweeps(presentation, handout, story.about_sharing_and_returns(handout.points), analyses)
 
 
 def other_sweeps(presentation: Any, handout: Handout) -> None:
