@@ -26,7 +26,7 @@ def recommendation(presentation: Any, handout: Handout) -> None:
     for (left, top, width, _height), figure in zip(slides.columns(len(figures)), figures, strict=True):
         _card(slide, (left, top, width, CARD_HEIGHT), figure)
     headings = {
-        "three-stage": _("Today"),
+        "three-stage": _("At present"),
         proposal.option: _("Proposed") if proposal.is_advised else _("Compared"),
     }
     for (left, _top, width, _height), (option, heading) in zip(
