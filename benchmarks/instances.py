@@ -14,7 +14,7 @@ from engine import Day, Place, Settings, VanType, read_day
 from engine.model.matrix import Matrix
 from sample_data.generator import generate
 
-GENERATED = ("tight-S10-D30-R9", "tight-S20-D60-R18", "tight-S40-D120-R60", "full")
+GENERATED = ("tight-S10-D30-R9", "tight-S20-D60-R18", "tight-S40-D120-R60", "city-tight-S50-D1500-R450")
 
 
 @dataclass(frozen=True)
