@@ -13,6 +13,7 @@ from streamlit.testing.v1 import AppTest
 
 from dashboard.reporting import story
 from dashboard.reporting.exports.catalogue import EXPORTS
+from dashboard.reporting.exports.deck import slides
 from dashboard.reporting.exports.handout import Handout
 from dashboard.state import first_result
 from tests.dashboard.test_findings import scenario
@@ -92,3 +93,13 @@ def test_one_fleets_lead_is_claimed_only_where_every_return_rate_bears_it_out():
     for change in ({"cost": 1e6}, {"unserved": 1}):
         changed = [*points[:at], replace(points[at], **change), *points[at + 1 :]]
         assert story.about_sharing_and_returns(changed) != claim
+
+
+def test_a_row_whose_text_wraps_is_higher_and_the_table_stays_in_its_box():
+    slide = slides.add_slide(slides.new_deck(), "Assumptions")
+    rows = [{"Setting": "Vans", "Value": "45"}, {"Setting": "车型", "Value": "每公里费用" * 8}]
+    slides.add_table(slide, (1, 2, 6, 1), rows, 9)
+    table = next(shape.table for shape in slide.shapes if shape.has_table)
+    header, short, wrapped = (row.height.inches for row in table.rows)
+    assert header == short and wrapped > 1.5 * short
+    assert header + short + wrapped <= 1

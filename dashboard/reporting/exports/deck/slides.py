@@ -1,5 +1,6 @@
 """The look of a slide: its title, text, tables and native charts. Positions are in inches."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,6 +25,8 @@ Box = tuple[float, float, float, float]
 LEFT, TOP, WIDTH, HEIGHT = 0.6, 1.55, 12.13, 5.1
 TITLE_ONLY = 5
 WIDEST_CELL = 36
+LETTER_WIDTH, CELL_MARGINS = 0.55 / 72, 0.2
+"""A Latin letter's width for each point of its size, and the margins of a cell, in inches."""
 GREY, PALE_GREY, PALE_BLUE = "#52606D", "#F6F8FA", "#E8F2FA"
 LETTERS_IN_A_TITLE = 150
 """Two lines of them, at the full size."""
@@ -113,12 +116,14 @@ def flat(shape: Any) -> Any:
 def add_table(slide: Any, box: Box, rows: Sequence[Row], size: int = 13) -> None:
     lines = [list(rows[0]), *as_texts(rows)]
     figures = figure_columns(rows)
-    table = slide.shapes.add_table(
-        len(lines), len(lines[0]), *map(Inches, (*box[:3], min(box[3], size / 21 * len(lines))))
-    ).table
-    widths = [_width_of(texts) for texts in zip(*lines, strict=True)]
-    for column, letters in zip(table.columns, widths, strict=True):
-        column.width = Inches(box[2] * letters / sum(widths))
+    height = min(box[3], size / 21 * len(lines))
+    table = slide.shapes.add_table(len(lines), len(lines[0]), *map(Inches, (*box[:3], height))).table
+    widths = _shared_out(box[2], [_width_of(texts) for texts in zip(*lines, strict=True)])
+    heights = _shared_out(height, [_height_of(line, widths, size) for line in lines])
+    for table_column, inches in zip(table.columns, widths, strict=True):
+        table_column.width = Inches(inches)
+    for table_row, inches in zip(table.rows, heights, strict=True):
+        table_row.height = Inches(inches)
     for row, line in enumerate(lines):
         for column, text in enumerate(line):
             write(frame := table.cell(row, column).text_frame, [text], size, bold=row == 0)
@@ -133,6 +138,18 @@ def _width_of(column: Sequence[str]) -> int:
     """Return a column's width in Latin letters, with a margin. The header may wrap, and so may a long cell."""
     header, *cells = column
     return 4 + min(WIDEST_CELL, max(map(width, (*header.split(), *cells))))
+
+
+def _height_of(cells: Sequence[str], widths: Sequence[float], size: int) -> float:
+    """Return a row's height in lines of text, with a margin. Some programs clip a row that is too low."""
+    return 0.5 + max(
+        math.ceil(width(text) * size * LETTER_WIDTH / (inches - CELL_MARGINS))
+        for text, inches in zip(cells, widths, strict=True)
+    )
+
+
+def _shared_out(total: float, weights: Sequence[float]) -> list[float]:
+    return [total * weight / sum(weights) for weight in weights]
 
 
 def add_chart(slide: Any, box: Box, chart: Chart, stacked: bool = False) -> Any:
