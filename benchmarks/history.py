@@ -40,9 +40,9 @@ def fill(archive: Archive) -> None:
     print(f"accepting a day: {time.perf_counter() - began:.2f} s")
     with archive.writing() as database:
         for table in DayRows._fields:
-            _date, *rest = database.execute(f"SELECT * FROM {table}").fetchone()
-            rows = [(str(today - timedelta(back)), *rest) for back in range(1, DAYS)]
-            database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+            for _date, *rest in database.execute(f"SELECT * FROM {table}").fetchall():
+                rows = [(str(today - timedelta(back)), *rest) for back in range(1, DAYS)]
+                database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
     print(f"database of {DAYS} days: {archive.path.stat().st_size / 1e6:.0f} MB")
 
 
@@ -78,7 +78,7 @@ def main() -> None:
                 visitor.press("Open its comparison")
                 visitor.page.get_by_text("50 stores").wait_for(timeout=120_000)
                 visitor.go_to("Dispatch")
-                visitor.page.get_by_text("Print and send").wait_for(timeout=120_000)
+                visitor.page.get_by_text("For the drivers").wait_for(timeout=120_000)
             print(
                 f"server's peak with {BROWSERS} browsers, each with a city day: {server_megabytes():.0f} MB"
             )

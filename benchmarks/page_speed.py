@@ -15,8 +15,9 @@ ROUNDS = 5
 # These wait inside the page, as polling from outside would take processor time from it.
 MAP = 'document.querySelector("iframe[title*=folium]")?.contentDocument'
 CITY_STOPS = f'{MAP}?.querySelector(".sr-dots canvas[width]")'
-ROUTES = f'{MAP}?.querySelector(".sr-route") && document.querySelector(".st-key-cost_chart .bars .point")'
-TIMELINE = "document.querySelector('.st-key-timeline .scatterlayer .trace')"
+COSTS = 'document.querySelector(".st-key-cost_chart .bars .point")'
+ROUTES = f'{MAP}?.querySelector(".sr-route, .sr-area") && {COSTS}'
+MEETING = 'document.body.textContent.includes("What the slides say")'
 TIMED = """async ([click, done]) => {
   const began = performance.now(), frame = () => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
   eval(click);
@@ -36,11 +37,11 @@ def _on_map(selector: str) -> str:
 
 
 STEPS = {
-    "map, three-stage": (_on_map(".sr-plans :last-child"), "true"),
-    "map, one van": (_on_map(".sr-target"), f'{MAP}.querySelector(".sr-numbered")'),
-    "map, integrated": (_on_map(".sr-plans :first-child"), "true"),
-    "to the daily plan": (_link("Daily plan"), TIMELINE),
-    "back to the map": (_link("Plan"), f"{CITY_STOPS} && {ROUTES}"),
+    "map, three fleets": (_on_map(".sr-plans :last-child"), "true"),
+    "map, one van": (_on_map(".sr-area"), f'{MAP}.querySelector(".sr-numbered")'),
+    "map, one fleet": (_on_map(".sr-plans :first-child"), "true"),
+    "to the meeting": (_link("Meeting"), MEETING),
+    "back to the map": (_link("Compare"), f"{CITY_STOPS} && {ROUTES}"),
 }
 
 
@@ -76,7 +77,7 @@ def _city_day(visitor: Visitor) -> None:
     until("the city's stops", CITY_STOPS)
     until("its first plans", f"{CITY_STOPS} && {ROUTES}")
     print(visitor.page.locator(".sr-headline").inner_text())
-    until("its final plans", 'document.querySelector(".st-key-why")')
+    until("its final plans", '!document.querySelector("[data-testid=stProgress]")')
     print(visitor.page.locator(".sr-headline").inner_text())
     # The range of the saving is found in the background, and the page is timed once that has ended.
     visitor.go_to("Meeting")
