@@ -29,7 +29,7 @@ def state_name(state: str) -> str:
 def accuracy() -> str:
     """Say how far off an estimate by district may be. The figures are those of `python -m benchmarks.estimate`."""
     return _(
-        "In trials on three city days, such an estimate missed the cost by up to some 17%, or 23% with the stores unplaced too, and the saving by up to some 5 points."
+        "In trials on two city days, such an estimate missed the cost by up to some 19%, or 26% with the stores unplaced too. The saving may be off by some 5 points."
     )
 
 
