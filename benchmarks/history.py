@@ -72,6 +72,7 @@ def main() -> None:
             first = Visitor(browser, url)
             first.page.locator(".js-plotly-plot").first.wait_for(timeout=120_000)
             first.settle()
+            first.follow("This morning")
             times = [seconds_to_open_history(first) for _ in range(ROUNDS)]
             print(f"History opens: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s")
             for visitor in (first, *(Visitor(browser, f"{url}/history") for _ in range(BROWSERS - 1))):
