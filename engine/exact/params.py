@@ -52,10 +52,12 @@ class PricingParams(NamedTuple):
     most_neighbours: Annotated[int, 2, 16] = 16
     """The rest is for the cycles that spoil a relaxed pass: those that use up nothing, and those of hopeless routes."""
     hopeless_routes: Count = 10
-    """With windows, the ng-sets grow by the cycles of so many of the relaxed pass's best routes, if all break some rule.
+    """With windows, the ng-sets grow by a cycle of so many of the relaxed pass's best routes, if all break some rule.
 
     Without windows, such routes are only just too full, and larger sets slow the exact pass by more than they gain.
     """
+    relaxed_passes: Count = 6
+    """The most that one exact round runs, while the ng-sets grow so."""
     tracked_rows: Count = 4
     """Subset rows that the relaxed pass charges at one site. Each may double its labels there."""
     cycle_margin: Amount = 0.02

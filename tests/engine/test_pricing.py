@@ -135,6 +135,34 @@ def test_cycles_that_full_ng_sets_cannot_forbid_cost_the_duals_their_gain(monkey
     assert lowered >= 5
 
 
+def test_a_hopeless_route_loses_one_cycle_and_a_stores_comes_first(monkeypatch):
+    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(first_neighbours=0, most_neighbours=2))
+    graph = build_graph(build_problem(generate("tight-S3-D9-R0"), "integrated", sharing=False))
+    relaxation = Relaxation(graph, Counter())
+    by_a_store, by_an_order = (0, 1, 4, 5, 1, 0), (0, 2, 6, 7, 6, 0)
+    both = (0, 1, 4, 5, 1, 6, 7, 6, 0)
+
+    assert relaxation.forbid_one_cycle_each([both])
+    assert relaxation.forbids(by_a_store) and not relaxation.forbids(by_an_order)
+    assert not relaxation.forbid_one_cycle_each([both])
+    # The set of site 4 is now full, so no room is spent on a cycle through it.
+    assert not relaxation.forbid_one_cycle_each([(0, 2, 8, 4, 2, 0)])
+
+
+def test_repeating_the_relaxed_pass_raises_its_bound_with_windows(monkeypatch):
+    monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(first_neighbours=0))
+    floors = {}
+    for passes in (1, 6):
+        monkeypatch.setattr(pricing, "PRICING", PRICING._replace(relaxed_passes=passes, hopeless_routes=1))
+        cases = map(case, SEEDS[UNTIMED:])
+        floors[passes] = sum(
+            each.floor
+            for graph, duals, allowed, _ in cases
+            for each in pricer_for(graph).exact(duals, allowed).bases
+        )
+    assert floors[6] > floors[1] + 1
+
+
 def test_tracking_subset_rows_raises_the_relaxed_bound(monkeypatch):
     floors = []
     for rows in (0, 4):
@@ -167,6 +195,7 @@ def test_a_time_grid_follows_the_clock_where_it_can_and_else_the_windows():
 
 def test_ng_sets_grow_by_the_cycles_of_relaxed_routes_that_the_master_never_sees(monkeypatch):
     monkeypatch.setattr(relaxing, "PRICING", PRICING._replace(first_neighbours=1))
+    monkeypatch.setattr(pricing, "PRICING", PRICING._replace(relaxed_passes=1))
     rises = 0
     for graph, duals, allowed, costs in map(case, SEEDS[UNTIMED:]):
         pricer = pricer_for(graph)

@@ -1,7 +1,7 @@
 """Find routes of negative reduced cost, or prove how low a reduced cost can be."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
@@ -40,6 +40,8 @@ class Bounded:
     """No route costs less."""
     routes: list[tuple[float, Path]]
     """Those of the relaxed pass's best that keep the other rules too, and still pay."""
+    hopeless: Sequence[Path] = ()
+    """With windows, the pass's very best routes, if none of them can be driven."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Pricer:
     def __init__(self, graph: Graph, relaxation: Relaxation, budget: Budget) -> None:
         self.graph, self.relaxation, self.budget = graph, relaxation, budget
         self.batch = SIMPLEX_BATCH
+        self._relaxed_passes = PRICING.relaxed_passes
         self._labels = new_labels(graph.size, PRICING.exact_labels, PRICING.front_labels)
         self._few_labels = new_labels(graph.size, PRICING.hasty_labels, PRICING.hasty_front_labels)
         self._buckets = new_buckets(graph.size)
@@ -91,7 +94,9 @@ class Pricer:
     def on_few_arcs(self, duals: Duals, allowed: Array, in_use: Array | bool = False) -> Priced:
         """Run the exact passes as a heuristic: on each site's cheapest arcs and those `in_use`, and with few labels."""
         few = allowed & (_cheapest_arcs(self.graph, duals, allowed) | in_use)
-        return self._hasty().exact(duals, few, PRICING.quick_slack)
+        pricer = self._hasty()
+        pricer._relaxed_passes = 1
+        return pricer.exact(duals, few, PRICING.quick_slack)
 
     def exact(self, duals: Duals, allowed: Array, slack: float = 0.0) -> Priced:
         """Price exactly.
@@ -148,6 +153,20 @@ class Pricer:
         return RouteList.joined(parts)
 
     def _bounded(self, duals: Duals, allowed: Array, base: int) -> Bounded | Duals:
+        """Bound a base's routes by decremental state-space relaxation, or return duals to try instead.
+
+        The master never sees hopeless routes, so it cannot tell which of their cycles to forbid. They are
+        forbidden here, and the pass is run again, as that costs less than an exact pass under a weak bound.
+        """
+        for _ in range(self._relaxed_passes):
+            bounded = self._relaxed_pass(duals, allowed, base)
+            if not isinstance(bounded, Bounded) or not self.relaxation.forbid_one_cycle_each(
+                bounded.hopeless
+            ):
+                break
+        return bounded
+
+    def _relaxed_pass(self, duals: Duals, allowed: Array, base: int) -> Bounded | Duals:
         """Run the relaxed backward pass until the ng-sets forbid every free cycle.
 
         If they are full, return duals to try instead.
@@ -171,16 +190,13 @@ class Pricer:
         price_routes(ahead, best.heads, best.lengths, costs := np.zeros(len(best.lengths)))
         paths = best.paths()
         looked_at = slice(PRICING.hopeless_routes)
-        if len(back.windows) and np.isinf(costs[looked_at]).all():
-            # The master never sees such routes, so it cannot tell which of their cycles to forbid.
-            relaxation.forbid_cycles(paths[looked_at])
+        hopeless = paths[looked_at] if len(back.windows) and np.isinf(costs[looked_at]).all() else []
         routes = [
             (cost, path[::-1]) for cost, path in zip(costs.tolist(), paths, strict=True) if cost < -EPSILON
         ]
         completion = completion_of(labels, np.flatnonzero(is_kept), scale)
-        return Bounded(
-            ahead, completion, scale, float(closing.min(initial=0.0)), varied(sorted(routes), self.batch)
-        )
+        floor = float(closing.min(initial=0.0))
+        return Bounded(ahead, completion, scale, floor, varied(sorted(routes), self.batch), hopeless)
 
     def _search(self, bounded: Bounded, slack: float) -> tuple[float, bool, list[Path]]:
         """Run the forward pass under rising limits, as few labels pass a low one.

@@ -153,7 +153,7 @@ class Relaxation:
                 self.counts["free cycle"] += sum(self._remember(other, site) for other in between)
             return not np.array_equal(self.bit_of, met_in.bit_of)
 
-    def forbid_cycles(self, paths: Iterable[Path], most_neighbours: int | None = None) -> None:
+    def forbid_cycles(self, paths: Iterable[Path], most_neighbours: int) -> None:
         """Let the ng-sets grow, to this size at most, so that they forbid these routes' cycles. The shortest come first."""
         cycles = sorted((cycle for path in paths for cycle in _cycles(path)), key=lambda cycle: len(cycle[1]))
         with self._lock:
@@ -161,6 +161,26 @@ class Relaxation:
                 self.counts["ng growth"] += sum(
                     self._remember(other, site, most_neighbours) for other in between
                 )
+
+    def forbid_one_cycle_each(self, paths: Iterable[Path]) -> bool:
+        """Let the ng-sets forbid one cycle of each route, and return whether they grew.
+
+        One is enough to rule a route out, and all of them would soon fill the sets. A cycle through a store comes
+        first, as it gains most; then the shortest for which the sets have room.
+        """
+        last_store, growth = self.graph.net.last_store, 0
+        with self._lock:
+            for path in paths:
+                if cycles := [cycle for cycle in _cycles(path) if self._can_forbid(*cycle)]:
+                    site, between = min(cycles, key=lambda cycle: (cycle[0] > last_store, len(cycle[1])))
+                    growth += sum(self._remember(other, site) for other in between)
+            self.counts["ng growth"] += growth
+        return growth > 0
+
+    def _can_forbid(self, site: int, between: list[int]) -> bool:
+        """Whether each site between two visits to `site` remembers it, or has room to."""
+        has_room = np.count_nonzero(self.bit_of[between], axis=1) < PRICING.most_neighbours
+        return bool((has_room | (self.bit_of[between, site] > 0)).all())
 
     def take_on(self, neighbours: Array) -> None:
         for site, rank in np.argwhere(neighbours).tolist():
