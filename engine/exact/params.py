@@ -57,7 +57,7 @@ class PricingParams(NamedTuple):
     Without windows, such routes are only just too full, and larger sets slow the exact pass by more than they gain.
     """
     relaxed_passes: Count = 6
-    """The most that one exact round runs, while the ng-sets grow so."""
+    """The relaxed pass is repeated while such routes make the ng-sets grow, up to this many passes in a round."""
     tracked_rows: Count = 4
     """Subset rows that the relaxed pass charges at one site. Each may double its labels there."""
     cycle_margin: Amount = 0.02
